@@ -1,0 +1,17 @@
+find_path(GHOSTBOARD_FONT_DIR Inter-Medium.otf
+          PATHS /usr/share/fonts/opentype/inter /usr/share/fonts/inter /usr/share/fonts/rsms-inter-fonts
+          DOC "The folder of the Inter typeface" REQUIRED)
+
+file(GLOB ui_sources CONFIGURE_DEPENDS ui/*.cpp)
+ghostboard_module(ui SOURCES ${ui_sources}
+                  PUBLIC ghostboard_guide ghostboard_render PkgConfig::imgui glfw
+                  PRIVATE opencv_imgproc opencv_videoio ${CMAKE_DL_LIBS})
+target_compile_definitions(ghostboard_ui PRIVATE GHOSTBOARD_FONT_DIR="${GHOSTBOARD_FONT_DIR}")
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+ghostboard_module(cli SOURCES ${cli_sources} PUBLIC ghostboard_sim ghostboard_ui PRIVATE CLI11::CLI11)
+target_compile_definitions(ghostboard_cli PRIVATE GHOSTBOARD_VERSION="${PROJECT_VERSION}")
+
+add_executable(ghostboard main.cpp)
+target_link_libraries(ghostboard PRIVATE ghostboard_cli)
+install(TARGETS ghostboard)

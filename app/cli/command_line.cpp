@@ -1,0 +1,182 @@
+#include "app/cli/command_line.h"
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/option_values.h"
+#include "core/base/error.h"
+#include "core/target/target_spec.h"
+
+// Every option is declared in this one file, because CLI11 is slow to compile.
+
+namespace ghostboard {
+namespace {
+
+/// An option whose value `parse` reads into `value`. A value that it rejects is a wrong call.
+template <typename Value, typename Parse>
+CLI::Option* Add(CLI::App& command, const std::string& name, const std::string& placeholder,
+                 Value& value, Parse parse, const std::string& help) {
+  const std::function<void(const std::string&)> read = [name, &value,
+                                                        parse](const std::string& text) {
+    try {
+      value = parse(text);
+    } catch (const InputError& error) {
+      throw CLI::ValidationError(name, error.what());
+    }
+  };
+  return command.add_option_function(name, read, help)->type_name(placeholder);
+}
+
+std::string NotEmpty(const std::string& text) {
+  if (text.empty()) throw InputError("The value is empty.", "Give one, or leave the option out.");
+  return text;
+}
+
+CLI::Option* AddTarget(CLI::App& command, Target& target) {
+  return Add(command, "--target", "SPEC", target, ParseTargetSpec,
+             "The target, such as chess:9x6:25mm (inner corners, pitch)")
+      ->required();
+}
+
+void AddLensOptions(CLI::App& command, Path& intrinsics, std::optional<LensModel>& lens) {
+  Add(command, "--intrinsics", "FILE", intrinsics, NotEmpty,
+      "Hold the intrinsics fixed at those of this calibration");
+  Add(command, "--lens", "MODEL", lens, ParseLens, LensNames() + " or auto (the default)");
+}
+
+void AddVolume(CLI::App& command, std::optional<Interval>& volume_depth_mm) {
+  Add(command, "--volume", "MIN:MAX", volume_depth_mm, ParseDepthRange,
+      "Depths of the measurement volume, in mm from the left camera");
+}
+
+/// For PlanArguments and GuideOptions alike.
+template <typename Options>
+void AddPlanningOptions(CLI::App& command, Options& options) {
+  Add(command, "--criterion", "NAME", options.criterion, ParseCriterion,
+      "shape (3D error in the volume; the default) or trace (the paper's)");
+  Add(command, "--depth", "MIN:MAX", options.depth_mm, ParseDepthRange,
+      "Depths allowed for the target's centre, in mm from the left camera");
+  AddVolume(command, options.volume_depth_mm);
+  Add(command, "--max-tilt", "DEG", options.max_tilt_deg, ParseMaxTilt,
+      "Largest angle between the target's normal and a line of sight (45)");
+}
+
+void AddScreenOptions(CLI::App& command, Path& workspace, ScreenOptions& screen) {
+  Add(command, "--workspace", "DIR", workspace, NotEmpty,
+      "Where pairs and calibration.json go (a new folder here); an existing one is resumed");
+  command.add_flag("--fullscreen", screen.fullscreen, "Start in fullscreen");
+  Add(command, "--record", "FILE", screen.recording, NotEmpty,
+      "Record the window as .mp4, .mkv, .avi or .webm");
+  command.add_flag("--exit-when-done", screen.exit_when_done, "Close the window at the end");
+}
+
+void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("guide", "Guide an operator to a calibration, with two live feeds");
+  Add(command, "--left", "SOURCE", arguments.source.left, NotEmpty,
+      "A camera's number or device, a video file, or a GStreamer pipeline")
+      ->required();
+  CLI::Option* right = Add(command, "--right", "SOURCE", arguments.source.right, NotEmpty,
+                           "Likewise. Leave it out if --left holds both views side by side");
+  command.add_flag("--side-by-side")->description("--left holds both views")->excludes(right);
+  Add(command, "--resolution", "WxH", arguments.source.camera_size, ParseImageSize,
+      "The image size to ask of V4L2 cameras");
+  AddTarget(command, arguments.guide.target);
+  AddLensOptions(command, arguments.intrinsics, arguments.guide.lens);
+  Add(command, "--accuracy", "LENGTH", arguments.guide.accuracy_um, ParseAccuracyUm,
+      "Carry on until the shape error is this small, such as 20um");
+  AddPlanningOptions(command, arguments.guide);
+  command.add_flag_callback(
+      "--manual", [&] { arguments.guide.automatic = false; }, "Capture and finish only by key");
+  command.add_flag_callback(
+      "--facing", [&] { arguments.guide.standing = Standing::kFacingCameras; },
+      "The operator faces the cameras: mirror the feeds and the cues");
+  AddScreenOptions(command, arguments.workspace, arguments.screen);
+  command.callback([&] { RunGuide(arguments); });
+}
+
+void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("demo", "Watch a virtual operator calibrate a virtual rig");
+  Add(command, "--rig", "NAME", arguments.preset, PresetNamed,
+      "paper, low (the default), high or tele");
+  Add(command, "--seed", "N", arguments.seed, ParseSeed, "The same seed gives the same run (1)");
+  AddScreenOptions(command, arguments.workspace, arguments.screen);
+  command.callback([&] { RunDemo(arguments); });
+}
+
+void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("calibrate", "Calibrate from stored images or points");
+  CLI::Option* folder = Add(command, "folder", "DIR", arguments.folder, NotEmpty,
+                            "A folder of both cameras' images, paired by their names");
+  command
+      .add_flag("--side-by-side", arguments.side_by_side,
+                "Each image in the folder holds both views")
+      ->needs(folder);
+  CLI::Option* left = Add(command, "--left", "DIR_OR_GLOB", arguments.camera_images[kLeft],
+                          NotEmpty, "The left camera's images; quote a pattern");
+  CLI::Option* right = Add(command, "--right", "DIR_OR_GLOB", arguments.camera_images[kRight],
+                           NotEmpty, "The right camera's images");
+  CLI::Option* points = Add(command, "--points", "FILE", arguments.points, NotEmpty,
+                            "mrcal's corner table, instead of images");
+  CLI::Option* size = Add(command, "--image-size", "WxH", arguments.image_sizes, ParseImageSizes,
+                          "Of the table's images; WxH,WxH if the cameras differ");
+  left->needs(right)->excludes(folder);
+  right->needs(left);
+  points->needs(size)->excludes(folder)->excludes(left);
+  size->needs(points);
+  AddTarget(command, arguments.target);
+  AddLensOptions(command, arguments.intrinsics, arguments.models.lens);
+  Add(command, "--target-shape", "MODEL", arguments.models.shape, ParseShape,
+      "flat, bowed, free or auto (the default)");
+  AddVolume(command, arguments.volume_depth_mm);
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty,
+      "Where to write the calibration; without it, it is only printed");
+  command.callback([&arguments, folder, left, points] {
+    if (folder->empty() && left->empty() && points->empty())
+      throw CLI::RequiredError("A folder of images, --left and --right, or --points");
+    RunCalibrate(arguments);
+  });
+}
+
+void DeclarePlan(CLI::App& app, PlanArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("plan", "Print the best pose for the next pair");
+  Add(command, "calibration", "FILE", arguments.calibration, NotEmpty,
+      "A calibration from Ghostboard")
+      ->required();
+  AddPlanningOptions(command, arguments);
+  command.add_flag("--json", arguments.json, "Print JSON");
+  command.callback([&] { RunPlan(arguments); });
+}
+
+}  // namespace
+
+int RunCommandLine(int argc, const char* const* argv) {
+  CLI::App app("Guided stereo calibration for digital image correlation.", "ghostboard");
+  app.set_version_flag("--version", "ghostboard " GHOSTBOARD_VERSION);
+  app.require_subcommand(0, 1);
+  GuideArguments guide;
+  DemoArguments demo;
+  CalibrateArguments calibrate;
+  PlanArguments plan;
+  DeclareGuide(app, guide);
+  DeclareDemo(app, demo);
+  DeclareCalibrate(app, calibrate);
+  DeclarePlan(app, plan);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& success) {
+    return app.exit(success);
+  } catch (const CLI::ParseError& error) {
+    const std::vector<CLI::App*> commands = app.get_subcommands();
+    fmt::print(stderr, "Error: {}\nSee 'ghostboard {}--help'.\n", error.what(),
+               commands.empty() ? "" : commands[0]->get_name() + " ");
+    return kExitWrongCall;
+  }
+  if (!app.get_subcommands().empty()) return 0;
+  fmt::print(stderr, "{}", app.help());
+  return kExitWrongCall;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,12 @@
+#pragma once
+
+namespace ghostboard {
+
+inline constexpr int kExitNoResult = 1;
+inline constexpr int kExitWrongCall = 2;
+
+/// Parses the arguments, runs the command and returns the exit code. A command whose input cannot
+/// give a result throws.
+int RunCommandLine(int argc, const char* const* argv);
+
+}  // namespace ghostboard

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "app/ui/screen_options.h"
+#include "core/capture/open_source.h"
+#include "core/guide/guide_options.h"
+#include "core/io/files.h"
+#include "core/sim/rig_presets.h"
+#include "core/solve/model_choice.h"
+
+// Each command's checked arguments, and the function that runs it or throws InputError.
+
+namespace ghostboard {
+
+struct CalibrateArguments {
+  Path folder;
+  bool side_by_side = false;
+  Stereo<std::string> camera_images;
+  Path points;
+  Stereo<ImageSize> image_sizes;
+  Target target;
+  Path intrinsics;
+  ModelOptions models;
+  std::optional<Interval> volume_depth_mm;
+  Path output;
+};
+void RunCalibrate(const CalibrateArguments& arguments);
+
+struct PlanArguments {
+  Path calibration;
+  Criterion criterion = Criterion::kShape;
+  std::optional<Interval> depth_mm;
+  std::optional<Interval> volume_depth_mm;
+  double max_tilt_deg = 45;
+  bool json = false;
+};
+void RunPlan(const PlanArguments& arguments);
+
+struct GuideArguments {
+  SourceOptions source;
+  GuideOptions guide;  ///< But for the image sizes and the intrinsics.
+  Path intrinsics;
+  Path workspace;
+  ScreenOptions screen;
+};
+void RunGuide(GuideArguments arguments);
+
+struct DemoArguments {
+  RigPreset preset = PresetNamed("low");
+  std::uint64_t seed = 1;
+  Path workspace;
+  ScreenOptions screen;
+};
+void RunDemo(DemoArguments arguments);
+
+}  // namespace ghostboard

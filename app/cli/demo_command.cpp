@@ -1,0 +1,44 @@
+#include <fmt/core.h>
+
+#include "app/cli/commands.h"
+#include "app/cli/guided_run.h"
+#include "core/base/text.h"
+#include "core/io/calibration_file.h"
+#include "core/sim/virtual_rig.h"
+
+namespace ghostboard {
+namespace {
+
+std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibration) {
+  const RelativePoseError error =
+      CompareRelativePose(calibration.rig.right_from_left, truth.right_from_left);
+  return fmt::format(
+      "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
+      "µm.",
+      Figures(error.rotation_deg, 2), Figures(error.translation_percent, 2),
+      Figures(TrueShapeErrorUm(calibration.rig, truth, calibration.volume_depth_mm), 2));
+}
+
+}  // namespace
+
+void RunDemo(DemoArguments arguments) {
+  const RigPreset& preset = arguments.preset;
+  Window window("Ghostboard demonstration");
+  VirtualRig rig(preset, arguments.seed);
+  Workspace workspace(WorkspaceFolder(arguments.workspace, "ghostboard-demo"),
+                      {preset.target, rig.Sizes(), preset.name});
+  ReplaceFile(workspace.Folder() / "truth.json", RigJson(preset.rig));
+
+  PipelineOptions options;
+  options.guide = GuideOptionsFor(preset);
+  options.on_snapshot = [&](const Snapshot& snapshot) { rig.Watch(snapshot); };
+  arguments.screen.score = [&](const Calibration& calibration) {
+    return ScoreAgainstTruth(preset.rig, calibration);
+  };
+  if (const auto calibration =
+          RunGuided(window, rig, workspace, std::move(options), arguments.screen)) {
+    fmt::print("\n{}\n", ScoreAgainstTruth(preset.rig, *calibration));
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,89 @@
+#include "app/cli/option_values.h"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/limits.h"
+
+namespace ghostboard {
+namespace {
+
+[[noreturn]] void Reject(std::string_view text, std::string_view what, const std::string& remedy) {
+  throw InputError(fmt::format("'{}' is not {}.", Excerpt(text), what), remedy);
+}
+
+}  // namespace
+
+Interval ParseDepthRange(std::string_view text) {
+  const auto depth_mm = [](std::string_view field) {
+    const std::optional<double> number = ParseNumber(field);
+    return number ? *number : ParseLengthMm(field);
+  };
+  const std::vector<std::string_view> fields = Split(text, ":");
+  const Interval range =
+      fields.size() == 2 ? Interval{depth_mm(fields[0]), depth_mm(fields[1])} : Interval();
+  if (!(range.min > 0 && range.min <= range.max))
+    Reject(text, "a range of depths", "Give MIN:MAX in mm, the smaller first, as in 1000:1350.");
+  return range;
+}
+
+ImageSize ParseImageSize(std::string_view text) {
+  const std::optional<std::pair<int, int>> size = ParseDimensions(text);
+  if (!size || std::min(size->first, size->second) < 16 ||
+      std::int64_t{size->first} * size->second > kMostImagePixels) {
+    Reject(text, "an image size",
+           fmt::format("Give WIDTHxHEIGHT in pixels, as in 2048x1536, up to {} megapixels.",
+                       kMostImagePixels / 1'000'000));
+  }
+  return {size->first, size->second};
+}
+
+Stereo<ImageSize> ParseImageSizes(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  return {ParseImageSize(text.substr(0, comma)), ParseImageSize(text.substr(comma + 1))};
+}
+
+double ParseMaxTilt(std::string_view text) {
+  const std::optional<double> degrees = ParseNumber(text);
+  if (!degrees || *degrees <= 0 || *degrees >= 90)
+    Reject(text, "a tilt", "Give degrees between 0 and 90, as in 40.");
+  return *degrees;
+}
+
+double ParseAccuracyUm(std::string_view text) { return 1000 * ParseLengthMm(text); }
+
+std::uint64_t ParseSeed(std::string_view text) {
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), seed);
+  if (error != std::errc() || end != text.end())
+    Reject(text, "a seed", "Give a whole number, 0 or more.");
+  return seed;
+}
+
+Criterion ParseCriterion(std::string_view text) {
+  const std::string name = ToLower(text);
+  if (name != "shape" && name != "trace") Reject(text, "a criterion", "Choose shape or trace.");
+  return name == "shape" ? Criterion::kShape : Criterion::kTrace;
+}
+
+std::optional<LensModel> ParseLens(std::string_view text) {
+  const std::string name = ToLower(text);
+  const std::optional<LensModel> lens = LensFromName(name);
+  if (!lens && name != "auto")
+    Reject(text, "a lens model", fmt::format("Choose {} or auto.", LensNames()));
+  return lens;
+}
+
+std::optional<ShapeModel> ParseShape(std::string_view text) {
+  const std::string name = ToLower(text);
+  for (const ShapeModel model : kShapeModels) {
+    if (ShapeName(model) == name) return model;
+  }
+  if (name != "auto") Reject(text, "a target shape", "Choose flat, bowed, free or auto.");
+  return std::nullopt;
+}
+
+}  // namespace ghostboard

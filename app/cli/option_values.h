@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/base/numbers.h"
+#include "core/geometry/stereo_rig.h"
+#include "core/plan/criterion.h"
+#include "core/solve/target_shape.h"
+
+// The values of options, from what was typed. Each throws InputError.
+
+namespace ghostboard {
+
+/// "1000:1350" in mm, or with units, as in "1m:1.35m".
+Interval ParseDepthRange(std::string_view text);
+ImageSize ParseImageSize(std::string_view text);
+/// One size for both cameras, or two with a comma between.
+Stereo<ImageSize> ParseImageSizes(std::string_view text);
+double ParseMaxTilt(std::string_view text);
+double ParseAccuracyUm(std::string_view text);
+std::uint64_t ParseSeed(std::string_view text);
+Criterion ParseCriterion(std::string_view text);
+/// These two give nothing for "auto".
+std::optional<LensModel> ParseLens(std::string_view text);
+std::optional<ShapeModel> ParseShape(std::string_view text);
+
+}  // namespace ghostboard

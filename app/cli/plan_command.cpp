@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "app/cli/commands.h"
+#include "core/base/text.h"
+#include "core/io/calibration_file.h"
+
+namespace ghostboard {
+
+void RunPlan(const PlanArguments& arguments) {
+  Calibration calibration = ReadCalibration(arguments.calibration);
+  if (arguments.volume_depth_mm) SetVolume(calibration, *arguments.volume_depth_mm);
+  PlanOptions options;
+  options.criterion = arguments.criterion;
+  options.reach = ReachOf(calibration);
+  options.reach.depth_mm = arguments.depth_mm.value_or(options.reach.depth_mm);
+  options.reach.max_tilt_deg = arguments.max_tilt_deg;
+  const Plan plan = PlanNextPose(calibration, options);
+  if (arguments.json) {
+    fmt::print("{}", PlanJson(calibration, options, plan));
+    return;
+  }
+
+  const Pose& pose = plan.left_from_target;
+  const Vector3d centre = pose * TargetCentre(calibration.target);
+  const Vector3d rotation = RotationVector(pose.rotation);
+  fmt::print("Next pose of the target, in the left camera (x right, y down, z forward)\n");
+  fmt::print("  centre           {:.1f}, {:.1f}, {:.1f} mm\n", centre.x(), centre.y(), centre.z());
+  fmt::print("  rotation vector  {:.4f}, {:.4f}, {:.4f} rad\n", rotation.x(), rotation.y(),
+             rotation.z());
+  fmt::print("  translation      {:.1f}, {:.1f}, {:.1f} mm\n", pose.translation.x(),
+             pose.translation.y(), pose.translation.z());
+  for (const int side : kSides) {
+    const Vector2d pixel =
+        Project(calibration.rig.cameras[side], calibration.rig.CameraFromLeft(side) * centre);
+    fmt::print(
+        "  {:<15}  centre at pixel ({:.0f}, {:.0f}), tilted by {:.0f}°\n",
+        fmt::format("{} camera", SideName(side)), pixel.x(), pixel.y(),
+        Degrees(AngleBetween(centre - calibration.rig.Position(side), pose.rotation.col(2))));
+  }
+  fmt::print(
+      "Shape error: {} µm now, {} µm after that pair (from image noise; not a wrong pitch or lens "
+      "model)\n",
+      Figures(calibration.shape_error_um, 3), Figures(plan.shape_error_after_um, 3));
+  if (options.criterion == Criterion::kTrace)
+    fmt::print("Trace: {:.3g} now, {:.3g} after\n", plan.criterion_now, plan.criterion_after);
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,61 @@
+#include "app/ui/cue_arrows.h"
+
+#include <cmath>
+
+#include "core/base/numbers.h"
+
+namespace ghostboard {
+namespace {
+
+/// A right-handed turn about `axis`, with its middle towards `middle`.
+void AddArc(const Vector3d& centre, const Vector3d& axis, const Vector3d& middle,
+            double half_sweep_deg, double thickness, Mesh& mesh) {
+  constexpr int kSteps = 24;
+  std::vector<Vector3d> path;
+  for (int step = 0; step <= kSteps; ++step) {
+    path.emplace_back(
+        centre +
+        RotationFromVector(axis * Radians(half_sweep_deg) * (1.8 * step / kSteps - 1)) * middle);
+  }
+  AddArrow(path, thickness, mesh);
+}
+
+}  // namespace
+
+Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_target,
+               const Matrix3d& camera_from_left) {
+  const Vector3d centre = camera_from_target * TargetCentre(target);
+  const double size = 0.5 * PatternBounds(target).sizes().minCoeff();
+  const double thickness = 0.06 * size;
+  // Right, down and away as this camera's image has them, so that no arrow is seen end on.
+  const Matrix3d axes = RotationBetween(camera_from_left.col(2), centre) * camera_from_left;
+  const Vector3d away = axes.col(2);
+
+  Mesh mesh;
+  if (motion.axis < 2) {
+    const Vector3d along = motion.sign * size * axes.col(motion.axis);
+    AddArrow(std::array<Vector3d, 2>{centre - 0.6 * along, centre + 0.4 * along}, 1.3 * thickness,
+             mesh);
+  } else if (motion.axis == 2) {
+    // Coming closer makes the target grow.
+    for (const Vector2d& corner :
+         {Vector2d(1, 1), Vector2d(-1, 1), Vector2d(-1, -1), Vector2d(1, -1)}) {
+      const Vector3d out = size * axes.leftCols<2>() * corner.normalized();
+      AddArrow(motion.sign < 0 ? std::array<Vector3d, 2>{centre + 0.25 * out, centre + 0.7 * out}
+                               : std::array<Vector3d, 2>{centre + out, centre + 0.55 * out},
+               thickness, mesh);
+    }
+  } else if (motion.axis == 5) {
+    AddArc(centre, motion.sign * away, -0.65 * size * axes.col(1), 125, thickness, mesh);
+  } else {
+    // The axis leans towards the viewer, or the ring would be seen edge on.
+    const Vector3d hinge = axes.col(motion.axis - 3);
+    const double lean = Radians(motion.axis == 3 ? 28 : -28);
+    const Vector3d axis = std::cos(lean) * hinge + std::sin(lean) * away;
+    AddArc(centre, motion.sign * axis,
+           0.7 * size * (std::sin(lean) * hinge - std::cos(lean) * away), 120, thickness, mesh);
+  }
+  return mesh;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,111 @@
+#include "app/ui/cue_banner.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+namespace {
+
+struct Banner {
+  std::string words;
+  std::string hint;
+  Colour colour = palette::kText;
+};
+
+std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) {
+  const GuideState& state = snapshot.guide;
+  if (state.pairs == 0 && snapshot.other_target) {
+    return fmt::format("The cameras see {}, not {}. Did you mean {}?",
+                       DescribeTarget(*snapshot.other_target), TargetSpec(options.target),
+                       TargetSpec(*snapshot.other_target));
+  }
+  if (state.pairs == 0) return "First pair: hold it where the specimen will be";
+  if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
+  return state.pairs < options.FreePairs() ? "Keep tilting until the outline turns green"
+                                           : "One more tilt is needed before a ghost can be placed";
+}
+
+Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
+  const GuideState& state = snapshot.guide;
+  if (state.stage == Stage::kDone)
+    return {"Finished", "You can put the target down", palette::kAligned};
+  if (state.stage == Stage::kStoring) return {"Saving...", "", palette::kMuted};
+  if (state.stage == Stage::kSolving) return {"Working out the next pose...", "", palette::kMuted};
+  if (snapshot.source == SourceState::kFailed)
+    return {"No more images", snapshot.source_problem, palette::kFar};
+  if (snapshot.source == SourceState::kEnded)
+    return {"The recording has ended",
+            state.calibration ? "Press Enter to finish"
+                              : "Too few pairs for a result. Press Q to close",
+            palette::kText};
+  if (snapshot.source == SourceState::kPaused)
+    return {"Paused", "Press P to play on, or Space to capture this pair", palette::kText};
+
+  const bool in_place =
+      state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow;
+  Banner banner{CueWords(state.cue.kind), "", in_place ? palette::kAligned : palette::kText};
+  if (state.stage == Stage::kFree)
+    banner.hint = FreePairHint(snapshot, options);
+  else if (in_place)
+    banner.hint = "On the ghost";
+  else if (state.misalignment && *state.misalignment < 2.5)
+    banner.hint = "Nearly there";
+  else
+    banner.hint = "Bring the target onto the blue ghost";
+  return banner;
+}
+
+void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState& state) {
+  constexpr auto kTurn = static_cast<float>(2 * kPi);
+  ImDrawList& list = *ImGui::GetBackgroundDrawList();
+  const float thickness = theme.Px(12);
+  const auto arc = [&](float start, float share, float arc_radius, float width,
+                       const Colour& colour) {
+    if (share <= 0) return;
+    list.PathArcTo(centre, arc_radius, kTurn * (start - 0.25F), kTurn * (start - 0.25F + share),
+                   64);
+    list.PathStroke(Packed(colour), 0, width);
+  };
+  arc(0, 1, radius, thickness, palette::kLine);
+  if (state.IsBusy()) {
+    arc(static_cast<float>(std::fmod(ImGui::GetTime() / 1.5, 1)), 0.3F, radius, thickness,
+        palette::kGhost);
+  } else if (state.stage == Stage::kDone) {
+    arc(0, 1, radius, thickness, palette::kAligned);
+    for (const ImVec2 point : {ImVec2(-0.42F, 0.02F), ImVec2(-0.1F, 0.34F), ImVec2(0.44F, -0.3F)}) {
+      list.PathLineTo({centre.x + radius * point.x, centre.y + radius * point.y});
+    }
+    list.PathStroke(Packed(palette::kAligned), 0, 0.8F * thickness);
+  } else if (state.misalignment) {
+    const double misalignment = state.cue.kind == CueKind::kHoldStill ? 0 : *state.misalignment;
+    arc(0, std::max(Closeness(misalignment), 0.05F), radius, thickness,
+        AlignmentColour(misalignment));
+    list.AddCircleFilled(centre, static_cast<float>(state.hold) * radius, Packed(palette::kAligned),
+                         48);
+  }
+}
+
+}  // namespace
+
+void DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& snapshot,
+                   const GuideOptions& options) {
+  const float radius = theme.Px(46);
+  DrawRing(theme, {box.left + radius + theme.Px(8), box.At(0, 0.5F).y}, radius, snapshot.guide);
+
+  const Banner banner = BannerFor(snapshot, options);
+  const float left = box.left + 2 * radius + theme.Px(40);
+  const std::string amount =
+      snapshot.source == SourceState::kRunning ? CueAmount(snapshot.guide.cue) : "";
+  const float gap = theme.Px(26);
+  const float room = box.right - left - (amount.empty() ? 0 : TextSize(theme.cue, amount).x + gap);
+  const float top = box.top + theme.Px(18);
+  const float width = DrawText(theme.cue, {left, top}, banner.colour, banner.words, room);
+  DrawText(theme.cue, {left + width + gap, top}, palette::kNear, amount);
+  DrawText(theme.body, {left, top + theme.Px(78)}, palette::kMuted, banner.hint, box.right - left);
+}
+
+}  // namespace ghostboard

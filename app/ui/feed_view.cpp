@@ -1,0 +1,160 @@
+#include "app/ui/feed_view.h"
+
+#include <algorithm>
+
+#include "app/ui/cue_arrows.h"
+#include "core/geometry/field_of_view.h"
+#include "core/geometry/pose_fit.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr int kPerEdge = 12;
+
+/// The pixels of a closed outline. A point that the lens model does not reach has none.
+using PixelLoop = std::vector<std::optional<Vector2d>>;
+
+PixelLoop Projected(const Camera& camera, const Pose& camera_from_target,
+                    const std::vector<Vector3d>& outline) {
+  const double limit_rad = FieldOfView(camera).LimitRad();
+  PixelLoop loop;
+  for (const Vector3d& point : outline) {
+    const Vector3d in_camera = camera_from_target * point;
+    loop.push_back(AngleBetween(in_camera, Vector3d::UnitZ()) < limit_rad
+                       ? std::optional(Project(camera, in_camera))
+                       : std::nullopt);
+  }
+  return loop;
+}
+
+/// For when the cameras are not known yet.
+PixelLoop FromView(const Target& target, const View& view, const std::vector<Vector3d>& outline) {
+  const std::optional<Matrix3d> homography = ViewHomography(TargetPoints(target), view);
+  if (!homography) return {};
+  PixelLoop loop;
+  for (const Vector3d& point : outline)
+    loop.emplace_back((*homography * point.head<2>().homogeneous()).hnormalized());
+  return loop;
+}
+
+/// Which edge of the outline is uppermost for the operator.
+int TopEdge(const Matrix3d& left_from_target) {
+  const std::array<double, 4> heights = {left_from_target(1, 1), -left_from_target(1, 0),
+                                         -left_from_target(1, 1), left_from_target(1, 0)};
+  return static_cast<int>(std::ranges::max_element(heights) - heights.begin());
+}
+
+void AddLoop(const PixelLoop& loop, int top_edge, const Colour& colour, float width,
+             std::vector<Stroke>& strokes) {
+  for (int i = 0; i < Count(loop); ++i) {
+    const std::optional<Vector2d>& from = loop[i];
+    const std::optional<Vector2d>& to = loop[(i + 1) % Count(loop)];
+    if (from && to)
+      strokes.push_back(
+          StrokeBetween(*from, *to, colour, i / kPerEdge == top_edge ? 2.6F * width : width));
+  }
+}
+
+void AddTethers(const PixelLoop& live, const PixelLoop& ghost, const Colour& colour, float width,
+                std::vector<Stroke>& strokes) {
+  for (int i = 0; i < std::min(Count(live), Count(ghost)); i += kPerEdge) {
+    const std::optional<Vector2d>& from = live[i];
+    const std::optional<Vector2d>& to = ghost[i];
+    if (!from || !to) continue;
+    strokes.push_back(StrokeBetween(*from, *to, colour, width));
+    strokes.push_back(StrokeBetween(*to, *to, colour, 4 * width));
+  }
+}
+
+Viewport ViewportOf(const Box& box, ImageSize image, bool mirrored) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const ImVec2 density = io.DisplayFramebufferScale;
+  return {static_cast<int>(box.left * density.x),
+          static_cast<int>((io.DisplaySize.y - box.bottom) * density.y),
+          static_cast<int>(box.Width() * density.x),
+          static_cast<int>(box.Height() * density.y),
+          image,
+          mirrored};
+}
+
+}  // namespace
+
+FeedView::FeedView(const GuideOptions& options)
+    : target_(options.target), image_sizes_(options.image_sizes), ghost_(options.target) {}
+
+void FeedView::Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<Box>& boxes) {
+  const GuideState& state = snapshot.guide;
+  const bool new_frames =
+      std::exchange(uploaded_frame_, snapshot.frames_tracked) != snapshot.frames_tracked;
+  const bool done = state.stage == Stage::kDone;
+  for (const int side : kSides) {
+    const cv::Mat& preview = snapshot.previews[side];
+    if (new_frames)
+      feeds_[side].Upload(
+          {preview.data, {preview.cols, preview.rows}, preview.channels(), preview.step});
+    const Viewport viewport =
+        ViewportOf(boxes[side], image_sizes_[side], state.standing == Standing::kFacingCameras);
+    feeds_[side].Draw(viewport, done ? 0.45F : 1);
+    if (done) continue;
+    DrawOverlay(theme, state, side, viewport);
+
+    const bool seen = !state.views[side].empty();
+    const std::string name = side == kLeft ? "Left camera" : "Right camera";
+    DrawLabel(theme, seen ? theme.small : theme.body,
+              {boxes[side].left + theme.Px(12), boxes[side].top + theme.Px(12)}, {0, 0},
+              seen ? palette::kMuted : palette::kNear, seen ? name : name + ": target not seen",
+              boxes[side].Width() - theme.Px(24));
+  }
+}
+
+void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side,
+                           const Viewport& viewport) {
+  const std::vector<Vector3d> outline = Outline(PatternBounds(target_), kPerEdge);
+  const View& view = state.views[side];
+  const Colour colour =
+      state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow
+          ? palette::kAligned
+      : state.misalignment ? AlignmentColour(std::max(*state.misalignment, 1.01))
+                           : palette::kText;
+  const float width = theme.Px(5);
+  std::vector<Stroke> strokes;
+
+  // Without a ghost there may be no calibration either. Any lens serves to place an arrow.
+  Camera camera =
+      IdealCamera(image_sizes_[side], LensModel::kRadial1, 1.5 * image_sizes_[side].Longest());
+  Pose camera_from_left;
+  std::optional<Pose> camera_from_target;
+  if (state.ghost) {
+    camera = state.calibration->rig.cameras[side];
+    camera_from_left = state.calibration->rig.CameraFromLeft(side);
+    const Pose ghost = camera_from_left * *state.ghost;
+    ghost_.DrawGhost(viewport, camera, ghost,
+                     {{0.10F, 0.42F, 1.0F, 0.52F},
+                      {0.75F, 0.90F, 1.0F, 0.30F},
+                      Faded(palette::kGhost, 0.45F),
+                      {0.75F, 0.90F, 1.0F, 1}});
+    const PixelLoop ghost_loop = Projected(camera, ghost, outline);
+    const int top_edge = TopEdge(state.ghost->rotation);
+    AddLoop(ghost_loop, top_edge, palette::kGhost, 0.8F * width, strokes);
+    if (state.live) {
+      camera_from_target = camera_from_left * *state.live;
+      const PixelLoop live_loop = Projected(camera, *camera_from_target, outline);
+      AddLoop(live_loop, top_edge, colour, view.empty() ? width / 2 : width, strokes);
+      AddTethers(live_loop, ghost_loop, colour, 0.8F * width, strokes);
+    }
+  } else if (!view.empty()) {
+    AddLoop(FromView(target_, view, outline), -1, colour, width, strokes);
+    if (const std::optional<PoseFit> fit = FitViewPose(camera, TargetPoints(target_), view))
+      camera_from_target = fit->pose;
+  }
+  strokes_.Draw(viewport, strokes, theme.Px(1.5F));
+
+  if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing);
+      motion && camera_from_target) {
+    ghost_.DrawSolid(viewport, camera,
+                     CueArrows(*motion, target_, *camera_from_target, camera_from_left.rotation),
+                     {1.0F, 0.86F, 0.16F, 1});
+  }
+}
+
+}  // namespace ghostboard

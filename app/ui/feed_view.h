@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/ui/widgets.h"
+#include "core/guide/pipeline.h"
+#include "render/feed_renderer.h"
+#include "render/ghost_renderer.h"
+#include "render/stroke_renderer.h"
+
+namespace ghostboard {
+
+/// Both feeds, each with the ghost, the live target's outline, the tethers between them and the
+/// cue's arrows.
+class FeedView {
+ public:
+  explicit FeedView(const GuideOptions& options);
+
+  void Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<Box>& boxes);
+
+ private:
+  void DrawOverlay(const Theme& theme, const GuideState& state, int side, const Viewport& viewport);
+
+  Target target_;
+  Stereo<ImageSize> image_sizes_;
+  Stereo<FeedRenderer> feeds_;
+  GhostRenderer ghost_;
+  StrokeRenderer strokes_;
+  int uploaded_frame_ = 0;
+};
+
+}  // namespace ghostboard

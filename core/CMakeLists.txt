@@ -1,0 +1,18 @@
+# Each module may use only those above it. The virtual rig comes last, so that its truth cannot
+# reach detection, solving, planning or guidance.
+function(core_module name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  ghostboard_module(${name} SOURCES ${sources} ${ARGN})
+endfunction()
+
+core_module(base PUBLIC fmt::fmt Threads::Threads)
+core_module(geometry PUBLIC ghostboard_base Eigen3::Eigen)
+core_module(target PUBLIC ghostboard_geometry)
+core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc)
+core_module(solve PUBLIC ghostboard_target PRIVATE Ceres::ceres)
+core_module(plan PUBLIC ghostboard_solve)
+core_module(capture PUBLIC ghostboard_geometry opencv_core PRIVATE opencv_videoio)
+core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
+               PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json)
+core_module(guide PUBLIC ghostboard_io)
+core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <numbers>
+#include <vector>
+
+namespace ghostboard {
+
+inline constexpr double kPi = std::numbers::pi;
+
+constexpr double Radians(double degrees) { return degrees * kPi / 180; }
+constexpr double Degrees(double radians) { return radians * 180 / kPi; }
+constexpr double Square(double value) { return value * value; }
+
+/// A container's size as the index type used throughout.
+template <typename Container>
+constexpr int Count(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// The value that `fraction` of the values lie below. There must be at least one value.
+inline double Quantile(std::vector<double> values, double fraction) {
+  const int rank = std::min(static_cast<int>(fraction * Count(values)), Count(values) - 1);
+  std::nth_element(values.begin(), values.begin() + rank, values.end());
+  return values[rank];
+}
+
+inline double Median(std::vector<double> values) { return Quantile(std::move(values), 0.5); }
+
+struct Interval {
+  double min = 0;
+  double max = 0;
+
+  [[nodiscard]] double At(double fraction) const { return min + fraction * (max - min); }
+  [[nodiscard]] bool Contains(double value) const { return value >= min && value <= max; }
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+// Reading and writing what people type. None of it depends on the locale.
+
+namespace ghostboard {
+
+/// Lowers ASCII letters and leaves every other byte alone.
+std::string ToLower(std::string_view text);
+std::string_view Trim(std::string_view text);
+/// Splits at each of the separator characters. Empty fields are kept.
+std::vector<std::string_view> Split(std::string_view text, std::string_view separators);
+
+/// A finite number, with a decimal point or a decimal comma, and nothing else.
+std::optional<double> ParseNumber(std::string_view text);
+std::optional<int> ParseInteger(std::string_view text);
+/// "9x6", "9X6" or "9×6".
+std::optional<std::pair<int, int>> ParseDimensions(std::string_view text);
+/// A positive length in mm, cm, m, um or in. Throws InputError, also when the unit is missing.
+double ParseLengthMm(std::string_view text);
+
+/// With that many significant figures, or all its whole digits, and never an exponent.
+std::string Figures(double value, int figures);
+/// "83.21 ± 0.12": two figures of the sigma. The value alone if the sigma is 0.
+std::string WithSigma(double value, double sigma);
+/// "1 pair", "3 pairs".
+std::string Counted(int count, std::string_view noun);
+/// "a, b and c"; a long list ends in "and 12 more".
+std::string Listed(const std::vector<std::string>& names);
+/// The start of someone's text, made safe to quote in a one-line message.
+std::string Excerpt(std::string_view text);
+
+}  // namespace ghostboard

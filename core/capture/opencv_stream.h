@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "core/capture/stream.h"
+
+namespace ghostboard {
+
+// Each of these reads a first frame, and throws InputError if there is none.
+
+/// A V4L2 device such as /dev/video0, at its default size unless one is asked for.
+std::unique_ptr<Stream> OpenCamera(const std::string& device, std::optional<ImageSize> size);
+
+std::unique_ptr<Stream> OpenVideo(const std::string& path);
+
+/// A GStreamer pipeline. One that does not end in an appsink is given one.
+std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline);
+
+}  // namespace ghostboard

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "core/capture/frame_source.h"
+#include "core/capture/stream.h"
+
+namespace ghostboard {
+
+/// Two streams as one source. Frames are paired when their timestamps are within half a frame
+/// period, and a frame with no such partner is dropped, so the streams may differ in rate.
+/// Throws InputError if one is live and the other is not.
+std::unique_ptr<FrameSource> PairStreams(std::unique_ptr<Stream> left,
+                                         std::unique_ptr<Stream> right);
+
+/// One stream whose frames hold the left and the right view side by side.
+std::unique_ptr<FrameSource> SplitStream(std::unique_ptr<Stream> stream);
+
+}  // namespace ghostboard

@@ -1,0 +1,143 @@
+#include "core/detect/chessboard.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/numbers.h"
+#include "core/detect/corner_refinement.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/saddles.h"
+
+namespace ghostboard {
+namespace {
+
+/// The share of a board's corners that must be seen.
+constexpr double kLeastFill = 0.7;
+
+/// The pyramid levels to search, the likeliest first.
+std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort) {
+  const int first = pyramid.LevelWithin(800);
+  const int finest = pyramid.LevelWithin(effort == Effort::kLive ? 1600 : 8000);
+  std::vector<int> levels = {first};
+  // Large, blurred squares show best at a small size, and small squares at a large one.
+  for (int level = first + 1; level <= pyramid.LevelWithin(200); ++level) levels.push_back(level);
+  for (int level = first - 1; level >= finest; --level) levels.push_back(level);
+  return levels;
+}
+
+/// The saddle and its nearest neighbour along each of its edges.
+std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& saddles,
+                                         const PointIndex& points, const NeighbourTest& joined) {
+  std::array<int, 3> seed = {index, -1, -1};
+  for (const int other : points.Neighbours(index, 12)) {
+    const Vector2d chord = points[other] - points[index];
+    const std::array<Vector2d, 2>& edges = saddles[index].edges;
+    int& slot = seed[std::abs(chord.dot(edges[0])) > std::abs(chord.dot(edges[1])) ? 1 : 2];
+    if (slot < 0 && joined(index, other)) slot = other;
+  }
+  return seed[1] >= 0 && seed[2] >= 0 ? std::optional(seed) : std::nullopt;
+}
+
+/// Every well-filled lattice of corners in the image, the largest first.
+std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
+  const std::vector<Saddle> saddles = FindSaddles(smooth);
+  std::vector<Vector2d> pixels(saddles.size());
+  std::ranges::transform(saddles, pixels.begin(), &Saddle::pixel);
+  const PointIndex points(std::move(pixels));
+  const NeighbourTest joined = [&](int a, int b) {
+    return JoinedByEdge(smooth, saddles[a], saddles[b]);
+  };
+
+  std::vector<Lattice> boards;
+  std::vector<bool> taken(saddles.size());
+  for (int index = 0; index < Count(saddles); ++index) {
+    if (taken[index]) continue;
+    const std::optional<std::array<int, 3>> seed = SeedAt(index, saddles, points, joined);
+    if (!seed) continue;
+    Lattice board = Trimmed(GrowLattice(points, *seed, joined, taken));
+    const Cell extent = Extent(board);
+    if (std::min(extent.column, extent.row) >= 3 &&
+        Count(board) >= kLeastFill * extent.column * extent.row) {
+      boards.push_back(std::move(board));
+    }
+  }
+  std::ranges::stable_sort(boards, std::greater(), &Lattice::size);
+  return boards;
+}
+
+bool FirstSquareIsDark(const cv::Mat1f& smooth, const Lattice& board) {
+  double first_minus_second = 0;
+  for (const auto& [cell, pixel] : board) {
+    const std::optional<Vector2d> x = LocalStep(board, cell, {1, 0});
+    const std::optional<Vector2d> y = LocalStep(board, cell, {0, 1});
+    if (!x || !y) continue;
+    const double difference =
+        Sample(smooth, pixel + 0.3 * (*x + *y)) - Sample(smooth, pixel + 0.3 * (*x - *y));
+    first_minus_second += (cell.column + cell.row) % 2 == 0 ? difference : -difference;
+  }
+  return first_minus_second < 0;
+}
+
+/// The board numbered as the target is, if it has the target's size.
+std::optional<Lattice> Numbered(const cv::Mat1f& smooth, Lattice board, const Target& target) {
+  std::optional<Lattice> best;
+  double best_score = 0;
+  for (int quarters = 0; quarters < 4; ++quarters, board = QuarterTurned(board)) {
+    if (Extent(board) != Cell{target.columns, target.rows}) continue;
+    Vector2d row_direction = Vector2d::Zero();
+    for (const auto& [cell, pixel] : board)
+      row_direction += LocalStep(board, cell, {1, 0}).value_or(Vector2d::Zero());
+    const double score =
+        (FirstSquareIsDark(smooth, board) ? 10 : 2) + row_direction.normalized().x();
+    if (score > best_score) {
+      best = board;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+/// The target of the board's size, with its longer side where the asked-for target has it.
+Target TargetLike(const Lattice& board, Target target) {
+  const Cell extent = Extent(board);
+  const bool swap = (extent.column > extent.row) != (target.columns > target.rows);
+  target.columns = swap ? extent.row : extent.column;
+  target.rows = swap ? extent.column : extent.row;
+  return target;
+}
+
+Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& target,
+                  Effort effort) {
+  for (auto& [cell, pixel] : board) pixel = Pyramid::ToFullSize(pixel, level);
+  const RefinedLattice measured =
+      effort == Effort::kPrecise ? RefineChessboard(grey, board) : RefinedLattice{board, 0};
+  Detection detection;
+  if (Count(measured.lattice) < kLeastFill * target.PointCount()) return detection;
+  detection.blur_px = measured.blur_px;
+  for (const auto& [cell, pixel] : measured.lattice) {
+    detection.view.push_back({cell.row * target.columns + cell.column, pixel});
+  }
+  std::ranges::sort(detection.view, {}, &ImagePoint::id);
+  return detection;
+}
+
+}  // namespace
+
+Detection DetectChessboard(const cv::Mat& grey, const Target& target, Effort effort) {
+  Pyramid pyramid(grey);
+  Detection missed;
+  for (const int level : SearchLevels(pyramid, effort)) {
+    const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
+    for (const Lattice& board : FindBoards(smooth)) {
+      if (const std::optional<Lattice> numbered = Numbered(smooth, board, target)) {
+        Detection detection = Measure(grey, *numbered, level, target, effort);
+        if (!detection.view.empty()) return detection;
+      } else if (!missed.other_target || Count(board) > missed.other_target->PointCount()) {
+        missed.other_target = TargetLike(board, target);
+      }
+    }
+  }
+  return missed;
+}
+
+}  // namespace ghostboard

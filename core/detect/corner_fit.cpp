@@ -1,0 +1,164 @@
+#include "core/detect/corner_fit.h"
+
+#include <cmath>
+
+#include "core/detect/edge_profile.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/patch_fit.h"
+
+namespace ghostboard {
+namespace {
+
+/// grey = (mean + swing * edge0 * edge1) * (1 + lighting . position)
+class CornerModel {
+ public:
+  enum Parameter { kX, kY, kAngle0, kAngle1, kBlur, kMean, kSwing, kLightX, kLightY };
+
+  /// A pixel's own area blurs by this much even behind a perfect lens.
+  static constexpr float kPixelBlur = 0.29F;
+  static float TotalBlur(const PatchParameters& p) { return std::hypot(p[kBlur], kPixelBlur); }
+
+  explicit CornerModel(const PatchParameters& p)
+      : p_(p),
+        cos0_(std::cos(p[kAngle0])),
+        sin0_(std::sin(p[kAngle0])),
+        cos1_(std::cos(p[kAngle1])),
+        sin1_(std::sin(p[kAngle1])),
+        sharpness_(1 / TotalBlur(p)) {}
+
+  float operator()(const PatchPixel& pixel, PatchParameters& slope) const {
+    const float x = pixel.x - p_[kX];
+    const float y = pixel.y - p_[kY];
+    const float off0 = (cos0_ * y - sin0_ * x) * sharpness_;
+    const float off1 = (cos1_ * y - sin1_ * x) * sharpness_;
+    const EdgeProfile edge0 = BlurredEdge(off0);
+    const EdgeProfile edge1 = BlurredEdge(off1);
+    const float light = 1 + p_[kLightX] * pixel.x + p_[kLightY] * pixel.y;
+    const float shade = p_[kMean] + p_[kSwing] * edge0.value * edge1.value;
+    const float gain = light * p_[kSwing] * sharpness_;
+    const float d0 = gain * edge0.slope * edge1.value;
+    const float d1 = gain * edge1.slope * edge0.value;
+    slope[kX] = d0 * sin0_ + d1 * sin1_;
+    slope[kY] = -d0 * cos0_ - d1 * cos1_;
+    slope[kAngle0] = -d0 * (cos0_ * x + sin0_ * y);
+    slope[kAngle1] = -d1 * (cos1_ * x + sin1_ * y);
+    slope[kBlur] = -(d0 * off0 + d1 * off1) * p_[kBlur] * sharpness_;
+    slope[kMean] = light;
+    slope[kSwing] = light * edge0.value * edge1.value;
+    slope[kLightX] = shade * pixel.x;
+    slope[kLightY] = shade * pixel.y;
+    return shade * light;
+  }
+
+ private:
+  PatchParameters p_;
+  float cos0_;
+  float sin0_;
+  float cos1_;
+  float sin1_;
+  float sharpness_;
+};
+
+/// The arms cut to what is worth fitting, and to what the image holds on both sides of the corner.
+std::array<Vector2d, 2> UsableArms(const cv::Mat& grey, const CornerGuess& guess) {
+  const double longest_px = std::max(32.0, 8 * guess.blur_px);
+  const Vector2d room = guess.pixel.cwiseMin(SizeOf(grey).At(1, 1) - guess.pixel);
+  std::array<Vector2d, 2> arms = guess.arms;
+  for (Vector2d& arm : arms) {
+    const double inside = (room.array() / (arm.array().abs() + 1e-9)).minCoeff();
+    arm *= std::max(0.0, std::min({1.0, longest_px / arm.norm(), inside}));
+  }
+  return arms;
+}
+
+/// The pixels along the two edges. Weights fade at the rim so that the window stays symmetric
+/// about a centre that lies between pixels.
+std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
+                                   const std::array<Vector2d, 2>& arms, double blur_px) {
+  const double band_px = 2 + 2.5 * blur_px;
+  const std::array<Vector2d, 2> normals = {arms[0].unitOrthogonal(), arms[1].unitOrthogonal()};
+  const std::array<double, 2> reach = {std::abs(normals[0].dot(arms[1])),
+                                       std::abs(normals[1].dot(arms[0]))};
+  const Vector2d half = arms[0].cwiseAbs() + arms[1].cwiseAbs();
+  const Eigen::Vector2i first = (centre - half).cwiseMax(0).cast<int>();
+  const Eigen::Vector2i last =
+      (centre + half + Vector2d::Ones()).cwiseMin(SizeOf(grey).At(1, 1)).cast<int>();
+  // A wide blur holds no detail that a sparser sample would miss.
+  const int stride = 1 + static_cast<int>(blur_px / 4);
+
+  std::vector<PatchPixel> patch;
+  for (int row = first.y(); row <= last.y(); row += stride) {
+    for (int column = first.x(); column <= last.x(); column += stride) {
+      const Vector2d offset = Vector2d(column, row) - centre;
+      const double off0 = std::abs(normals[0].dot(offset));
+      const double off1 = std::abs(normals[1].dot(offset));
+      const double inside =
+          std::min({reach[0] - off0, reach[1] - off1, band_px - std::min(off0, off1)}) + 0.5;
+      if (inside <= 0) continue;
+      patch.push_back({static_cast<float>(offset.x()), static_cast<float>(offset.y()),
+                       GreyAt(grey, column, row), static_cast<float>(std::min(inside, 1.0))});
+    }
+  }
+  return patch;
+}
+
+PatchParameters StartingCorner(const std::vector<PatchPixel>& patch,
+                               const std::array<Vector2d, 2>& arms, double blur_px) {
+  PatchParameters p = PatchParameters::Zero();
+  p[CornerModel::kAngle0] = static_cast<float>(std::atan2(arms[0].y(), arms[0].x()));
+  p[CornerModel::kAngle1] = static_cast<float>(std::atan2(arms[1].y(), arms[1].x()));
+  p[CornerModel::kBlur] = static_cast<float>(blur_px);
+  p[CornerModel::kSwing] = 1;
+  const CornerModel unit(p);
+  PatchParameters unused;
+  double sum = 0;
+  double correlation = 0;
+  double energy = 0;
+  for (const PatchPixel& pixel : patch) sum += pixel.grey;
+  const double mean = sum / Count(patch);
+  for (const PatchPixel& pixel : patch) {
+    const double shape = unit(pixel, unused);
+    correlation += shape * (pixel.grey - mean);
+    energy += shape * shape;
+  }
+  p[CornerModel::kMean] = static_cast<float>(mean);
+  p[CornerModel::kSwing] = static_cast<float>(correlation / energy);
+  return p;
+}
+
+}  // namespace
+
+std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess) {
+  constexpr double kShortestArmPx = 1.5;
+  const double farthest_px = 0.7 * std::min(guess.arms[0].norm(), guess.arms[1].norm());
+  CornerGuess current = guess;
+  // The window follows the fit until it is centred and suits the blur.
+  for (int pass = 0; pass < 4; ++pass) {
+    const std::array<Vector2d, 2> arms = UsableArms(grey, current);
+    if (!(std::min(arms[0].norm(), arms[1].norm()) > kShortestArmPx)) return std::nullopt;
+    const std::vector<PatchPixel> patch = EdgePixels(grey, current.pixel, arms, current.blur_px);
+    if (Count(patch) < kPatchParameterCount) return std::nullopt;
+    const std::optional<PatchFit> fit =
+        FitPatch<CornerModel>(patch, StartingCorner(patch, arms, current.blur_px));
+    if (!fit) return std::nullopt;
+
+    const PatchParameters& p = fit->parameters;
+    const Vector2d shift = p.head<2>().cast<double>();
+    const double blur_px = CornerModel::TotalBlur(p);
+    const bool settled = shift.norm() < 0.15 * std::max(1.0, blur_px) &&
+                         std::abs(std::log(blur_px / current.blur_px)) < 0.35;
+    current.pixel += shift;
+    current.blur_px = blur_px;
+    if (!((current.pixel - guess.pixel).norm() < farthest_px && blur_px < 2 * farthest_px))
+      return std::nullopt;
+    if (settled) {
+      return CornerFit{current.pixel,
+                       blur_px,
+                       fit->rms / (2 * std::abs(p[CornerModel::kSwing])),
+                       {arms[0].norm(), arms[1].norm()}};
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace ghostboard

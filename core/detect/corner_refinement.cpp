@@ -1,0 +1,96 @@
+#include "core/detect/corner_refinement.h"
+
+#include <cmath>
+
+#include "core/base/numbers.h"
+#include "core/detect/corner_fit.h"
+#include "core/geometry/linear_algebra.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr std::array<Cell, 2> kAxes = {{{1, 0}, {0, 1}}};
+
+Lattice WithGapsPredicted(const Lattice& rough) {
+  const Cell extent = Extent(rough);
+  Lattice filled = rough;
+  for (int row = 0; row < extent.row; ++row) {
+    for (int column = 0; column < extent.column; ++column) {
+      if (rough.contains({column, row})) continue;
+      if (const std::optional<Vector2d> pixel = PredictCell(rough, {column, row}))
+        filled[{column, row}] = *pixel;
+    }
+  }
+  return filled;
+}
+
+/// Half a square each way, so that neighbours share no pixels and their errors are independent.
+/// At the rim it is less, because the outer squares of real boards are often cut short.
+std::optional<std::array<Vector2d, 2>> CleanArms(const Lattice& lattice, Cell cell) {
+  std::array<Vector2d, 2> arms;
+  for (const int axis : {0, 1}) {
+    const std::optional<Vector2d> step = LocalStep(lattice, cell, kAxes[axis]);
+    if (!step) return std::nullopt;
+    const bool inner = lattice.contains(cell + kAxes[axis]) && lattice.contains(cell - kAxes[axis]);
+    arms[axis] = *step * (inner ? 0.5 : 0.35);
+  }
+  return arms;
+}
+
+/// Lens distortion bends an edge, and a straight line fitted over +-w of the parabola c s^2 lies
+/// c w^2 / 3 off its apex. This gives that offset, with c from the corners along the same edge.
+Vector2d BendOffset(const Lattice& lattice, Cell cell, Cell axis, double arm_px) {
+  const std::optional<Vector2d> step = LocalStep(lattice, cell, axis);
+  if (!step) return Vector2d::Zero();
+  const Vector2d across = step->unitOrthogonal();
+  std::vector<Vector2d> profile;  // Along the edge in squares, across it in pixels.
+  for (int i = -3; i <= 3; ++i) {
+    const auto corner = lattice.find(cell + Cell{i * axis.column, i * axis.row});
+    if (corner == lattice.end()) continue;
+    const Vector2d offset = corner->second - lattice.at(cell);
+    profile.emplace_back(offset.dot(*step) / step->squaredNorm(), offset.dot(across));
+  }
+  if (profile.size() < 3) return Vector2d::Zero();
+  Eigen::MatrixXd powers(Count(profile), 3);
+  Eigen::VectorXd heights(Count(profile));
+  for (int i = 0; i < Count(profile); ++i) {
+    powers.row(i) << 1, profile[i].x(), Square(profile[i].x());
+    heights[i] = profile[i].y();
+  }
+  return SolveLeastSquares(powers, heights)[2] * Square(arm_px / step->norm()) / 3 * across;
+}
+
+}  // namespace
+
+RefinedLattice RefineChessboard(const cv::Mat& grey, const Lattice& rough) {
+  const Lattice guesses = WithGapsPredicted(rough);
+  std::map<Cell, CornerFit> fits;
+  std::vector<double> misfits;
+  std::vector<double> blurs;
+  for (const auto& [cell, pixel] : guesses) {
+    const std::optional<std::array<Vector2d, 2>> arms = CleanArms(guesses, cell);
+    if (!arms) continue;
+    const double blur_px = blurs.empty() ? 1 + (*arms)[0].norm() / 50 : Median(blurs);
+    if (const std::optional<CornerFit> fit = FitCorner(grey, {pixel, *arms, blur_px})) {
+      fits[cell] = *fit;
+      misfits.push_back(fit->misfit);
+      blurs.push_back(fit->blur_px);
+    }
+  }
+  if (fits.empty()) return {};
+
+  // A finger or a glint in the window shows as a misfit far above that of the other corners.
+  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  Lattice straight;
+  for (const auto& [cell, fit] : fits) {
+    if (fit.misfit <= worst_misfit) straight[cell] = fit.pixel;
+  }
+  RefinedLattice refined{straight, Median(blurs)};
+  for (auto& [cell, pixel] : refined.lattice) {
+    for (const int axis : {0, 1})
+      pixel -= BendOffset(straight, cell, kAxes[axis], fits.at(cell).arm_px[axis]);
+  }
+  return refined;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include <optional>
+
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+enum class Effort {
+  kLive,     ///< Quick, on a reduced image, to a few tenths of a pixel: enough to guide by.
+  kPrecise,  ///< Searches every scale and fits each point at full size and bit depth.
+};
+
+struct Detection {
+  View view;  ///< Empty if the target was not found.
+  /// The standard deviation of the edges' blur. Only a precise detection measures it.
+  double blur_px = 0;
+  /// A target that was seen instead of the one asked for.
+  std::optional<Target> other_target;
+};
+
+/// Finds the target in an image of any depth, grey or colour. Where the target looks the same when
+/// turned, its rows are numbered as nearly left to right as can be; the solver settles the rest.
+Detection DetectTarget(const cv::Mat& image, const Target& target, Effort effort);
+
+}  // namespace ghostboard

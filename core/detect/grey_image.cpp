@@ -1,0 +1,62 @@
+#include "core/detect/grey_image.h"
+
+#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include "core/base/numbers.h"
+
+namespace ghostboard {
+
+cv::Mat ToGrey(const cv::Mat& image) {
+  cv::Mat grey = image;
+  if (grey.depth() != CV_8U && grey.depth() != CV_16U) {
+    cv::normalize(image.reshape(1), grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
+    grey = grey.reshape(image.channels());
+  }
+  if (grey.channels() == 1) return grey;
+  cv::Mat single;
+  if (grey.channels() == 2) {
+    cv::extractChannel(grey, single, 0);
+  } else {
+    cv::cvtColor(grey, single, grey.channels() == 3 ? cv::COLOR_BGR2GRAY : cv::COLOR_BGRA2GRAY);
+  }
+  return single;
+}
+
+double GainTo8Bit(const cv::Mat& image) {
+  const cv::Mat values = image.reshape(1);
+  const int stride = std::max(1, std::max(image.cols, image.rows) / 128);
+  std::vector<double> samples;
+  for (int row = 0; row < values.rows; row += stride) {
+    for (int column = 0; column < values.cols; column += stride) {
+      samples.push_back(GreyAt(values, column, row));
+    }
+  }
+  // A quantile ignores hot pixels and glints; the floor keeps a black frame from becoming noise.
+  return 255 / std::max(Quantile(std::move(samples), 0.998), 24.0);
+}
+
+cv::Mat Halved(const cv::Mat& image) {
+  const cv::Size half(image.cols / 2, image.rows / 2);
+  cv::Mat smaller;
+  cv::resize(image(cv::Rect({}, half * 2)), smaller, half, 0, 0, cv::INTER_AREA);
+  return smaller;
+}
+
+cv::Mat Pyramid::Level(int level) {
+  while (Count(levels_) <= level) levels_.push_back(Halved(levels_.back()));
+  return levels_[level];
+}
+
+int Pyramid::LevelWithin(int longest_px) const {
+  constexpr int kShortestPx = 16;
+  const cv::Mat& full = levels_[0];
+  int level = 0;
+  while ((std::max(full.cols, full.rows) >> level) > longest_px &&
+         (std::min(full.cols, full.rows) >> level) >= 2 * kShortestPx) {
+    ++level;
+  }
+  return level;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,167 @@
+#include "core/detect/lattice.h"
+
+#include <algorithm>
+#include <deque>
+#include <limits>
+
+#include "core/base/numbers.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr std::array<Cell, 4> kSteps = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
+
+const Vector2d* Find(const Lattice& lattice, Cell cell) {
+  const auto entry = lattice.find(cell);
+  return entry == lattice.end() ? nullptr : &entry->second;
+}
+
+/// The first and the last column and row.
+std::pair<Cell, Cell> Span(const Lattice& lattice) {
+  Cell first = lattice.begin()->first;
+  Cell last = first;
+  for (const auto& [cell, pixel] : lattice) {
+    first = {std::min(first.column, cell.column), std::min(first.row, cell.row)};
+    last = {std::max(last.column, cell.column), std::max(last.row, cell.row)};
+  }
+  return {first, last};
+}
+
+class Growth {
+ public:
+  Growth(const PointIndex& points, const NeighbourTest& can_be_neighbours)
+      : points_(points), can_be_neighbours_(can_be_neighbours), in_lattice_(points.Size()) {}
+
+  void Add(Cell cell, int index) {
+    lattice_[cell] = points_[index];
+    index_at_[cell] = index;
+    in_lattice_[index] = true;
+    for (const Cell step : kSteps) frontier_.push_back(cell + step);
+  }
+
+  Lattice Finish(std::vector<bool>& taken) {
+    for (; !frontier_.empty(); frontier_.pop_front()) {
+      const Cell cell = frontier_.front();
+      if (lattice_.contains(cell)) continue;
+      if (const std::optional<int> index = PointFor(cell)) Add(cell, *index);
+    }
+    // A seed that led nowhere says nothing about its points.
+    if (lattice_.size() > 6) {
+      for (const auto& [cell, index] : index_at_) taken[index] = true;
+    }
+    return std::move(lattice_);
+  }
+
+ private:
+  [[nodiscard]] std::optional<int> PointFor(Cell cell) const {
+    const std::optional<Vector2d> predicted = PredictCell(lattice_, cell);
+    if (!predicted) return std::nullopt;
+    std::vector<int> beside;
+    double spacing = std::numeric_limits<double>::infinity();
+    for (const Cell step : kSteps) {
+      const auto neighbour = index_at_.find(cell + step);
+      if (neighbour == index_at_.end()) continue;
+      beside.push_back(neighbour->second);
+      spacing = std::min(spacing, (points_[neighbour->second] - *predicted).norm());
+    }
+    for (const int index : points_.Within(*predicted, 0.3 * spacing)) {
+      const auto linked = [&](int other) { return can_be_neighbours_(other, index); };
+      if (!in_lattice_[index] && 2 * std::ranges::count_if(beside, linked) > Count(beside))
+        return index;
+    }
+    return std::nullopt;
+  }
+
+  const PointIndex& points_;
+  const NeighbourTest& can_be_neighbours_;
+  Lattice lattice_;
+  std::map<Cell, int> index_at_;
+  std::vector<bool> in_lattice_;
+  std::deque<Cell> frontier_;
+};
+
+}  // namespace
+
+Lattice GrowLattice(const PointIndex& points, std::array<int, 3> seed,
+                    const NeighbourTest& can_be_neighbours, std::vector<bool>& taken) {
+  const Vector2d x = points[seed[1]] - points[seed[0]];
+  const Vector2d y = points[seed[2]] - points[seed[0]];
+  if (x.x() * y.y() < x.y() * y.x()) std::swap(seed[1], seed[2]);
+  Growth growth(points, can_be_neighbours);
+  growth.Add({0, 0}, seed[0]);
+  growth.Add({1, 0}, seed[1]);
+  growth.Add({0, 1}, seed[2]);
+  return growth.Finish(taken);
+}
+
+std::optional<Vector2d> PredictCell(const Lattice& lattice, Cell cell) {
+  // Completing a parallelogram errs less under perspective than extending a line does.
+  constexpr double kLineWeight = 0.25;
+  Vector2d sum = Vector2d::Zero();
+  double weight = 0;
+  for (int i = 0; i < 4; ++i) {
+    const Cell step = kSteps[i];
+    const Cell across = kSteps[(i + 1) % 4];
+    const Vector2d* next = Find(lattice, cell + step);
+    if (next == nullptr) continue;
+    const Vector2d* aside = Find(lattice, cell + across);
+    const Vector2d* diagonal = Find(lattice, cell + step + across);
+    if (aside != nullptr && diagonal != nullptr) {
+      sum += *next + *aside - *diagonal;
+      weight += 1;
+    }
+    if (const Vector2d* beyond = Find(lattice, cell + step + step)) {
+      sum += kLineWeight * (2 * *next - *beyond);
+      weight += kLineWeight;
+    }
+  }
+  return weight > 0 ? std::optional<Vector2d>(sum / weight) : std::nullopt;
+}
+
+std::optional<Vector2d> LocalStep(const Lattice& lattice, Cell cell, Cell direction) {
+  const Vector2d* here = Find(lattice, cell);
+  const Vector2d* ahead = Find(lattice, cell + direction);
+  const Vector2d* behind = Find(lattice, cell - direction);
+  if (ahead != nullptr && behind != nullptr) return (*ahead - *behind) / 2;
+  if (here != nullptr && ahead != nullptr) return *ahead - *here;
+  if (here != nullptr && behind != nullptr) return *here - *behind;
+  return std::nullopt;
+}
+
+Lattice Trimmed(Lattice lattice) {
+  while (!lattice.empty()) {
+    const auto [first, last] = Span(lattice);
+    const auto on_side = [first = first, last = last](Cell cell, int side) {
+      return std::array{cell.column == first.column, cell.column == last.column,
+                        cell.row == first.row, cell.row == last.row}[side];
+    };
+    std::array<double, 4> fill{};
+    for (const auto& [cell, pixel] : lattice) {
+      for (int side = 0; side < 4; ++side) {
+        const int length = 1 + (side < 2 ? last.row - first.row : last.column - first.column);
+        if (on_side(cell, side)) fill[side] += 1.0 / length;
+      }
+    }
+    const auto emptiest = static_cast<int>(std::ranges::min_element(fill) - fill.begin());
+    if (fill[emptiest] > 0.499) {
+      Lattice shifted;
+      for (const auto& [cell, pixel] : lattice) shifted[cell - first] = pixel;
+      return shifted;
+    }
+    std::erase_if(lattice, [&](const auto& entry) { return on_side(entry.first, emptiest); });
+  }
+  return lattice;
+}
+
+Cell Extent(const Lattice& lattice) {
+  return lattice.empty() ? Cell() : Span(lattice).second + Cell{1, 1};
+}
+
+Lattice QuarterTurned(const Lattice& lattice) {
+  const int rows = Extent(lattice).row;
+  Lattice turned;
+  for (const auto& [cell, pixel] : lattice) turned[{rows - 1 - cell.row, cell.column}] = pixel;
+  return turned;
+}
+
+}  // namespace ghostboard

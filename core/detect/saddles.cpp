@@ -1,0 +1,152 @@
+#include "core/detect/saddles.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "core/base/numbers.h"
+#include "core/detect/grey_image.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kRingRadiusPx = 3;
+constexpr int kHalfRing = 8;
+constexpr double kLeastContrast = 6;
+constexpr double kMostAsymmetry = 0.5;
+constexpr int kMostSaddles = 12000;  // The largest board has 10,000 corners.
+
+/// Minus the determinant of the Hessian, which peaks at a saddle.
+cv::Mat1f SaddleStrength(const cv::Mat1f& smooth) {
+  cv::Mat1f strength(smooth.size(), 0.0F);
+  for (int row = 1; row < smooth.rows - 1; ++row) {
+    const float* above = smooth[row - 1];
+    const float* here = smooth[row];
+    const float* below = smooth[row + 1];
+    float* out = strength[row];
+    const int end = smooth.cols - 1;
+    for (int x = 1; x < end; ++x) {
+      const float xx = here[x - 1] + here[x + 1] - 2 * here[x];
+      const float yy = above[x] + below[x] - 2 * here[x];
+      const float xy = (above[x - 1] + below[x + 1] - above[x + 1] - below[x - 1]) / 4;
+      out[x] = xy * xy - xx * yy;
+    }
+  }
+  return strength;
+}
+
+/// Where the gradient vanishes, by one Newton step from a pixel.
+Vector2d StationaryPoint(const cv::Mat1f& image, int x, int y) {
+  const Vector2d gradient((image(y, x + 1) - image(y, x - 1)) / 2,
+                          (image(y + 1, x) - image(y - 1, x)) / 2);
+  const double xy =
+      (image(y - 1, x - 1) + image(y + 1, x + 1) - image(y - 1, x + 1) - image(y + 1, x - 1)) / 4;
+  Eigen::Matrix2d hessian;
+  hessian << image(y, x - 1) + image(y, x + 1) - 2 * image(y, x), xy, xy,
+      image(y - 1, x) + image(y + 1, x) - 2 * image(y, x);
+  return Vector2d(x, y) - hessian.inverse() * gradient;
+}
+
+Vector2d RingDirection(double position) {
+  return {std::cos(position * kPi / kHalfRing), std::sin(position * kPi / kHalfRing)};
+}
+
+/// Reads a ring round the point. At a corner, opposite samples agree, and half the ring holds one
+/// light and one dark sector.
+std::optional<Saddle> ReadRing(const cv::Mat1f& smooth, const Vector2d& centre) {
+  static const std::array<Vector2d, kHalfRing> kOffsets = [] {
+    std::array<Vector2d, kHalfRing> offsets;
+    for (int i = 0; i < kHalfRing; ++i) offsets[i] = kRingRadiusPx * RingDirection(i);
+    return offsets;
+  }();
+  Eigen::Array<double, kHalfRing, 1> even;
+  Eigen::Array<double, kHalfRing, 1> odd;
+  for (int i = 0; i < kHalfRing; ++i) {
+    const double here = Sample(smooth, centre + kOffsets[i]);
+    const double opposite = Sample(smooth, centre - kOffsets[i]);
+    even[i] = (here + opposite) / 2;
+    odd[i] = (here - opposite) / 2;
+  }
+  Saddle saddle;
+  saddle.pixel = centre;
+  saddle.contrast = even.maxCoeff() - even.minCoeff();
+  if (saddle.contrast < kLeastContrast) return std::nullopt;
+  even -= (even.maxCoeff() + even.minCoeff()) / 2;
+  saddle.asymmetry = std::sqrt(odd.square().sum() / even.square().sum());
+  if (saddle.asymmetry > kMostAsymmetry) return std::nullopt;
+
+  std::array<double, 2> crossings{};  // Into the light, and out of it.
+  int crossing_count = 0;
+  for (int i = 0; i < kHalfRing; ++i) {
+    const double next = even[(i + 1) % kHalfRing];
+    if ((even[i] > 0) == (next > 0)) continue;
+    crossings[next > 0 ? 0 : 1] = i + even[i] / (even[i] - next);
+    ++crossing_count;
+  }
+  if (crossing_count != 2) return std::nullopt;
+  if (crossings[1] < crossings[0]) crossings[1] += kHalfRing;
+  saddle.edges = {RingDirection(crossings[0]), RingDirection(crossings[1])};
+  saddle.light_axis = RingDirection((crossings[0] + crossings[1]) / 2);
+  return saddle;
+}
+
+}  // namespace
+
+cv::Mat1f SmoothForSaddles(const cv::Mat& grey) {
+  cv::Mat1f smooth;
+  grey.convertTo(smooth, CV_32F, GainTo8Bit(grey));
+  cv::GaussianBlur(smooth, smooth, {7, 7}, 1.1);
+  return smooth;
+}
+
+std::vector<Saddle> FindSaddles(const cv::Mat1f& smooth) {
+  // What a sharp corner of the least contrast gives.
+  constexpr float kLeastStrength = 0.4F;
+  constexpr int kBorder = 3;
+  const cv::Mat1f strength = SaddleStrength(smooth);
+  cv::Mat1f peak;
+  cv::dilate(strength, peak, cv::Mat1b(5, 5, 1));
+
+  std::vector<Saddle> saddles;
+  for (int y = kBorder; y < smooth.rows - kBorder; ++y) {
+    for (int x = kBorder; x < smooth.cols - kBorder; ++x) {
+      if (strength(y, x) < peak(y, x) || strength(y, x) < kLeastStrength) continue;
+      const Vector2d centre = StationaryPoint(smooth, x, y);
+      if (!((centre - Vector2d(x, y)).squaredNorm() < 4)) continue;
+      if (const std::optional<Saddle> saddle = ReadRing(smooth, centre)) saddles.push_back(*saddle);
+    }
+  }
+  std::ranges::sort(saddles, {}, &Saddle::asymmetry);
+  if (Count(saddles) > kMostSaddles) saddles.resize(kMostSaddles);
+  return saddles;
+}
+
+bool JoinedByEdge(const cv::Mat1f& smooth, const Saddle& a, const Saddle& b) {
+  const Vector2d chord = b.pixel - a.pixel;
+  const double length = chord.norm();
+  if (length < kRingRadiusPx) return false;
+  const Vector2d along = chord / length;
+  const Vector2d across(-along.y(), along.x());
+
+  const double least_cosine = std::cos(Radians(25));
+  for (const Saddle* end : {&a, &b}) {
+    if (std::max(std::abs(end->edges[0].dot(along)), std::abs(end->edges[1].dot(along))) <
+        least_cosine) {
+      return false;
+    }
+  }
+  // Which side of the edge is light, as each end has it.
+  const double light_side = a.light_axis.dot(along) * a.light_axis.dot(across);
+  if (light_side * b.light_axis.dot(along) * b.light_axis.dot(across) > 0) return false;
+
+  const Vector2d aside = std::copysign(std::clamp(0.12 * length, 1.5, 4.0), light_side) * across;
+  return std::ranges::all_of(std::array{0.3, 0.5, 0.7}, [&](double fraction) {
+    const Vector2d on_edge = a.pixel + fraction * chord;
+    return Sample(smooth, on_edge + aside) - Sample(smooth, on_edge - aside) >
+           0.4 * std::min(a.contrast, b.contrast);
+  });
+}
+
+}  // namespace ghostboard

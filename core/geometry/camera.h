@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "core/geometry/lens_model.h"
+#include "core/geometry/pose.h"
+
+// A camera's frame has x to the right, y down and z forward. Pixel (0, 0) is the centre of the
+// top-left pixel.
+
+namespace ghostboard {
+
+struct ImageSize {
+  int width = 0;
+  int height = 0;
+
+  auto operator<=>(const ImageSize&) const = default;
+  [[nodiscard]] Vector2d Centre() const { return {(width - 1) / 2.0, (height - 1) / 2.0}; }
+  [[nodiscard]] int Longest() const { return std::max(width, height); }
+  /// The point at the given fractions of the way from the first pixel to the last.
+  [[nodiscard]] Vector2d At(double across, double down) const {
+    return {across * (width - 1), down * (height - 1)};
+  }
+};
+
+using Intrinsics = Eigen::Matrix<double, kIntrinsicCount, 1>;
+
+struct Camera {
+  ImageSize size;
+  LensModel lens = LensModel::kBrown4;
+  double fx = 1;
+  double fy = 1;
+  double cx = 0;
+  double cy = 0;
+  std::array<double, kDistortionCount> distortion{};  ///< In OpenCV's order; unused terms zero.
+
+  [[nodiscard]] Intrinsics Parameters() const;
+  void SetParameters(const Intrinsics& parameters);
+};
+
+/// No distortion terms, and the principal point in the middle of the image.
+Camera IdealCamera(ImageSize size, LensModel lens, double focal_px);
+
+/// The point must be in front of the camera; FieldOfView says whether the camera really sees it.
+Vector2d Project(const Camera& camera, const Vector3d& point);
+
+struct Projection {
+  Vector2d pixel;
+  Eigen::Matrix<double, 2, 3> d_point;
+  Eigen::Matrix<double, 2, kIntrinsicCount> d_intrinsics;
+};
+
+Projection ProjectWithJacobian(const Camera& camera, const Vector3d& point);
+
+/// The unit direction that projects to a pixel. Empty where the lens model folds before it.
+std::optional<Vector3d> Unproject(const Camera& camera, const Vector2d& pixel);
+
+}  // namespace ghostboard

@@ -1,0 +1,151 @@
+#include "core/geometry/pose_fit.h"
+
+#include <Eigen/Cholesky>
+
+#include <cmath>
+#include <limits>
+
+#include "core/base/numbers.h"
+#include "core/geometry/linear_algebra.h"
+#include "core/geometry/point_jacobian.h"
+
+namespace ghostboard {
+namespace {
+
+struct PoseEquations {
+  Matrix6d information = Matrix6d::Zero();
+  Vector6d gradient = Vector6d::Zero();
+  double squared_error = 0;
+};
+
+PoseEquations LinearisePose(const StereoRig& rig, std::span<const Vector3d> points,
+                            const Stereo<View>& views, const Vector6d& pose) {
+  PoseEquations equations;
+  const Vector6d relative = PoseParameters(rig.right_from_left);
+  for (const int side : kSides) {
+    const ViewProjector projector(rig.cameras[side], side, relative, pose);
+    for (const ImagePoint& point : views[side]) {
+      const PointJacobian at = projector.Linearise(points[point.id]);
+      const Vector2d residual = point.weight * (at.pixel - point.pixel);
+      const Eigen::Matrix<double, 6, 2> slope = point.weight * at.d_target_pose.transpose();
+      equations.information.noalias() += slope * slope.transpose();
+      equations.gradient += slope * residual;
+      equations.squared_error += residual.squaredNorm();
+    }
+  }
+  return equations;
+}
+
+/// The two poses that agree with the view's homography to first order at its middle (Collins and
+/// Bartoli's infinitesimal plane-based pose).
+std::optional<std::array<Pose, 2>> PlanarPoses(const Camera& camera,
+                                               std::span<const Vector3d> points, const View& view) {
+  std::vector<Vector3d> rays;
+  std::vector<Vector3d> seen;
+  for (const ImagePoint& point : view) {
+    if (const std::optional<Vector3d> ray = Unproject(camera, point.pixel)) {
+      rays.push_back(*ray);
+      seen.push_back(points[point.id]);
+    }
+  }
+  if (rays.size() < 4) return std::nullopt;
+
+  // A camera turned to face the target keeps even a fisheye's rays on a finite image plane.
+  const Vector3d middle = Centroid(seen);
+  const Matrix3d facing = RotationBetween(Centroid(rays), Vector3d::UnitZ());
+  std::vector<Vector2d> from;
+  std::vector<Vector2d> to;
+  for (int i = 0; i < Count(rays); ++i) {
+    const Vector3d ray = facing * rays[i];
+    if (ray.z() < 0.2) continue;
+    from.emplace_back((seen[i] - middle).head<2>());
+    to.emplace_back(ray.hnormalized());
+  }
+  const std::optional<Matrix3d> homography = FitHomography(from, to);
+  if (!homography) return std::nullopt;
+
+  // Turn once more, so that the middle is on the axis; the slope there is a scaled 2x2 block of R.
+  const Matrix3d centring =
+      RotationBetween(homography->col(2) / (*homography)(2, 2), Vector3d::UnitZ());
+  const Matrix3d centred = centring * *homography;
+  const Eigen::Matrix2d slope = centred.topLeftCorner<2, 2>() / centred(2, 2);
+  const Eigen::Matrix2d gram = slope.transpose() * slope;
+  const double largest = gram.trace() / 2 + std::hypot((gram(0, 0) - gram(1, 1)) / 2, gram(0, 1));
+  const double distance = 1 / std::sqrt(largest);
+  const Eigen::Matrix2d rest = Eigen::Matrix2d::Identity() - gram / largest;
+  const Vector2d third_row(std::sqrt(std::max(rest(0, 0), 0.0)),
+                           std::copysign(std::sqrt(std::max(rest(1, 1), 0.0)), rest(0, 1)));
+
+  const Matrix3d camera_from_centred = (centring * facing).transpose();
+  std::array<Pose, 2> poses;
+  for (const int reading : {0, 1}) {
+    Matrix3d rotation;
+    rotation.topLeftCorner<2, 2>() = distance * slope;
+    rotation.bottomLeftCorner<1, 2>() = (reading == 0 ? 1 : -1) * third_row.transpose();
+    rotation.col(2) = rotation.col(0).cross(rotation.col(1));
+    rotation = camera_from_centred * rotation;
+    poses[reading] = {rotation, distance * camera_from_centred.col(2) - rotation * middle};
+  }
+  return poses;
+}
+
+void KeepBetter(const PoseFit& fit, std::optional<PoseFit>& best) {
+  if (fit.rms_px < (best ? best->rms_px : std::numeric_limits<double>::infinity())) best = fit;
+}
+
+}  // namespace
+
+std::optional<Matrix3d> ViewHomography(std::span<const Vector3d> points, const View& view) {
+  std::vector<Vector2d> from;
+  std::vector<Vector2d> to;
+  for (const ImagePoint& point : view) {
+    from.emplace_back(points[point.id].head<2>());
+    to.push_back(point.pixel);
+  }
+  return FitHomography(from, to);
+}
+
+PoseFit RefinePairPose(const StereoRig& rig, std::span<const Vector3d> points,
+                       const Stereo<View>& views, const Pose& start) {
+  Vector6d pose = PoseParameters(start);
+  PoseEquations current = LinearisePose(rig, points, views, pose);
+  double damping = 1e-6;
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    Matrix6d damped = current.information;
+    damped.diagonal() *= 1 + damping;
+    const Vector6d step = -damped.llt().solve(current.gradient);
+    if (!(-step.dot(current.gradient) > 1e-7 * current.squared_error + 1e-20)) break;
+    const PoseEquations trial = LinearisePose(rig, points, views, pose + step);
+    if (trial.squared_error < current.squared_error) {
+      pose += step;
+      current = trial;
+      damping /= 10;
+    } else {
+      damping = std::max(damping * 30, 1e-4);
+    }
+  }
+  return {PoseFromParameters(pose),
+          std::sqrt(current.squared_error / (Count(views[kLeft]) + Count(views[kRight])))};
+}
+
+std::optional<PoseFit> FitViewPose(const Camera& camera, std::span<const Vector3d> points,
+                                   const View& view) {
+  return FitPairPose({{camera, camera}, {}}, points, {view, {}});
+}
+
+std::optional<PoseFit> FitPairPose(const StereoRig& rig, std::span<const Vector3d> points,
+                                   const Stereo<View>& views) {
+  std::optional<PoseFit> best;
+  for (const int side : kSides) {
+    const std::optional<std::array<Pose, 2>> starts =
+        PlanarPoses(rig.cameras[side], points, views[side]);
+    if (!starts) continue;
+    for (const Pose& start : *starts) {
+      KeepBetter(RefinePairPose(rig, points, views, rig.CameraFromLeft(side).Inverse() * start),
+                 best);
+    }
+  }
+  return best;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/stereo_rig.h"
+
+namespace ghostboard {
+
+/// One target point as one camera saw it.
+struct ImagePoint {
+  int id = 0;  ///< Its index among the target's points.
+  Vector2d pixel = Vector2d::Zero();
+  double weight = 1;  ///< A point with twice the usual noise has weight 0.5.
+};
+
+/// The target in one image, each id at most once. Empty if the target was not found.
+using View = std::vector<ImagePoint>;
+
+/// A target point that both cameras saw.
+struct Match {
+  int id = 0;
+  Stereo<Vector2d> pixels;
+};
+
+std::vector<Match> Matches(const Stereo<View>& views);
+
+inline bool SeenByBoth(const Stereo<View>& views) {
+  return !views[kLeft].empty() && !views[kRight].empty();
+}
+
+}  // namespace ghostboard

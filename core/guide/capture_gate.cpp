@@ -1,0 +1,64 @@
+#include "core/guide/capture_gate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/base/numbers.h"
+#include "core/geometry/pose_fit.h"
+
+namespace ghostboard {
+namespace {
+
+/// Ids are not compared: those of a target that looks the same when turned may change between
+/// frames.
+double ShiftPx(const View& before, const View& after) {
+  std::vector<double> shifts;
+  for (int i = 0; i < Count(before); i += 1 + Count(before) / 24) {
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const ImagePoint& point : after)
+      nearest = std::min(nearest, (point.pixel - before[i].pixel).squaredNorm());
+    shifts.push_back(std::sqrt(nearest));
+  }
+  return Quantile(std::move(shifts), 0.75);
+}
+
+}  // namespace
+
+double StillnessTimer::Update(double time_s, const Stereo<View>& views) {
+  // Of the image's longer side: a hand's tremor, and no more.
+  constexpr double kStill = 0.004;
+  if (!SeenByBoth(views)) {
+    Reset();
+    return 0;
+  }
+  const auto moved = [&](int side) {
+    return !anchor_ || ShiftPx((*anchor_)[side], views[side]) > kStill * sizes_[side].Longest();
+  };
+  if (std::ranges::any_of(kSides, moved)) {
+    anchor_ = views;
+    since_s_ = time_s;
+  }
+  return time_s - since_s_;
+}
+
+double TiltDifferenceDeg(const Target& target, const Stereo<View>& a, const Stereo<View>& b) {
+  const std::vector<Vector3d> points = TargetPoints(target);
+  double mean_ratio = 0;
+  for (const int side : kSides) {
+    const std::optional<Matrix3d> first = ViewHomography(points, a[side]);
+    const std::optional<Matrix3d> second = ViewHomography(points, b[side]);
+    if (!first || !second) return 0;
+    const Matrix3d change = first->inverse() * *second;
+    const Vector3d centre = change * TargetCentre(target).head<2>().homogeneous();
+    const Eigen::Matrix2d slope =
+        change.topLeftCorner<2, 2>() - centre.hnormalized() * change.bottomLeftCorner<1, 2>();
+    // Its singular values are the sum and the difference of these two.
+    const double similar = std::hypot(slope(0, 0) + slope(1, 1), slope(1, 0) - slope(0, 1));
+    const double squeezed = std::hypot(slope(0, 0) - slope(1, 1), slope(1, 0) + slope(0, 1));
+    mean_ratio += std::abs(similar - squeezed) / (similar + squeezed) / 2;
+  }
+  return Degrees(std::acos(std::min(mean_ratio, 1.0)));
+}
+
+}  // namespace ghostboard

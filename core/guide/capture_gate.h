@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+/// Times how long the target has stayed in one place in both views.
+class StillnessTimer {
+ public:
+  explicit StillnessTimer(const Stereo<ImageSize>& sizes) : sizes_(sizes) {}
+
+  /// Returns the seconds since the target last moved, was lost, or Reset was called.
+  double Update(double time_s, const Stereo<View>& views);
+  void Reset() { anchor_.reset(); }
+
+ private:
+  Stereo<ImageSize> sizes_;
+  std::optional<Stereo<View>> anchor_;
+  double since_s_ = 0;
+};
+
+/// How differently the target is tilted in two pairs, with nothing known of the cameras.
+///
+/// Between two parallel poses, one view's homography differs from the other's by a similarity of
+/// the target's plane, whatever the focal length. This is the tilt whose foreshortening equals
+/// their departure from one, averaged over the cameras.
+double TiltDifferenceDeg(const Target& target, const Stereo<View>& a, const Stereo<View>& b);
+
+}  // namespace ghostboard

@@ -1,0 +1,84 @@
+#include "core/guide/cue.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace ghostboard {
+namespace {
+
+/// Facing the cameras swaps left and right, and with them the sense of a turn and of a roll.
+double SignFor(int axis, Standing standing) {
+  const bool mirrored = axis == 0 || axis == 4 || axis == 5;
+  return mirrored && standing == Standing::kFacingCameras ? -1 : 1;
+}
+
+/// To two figures at most, and to no less than a degree or a tenth of a millimetre.
+double Rounded(double amount, bool is_rotation) {
+  if (amount <= 0) return 0;
+  double step = is_rotation || amount >= 3 ? 1 : 0.1;
+  if (!is_rotation && amount >= 30) step = amount >= 100 ? 10 : 5;
+  return std::max(step, step * std::round(amount / step));
+}
+
+}  // namespace
+
+Cue MotionCue(Motion motion, double amount, Standing standing) {
+  const bool along = motion.sign * SignFor(motion.axis, standing) > 0;
+  return {static_cast<CueKind>(2 * motion.axis + (along ? 0 : 1)),
+          Rounded(amount, motion.IsRotation())};
+}
+
+std::optional<Motion> MotionOf(CueKind kind, Standing standing) {
+  const int index = static_cast<int>(kind);
+  if (index >= 2 * kMotionAxes) return std::nullopt;
+  return Motion{index / 2, (index % 2 == 0 ? 1 : -1) * SignFor(index / 2, standing)};
+}
+
+std::string CueWords(CueKind kind) {
+  switch (kind) {
+    case CueKind::kMoveRight:
+      return "Move right";
+    case CueKind::kMoveLeft:
+      return "Move left";
+    case CueKind::kMoveDown:
+      return "Move down";
+    case CueKind::kMoveUp:
+      return "Move up";
+    case CueKind::kMoveAway:
+      return "Move away from the cameras";
+    case CueKind::kMoveCloser:
+      return "Move closer to the cameras";
+    case CueKind::kTiltTopCloser:
+      return "Tilt the top edge to the cameras";
+    case CueKind::kTiltBottomCloser:
+      return "Tilt the bottom edge to the cameras";
+    case CueKind::kTurnRightEdgeCloser:
+      return "Turn the right edge to the cameras";
+    case CueKind::kTurnLeftEdgeCloser:
+      return "Turn the left edge to the cameras";
+    case CueKind::kRollClockwise:
+      return "Rotate clockwise";
+    case CueKind::kRollAnticlockwise:
+      return "Rotate anticlockwise";
+    case CueKind::kShowTarget:
+      return "Show the target to both cameras";
+    case CueKind::kShowToBoth:
+      return "Bring the whole target into both views";
+    case CueKind::kHoldStill:
+      return "Hold still";
+    case CueKind::kCaptureNow:
+      return "Press Space to capture";
+    case CueKind::kNone:
+      break;
+  }
+  return {};
+}
+
+std::string CueAmount(const Cue& cue) {
+  const std::optional<Motion> motion = MotionOf(cue.kind, Standing::kBehindCameras);
+  if (!motion || cue.amount <= 0) return {};
+  return fmt::format("{:g}{}", cue.amount, motion->IsRotation() ? "°" : " mm");
+}
+
+}  // namespace ghostboard

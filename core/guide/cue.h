@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace ghostboard {
+
+/// Where the operator is. One who faces the cameras has left and right the other way round, and
+/// is shown mirrored feeds, so that a cue and the screen always agree.
+enum class Standing { kBehindCameras, kFacingCameras };
+
+/// The six ways to move a target, as seen from behind the cameras: along right, down and away, and
+/// about the same three axes (right-handed).
+inline constexpr int kMotionAxes = 6;
+
+/// One thing to do. The motions come in pairs: along or about each axis in turn, then against it.
+/// Left, right and clockwise are the operator's own.
+enum class CueKind {
+  kMoveRight,
+  kMoveLeft,
+  kMoveDown,
+  kMoveUp,
+  kMoveAway,
+  kMoveCloser,
+  kTiltTopCloser,
+  kTiltBottomCloser,
+  kTurnRightEdgeCloser,
+  kTurnLeftEdgeCloser,
+  kRollClockwise,
+  kRollAnticlockwise,
+  kShowTarget,
+  kShowToBoth,
+  kHoldStill,
+  kCaptureNow,  ///< In place, with automatic capture off.
+  kNone,
+};
+
+struct Cue {
+  CueKind kind = CueKind::kShowTarget;
+  double amount = 0;  ///< In mm or degrees, rounded as it is shown. 0 if it is not known.
+
+  bool operator==(const Cue&) const = default;
+};
+
+struct Motion {
+  int axis = 0;
+  double sign = 1;
+
+  [[nodiscard]] bool IsRotation() const { return axis >= 3; }
+};
+
+/// The cue for a motion by `amount` mm or degrees.
+Cue MotionCue(Motion motion, double amount, Standing standing);
+
+/// The motion that a cue asks for, if it asks for one.
+std::optional<Motion> MotionOf(CueKind kind, Standing standing);
+
+/// "Tilt the top edge to the cameras".
+std::string CueWords(CueKind kind);
+/// "12°", "35 mm", or nothing.
+std::string CueAmount(const Cue& cue);
+
+}  // namespace ghostboard

@@ -1,0 +1,253 @@
+#include "core/guide/guide.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/text.h"
+#include "core/guide/alignment.h"
+#include "core/guide/stop_rule.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kHoldS = 0.7;
+/// Time to read the screen and move, before the same pose can be captured again.
+constexpr double kPauseAfterSetbackS = 2.5;
+/// Once in place, the target may stray this much further before it counts as out of place.
+constexpr double kSlack = 1.3;
+constexpr double kFreeTiltDeg = 22;
+
+}  // namespace
+
+Guide::Guide(GuideOptions options)
+    : options_(std::move(options)), stillness_(options_.image_sizes) {
+  state_.standing = options_.standing;
+  Refresh();
+}
+
+void Guide::ExpectStoredPairs() {
+  ++stores_pending_;
+  Refresh();
+}
+
+void Guide::OnFrame(double time_s, Stereo<View> views) {
+  time_s_ = time_s;
+  has_new_frame_ = true;
+  state_.views = std::move(views);
+  Refresh();
+  if (state_.hold >= 1) {
+    Capture();
+    Refresh();
+  }
+}
+
+void Guide::OnCommand(Command command) {
+  switch (command) {
+    case Command::kCapture:
+      Capture();
+      break;
+    case Command::kSkip:
+      Skip();
+      break;
+    case Command::kUndo:
+      Undo();
+      break;
+    case Command::kFinish:
+      Finish();
+      break;
+    case Command::kCarryOn:
+      finish_asked_ = false;
+      carry_on_asked_ = true;
+      break;
+    case Command::kSwapStanding:
+      state_.standing = state_.standing == Standing::kBehindCameras ? Standing::kFacingCameras
+                                                                    : Standing::kBehindCameras;
+      break;
+  }
+  Refresh();
+}
+
+void Guide::OnStored(std::vector<StoredPair> pairs) {
+  std::ranges::move(pairs, std::back_inserter(pairs_));
+  Notify(pairs.size() == 1
+             ? fmt::format("Pair {} captured", pairs_.size())
+             : fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")),
+         false);
+  solved_current_pairs_ = false;
+  carry_on_asked_ = false;
+  RequestSolve();
+  AfterStore();
+}
+
+void Guide::OnNotStored(const std::string& why) {
+  Notify("Not captured. " + why, true);
+  no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
+  undos_pending_ = std::max(undos_pending_ - 1, 0);
+  AfterStore();
+}
+
+void Guide::AfterStore() {
+  if (--stores_pending_ == 0) {
+    for (int undos = std::exchange(undos_pending_, 0); undos > 0; --undos) Undo();
+  }
+  Refresh();
+}
+
+void Guide::OnAnswer(SolveAnswer answer) {
+  if (answer.revision != revision_) return;
+  solving_ = false;
+  solved_current_pairs_ = true;
+  const auto dropped = [](const std::shared_ptr<const Calibration>& calibration) {
+    return calibration ? Count(calibration->dropped_pairs) : 0;
+  };
+  if (!answer.problem.empty()) {
+    Notify(answer.problem, true);
+  } else if (dropped(answer.calibration) > dropped(state_.calibration)) {
+    const DroppedPair& pair = answer.calibration->dropped_pairs.back();
+    Notify(fmt::format("Pair {} does not count: {}.", pair.name, pair.reason), true);
+  }
+  state_.calibration = std::move(answer.calibration);
+  state_.saved = answer.saved;
+  plan_ = std::move(answer.plan);
+  // With every pose skipped, the next round starts afresh.
+  if (!plan_) skipped_.clear();
+  if (!state_.calibration) finish_asked_ = false;
+  if (state_.calibration) {
+    state_.shape_errors_um.resize(pairs_.size());
+    state_.shape_errors_um.back() = state_.calibration->shape_error_um;
+  }
+  Refresh();
+}
+
+void Guide::Capture() {
+  if (!has_new_frame_)
+    return Notify("Not captured. There has been no new frame since the last capture.", true);
+  has_new_frame_ = false;
+  finish_asked_ = false;
+  ++stores_pending_;
+  requests_.emplace_back(StoreRequest());
+}
+
+void Guide::Skip() {
+  if (state_.stage != Stage::kAlign || !plan_) return Notify("There is no ghost to skip.", false);
+  skipped_.push_back(plan_->left_from_target);
+  Notify("Pose skipped", false);
+  RequestSolve();
+}
+
+void Guide::Undo() {
+  if (stores_pending_ > 0) {
+    ++undos_pending_;
+    return;
+  }
+  if (pairs_.empty()) return Notify("There is no pair to undo.", false);
+  Notify(fmt::format("Pair {} undone", pairs_.size()), false);
+  requests_.emplace_back(RetractRequest{pairs_.back().number});
+  pairs_.pop_back();
+  solved_current_pairs_ = false;
+  finish_asked_ = false;
+  carry_on_asked_ = true;
+  no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
+  RequestSolve();
+}
+
+void Guide::Finish() {
+  finish_asked_ = state_.IsBusy() || state_.calibration;
+  if (!finish_asked_)
+    Notify("There is no result yet. Capture at least 2 pairs at different tilts, and better 8.",
+           true);
+}
+
+void Guide::RequestSolve() {
+  SolveRequest request{
+      ++revision_, {}, skipped_, solved_current_pairs_ ? state_.calibration : nullptr};
+  for (const StoredPair& pair : pairs_) request.pairs.push_back(pair.observed);
+  requests_.emplace_back(std::move(request));
+  plan_.reset();
+  solving_ = true;
+}
+
+void Guide::Notify(std::string text, bool is_problem) {
+  state_.notice = {state_.notice.serial + 1, std::move(text), is_problem};
+}
+
+void Guide::Refresh() {
+  const Calibration* calibration = state_.calibration.get();
+  state_.pairs = Count(pairs_);
+  state_.shape_errors_um.resize(pairs_.size());
+  if (!solving_) {
+    constexpr int kUsualPairs = 8;
+    state_.pairs_to_go = calibration != nullptr
+                             ? PairsToGo(*calibration, plan_, options_.accuracy_um)
+                             : std::max(kUsualPairs - state_.pairs, 1);
+  }
+  const bool enough = state_.pairs_to_go == 0 && options_.automatic && !carry_on_asked_;
+  if (stores_pending_ > 0)
+    state_.stage = Stage::kStoring;
+  else if (solving_)
+    state_.stage = Stage::kSolving;
+  else if (calibration != nullptr && (finish_asked_ || enough))
+    state_.stage = Stage::kDone;
+  else
+    state_.stage = plan_ ? Stage::kAlign : Stage::kFree;
+
+  state_.cue = {CueKind::kNone, 0};
+  state_.ghost.reset();
+  state_.live.reset();
+  state_.misalignment.reset();
+  if (state_.stage == Stage::kAlign && plan_) {
+    in_place_ = PromptAlignment(plan_->left_from_target);
+  } else {
+    cued_axis_.reset();
+    in_place_ = state_.stage == Stage::kFree && PromptFreePair();
+  }
+
+  if (in_place_) state_.cue = {options_.automatic ? CueKind::kHoldStill : CueKind::kCaptureNow, 0};
+  if (!in_place_ || !options_.automatic || time_s_ < no_capture_until_s_) stillness_.Reset();
+  state_.hold =
+      std::min(stillness_.Update(time_s_, in_place_ ? state_.views : Stereo<View>()) / kHoldS, 1.0);
+}
+
+bool Guide::PromptFreePair() {
+  if (!SeenByBoth(state_.views)) {
+    const bool seen = !state_.views[kLeft].empty() || !state_.views[kRight].empty();
+    state_.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
+    return false;
+  }
+  double least_deg = 90;
+  for (const StoredPair& pair : pairs_)
+    least_deg =
+        std::min(least_deg, TiltDifferenceDeg(options_.target, pair.observed.views, state_.views));
+  state_.misalignment = kFreeTiltDeg / std::max(least_deg, 2.0);
+  // Any tilt that is new will do. The cue suggests one, going round the compass.
+  constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
+  state_.cue = MotionCue(kSuggestions[pairs_.size() % kSuggestions.size()], 0, state_.standing);
+  return *state_.misalignment <= (in_place_ ? 1.1 : 1);
+}
+
+bool Guide::PromptAlignment(const Pose& ghost) {
+  const StereoRig& rig = state_.calibration->rig;
+  state_.live = LivePose(rig, options_.target, state_.views);
+  if (!state_.live) {
+    state_.ghost = ghost;
+    state_.cue = {CueKind::kShowTarget, 0};
+    return false;
+  }
+  state_.ghost = NearestEquivalent(options_.target, ghost, *state_.live);
+  const Misalignment misalignment = Misalign(rig, options_.target, *state_.live, *state_.ghost);
+  state_.misalignment = misalignment.Worst();
+  // If one camera has lost the target at the edge of its view, coming closer to the ghost cures it.
+  if (SeenByBoth(state_.views) && misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;
+  if (misalignment.Worst() < 0.3) {
+    state_.cue = {CueKind::kShowToBoth, 0};
+    return false;
+  }
+  const int axis = AxisToCue(misalignment, cued_axis_);
+  cued_axis_ = axis;
+  const double amount = misalignment.amount[axis];
+  state_.cue = MotionCue({axis, amount > 0 ? 1.0 : -1.0}, std::abs(amount), state_.standing);
+  return false;
+}
+
+}  // namespace ghostboard

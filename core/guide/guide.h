@@ -1,0 +1,86 @@
+#pragma once
+
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "core/guide/capture_gate.h"
+#include "core/guide/guide_state.h"
+#include "core/guide/solve_job.h"
+
+namespace ghostboard {
+
+enum class Command { kCapture, kSkip, kUndo, kFinish, kCarryOn, kSwapStanding };
+
+/// Store the frames of the latest OnFrame, and answer with OnStored or OnNotStored.
+struct StoreRequest {};
+struct RetractRequest {
+  int number = 0;
+};
+using Request = std::variant<StoreRequest, RetractRequest, SolveRequest>;
+
+struct StoredPair {
+  int number = 0;
+  ObservedPair observed;
+};
+
+/// The guided calibration as a state machine: events in, state and requests out. It has no thread,
+/// clock, disk or window.
+class Guide {
+ public:
+  explicit Guide(GuideOptions options);
+
+  /// Announces pairs from an earlier run, which OnStored then brings. Nothing is captured
+  /// meanwhile.
+  void ExpectStoredPairs();
+
+  void OnFrame(double time_s, Stereo<View> views);
+  void OnCommand(Command command);
+  void OnStored(std::vector<StoredPair> pairs);
+  void OnNotStored(const std::string& why);
+  /// An answer to anything but the latest SolveRequest is ignored.
+  void OnAnswer(SolveAnswer answer);
+  void OnProblem(std::string text) { Notify(std::move(text), true); }
+
+  [[nodiscard]] const GuideState& State() const { return state_; }
+  std::vector<Request> TakeRequests() { return std::exchange(requests_, {}); }
+
+ private:
+  void Capture();
+  void Skip();
+  void Undo();
+  void Finish();
+  void AfterStore();
+  void RequestSolve();
+  void Notify(std::string text, bool is_problem);
+
+  /// Derives the stage, the cue and the hold from everything else.
+  void Refresh();
+  /// Each sets the cue, and returns whether the target is where it should be captured.
+  bool PromptFreePair();
+  bool PromptAlignment(const Pose& ghost);
+
+  GuideOptions options_;
+  GuideState state_;
+  std::vector<Request> requests_;
+
+  std::vector<StoredPair> pairs_;
+  std::vector<Pose> skipped_;
+  std::optional<Plan> plan_;
+  int revision_ = 0;
+  bool solving_ = false;
+  bool solved_current_pairs_ = false;
+  int stores_pending_ = 0;
+  int undos_pending_ = 0;
+  bool finish_asked_ = false;
+  bool carry_on_asked_ = false;
+
+  double time_s_ = 0;
+  bool has_new_frame_ = false;  ///< One that has not been captured.
+  double no_capture_until_s_ = 0;
+  StillnessTimer stillness_;
+  std::optional<int> cued_axis_;
+  bool in_place_ = false;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "core/guide/cue.h"
+#include "core/plan/criterion.h"
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+struct GuideOptions {
+  Target target;
+  Stereo<ImageSize> image_sizes;
+  std::optional<Stereo<Camera>> intrinsics;  ///< Held fixed if given.
+  std::optional<LensModel> lens;             ///< Chosen from the data if empty.
+
+  Criterion criterion = Criterion::kShape;
+  /// By default both lie around the depth at which the operator shows the free pairs.
+  std::optional<Interval> depth_mm;
+  std::optional<Interval> volume_depth_mm;
+  double max_tilt_deg = 45;
+  std::optional<double> accuracy_um;  ///< Carry on until the shape error is this small.
+
+  Standing standing = Standing::kBehindCameras;
+  bool automatic = true;  ///< Capture and finish without a key.
+
+  /// The pairs taken before any pose is planned.
+  [[nodiscard]] int FreePairs() const { return intrinsics ? 2 : 3; }
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/guide/cue.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+enum class Stage {
+  kFree,     ///< No ghost yet: the operator is prompted for differently tilted pairs.
+  kAlign,    ///< The operator brings the target to the ghost.
+  kStoring,  ///< A pair is on its way to the disk.
+  kSolving,
+  kDone,
+};
+
+/// A line for the operator about something that just happened.
+struct Notice {
+  int serial = 0;  ///< Tells a new notice from the last.
+  std::string text;
+  bool is_problem = false;
+};
+
+/// All that the screen shows besides the images.
+struct GuideState {
+  Stage stage = Stage::kFree;
+  Cue cue;
+  Standing standing = Standing::kBehindCameras;
+  Stereo<View> views;
+
+  /// The latest result. While a newer one is worked out, it may lack the last pair.
+  std::shared_ptr<const Calibration> calibration;
+  bool saved = false;
+  std::optional<Pose> ghost;  ///< left_from_target, from the current pairs or not at all.
+  std::optional<Pose> live;
+  /// The worst alignment error, in tolerances: 1 or less is aligned. Empty if there is no goal.
+  std::optional<double> misalignment;
+  double hold = 0;  ///< From 0 to 1, at which the pair is captured.
+
+  int pairs = 0;  ///< On the disk.
+  int pairs_to_go = 0;
+  /// After 1, 2, ... pairs; 0 where there was no result.
+  std::vector<double> shape_errors_um;
+  Notice notice;
+
+  [[nodiscard]] bool IsBusy() const { return stage == Stage::kStoring || stage == Stage::kSolving; }
+};
+
+}  // namespace ghostboard

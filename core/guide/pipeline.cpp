@@ -1,0 +1,227 @@
+#include "core/guide/pipeline.h"
+
+#include <fmt/core.h>
+
+#include "core/base/cancel.h"
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/detect/detector.h"
+#include "core/detect/grey_image.h"
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+namespace {
+
+cv::Mat Preview(cv::Mat image) {
+  constexpr int kLongestPx = 1500;
+  while (std::max(image.cols, image.rows) > kLongestPx && std::min(image.cols, image.rows) > 1)
+    image = Halved(image);
+  if (image.depth() == CV_8U) return image;
+  cv::Mat bytes;
+  image.convertTo(bytes, CV_8U, GainTo8Bit(image));
+  return bytes;
+}
+
+Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const Target& target) {
+  Stereo<Detection> detections;
+  ParallelFor(2, [&](int side) {
+    detections[side] = DetectTarget(images[side], target, Effort::kPrecise);
+  });
+  return detections;
+}
+
+StoredPair AsStored(int number, const Stereo<Detection>& detections) {
+  const auto& [left, right] = detections;
+  return {number,
+          {Workspace::PairName(number), {left.view, right.view}, {left.blur_px, right.blur_px}}};
+}
+
+std::optional<Target> OtherTargetInBoth(const Stereo<Detection>& detections) {
+  return detections[kLeft].other_target == detections[kRight].other_target
+             ? detections[kLeft].other_target
+             : std::nullopt;
+}
+
+void RequireTargetInBoth(const Stereo<Detection>& detections, const Target& target) {
+  if (const std::optional<Target> other = OtherTargetInBoth(detections)) {
+    throw InputError(fmt::format("Found {}, not {}.", DescribeTarget(*other), TargetSpec(target)),
+                     fmt::format("Is part of it hidden, or did you mean {}?", TargetSpec(*other)));
+  }
+  for (const int side : kSides) {
+    if (!detections[side].view.empty()) continue;
+    throw InputError(fmt::format("The {} camera does not see the whole target.", SideName(side)),
+                     "Bring it into view, sharp and free of glare.");
+  }
+}
+
+}  // namespace
+
+Pipeline::Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions options)
+    : source_(source), workspace_(workspace), options_(std::move(options)), guide_(options_.guide) {
+  Update([&] {
+    const std::vector<int> numbers = workspace_.PairNumbers();
+    if (numbers.empty()) return;
+    guide_.ExpectStoredPairs();
+    disk_jobs_.Append([this, numbers] { Resume(numbers); });
+  });
+  solver_ = std::jthread([this](const std::stop_token& stop) { SolveLoop(stop); });
+  storer_ = std::jthread([this](const std::stop_token& stop) {
+    while (const std::optional<std::function<void()>> job = disk_jobs_.Take(stop)) (*job)();
+  });
+  tracker_ = std::jthread([this](const std::stop_token& stop) { TrackLoop(stop); });
+  capturer_ = std::jthread([this](const std::stop_token& stop) { CaptureLoop(stop); });
+}
+
+void Pipeline::Close() {
+  // Upstream first, so that each thread finishes all that the one before it sent.
+  for (std::jthread* thread : {&capturer_, &tracker_, &storer_, &solver_}) *thread = std::jthread();
+}
+
+std::shared_ptr<const Snapshot> Pipeline::Latest() const {
+  const std::lock_guard lock(mutex_);
+  return published_;
+}
+
+void Pipeline::Post(Command command) {
+  Update([&] { guide_.OnCommand(command); });
+}
+
+void Pipeline::TogglePause() {
+  Update([&] {
+    if (!CanPause() || draft_.source > SourceState::kPaused) return;
+    draft_.source =
+        draft_.source == SourceState::kPaused ? SourceState::kRunning : SourceState::kPaused;
+    pacer_.SetPaused(draft_.source == SourceState::kPaused);
+  });
+}
+
+void Pipeline::Update(const std::function<void()>& event) {
+  const std::lock_guard lock(mutex_);
+  event();
+  for (Request& request : guide_.TakeRequests()) {
+    if (auto* solve = std::get_if<SolveRequest>(&request)) {
+      std::exchange(current_solve_, {}).request_stop();
+      solve_jobs_.Replace({std::move(*solve), current_solve_.get_token()});
+    } else if (const auto* retract = std::get_if<RetractRequest>(&request)) {
+      disk_jobs_.Append([this, number = retract->number] { Retract(number); });
+    } else {
+      disk_jobs_.Append([this, frames = tracked_] { Store(frames); });
+    }
+  }
+  draft_.guide = guide_.State();
+  published_ = std::make_shared<const Snapshot>(draft_);
+  if (options_.on_snapshot) options_.on_snapshot(*published_);
+}
+
+void Pipeline::CaptureLoop(const std::stop_token& stop) {
+  std::string problem;
+  try {
+    while (std::optional<FramePair> frames = source_.Next(stop)) {
+      for (const int side : kSides) {
+        if (SizeOf(frames->images[side]) == options_.guide.image_sizes[side]) continue;
+        throw InputError(fmt::format("The {} source has changed its image size.", SideName(side)),
+                         "Fix its resolution and start again.");
+      }
+      if (!source_.IsLive()) pacer_.WaitFor(options_.real_time ? frames->time_s : 0, stop);
+      if (stop.stop_requested()) return;
+      frames_.Replace(std::move(*frames));
+    }
+  } catch (const std::exception& error) {
+    problem = error.what();
+  }
+  if (stop.stop_requested()) return;
+  // The last frame is tracked before the end is announced.
+  tracker_ = std::jthread();
+  Update([&] {
+    draft_.source = problem.empty() ? SourceState::kEnded : SourceState::kFailed;
+    draft_.source_problem = problem;
+  });
+}
+
+void Pipeline::TrackLoop(const std::stop_token& stop) {
+  while (const std::optional<FramePair> frames = frames_.Take(stop)) {
+    try {
+      Track(*frames);
+    } catch (const std::exception& error) {
+      Update([&] { guide_.OnProblem(fmt::format("A frame could not be used: {}", error.what())); });
+    }
+  }
+}
+
+void Pipeline::Track(const FramePair& frames) {
+  Stereo<cv::Mat> previews;
+  Stereo<Detection> detections;
+  ParallelFor(2, [&](int side) {
+    previews[side] = Preview(frames.images[side]);
+    detections[side] = DetectTarget(frames.images[side], options_.guide.target, Effort::kLive);
+  });
+  Update([&] {
+    tracked_ = frames;
+    draft_.previews = previews;
+    draft_.time_s = frames.time_s;
+    ++draft_.frames_tracked;
+    draft_.other_target = OtherTargetInBoth(detections);
+    guide_.OnFrame(frames.time_s, {detections[kLeft].view, detections[kRight].view});
+  });
+}
+
+void Pipeline::Resume(const std::vector<int>& numbers) {
+  std::vector<StoredPair> pairs;
+  std::string problem;
+  for (const int number : numbers) {
+    try {
+      pairs.push_back(
+          AsStored(number, DetectPrecisely(workspace_.LoadPair(number), options_.guide.target)));
+    } catch (const std::exception& error) {
+      problem = fmt::format("A stored pair was left out. {}", error.what());
+    }
+  }
+  Update([&] {
+    guide_.OnStored(std::move(pairs));
+    if (!problem.empty()) guide_.OnProblem(problem);
+  });
+}
+
+void Pipeline::Store(const FramePair& frames) {
+  try {
+    const Stereo<Detection> detections = DetectPrecisely(frames.images, options_.guide.target);
+    RequireTargetInBoth(detections, options_.guide.target);
+    const int number = workspace_.StorePair(frames.images);
+    Update([&] { guide_.OnStored({AsStored(number, detections)}); });
+  } catch (const std::exception& error) {
+    Update([&] { guide_.OnNotStored(error.what()); });
+  }
+}
+
+void Pipeline::Retract(int number) {
+  try {
+    workspace_.RetractPair(number);
+  } catch (const std::exception& error) {
+    Update([&] {
+      guide_.OnProblem(fmt::format("The undone pair is still in the workspace. {}", error.what()));
+    });
+  }
+}
+
+void Pipeline::SolveLoop(const std::stop_token& stop) {
+  while (const std::optional<SolveJob> job = solve_jobs_.Take(stop)) {
+    SolveAnswer answer;
+    answer.revision = job->request.revision;
+    try {
+      answer = options_.solve(options_.guide, job->request, job->superseded);
+      ThrowIfCancelled(job->superseded);
+      if (answer.calibration)
+        workspace_.SaveCalibration(*answer.calibration);
+      else if (job->request.pairs.size() < 2)
+        workspace_.RemoveCalibration();
+      answer.saved = answer.calibration != nullptr;
+    } catch (const Cancelled&) {
+      continue;
+    } catch (const std::exception& error) {
+      answer.problem = error.what();
+    }
+    Update([&] { guide_.OnAnswer(std::move(answer)); });
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "core/capture/frame_source.h"
+#include "core/guide/guide.h"
+#include "core/guide/mailbox.h"
+#include "core/guide/pacer.h"
+#include "core/io/workspace.h"
+
+namespace ghostboard {
+
+enum class SourceState { kRunning, kPaused, kEnded, kFailed };
+
+/// Everything to draw, at one moment. It never changes once published.
+struct Snapshot {
+  GuideState guide;
+  Stereo<cv::Mat> previews;  ///< The frames that `guide` was tracked in: 8-bit, at a screen's size.
+  std::optional<Target> other_target;  ///< What both cameras see instead of the target.
+  int frames_tracked = 0;
+  double time_s = 0;  ///< Of those frames.
+  SourceState source = SourceState::kRunning;
+  std::string source_problem;
+};
+
+struct PipelineOptions {
+  GuideOptions guide;
+  bool real_time = true;  ///< Otherwise a source that is not live plays as fast as it can.
+  std::function<SolveAnswer(const GuideOptions&, const SolveRequest&, const std::stop_token&)>
+      solve = SolveAndPlan;
+  /// Called with each snapshot, from any thread. It must be quick and not call the pipeline.
+  std::function<void(const Snapshot&)> on_snapshot;
+};
+
+/// Joins a frame source, the guide and a workspace with four threads:
+///
+///     capture -> latest frame -> track -> guide -> snapshot
+///                                           |-> every captured pair -> store
+///                                           '-> latest request ------> solve and plan
+///
+/// Pairs that the workspace already holds are taken up first.
+class Pipeline {
+ public:
+  /// The source and the workspace must outlive the pipeline.
+  Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions options);
+  Pipeline(const Pipeline&) = delete;
+  Pipeline& operator=(const Pipeline&) = delete;
+  ~Pipeline() { Close(); }
+
+  // These three never wait for detection, solving or the disk.
+  [[nodiscard]] std::shared_ptr<const Snapshot> Latest() const;
+  void Post(Command command);
+  /// Pauses or resumes a source that is not live.
+  void TogglePause();
+
+  /// Stops capturing, and waits until every captured pair and its calibration are on the disk.
+  void Close();
+
+  [[nodiscard]] const GuideOptions& Options() const { return options_.guide; }
+  [[nodiscard]] bool CanPause() const { return !source_.IsLive(); }
+  [[nodiscard]] Path CalibrationPath() const { return workspace_.CalibrationPath(); }
+
+ private:
+  struct SolveJob {
+    SolveRequest request;
+    std::stop_token superseded;
+  };
+
+  void CaptureLoop(const std::stop_token& stop);
+  void TrackLoop(const std::stop_token& stop);
+  void SolveLoop(const std::stop_token& stop);
+  void Track(const FramePair& frames);
+  void Resume(const std::vector<int>& numbers);
+  void Store(const FramePair& frames);
+  void Retract(int number);
+
+  /// Runs an event under the lock, passes on what the guide asks for, and publishes the result.
+  void Update(const std::function<void()>& event);
+
+  FrameSource& source_;
+  Workspace& workspace_;
+  const PipelineOptions options_;
+
+  mutable std::mutex mutex_;  ///< Guards the five members below.
+  Guide guide_;
+  FramePair tracked_;
+  Snapshot draft_;
+  std::shared_ptr<const Snapshot> published_;
+  std::stop_source current_solve_;
+
+  Pacer pacer_;
+  Mailbox<FramePair> frames_;
+  Mailbox<std::function<void()>> disk_jobs_;
+  Mailbox<SolveJob> solve_jobs_;
+  std::jthread solver_;
+  std::jthread storer_;
+  std::jthread tracker_;
+  std::jthread capturer_;
+};
+
+}  // namespace ghostboard

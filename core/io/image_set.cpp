@@ -1,0 +1,139 @@
+#include "core/io/image_set.h"
+
+#include <fmt/core.h>
+#include <glob.h>
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+#include "core/io/image_file.h"
+#include "core/io/limits.h"
+
+namespace ghostboard {
+namespace {
+
+namespace fs = std::filesystem;
+
+void RequireWithinLimit(int pair_count, const std::string& where) {
+  if (pair_count <= kMostPairs) return;
+  throw InputError(fmt::format("{} holds more than the limit of {} pairs.", where, kMostPairs),
+                   "Choose a part of them: 20 to 100 well-spread pairs are plenty.");
+}
+
+/// Relative paths, without hidden files and folders.
+std::vector<std::string> ImageNamesIn(const Path& folder) {
+  constexpr int kDeepest = 4;
+  std::error_code error;
+  fs::recursive_directory_iterator entry(folder,
+                                         fs::directory_options::follow_directory_symlink |
+                                             fs::directory_options::skip_permission_denied,
+                                         error);
+  if (error) {
+    throw InputError(
+        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
+        "Give the folder that holds the images.");
+  }
+  std::vector<std::string> names;
+  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
+      entry.disable_recursion_pending();
+    if (std::error_code unused; LooksLikeImage(entry->path()) && !entry->is_directory(unused)) {
+      names.push_back(entry->path().lexically_relative(folder).string());
+      RequireWithinLimit((Count(names) + 1) / 2, folder.string());
+    }
+  }
+  if (names.empty()) {
+    throw InputError(fmt::format("There are no images in {}.", folder.string()),
+                     "Give a folder of PNG, TIFF, JPEG, BMP or PGM files.");
+  }
+  SortNaturally(names);
+  return names;
+}
+
+std::vector<std::string> ImagesMatching(const std::string& pattern) {
+  glob_t matches{};
+  std::vector<std::string> names;
+  if (glob(pattern.c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
+    std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
+                 LooksLikeImage);
+  }
+  globfree(&matches);
+  if (names.empty()) {
+    throw InputError(fmt::format("No image matches {}.", pattern),
+                     "Give a folder, or a pattern in quotes such as 'images/left*.png'.");
+  }
+  return names;
+}
+
+ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots,
+                     const std::string& where) {
+  ImageSet set{{}, false, CheckPairing(pairing, where)};
+  for (const Stereo<std::string>& names : pairing.pairs) {
+    ImagePair& pair = set.pairs.emplace_back();
+    pair.name = names[names[kLeft].empty() ? kRight : kLeft];
+    for (const int side : kSides) {
+      if (!names[side].empty()) pair.files[side] = roots[side] / names[side];
+    }
+  }
+  return set;
+}
+
+}  // namespace
+
+std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string& where) {
+  RequireWithinLimit(Count(pairing.pairs), where);
+  if (pairing.CompleteCount() == 0) {
+    throw InputError(fmt::format("The image names in {} do not form left and right pairs.", where),
+                     "Number them alike, as in left01.png and right01.png or x-01_0.tif and "
+                     "x-01_1.tif; or give --left and --right; "
+                     "or --side-by-side if each image holds both views.");
+  }
+  std::vector<std::string> alone;
+  for (const Stereo<std::string>& pair : pairing.pairs) {
+    if (pair[kLeft].empty() || pair[kRight].empty()) alone.push_back(pair[kLeft] + pair[kRight]);
+  }
+  std::vector<Finding> findings;
+  if (!alone.empty()) {
+    findings.push_back(
+        {FindingCode::kUnpairedImages, fmt::format("No partner was found for {}. Such an image "
+                                                   "counts for its own camera's intrinsics only.",
+                                                   Listed(alone))});
+  }
+  if (!pairing.unplaced.empty()) {
+    findings.push_back(
+        {FindingCode::kUnpairedImages,
+         fmt::format("Left out, because the name gives no camera or no number of its own: {}.",
+                     Listed(pairing.unplaced))});
+  }
+  return findings;
+}
+
+ImageSet ImagesInFolder(const Path& folder) {
+  std::error_code error;
+  const Path root = fs::exists(folder / "workspace.json", error) ? folder / "pairs" : folder;
+  return FromPairing(PairNames(ImageNamesIn(root)), {root, root}, root.string());
+}
+
+ImageSet SideBySideImagesInFolder(const Path& folder) {
+  ImageSet set{{}, true, {}};
+  for (const std::string& name : ImageNamesIn(folder))
+    set.pairs.push_back({name, {folder / name, folder / name}});
+  RequireWithinLimit(Count(set.pairs), folder.string());
+  return set;
+}
+
+ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns) {
+  Stereo<Path> roots;
+  Stereo<std::vector<std::string>> names;
+  for (const int side : kSides) {
+    const std::string& given = folders_or_patterns[side];
+    std::error_code error;
+    if (fs::is_directory(given, error)) roots[side] = given;
+    names[side] = roots[side].empty() ? ImagesMatching(given) : ImageNamesIn(given);
+  }
+  return FromPairing(PairNames(names), roots,
+                     folders_or_patterns[kLeft] + " and " + folders_or_patterns[kRight]);
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/pose.h"
+#include "core/io/files.h"
+
+// Shared by the readers and writers of this folder, and included by no header.
+
+namespace ghostboard {
+
+using Json = nlohmann::ordered_json;
+
+/// Throws InputError if the file is not JSON.
+Json ReadJsonFile(const Path& path);
+
+/// Indented, with each list of plain values on one line. Bytes that are not UTF-8 are replaced.
+std::string JsonText(const Json& json);
+
+template <typename Numbers>
+Json JsonList(const Numbers& numbers) {
+  return std::vector<double>(numbers.data(), numbers.data() + numbers.size());
+}
+
+Json PoseJson(const Pose& pose);
+
+/// A value of a file, which knows its place. Each reader throws InputError naming that place.
+class JsonField {
+ public:
+  JsonField(const Json& value, std::string file, std::string place = "")
+      : value_(&value), file_(std::move(file)), place_(std::move(place)) {}
+
+  /// Empty if the member is missing or null.
+  [[nodiscard]] std::optional<JsonField> Find(const std::string& key) const;
+  [[nodiscard]] JsonField operator[](const std::string& key) const;
+  /// A list's items. There must be `count` of them, if given.
+  [[nodiscard]] std::vector<JsonField> Items(std::optional<int> count = std::nullopt) const;
+
+  [[nodiscard]] double Number() const;
+  [[nodiscard]] double Positive() const;
+  [[nodiscard]] int Integer(int min, int max) const;
+  [[nodiscard]] bool Flag() const;
+  [[nodiscard]] std::string Text() const;
+  [[nodiscard]] Eigen::VectorXd Numbers(std::optional<int> count = std::nullopt) const;
+  [[nodiscard]] Pose AsPose() const;
+
+  /// `rule` completes "it must be ...".
+  [[noreturn]] void Reject(const std::string& rule) const;
+
+ private:
+  const Json* value_;
+  std::string file_;
+  std::string place_;
+};
+
+/// Checks the "format" and "version" members, and refuses a file from a later release.
+void RequireFormat(const JsonField& root, const std::string& format, int newest_version);
+
+}  // namespace ghostboard

@@ -1,0 +1,231 @@
+#include "core/io/name_pairing.h"
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "core/base/numbers.h"
+#include "core/io/name_tokens.h"
+
+namespace ghostboard {
+namespace {
+
+/// A name with the tokens that tell its camera taken out.
+struct SidedName {
+  std::string name;
+  Tokens tokens;
+};
+
+struct Sorting {
+  Stereo<std::vector<SidedName>> sides;
+  std::vector<std::string> neither;
+};
+
+/// A looser rule has to find clearly more pairs than a stricter one to be believed.
+void KeepIfClearlyBetter(NamePairing candidate, std::optional<NamePairing>& best) {
+  if (!best || 2 * candidate.CompleteCount() > 3 * best->CompleteCount())
+    best = std::move(candidate);
+}
+
+Tokens NumbersIn(Tokens tokens) {
+  std::erase_if(tokens, [](const Token& token) { return !token.is_number; });
+  return tokens;
+}
+
+/// The numbers that are left when those that all of a camera's names start or end with are gone.
+void KeepVaryingNumbers(std::vector<SidedName>& names) {
+  for (SidedName& name : names) name.tokens = NumbersIn(name.tokens);
+  for (const bool at_front : {true, false}) {
+    const auto end_of = [&](const SidedName& name) {
+      return at_front ? name.tokens.begin() : name.tokens.end() - 1;
+    };
+    const auto shares_end = [&](const SidedName& name) {
+      return name.tokens.size() > 1 && *end_of(name) == *end_of(names[0]);
+    };
+    while (names.size() > 1 && std::ranges::all_of(names, shares_end)) {
+      for (SidedName& name : names) name.tokens.erase(end_of(name));
+    }
+  }
+}
+
+NamePairing PairByTokens(const Sorting& sorting) {
+  std::map<Tokens, Stereo<std::vector<std::string>>> groups;
+  for (const int side : kSides) {
+    for (const SidedName& name : sorting.sides[side])
+      groups[name.tokens][side].push_back(name.name);
+  }
+  NamePairing pairing{{}, sorting.neither};
+  for (const auto& [tokens, group] : groups) {
+    const bool ambiguous = group[kLeft].size() > 1 || group[kRight].size() > 1;
+    if (!ambiguous) pairing.pairs.emplace_back();
+    for (const int side : kSides) {
+      for (const std::string& name : group[side]) {
+        if (ambiguous)
+          pairing.unplaced.push_back(name);
+        else
+          pairing.pairs.back()[side] = name;
+      }
+    }
+  }
+  return pairing;
+}
+
+/// By the whole rest of the name, or failing that by the numbers that vary, or by one of them.
+NamePairing PairSorted(Sorting sorting) {
+  std::optional<NamePairing> best = PairByTokens(sorting);
+  for (std::vector<SidedName>& names : sorting.sides) KeepVaryingNumbers(names);
+  KeepIfClearlyBetter(PairByTokens(sorting), best);
+  for (const bool first : {false, true}) {
+    Sorting by_one = sorting;
+    for (std::vector<SidedName>& names : by_one.sides) {
+      for (SidedName& name : names) {
+        if (!name.tokens.empty()) name.tokens = {first ? name.tokens.front() : name.tokens.back()};
+      }
+    }
+    KeepIfClearlyBetter(PairByTokens(by_one), best);
+  }
+  return *best;
+}
+
+/// Takes the tokens that tell the camera out of a name, and returns that camera.
+using SideRule = std::function<std::optional<int>(Tokens&)>;
+
+Sorting SortBy(const SideRule& rule, const std::vector<SidedName>& names) {
+  Sorting sorting;
+  for (SidedName name : names) {
+    if (const std::optional<int> side = rule(name.tokens))
+      sorting.sides[*side].push_back(std::move(name));
+    else
+      sorting.neither.push_back(name.name);
+  }
+  return sorting;
+}
+
+enum class Fit { kWholeWord, kPartOfWord };
+
+/// The last of the two words in a name decides.
+SideRule WordRule(Stereo<std::string> words, Fit fit) {
+  return [words = std::move(words), fit](Tokens& tokens) {
+    std::optional<int> found;
+    for (Token& token : tokens) {
+      for (const int side : kSides) {
+        const std::size_t at = token.text.find(words[side]);
+        if (at == std::string::npos || (fit == Fit::kWholeWord && token.text != words[side]))
+          continue;
+        token.text.erase(at, words[side].size());
+        found = side;
+      }
+    }
+    std::erase_if(tokens,
+                  [](const Token& token) { return token.text.empty() && !token.is_number; });
+    return found;
+  };
+}
+
+/// Gives the index of the number that may be the camera's, or -1.
+using NumberFinder = std::function<int(const Tokens&)>;
+
+int NumberAfterCameraWord(const Tokens& tokens) {
+  for (int i = Count(tokens) - 1; i > 0; --i) {
+    const std::string& word = tokens[i - 1].text;
+    if (tokens[i].is_number && (word == "c" || word.ends_with("cam") || word.ends_with("camera")))
+      return i;
+  }
+  return -1;
+}
+
+/// Counts from the first number if `place` is 0 or more, and from the last if it is negative.
+NumberFinder NumberAt(int place) {
+  return [place](const Tokens& tokens) {
+    std::vector<int> numbers;
+    for (int i = 0; i < Count(tokens); ++i) {
+      if (tokens[i].is_number) numbers.push_back(i);
+    }
+    const int index = place < 0 ? Count(numbers) + place : place;
+    return index >= 0 && index < Count(numbers) ? numbers[index] : -1;
+  };
+}
+
+/// If nearly all names have one of two values of that number, the lower is the left camera's.
+std::optional<SideRule> NumberRule(const NumberFinder& find, const std::vector<SidedName>& names) {
+  std::map<Token, int> counts;
+  int total = 0;
+  for (const SidedName& name : names) {
+    if (const int at = find(name.tokens); at >= 0) {
+      ++counts[name.tokens[at]];
+      ++total;
+    }
+  }
+  std::vector<std::pair<Token, int>> ranked(counts.begin(), counts.end());
+  std::ranges::stable_sort(ranked, std::greater(), &std::pair<Token, int>::second);
+  if (ranked.size() < 2 || ranked[0].second + ranked[1].second < 0.8 * total) return std::nullopt;
+  const Stereo<Token> values = {std::min(ranked[0].first, ranked[1].first),
+                                std::max(ranked[0].first, ranked[1].first)};
+  return [find, values](Tokens& tokens) -> std::optional<int> {
+    const int at = find(tokens);
+    if (at < 0 || (tokens[at] != values[kLeft] && tokens[at] != values[kRight]))
+      return std::nullopt;
+    const int side = tokens[at] == values[kLeft] ? kLeft : kRight;
+    tokens.erase(tokens.begin() + at);
+    return side;
+  };
+}
+
+std::vector<SidedName> Tokenised(const std::vector<std::string>& names) {
+  std::vector<SidedName> tokenised;
+  tokenised.reserve(names.size());
+  for (const std::string& name : names) tokenised.push_back({name, NameTokens(name)});
+  return tokenised;
+}
+
+}  // namespace
+
+int NamePairing::CompleteCount() const {
+  return static_cast<int>(std::ranges::count_if(
+      pairs, [](const auto& pair) { return !pair[kLeft].empty() && !pair[kRight].empty(); }));
+}
+
+NamePairing PairNames(const std::vector<std::string>& names) {
+  const std::vector<SidedName> tokenised = Tokenised(names);
+  std::vector<SideRule> rules = {WordRule({"left", "right"}, Fit::kWholeWord),
+                                 WordRule({"left", "right"}, Fit::kPartOfWord),
+                                 WordRule({"l", "r"}, Fit::kWholeWord)};
+  const auto add_number_rule = [&](const NumberFinder& find) {
+    if (std::optional<SideRule> rule = NumberRule(find, tokenised))
+      rules.push_back(std::move(*rule));
+  };
+  add_number_rule(NumberAfterCameraWord);
+  for (const Stereo<std::string>& words : std::vector<Stereo<std::string>>{
+           {"a", "b"}, {"master", "slave"}, {"links", "rechts"}, {"gauche", "droite"}}) {
+    rules.push_back(WordRule(words, Fit::kWholeWord));
+  }
+  for (const int place : {-1, 0, -2, 1, -3, 2}) add_number_rule(NumberAt(place));
+  // Last, a letter run into the word before it: "imgl1" and "imgr1".
+  rules.emplace_back([](Tokens& tokens) -> std::optional<int> {
+    for (auto token = tokens.rbegin(); token != tokens.rend(); ++token) {
+      if (!token->text.ends_with('l') && !token->text.ends_with('r')) continue;
+      const int side = token->text.back() == 'l' ? kLeft : kRight;
+      token->text.pop_back();
+      return side;
+    }
+    return std::nullopt;
+  });
+
+  std::optional<NamePairing> best;
+  for (const SideRule& rule : rules) KeepIfClearlyBetter(PairSorted(SortBy(rule, tokenised)), best);
+  return best.value_or(NamePairing());
+}
+
+NamePairing PairNames(const Stereo<std::vector<std::string>>& names) {
+  return PairSorted({{Tokenised(names[kLeft]), Tokenised(names[kRight])}, {}});
+}
+
+void SortNaturally(std::vector<std::string>& names) {
+  std::vector<SidedName> tokenised = Tokenised(names);
+  std::ranges::sort(tokenised, {},
+                    [](const SidedName& name) { return std::tie(name.tokens, name.name); });
+  std::ranges::transform(tokenised, names.begin(), &SidedName::name);
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/geometry/stereo_rig.h"
+
+// Which left image goes with which right one, from their names. Names pair by the numbers in them,
+// never by their place in a sorted list, so a missing file shifts nothing.
+
+namespace ghostboard {
+
+struct NamePairing {
+  /// In the order of their numbers. One name is empty where an image has no partner.
+  std::vector<Stereo<std::string>> pairs;
+  /// Names that belong to neither camera, or that share their number with another.
+  std::vector<std::string> unplaced;
+
+  [[nodiscard]] int CompleteCount() const;
+};
+
+/// Pairs relative paths that say which camera they are from: with left and right, L and R, A and B,
+/// cam0 and cam1, or a number that takes two values, in the file's name or a folder's.
+NamePairing PairNames(const std::vector<std::string>& names);
+
+/// Pairs names whose camera is already known.
+NamePairing PairNames(const Stereo<std::vector<std::string>>& names);
+
+/// Sorts with the numbers in names compared as numbers.
+void SortNaturally(std::vector<std::string>& names);
+
+}  // namespace ghostboard

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/geometry/stereo_rig.h"
+#include "core/io/json.h"
+
+namespace ghostboard {
+
+/// An object with `cameras` and `right_from_left`.
+Json RigToJson(const StereoRig& rig);
+
+/// Adds each parameter's standard deviation to such an object.
+void AddSigmas(const StereoRig& rig, const RigVector& sigma, Json& json);
+
+Stereo<Camera> CamerasFromJson(const JsonField& root);
+StereoRig RigFromJson(const JsonField& root);
+ImageSize SizeFromJson(const JsonField& field);
+
+}  // namespace ghostboard

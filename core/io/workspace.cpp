@@ -1,0 +1,163 @@
+#include "core/io/workspace.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/io/calibration_file.h"
+#include "core/io/image_file.h"
+#include "core/io/rig_json.h"
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* kFormat = "ghostboard-workspace";
+constexpr int kVersion = 1;
+constexpr const char* kUseAnother = "Choose another folder as the workspace.";
+
+std::vector<int> NumberedFolders(const Path& parent) {
+  std::vector<int> numbers;
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(parent, error)) {
+    const std::string name = entry.path().filename().string();
+    const std::optional<int> number = ParseInteger(name);
+    if (number && *number > 0 && name == Workspace::PairName(*number)) numbers.push_back(*number);
+  }
+  std::ranges::sort(numbers);
+  return numbers;
+}
+
+std::string ImageName(int side) { return fmt::format("{}.png", SideName(side)); }
+
+std::string Describe(const WorkspaceIdentity& identity) {
+  const auto& [left, right] = identity.image_sizes;
+  return fmt::format(
+      "{} seen by {} at {}x{} and {}x{}", TargetSpec(identity.target),
+      identity.virtual_rig.empty() ? "real cameras" : "the virtual rig " + identity.virtual_rig,
+      left.width, left.height, right.width, right.height);
+}
+
+Json IdentityToJson(const WorkspaceIdentity& identity) {
+  Json json = {{"format", kFormat}, {"version", kVersion}, {"target", TargetSpec(identity.target)}};
+  for (const ImageSize& size : identity.image_sizes)
+    json["image_sizes"].push_back({size.width, size.height});
+  if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
+  return json;
+}
+
+WorkspaceIdentity ReadIdentity(const Path& path) {
+  const Json json = ReadJsonFile(path);
+  const JsonField root(json, path.string());
+  RequireFormat(root, kFormat, kVersion);
+  const std::vector<JsonField> sizes = root["image_sizes"].Items(2);
+  const std::optional<JsonField> rig = root.Find("virtual_rig");
+  return {ParseTargetSpec(root["target"].Text()),
+          {SizeFromJson(sizes[kLeft]), SizeFromJson(sizes[kRight])},
+          rig ? rig->Text() : ""};
+}
+
+}  // namespace
+
+Workspace::Workspace(Path folder, const WorkspaceIdentity& identity) : folder_(std::move(folder)) {
+  std::error_code error;
+  created_folder_ = !fs::exists(folder_, error);
+  CreateFolder(folder_);
+  lock_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  try {
+    Open(identity);
+  } catch (const InputError&) {
+    close(lock_);
+    throw;
+  }
+}
+
+void Workspace::Open(const WorkspaceIdentity& identity) {
+  // The system drops the lock when the program ends, however it ends. Some network disks have none.
+  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw InputError(fmt::format("Another Ghostboard is using the workspace {}.", folder_.string()),
+                     "Close it, or choose another folder.");
+  }
+  std::error_code error;
+  const Path description = folder_ / "workspace.json";
+  is_new_ = !fs::exists(description, error);
+  if (is_new_) {
+    if (fs::exists(CalibrationPath(), error) || fs::exists(folder_ / "pairs", error) ||
+        fs::exists(folder_ / "truth.json", error)) {
+      throw InputError(
+          fmt::format("{} is not a workspace, and holds files that one would overwrite.",
+                      folder_.string()),
+          kUseAnother);
+    }
+    ReplaceFile(description, JsonText(IdentityToJson(identity)));
+  } else if (const std::string stored = Describe(ReadIdentity(description));
+             stored != Describe(identity)) {
+    throw InputError(fmt::format("The workspace {} is for {}, not {}.", folder_.string(), stored,
+                                 Describe(identity)),
+                     kUseAnother);
+  }
+  CreateFolder(folder_ / "pairs");
+  for (const char* part : {"pairs", "undone"}) {
+    for (const int number : NumberedFolders(folder_ / part))
+      last_number_ = std::max(last_number_, number);
+  }
+}
+
+Workspace::~Workspace() {
+  std::error_code error;
+  if (is_new_ && last_number_ == 0) {
+    for (const char* part : {"truth.json", "pairs", "workspace.json"})
+      fs::remove(folder_ / part, error);
+    if (created_folder_) fs::remove(folder_, error);
+  }
+  close(lock_);
+}
+
+std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_ / "pairs"); }
+
+std::string Workspace::PairName(int number) { return fmt::format("{:04}", number); }
+
+int Workspace::StorePair(const Stereo<cv::Mat>& images) {
+  // One rename makes both images appear together.
+  const Path incoming = folder_ / ".incoming";
+  try {
+    CreateFolder(incoming);
+    ParallelFor(2, [&](int side) { WriteLosslessImage(incoming / ImageName(side), images[side]); });
+    RenameDurably(incoming, folder_ / "pairs" / PairName(last_number_ + 1));
+  } catch (const InputError&) {
+    std::error_code error;
+    fs::remove_all(incoming, error);
+    throw;
+  }
+  return ++last_number_;
+}
+
+Stereo<cv::Mat> Workspace::LoadPair(int number) const {
+  const Path pair = folder_ / "pairs" / PairName(number);
+  return {ReadImage(pair / ImageName(kLeft)), ReadImage(pair / ImageName(kRight))};
+}
+
+void Workspace::RetractPair(int number) {
+  CreateFolder(folder_ / "undone");
+  RenameDurably(folder_ / "pairs" / PairName(number), folder_ / "undone" / PairName(number));
+}
+
+void Workspace::SaveCalibration(const Calibration& calibration) const {
+  ReplaceFile(CalibrationPath(), CalibrationJson(calibration));
+}
+
+void Workspace::RemoveCalibration() const {
+  std::error_code error;
+  fs::remove(CalibrationPath(), error);
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include <string>
+#include <vector>
+
+#include "core/io/files.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// What has to be the same for pairs to belong in one workspace.
+struct WorkspaceIdentity {
+  Target target;
+  Stereo<ImageSize> image_sizes;
+  std::string virtual_rig;  ///< Its name; empty for real cameras.
+};
+
+/// The folder in which a guided calibration keeps its pairs and its result. A crash at any moment
+/// leaves whole pairs and a whole calibration. Failures throw InputError.
+///
+/// The pairs may be used from one thread and the calibration from another.
+class Workspace {
+ public:
+  /// Creates the workspace, or opens one with the same identity, and locks it for this program.
+  Workspace(Path folder, const WorkspaceIdentity& identity);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+  /// A new workspace in which nothing was stored is removed again.
+  ~Workspace();
+
+  [[nodiscard]] const Path& Folder() const { return folder_; }
+  [[nodiscard]] Path CalibrationPath() const { return folder_ / "calibration.json"; }
+
+  /// The numbers of the stored pairs, in the order of capture.
+  [[nodiscard]] std::vector<int> PairNumbers() const;
+  static std::string PairName(int number);
+
+  /// Returns the pair's number once both images are on the disk.
+  int StorePair(const Stereo<cv::Mat>& images);
+  [[nodiscard]] Stereo<cv::Mat> LoadPair(int number) const;
+  /// Moves a pair out of use, to undone/.
+  void RetractPair(int number);
+
+  void SaveCalibration(const Calibration& calibration) const;
+  /// For when the pairs that it came from are no longer all there.
+  void RemoveCalibration() const;
+
+ private:
+  void Open(const WorkspaceIdentity& identity);
+
+  Path folder_;
+  int lock_ = -1;  ///< The folder's descriptor.
+  bool created_folder_ = false;
+  bool is_new_ = false;
+  int last_number_ = 0;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,49 @@
+#include "core/plan/reach.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ghostboard {
+
+double RollRad(const Matrix3d& left_from_target) {
+  const Matrix3d& r = left_from_target;
+  return std::atan2(r(1, 0) - r(0, 1), r(0, 0) + r(1, 1));
+}
+
+double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, const Vector3d& point,
+                       double pitch_mm) {
+  const Eigen::Matrix2d sides = pitch_mm *
+                                ProjectWithJacobian(camera, camera_from_target * point).d_point *
+                                camera_from_target.rotation.leftCols<2>();
+  return std::abs(sides.determinant()) / sides.colwise().norm().maxCoeff();
+}
+
+Reach ReachOf(const Calibration& calibration) {
+  constexpr double kLeastDepthRange = 0.12;
+  Reach reach;
+  const std::vector<double> depths = TargetDepthsMm(calibration);
+  const double middle = Median(depths);
+  reach.depth_mm = {std::min(std::ranges::min(depths), (1 - kLeastDepthRange) * middle),
+                    std::max(std::ranges::max(depths), (1 + kLeastDepthRange) * middle)};
+
+  // A target that looks the same when turned has fewer quarter turns to tell apart.
+  const int distinct_quarters = 4 / Count(TargetTurns(calibration.target));
+  std::array<int, 4> votes{};
+  std::vector<double> pitches_px;
+  for (const PairResult& pair : calibration.pairs) {
+    if (!pair.IsStereo()) continue;
+    ++votes[(std::lround(RollRad(pair.left_from_target.rotation) / Radians(90)) + 4) %
+            distinct_quarters];
+    for (const int side : kSides) {
+      pitches_px.push_back(
+          ApparentPitchPx(calibration.rig.cameras[side],
+                          calibration.rig.CameraFromLeft(side) * pair.left_from_target,
+                          TargetCentre(calibration.target), calibration.target.pitch_mm));
+    }
+  }
+  reach.upright_deg = 90.0 * static_cast<int>(std::ranges::max_element(votes) - votes.begin());
+  reach.min_pitch_px = std::min(reach.min_pitch_px, 0.8 * std::ranges::min(pitches_px));
+  return reach;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// Where an operator can hold the target and both cameras still detect it.
+struct Reach {
+  Interval depth_mm;         ///< Of the target's centre, in the left camera.
+  double max_tilt_deg = 45;  ///< Between the normal and each camera's line of sight to the centre.
+  double max_roll_deg = 45;  ///< About the normal, from upright.
+  double upright_deg = 0;    ///< The roll at which the operator naturally holds the target.
+  double margin = 0.02;      ///< Round the pattern, as a share of the image's shorter side.
+  double min_pitch_px = 10;  ///< The narrowest that a square may appear.
+};
+
+/// The reach that the pairs so far suggest: their depths, widened to at least 12 % each way; their
+/// usual quarter turn; and smaller squares than the default if those were detected.
+Reach ReachOf(const Calibration& calibration);
+
+/// The target's turn about its own normal, once its tilt is taken out.
+double RollRad(const Matrix3d& left_from_target);
+
+/// The narrowest width of a square of the target's grid at a point, in pixels.
+double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, const Vector3d& point,
+                       double pitch_mm);
+
+}  // namespace ghostboard

@@ -1,0 +1,100 @@
+#include "core/sim/rig_presets.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/geometry/common_view.h"
+#include "core/geometry/linear_algebra.h"
+
+namespace ghostboard {
+namespace {
+
+Pose FromDegrees(const Vector3d& rotation_deg, const Vector3d& translation_mm) {
+  return {RotationFromVector(Radians(1) * rotation_deg), translation_mm};
+}
+
+Target Chessboard(int columns, int rows, double pitch_mm) {
+  return {.kind = TargetKind::kChessboard, .columns = columns, .rows = rows, .pitch_mm = pitch_mm};
+}
+
+std::vector<RigPreset> MakePresets() {
+  const Camera small{{640, 480}, LensModel::kBrown4, 800, 800, 320, 240, {0.01, 0.1}};
+  const StereoRig paper{{small, small},
+                        {RotationFromVector({-0.003, -0.303, -0.017}), {440.3, -6.2, 25.1}}};
+  const Camera large{{2048, 2048}, LensModel::kBrown4, 4500, 4500, 1024, 1024, {-0.08, 0.1}};
+  const StereoRig bench{{large, large}, FromDegrees({-0.39, 19.2, -0.53}, {-385, -5.8, 72})};
+  const StereoRig tele{{Camera{{2048, 2048},
+                               LensModel::kBrown4,
+                               10221.8,
+                               10191.7,
+                               965.8,
+                               974.0,
+                               {0.330, 30.356, -0.012, 0.002}},
+                        Camera{{2048, 2048},
+                               LensModel::kBrown4,
+                               10063.6,
+                               10079.5,
+                               904.3,
+                               943.1,
+                               {0.403, -0.313, -0.012, 0.006}}},
+                       FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})};
+  // The paper's 5 mm squares would be under 3 px wide in its simulated rig, so they are 50 mm here.
+  return {{"paper", paper, Chessboard(9, 6, 50), {1100, 1800}, {1300, 1600}},
+          {"low", bench, Chessboard(11, 8, 18), {1000, 1350}, {1100, 1250}},
+          {"high", bench, Chessboard(11, 8, 36), {1000, 1350}, {1100, 1250}},
+          {"tele", tele, Chessboard(11, 8, 5), {510, 590}, {530, 570}}};
+}
+
+}  // namespace
+
+const std::vector<RigPreset>& RigPresets() {
+  static const std::vector<RigPreset> kPresets = MakePresets();
+  return kPresets;
+}
+
+const RigPreset& PresetNamed(std::string_view name) {
+  std::vector<std::string> names;
+  for (const RigPreset& preset : RigPresets()) {
+    if (preset.name == name) return preset;
+    names.push_back(preset.name);
+  }
+  throw InputError(fmt::format("There is no virtual rig called '{}'.", Excerpt(name)),
+                   fmt::format("The rigs are {}.", Listed(names)));
+}
+
+Pose HomePose(const RigPreset& preset) {
+  const Vector3d middle =
+      Centroid(CommonViewAtDepth(preset.rig, preset.volume_depth_mm.At(0.5), 20));
+  const Matrix3d rotation = RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(preset.rig, middle));
+  return {rotation, middle - rotation * TargetCentre(preset.target)};
+}
+
+RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth) {
+  return {Degrees(RotationAngle(estimate.rotation, truth.rotation)),
+          200 * (estimate.translation - truth.translation).norm() /
+              (estimate.translation.norm() + truth.translation.norm())};
+}
+
+double TrueShapeErrorUm(const StereoRig& estimate, const StereoRig& truth,
+                        Interval volume_depth_mm) {
+  const std::vector<Vector3d> points = SampleVolume(truth, volume_depth_mm);
+  std::vector<Vector3d> measured;
+  for (const Vector3d& point : points) {
+    const std::optional<Vector3d> found =
+        Triangulate(estimate, {Project(truth.cameras[kLeft], point),
+                               Project(truth.cameras[kRight], truth.right_from_left * point)});
+    if (!found) return std::numeric_limits<double>::infinity();
+    measured.push_back(*found);
+  }
+  const Pose best_fit = FitRigidMotion(measured, points);
+  double squared_mm = 0;
+  for (int i = 0; i < Count(points); ++i)
+    squared_mm += (best_fit * measured[i] - points[i]).squaredNorm();
+  return 1000 * std::sqrt(squared_mm / Count(points));
+}
+
+}  // namespace ghostboard

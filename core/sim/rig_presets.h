@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/numbers.h"
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+/// A rig to simulate, with the target and the depths that its user would choose.
+struct RigPreset {
+  std::string name;
+  StereoRig rig;
+  Target target;
+  Interval depth_mm;         ///< Of the target's centre.
+  Interval volume_depth_mm;  ///< Of the specimen.
+};
+
+/// The rigs of Tan et al.: "paper" (their simulation), "low" and "high" (one rig, with a target
+/// that fills little or much of the view) and "tele" (their high-temperature test).
+const std::vector<RigPreset>& RigPresets();
+
+/// Throws InputError for an unknown name.
+const RigPreset& PresetNamed(std::string_view name);
+
+/// The target upright in the middle of the preset's common view, facing between the cameras.
+Pose HomePose(const RigPreset& preset);
+
+/// How far a relative pose is from the truth, by the paper's two measures.
+struct RelativePoseError {
+  double rotation_deg = 0;
+  double translation_percent = 0;  ///< The length of the difference, over the mean baseline.
+};
+
+RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth);
+
+/// The RMS 3D error of points across the volume when the true rig sees them and the estimated rig
+/// triangulates them, less the best rigid motion: what a calibration's shape error predicts.
+double TrueShapeErrorUm(const StereoRig& estimate, const StereoRig& truth,
+                        Interval volume_depth_mm);
+
+}  // namespace ghostboard

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include <optional>
+#include <vector>
+
+#include "core/base/random.h"
+#include "core/geometry/field_of_view.h"
+#include "core/sim/backdrop.h"
+#include "core/target/pattern.h"
+
+namespace ghostboard {
+
+struct ImagingOptions {
+  double blur_px = 0.9;         ///< The lens's Gaussian blur, where it is in focus.
+  double focus_depth_mm = 0;    ///< 0 for a lens that is sharp everywhere.
+  double defocus_px = 0;        ///< More blur for each 10 % that the target is from that depth.
+  double noise = 1.5;           ///< The sensor's, in 8-bit grey levels.
+  double exposure = 1;          ///< 1 puts the plate's white at about 85 % of full scale.
+  double lighting_ratio = 1.3;  ///< Of the brightest corner of the image to the darkest.
+  double ink = 0.08;            ///< Reflectances. Swap them for light marks on a dark plate.
+  double paper = 0.88;
+  Backdrop backdrop = Backdrop::kClutter;
+  bool sixteen_bit = false;
+};
+
+/// Photographs a target. Each pixel's ray goes through the lens model to the plate, so an edge is
+/// where the model says to a few thousandths of a pixel, and a detector can be tested against it.
+class VirtualCamera {
+ public:
+  VirtualCamera(const Camera& camera, const Target& target, const ImagingOptions& options,
+                std::uint64_t seed);
+
+  /// A grey image with fresh noise. With no pose, the backdrop alone.
+  cv::Mat Photograph(const std::optional<Pose>& camera_from_target);
+
+ private:
+  /// The pixels that the plate may cover.
+  [[nodiscard]] cv::Rect Footprint(const Pose& camera_from_target, int margin_px) const;
+  void PaintPlate(const Pose& camera_from_target, cv::Rect area, cv::Mat1f& scene) const;
+  template <typename Pixel>
+  cv::Mat Expose(cv::Rect area, const cv::Mat1f& scene);
+
+  Camera camera_;
+  FieldOfView field_;
+  Pattern pattern_;
+  ImagingOptions options_;
+  Random random_;
+  cv::Mat2f rays_;  ///< x / z and y / z of each pixel, with one more row and column.
+  cv::Mat1f backdrop_;
+  std::vector<float> light_across_;  ///< The lighting is the product of these two.
+  std::vector<float> light_down_;
+  std::vector<float> noise_;  ///< Each row of each frame takes a random stretch of it.
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,73 @@
+#include "core/sim/virtual_points.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/geometry/field_of_view.h"
+#include "core/plan/pose_space.h"
+
+namespace ghostboard {
+
+Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> points,
+                           const Pose& left_from_target, double noise_px, Random& random) {
+  Stereo<View> views;
+  for (const int side : kSides) {
+    const FieldOfView field(rig.cameras[side]);
+    const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
+    for (int id = 0; id < Count(points); ++id) {
+      if (std::optional<Vector2d> pixel = field.See(camera_from_target * points[id])) {
+        for (double& coordinate : *pixel) coordinate += random.Normal(noise_px);
+        views[side].push_back({id, *pixel});
+      }
+    }
+  }
+  return views;
+}
+
+Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<const Pose> poses,
+                          double noise_px, Random& random) {
+  Observations observations{target, {rig.cameras[kLeft].size, rig.cameras[kRight].size}, {}};
+  const std::vector<Vector3d> points = TargetPoints(target);
+  for (const Pose& pose : poses) {
+    observations.pairs.push_back({std::to_string(observations.pairs.size() + 1),
+                                  ProjectPoints(rig, points, pose, noise_px, random),
+                                  {}});
+  }
+  return observations;
+}
+
+Pose RandomPose(const RigPreset& preset, Random& random) {
+  return RandomPoses(preset, 1, random)[0];
+}
+
+std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random) {
+  const PoseSpace space(preset.rig, preset.target,
+                        {.depth_mm = preset.depth_mm, .min_pitch_px = 0});
+  const Matrix3d facing = HomePose(preset).rotation;
+  const Camera& left = preset.rig.cameras[kLeft];
+  std::vector<Pose> poses;
+  for (int failures = 0; Count(poses) < count; ++failures) {
+    if (failures > 1'000'000)
+      throw InputError("The target does not fit into the common view.", "Use a smaller one.");
+    Matrix3d rotation = facing;
+    for (const int axis : {2, 1, 0})
+      rotation *= RotationFromVector(Radians(random.Uniform(-30, 30)) * Vector3d::Unit(axis));
+    const double across = random.Uniform(0, 1);
+    const std::optional<Vector3d> ray = Unproject(left, left.size.At(across, random.Uniform(0, 1)));
+    if (!ray || ray->z() <= 0) continue;
+    const Vector3d centre =
+        *ray / ray->z() * random.Uniform(preset.depth_mm.min, preset.depth_mm.max);
+    const Pose pose{rotation, centre - rotation * TargetCentre(preset.target)};
+    const auto square_on = [&](int side) {
+      return AngleBetween(preset.rig.CameraFromLeft(side).rotation * rotation.col(2),
+                          Vector3d::UnitZ()) < Radians(5);
+    };
+    if (std::ranges::none_of(kSides, square_on) && space.Allows(pose)) {
+      poses.push_back(pose);
+      failures = 0;
+    }
+  }
+  return poses;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+
+#include "core/base/random.h"
+#include "core/sim/rig_presets.h"
+#include "core/solve/observations.h"
+
+// A virtual rig without images, for experiments that need thousands of pairs.
+
+namespace ghostboard {
+
+/// The points that fall inside each image, with Gaussian noise on each coordinate.
+Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> points,
+                           const Pose& left_from_target, double noise_px, Random& random);
+
+/// One pair for each pose, named "1", "2" and so on.
+Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<const Pose> poses,
+                          double noise_px, Random& random);
+
+/// The paper's constrained random pose: turned by up to 30° about each axis, anywhere in the common
+/// view, and not square to either optical axis. It is also within the planner's default reach.
+Pose RandomPose(const RigPreset& preset, Random& random);
+
+std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random);
+
+}  // namespace ghostboard

@@ -1,0 +1,73 @@
+#include "core/sim/virtual_rig.h"
+
+#include "core/base/parallel.h"
+
+namespace ghostboard {
+namespace {
+
+VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed) {
+  const Vector3d specimen =
+      preset.rig.CameraFromLeft(side) * (HomePose(preset) * TargetCentre(preset.target));
+  return {preset.rig.cameras[side],
+          preset.target,
+          {.focus_depth_mm = specimen.z(), .defocus_px = 0.6},
+          2 * seed + side};
+}
+
+/// The operator comes in with the target low and a little askew.
+Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
+  Random random(seed);
+  Vector3d askew;
+  for (double& angle : askew) angle = Radians(random.Uniform(-12, 12));
+  const Pose home = HomePose(preset);
+  const Camera& camera = preset.rig.cameras[kLeft];
+  const Vector3d lowered(0, 0.6 * home.translation.z() * camera.size.height / camera.fy, 0);
+  return {RotationFromVector(askew) * home.rotation, home.translation + lowered};
+}
+
+}  // namespace
+
+VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed)
+    : rig_(preset.rig),
+      cameras_{PresetCamera(preset, kLeft, seed), PresetCamera(preset, kRight, seed)},
+      operator_(preset, {}, Entrance(preset, seed), seed) {}
+
+Stereo<ImageSize> VirtualRig::Sizes() const {
+  return {rig_.cameras[kLeft].size, rig_.cameras[kRight].size};
+}
+
+void VirtualRig::Watch(const Snapshot& snapshot) {
+  const std::lock_guard lock(mutex_);
+  cue_ = snapshot.guide.cue;
+  standing_ = snapshot.guide.standing;
+  frames_shown_ = snapshot.frames_tracked;
+  busy_ = snapshot.guide.IsBusy();
+  screen_changed_.notify_all();
+}
+
+std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
+  {
+    std::unique_lock lock(mutex_);
+    screen_changed_.wait(lock, stop, [&] { return frames_shown_ == frames_made_ && !busy_; });
+    if (stop.stop_requested()) return std::nullopt;
+    operator_.SetStanding(standing_);
+    operator_.Step(cue_, 1 / kFrameRate);
+  }
+  FramePair frames{{}, frames_made_++ / kFrameRate};
+  const Pose pose = operator_.TargetPose();
+  ParallelFor(2, [&](int side) {
+    frames.images[side] = cameras_[side].Photograph(rig_.CameraFromLeft(side) * pose);
+  });
+  return frames;
+}
+
+GuideOptions GuideOptionsFor(const RigPreset& preset) {
+  GuideOptions options;
+  options.target = preset.target;
+  options.image_sizes = {preset.rig.cameras[kLeft].size, preset.rig.cameras[kRight].size};
+  options.depth_mm = preset.depth_mm;
+  options.volume_depth_mm = preset.volume_depth_mm;
+  return options;
+}
+
+}  // namespace ghostboard

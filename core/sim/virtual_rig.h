@@ -1,0 +1,47 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+
+#include "core/guide/pipeline.h"
+#include "core/sim/virtual_camera.h"
+#include "core/sim/virtual_operator.h"
+
+namespace ghostboard {
+
+/// Two virtual cameras and a virtual operator, as a frame source. Only images leave it.
+///
+/// Its time advances one frame for each that the screen has shown, and stands still while a pair is
+/// stored and solved. So a seed gives the same run on a fast machine and on a slow one.
+class VirtualRig final : public FrameSource {
+ public:
+  static constexpr double kFrameRate = 15;
+
+  VirtualRig(const RigPreset& preset, std::uint64_t seed);
+
+  [[nodiscard]] Stereo<ImageSize> Sizes() const override;
+  [[nodiscard]] bool IsLive() const override { return false; }
+  std::optional<FramePair> Next(const std::stop_token& stop) override;
+
+  /// The operator looks at the screen. Pass it every snapshot of the pipeline.
+  void Watch(const Snapshot& snapshot);
+
+ private:
+  StereoRig rig_;
+  Stereo<VirtualCamera> cameras_;
+  VirtualOperator operator_;
+  int frames_made_ = 0;
+
+  std::mutex mutex_;  ///< Guards what has been seen of the screen.
+  std::condition_variable_any screen_changed_;
+  Cue cue_;
+  Standing standing_ = Standing::kBehindCameras;
+  int frames_shown_ = 0;
+  bool busy_ = false;
+};
+
+/// What the user of a preset rig would tell `ghostboard guide`: the target and the depths, and
+/// nothing of the cameras but their image size.
+GuideOptions GuideOptionsFor(const RigPreset& preset);
+
+}  // namespace ghostboard

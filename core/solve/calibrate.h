@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+
+#include "core/solve/calibration.h"
+#include "core/solve/model_choice.h"
+#include "core/solve/observations.h"
+
+namespace ghostboard {
+
+struct CalibrateOptions {
+  std::optional<Stereo<Camera>> intrinsics;  ///< Held fixed if given, and estimated otherwise.
+  ModelOptions models;
+  /// By default, the middle of the depths at which the target was shown.
+  std::optional<Interval> volume_depth_mm;
+  std::stop_token stop;
+};
+
+/// Calibrates a stereo rig from views of a target. Throws InputError if they cannot give a result,
+/// and Cancelled when asked to stop.
+Calibration Calibrate(const Observations& observations, const CalibrateOptions& options = {});
+
+/// Throws InputError unless the cameras were calibrated for images of these sizes.
+void RequireSizesMatch(const Stereo<Camera>& cameras, const Stereo<ImageSize>& sizes);
+
+}  // namespace ghostboard

@@ -1,0 +1,209 @@
+#include "core/solve/diagnosis.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/text.h"
+#include "core/geometry/common_view.h"
+#include "core/geometry/field_of_view.h"
+#include "core/solve/normal_equations.h"
+
+namespace ghostboard {
+namespace {
+
+using Findings = std::vector<Finding>;
+
+/// The number of pairs that differ from every earlier one by a visible turn or move.
+int DistinctPairCount(const Calibration& calibration) {
+  const Vector3d centre = TargetCentre(calibration.target);
+  const double size_mm = PatternBounds(calibration.target).diagonal().norm();
+  std::vector<Pose> distinct;
+  for (const PairResult& pair : calibration.pairs) {
+    const Pose& pose = pair.left_from_target;
+    const auto alike = [&](const Pose& other) {
+      return AngleBetween(pose.rotation.col(2), other.rotation.col(2)) < Radians(2) &&
+             (pose * centre - other * centre).norm() < 0.03 * size_mm;
+    };
+    if (pair.IsStereo() && std::ranges::none_of(distinct, alike)) distinct.push_back(pose);
+  }
+  return Count(distinct);
+}
+
+void CheckViews(const Calibration& calibration, Findings& findings) {
+  const bool estimated = calibration.intrinsics == IntrinsicsAre::kEstimated;
+  const int enough = estimated ? 5 : 3;
+  const int distinct = DistinctPairCount(calibration);
+  if (distinct < enough && distinct < calibration.pairs_used) {
+    findings.push_back({FindingCode::kRepeatedView,
+                        fmt::format("The {} pairs show only {} of the target, so the sigmas are "
+                                    "too small. Capture it in other places and at other tilts.",
+                                    calibration.pairs_used, Counted(distinct, "different pose"))});
+  } else if (calibration.pairs_used < enough) {
+    findings.push_back({FindingCode::kFewPairs,
+                        fmt::format("{} pairs are too few to check the result. Capture at least 8.",
+                                    calibration.pairs_used)});
+  }
+  if (!estimated) return;
+
+  double widest_deg = 0;
+  for (const PairResult& a : calibration.pairs) {
+    for (const PairResult& b : calibration.pairs) {
+      widest_deg = std::max(widest_deg, Degrees(AngleBetween(a.left_from_target.rotation.col(2),
+                                                             b.left_from_target.rotation.col(2))));
+    }
+  }
+  if (widest_deg < 15) {
+    findings.push_back(
+        {FindingCode::kLowTilt,
+         fmt::format(
+             "The target's tilt differs by only {:.0f}° between pairs, which leaves the focal "
+             "lengths and the depth scale "
+             "poorly known. Capture pairs with it tilted by 20° to 40° up, down, left and right.",
+             widest_deg)});
+  }
+  const double coverage = std::min(Coverage(calibration, kLeft), Coverage(calibration, kRight));
+  if (coverage < 0.5) {
+    findings.push_back(
+        {FindingCode::kLowCoverage,
+         fmt::format("The target reached only {:.0f} % of the common view; beyond that the lens "
+                     "model is a guess. "
+                     "Capture pairs with it near the edges and corners of the images.",
+                     100 * coverage)});
+  }
+}
+
+void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
+  for (const int side : kSides) {
+    const Camera& camera = bundle.rig.cameras[side];
+    if (!FieldOfView(camera).FoldsInsideImage()) continue;
+    findings.push_back({FindingCode::kLensFolds,
+                        fmt::format("The {} camera's {} lens model folds back before the image "
+                                    "corners, so it is wrong there. Capture pairs with "
+                                    "the target in the corners, or choose another lens model.",
+                                    SideName(side), LensName(camera.lens))});
+  }
+  if (bundle.intrinsics == IntrinsicsAre::kFixed) {
+    const Quadratic equations = BundleEquations(bundle);
+    std::vector<int> free = FreeParameters(bundle.rig, IntrinsicsAre::kEstimated);
+    for (int index = kRigParameterCount; index < equations.gradient.size(); ++index)
+      free.push_back(index);
+    const double ratio = std::sqrt(std::max(equations.Least(free), 0.0) / equations.value);
+    if (ratio < 0.8 && calibration.errors.rms_px > 10 * kLeastNoisePx) {
+      findings.push_back(
+          {FindingCode::kIntrinsicsMismatch,
+           fmt::format("The given intrinsics do not fit these images: the error is {:.2g} px, and "
+                       "would be about {:.2g} px with them "
+                       "estimated. They may be from other cameras, swapped, or from before a "
+                       "refocus. Calibrate without them.",
+                       calibration.errors.rms_px, ratio * calibration.errors.rms_px)});
+      return;
+    }
+  }
+  if (calibration.errors.rms_px > 1) {
+    findings.push_back(
+        {FindingCode::kHighResidual,
+         fmt::format(
+             "The reprojection error is {:.2g} px, where a sound calibration has well under 1 px. "
+             "Check the focus, that both "
+             "cameras expose at the same moment, that the target is rigid, and the lens model.",
+             calibration.errors.rms_px)});
+  }
+}
+
+void CheckTarget(const Calibration& calibration, Findings& findings) {
+  Interval height_mm;
+  for (const Vector3d& point : calibration.target_points) {
+    height_mm = {std::min(height_mm.min, point.z()), std::max(height_mm.max, point.z())};
+  }
+  const double bow_mm = height_mm.max - height_mm.min;
+  if (bow_mm > 1e-3 * PatternBounds(calibration.target).diagonal().norm()) {
+    findings.push_back({FindingCode::kBowedTarget,
+                        fmt::format("The target is {:.2g} mm out of flat. Its shape was measured "
+                                    "and allowed for, which holds as long as it does not "
+                                    "flex. A stiffer plate is safer.",
+                                    bow_mm)});
+  }
+}
+
+void CheckBlur(const Bundle& bundle, Findings& findings) {
+  Stereo<double> typical_px{};
+  for (const int side : kSides) {
+    std::vector<double> blurs;
+    for (const PosedPair& pair : bundle.pairs) {
+      if (pair.blur_px[side] > 0) blurs.push_back(pair.blur_px[side]);
+    }
+    if (!blurs.empty()) typical_px[side] = Median(blurs);
+  }
+  std::vector<std::string> names;
+  for (const PosedPair& pair : bundle.pairs) {
+    const auto blurred = [&](int side) {
+      return pair.blur_px[side] > std::max(2 * typical_px[side], typical_px[side] + 1);
+    };
+    if (std::ranges::any_of(kSides, blurred)) names.push_back(pair.name);
+  }
+  if (names.empty()) return;
+  findings.push_back(
+      {FindingCode::kBlurredPair, fmt::format("{} {} {} over twice as blurred as the others. Hold "
+                                              "the target still and within the depth of field.",
+                                              names.size() == 1 ? "Pair" : "Pairs", Listed(names),
+                                              names.size() == 1 ? "is" : "are")});
+}
+
+void CheckMounting(const StereoRig& rig, Findings& findings) {
+  const Matrix3d& rotation = rig.right_from_left.rotation;
+  const double roll_deg = std::abs(
+      Degrees(std::atan2(rotation(1, 0) - rotation(0, 1), rotation(0, 0) + rotation(1, 1))));
+  const Vector3d towards_right = rig.Position(kRight).normalized();
+  if (roll_deg > 45) {
+    findings.push_back({FindingCode::kCameraTurned,
+                        fmt::format("One camera is turned by {:.0f}° against the other, about its "
+                                    "axis. The calibration allows for that.",
+                                    roll_deg)});
+  } else if (towards_right.x() < -0.7) {
+    findings.push_back({FindingCode::kCamerasSwapped,
+                        "Camera 0, called left, is on the right as the images have it. The "
+                        "calibration is right for that order: keep it when measuring."});
+  }
+}
+
+}  // namespace
+
+double Coverage(const Calibration& calibration, int side) {
+  // The outline is the convex hull, taken as its extent in many directions.
+  constexpr int kDirections = 24;
+  Eigen::Matrix<double, kDirections, 2> directions;
+  for (int i = 0; i < kDirections; ++i)
+    directions.row(i) << std::cos(2 * kPi * i / kDirections), std::sin(2 * kPi * i / kDirections);
+  Eigen::Matrix<double, kDirections, 1> extent;
+  extent.setConstant(std::numeric_limits<double>::lowest());
+  for (const PairResult& pair : calibration.pairs) {
+    for (const PointResult& point : pair.points[side]) {
+      if (point.kept) extent = extent.cwiseMax(directions * point.pixel);
+    }
+  }
+  const StereoRig& rig = calibration.rig;
+  const std::vector<Vector3d> volume = SampleVolume(rig, calibration.volume_depth_mm);
+  const auto inside = std::ranges::count_if(volume, [&](const Vector3d& point) {
+    return (directions * Project(rig.cameras[side], rig.CameraFromLeft(side) * point) - extent)
+               .maxCoeff() <= 0;
+  });
+  return static_cast<double>(inside) / std::max(Count(volume), 1);
+}
+
+std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration) {
+  Findings findings;
+  CheckViews(calibration, findings);
+  CheckLenses(bundle, calibration, findings);
+  CheckTarget(calibration, findings);
+  CheckBlur(bundle, findings);
+  CheckMounting(bundle.rig, findings);
+  for (const DroppedPair& pair : calibration.dropped_pairs) {
+    findings.push_back({FindingCode::kPairDropped,
+                        fmt::format("Pair {} was left out: {}.", pair.name, pair.reason)});
+  }
+  return findings;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "core/solve/bundle.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// What a finished fit says about the views, the lenses, the target and the rig.
+std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration);
+
+/// The share of the common view, in the measurement volume, that lies within the outline of all the
+/// points that a camera saw. Outside it the lens model is an extrapolation.
+double Coverage(const Calibration& calibration, int side);
+
+}  // namespace ghostboard

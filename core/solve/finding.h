@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace ghostboard {
+
+enum class FindingCode {
+  // The result should not be trusted until these are dealt with.
+  kFewPairs,
+  kLowTilt,
+  kRepeatedView,
+  kLowCoverage,
+  kLensFolds,
+  kIntrinsicsMismatch,
+  kHighResidual,
+  kRigBumped,
+  // These are worth knowing, and have been allowed for.
+  kSequenceOffset,
+  kPairDropped,
+  kBlurredPair,
+  kBowedTarget,
+  kCamerasSwapped,
+  kCameraTurned,
+  kUnpairedImages,
+  kSkippedImages,
+  kTargetNotFound,
+  kTargetLayout,
+};
+
+/// Something that the user should know about a calibration: what is wrong, and what to do.
+struct Finding {
+  FindingCode code;
+  std::string message;
+};
+
+/// The code as it stands in files, such as "low-tilt".
+std::string_view FindingName(FindingCode code);
+std::optional<FindingCode> FindingFromName(std::string_view name);
+
+/// Whether the finding is a reason not to trust the calibration.
+inline bool IsWarning(const Finding& finding) { return finding.code <= FindingCode::kRigBumped; }
+
+}  // namespace ghostboard

@@ -1,0 +1,137 @@
+#include "core/solve/first_bundle.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/geometry/pose_fit.h"
+#include "core/solve/bundle_adjustment.h"
+#include "core/solve/lens_start.h"
+#include "core/solve/rig_start.h"
+
+namespace ghostboard {
+namespace {
+
+/// Empties views that cannot fix a pose, and flips those whose rows were listed in mirror order.
+void CleanViews(Observations& observations) {
+  constexpr int kFewestPoints = 6;
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  const std::optional<Symmetry> flip = TargetFlip(observations.target);
+  for (ObservedPair& pair : observations.pairs) {
+    for (View& view : pair.views) {
+      const std::optional<Matrix3d> homography =
+          Count(view) >= kFewestPoints ? ViewHomography(points, view) : std::nullopt;
+      if (!homography || !std::isnormal(homography->determinant())) {
+        view.clear();
+      } else if (homography->determinant() < 0 && flip) {
+        view = Renumbered(std::move(view), *flip);
+      }
+    }
+  }
+}
+
+std::vector<ViewPoses> FitViewPoses(const Observations& observations,
+                                    const Stereo<Camera>& cameras) {
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  std::vector<ViewPoses> poses;
+  for (const ObservedPair& pair : observations.pairs) {
+    ViewPoses& pose = poses.emplace_back();
+    for (const int side : kSides) {
+      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, pair.views[side]))
+        pose[side] = fit->pose;
+    }
+  }
+  return poses;
+}
+
+/// Pairs the images afresh if one camera's whole sequence runs ahead of the other's.
+void MendSequenceOffset(Observations& observations, std::vector<ViewPoses>& poses,
+                        SolveNotes& notes) {
+  const int offset = SequenceOffset(observations.target, poses);
+  if (offset == 0) return;
+  std::vector<Stereo<const ObservedPair*>> sources;
+  for (const ObservedPair& pair : observations.pairs) sources.push_back({&pair, &pair});
+  std::vector<ObservedPair> mended;
+  for (const Stereo<const ObservedPair*>& source : ShiftRight(sources, offset)) {
+    ObservedPair& pair = mended.emplace_back();
+    for (const int side : {kRight, kLeft}) {
+      if (source[side] == nullptr) continue;
+      pair.name = source[side]->name;
+      pair.views[side] = source[side]->views[side];
+      pair.blur_px[side] = source[side]->blur_px[side];
+    }
+  }
+  observations.pairs = std::move(mended);
+  poses = ShiftRight(poses, offset);
+  notes.findings.push_back(
+      {FindingCode::kSequenceOffset,
+       fmt::format("The sequences are off by {}: each left image shows the same moment as the "
+                   "right image {} {} it. "
+                   "They were paired that way. Check the cameras' trigger before measuring.",
+                   std::abs(offset), Counted(std::abs(offset), "place"),
+                   offset > 0 ? "after" : "before")});
+}
+
+/// Numbers each pair's right view as its left, and fits the pair's pose to both.
+std::vector<PosedPair> PosePairs(const Observations& observations,
+                                 const std::vector<ViewPoses>& poses, const StereoRig& rig) {
+  const std::vector<Symmetry> turns = TargetTurns(observations.target);
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  std::vector<PosedPair> pairs;
+  for (int index = 0; index < Count(poses); ++index) {
+    PosedPair pair{observations.pairs[index], {}};
+    const auto& [left, right] = poses[index];
+    if (!left && !right) continue;
+    if (!left) pair.views[kLeft].clear();
+    if (!right) pair.views[kRight].clear();
+    if (left && right) {
+      pair.views[kRight] = Renumbered(
+          pair.views[kRight], turns[RightViewTurn(turns, rig.right_from_left, {*left, *right})]);
+    }
+    if (const std::optional<PoseFit> fit = FitPairPose(rig, points, pair.views)) {
+      pair.left_from_target = fit->pose;
+      pairs.push_back(std::move(pair));
+    }
+  }
+  return pairs;
+}
+
+}  // namespace
+
+void RequireEnoughPairs(int usable, int given) {
+  if (usable >= 2) return;
+  throw InputError(
+      fmt::format(
+          "Too few usable pairs: {} of {} {} the target in both cameras, and at least 2 must.",
+          usable, given, usable == 1 ? "shows" : "show"),
+      "Capture about 10 pairs with the target sharp, in both views and tilted different ways.");
+}
+
+Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
+                   SolveNotes& notes, const std::stop_token& stop) {
+  const int given = Count(observations.pairs);
+  CleanViews(observations);
+  RequireEnoughPairs(
+      static_cast<int>(std::ranges::count_if(observations.pairs, SeenByBoth, &ObservedPair::views)),
+      given);
+
+  const Stereo<Camera> cameras = known_cameras ? *known_cameras : StartCameras(observations, stop);
+  std::vector<ViewPoses> poses = FitViewPoses(observations, cameras);
+  MendSequenceOffset(observations, poses, notes);
+  const StereoRig rig{
+      cameras,
+      StartRelativePose(observations.target, poses).value_or(RelativeStart()).right_from_left};
+
+  Bundle bundle{rig,
+                known_cameras ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated,
+                {observations.target, ShapeModel::kFlat},
+                PosePairs(observations, poses, rig),
+                1};
+  RequireEnoughPairs(StereoPairCount(bundle), given);
+  AdjustRobustly(bundle, stop);
+  return bundle;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <stop_token>
+
+#include "core/solve/bundle.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// What happened to the pairs on the way to a calibration.
+struct SolveNotes {
+  std::vector<DroppedPair> dropped_pairs;
+  std::vector<Finding> findings;
+};
+
+/// From raw views to a robustly fitted bundle with a flat target: lenses (unless `known_cameras`),
+/// a PnP pose for each view, one numbering for both views, and the relative pose.
+/// Throws InputError if too few pairs are usable.
+Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
+                   SolveNotes& notes, const std::stop_token& stop);
+
+/// Throws InputError unless enough pairs were seen by both cameras.
+void RequireEnoughPairs(int usable, int given);
+
+}  // namespace ghostboard

@@ -1,0 +1,105 @@
+#include "core/solve/lens_start.h"
+
+#include <cmath>
+#include <limits>
+
+#include "core/base/numbers.h"
+#include "core/base/parallel.h"
+#include "core/geometry/pose_fit.h"
+#include "core/solve/bundle_adjustment.h"
+
+namespace ghostboard {
+namespace {
+
+/// At most `count` of the items, spread over all of them without keeping step with a grid's rows.
+template <typename Item>
+std::vector<Item> Thinned(const std::vector<Item>& items, int count) {
+  if (Count(items) <= count) return items;
+  std::vector<Item> few;
+  for (int i = 0; i < count; ++i) {
+    const double jitter = std::fmod(i * std::numbers::phi, 1.0);
+    const int first = i * Count(items) / count;
+    const int end = (i + 1) * Count(items) / count;
+    few.push_back(items[first + static_cast<int>(jitter * (end - first))]);
+  }
+  return few;
+}
+
+std::vector<View> SampleViews(const Observations& observations, int side, int view_count,
+                              int point_count) {
+  std::vector<View> views;
+  for (const ObservedPair& pair : observations.pairs) {
+    if (!pair.views[side].empty()) views.push_back(pair.views[side]);
+  }
+  views = Thinned(views, view_count);
+  for (View& view : views) view = Thinned(view, point_count);
+  return views;
+}
+
+struct ScanResult {
+  Camera camera;
+  double score = std::numeric_limits<double>::infinity();
+};
+
+ScanResult ScanFocalLength(const Observations& observations, int side, LensModel lens) {
+  const ImageSize size = observations.image_sizes[side];
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  const std::vector<View> views = SampleViews(observations, side, 8, 20);
+  const int steps = lens == LensModel::kFisheye ? 6 : 16;
+  ScanResult best{IdealCamera(size, lens, size.Longest())};
+  for (int step = 0; step < steps; ++step) {
+    const Camera camera = IdealCamera(size, lens, 0.22 * std::pow(1.4, step) * size.Longest());
+    // A sum of logarithms, so that one bad view cannot decide.
+    double score = 0;
+    for (const View& view : views) {
+      const std::optional<PoseFit> fit = FitViewPose(camera, points, view);
+      score += std::log(fit ? fit->rms_px + kLeastNoisePx : size.Longest());
+    }
+    if (score < best.score) best = {camera, score};
+  }
+  return best;
+}
+
+Camera FitCamera(const Observations& observations, int side, const Camera& start,
+                 const std::stop_token& stop) {
+  Bundle bundle{{{start, start}, {}},
+                IntrinsicsAre::kEstimated,
+                {observations.target, ShapeModel::kFlat},
+                {},
+                1};
+  const std::vector<View> views = SampleViews(observations, side, 24, 36);
+  // The second round picks each view's tilt again, now through a lens that is nearly right.
+  for (int round = 0; round < 2; ++round) {
+    bundle.pairs.clear();
+    for (const View& view : views) {
+      if (const std::optional<PoseFit> fit =
+              FitViewPose(bundle.rig.cameras[kLeft], bundle.shape.Nominal(), view)) {
+        bundle.pairs.push_back({{"", {view, {}}, {}}, fit->pose});
+      }
+    }
+    if (bundle.pairs.empty()) return start;
+    // Weighing the priors by the misfit keeps a start from few views near an ideal lens.
+    bundle.noise_px = 3 * RobustNoisePx(bundle);
+    Adjust(bundle, {.robust_scale_px = bundle.noise_px,
+                    .tolerance = 1e-3,
+                    .max_iterations = 30,
+                    .stop = stop});
+  }
+  const Camera& fitted = bundle.rig.cameras[kLeft];
+  return fitted.fx > 0 && fitted.fy > 0 ? fitted : start;
+}
+
+}  // namespace
+
+Stereo<Camera> StartCameras(const Observations& observations, const std::stop_token& stop) {
+  Stereo<Camera> cameras;
+  ParallelFor(2, [&](int side) {
+    const ScanResult pinhole = ScanFocalLength(observations, side, LensModel::kRadial2);
+    const ScanResult fisheye = ScanFocalLength(observations, side, LensModel::kFisheye);
+    cameras[side] = FitCamera(
+        observations, side, fisheye.score < pinhole.score ? fisheye.camera : pinhole.camera, stop);
+  });
+  return cameras;
+}
+
+}  // namespace ghostboard

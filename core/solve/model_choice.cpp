@@ -1,0 +1,129 @@
+#include "core/solve/model_choice.h"
+
+#include <algorithm>
+
+#include "core/base/cancel.h"
+#include "core/base/numbers.h"
+#include "core/base/parallel.h"
+#include "core/geometry/field_of_view.h"
+#include "core/solve/bundle_adjustment.h"
+#include "core/solve/cross_validation.h"
+#include "core/solve/turn_alignment.h"
+
+namespace ghostboard {
+namespace {
+
+/// Freeing more points than this makes the covariance too slow to wait for.
+constexpr int kMostFreePoints = 1000;
+
+struct Candidate {
+  int source = 0;  ///< The bundle that it was derived from.
+  Prediction prediction;
+};
+
+/// The first candidate that predicts as well as the best.
+const Candidate& Simplest(const std::vector<Candidate>& candidates, int point_count) {
+  const Candidate& best = *std::ranges::min_element(
+      candidates, {}, [](const Candidate& c) { return c.prediction.Total(); });
+  return *std::ranges::find_if(candidates, [&](const Candidate& candidate) {
+    return &candidate == &best ||
+           PredictsAsWell(candidate.prediction, best.prediction, point_count);
+  });
+}
+
+void Refit(Bundle& bundle, const std::stop_token& stop) {
+  Adjust(bundle,
+         {.robust_scale_px = std::nullopt, .tolerance = 1e-4, .max_iterations = 40, .stop = stop});
+}
+
+/// The largest model of each family that `auto` may choose from. Behind a narrow lens a polynomial
+/// is as good as either of the others.
+std::vector<LensModel> LensFamilies(const StereoRig& rig) {
+  constexpr double kNarrowCorner = 0.4;
+  if (std::max(CornerRadius(rig.cameras[kLeft]), CornerRadius(rig.cameras[kRight])) < kNarrowCorner)
+    return {LensModel::kBrown5};
+  return {LensModel::kBrown5, LensModel::kFisheye, LensModel::kRational};
+}
+
+ShapeModel ChooseShape(const Bundle& bundle) {
+  std::vector<Candidate> candidates;
+  Bundle trial = bundle;
+  for (int index = 0; index < Count(kShapeModels); ++index) {
+    const ShapeModel model = kShapeModels[index];
+    if (model == ShapeModel::kFree &&
+        (StereoPairCount(bundle) < 4 || Count(bundle.shape.Nominal()) > kMostFreePoints))
+      continue;
+    trial.shape = bundle.shape.As(model);
+    if (model == ShapeModel::kFree) AlignTurnsByFlaws(trial);
+    if (std::optional<Prediction> prediction = CrossValidation(trial).Predict())
+      candidates.push_back({index, std::move(*prediction)});
+  }
+  return candidates.empty() ? ShapeModel::kFlat
+                            : kShapeModels[Simplest(candidates, ImagePointCount(bundle)).source];
+}
+
+/// `families` is in the order of LensFamilies.
+Bundle ChooseLens(const std::vector<Bundle>& families) {
+  std::vector<std::optional<CrossValidation>> validations(families.size());
+  ParallelFor(Count(families), [&](int index) { validations[index].emplace(families[index]); });
+
+  std::vector<Candidate> all;
+  std::vector<Candidate> unfolded;
+  for (const LensModel lens : kLensModels) {
+    const int family = lens == LensModel::kFisheye ? 1 : lens == LensModel::kRational ? 2 : 0;
+    if (family >= Count(families)) continue;
+    const std::optional<CrossValidation>& validation = validations[family];
+    const std::optional<Prediction> prediction =
+        validation ? validation->Predict(lens) : std::nullopt;
+    if (!prediction) continue;
+    all.push_back({family, *prediction});
+    if (std::ranges::none_of(prediction->rig.cameras, [](const Camera& camera) {
+          return FieldOfView(camera).FoldsInsideImage();
+        })) {
+      unfolded.push_back(all.back());
+    }
+  }
+  if (all.empty()) return WithLens(families[0], LensModel::kRadial2);
+  const Candidate& chosen =
+      Simplest(unfolded.empty() ? all : unfolded, ImagePointCount(families[0]));
+  return WithLens(families[chosen.source], chosen.prediction.rig.cameras[kLeft].lens);
+}
+
+}  // namespace
+
+Bundle ChooseModels(Bundle bundle, const ModelOptions& options, const std::stop_token& stop) {
+  const bool choose_lens = bundle.intrinsics == IntrinsicsAre::kEstimated && !options.lens;
+  const auto refit_all = [&](std::vector<Bundle>& bundles) {
+    ParallelFor(Count(bundles), [&](int index) { Refit(bundles[index], stop); });
+  };
+
+  // A lens that is too simple passes for a bent target, and a bent target for a lens. So the shape
+  // is judged behind the best of the full lens models, and the lens then on the chosen shape.
+  bundle.shape =
+      bundle.shape.As(options.shape == ShapeModel::kFlat ? ShapeModel::kFlat : ShapeModel::kBowed);
+  std::vector<Bundle> families;
+  if (choose_lens) {
+    for (const LensModel lens : LensFamilies(bundle.rig))
+      families.push_back(WithLens(bundle, lens));
+  } else {
+    const bool convert = options.lens && bundle.intrinsics == IntrinsicsAre::kEstimated;
+    families.push_back(convert ? WithLens(bundle, *options.lens) : bundle);
+  }
+  refit_all(families);
+
+  const ShapeModel shape =
+      options.shape ? *options.shape
+                    : ChooseShape(*std::ranges::min_element(families, {}, &Bundle::noise_px));
+  ThrowIfCancelled(stop);
+  for (Bundle& family : families) {
+    family.shape = family.shape.As(shape);
+    if (shape == ShapeModel::kFree) AlignTurnsByFlaws(family);
+  }
+  if (shape == ShapeModel::kFree && choose_lens) refit_all(families);
+
+  Bundle chosen = choose_lens ? ChooseLens(families) : std::move(families[0]);
+  Refit(chosen, stop);
+  return chosen;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,138 @@
+#include "core/solve/outliers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/geometry/pose_fit.h"
+#include "core/solve/bundle_adjustment.h"
+#include "core/solve/rig_bump.h"
+
+namespace ghostboard {
+namespace {
+
+/// One view of a pair, with the pose that suits it alone.
+PosedPair SingleView(const Bundle& bundle, const std::vector<Vector3d>& points, PosedPair pair,
+                     int side) {
+  pair.views[1 - side].clear();
+  pair.left_from_target =
+      RefinePairPose(bundle.rig, points, pair.views, pair.left_from_target).pose;
+  return pair;
+}
+
+bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
+  const std::optional<Bump> bump = FindBump(bundle);
+  if (!bump) return false;
+  const std::string name = bundle.pairs[bump->first_pair_after].name;
+  notes.findings.push_back(
+      {FindingCode::kRigBumped,
+       fmt::format("The cameras moved against each other by about {:.2g}° just before pair {}. The "
+                   "relative pose comes "
+                   "from that pair onwards. Tighten the mounts and calibrate again.",
+                   bump->angle_deg, name)});
+
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  bundle.rig.right_from_left = bump->right_from_left_after;
+  std::vector<PosedPair> pairs;
+  for (int index = 0; index < Count(bundle.pairs); ++index) {
+    PosedPair& pair = bundle.pairs[index];
+    if (index >= bump->first_pair_after) {
+      pair.left_from_target =
+          RefinePairPose(bundle.rig, points, pair.views, pair.left_from_target).pose;
+      pairs.push_back(pair);
+      continue;
+    }
+    for (const int side : kSides) {
+      if (!pair.views[side].empty()) pairs.push_back(SingleView(bundle, points, pair, side));
+    }
+  }
+  bundle.pairs = std::move(pairs);
+  AdjustRobustly(bundle, stop);
+  return true;
+}
+
+/// Why a pair should go, if it should. `typical_px` is the median error of the median pair.
+std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
+                                   const PosedPair& pair, double error_px, double typical_px) {
+  if (error_px < 3 * typical_px) return std::nullopt;
+  if (SeenByBoth(pair.views)) {
+    double alone_px = 0;
+    for (const int side : kSides) {
+      alone_px = std::max(
+          alone_px, Median(PairErrors(bundle.rig, points, SingleView(bundle, points, pair, side))));
+    }
+    if (error_px > 3 * alone_px) {
+      return fmt::format(
+          "its two images disagree by {:.2g} px although each fits by itself, so the target moved "
+          "between the exposures or the images do not belong together",
+          error_px);
+    }
+  }
+  if (error_px < 6 * typical_px) return std::nullopt;
+  return fmt::format(
+      "its points are {:.2g} px off where other pairs' are {:.2g} px, as happens with blur, "
+      "motion or a target that flexed",
+      error_px, typical_px);
+}
+
+bool DropBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
+  // Two pairs cannot outvote each other.
+  if (StereoPairCount(bundle) < 3) return false;
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::vector<double> errors;
+  // The upper quartile, so that a pair with one bad view shows.
+  for (const PosedPair& pair : bundle.pairs)
+    errors.push_back(Quantile(PairErrors(bundle.rig, points, pair), 0.75));
+  const double typical_px = std::max(Median(errors), 10 * kLeastNoisePx);
+
+  std::vector<PosedPair> kept;
+  for (int index = 0; index < Count(errors); ++index) {
+    const PosedPair& pair = bundle.pairs[index];
+    if (std::optional<std::string> fault =
+            FaultOf(bundle, points, pair, errors[index], typical_px)) {
+      notes.dropped_pairs.push_back({pair.name, std::move(*fault)});
+    } else {
+      kept.push_back(pair);
+    }
+  }
+  if (kept.size() == bundle.pairs.size()) return false;
+  const int given = Count(bundle.pairs);
+  bundle.pairs = std::move(kept);
+  RequireEnoughPairs(StereoPairCount(bundle), given);
+  AdjustRobustly(bundle, stop);
+  return true;
+}
+
+}  // namespace
+
+bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
+  bool changed = false;
+  for (int round = 0; round < 4; ++round) {
+    if (!SplitAtBump(bundle, notes, stop) && !DropBadPairs(bundle, notes, stop)) break;
+    changed = true;
+  }
+  return changed;
+}
+
+Bundle WithoutOutliers(Bundle bundle, double sigmas) {
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  const double noise_px = RobustNoisePx(bundle);
+  for (PosedPair& pair : bundle.pairs) {
+    for (const int side : kSides) {
+      if (pair.views[side].empty()) continue;
+      PosedPair single = pair;
+      single.views[1 - side].clear();
+      const std::vector<double> errors = PairErrors(bundle.rig, points, single);
+      const double limit_px = sigmas * std::max(noise_px, Median(errors) / kMedianErrorPerSigma);
+      pair.views[side].clear();
+      for (int i = 0; i < Count(errors); ++i) {
+        if (errors[i] <= limit_px) pair.views[side].push_back(single.views[side][i]);
+      }
+    }
+  }
+  return bundle;
+}
+
+}  // namespace ghostboard

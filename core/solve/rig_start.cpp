@@ -1,0 +1,114 @@
+#include "core/solve/rig_start.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/base/numbers.h"
+#include "core/geometry/linear_algebra.h"
+
+namespace ghostboard {
+namespace {
+
+std::vector<Stereo<Pose>> SeenTwice(const std::vector<ViewPoses>& poses) {
+  std::vector<Stereo<Pose>> both;
+  for (const auto& [left, right] : poses) {
+    if (left && right) both.push_back({*left, *right});
+  }
+  return both;
+}
+
+Pose Turned(const Pose& camera_from_target, const Symmetry& turn) {
+  return camera_from_target * turn.motion.Inverse();
+}
+
+double Disagreement(const Pose& predicted, const Pose& seen) {
+  return RotationAngle(predicted.rotation, seen.rotation) +
+         (predicted.translation - seen.translation).norm() / seen.translation.norm();
+}
+
+/// How far each pair is from the relative pose, under its best numbering.
+std::vector<double> Disagreements(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+                                  const std::vector<Stereo<Pose>>& pairs) {
+  std::vector<double> disagreements;
+  for (const Stereo<Pose>& pair : pairs) {
+    const Symmetry& turn = turns[RightViewTurn(turns, right_from_left, pair)];
+    disagreements.push_back(
+        Disagreement(right_from_left * pair[kLeft], Turned(pair[kRight], turn)));
+  }
+  return disagreements;
+}
+
+/// The mean relative pose of the pairs that agree with `rough`.
+Pose Averaged(const Target& target, const std::vector<Symmetry>& turns, const Pose& rough,
+              const std::vector<Stereo<Pose>>& pairs) {
+  const std::vector<double> disagreements = Disagreements(turns, rough, pairs);
+  const double limit = 2 * Quantile(disagreements, 0.4) + 1e-9;
+  Matrix3d rotations = Matrix3d::Zero();
+  Stereo<std::vector<Vector3d>> centres;
+  for (int i = 0; i < Count(pairs); ++i) {
+    if (!(disagreements[i] <= limit)) continue;
+    const Pose right = Turned(pairs[i][kRight], turns[RightViewTurn(turns, rough, pairs[i])]);
+    rotations += right.rotation * pairs[i][kLeft].rotation.transpose();
+    for (const int side : kSides) centres[side].push_back(pairs[i][side] * TargetCentre(target));
+  }
+  if (centres[kLeft].empty()) return rough;
+  const Matrix3d rotation = NearestRotation(rotations);
+  return {rotation, Centroid(centres[kRight]) - rotation * Centroid(centres[kLeft])};
+}
+
+}  // namespace
+
+int RightViewTurn(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+                  const Stereo<Pose>& poses) {
+  return TurnTowards(turns, poses[kRight], right_from_left.rotation * poses[kLeft].rotation);
+}
+
+std::optional<RelativeStart> StartRelativePose(const Target& target,
+                                               const std::vector<ViewPoses>& poses) {
+  const std::vector<Stereo<Pose>> pairs = SeenTwice(poses);
+  if (pairs.empty()) return std::nullopt;
+  const std::vector<Symmetry> turns = TargetTurns(target);
+
+  constexpr int kMostProposals = 24;
+  // Where the pairs cannot tell (they are all one view), cameras that are the same way up win.
+  constexpr double kPreferUpright = 1e-3;
+  Pose best;
+  double least = std::numeric_limits<double>::infinity();
+  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / kMostProposals) {
+    for (const Symmetry& turn : turns) {
+      const Pose proposal = Turned(pairs[i][kRight], turn) * pairs[i][kLeft].Inverse();
+      double cost = kPreferUpright * RotationVector(proposal.rotation).norm();
+      // Roots, so that a few wild pairs count for little.
+      for (const double disagreement : Disagreements(turns, proposal, pairs))
+        cost += std::sqrt(disagreement) / Count(pairs);
+      if (cost < least) {
+        least = cost;
+        best = proposal;
+      }
+    }
+  }
+  best = Averaged(target, turns, best, pairs);
+  return RelativeStart{best, Median(Disagreements(turns, best, pairs))};
+}
+
+int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses) {
+  constexpr int kFewestPairs = 4;
+  constexpr int kLargestOffset = 3;
+  const std::optional<RelativeStart> as_named = StartRelativePose(target, poses);
+  // Pairs that agree to about a degree are paired rightly.
+  if (!as_named || as_named->disagreement < 0.02) return 0;
+  int best = 0;
+  double least = as_named->disagreement / 3;
+  for (int offset = -kLargestOffset; offset <= kLargestOffset; ++offset) {
+    const std::vector<ViewPoses> shifted = ShiftRight(poses, offset);
+    if (offset == 0 || Count(SeenTwice(shifted)) < kFewestPairs) continue;
+    const std::optional<RelativeStart> start = StartRelativePose(target, shifted);
+    if (start && start->disagreement < least) {
+      least = start->disagreement;
+      best = offset;
+    }
+  }
+  return best;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/target/target.h"
+
+// The first relative pose, from the pose of the target in each camera. The right view of a target
+// that looks the same when turned may be numbered from another corner than the left. No rule about
+// one image can settle that, since a camera may be upside down; agreement between pairs does.
+
+namespace ghostboard {
+
+/// camera_from_target in each camera that saw it.
+using ViewPoses = Stereo<std::optional<Pose>>;
+
+struct RelativeStart {
+  Pose right_from_left;
+  /// The typical pair's disagreement with it, in radians and in shares of the target's distance.
+  double disagreement = 0;
+};
+
+/// The relative pose that most pairs agree on. Empty if no pair was seen by both cameras.
+std::optional<RelativeStart> StartRelativePose(const Target& target,
+                                               const std::vector<ViewPoses>& poses);
+
+/// The index into `turns` that numbers a pair's right view as its left one is.
+int RightViewTurn(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+                  const Stereo<Pose>& poses);
+
+/// n, if the right camera's image i + n clearly belongs with the left camera's image i; else 0.
+int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses);
+
+/// The items with the right one of place i + offset moved to place i. The list grows at the ends.
+template <typename Item>
+std::vector<Stereo<Item>> ShiftRight(const std::vector<Stereo<Item>>& items, int offset) {
+  std::vector<Stereo<Item>> shifted(items.size() + std::abs(offset));
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    shifted[i + std::max(offset, 0)][kLeft] = items[i][kLeft];
+    shifted[i + std::max(-offset, 0)][kRight] = items[i][kRight];
+  }
+  return shifted;
+}
+
+}  // namespace ghostboard

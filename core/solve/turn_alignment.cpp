@@ -1,0 +1,80 @@
+#include "core/solve/turn_alignment.h"
+
+#include "core/base/numbers.h"
+#include "core/geometry/point_jacobian.h"
+
+namespace ghostboard {
+namespace {
+
+/// What the residuals say of where one point lies on the target.
+struct Evidence {
+  Matrix3d information = Matrix3d::Zero();
+  Vector3d gradient = Vector3d::Zero();
+};
+
+std::vector<Evidence> PairEvidence(const StereoRig& rig, const std::vector<Vector3d>& points,
+                                   const PosedPair& pair) {
+  std::vector<Evidence> evidence(points.size());
+  for (const int side : kSides) {
+    const ViewProjector projector(rig, side, pair.left_from_target);
+    for (const ImagePoint& seen : pair.views[side]) {
+      const PointJacobian at = projector.Linearise(points[seen.id]);
+      evidence[seen.id].information += at.d_point.transpose() * at.d_point;
+      evidence[seen.id].gradient += at.d_point.transpose() * (at.pixel - seen.pixel);
+    }
+  }
+  return evidence;
+}
+
+void Accumulate(const std::vector<Evidence>& pair, double sign, std::vector<Evidence>& sum) {
+  for (int id = 0; id < Count(sum); ++id) {
+    sum[id].information += sign * pair[id].information;
+    sum[id].gradient += sign * pair[id].gradient;
+  }
+}
+
+/// The change in a pair's squared error when its points move to where the other pairs have them.
+double Disagreement(const std::vector<Evidence>& pair, const std::vector<Evidence>& others) {
+  double change = 0;
+  for (int id = 0; id < Count(pair); ++id) {
+    // Few views fix a point's depth badly; a ridge keeps it near the drawing.
+    const double ridge = 0.1 * pair[id].information.trace() + 1e-12;
+    const Vector3d flaw =
+        -(others[id].information + ridge * Matrix3d::Identity()).inverse() * others[id].gradient;
+    change += flaw.dot(2 * pair[id].gradient + pair[id].information * flaw);
+  }
+  return change;
+}
+
+}  // namespace
+
+void AlignTurnsByFlaws(Bundle& bundle) {
+  const std::vector<Symmetry> turns = TargetTurns(bundle.shape.Drawing());
+  if (turns.size() == 1) return;
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  const double clear_evidence = Square(8 * bundle.noise_px);
+
+  // The first pass builds the picture up pair by pair; the second checks each against all others.
+  std::vector<Evidence> sum(points.size());
+  for (const bool in_sum : {false, true}) {
+    for (PosedPair& pair : bundle.pairs) {
+      std::vector<Evidence> kept = PairEvidence(bundle.rig, points, pair);
+      if (in_sum) Accumulate(kept, -1, sum);
+      double least = Disagreement(kept, sum) - clear_evidence;
+      const PosedPair as_numbered = pair;
+      for (int turn = 1; turn < Count(turns); ++turn) {
+        PosedPair turned = as_numbered;
+        Renumber(turned, turns[turn]);
+        std::vector<Evidence> evidence = PairEvidence(bundle.rig, points, turned);
+        if (const double change = Disagreement(evidence, sum); change < least) {
+          least = change;
+          pair = std::move(turned);
+          kept = std::move(evidence);
+        }
+      }
+      Accumulate(kept, 1, sum);
+    }
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/solve/bundle.h"
+
+namespace ghostboard {
+
+/// Numbers all pairs of a target that looks the same when turned alike, going by its small flaws:
+/// a freed point has to be the same physical point in every pair. A pair keeps its numbering unless
+/// the evidence against it is clear.
+void AlignTurnsByFlaws(Bundle& bundle);
+
+}  // namespace ghostboard

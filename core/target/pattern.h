@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+/// What is printed on a target, for whoever draws it.
+class Pattern {
+ public:
+  explicit Pattern(const Target& target);
+
+  /// The distance in mm from a point of the plate to the nearest edge of the ink, negative on the
+  /// ink. Exact near an edge, and never too large elsewhere.
+  [[nodiscard]] double InkDistance(const Vector2d& point) const;
+
+  /// The plate: the pattern and its blank border.
+  [[nodiscard]] Eigen::AlignedBox2d Plate() const;
+
+ private:
+  Target target_;
+  Eigen::AlignedBox2d bounds_;
+};
+
+/// The distance from a point to the edge of a box, negative inside, in the maximum norm.
+inline double BoxDistance(const Eigen::AlignedBox2d& box, const Vector2d& point) {
+  return (box.min() - point).cwiseMax(point - box.max()).maxCoeff();
+}
+
+}  // namespace ghostboard

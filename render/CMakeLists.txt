@@ -1,0 +1,23 @@
+# Each shader becomes a string constant: lens.glsl is shaders::kLensGlsl.
+file(GLOB shader_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${shader_files})
+set(constants "")
+foreach(file IN LISTS shader_files)
+  get_filename_component(file_name ${file} NAME)
+  string(REGEX MATCHALL "[a-z]+" words ${file_name})
+  set(name "k")
+  foreach(word IN LISTS words)
+    string(SUBSTRING ${word} 0 1 initial)
+    string(SUBSTRING ${word} 1 -1 rest)
+    string(TOUPPER ${initial} initial)
+    string(APPEND name ${initial}${rest})
+  endforeach()
+  file(READ ${file} source)
+  string(APPEND constants "inline constexpr const char* ${name} = R\"glsl(${source})glsl\";\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/shaders.h @ONLY CONTENT
+     "#pragma once\nnamespace ghostboard::shaders {\n@constants@}\n")
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+ghostboard_module(render SOURCES ${sources} PUBLIC ghostboard_target PkgConfig::epoxy glm::glm)
+target_include_directories(ghostboard_render SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "render/canvas.h"
+#include "render/gl_objects.h"
+
+namespace ghostboard {
+
+/// Someone else's 8-bit pixels: grey, BGR or BGRA.
+struct PixelRows {
+  const std::uint8_t* first = nullptr;
+  ImageSize size;
+  int channels = 1;
+  std::size_t stride_bytes = 0;
+};
+
+/// One camera's latest image.
+class FeedRenderer {
+ public:
+  FeedRenderer();
+
+  void Upload(const PixelRows& pixels);
+  /// Fills the viewport. It is black until the first upload.
+  void Draw(const Viewport& viewport, float brightness) const;
+
+ private:
+  Program program_;
+  GlObject no_vertices_{GlKind::kVertexArray};
+  GlObject texture_{GlKind::kTexture};
+  ImageSize size_;
+  int channels_ = 0;
+};
+
+}  // namespace ghostboard
