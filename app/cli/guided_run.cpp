@@ -58,6 +58,8 @@ std::shared_ptr<const Calibration> RunGuided(Window& window, FrameSource& source
   if (state.calibration) PrintCalibration(*state.calibration);
   if (state.saved) fmt::print(stderr, "Saved {}\n", workspace.CalibrationPath().string());
   screen.FinishRecording();
+  if (!screen_options.recording.empty())
+    fmt::print(stderr, "Recorded {}\n", screen_options.recording.string());
   if (state.calibration && !state.saved) {
     throw InputError(
         fmt::format("{} could not be saved.", workspace.CalibrationPath().string()),

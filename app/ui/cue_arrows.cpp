@@ -7,15 +7,14 @@
 namespace ghostboard {
 namespace {
 
-/// A right-handed turn about `axis`, with its middle towards `middle`.
+/// A right-handed turn about `axis`, between two angles from `middle`.
 void AddArc(const Vector3d& centre, const Vector3d& axis, const Vector3d& middle,
-            double half_sweep_deg, double thickness, Mesh& mesh) {
+            Interval sweep_deg, double thickness, Mesh& mesh) {
   constexpr int kSteps = 24;
   std::vector<Vector3d> path;
   for (int step = 0; step <= kSteps; ++step) {
     path.emplace_back(
-        centre +
-        RotationFromVector(axis * Radians(half_sweep_deg) * (1.8 * step / kSteps - 1)) * middle);
+        centre + RotationFromVector(axis * Radians(sweep_deg.At(1.0 * step / kSteps))) * middle);
   }
   AddArrow(path, thickness, mesh);
 }
@@ -46,14 +45,17 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
                thickness, mesh);
     }
   } else if (motion.axis == 5) {
-    AddArc(centre, motion.sign * away, -0.65 * size * axes.col(1), 125, thickness, mesh);
+    AddArc(centre, motion.sign * away, -0.65 * size * axes.col(1), {-125, 100}, 1.2 * thickness,
+           mesh);
   } else {
-    // The axis leans towards the viewer, or the ring would be seen edge on.
+    // The axis leans towards the viewer, or the ring would be seen edge on. The head stops on the
+    // near side, where it is seen side on.
     const Vector3d hinge = axes.col(motion.axis - 3);
     const double lean = Radians(motion.axis == 3 ? 28 : -28);
     const Vector3d axis = std::cos(lean) * hinge + std::sin(lean) * away;
     AddArc(centre, motion.sign * axis,
-           0.7 * size * (std::sin(lean) * hinge - std::cos(lean) * away), 120, thickness, mesh);
+           0.7 * size * (std::sin(lean) * hinge - std::cos(lean) * away), {-150, 20},
+           1.3 * thickness, mesh);
   }
   return mesh;
 }

@@ -36,10 +36,6 @@ Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<
   return observations;
 }
 
-Pose RandomPose(const RigPreset& preset, Random& random) {
-  return RandomPoses(preset, 1, random)[0];
-}
-
 std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random) {
   const PoseSpace space(preset.rig, preset.target,
                         {.depth_mm = preset.depth_mm, .min_pitch_px = 0});

@@ -18,10 +18,9 @@ Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> point
 Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<const Pose> poses,
                           double noise_px, Random& random);
 
-/// The paper's constrained random pose: turned by up to 30° about each axis, anywhere in the common
-/// view, and not square to either optical axis. It is also within the planner's default reach.
-Pose RandomPose(const RigPreset& preset, Random& random);
-
+/// The paper's constrained random poses: turned by up to 30° about each axis, anywhere in the
+/// common view, and not square to either optical axis. They are also within the planner's default
+/// reach.
 std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random);
 
 }  // namespace ghostboard

@@ -94,9 +94,8 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
 
   Calibration calibration = Summarise(fitted, all);
   SetVolume(calibration, options.volume_depth_mm.value_or(DefaultVolume(calibration)));
-  calibration.dropped_pairs = std::move(notes.dropped_pairs);
-  calibration.findings = std::move(notes.findings);
-  std::ranges::copy(Diagnose(fitted, calibration), std::back_inserter(calibration.findings));
+  calibration.dropped_pairs = notes.dropped_pairs;
+  calibration.findings = Diagnose(fitted, calibration, notes);
   std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
   return calibration;
 }

@@ -192,14 +192,23 @@ double Coverage(const Calibration& calibration, int side) {
   return static_cast<double>(inside) / std::max(Count(volume), 1);
 }
 
-std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration) {
-  Findings findings;
+std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
+                              const SolveNotes& notes) {
+  Findings findings = notes.findings;
   CheckViews(calibration, findings);
   CheckLenses(bundle, calibration, findings);
   CheckTarget(calibration, findings);
   CheckBlur(bundle, findings);
   CheckMounting(bundle.rig, findings);
-  for (const DroppedPair& pair : calibration.dropped_pairs) {
+  for (const PosedPair& pair : bundle.pairs) {
+    if (!notes.noisy_pairs.contains(pair.name)) continue;
+    findings.push_back(
+        {FindingCode::kNoisyPair,
+         fmt::format("Pair {} fits several times worse than the others and was given less weight. "
+                     "The target may have moved slightly between its two exposures.",
+                     pair.name)});
+  }
+  for (const DroppedPair& pair : notes.dropped_pairs) {
     findings.push_back({FindingCode::kPairDropped,
                         fmt::format("Pair {} was left out: {}.", pair.name, pair.reason)});
   }

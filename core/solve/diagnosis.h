@@ -2,13 +2,13 @@
 
 #include <vector>
 
-#include "core/solve/bundle.h"
-#include "core/solve/calibration.h"
+#include "core/solve/first_bundle.h"
 
 namespace ghostboard {
 
 /// What a finished fit says about the views, the lenses, the target and the rig.
-std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration);
+std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
+                              const SolveNotes& notes);
 
 /// The share of the common view, in the measurement volume, that lies within the outline of all the
 /// points that a camera saw. Outside it the lens model is an extrapolation.

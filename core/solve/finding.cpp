@@ -17,6 +17,7 @@ constexpr auto kNames = std::to_array<std::pair<FindingCode, std::string_view>>(
     {FindingCode::kRigBumped, "rig-bumped"},
     {FindingCode::kSequenceOffset, "sequence-offset"},
     {FindingCode::kPairDropped, "pair-dropped"},
+    {FindingCode::kNoisyPair, "noisy-pair"},
     {FindingCode::kBlurredPair, "blurred-pair"},
     {FindingCode::kBowedTarget, "bowed-target"},
     {FindingCode::kCamerasSwapped, "cameras-swapped"},

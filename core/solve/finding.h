@@ -19,6 +19,7 @@ enum class FindingCode {
   // These are worth knowing, and have been allowed for.
   kSequenceOffset,
   kPairDropped,
+  kNoisyPair,
   kBlurredPair,
   kBowedTarget,
   kCamerasSwapped,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <stop_token>
 
 #include "core/solve/bundle.h"
@@ -11,6 +12,7 @@ namespace ghostboard {
 /// What happened to the pairs on the way to a calibration.
 struct SolveNotes {
   std::vector<DroppedPair> dropped_pairs;
+  std::set<std::string> noisy_pairs;  ///< Given less weight.
   std::vector<Finding> findings;
 };
 

@@ -53,10 +53,11 @@ bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
   return true;
 }
 
-/// Why a pair should go, if it should. `typical_px` is the median error of the median pair.
+/// Why a pair that fits worse than the typical one should go, if it should.
 std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
                                    const PosedPair& pair, double error_px, double typical_px) {
-  if (error_px < 3 * typical_px) return std::nullopt;
+  constexpr double kHarmlessPx = 0.25;
+  if (error_px < std::min(kHarmlessPx, 12 * typical_px)) return std::nullopt;
   if (SeenByBoth(pair.views)) {
     double alone_px = 0;
     for (const int side : kSides) {
@@ -77,7 +78,7 @@ std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vecto
       error_px, typical_px);
 }
 
-bool DropBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
+bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
   // Two pairs cannot outvote each other.
   if (StereoPairCount(bundle) < 3) return false;
   const std::vector<Vector3d> points = bundle.shape.Points();
@@ -87,17 +88,25 @@ bool DropBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop
     errors.push_back(Quantile(PairErrors(bundle.rig, points, pair), 0.75));
   const double typical_px = std::max(Median(errors), 10 * kLeastNoisePx);
 
+  constexpr double kSuspect = 3.5;
+  if (std::ranges::max(errors) < kSuspect * typical_px) return false;
+
   std::vector<PosedPair> kept;
   for (int index = 0; index < Count(errors); ++index) {
-    const PosedPair& pair = bundle.pairs[index];
-    if (std::optional<std::string> fault =
-            FaultOf(bundle, points, pair, errors[index], typical_px)) {
-      notes.dropped_pairs.push_back({pair.name, std::move(*fault)});
-    } else {
-      kept.push_back(pair);
+    PosedPair pair = bundle.pairs[index];
+    if (errors[index] >= kSuspect * typical_px) {
+      if (std::optional<std::string> fault =
+              FaultOf(bundle, points, pair, errors[index], typical_px)) {
+        notes.dropped_pairs.push_back({pair.name, std::move(*fault)});
+        continue;
+      }
+      for (View& view : pair.views) {
+        for (ImagePoint& point : view) point.weight *= typical_px / errors[index];
+      }
+      notes.noisy_pairs.insert(pair.name);
     }
+    kept.push_back(std::move(pair));
   }
-  if (kept.size() == bundle.pairs.size()) return false;
   const int given = Count(bundle.pairs);
   bundle.pairs = std::move(kept);
   RequireEnoughPairs(StereoPairCount(bundle), given);
@@ -110,7 +119,7 @@ bool DropBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop
 bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
   bool changed = false;
   for (int round = 0; round < 4; ++round) {
-    if (!SplitAtBump(bundle, notes, stop) && !DropBadPairs(bundle, notes, stop)) break;
+    if (!SplitAtBump(bundle, notes, stop) && !DealWithBadPairs(bundle, notes, stop)) break;
     changed = true;
   }
   return changed;

@@ -1,0 +1,90 @@
+#include "app/ui/guide_screen.h"
+
+#include <opencv2/core.hpp>
+
+#include "core/base/cancel.h"
+#include "core/sim/virtual_rig.h"
+#include "tests/support/process.h"
+
+namespace ghostboard {
+namespace {
+
+/// A camera pair that cycles through a few photographs for ever.
+class Slideshow final : public FrameSource {
+ public:
+  explicit Slideshow(const RigPreset& preset) {
+    Random random(1);
+    slides_ = Photographs(preset, RandomPoses(preset, 7, random));
+  }
+  [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
+  [[nodiscard]] bool IsLive() const override { return false; }
+  std::optional<FramePair> Next(const std::stop_token& /*stop*/) override {
+    ++shown_;
+    return FramePair{slides_[shown_ % slides_.size()], shown_ / 20.0};
+  }
+
+ private:
+  std::vector<Stereo<cv::Mat>> slides_;
+  int shown_ = 0;
+};
+
+}  // namespace
+
+TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
+  const VirtualDisplay display;
+  const Scratch scratch;
+  const RigPreset preset = SmallRig();
+  Slideshow source(preset);
+  Workspace workspace(scratch / "w", {preset.target, source.Sizes(), ""});
+  std::atomic<bool> held = true;
+  std::atomic<int> solves_begun = 0;
+  PipelineOptions options;
+  options.guide = GuideOptionsFor(preset);
+  options.guide.automatic = false;
+  options.solve = [&](const GuideOptions& guide, const SolveRequest& request,
+                      const std::stop_token& stop) {
+    ++solves_begun;
+    Eventually([&] { return !held || stop.stop_requested(); });
+    ThrowIfCancelled(stop);
+    return SolveAndPlan(guide, request, stop);
+  };
+  Window window("test");
+  GuideScreen screen(window, options.guide, {});
+  Pipeline pipeline(source, workspace, options);
+  const auto draw_until = [&](const std::function<bool(const Snapshot&)>& condition) {
+    return Eventually([&] {
+      window.WaitForEvents();
+      return screen.Step(pipeline) && condition(*pipeline.Latest());
+    });
+  };
+  const auto feed_pixels = [] {
+    glReadBuffer(GL_FRONT);
+    return ReadCanvas({500, 400});
+  };
+
+  // Each capture supersedes the solve before it.
+  for (int pair = 1; pair <= 4; ++pair) {
+    const int frame = pipeline.Latest()->frames_tracked;
+    ASSERT_TRUE(
+        draw_until([&](const Snapshot& snapshot) { return snapshot.frames_tracked > frame; }));
+    VirtualDisplay::Press("space");
+    ASSERT_TRUE(draw_until([&](const Snapshot& snapshot) {
+      return snapshot.guide.pairs == pair && solves_begun == pair;
+    }));
+  }
+  int changes = 0;
+  std::vector<std::uint8_t> last = feed_pixels();
+  EXPECT_TRUE(draw_until([&](const Snapshot& snapshot) {
+    EXPECT_EQ(snapshot.guide.stage, Stage::kSolving);
+    EXPECT_FALSE(snapshot.guide.ghost);
+    const std::vector<std::uint8_t> before = std::exchange(last, feed_pixels());
+    return before != last && ++changes == 15;
+  }));
+
+  // Closing in mid-solve still saves.
+  held = false;
+  pipeline.Close();
+  EXPECT_TRUE(exists(workspace.CalibrationPath()));
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,122 @@
+#include <opencv2/core.hpp>
+#include <opencv2/videoio.hpp>
+
+#include "core/capture/open_source.h"
+#include "core/capture/stream_pairing.h"
+#include "tests/support/fixtures.h"
+
+namespace ghostboard {
+namespace {
+
+/// Each frame's one pixel is its time in milliseconds.
+class ScriptedStream final : public Stream {
+ public:
+  explicit ScriptedStream(std::vector<int> times_ms) : times_ms_(std::move(times_ms)) {}
+  [[nodiscard]] ImageSize Size() const override { return {1, 1}; }
+  [[nodiscard]] bool IsLive() const override { return true; }
+  std::optional<Frame> Read(const std::stop_token& /*stop*/) override {
+    if (next_ == times_ms_.size()) return std::nullopt;
+    const int time_ms = times_ms_[next_++];
+    return Frame{cv::Mat1i(1, 1, time_ms), time_ms / 1000.0};
+  }
+
+ private:
+  std::vector<int> times_ms_;
+  std::size_t next_ = 0;
+};
+
+using TimePairs = std::vector<std::pair<int, int>>;
+
+TimePairs PairedTimes(const std::vector<int>& left, const std::vector<int>& right) {
+  const auto source =
+      PairStreams(std::make_unique<ScriptedStream>(left), std::make_unique<ScriptedStream>(right));
+  TimePairs pairs;
+  while (const auto frames = source->Next({}))
+    pairs.emplace_back(frames->images[kLeft].at<int>(0), frames->images[kRight].at<int>(0));
+  return pairs;
+}
+
+/// Two seconds in which the left half brightens by 100 grey levels a second and the right is white.
+void WriteRamp(const Path& path, int rate) {
+  cv::VideoWriter writer(path.string(), cv::CAP_FFMPEG, cv::VideoWriter::fourcc('F', 'F', 'V', '1'),
+                         rate, {64, 32}, false);
+  for (int frame = 0; frame < 2 * rate; ++frame) {
+    cv::Mat1b image(32, 64, 255);
+    image.colRange(0, 32) = 100 * frame / rate;
+    writer.write(image);
+  }
+}
+
+}  // namespace
+
+TEST(FramePairing, GoesByTimeNotByCount) {
+  EXPECT_EQ(PairedTimes({0, 33, 66, 100}, {10, 43, 76, 110}),
+            (TimePairs{{0, 10}, {33, 43}, {66, 76}, {100, 110}}));
+  EXPECT_EQ(PairedTimes({0, 33, 66, 100, 133}, {1, 34, 101, 134}),
+            (TimePairs{{0, 1}, {33, 34}, {100, 101}, {133, 134}}));
+  EXPECT_EQ(PairedTimes({0, 33, 66, 100}, {68, 102}), (TimePairs{{66, 68}, {100, 102}}));
+  EXPECT_EQ(PairedTimes({0, 20, 40, 60, 80}, {0, 40, 80}), (TimePairs{{0, 0}, {40, 40}, {80, 80}}));
+}
+
+TEST(Sources, VideosOfDifferentRatesPairByTimestamp) {
+  const Scratch scratch;
+  WriteRamp(scratch / "slow.mkv", 10);
+  WriteRamp(scratch / "fast.mkv", 20);
+  const auto source = OpenSource({scratch / "slow.mkv", scratch / "fast.mkv", {}});
+  EXPECT_FALSE(source->IsLive());
+  int count = 0;
+  for (; const auto frames = source->Next({}); ++count) {
+    EXPECT_NEAR(frames->time_s, 0.1 * count, 1e-6);
+    EXPECT_EQ(cv::norm(frames->images[kLeft], frames->images[kRight]), 0);
+  }
+  EXPECT_EQ(count, 20);
+}
+
+TEST(Sources, OneSideBySideVideoIsSplit) {
+  const Scratch scratch;
+  WriteRamp(scratch / "both.mkv", 10);
+  const auto source = OpenSource({scratch / "both.mkv", "", {}});
+  EXPECT_EQ(source->Sizes()[kRight], (ImageSize{32, 32}));
+  const FramePair frames = source->Next({}).value();
+  EXPECT_EQ(cv::mean(frames.images[kLeft])[0], 0);
+  EXPECT_EQ(cv::mean(frames.images[kRight])[0], 255);
+}
+
+TEST(Sources, LiveGStreamerPipelinesArePaired) {
+  const std::string caps =
+      " is-live=true ! video/x-raw,format=GRAY8,width=64,height=48,framerate=30/1";
+  const auto source = OpenSource({"videotestsrc pattern=black" + caps,
+                                  "videotestsrc pattern=white" + caps + " ! appsink",
+                                  {}});
+  EXPECT_TRUE(source->IsLive());
+  EXPECT_EQ(source->Sizes()[kLeft], (ImageSize{64, 48}));
+  double last_s = 0;
+  for (int i = 0; i < 5; ++i) {
+    const FramePair frames = source->Next({}).value();
+    EXPECT_GT(frames.time_s, std::exchange(last_s, frames.time_s));
+    EXPECT_GT(cv::mean(frames.images[kRight])[0], cv::mean(frames.images[kLeft])[0] + 200);
+  }
+}
+
+TEST(Sources, ThatCannotOpenSayWhy) {
+  const Scratch scratch;
+  ReplaceFile(scratch / "notes.mp4", "not a video");
+  EXPECT_THAT(ErrorOf([] {
+                OpenSource({"997", "998", {}});
+              }),
+              HasSubstr("no camera at /dev/video997"));
+  EXPECT_THAT(ErrorOf([&] {
+                OpenSource({scratch / "gone.mp4", "", {}});
+              }),
+              AllOf(HasSubstr("gone.mp4"), HasSubstr("No such file")));
+  EXPECT_THAT(ErrorOf([&] {
+                OpenSource({scratch / "notes.mp4", "", {}});
+              }),
+              HasSubstr("not a video"));
+  EXPECT_THAT(ErrorOf([] {
+                OpenSource({"nosuchelement ! appsink", "", {}});
+              }),
+              HasSubstr("gst-launch"));
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,215 @@
+#include "core/guide/guide.h"
+
+#include "core/guide/alignment.h"
+#include "core/plan/pose_space.h"
+#include "core/sim/virtual_rig.h"
+#include "tests/support/fixtures.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kFrameS = 1.0 / 15;
+
+/// A guide that has four pairs and is waiting for its first plan, fed with points instead of
+/// images.
+struct GuideBench {
+  GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
+      : preset(rig), guide(Options(rig, standing)) {
+    const Observations observations = RandomObservations(preset, 4, 0.05, 1);
+    std::vector<StoredPair> stored;
+    for (const ObservedPair& pair : observations.pairs) stored.push_back({Count(stored) + 1, pair});
+    guide.ExpectStoredPairs();
+    guide.OnStored(stored);
+    calibration = std::make_shared<const Calibration>(
+        Calibrate(observations, {preset.rig.cameras, {}, {}, {}}));
+  }
+
+  static GuideOptions Options(const RigPreset& rig, Standing standing) {
+    GuideOptions options = GuideOptionsFor(rig);
+    options.standing = standing;
+    return options;
+  }
+
+  /// The revision of the latest SolveRequest.
+  int Asked() {
+    int revision = -1;
+    for (const Request& request : guide.TakeRequests()) {
+      if (const auto* solve = std::get_if<SolveRequest>(&request)) revision = solve->revision;
+    }
+    return revision;
+  }
+
+  void Answer(int revision, const Pose& ghost) {
+    Plan plan;
+    plan.left_from_target = ghost;
+    plan.shape_error_after_um = calibration->shape_error_um / 2;
+    guide.OnAnswer({revision, calibration, plan, "", true});
+  }
+
+  /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
+  void Show(const Pose& pose) {
+    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.2, random);
+    for (const int side : kSides) {
+      const double tilt =
+          AngleBetween(pose.translation - preset.rig.Position(side), pose.rotation.col(2));
+      if (Count(views[side]) < preset.target.PointCount() || tilt > Radians(62))
+        views[side].clear();
+    }
+    guide.OnFrame(time_s += kFrameS, views);
+  }
+
+  RigPreset preset;
+  Guide guide;
+  std::shared_ptr<const Calibration> calibration;
+  Random random{1};
+  double time_s = 0;
+};
+
+Pose Shifted(Pose pose, const Vector3d& move_mm) {
+  pose.translation += move_mm;
+  return pose;
+}
+
+}  // namespace
+
+TEST(Guide, CuesAloneBringTheOperatorToTheGhostFrom100Starts) {
+  std::vector<double> seconds;
+  for (int seed = 0; seed < 100; ++seed) {
+    const RigPreset& preset = RigPresets()[seed % 4];
+    const Standing standing = seed % 8 < 4 ? Standing::kBehindCameras : Standing::kFacingCameras;
+    Random random(seed);
+    const PoseSpace space(preset.rig, preset.target, {.depth_mm = preset.depth_mm});
+    std::vector<Pose> poses;  // On the boundary of the reach, where planned poses are.
+    while (poses.size() < 2) {
+      Placement placement = PoseSpace::RandomPlacement(random);
+      if (const std::optional<Pose> pose = space.Realise(placement)) poses.push_back(*pose);
+    }
+    GuideBench bench(preset, standing);
+    bench.Answer(bench.Asked(), poses[0]);
+    VirtualOperator person(preset, {.standing = standing}, poses[1], seed);
+    while (bench.guide.State().stage == Stage::kAlign && bench.time_s < 60) {
+      person.Step(bench.guide.State().cue, kFrameS);
+      bench.Show(person.TargetPose());
+    }
+    ASSERT_EQ(bench.guide.State().stage, Stage::kStoring) << "seed " << seed;
+    const Pose ghost = NearestEquivalent(preset.target, poses[0], person.TargetPose());
+    EXPECT_LT(Misalign(preset.rig, preset.target, person.TargetPose(), ghost).Worst(), 1.5)
+        << "seed " << seed;
+    seconds.push_back(bench.time_s);
+  }
+  std::cout << "Simulated seconds a pose: median " << Median(seconds) << ", longest "
+            << std::ranges::max(seconds) << "\n";
+}
+
+TEST(Guide, WordsSayWhatTheTargetHasToDo) {
+  const RigPreset& preset = PresetNamed("low");
+  const Pose ghost = HomePose(preset);
+  const Vector3d centre = TargetCentre(preset.target);
+  const auto words = [&](const Pose& live, Standing standing) {
+    GuideBench bench(preset, standing);
+    bench.Answer(bench.Asked(), ghost);
+    bench.Show(live);
+    return CueWords(bench.guide.State().cue.kind) + " " + CueAmount(bench.guide.State().cue);
+  };
+  const auto turned = [&](const Vector3d& degrees) {
+    const Matrix3d rotation = RotationFromVector(Radians(1) * degrees);
+    return ghost * Pose{rotation, centre - rotation * centre};
+  };
+  const Pose to_the_left = Shifted(ghost, -60 * ghost.rotation.col(0));
+  EXPECT_EQ(words(to_the_left, Standing::kBehindCameras), "Move right 60 mm");
+  EXPECT_EQ(words(to_the_left, Standing::kFacingCameras), "Move left 60 mm");
+  EXPECT_EQ(words(Shifted(ghost, {0, 50, 0}), Standing::kFacingCameras), "Move up 50 mm");
+  EXPECT_EQ(words(Shifted(ghost, 100 * ghost.rotation.col(2)), Standing::kBehindCameras),
+            "Move closer to the cameras 100 mm");
+  // The first point is on the top edge and on the left edge.
+  ASSERT_GT(turned({-20, 0, 0}).translation.z(), ghost.translation.z());
+  EXPECT_EQ(words(turned({-20, 0, 0}), Standing::kBehindCameras),
+            "Tilt the top edge to the cameras 20°");
+  ASSERT_GT(turned({0, 20, 0}).translation.z(), ghost.translation.z());
+  EXPECT_EQ(words(turned({0, 20, 0}), Standing::kBehindCameras),
+            "Turn the left edge to the cameras 20°");
+  EXPECT_EQ(words(turned({0, 20, 0}), Standing::kFacingCameras),
+            "Turn the right edge to the cameras 20°");
+  EXPECT_EQ(words(turned({0, 0, 15}), Standing::kBehindCameras), "Rotate anticlockwise 15°");
+  EXPECT_EQ(words(turned({0, 0, 180}), Standing::kBehindCameras), "Hold still ");
+}
+
+TEST(Guide, TheCueDoesNotFlickerBetweenNearEqualErrors) {
+  GuideBench bench(PresetNamed("low"));
+  const Pose ghost = HomePose(bench.preset);
+  bench.Answer(bench.Asked(), ghost);
+  for (int frame = 0; frame < 20; ++frame) {
+    bench.Show(Shifted(ghost, frame % 2 == 0 ? Vector3d(-56, -50, 0) : Vector3d(-50, -56, 0)));
+    EXPECT_EQ(bench.guide.State().cue.kind, CueKind::kMoveRight);
+  }
+}
+
+TEST(Guide, CapturesOnlyWhenAlignedAndStill) {
+  GuideBench bench(PresetNamed("low"));
+  const Pose ghost = HomePose(bench.preset);
+  bench.Answer(bench.Asked(), ghost);
+  for (int frame = 0; frame < 40; ++frame) bench.Show(Shifted(ghost, {40, 0, 0}));
+  for (int frame = 0; frame < 40; ++frame)
+    bench.Show(Shifted(ghost, {frame % 2 == 0 ? 3.0 : -3.0, 0, 0}));
+  EXPECT_EQ(bench.guide.State().stage, Stage::kAlign);
+  for (int frame = 0; frame < 15; ++frame) bench.Show(ghost);
+  EXPECT_EQ(bench.guide.State().stage, Stage::kStoring);
+  EXPECT_EQ(Count(bench.guide.TakeRequests()), 1);
+  // Nothing counts as captured until the disk has it.
+  bench.guide.OnNotStored("The disk is full.");
+  EXPECT_EQ(bench.guide.State().pairs, 4);
+  EXPECT_EQ(bench.guide.State().notice.text, "Not captured. The disk is full.");
+}
+
+TEST(Guide, NeverShowsAStalePlan) {
+  GuideBench bench(PresetNamed("low"));
+  const Pose stale = HomePose(bench.preset);
+  const Pose fresh = Shifted(stale, {50, 0, 0});
+  int revision = bench.Asked();
+  bench.Answer(revision, stale);
+  for (const Command command : {Command::kSkip, Command::kUndo, Command::kCapture}) {
+    bench.Show(Shifted(stale, {0, 80, 0}));
+    ASSERT_TRUE(bench.guide.State().ghost);
+    bench.guide.OnCommand(command);
+    EXPECT_FALSE(bench.guide.State().ghost);
+    if (command == Command::kCapture) bench.guide.OnStored({{9, {}}});
+    const int old_revision = std::exchange(revision, bench.Asked());
+    bench.Answer(old_revision, stale);
+    bench.Show(stale);
+    EXPECT_FALSE(bench.guide.State().ghost);
+    EXPECT_EQ(bench.guide.State().stage, Stage::kSolving);
+    bench.Answer(revision, fresh);
+    EXPECT_LT((bench.guide.State().ghost.value().translation - fresh.translation).norm(), 1e-9);
+  }
+}
+
+TEST(Guide, AnUndoDuringACaptureUndoesThatCapture) {
+  GuideBench bench(PresetNamed("low"));
+  bench.Show(HomePose(bench.preset));
+  bench.guide.OnCommand(Command::kCapture);
+  bench.guide.OnCommand(Command::kUndo);
+  bench.guide.OnStored({{9, {}}});
+  EXPECT_EQ(bench.guide.State().pairs, 4);
+  const std::vector<Request> requests = bench.guide.TakeRequests();
+  EXPECT_EQ(std::get<RetractRequest>(requests[requests.size() - 2]).number, 9);
+  EXPECT_EQ(Count(std::get<SolveRequest>(requests.back()).pairs), 4);
+}
+
+TEST(Guide, TellsATiltFromAMoveWithNothingKnownOfTheCameras) {
+  const RigPreset& preset = PresetNamed("low");
+  Random random(1);
+  const auto views = [&](const Pose& pose) {
+    return ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.1, random);
+  };
+  const Pose home = HomePose(preset);
+  EXPECT_LT(TiltDifferenceDeg(preset.target, views(home),
+                              views(Shifted(home, {80, -60, 100}) *
+                                    Pose{RotationFromVector({0, 0, 0.4}), Vector3d::Zero()})),
+            6);
+  EXPECT_NEAR(TiltDifferenceDeg(
+                  preset.target, views(home),
+                  views(home * Pose{RotationFromVector({Radians(30), 0, 0}), Vector3d::Zero()})),
+              30, 3);
+}
+
+}  // namespace ghostboard

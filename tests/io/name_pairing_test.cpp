@@ -1,0 +1,57 @@
+#include "core/io/name_pairing.h"
+
+#include "tests/support/fixtures.h"
+
+namespace ghostboard {
+
+using NamePairs = std::vector<Stereo<std::string>>;
+
+TEST(NamePairing, KnowsTheWaysThatPeopleNameImages) {
+  const std::vector<NamePairs> schemes = {
+      {{"left01.jpg", "right01.jpg"}, {"left02.jpg", "right02.jpg"}},
+      {{"L_2.png", "R_02.png"}, {"L_10.png", "R_10.png"}},
+      {{"GT4-0001_0.tif", "GT4-0001_1.tif"}, {"GT4-0002_0.tif", "GT4-0002_1.tif"}},
+      {{"left/a 1.PNG", "RIGHT/a 1.png"}, {"left/a 2.PNG", "RIGHT/a 2.png"}},
+      {{"cam0/1.png", "cam1/1.png"}, {"cam0/2.png", "cam1/2.png"}},
+      {{"Camera 1/é (1).bmp", "Camera 2/é (1).bmp"}, {"Camera 1/é (2).bmp", "Camera 2/é (2).bmp"}},
+      {{"imgleft/image_00.tif", "imgright/image_00.tif"},
+       {"imgleft/image_01.tif", "imgright/image_01.tif"}},
+      {{"0001/left.png", "0001/right.png"}, {"0002/left.png", "0002/right.png"}},
+      {{"pair1/0.png", "pair1/1.png"},
+       {"pair2/0.png", "pair2/1.png"},
+       {"pair3/0.png", "pair3/1.png"}},
+      {{"left/bright_1.png", "right/bright_1.png"}, {"left/bright_2.png", "right/bright_2.png"}},
+      {{"shotL1.png", "shotR1.png"}, {"shotL2.png", "shotR2.png"}},
+      {{"left/sn2201_1.png", "right/sn2207_1.png"}, {"left/sn2201_2.png", "right/sn2207_2.png"}},
+      {{"frame1-camera0.png", "frame1-camera1.png"}, {"frame2-camera0.png", "frame2-camera1.png"}},
+  };
+  for (const NamePairs& scheme : schemes) {
+    std::vector<std::string> names;
+    for (const Stereo<std::string>& pair : scheme)
+      names.insert(names.begin(), pair.begin(), pair.end());
+    EXPECT_EQ(PairNames(names).pairs, scheme);
+  }
+}
+
+TEST(NamePairing, AMissingFileShiftsNothing) {
+  const NamePairing pairing = PairNames(std::vector<std::string>{
+      "L_1.png", "L_2.png", "L_10.png", "R_01.png", "R_10.png", "setup.jpg"});
+  EXPECT_EQ(pairing.pairs,
+            (NamePairs{{"L_1.png", "R_01.png"}, {"L_2.png", ""}, {"L_10.png", "R_10.png"}}));
+  EXPECT_EQ(pairing.unplaced, std::vector<std::string>{"setup.jpg"});
+}
+
+TEST(NamePairing, UsesTheNumberThatVariesWhenTheCamerasAreGiven) {
+  const Stereo<std::vector<std::string>> names = {
+      {{"run3/x-7_0.tif", "run3/x-8_0.tif"}, {"run4/y-8_1.tif", "run4/y-7_1.tif"}}};
+  EXPECT_EQ(PairNames(names).pairs, (NamePairs{{"run3/x-7_0.tif", "run4/y-7_1.tif"},
+                                               {"run3/x-8_0.tif", "run4/y-8_1.tif"}}));
+}
+
+TEST(NamePairing, DoesNotInventPairsInOneSequence) {
+  EXPECT_EQ(
+      PairNames(std::vector<std::string>{"f1.png", "f2.png", "f3.png", "f4.png"}).CompleteCount(),
+      0);
+}
+
+}  // namespace ghostboard

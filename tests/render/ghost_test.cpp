@@ -1,0 +1,41 @@
+#include <opencv2/core.hpp>
+
+#include "app/ui/window.h"
+#include "core/detect/detector.h"
+#include "render/ghost_renderer.h"
+#include "tests/support/process.h"
+
+namespace ghostboard {
+
+TEST(WindowGhost, CornersLieWhereTheCpuProjectsThemUnderStrongDistortion) {
+  const VirtualDisplay display;
+  const Window window("test");
+  const Target target = SmallRig().target;
+  GhostRenderer renderer(target);
+  for (const LensModel lens : {LensModel::kBrown4, LensModel::kRational, LensModel::kFisheye}) {
+    for (const bool mirrored : {false, true}) {
+      const Camera camera = DistortingCamera(lens);
+      const Pose pose{RotationFromVector({0.3, -0.4, 0.1}),
+                      {-120, -75, lens == LensModel::kFisheye ? 120.0 : 200.0}};
+      ClearCanvas(window.FramebufferSize(), Colour(1));
+      renderer.DrawGhost({0, 0, 800, 600, camera.size, mirrored}, camera, pose,
+                         {{0, 0, 0, 1}, Colour(1), Colour(0), Colour(0)});
+      std::vector<std::uint8_t> pixels = ReadCanvas(camera.size);
+      cv::Mat image(600, 800, CV_8UC3, pixels.data());
+      if (mirrored) cv::flip(image, image, 1);
+
+      const View view = DetectTarget(image, target, Effort::kPrecise).view;
+      ASSERT_EQ(Count(view), 54) << LensName(lens);
+      const std::vector<Vector3d> points = TargetPoints(target);
+      for (const ImagePoint& corner : view)
+        EXPECT_LT((corner.pixel - Project(camera, pose * points[corner.id])).norm(), 0.5)
+            << LensName(lens);
+      Camera undistorted = camera;
+      undistorted.lens = LensModel::kRadial1;
+      undistorted.distortion = {};
+      EXPECT_GT((view[0].pixel - Project(undistorted, pose * points[0])).norm(), 20);
+    }
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,102 @@
+#include "tests/support/fixtures.h"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+namespace ghostboard {
+
+Scratch::Scratch() {
+  std::string pattern = std::filesystem::temp_directory_path() / "ghostboard-test-XXXXXX";
+  folder_ = mkdtemp(pattern.data());
+}
+
+Scratch::~Scratch() {
+  std::error_code error;
+  std::filesystem::remove_all(folder_, error);
+}
+
+std::string ErrorOf(const std::function<void()>& call) {
+  try {
+    call();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+std::string FindingText(const std::vector<Finding>& findings, FindingCode code) {
+  std::string text;
+  for (const Finding& finding : findings) {
+    if (finding.code == code) text += finding.message;
+  }
+  return text;
+}
+
+Camera DistortingCamera(LensModel lens) {
+  Intrinsics all;
+  all << 620, 615, 410, 290, -0.28, 0.09, 0.002, -0.003, -0.004, 0.05, 0.02, 0.003;
+  if (lens == LensModel::kFisheye) all.head<8>() << 330, 332, 410, 290, -0.03, 0.01, -0.004, 0.001;
+  if (lens == LensModel::kRadial1) all[4] = -0.12;
+  Intrinsics used = Intrinsics::Zero();
+  for (const int index : UsedIntrinsics(lens)) used[index] = all[index];
+  Camera camera = IdealCamera({800, 600}, lens, 1);
+  camera.SetParameters(used);
+  return camera;
+}
+
+RigPreset SmallRig() {
+  const Camera camera{{640, 480}, LensModel::kBrown4, 900, 902, 325, 236, {-0.15, 0.1}};
+  return {"small",
+          {{camera, camera}, {RotationFromVector({0.01, 0.25, -0.01}), {-150, 2, 20}}},
+          {.kind = TargetKind::kChessboard, .columns = 9, .rows = 6, .pitch_mm = 20},
+          {500, 700},
+          {560, 640}};
+}
+
+Observations RandomObservations(const RigPreset& preset, int pairs, double noise_px,
+                                std::uint64_t seed) {
+  Random random(seed);
+  return ObservePoses(preset.rig, preset.target, RandomPoses(preset, pairs, random), noise_px,
+                      random);
+}
+
+std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vector<Pose>& poses,
+                                         const ImagingOptions& imaging) {
+  std::vector<Stereo<cv::Mat>> pairs(poses.size());
+  for (const int side : kSides) {
+    VirtualCamera camera(preset.rig.cameras[side], preset.target, imaging, side);
+    for (int i = 0; i < Count(poses); ++i)
+      pairs[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * poses[i]);
+  }
+  return pairs;
+}
+
+double ViewError(const View& view, const Camera& camera, const Target& target,
+                 const Pose& camera_from_target) {
+  const std::vector<Vector3d> points = TargetPoints(target);
+  double least = 1e9;
+  for (const Symmetry& turn : TargetTurns(target)) {
+    double sum = 0;
+    for (const ImagePoint& point : Renumbered(view, turn))
+      sum += (Project(camera, camera_from_target * points[point.id]) - point.pixel).squaredNorm();
+    least = std::min(least, std::sqrt(sum / Count(view)));
+  }
+  return least;
+}
+
+std::vector<Stereo<Path>> OpenCvPairs() {
+  const Path folder = "/usr/share/doc/opencv-doc/examples/data";
+  std::vector<Stereo<Path>> pairs;
+  for (const int number : {1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 12, 13, 14}) {
+    pairs.push_back({folder / fmt::format("left{:02}.jpg", number),
+                     folder / fmt::format("right{:02}.jpg", number)});
+  }
+  return pairs;
+}
+
+Path SharedData(const std::string& name) {
+  return Path(GHOSTBOARD_SOURCE_DIR).parent_path() / "shared" / "data" / name;
+}
+
+}  // namespace ghostboard

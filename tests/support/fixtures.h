@@ -1,0 +1,65 @@
+#pragma once
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <opencv2/core/mat.hpp>
+
+#include <functional>
+
+#include "core/base/error.h"
+#include "core/io/files.h"
+#include "core/sim/virtual_camera.h"
+#include "core/sim/virtual_points.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+/// An empty folder that is removed again.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+  Path operator/(const std::string& name) const { return folder_ / name; }
+  [[nodiscard]] const Path& Folder() const { return folder_; }
+
+ private:
+  Path folder_;
+};
+
+/// The message of the InputError that the call throws, or "no error".
+std::string ErrorOf(const std::function<void()>& call);
+
+/// The messages of all findings with that code, joined.
+std::string FindingText(const std::vector<Finding>& findings, FindingCode code);
+
+/// A strongly distorting camera with every term of its model in use.
+Camera DistortingCamera(LensModel lens);
+
+/// A small rig that renders quickly.
+RigPreset SmallRig();
+
+Observations RandomObservations(const RigPreset& preset, int pairs, double noise_px,
+                                std::uint64_t seed);
+
+std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vector<Pose>& poses,
+                                         const ImagingOptions& imaging = {});
+
+/// The RMS distance of a view's points from the truth, under the best turn of the target.
+double ViewError(const View& view, const Camera& camera, const Target& target,
+                 const Pose& camera_from_target);
+
+/// The 13 pairs of Debian's opencv-doc.
+std::vector<Stereo<Path>> OpenCvPairs();
+
+/// A folder of the real photographs beside the checkout. They are not part of the project.
+Path SharedData(const std::string& name);
+
+}  // namespace ghostboard
+
+#define SKIP_WITHOUT(folder) \
+  if (!std::filesystem::exists(folder)) GTEST_SKIP() << "Skipped, because there is no " << (folder)
