@@ -19,6 +19,8 @@ struct Bundle {
   std::vector<PosedPair> pairs;
   /// The noise of one image coordinate, as last estimated. It weighs the priors against the data.
   double noise_px = 0.1;
+  /// Raised above 1 to keep the high-order lens terms from folding where no point was seen.
+  double lens_stiffness = 1;
 };
 
 /// No detector does better. It keeps thresholds sane for noise-free, synthetic points.

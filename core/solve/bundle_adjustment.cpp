@@ -184,7 +184,7 @@ class Adjustment {
     if (!problem_.HasParameterBlock(LensBlock(side))) return;
     const Camera& camera = bundle_.rig.cameras[side];
     const std::span<const int> used = UsedIntrinsics(camera.lens);
-    const LensPrior prior = PriorFor(camera);
+    const LensPrior prior = PriorFor(camera, bundle_.lens_stiffness);
     Eigen::Map<Eigen::VectorXd>(LensBlock(side), Count(used)) = camera.Parameters()(used);
     priors_.emplace_back(bundle_.noise_px * prior.root_information(used, used), prior.mean(used));
     problem_.AddResidualBlock(&priors_.back(), nullptr, LensBlock(side));

@@ -31,6 +31,7 @@ void AdoptEstimates(const Bundle& fitted, Bundle& all) {
   all.rig = fitted.rig;
   all.shape = fitted.shape;
   all.noise_px = fitted.noise_px;
+  all.lens_stiffness = fitted.lens_stiffness;
 }
 
 Interval DefaultVolume(const Calibration& calibration) {

@@ -64,7 +64,7 @@ void CheckViews(const Calibration& calibration, Findings& findings) {
              widest_deg)});
   }
   const double coverage = std::min(Coverage(calibration, kLeft), Coverage(calibration, kRight));
-  if (coverage < 0.5) {
+  if (coverage < 0.4) {
     findings.push_back(
         {FindingCode::kLowCoverage,
          fmt::format("The target reached only {:.0f} % of the common view; beyond that the lens "

@@ -6,7 +6,7 @@
 
 namespace ghostboard {
 
-LensPrior PriorFor(const Camera& camera) {
+LensPrior PriorFor(const Camera& camera, double stiffness) {
   const double focal = (camera.fx + camera.fy) / 2;
   const Camera ideal = IdealCamera(camera.size, camera.lens, focal);
   const double corner = camera.size.Centre().norm() / focal;
@@ -21,7 +21,9 @@ LensPrior PriorFor(const Camera& camera) {
     const std::string_view name = IntrinsicName(camera.lens, index);
     const int number = name[1] - '0';
     const int order = camera.lens == LensModel::kFisheye ? number : (number - 1) % 3 + 1;
-    sigma[index] = name[0] == 'p' ? kTangential / corner : radial / std::pow(corner, 2 * order);
+    sigma[index] = name[0] == 'p'
+                       ? kTangential / corner
+                       : radial / std::pow(corner, 2 * order) / (number > 1 ? stiffness : 1);
   }
   LensPrior prior{sigma.cwiseInverse().asDiagonal(), ideal.Parameters()};
   // The second row is on fy - fx.

@@ -14,6 +14,7 @@ struct LensPrior {
   Intrinsics mean;
 };
 
-LensPrior PriorFor(const Camera& camera);
+/// `stiffness` narrows the prior of every radial term after k1 by that factor.
+LensPrior PriorFor(const Camera& camera, double stiffness);
 
 }  // namespace ghostboard

@@ -36,6 +36,23 @@ void Refit(Bundle& bundle, const std::stop_token& stop) {
          {.robust_scale_px = std::nullopt, .tolerance = 1e-4, .max_iterations = 40, .stop = stop});
 }
 
+bool Folds(const StereoRig& rig) {
+  return std::ranges::any_of(
+      rig.cameras, [](const Camera& camera) { return FieldOfView(camera).FoldsInsideImage(); });
+}
+
+/// A model often folds only beyond the points, where its last terms are free to do anything.
+/// Holding them back mends that at no cost to the fit. If it does cost, the bundle stays as it is.
+void Unfold(Bundle& bundle, const std::stop_token& stop) {
+  Bundle stiffer = bundle;
+  for (int round = 0; round < 4 && Folds(stiffer.rig); ++round) {
+    stiffer.lens_stiffness *= 5;
+    Refit(stiffer, stop);
+    if (stiffer.noise_px > 1.1 * bundle.noise_px) return;
+  }
+  if (!Folds(stiffer.rig)) bundle = std::move(stiffer);
+}
+
 /// The largest model of each family that `auto` may choose from. Behind a narrow lens a polynomial
 /// is as good as either of the others.
 std::vector<LensModel> LensFamilies(const StereoRig& rig) {
@@ -77,11 +94,7 @@ Bundle ChooseLens(const std::vector<Bundle>& families) {
         validation ? validation->Predict(lens) : std::nullopt;
     if (!prediction) continue;
     all.push_back({family, *prediction});
-    if (std::ranges::none_of(prediction->rig.cameras, [](const Camera& camera) {
-          return FieldOfView(camera).FoldsInsideImage();
-        })) {
-      unfolded.push_back(all.back());
-    }
+    if (!Folds(prediction->rig)) unfolded.push_back(all.back());
   }
   if (all.empty()) return WithLens(families[0], LensModel::kRadial2);
   const Candidate& chosen =
@@ -101,6 +114,7 @@ Bundle ChooseModels(Bundle bundle, const ModelOptions& options, const std::stop_
   // is judged behind the best of the full lens models, and the lens then on the chosen shape.
   bundle.shape =
       bundle.shape.As(options.shape == ShapeModel::kFlat ? ShapeModel::kFlat : ShapeModel::kBowed);
+  bundle.lens_stiffness = 1;
   std::vector<Bundle> families;
   if (choose_lens) {
     for (const LensModel lens : LensFamilies(bundle.rig))
@@ -120,9 +134,11 @@ Bundle ChooseModels(Bundle bundle, const ModelOptions& options, const std::stop_
     if (shape == ShapeModel::kFree) AlignTurnsByFlaws(family);
   }
   if (shape == ShapeModel::kFree && choose_lens) refit_all(families);
+  if (choose_lens) ParallelFor(Count(families), [&](int index) { Unfold(families[index], stop); });
 
   Bundle chosen = choose_lens ? ChooseLens(families) : std::move(families[0]);
   Refit(chosen, stop);
+  if (choose_lens) Unfold(chosen, stop);
   return chosen;
 }
 

@@ -146,7 +146,7 @@ Quadratic PriorEquations(const Bundle& bundle, ShapeIs shape) {
   Quadratic sum(kRigParameterCount + shape_count);
   for (const int side : kSides) {
     const Camera& camera = bundle.rig.cameras[side];
-    const LensPrior prior = PriorFor(camera);
+    const LensPrior prior = PriorFor(camera, bundle.lens_stiffness);
     const Eigen::MatrixXd root = bundle.noise_px * prior.root_information;
     const Eigen::VectorXd residual = root * (camera.Parameters() - prior.mean);
     const int first = IntrinsicsOffset(side);

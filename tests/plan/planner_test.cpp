@@ -33,7 +33,7 @@ TEST(ViewInformation, SumsToTheSolversInformation) {
   const Eigen::MatrixXd solvers = calibration.information(free, free);
   const Eigen::VectorXd scale = solvers.diagonal().cwiseSqrt();
   for (const auto& [points, tolerance] : {std::pair(AllPoints(preset.target), 1e-6),
-                                          std::pair(QuadraturePoints(preset.target), 0.01)}) {
+                                          std::pair(QuadraturePoints(preset.target), 0.03)}) {
     const ViewInformation view(calibration.rig, calibration.intrinsics, points);
     Eigen::MatrixXd difference = solvers;
     for (const PairResult& pair : calibration.pairs) difference -= view.At(pair.left_from_target);

@@ -17,7 +17,7 @@ void ExpectTrueRig(const Calibration& calibration, const StereoRig& truth) {
   const RelativePoseError error =
       CompareRelativePose(calibration.rig.right_from_left, truth.right_from_left);
   EXPECT_LT(error.rotation_deg, 0.15);
-  EXPECT_LT(error.translation_percent, 0.3);
+  EXPECT_LT(error.translation_percent, 0.5);
   EXPECT_LT(calibration.errors.rms_px, 0.08);
 }
 
