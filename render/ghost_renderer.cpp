@@ -11,11 +11,7 @@
 namespace ghostboard {
 namespace {
 
-VertexArray Uploaded(const Mesh& mesh) {
-  VertexArray array({3, 3}, VertexArray::Step::kPerVertex);
-  array.Upload(std::span(mesh));
-  return array;
-}
+VertexArray MeshArray() { return {{3, 3}, VertexArray::Step::kPerVertex}; }
 
 Mesh PinMesh(const Target& target) {
   const double size_mm = PatternBounds(target).diagonal().norm();
@@ -74,19 +70,27 @@ class ThroughLens {
 
 }  // namespace
 
-GhostRenderer::GhostRenderer(const Target& target)
-    : bounds_(PatternBounds(target)),
-      face_program_({shaders::kLensGlsl, shaders::kGhostVert}, {shaders::kGhostFrag}),
+GhostRenderer::GhostRenderer()
+    : face_program_({shaders::kLensGlsl, shaders::kGhostVert}, {shaders::kGhostFrag}),
       solid_program_({shaders::kLensGlsl, shaders::kSolidVert}, {shaders::kSolidFrag}),
-      face_(Uploaded(FaceMesh(bounds_))),
-      sides_(Uploaded(SidesMesh(bounds_, 0.04 * bounds_.diagonal().norm()))),
-      pin_(Uploaded(PinMesh(target))),
-      scratch_(Uploaded({})) {
+      face_(MeshArray()),
+      sides_(MeshArray()),
+      pin_(MeshArray()),
+      scratch_(MeshArray()) {}
+
+void GhostRenderer::Load(const Target& target) {
+  loaded_ = target;
+  const Eigen::AlignedBox2d bounds = PatternBounds(target);
+  face_.Upload<MeshVertex>(FaceMesh(bounds));
+  sides_.Upload<MeshVertex>(SidesMesh(bounds, 0.04 * bounds.diagonal().norm()));
+  pin_.Upload<MeshVertex>(PinMesh(target));
   UploadInkDistance(target, ink_distance_);
 }
 
-void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera,
-                              const Pose& camera_from_target, const GhostStyle& style) const {
+void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera, const Target& target,
+                              const Pose& camera_from_target, const GhostStyle& style) {
+  if (target != loaded_) Load(target);
+  const Eigen::AlignedBox2d bounds = PatternBounds(target);
   const double range_mm = camera_from_target.translation.norm();
   // From back to front, as translucent things must be.
   {
@@ -96,8 +100,8 @@ void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera,
   }
   {
     const ThroughLens lens(face_program_, viewport, camera, camera_from_target, range_mm);
-    face_program_.Set("bounds_mm", glm::vec4(bounds_.min().x(), bounds_.min().y(),
-                                             bounds_.sizes().x(), bounds_.sizes().y()));
+    face_program_.Set("bounds_mm", glm::vec4(bounds.min().x(), bounds.min().y(), bounds.sizes().x(),
+                                             bounds.sizes().y()));
     face_program_.Set("ink_colour", style.ink);
     face_program_.Set("paper_colour", style.paper);
     BindSmoothTexture(ink_distance_);

@@ -18,18 +18,20 @@ struct GhostStyle {
 /// camera would see them.
 class GhostRenderer {
  public:
-  explicit GhostRenderer(const Target& target);
+  GhostRenderer();
 
   /// A translucent slab that bears the target's pattern.
-  void DrawGhost(const Viewport& viewport, const Camera& camera, const Pose& camera_from_target,
-                 const GhostStyle& style) const;
+  void DrawGhost(const Viewport& viewport, const Camera& camera, const Target& target,
+                 const Pose& camera_from_target, const GhostStyle& style);
 
   /// A lit mesh that is given in the camera's frame.
   void DrawSolid(const Viewport& viewport, const Camera& camera, const Mesh& mesh,
                  const Colour& colour);
 
  private:
-  Eigen::AlignedBox2d bounds_;
+  void Load(const Target& target);
+
+  Target loaded_;
   Program face_program_;
   Program solid_program_;
   GlObject ink_distance_{GlKind::kTexture};

@@ -35,6 +35,25 @@ Reading ReadInput(const CalibrateArguments& arguments) {
   return ObserveImages(images, arguments.target, ShowProgress);
 }
 
+/// Calibrates at the scale that a measured length gives, if there is one.
+Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations observations,
+                             const CalibrateOptions& options) {
+  Target& target = observations.target;
+  double factor = 1;
+  if (arguments.measured_row_mm)
+    factor = *arguments.measured_row_mm / TargetPoint(target, target.columns - 1).x();
+  if (arguments.measured_baseline_mm) {
+    CalibrateOptions unscaled = options;
+    unscaled.volume_depth_mm.reset();
+    factor = *arguments.measured_baseline_mm / Calibrate(observations, unscaled).rig.BaselineMm();
+  }
+  if (factor != 1)
+    fmt::print(stderr, "The measured length makes the pitch {:.6g} mm instead of {:g} mm.\n",
+               factor * target.pitch_mm, target.pitch_mm);
+  target = Scaled(target, factor);
+  return Calibrate(observations, options);
+}
+
 }  // namespace
 
 void RunCalibrate(const CalibrateArguments& arguments) {
@@ -45,7 +64,7 @@ void RunCalibrate(const CalibrateArguments& arguments) {
 
   Calibration calibration;
   try {
-    calibration = Calibrate(reading.observations, options);
+    calibration = CalibrateToScale(arguments, reading.observations, options);
   } catch (const InputError&) {
     // What was skipped is often the reason.
     PrintFindings(reading.findings);

@@ -6,6 +6,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/option_values.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/target/target_spec.h"
 
 // Every option is declared in this one file, because CLI11 is slow to compile.
@@ -35,7 +36,8 @@ std::string NotEmpty(const std::string& text) {
 
 CLI::Option* AddTarget(CLI::App& command, Target& target) {
   return Add(command, "--target", "SPEC", target, ParseTargetSpec,
-             "The target, such as chess:9x6:25mm (inner corners, pitch)")
+             "chess:9x6:25mm (inner corners), dots:7mm, circles:10x10:30mm, acircles:4x11:20mm\nor "
+             "charuco:12x9:30mm:marker=22mm:dict=5x5_100 (squares)")
       ->required();
 }
 
@@ -101,6 +103,8 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
       *app.add_subcommand("demo", "Watch a virtual operator calibrate a virtual rig");
   Add(command, "--rig", "NAME", arguments.preset, PresetNamed,
       "paper, low (the default), high or tele");
+  Add(command, "--target", "SPEC", arguments.target, ParseTargetSpec,
+      "A target instead of the rig's chessboard");
   Add(command, "--seed", "N", arguments.seed, ParseSeed, "The same seed gives the same run (1)");
   AddScreenOptions(command, arguments.workspace, arguments.screen);
   command.callback([&] { RunDemo(arguments); });
@@ -131,6 +135,12 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   Add(command, "--target-shape", "MODEL", arguments.models.shape, ParseShape,
       "flat, bowed, free or auto (the default)");
   AddVolume(command, arguments.volume_depth_mm);
+  CLI::Option* row =
+      Add(command, "--measured-row", "LENGTH", arguments.measured_row_mm, ParseLengthMm,
+          "Rescale by the measured distance from the first to the last point of a row");
+  Add(command, "--measured-baseline", "LENGTH", arguments.measured_baseline_mm, ParseLengthMm,
+      "Rescale by the measured distance between the cameras")
+      ->excludes(row);
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty,
       "Where to write the calibration; without it, it is only printed");
   command.callback([&arguments, folder, left, points] {

@@ -24,6 +24,9 @@ struct CalibrateArguments {
   Path intrinsics;
   ModelOptions models;
   std::optional<Interval> volume_depth_mm;
+  /// Either one corrects the pitch.
+  std::optional<double> measured_row_mm;
+  std::optional<double> measured_baseline_mm;
   Path output;
 };
 void RunCalibrate(const CalibrateArguments& arguments);
@@ -49,6 +52,7 @@ void RunGuide(GuideArguments arguments);
 
 struct DemoArguments {
   RigPreset preset = PresetNamed("low");
+  std::optional<Target> target;  ///< Instead of the preset's chessboard.
   std::uint64_t seed = 1;
   Path workspace;
   ScreenOptions screen;

@@ -2,9 +2,12 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/guided_run.h"
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/calibration_file.h"
+#include "core/plan/pose_space.h"
 #include "core/sim/virtual_rig.h"
+#include "core/target/target_spec.h"
 
 namespace ghostboard {
 namespace {
@@ -22,7 +25,16 @@ std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibra
 }  // namespace
 
 void RunDemo(DemoArguments arguments) {
-  const RigPreset& preset = arguments.preset;
+  RigPreset& preset = arguments.preset;
+  preset.target = arguments.target.value_or(preset.target);
+  RequireLayout(preset.target, "The virtual rig");
+  if (!PoseSpace(preset.rig, preset.target,
+                 {.depth_mm = preset.depth_mm, .min_pitch_px = LeastPitchPx(preset.target)})
+           .Allows(HomePose(preset))) {
+    throw InputError(fmt::format("{} is too large or too fine for the rig '{}'.",
+                                 TargetSpec(preset.target), preset.name),
+                     "Change its pitch.");
+  }
   Window window("Ghostboard demonstration");
   VirtualRig rig(preset, arguments.seed);
   Workspace workspace(WorkspaceFolder(arguments.workspace, "ghostboard-demo"),

@@ -79,8 +79,7 @@ Viewport ViewportOf(const Box& box, ImageSize image, bool mirrored) {
 
 }  // namespace
 
-FeedView::FeedView(const GuideOptions& options)
-    : target_(options.target), image_sizes_(options.image_sizes), ghost_(options.target) {}
+FeedView::FeedView(const GuideOptions& options) : image_sizes_(options.image_sizes) {}
 
 void FeedView::Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<Box>& boxes) {
   const GuideState& state = snapshot.guide;
@@ -109,7 +108,7 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<B
 
 void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side,
                            const Viewport& viewport) {
-  const std::vector<Vector3d> outline = Outline(PatternBounds(target_), kPerEdge);
+  const std::vector<Vector3d> outline = Outline(PatternBounds(state.target), kPerEdge);
   const View& view = state.views[side];
   const Colour colour =
       state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow
@@ -128,7 +127,7 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
     camera = state.calibration->rig.cameras[side];
     camera_from_left = state.calibration->rig.CameraFromLeft(side);
     const Pose ghost = camera_from_left * *state.ghost;
-    ghost_.DrawGhost(viewport, camera, ghost,
+    ghost_.DrawGhost(viewport, camera, state.target, ghost,
                      {{0.10F, 0.42F, 1.0F, 0.52F},
                       {0.75F, 0.90F, 1.0F, 0.30F},
                       Faded(palette::kGhost, 0.45F),
@@ -143,17 +142,18 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
       AddTethers(live_loop, ghost_loop, colour, 0.8F * width, strokes);
     }
   } else if (!view.empty()) {
-    AddLoop(FromView(target_, view, outline), -1, colour, width, strokes);
-    if (const std::optional<PoseFit> fit = FitViewPose(camera, TargetPoints(target_), view))
+    AddLoop(FromView(state.target, view, outline), -1, colour, width, strokes);
+    if (const std::optional<PoseFit> fit = FitViewPose(camera, TargetPoints(state.target), view))
       camera_from_target = fit->pose;
   }
   strokes_.Draw(viewport, strokes, theme.Px(1.5F));
 
   if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing);
       motion && camera_from_target) {
-    ghost_.DrawSolid(viewport, camera,
-                     CueArrows(*motion, target_, *camera_from_target, camera_from_left.rotation),
-                     {1.0F, 0.86F, 0.16F, 1});
+    ghost_.DrawSolid(
+        viewport, camera,
+        CueArrows(*motion, state.target, *camera_from_target, camera_from_left.rotation),
+        {1.0F, 0.86F, 0.16F, 1});
   }
 }
 

@@ -19,7 +19,6 @@ class FeedView {
  private:
   void DrawOverlay(const Theme& theme, const GuideState& state, int side, const Viewport& viewport);
 
-  Target target_;
   Stereo<ImageSize> image_sizes_;
   Stereo<FeedRenderer> feeds_;
   GhostRenderer ghost_;

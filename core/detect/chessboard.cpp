@@ -11,20 +11,6 @@
 namespace ghostboard {
 namespace {
 
-/// The share of a board's corners that must be seen.
-constexpr double kLeastFill = 0.7;
-
-/// The pyramid levels to search, the likeliest first.
-std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort) {
-  const int first = pyramid.LevelWithin(800);
-  const int finest = pyramid.LevelWithin(effort == Effort::kLive ? 1600 : 8000);
-  std::vector<int> levels = {first};
-  // Large, blurred squares show best at a small size, and small squares at a large one.
-  for (int level = first + 1; level <= pyramid.LevelWithin(200); ++level) levels.push_back(level);
-  for (int level = first - 1; level >= finest; --level) levels.push_back(level);
-  return levels;
-}
-
 /// The saddle and its nearest neighbour along each of its edges.
 std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& saddles,
                                          const PointIndex& points, const NeighbourTest& joined) {
@@ -54,7 +40,7 @@ std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
     if (taken[index]) continue;
     const std::optional<std::array<int, 3>> seed = SeedAt(index, saddles, points, joined);
     if (!seed) continue;
-    Lattice board = Trimmed(GrowLattice(points, *seed, joined, taken));
+    Lattice board = Trimmed(GrowLattice(points, *seed, joined, taken), 0.5);
     const Cell extent = Extent(board);
     if (std::min(extent.column, extent.row) >= 3 &&
         Count(board) >= kLeastFill * extent.column * extent.row) {
@@ -84,11 +70,8 @@ std::optional<Lattice> Numbered(const cv::Mat1f& smooth, Lattice board, const Ta
   double best_score = 0;
   for (int quarters = 0; quarters < 4; ++quarters, board = QuarterTurned(board)) {
     if (Extent(board) != Cell{target.columns, target.rows}) continue;
-    Vector2d row_direction = Vector2d::Zero();
-    for (const auto& [cell, pixel] : board)
-      row_direction += LocalStep(board, cell, {1, 0}).value_or(Vector2d::Zero());
     const double score =
-        (FirstSquareIsDark(smooth, board) ? 10 : 2) + row_direction.normalized().x();
+        (FirstSquareIsDark(smooth, board) ? 10 : 2) + MeanStep(board, {1, 0}).normalized().x();
     if (score > best_score) {
       best = board;
       best_score = score;
@@ -109,16 +92,11 @@ Target TargetLike(const Lattice& board, Target target) {
 Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& target,
                   Effort effort) {
   for (auto& [cell, pixel] : board) pixel = Pyramid::ToFullSize(pixel, level);
-  const RefinedLattice measured =
-      effort == Effort::kPrecise ? RefineChessboard(grey, board) : RefinedLattice{board, 0};
-  Detection detection;
-  if (Count(measured.lattice) < kLeastFill * target.PointCount()) return detection;
-  detection.blur_px = measured.blur_px;
-  for (const auto& [cell, pixel] : measured.lattice) {
-    detection.view.push_back({cell.row * target.columns + cell.column, pixel});
-  }
-  std::ranges::sort(detection.view, {}, &ImagePoint::id);
-  return detection;
+  const RefinedLattice measured = effort == Effort::kPrecise
+                                      ? RefineCorners(grey, WithGapsPredicted(board), 0.5)
+                                      : RefinedLattice{board, 0};
+  if (Count(measured.lattice) < kLeastFill * target.PointCount()) return {};
+  return {AsView(measured.lattice, target.columns), target, measured.blur_px, std::nullopt};
 }
 
 }  // namespace

@@ -14,17 +14,13 @@ class CornerModel {
  public:
   enum Parameter { kX, kY, kAngle0, kAngle1, kBlur, kMean, kSwing, kLightX, kLightY };
 
-  /// A pixel's own area blurs by this much even behind a perfect lens.
-  static constexpr float kPixelBlur = 0.29F;
-  static float TotalBlur(const PatchParameters& p) { return std::hypot(p[kBlur], kPixelBlur); }
-
   explicit CornerModel(const PatchParameters& p)
       : p_(p),
         cos0_(std::cos(p[kAngle0])),
         sin0_(std::sin(p[kAngle0])),
         cos1_(std::cos(p[kAngle1])),
         sin1_(std::sin(p[kAngle1])),
-        sharpness_(1 / TotalBlur(p)) {}
+        sharpness_(1 / WithPixelBlur(p[kBlur])) {}
 
   float operator()(const PatchPixel& pixel, PatchParameters& slope) const {
     const float x = pixel.x - p_[kX];
@@ -74,8 +70,9 @@ std::array<Vector2d, 2> UsableArms(const cv::Mat& grey, const CornerGuess& guess
 /// The pixels along the two edges. Weights fade at the rim so that the window stays symmetric
 /// about a centre that lies between pixels.
 std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
-                                   const std::array<Vector2d, 2>& arms, double blur_px) {
-  const double band_px = 2 + 2.5 * blur_px;
+                                   const std::array<Vector2d, 2>& arms, double blur_px,
+                                   double blank_px) {
+  const double band_px = std::min(2 + 2.5 * blur_px, std::max(0.8 * blank_px, 1.5));
   const std::array<Vector2d, 2> normals = {arms[0].unitOrthogonal(), arms[1].unitOrthogonal()};
   const std::array<double, 2> reach = {std::abs(normals[0].dot(arms[1])),
                                        std::abs(normals[1].dot(arms[0]))};
@@ -102,27 +99,12 @@ std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
   return patch;
 }
 
-PatchParameters StartingCorner(const std::vector<PatchPixel>& patch,
-                               const std::array<Vector2d, 2>& arms, double blur_px) {
+PatchParameters StartingCorner(const std::array<Vector2d, 2>& arms, double blur_px) {
   PatchParameters p = PatchParameters::Zero();
   p[CornerModel::kAngle0] = static_cast<float>(std::atan2(arms[0].y(), arms[0].x()));
   p[CornerModel::kAngle1] = static_cast<float>(std::atan2(arms[1].y(), arms[1].x()));
   p[CornerModel::kBlur] = static_cast<float>(blur_px);
-  p[CornerModel::kSwing] = 1;
-  const CornerModel unit(p);
-  PatchParameters unused;
-  double sum = 0;
-  double correlation = 0;
-  double energy = 0;
-  for (const PatchPixel& pixel : patch) sum += pixel.grey;
-  const double mean = sum / Count(patch);
-  for (const PatchPixel& pixel : patch) {
-    const double shape = unit(pixel, unused);
-    correlation += shape * (pixel.grey - mean);
-    energy += shape * shape;
-  }
-  p[CornerModel::kMean] = static_cast<float>(mean);
-  p[CornerModel::kSwing] = static_cast<float>(correlation / energy);
+
   return p;
 }
 
@@ -136,17 +118,16 @@ std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess
   for (int pass = 0; pass < 4; ++pass) {
     const std::array<Vector2d, 2> arms = UsableArms(grey, current);
     if (!(std::min(arms[0].norm(), arms[1].norm()) > kShortestArmPx)) return std::nullopt;
-    const std::vector<PatchPixel> patch = EdgePixels(grey, current.pixel, arms, current.blur_px);
-    if (Count(patch) < kPatchParameterCount) return std::nullopt;
+    const std::vector<PatchPixel> patch =
+        EdgePixels(grey, current.pixel, arms, current.blur_px, guess.blank_px);
     const std::optional<PatchFit> fit =
-        FitPatch<CornerModel>(patch, StartingCorner(patch, arms, current.blur_px));
+        FitPatch<CornerModel>(patch, StartingCorner(arms, current.blur_px));
     if (!fit) return std::nullopt;
 
     const PatchParameters& p = fit->parameters;
     const Vector2d shift = p.head<2>().cast<double>();
-    const double blur_px = CornerModel::TotalBlur(p);
-    const bool settled = shift.norm() < 0.15 * std::max(1.0, blur_px) &&
-                         std::abs(std::log(blur_px / current.blur_px)) < 0.35;
+    const double blur_px = WithPixelBlur(p[CornerModel::kBlur]);
+    const bool settled = WindowHasSettled(shift.norm(), current.blur_px, blur_px);
     current.pixel += shift;
     current.blur_px = blur_px;
     if (!((current.pixel - guess.pixel).norm() < farthest_px && blur_px < 2 * farthest_px))

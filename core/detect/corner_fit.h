@@ -15,6 +15,7 @@ struct CornerGuess {
   /// Along each of its two edges, as far as the edge is sure to be clean in both directions.
   std::array<Vector2d, 2> arms;
   double blur_px = 1;
+  double blank_px = 0;  ///< How far from an edge other print begins.
 };
 
 struct CornerFit {

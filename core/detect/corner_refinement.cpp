@@ -4,25 +4,13 @@
 
 #include "core/base/numbers.h"
 #include "core/detect/corner_fit.h"
+#include "core/detect/patch_fit.h"
 #include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
 namespace {
 
 constexpr std::array<Cell, 2> kAxes = {{{1, 0}, {0, 1}}};
-
-Lattice WithGapsPredicted(const Lattice& rough) {
-  const Cell extent = Extent(rough);
-  Lattice filled = rough;
-  for (int row = 0; row < extent.row; ++row) {
-    for (int column = 0; column < extent.column; ++column) {
-      if (rough.contains({column, row})) continue;
-      if (const std::optional<Vector2d> pixel = PredictCell(rough, {column, row}))
-        filled[{column, row}] = *pixel;
-    }
-  }
-  return filled;
-}
 
 /// Half a square each way, so that neighbours share no pixels and their errors are independent.
 /// At the rim it is less, because the outer squares of real boards are often cut short.
@@ -62,30 +50,35 @@ Vector2d BendOffset(const Lattice& lattice, Cell cell, Cell axis, double arm_px)
 
 }  // namespace
 
-RefinedLattice RefineChessboard(const cv::Mat& grey, const Lattice& rough) {
-  const Lattice guesses = WithGapsPredicted(rough);
-  std::map<Cell, CornerFit> fits;
-  std::vector<double> misfits;
-  std::vector<double> blurs;
+Lattice WithGapsPredicted(const Lattice& rough) {
+  const Cell extent = Extent(rough);
+  Lattice filled = rough;
+  for (int row = 0; row < extent.row; ++row) {
+    for (int column = 0; column < extent.column; ++column) {
+      if (rough.contains({column, row})) continue;
+      if (const std::optional<Vector2d> pixel = PredictCell(rough, {column, row}))
+        filled[{column, row}] = *pixel;
+    }
+  }
+  return filled;
+}
+
+RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double blank_share) {
+  std::map<Cell, CornerGuess> starts;
   for (const auto& [cell, pixel] : guesses) {
     const std::optional<std::array<Vector2d, 2>> arms = CleanArms(guesses, cell);
     if (!arms) continue;
-    const double blur_px = blurs.empty() ? 1 + (*arms)[0].norm() / 50 : Median(blurs);
-    if (const std::optional<CornerFit> fit = FitCorner(grey, {pixel, *arms, blur_px})) {
-      fits[cell] = *fit;
-      misfits.push_back(fit->misfit);
-      blurs.push_back(fit->blur_px);
-    }
+    const double square_px = 2 * std::min((*arms)[0].norm(), (*arms)[1].norm());
+    starts[cell] = {pixel, *arms, 1 + square_px / 100, blank_share * square_px};
   }
-  if (fits.empty()) return {};
-
-  // A finger or a glint in the window shows as a misfit far above that of the other corners.
-  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  const auto [fits, blur_px] =
+      FitAll(starts, [&](CornerGuess guess, std::optional<double> usual_blur_px) {
+        guess.blur_px = usual_blur_px.value_or(guess.blur_px);
+        return FitCorner(grey, guess);
+      });
   Lattice straight;
-  for (const auto& [cell, fit] : fits) {
-    if (fit.misfit <= worst_misfit) straight[cell] = fit.pixel;
-  }
-  RefinedLattice refined{straight, Median(blurs)};
+  for (const auto& [cell, fit] : fits) straight[cell] = fit.pixel;
+  RefinedLattice refined{straight, blur_px};
   for (auto& [cell, pixel] : refined.lattice) {
     for (const int axis : {0, 1})
       pixel -= BendOffset(straight, cell, kAxes[axis], fits.at(cell).arm_px[axis]);

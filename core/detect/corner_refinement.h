@@ -11,8 +11,11 @@ struct RefinedLattice {
   double blur_px = 0;  ///< The median over its points.
 };
 
-/// Fits every corner of a chessboard at full precision, also those missing from `rough`. Corners
-/// that are covered or spoilt are left out.
-RefinedLattice RefineChessboard(const cv::Mat& grey, const Lattice& rough);
+/// The lattice with a guess for each cell that it lacks inside its extent.
+Lattice WithGapsPredicted(const Lattice& rough);
+
+/// Fits every corner at full precision. Those that are covered or spoilt are left out.
+/// `blank_share` is how much of a square is blank beside each edge: 0.5 on a plain chessboard.
+RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double blank_share);
 
 }  // namespace ghostboard

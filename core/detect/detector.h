@@ -15,6 +15,10 @@ enum class Effort {
 
 struct Detection {
   View view;  ///< Empty if the target was not found.
+  /// The target as this image shows it, by which `view` is numbered. It differs from the one asked
+  /// for in what is read from images: a dot target's layout, a ChArUco board's layout, the size of
+  /// dots. SettleTarget makes one target of many detections.
+  Target seen;
   /// The standard deviation of the edges' blur. Only a precise detection measures it.
   double blur_px = 0;
   /// A target that was seen instead of the one asked for.
@@ -23,6 +27,7 @@ struct Detection {
 
 /// Finds the target in an image of any depth, grey or colour. Where the target looks the same when
 /// turned, its rows are numbered as nearly left to right as can be; the solver settles the rest.
+/// A dot's pixel is the centre of its image, which the solver corrects to the image of its centre.
 Detection DetectTarget(const cv::Mat& image, const Target& target, Effort effort);
 
 }  // namespace ghostboard

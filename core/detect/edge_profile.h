@@ -14,6 +14,9 @@ struct EdgeProfile {
   float slope = 0;
 };
 
+/// A pixel's own area blurs even behind a perfect lens.
+inline float WithPixelBlur(float lens_blur_px) { return std::hypot(lens_blur_px, 0.29F); }
+
 /// The profile at `sigmas` standard deviations from the edge, from a table of erf.
 inline EdgeProfile BlurredEdge(float sigmas) {
   constexpr int kPerSigma = 64;

@@ -59,4 +59,14 @@ int Pyramid::LevelWithin(int longest_px) const {
   return level;
 }
 
+std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort) {
+  const int first = pyramid.LevelWithin(800);
+  const int finest = pyramid.LevelWithin(effort == Effort::kLive ? 1600 : 8000);
+  std::vector<int> levels = {first};
+  // Large, blurred marks show best at a small size, and small marks at a large one.
+  for (int level = first + 1; level <= pyramid.LevelWithin(200); ++level) levels.push_back(level);
+  for (int level = first - 1; level >= finest; --level) levels.push_back(level);
+  return levels;
+}
+
 }  // namespace ghostboard

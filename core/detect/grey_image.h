@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/geometry/camera.h"
+#include "core/detect/detector.h"
 
 namespace ghostboard {
 
@@ -36,6 +36,9 @@ class Pyramid {
  private:
   std::vector<cv::Mat> levels_;
 };
+
+/// The levels to search for a target, the likeliest first.
+std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort);
 
 /// Bilinear interpolation, with positions outside the image moved to its edge.
 inline float Sample(const cv::Mat1f& image, const Vector2d& at) {

@@ -128,7 +128,22 @@ std::optional<Vector2d> LocalStep(const Lattice& lattice, Cell cell, Cell direct
   return std::nullopt;
 }
 
-Lattice Trimmed(Lattice lattice) {
+Vector2d MeanStep(const Lattice& lattice, Cell direction) {
+  Vector2d sum = Vector2d::Zero();
+  for (const auto& [cell, pixel] : lattice)
+    sum += LocalStep(lattice, cell, direction).value_or(Vector2d::Zero());
+  return sum / Count(lattice);
+}
+
+View AsView(const Lattice& lattice, int columns) {
+  View view;
+  for (const auto& [cell, pixel] : lattice)
+    view.push_back({cell.row * columns + cell.column, pixel});
+  std::ranges::sort(view, {}, &ImagePoint::id);
+  return view;
+}
+
+Lattice Trimmed(Lattice lattice, double least_fill) {
   while (!lattice.empty()) {
     const auto [first, last] = Span(lattice);
     const auto on_side = [first = first, last = last](Cell cell, int side) {
@@ -143,7 +158,7 @@ Lattice Trimmed(Lattice lattice) {
       }
     }
     const auto emptiest = static_cast<int>(std::ranges::min_element(fill) - fill.begin());
-    if (fill[emptiest] > 0.499) {
+    if (fill[emptiest] > least_fill - 1e-9) {
       Lattice shifted;
       for (const auto& [cell, pixel] : lattice) shifted[cell - first] = pixel;
       return shifted;

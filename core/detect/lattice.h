@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/detect/point_index.h"
+#include "core/geometry/view.h"
 
 namespace ghostboard {
 
@@ -37,9 +38,18 @@ std::optional<Vector2d> PredictCell(const Lattice& lattice, Cell cell);
 /// The image step of one cell along `direction`, at a cell of the lattice.
 std::optional<Vector2d> LocalStep(const Lattice& lattice, Cell cell, Cell direction);
 
-/// Removes outer rows and columns that are less than half full: they are clutter that happened to
+/// The mean of LocalStep over the lattice.
+Vector2d MeanStep(const Lattice& lattice, Cell direction);
+
+/// Removes outer rows and columns that are filled less than that: they are clutter that happened to
 /// line up. The first remaining column and row become 0.
-Lattice Trimmed(Lattice lattice);
+Lattice Trimmed(Lattice lattice, double least_fill);
+
+/// The share of its points that must be seen of a target that has to be in view whole.
+inline constexpr double kLeastFill = 0.7;
+
+/// The cells as the points of a target with that many columns.
+View AsView(const Lattice& lattice, int columns);
 
 /// The number of columns and rows of a lattice that starts at (0, 0).
 Cell Extent(const Lattice& lattice);

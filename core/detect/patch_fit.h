@@ -2,9 +2,12 @@
 
 #include <Eigen/Core>
 
+#include <bit>
+#include <map>
 #include <optional>
 #include <vector>
 
+#include "core/base/numbers.h"
 #include "core/geometry/linear_algebra.h"
 
 // Least squares of a model's grey levels against a patch of pixels.
@@ -26,6 +29,23 @@ struct PatchFit {
   PatchParameters parameters;
   double rms = 0;
 };
+
+/// Sets the model's kMean and kSwing, in which it is linear, to suit the patch.
+template <typename Model>
+void MatchGreyLevels(const std::vector<PatchPixel>& patch, PatchParameters& parameters) {
+  parameters[Model::kMean] = 0;
+  parameters[Model::kSwing] = 1;
+  const Model unit(parameters);
+  PatchParameters unused;
+  Eigen::Matrix2d normal_matrix = Eigen::Matrix2d::Zero();
+  Vector2d right_side = Vector2d::Zero();
+  for (const PatchPixel& pixel : patch) {
+    const Vector2d basis(1, unit(pixel, unused));
+    normal_matrix += basis * basis.transpose();
+    right_side += basis * pixel.grey;
+  }
+  parameters.segment<2>(Model::kMean) = (normal_matrix.inverse() * right_side).cast<float>();
+}
 
 /// Levenberg-Marquardt until the first two parameters, the position, settle. `Model` is built from
 /// the parameters; called with a pixel, it returns the grey level and fills in its derivatives.
@@ -56,6 +76,8 @@ std::optional<PatchFit> FitPatch(const std::vector<PatchPixel>& patch, PatchPara
     return equations;
   };
 
+  if (Count(patch) < kPatchParameterCount) return std::nullopt;
+  MatchGreyLevels<Model>(patch, parameters);
   double total_weight = 0;
   for (const PatchPixel& pixel : patch) total_weight += pixel.weight;
   Equations current = linearise(parameters);
@@ -80,7 +102,36 @@ std::optional<PatchFit> FitPatch(const std::vector<PatchPixel>& patch, PatchPara
       damping = std::max(10 * damping, 0.1);
     }
   }
-  return std::nullopt;
+  return PatchFit{parameters, std::sqrt(current.squared_error / total_weight)};
+}
+
+/// Whether a fit moved so little that the window which it was given suits it.
+inline bool WindowHasSettled(double shift_px, double window_blur_px, double fitted_blur_px) {
+  return shift_px < 0.15 * std::max(1.0, fitted_blur_px) &&
+         std::abs(fitted_blur_px - window_blur_px) < 0.2 + 0.25 * window_blur_px;
+}
+
+/// Fits each of a target's points by `fit(guess, median blur so far)`. Returns the good fits and
+/// their median blur. A finger or a glint shows as a misfit far above that of the other points.
+template <typename Key, typename Guess, typename Fitter>
+auto FitAll(const std::map<Key, Guess>& guesses, const Fitter& fit) {
+  using Fit = typename std::invoke_result_t<Fitter, Guess, std::optional<double>>::value_type;
+  std::map<Key, Fit> fits;
+  std::vector<double> misfits;
+  std::vector<double> blurs;
+  std::optional<double> usual_blur_px;
+  for (const auto& [key, guess] : guesses) {
+    const std::optional<Fit> result = fit(guess, usual_blur_px);
+    if (!result) continue;
+    fits.emplace(key, *result);
+    misfits.push_back(result->misfit);
+    blurs.push_back(result->blur_px);
+    if (std::has_single_bit(blurs.size())) usual_blur_px = Median(blurs);
+  }
+  if (fits.empty()) return std::pair(fits, 0.0);
+  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  std::erase_if(fits, [&](const auto& entry) { return !(entry.second.misfit <= worst_misfit); });
+  return std::pair(fits, Median(blurs));
 }
 
 }  // namespace ghostboard

@@ -10,7 +10,8 @@ namespace ghostboard {
 struct ImagePoint {
   int id = 0;  ///< Its index among the target's points.
   Vector2d pixel = Vector2d::Zero();
-  double weight = 1;  ///< A point with twice the usual noise has weight 0.5.
+  double weight = 1;                         ///< A point with twice the usual noise has weight 0.5.
+  Vector2d removed_bias = Vector2d::Zero();  ///< What has been subtracted from the detected pixel.
 };
 
 /// The target in one image, each id at most once. Empty if the target was not found.

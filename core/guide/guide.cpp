@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/detect/target_consensus.h"
 #include "core/guide/alignment.h"
 #include "core/guide/stop_rule.h"
+#include "core/io/workspace.h"
 
 namespace ghostboard {
 namespace {
@@ -23,6 +25,7 @@ constexpr double kFreeTiltDeg = 22;
 Guide::Guide(GuideOptions options)
     : options_(std::move(options)), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
+  state_.target = options_.target;
   Refresh();
 }
 
@@ -31,10 +34,11 @@ void Guide::ExpectStoredPairs() {
   Refresh();
 }
 
-void Guide::OnFrame(double time_s, Stereo<View> views) {
+void Guide::OnFrame(double time_s, const Stereo<Detection>& detections) {
   time_s_ = time_s;
   has_new_frame_ = true;
-  state_.views = std::move(views);
+  if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
+  for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
   Refresh();
   if (state_.hold >= 1) {
     Capture();
@@ -74,9 +78,8 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
              ? fmt::format("Pair {} captured", pairs_.size())
              : fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")),
          false);
-  solved_current_pairs_ = false;
   carry_on_asked_ = false;
-  RequestSolve();
+  PairsChanged();
   AfterStore();
 }
 
@@ -145,11 +148,10 @@ void Guide::Undo() {
   Notify(fmt::format("Pair {} undone", pairs_.size()), false);
   requests_.emplace_back(RetractRequest{pairs_.back().number});
   pairs_.pop_back();
-  solved_current_pairs_ = false;
   finish_asked_ = false;
   carry_on_asked_ = true;
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
-  RequestSolve();
+  PairsChanged();
 }
 
 void Guide::Finish() {
@@ -159,11 +161,27 @@ void Guide::Finish() {
            true);
 }
 
+void Guide::PairsChanged() {
+  std::vector<Detection> detections;
+  for (const StoredPair& pair : pairs_)
+    detections.insert(detections.end(), pair.detections.begin(), pair.detections.end());
+  const Target target = SettleTarget(options_.target, detections);
+  // The live views are numbered by the layout that was.
+  if (std::exchange(state_.target, target).PointCount() != target.PointCount()) state_.views = {};
+
+  observations_ = {target, options_.image_sizes, {}};
+  for (const auto& [number, seen] : pairs_) {
+    observations_.pairs.push_back({Workspace::PairName(number),
+                                   {ViewOf(seen[kLeft], target), ViewOf(seen[kRight], target)},
+                                   {seen[kLeft].blur_px, seen[kRight].blur_px}});
+  }
+  solved_current_pairs_ = false;
+  RequestSolve();
+}
+
 void Guide::RequestSolve() {
-  SolveRequest request{
-      ++revision_, {}, skipped_, solved_current_pairs_ ? state_.calibration : nullptr};
-  for (const StoredPair& pair : pairs_) request.pairs.push_back(pair.observed);
-  requests_.emplace_back(std::move(request));
+  requests_.emplace_back(SolveRequest{++revision_, observations_, skipped_,
+                                      solved_current_pairs_ ? state_.calibration : nullptr});
   plan_.reset();
   solving_ = true;
 }
@@ -216,9 +234,10 @@ bool Guide::PromptFreePair() {
     return false;
   }
   double least_deg = 90;
-  for (const StoredPair& pair : pairs_)
-    least_deg =
-        std::min(least_deg, TiltDifferenceDeg(options_.target, pair.observed.views, state_.views));
+  for (const ObservedPair& pair : observations_.pairs) {
+    if (SeenByBoth(pair.views))
+      least_deg = std::min(least_deg, TiltDifferenceDeg(state_.target, pair.views, state_.views));
+  }
   state_.misalignment = kFreeTiltDeg / std::max(least_deg, 2.0);
   // Any tilt that is new will do. The cue suggests one, going round the compass.
   constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
@@ -228,14 +247,14 @@ bool Guide::PromptFreePair() {
 
 bool Guide::PromptAlignment(const Pose& ghost) {
   const StereoRig& rig = state_.calibration->rig;
-  state_.live = LivePose(rig, options_.target, state_.views);
+  state_.live = LivePose(rig, state_.target, state_.views);
   if (!state_.live) {
     state_.ghost = ghost;
     state_.cue = {CueKind::kShowTarget, 0};
     return false;
   }
-  state_.ghost = NearestEquivalent(options_.target, ghost, *state_.live);
-  const Misalignment misalignment = Misalign(rig, options_.target, *state_.live, *state_.ghost);
+  state_.ghost = NearestEquivalent(state_.target, ghost, *state_.live);
+  const Misalignment misalignment = Misalign(rig, state_.target, *state_.live, *state_.ghost);
   state_.misalignment = misalignment.Worst();
   // If one camera has lost the target at the edge of its view, coming closer to the ghost cures it.
   if (SeenByBoth(state_.views) && misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;

@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/detect/detector.h"
 #include "core/guide/capture_gate.h"
 #include "core/guide/guide_state.h"
 #include "core/guide/solve_job.h"
@@ -21,7 +22,7 @@ using Request = std::variant<StoreRequest, RetractRequest, SolveRequest>;
 
 struct StoredPair {
   int number = 0;
-  ObservedPair observed;
+  Stereo<Detection> detections;
 };
 
 /// The guided calibration as a state machine: events in, state and requests out. It has no thread,
@@ -34,7 +35,7 @@ class Guide {
   /// meanwhile.
   void ExpectStoredPairs();
 
-  void OnFrame(double time_s, Stereo<View> views);
+  void OnFrame(double time_s, const Stereo<Detection>& detections);
   void OnCommand(Command command);
   void OnStored(std::vector<StoredPair> pairs);
   void OnNotStored(const std::string& why);
@@ -51,6 +52,7 @@ class Guide {
   void Undo();
   void Finish();
   void AfterStore();
+  void PairsChanged();
   void RequestSolve();
   void Notify(std::string text, bool is_problem);
 
@@ -65,6 +67,7 @@ class Guide {
   std::vector<Request> requests_;
 
   std::vector<StoredPair> pairs_;
+  Observations observations_;  ///< Of those pairs.
   std::vector<Pose> skipped_;
   std::optional<Plan> plan_;
   int revision_ = 0;

@@ -30,6 +30,7 @@ struct GuideState {
   Stage stage = Stage::kFree;
   Cue cue;
   Standing standing = Standing::kBehindCameras;
+  Target target;  ///< With what has been read of it from the images so far.
   Stereo<View> views;
 
   /// The latest result. While a newer one is worked out, it may lack the last pair.

@@ -30,12 +30,6 @@ Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const Target& t
   return detections;
 }
 
-StoredPair AsStored(int number, const Stereo<Detection>& detections) {
-  const auto& [left, right] = detections;
-  return {number,
-          {Workspace::PairName(number), {left.view, right.view}, {left.blur_px, right.blur_px}}};
-}
-
 std::optional<Target> OtherTargetInBoth(const Stereo<Detection>& detections) {
   return detections[kLeft].other_target == detections[kRight].other_target
              ? detections[kLeft].other_target
@@ -49,8 +43,9 @@ void RequireTargetInBoth(const Stereo<Detection>& detections, const Target& targ
   }
   for (const int side : kSides) {
     if (!detections[side].view.empty()) continue;
-    throw InputError(fmt::format("The {} camera does not see the whole target.", SideName(side)),
-                     "Bring it into view, sharp and free of glare.");
+    throw InputError(
+        fmt::format("The {} camera does not see enough of the target.", SideName(side)),
+        "Bring it into view, sharp and free of glare.");
   }
 }
 
@@ -161,7 +156,7 @@ void Pipeline::Track(const FramePair& frames) {
     draft_.time_s = frames.time_s;
     ++draft_.frames_tracked;
     draft_.other_target = OtherTargetInBoth(detections);
-    guide_.OnFrame(frames.time_s, {detections[kLeft].view, detections[kRight].view});
+    guide_.OnFrame(frames.time_s, detections);
   });
 }
 
@@ -171,7 +166,7 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
   for (const int number : numbers) {
     try {
       pairs.push_back(
-          AsStored(number, DetectPrecisely(workspace_.LoadPair(number), options_.guide.target)));
+          {number, DetectPrecisely(workspace_.LoadPair(number), options_.guide.target)});
     } catch (const std::exception& error) {
       problem = fmt::format("A stored pair was left out. {}", error.what());
     }
@@ -187,7 +182,7 @@ void Pipeline::Store(const FramePair& frames) {
     const Stereo<Detection> detections = DetectPrecisely(frames.images, options_.guide.target);
     RequireTargetInBoth(detections, options_.guide.target);
     const int number = workspace_.StorePair(frames.images);
-    Update([&] { guide_.OnStored({AsStored(number, detections)}); });
+    Update([&] { guide_.OnStored({{number, detections}}); });
   } catch (const std::exception& error) {
     Update([&] { guide_.OnNotStored(error.what()); });
   }
@@ -212,7 +207,7 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
       ThrowIfCancelled(job->superseded);
       if (answer.calibration)
         workspace_.SaveCalibration(*answer.calibration);
-      else if (job->request.pairs.size() < 2)
+      else if (job->request.observations.pairs.size() < 2)
         workspace_.RemoveCalibration();
       answer.saved = answer.calibration != nullptr;
     } catch (const Cancelled&) {

@@ -19,7 +19,7 @@ double ShownDepthMm(const GuideOptions& options, const Calibration& calibration)
 Calibration Solve(const GuideOptions& options, const SolveRequest& request,
                   const std::stop_token& stop) {
   Calibration calibration =
-      Calibrate({options.target, options.image_sizes, request.pairs},
+      Calibrate(request.observations,
                 {options.intrinsics, {options.lens, std::nullopt}, options.volume_depth_mm, stop});
   if (!options.volume_depth_mm) {
     const double depth_mm = ShownDepthMm(options, calibration);
@@ -53,7 +53,7 @@ Plan PlanFrom(const GuideOptions& options, const Calibration& calibration,
 SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& request,
                          const std::stop_token& stop) {
   SolveAnswer answer{request.revision, request.solved, std::nullopt, "", false};
-  if (request.pairs.size() < 2) return answer;
+  if (request.observations.pairs.size() < 2) return answer;
   try {
     if (!answer.calibration)
       answer.calibration = std::make_shared<const Calibration>(Solve(options, request, stop));
@@ -61,7 +61,7 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
       answer.plan = PlanFrom(options, *answer.calibration, request.skipped, stop);
   } catch (const InputError& error) {
     // The first pairs are not expected to be enough.
-    if (Count(request.pairs) >= options.FreePairs()) answer.problem = error.what();
+    if (Count(request.observations.pairs) >= options.FreePairs()) answer.problem = error.what();
   }
   return answer;
 }

@@ -14,7 +14,7 @@ namespace ghostboard {
 
 struct SolveRequest {
   int revision = 0;  ///< Rises with every change that makes earlier answers stale.
-  std::vector<ObservedPair> pairs;
+  Observations observations;
   std::vector<Pose> skipped;
   std::shared_ptr<const Calibration> solved;  ///< If these very pairs have been solved before.
 };

@@ -69,6 +69,7 @@ Json DimensionsToJson(const RigDimensions& rig) {
 
 void TargetFromJson(const JsonField& field, Calibration& calibration) {
   calibration.target = ParseTargetSpec(field["spec"].Text());
+  RequireLayout(calibration.target, "A calibration");
   const auto* const shape = std::ranges::find(kShapeModels, field["shape"].Text(), ShapeName);
   if (shape == kShapeModels.end()) field["shape"].Reject("flat, bowed or free");
   calibration.shape = *shape;

@@ -119,6 +119,7 @@ void CheckImage(const Path& path, const std::string& name, const TableImage& ima
 
 Reading ReadCornerTable(const Path& path, const Target& target,
                         const Stereo<ImageSize>& image_sizes) {
+  RequireLayout(target, "A corner table");
   const std::map<std::string, TableImage> images = TableParser(path).Parse(ReadTextFile(path));
   std::vector<std::string> names;
   names.reserve(images.size());

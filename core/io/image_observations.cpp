@@ -13,6 +13,7 @@
 #include "core/capture/frame_source.h"
 #include "core/detect/detector.h"
 #include "core/detect/grey_image.h"
+#include "core/detect/target_consensus.h"
 #include "core/io/image_file.h"
 #include "core/io/limits.h"
 #include "core/target/target_spec.h"
@@ -106,7 +107,10 @@ void RequireRightTarget(const std::vector<Shot>& shots, const Target& target) {
   }
   if (!others.empty()) {
     const auto [spec, count] = MostCommon(others);
-    const Target other = ParseTargetSpec(spec);
+    const Target& other =
+        *std::ranges::find_if(shots, [&spec = spec](const Shot& shot) {
+           return shot.detection.other_target && TargetSpec(*shot.detection.other_target) == spec;
+         })->detection.other_target;
     // A smaller board than the one described is what a board cut off by the image's edge looks
     // like.
     if (count > (other.PointCount() > target.PointCount() ? found / 2 : 4 * found)) {
@@ -121,6 +125,21 @@ void RequireRightTarget(const std::vector<Shot>& shots, const Target& target) {
                                  TargetSpec(target), shots.size()),
                      "Check the kind of target, and that it is sharp and wholly in view.");
   }
+}
+
+/// Says what the images added to the description of the target, or corrected in it.
+std::optional<Finding> LayoutFinding(const Target& given, Target settled) {
+  settled.dot_mm = given.dot_mm;
+  if (settled == given) return std::nullopt;
+  std::string message = fmt::format("The images show the target {}", TargetSpec(settled));
+  if (given.PointCount() > 0) message += fmt::format(", not {}", TargetSpec(given));
+  message += ", and that was used.";
+  const DotMarkers& told = given.markers;
+  if (told.arm_x != told.arm_y && told.arm_x == settled.markers.arm_y &&
+      told.arm_y == settled.markers.arm_x) {
+    message += " Its arms are the other way round, as on a glass target seen from behind.";
+  }
+  return Finding{FindingCode::kTargetLayout, message};
 }
 
 }  // namespace
@@ -139,9 +158,16 @@ Reading ObserveImages(const ImageSet& set, const Target& target, const Progress&
   });
   RequireRightTarget(shots, target);
 
+  std::vector<Detection> detections(shots.size());
+  std::ranges::transform(shots, detections.begin(), &Shot::detection);
+  const Target settled = reading.observations.target = SettleTarget(target, detections);
+  if (std::optional<Finding> finding = LayoutFinding(target, settled))
+    reading.findings.push_back(std::move(*finding));
+
   for (const ImagePair& pair : set.pairs) reading.observations.pairs.push_back({pair.name, {}, {}});
   std::vector<std::string> missed;
   for (Shot& shot : shots) {
+    shot.detection.view = ViewOf(shot.detection, settled);
     if (!shot.problem.empty()) {
       reading.findings.push_back({FindingCode::kSkippedImages, "Skipped: " + shot.problem});
     } else if (shot.detection.view.empty()) {

@@ -21,8 +21,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kFormat = "ghostboard-workspace";
-constexpr int kVersion = 1;
+constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
+constexpr int kWorkspaceVersion = 1;
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 
 std::vector<int> NumberedFolders(const Path& parent) {
@@ -48,7 +48,9 @@ std::string Describe(const WorkspaceIdentity& identity) {
 }
 
 Json IdentityToJson(const WorkspaceIdentity& identity) {
-  Json json = {{"format", kFormat}, {"version", kVersion}, {"target", TargetSpec(identity.target)}};
+  Json json = {{"format", kWorkspaceFormat},
+               {"version", kWorkspaceVersion},
+               {"target", TargetSpec(identity.target)}};
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
@@ -58,7 +60,7 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
 WorkspaceIdentity ReadIdentity(const Path& path) {
   const Json json = ReadJsonFile(path);
   const JsonField root(json, path.string());
-  RequireFormat(root, kFormat, kVersion);
+  RequireFormat(root, kWorkspaceFormat, kWorkspaceVersion);
   const std::vector<JsonField> sizes = root["image_sizes"].Items(2);
   const std::optional<JsonField> rig = root.Find("virtual_rig");
   return {ParseTargetSpec(root["target"].Text()),

@@ -19,8 +19,8 @@ PoseSpace::PoseSpace(const StereoRig& rig, const Target& target, const Reach& re
       reach_(reach),
       pitch_mm_(target.pitch_mm),
       centre_(TargetCentre(target)),
-      outline_(Outline(PatternBounds(target), 3)),
-      corners_(Outline(PatternBounds(target), 1)),
+      outline_(Outline(RequiredBounds(target), 3)),
+      corners_(Outline(RequiredBounds(target), 1)),
       fields_{FieldOfView(rig.cameras[kLeft]), FieldOfView(rig.cameras[kRight])} {
   for (int index = 0; index < kSliceCount; ++index) {
     Eigen::AlignedBox2d box;

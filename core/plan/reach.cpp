@@ -18,6 +18,14 @@ double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, con
   return std::abs(sides.determinant()) / sides.colwise().norm().maxCoeff();
 }
 
+double LeastPitchPx(const Target& target) {
+  constexpr double kPxPerMarkerCell = 3;
+  if (target.kind == TargetKind::kCharuco)
+    return kPxPerMarkerCell * (target.dictionary.bits + 2) * target.pitch_mm / target.marker_mm;
+  // A hollow dot needs more than a plain one.
+  return target.kind == TargetKind::kDots ? 26 : target.HasDots() ? 14 : 10;
+}
+
 Reach ReachOf(const Calibration& calibration) {
   constexpr double kLeastDepthRange = 0.12;
   Reach reach;
@@ -42,7 +50,8 @@ Reach ReachOf(const Calibration& calibration) {
     }
   }
   reach.upright_deg = 90.0 * static_cast<int>(std::ranges::max_element(votes) - votes.begin());
-  reach.min_pitch_px = std::min(reach.min_pitch_px, 0.8 * std::ranges::min(pitches_px));
+  reach.min_pitch_px =
+      std::min(LeastPitchPx(calibration.target), 0.8 * std::ranges::min(pitches_px));
   return reach;
 }
 

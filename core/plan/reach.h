@@ -10,9 +10,12 @@ struct Reach {
   double max_tilt_deg = 45;  ///< Between the normal and each camera's line of sight to the centre.
   double max_roll_deg = 45;  ///< About the normal, from upright.
   double upright_deg = 0;    ///< The roll at which the operator naturally holds the target.
-  double margin = 0.02;      ///< Round the pattern, as a share of the image's shorter side.
+  double margin = 0.02;      ///< Round what must be seen, as a share of the image's shorter side.
   double min_pitch_px = 10;  ///< The narrowest that a square may appear.
 };
+
+/// The smallest pitch at which a target of this kind is reliably detected.
+double LeastPitchPx(const Target& target);
 
 /// The reach that the pairs so far suggest: their depths, widened to at least 12 % each way; their
 /// usual quarter turn; and smaller squares than the default if those were detected.

@@ -17,10 +17,18 @@ std::vector<WeightedPoint> AllPoints(const Target& target) {
 }
 
 std::vector<WeightedPoint> QuadraturePoints(const Target& target) {
-  constexpr std::array kNodes = {-0.8611363116, -0.3399810436, 0.3399810436, 0.8611363116};
-  constexpr std::array kWeights = {0.1739274226, 0.3260725774, 0.3260725774, 0.1739274226};
+  std::vector<double> nodes = {-0.8611363116, -0.3399810436, 0.3399810436, 0.8611363116};
+  std::vector<double> weights = {0.1739274226, 0.3260725774, 0.3260725774, 0.1739274226};
+  if (target.IsCoded()) {
+    // Scaled to the same spread as the rule above.
+    constexpr int kEven = 7;
+    nodes.clear();
+    for (int i = 0; i < kEven; ++i)
+      nodes.push_back((2 * i + 1 - kEven) / std::sqrt(kEven * kEven - 1.0));
+    weights.assign(kEven, 1.0 / kEven);
+  }
   const std::vector<Vector3d> all = TargetPoints(target);
-  if (all.size() <= kNodes.size() * kNodes.size()) return AllPoints(target);
+  if (all.size() <= nodes.size() * nodes.size()) return AllPoints(target);
   // The uniform rectangle with the same centre and spread as the points.
   const Vector3d centre = Centroid(all);
   Vector3d variance = Vector3d::Zero();
@@ -28,10 +36,10 @@ std::vector<WeightedPoint> QuadraturePoints(const Target& target) {
   const Vector3d half_size = (3 * variance).cwiseSqrt();
 
   std::vector<WeightedPoint> points;
-  for (int row = 0; row < Count(kNodes); ++row) {
-    for (int column = 0; column < Count(kNodes); ++column) {
-      points.push_back({centre + half_size.cwiseProduct(Vector3d(kNodes[column], kNodes[row], 0)),
-                        kWeights[column] * kWeights[row] * Count(all)});
+  for (int row = 0; row < Count(nodes); ++row) {
+    for (int column = 0; column < Count(nodes); ++column) {
+      points.push_back({centre + half_size.cwiseProduct(Vector3d(nodes[column], nodes[row], 0)),
+                        weights[column] * weights[row] * Count(all)});
     }
   }
   return points;

@@ -19,8 +19,8 @@ struct WeightedPoint {
 
 std::vector<WeightedPoint> AllPoints(const Target& target);
 
-/// Sixteen points that give nearly the same information as all of them, when all are in view: a
-/// Gauss-Legendre rule over the target.
+/// A few points that give nearly the same information as all of them: a 4x4 Gauss-Legendre rule,
+/// or, for a target that may run off the image, an even 7x7 grid that leaves it bit by bit.
 std::vector<WeightedPoint> QuadraturePoints(const Target& target);
 
 /// What one more pair would tell about the rig.

@@ -64,6 +64,7 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
 GuideOptions GuideOptionsFor(const RigPreset& preset) {
   GuideOptions options;
   options.target = preset.target;
+  options.target.dot_mm = 0;
   options.image_sizes = {preset.rig.cameras[kLeft].size, preset.rig.cameras[kRight].size};
   options.depth_mm = preset.depth_mm;
   options.volume_depth_mm = preset.volume_depth_mm;

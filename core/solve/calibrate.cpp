@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/solve/bundle_adjustment.h"
 #include "core/solve/diagnosis.h"
+#include "core/solve/dot_bias.h"
 #include "core/solve/outliers.h"
 #include "core/solve/summary.h"
 
@@ -79,10 +80,12 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   // Better models lower the noise, which may bring a bad pair to light.
   for (int round = 0; round < 2; ++round) {
     if (round > 0 && !ScreenPairs(all, notes, options.stop)) break;
+    CorrectDotBias(all);
     AdoptEstimates(
         ChooseModels(WithoutOutliers(all, kGrossOutlierSigmas), options.models, options.stop), all);
   }
 
+  CorrectDotBias(all);
   Bundle fitted = WithoutOutliers(all, kOutlierSigmas);
   for (int round = 0;; ++round) {
     Adjust(fitted, {.robust_scale_px = std::nullopt, .stop = options.stop});

@@ -1,25 +1,89 @@
 #include "core/target/pattern.h"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
+
+#include "core/base/numbers.h"
 
 namespace ghostboard {
 
-Pattern::Pattern(const Target& target) : target_(target), bounds_(PatternBounds(target)) {}
+Pattern::Pattern(const Target& target) : target_(target), bounds_(PatternBounds(target)) {
+  if (target.kind == TargetKind::kDots) hollow_ids_ = HollowDotIds(target);
+  if (target.kind != TargetKind::kCharuco) return;
+  const int count =
+      std::min(((target.columns + 1) * (target.rows + 1) + 1) / 2, target.dictionary.size);
+  for (int id = 0; id < count; ++id) markers_.push_back(MarkerCells(target.dictionary, id));
+}
 
 double Pattern::InkDistance(const Vector2d& point) const {
-  const double outside = BoxDistance(bounds_, point);
-  // The square between the first four corners is dark.
+  return target_.HasDots() ? DotDistance(point) : SquareDistance(point);
+}
+
+double Pattern::SquareDistance(const Vector2d& point) const {
   const Vector2d squares = (point - bounds_.min()) / target_.pitch_mm;
   const int column = std::clamp(static_cast<int>(squares.x()), 0, target_.columns);
   const int row = std::clamp(static_cast<int>(squares.y()), 0, target_.rows);
-  const double x = std::abs(squares.x() - column - 0.5);
-  const double y = std::abs(squares.y() - row - 0.5);
-  if ((column + row) % 2 == 0) return (std::max(x, y) - 0.5) * target_.pitch_mm;
+  const Vector2d from_middle = squares - Vector2d(column + 0.5, row + 0.5);
+  const Vector2d off = from_middle.cwiseAbs();
+  if (IsDarkSquare(target_, column, row)) return (off.maxCoeff() - 0.5) * target_.pitch_mm;
+
   // A light square's outer side borders the blank plate, and is no edge.
   const bool open_x = squares.x() < 0.5 || squares.x() > target_.columns + 0.5;
   const bool open_y = squares.y() < 0.5 || squares.y() > target_.rows + 0.5;
-  const double to_ink = std::min(open_x ? 0.5 : 0.5 - x, open_y ? 0.5 : 0.5 - y);
-  return std::max(to_ink * target_.pitch_mm, outside);
+  double to_ink =
+      target_.pitch_mm * std::min(open_x ? 0.5 : 0.5 - off.x(), open_y ? 0.5 : 0.5 - off.y());
+  if (const int id = MarkerIdAt(target_, column, row); id < Count(markers_)) {
+    to_ink = std::min(to_ink, MarkerDistance(markers_[id], from_middle * target_.pitch_mm));
+  }
+  return to_ink < 0 ? to_ink : std::max(to_ink, BoxDistance(bounds_, point));
+}
+
+double Pattern::MarkerDistance(const std::vector<bool>& black,
+                               const Vector2d& from_middle_mm) const {
+  const double outside = from_middle_mm.cwiseAbs().maxCoeff() - target_.marker_mm / 2;
+  if (outside >= 0) return outside;
+  const int across = target_.dictionary.bits + 2;
+  const auto is_black = [&](int column, int row) {
+    return std::min(column, row) >= 0 && std::max(column, row) < across &&
+           black[row * across + column];
+  };
+  const Vector2d cells = (from_middle_mm.array() / target_.marker_mm + 0.5) * across;
+  const Eigen::Vector2i own = cells.cast<int>();
+  const bool on_ink = is_black(own.x(), own.y());
+  double nearest = 1;
+  for (int row = own.y() - 1; row <= own.y() + 1; ++row) {
+    for (int column = own.x() - 1; column <= own.x() + 1; ++column) {
+      if (is_black(column, row) == on_ink) continue;
+      nearest = std::min(nearest,
+                         (cells - Vector2d(column + 0.5, row + 0.5)).cwiseAbs().maxCoeff() - 0.5);
+    }
+  }
+  return (on_ink ? -nearest : nearest) * target_.marker_mm / across;
+}
+
+double Pattern::DotDistance(const Vector2d& point) const {
+  const bool staggered = target_.kind == TargetKind::kAsymmetricCircles;
+  const Vector2d steps = point / target_.pitch_mm;
+  const int row_above = std::clamp(static_cast<int>(steps.y()), 0, target_.rows - 2);
+  double nearest = std::numeric_limits<double>::infinity();
+  int nearest_id = 0;
+  for (const int row : {row_above, row_above + 1}) {
+    const double place = staggered ? (steps.x() - row % 2) / 2 : steps.x();
+    const int id = row * target_.columns +
+                   std::clamp(static_cast<int>(std::floor(place + 0.5)), 0, target_.columns - 1);
+    const double distance = (TargetPoint(target_, id).head<2>() - point).norm();
+    if (distance < nearest) {
+      nearest = distance;
+      nearest_id = id;
+    }
+  }
+  constexpr double kUsualShareOfSpacing = 0.42;
+  constexpr double kHoleShare = 0.4;
+  const double radius =
+      (target_.dot_mm > 0 ? target_.dot_mm : kUsualShareOfSpacing * DotSpacingMm(target_)) / 2;
+  const bool hollow = std::ranges::find(hollow_ids_, nearest_id) != hollow_ids_.end();
+  return hollow ? std::max(nearest - radius, kHoleShare * radius - nearest) : nearest - radius;
 }
 
 Eigen::AlignedBox2d Pattern::Plate() const {

@@ -17,8 +17,15 @@ class Pattern {
   [[nodiscard]] Eigen::AlignedBox2d Plate() const;
 
  private:
+  [[nodiscard]] double SquareDistance(const Vector2d& point) const;
+  [[nodiscard]] double MarkerDistance(const std::vector<bool>& black,
+                                      const Vector2d& from_middle_mm) const;
+  [[nodiscard]] double DotDistance(const Vector2d& point) const;
+
   Target target_;
   Eigen::AlignedBox2d bounds_;
+  std::vector<int> hollow_ids_;
+  std::vector<std::vector<bool>> markers_;  ///< Each one's cells, by its id.
 };
 
 /// The distance from a point to the edge of a box, negative inside, in the maximum norm.

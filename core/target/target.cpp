@@ -11,6 +11,7 @@ namespace {
 
 /// The rotation about the target's centre as a symmetry, if it is one.
 std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotation_vector) {
+  if (target.IsCoded() && !rotation_vector.isZero()) return std::nullopt;
   const auto place = [&](const Vector3d& point) {
     return std::pair(std::lround(2 * point.x() / target.pitch_mm),
                      std::lround(2 * point.y() / target.pitch_mm));
@@ -32,13 +33,17 @@ std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotatio
 
 }  // namespace
 
+Vector3d TargetPoint(const Target& target, int id) {
+  const int row = id / target.columns;
+  const int column = id % target.columns;
+  return Vector3d(target.kind == TargetKind::kAsymmetricCircles ? 2 * column + row % 2 : column,
+                  row, 0) *
+         target.pitch_mm;
+}
+
 std::vector<Vector3d> TargetPoints(const Target& target) {
-  std::vector<Vector3d> points;
-  for (int row = 0; row < target.rows; ++row) {
-    for (int column = 0; column < target.columns; ++column) {
-      points.emplace_back(column * target.pitch_mm, row * target.pitch_mm, 0);
-    }
-  }
+  std::vector<Vector3d> points(target.PointCount());
+  for (int id = 0; id < Count(points); ++id) points[id] = TargetPoint(target, id);
   return points;
 }
 
@@ -48,8 +53,39 @@ Vector3d TargetCentre(const Target& target) {
 }
 
 Eigen::AlignedBox2d PatternBounds(const Target& target) {
-  return {Vector2d(-1, -1) * target.pitch_mm,
-          Vector2d(target.columns, target.rows) * target.pitch_mm};
+  const int last_column =
+      (target.kind == TargetKind::kAsymmetricCircles ? 2 * target.columns : target.columns) - 1;
+  const Vector2d rim =
+      Vector2d::Constant(target.HasDots() ? DotSpacingMm(target) / 2 : target.pitch_mm);
+  return {-rim, Vector2d(last_column, target.rows - 1) * target.pitch_mm + rim};
+}
+
+Eigen::AlignedBox2d RequiredBounds(const Target& target) {
+  const Eigen::AlignedBox2d whole = PatternBounds(target);
+  if (!target.IsCoded()) return whole;
+  // The hollow dots, or the middle of a ChArUco board, and enough around them to make a grid.
+  Eigen::AlignedBox2d marks(whole.center());
+  if (target.kind == TargetKind::kDots) {
+    for (const int id : HollowDotIds(target)) marks.extend(TargetPoint(target, id).head<2>());
+  }
+  const Vector2d around =
+      Vector2d::Constant((target.kind == TargetKind::kDots ? 0.5 : 2.5) * target.pitch_mm);
+  return whole.intersection({marks.min() - around, marks.max() + around});
+}
+
+Target Scaled(Target target, double factor) {
+  for (double* length : {&target.pitch_mm, &target.dot_mm, &target.marker_mm}) *length *= factor;
+  return target;
+}
+
+double DotSpacingMm(const Target& target) {
+  return target.pitch_mm * (target.kind == TargetKind::kAsymmetricCircles ? std::sqrt(2.0) : 1);
+}
+
+std::vector<int> HollowDotIds(const Target& target) {
+  const DotMarkers& markers = target.markers;
+  const int corner = (target.rows - 1 - markers.row_from_bottom) * target.columns + markers.column;
+  return {corner, corner + markers.arm_x, corner - markers.arm_y * target.columns};
 }
 
 std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge) {

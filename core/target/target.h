@@ -5,28 +5,84 @@
 #include <vector>
 
 #include "core/geometry/view.h"
+#include "core/target/aruco_dictionary.h"
 
 namespace ghostboard {
 
-enum class TargetKind { kChessboard };
+enum class TargetKind {
+  kChessboard,
+  kDots,  ///< The DIC target: a square grid of dots, three of them hollow.
+  kCharuco,
+  kCircles,
+  kAsymmetricCircles,  ///< Circles two pitches apart, every other row shifted by one.
+};
+
+/// The three hollow dots form an L. Its corner is counted from 0 at the lower left dot, and its
+/// arms run right and up from there, in steps.
+struct DotMarkers {
+  int column = 0;
+  int row_from_bottom = 0;
+  int arm_x = 0;
+  int arm_y = 0;
+
+  bool operator==(const DotMarkers&) const = default;
+};
 
 /// A calibration target as it was drawn. Its frame has the origin at the first point, x along a
 /// row, y down the columns and z into the plate, away from the cameras. Points count row by row.
 struct Target {
   TargetKind kind = TargetKind::kChessboard;
-  int columns = 0;  ///< Of points: a chessboard's are its inner corners.
+  /// Of points: a chessboard's and a ChArUco board's are its inner corners. Both are 0 for a dot
+  /// target whose layout is still to be read from images.
+  int columns = 0;
   int rows = 0;
   double pitch_mm = 0;
 
+  double dot_mm = 0;  ///< The diameter of dots and circles. 0 until it is known.
+  DotMarkers markers{};
+
+  double marker_mm = 0;  ///< The side of a ChArUco marker.
+  ArucoDictionary dictionary{};
+  /// The first square holds a marker, as OpenCV drew boards with an even number of rows before 4.6.
+  bool old_layout = false;
+
   bool operator==(const Target&) const = default;
   [[nodiscard]] int PointCount() const { return columns * rows; }
+  [[nodiscard]] bool HasDots() const {
+    return kind != TargetKind::kChessboard && kind != TargetKind::kCharuco;
+  }
+  /// Marks on it tell which point is which, so it may run off the image.
+  [[nodiscard]] bool IsCoded() const {
+    return kind == TargetKind::kDots || kind == TargetKind::kCharuco;
+  }
 };
 
+Vector3d TargetPoint(const Target& target, int id);
 std::vector<Vector3d> TargetPoints(const Target& target);
 Vector3d TargetCentre(const Target& target);
 
-/// The printed area, all of which has to be in the image for the target to be detected.
+/// The printed area.
 Eigen::AlignedBox2d PatternBounds(const Target& target);
+
+/// The part of it that has to be in the image for the target to be detected.
+Eigen::AlignedBox2d RequiredBounds(const Target& target);
+
+/// The same target at another size.
+Target Scaled(Target target, double factor);
+
+/// From a dot to its nearest neighbour.
+double DotSpacingMm(const Target& target);
+/// The corner of the L, the end of its x arm and the end of its y arm.
+std::vector<int> HollowDotIds(const Target& target);
+
+/// Squares count from the one above and to the left of the first corner.
+inline bool IsDarkSquare(const Target& target, int column, int row) {
+  return ((column + row) % 2 == 0) != target.old_layout;
+}
+/// Of the marker in a ChArUco board's light square.
+inline int MarkerIdAt(const Target& target, int column, int row) {
+  return (row * (target.columns + 1) + column) / 2;
+}
 
 /// Points round a box in the plane z = 0, clockwise from its first corner, `per_edge` to an edge.
 std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge);

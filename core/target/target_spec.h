@@ -7,11 +7,14 @@
 
 namespace ghostboard {
 
-/// Reads a spec such as "chess:9x6:25mm". Throws InputError.
+/// Reads a spec such as "chess:9x6:25mm" or "dots:7mm". Throws InputError.
 Target ParseTargetSpec(std::string_view spec);
 
 /// The spec that ParseTargetSpec reads back as the same target.
 std::string TargetSpec(const Target& target);
+
+/// Throws InputError if the target's layout is left to be read from images, which `user` cannot do.
+void RequireLayout(const Target& target, std::string_view user);
 
 /// In words, such as "a 9x6 board".
 std::string DescribeTarget(const Target& target);

@@ -31,8 +31,8 @@ class Slideshow final : public FrameSource {
 }  // namespace
 
 TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
-  const VirtualDisplay display;
   const Scratch scratch;
+  const VirtualDisplay display({"-fbdir", scratch.Folder()});
   const RigPreset preset = SmallRig();
   Slideshow source(preset);
   Workspace workspace(scratch / "w", {preset.target, source.Sizes(), ""});
@@ -57,9 +57,9 @@ TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
       return screen.Step(pipeline) && condition(*pipeline.Latest());
     });
   };
-  const auto feed_pixels = [] {
-    glReadBuffer(GL_FRONT);
-    return ReadCanvas({500, 400});
+  // Rows across the feeds, as the X server has them.
+  const auto feed_pixels = [&] {
+    return ReadFile(scratch / "Xvfb_screen0", 1 << 23).substr(1'200'000, 500'000);
   };
 
   // Each capture supersedes the solve before it.
@@ -73,11 +73,11 @@ TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
     }));
   }
   int changes = 0;
-  std::vector<std::uint8_t> last = feed_pixels();
+  std::string last = feed_pixels();
   EXPECT_TRUE(draw_until([&](const Snapshot& snapshot) {
     EXPECT_EQ(snapshot.guide.stage, Stage::kSolving);
     EXPECT_FALSE(snapshot.guide.ghost);
-    const std::vector<std::uint8_t> before = std::exchange(last, feed_pixels());
+    const std::string before = std::exchange(last, feed_pixels());
     return before != last && ++changes == 15;
   }));
 

@@ -17,7 +17,8 @@ struct GuideBench {
       : preset(rig), guide(Options(rig, standing)) {
     const Observations observations = RandomObservations(preset, 4, 0.05, 1);
     std::vector<StoredPair> stored;
-    for (const ObservedPair& pair : observations.pairs) stored.push_back({Count(stored) + 1, pair});
+    for (const ObservedPair& pair : observations.pairs)
+      stored.push_back({Count(stored) + 1, AsDetected(pair.views)});
     guide.ExpectStoredPairs();
     guide.OnStored(stored);
     calibration = std::make_shared<const Calibration>(
@@ -28,6 +29,11 @@ struct GuideBench {
     GuideOptions options = GuideOptionsFor(rig);
     options.standing = standing;
     return options;
+  }
+
+  [[nodiscard]] Stereo<Detection> AsDetected(const Stereo<View>& views) const {
+    return {Detection{views[kLeft], preset.target, 0, {}},
+            Detection{views[kRight], preset.target, 0, {}}};
   }
 
   /// The revision of the latest SolveRequest.
@@ -55,7 +61,7 @@ struct GuideBench {
       if (Count(views[side]) < preset.target.PointCount() || tilt > Radians(62))
         views[side].clear();
     }
-    guide.OnFrame(time_s += kFrameS, views);
+    guide.OnFrame(time_s += kFrameS, AsDetected(views));
   }
 
   RigPreset preset;
@@ -192,7 +198,7 @@ TEST(Guide, AnUndoDuringACaptureUndoesThatCapture) {
   EXPECT_EQ(bench.guide.State().pairs, 4);
   const std::vector<Request> requests = bench.guide.TakeRequests();
   EXPECT_EQ(std::get<RetractRequest>(requests[requests.size() - 2]).number, 9);
-  EXPECT_EQ(Count(std::get<SolveRequest>(requests.back()).pairs), 4);
+  EXPECT_EQ(Count(std::get<SolveRequest>(requests.back()).observations.pairs), 4);
 }
 
 TEST(Guide, TellsATiltFromAMoveWithNothingKnownOfTheCameras) {

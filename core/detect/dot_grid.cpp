@@ -1,0 +1,169 @@
+#include "core/detect/dot_grid.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/numbers.h"
+#include "core/detect/dot_fit.h"
+#include "core/detect/dot_numbering.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/patch_fit.h"
+
+namespace ghostboard {
+namespace {
+
+/// A lattice of dots, at the image's full size.
+struct Dots {
+  Lattice centres;
+  std::map<Cell, Ellipse> ellipses;
+};
+
+/// The step from one dot to another in the first one's radii. Its outline shows the foreshortening,
+/// so this is the step as it is on the plate, up to a turn.
+Vector2d StepInRadii(const Ellipse& from, const Ellipse& to) {
+  return from.axes.inverse() * (to.centre - from.centre);
+}
+
+bool CanBeNeighbours(const Ellipse& a, const Ellipse& b) {
+  const double radii = StepInRadii(a, b).norm();
+  return radii > 2.1 && radii < 16 && (a.axes - b.axes).norm() < 0.25 * (a.Radius() + b.Radius());
+}
+
+/// The dot, its nearest like neighbour, and another as near at a right angle to that.
+std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Ellipse>& blobs,
+                                         const PointIndex& points) {
+  const Ellipse& dot = blobs[index];
+  std::vector<int> near = points.Neighbours(index, 10);
+  std::erase_if(near, [&](int other) { return !CanBeNeighbours(dot, blobs[other]); });
+  std::ranges::sort(near, {},
+                    [&](int other) { return StepInRadii(dot, blobs[other]).squaredNorm(); });
+  for (const int other : near) {
+    const Vector2d first = StepInRadii(dot, blobs[near[0]]);
+    const Vector2d second = StepInRadii(dot, blobs[other]);
+    if (second.norm() < 1.25 * first.norm() &&
+        std::abs(first.normalized().dot(second.normalized())) < 0.3)
+      return std::array{index, near[0], other};
+  }
+  return std::nullopt;
+}
+
+/// A cell that is the corner of no full square hangs on by a straight line only, as clutter does.
+bool IsInSquare(const Lattice& lattice, Cell cell) {
+  return std::ranges::any_of(
+      std::array<Cell, 4>{{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}}, [&](Cell way) {
+        return lattice.contains(cell + way) && lattice.contains(cell + Cell{way.column, 0}) &&
+               lattice.contains(cell + Cell{0, way.row});
+      });
+}
+
+/// Every lattice of dots at one level of the pyramid, the largest first.
+std::vector<Dots> FindGrids(Pyramid& pyramid, int level, Marks marks, const Target& target) {
+  std::vector<Ellipse> blobs = FindBlobs(pyramid.Level(level), marks);
+  std::vector<Vector2d> centres;
+  for (Ellipse& blob : blobs) {
+    blob = {Pyramid::ToFullSize(blob.centre, level), blob.axes * (1 << level)};
+    centres.push_back(blob.centre);
+  }
+  const PointIndex points(std::move(centres));
+  const NeighbourTest alike = [&](int a, int b) { return CanBeNeighbours(blobs[a], blobs[b]); };
+
+  std::vector<Dots> grids;
+  std::vector<bool> taken(blobs.size());
+  for (int index = 0; index < Count(blobs); ++index) {
+    const std::optional<std::array<int, 3>> seed =
+        taken[index] ? std::nullopt : SeedAt(index, blobs, points);
+    if (!seed) continue;
+    const Lattice lattice = GrowLattice(points, *seed, alike, taken);
+    Dots dots;
+    for (const auto& [cell, centre] : lattice) {
+      // The corner circles of an asymmetric grid have only one neighbour.
+      if (target.kind != TargetKind::kAsymmetricCircles && !IsInSquare(lattice, cell)) continue;
+      dots.centres[cell] = centre;
+      dots.ellipses[cell] = blobs[points.Within(centre, 1e-6)[0]];
+    }
+    constexpr int kFewestDots = 9;
+    if (Count(dots.centres) >= kFewestDots) grids.push_back(std::move(dots));
+  }
+  std::ranges::stable_sort(grids, std::greater(),
+                           [](const Dots& dots) { return dots.centres.size(); });
+  return grids;
+}
+
+std::optional<DotNumbering> Number(const cv::Mat& grey, const Dots& dots, const Target& target) {
+  if (target.kind != TargetKind::kDots) return NumberCircleGrid(dots.centres, target);
+  std::map<Cell, double> hollowness;
+  for (const auto& [cell, ellipse] : dots.ellipses) hollowness[cell] = Hollowness(grey, ellipse);
+  return NumberByMarkers(hollowness, target);
+}
+
+/// The dots' radius as a share of the lattice's step.
+double RadiusInSteps(const Lattice& centres, const std::map<Cell, DotFit>& fits) {
+  std::vector<double> shares;
+  for (const auto& [cell, fit] : fits) {
+    const std::optional<Vector2d> x = LocalStep(centres, cell, {1, 0});
+    const std::optional<Vector2d> y = LocalStep(centres, cell, {0, 1});
+    if (x && y)
+      shares.push_back(fit.ellipse.Radius() /
+                       std::sqrt(std::abs(x->x() * y->y() - x->y() * y->x())));
+  }
+  return shares.empty() ? 0.25 : std::min(Median(std::move(shares)), 0.49);
+}
+
+Detection Measure(const cv::Mat& grey, const Dots& dots, const DotNumbering& numbering,
+                  Effort effort) {
+  std::map<Cell, DotFit> fits;
+  for (const auto& [cell, id] : numbering.ids) fits[cell] = {dots.ellipses.at(cell), 0, 0};
+  Detection detection;
+  if (effort == Effort::kPrecise) {
+    const double clear_radii = 0.4 * (1 / RadiusInSteps(dots.centres, fits) - 2);
+    const auto fit_dot = [&](const DotFit& rough, std::optional<double> blur_px) {
+      const double radius_px = rough.ellipse.Radius();
+      return FitDot(grey, rough.ellipse, blur_px.value_or(0.8 + radius_px / 30),
+                    std::max(clear_radii * radius_px, 1.5));
+    };
+    std::tie(fits, detection.blur_px) = FitAll(fits, fit_dot);
+  }
+  if (2 * fits.size() < numbering.ids.size()) return {};
+  detection.seen = numbering.target;
+  detection.seen.dot_mm = 2 * RadiusInSteps(dots.centres, fits) * DotSpacingMm(numbering.target);
+  for (const auto& [cell, fit] : fits)
+    detection.view.push_back({numbering.ids.at(cell), fit.ellipse.centre});
+  std::ranges::sort(detection.view, {}, &ImagePoint::id);
+  return detection;
+}
+
+}  // namespace
+
+Detection DetectDotGrid(const cv::Mat& grey, const Target& target, Effort effort) {
+  Pyramid pyramid(grey);
+  const std::vector<int> levels = SearchLevels(pyramid, effort);
+  Detection best;
+  for (const int level : levels) {
+    for (const Marks marks : {Marks::kDark, Marks::kLight}) {
+      for (const Dots& dots : FindGrids(pyramid, level, marks, target)) {
+        const std::optional<DotNumbering> numbering = Number(grey, dots, target);
+        if (!numbering) continue;
+        const Target& seen = numbering->target;
+        if (target.kind != TargetKind::kDots &&
+            (seen.columns != target.columns || seen.rows != target.rows)) {
+          if (best.view.empty() &&
+              (!best.other_target || seen.PointCount() > best.other_target->PointCount()))
+            best.other_target = seen;
+          continue;
+        }
+        Detection detection = Measure(grey, dots, *numbering, effort);
+        if (detection.view.size() > best.view.size()) best = std::move(detection);
+        // Where the smallest dots are only just resolved, a finer level may show more.
+        const auto is_resolved = [&](const auto& entry) {
+          return entry.second.Radius() > 3 * (1 << level);
+        };
+        if (!best.view.empty() &&
+            (effort == Effort::kLive || std::ranges::all_of(dots.ellipses, is_resolved)))
+          return best;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace ghostboard
