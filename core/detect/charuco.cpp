@@ -26,8 +26,7 @@ Squares ReadMarkers(Pyramid& pyramid, int level, const Target& target,
   const cv::Ptr<cv::aruco::DetectorParameters> parameters = cv::aruco::DetectorParameters::create();
   parameters->minMarkerPerimeterRate =
       6.0 * (dictionary.bits + 2) / std::max(image.cols, image.rows);
-  // By default a marker is taken for a second outline of the white square around it.
-  parameters->minMarkerDistanceRate = 0.02;
+
   if (effort == Effort::kLive)
     parameters->adaptiveThreshWinSizeMin = parameters->adaptiveThreshWinSizeMax = 15;
   std::vector<std::vector<cv::Point2f>> outlines;
@@ -56,7 +55,8 @@ Squares ReadMarkers(Pyramid& pyramid, int level, const Target& target,
 struct Assembly {
   Target layout;
   Lattice corners;
-  int agreements = 0;  ///< Corners that two markers put in one place.
+  int agreements = 0;     ///< Corners that two markers put in one place.
+  bool in_doubt = false;  ///< Another layout does as well.
 };
 
 /// Puts the squares where a layout has their ids, and keeps those that adjoin another there.
@@ -79,7 +79,7 @@ Assembly Assemble(const Squares& squares, const Target& layout) {
         claims[at + kSquareCorners[corner] - Cell{1, 1}].push_back({id, square[corner], size_px});
     }
   }
-  Assembly assembly{layout, {}, 0};
+  Assembly assembly{layout, {}, 0, false};
   std::map<int, bool> confirmed;
   for (const auto& [cell, both] : claims) {
     if (both.size() != 2 || (both[0].pixel - both[1].pixel).norm() > 0.3 * both[0].size_px)
@@ -99,14 +99,16 @@ Assembly Assemble(const Squares& squares, const Target& layout) {
 
 /// The best of the two layouts, each also with columns and rows swapped.
 Assembly AssembleAnyLayout(const Squares& squares, const Target& target) {
-  Assembly best{target, {}, 0};
+  Assembly best{target, {}, 0, false};
   for (const bool swapped : {false, true}) {
     for (const bool other_layout : {false, true}) {
       Target layout = target;
       if (swapped) std::swap(layout.columns, layout.rows);
       layout.old_layout = target.old_layout != other_layout;
-      if (Assembly assembly = Assemble(squares, layout); assembly.agreements > best.agreements)
-        best = std::move(assembly);
+      Assembly assembly = Assemble(squares, layout);
+      if (assembly.agreements == best.agreements && assembly.layout != best.layout)
+        best.in_doubt = true;
+      if (assembly.agreements > best.agreements) best = std::move(assembly);
     }
   }
   return best;
@@ -176,7 +178,7 @@ Detection DetectCharuco(const cv::Mat& grey, const Target& target, Effort effort
                                             : RefinedLattice{assembly.corners, 0};
     if (Count(measured.lattice) < kFewestCorners) continue;
     return {AsView(measured.lattice, assembly.layout.columns), assembly.layout, measured.blur_px,
-            std::nullopt};
+            std::nullopt, assembly.in_doubt};
   }
   if (precise) detection.other_target = BetterDictionary(pyramid, first_level, target);
   return detection;

@@ -23,6 +23,9 @@ struct Detection {
   double blur_px = 0;
   /// A target that was seen instead of the one asked for.
   std::optional<Target> other_target;
+  /// With an odd number of squares to a row, the two ChArUco layouts are one square apart, and only
+  /// a marker in the first or the last column tells which it is.
+  bool layout_in_doubt = false;
 };
 
 /// Finds the target in an image of any depth, grey or colour. Where the target looks the same when

@@ -65,7 +65,7 @@ Target SettleTarget(const Target& given, std::span<const Detection> detections) 
 
   const auto votes = [&](const Detection* candidate) {
     return std::ranges::count_if(found, [&](const Detection* other) {
-      return Signature(other->seen) == Signature(candidate->seen) &&
+      return !other->layout_in_doubt && Signature(other->seen) == Signature(candidate->seen) &&
              other->seen.markers.arm_x == candidate->seen.markers.arm_x;
     });
   };
@@ -83,6 +83,17 @@ Target SettleTarget(const Target& given, std::span<const Detection> detections) 
 }
 
 View ViewOf(const Detection& detection, const Target& settled) {
+  if (detection.layout_in_doubt && detection.seen.old_layout != settled.old_layout &&
+      detection.seen.columns == settled.columns) {
+    const int shift = settled.old_layout ? -1 : 1;
+    View view;
+    for (ImagePoint point : detection.view) {
+      const int column = point.id % settled.columns + shift;
+      point.id += shift;
+      if (column >= 0 && column < settled.columns) view.push_back(point);
+    }
+    return view;
+  }
   if (Signature(detection.seen) != Signature(settled)) return {};
   if (settled.kind != TargetKind::kDots) return detection.view;
   View view;

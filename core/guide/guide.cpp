@@ -167,7 +167,9 @@ void Guide::PairsChanged() {
     detections.insert(detections.end(), pair.detections.begin(), pair.detections.end());
   const Target target = SettleTarget(options_.target, detections);
   // The live views are numbered by the layout that was.
-  if (std::exchange(state_.target, target).PointCount() != target.PointCount()) state_.views = {};
+  const Target before = std::exchange(state_.target, target);
+  if (before.PointCount() != target.PointCount() || before.old_layout != target.old_layout)
+    state_.views = {};
 
   observations_ = {target, options_.image_sizes, {}};
   for (const auto& [number, seen] : pairs_) {

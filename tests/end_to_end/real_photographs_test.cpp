@@ -64,4 +64,29 @@ TEST(RealPhotographs, ChessWideAngle) {
   for (const Camera& camera : chosen.rig.cameras) EXPECT_NEAR(camera.fx / camera.fy, 1, 0.002);
 }
 
+TEST(RealPhotographs, DicDotsMatchVic3d) {
+  const Path folder = SharedData("dic-dots");
+  SKIP_WITHOUT(folder);
+  const Calibration calibration = CalibrateByCommand({folder, "--target", "dots:7mm"});
+  EXPECT_GE(calibration.pairs_used, 65);
+  EXPECT_LT(calibration.points_rejected, 0.01 * calibration.points_used);
+  EXPECT_LE(calibration.errors.rms_px, 0.025);
+  EXPECT_NEAR(calibration.rig.BaselineMm() / 123.21, 1, 0.002);
+  EXPECT_NEAR(calibration.rig.cameras[kLeft].fx / 6636.0, 1, 0.002);
+  EXPECT_NEAR(calibration.rig.cameras[kRight].fx / 6609.8, 1, 0.002);
+  EXPECT_THAT(FindingText(calibration.findings, FindingCode::kTargetLayout),
+              HasSubstr("dots:14x10:7mm:origin=2,2:arms=9,5"));
+}
+
+TEST(RealPhotographs, CharucoWide) {
+  const Path folder = SharedData("charuco-wide");
+  SKIP_WITHOUT(folder);
+  const Calibration calibration =
+      CalibrateByCommand({folder, "--target", "charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250"});
+  EXPECT_EQ(calibration.pairs_used, 13);
+  EXPECT_LT(calibration.errors.rms_px, 0.346);
+  EXPECT_NEAR(calibration.rig.BaselineMm(), 75.03, 0.4);
+  EXPECT_NEAR(calibration.rig.cameras[kLeft].fx, 575.3, 2);
+}
+
 }  // namespace ghostboard

@@ -1,0 +1,86 @@
+"""Scores a stereo calibration on pairs that it was not fitted to. No Ghostboard code is used."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+View = dict[int, Array]  # Pixels by the id of the target's point.
+Pair = tuple[View, View]
+
+
+@dataclass
+class Lens:
+    matrix: Array
+    terms: Array
+    fisheye: bool = False
+
+    def project(self, points: Array) -> Array:
+        module = cv2.fisheye if self.fisheye else cv2
+        pixels, _ = module.projectPoints(points[:, None], np.zeros(3), np.zeros(3), self.matrix, self.terms)
+        return pixels[:, 0]
+
+    def rays(self, pixels: Array) -> Array:
+        """By Newton's method: OpenCV's own inverse does not converge behind a wide lens."""
+        plane = (pixels - self.matrix[:2, 2]) / self.matrix.diagonal()[:2]
+        rays = np.c_[plane, np.ones(len(plane))]
+        for _ in range(30):
+            at = self.project(rays)
+            slope = np.stack([(self.project(rays + 1e-6 * axis) - at) / 1e-6 for axis in np.eye(3)[:2]], 2)
+            rays[:, :2] += np.clip(np.linalg.solve(slope, (pixels - at)[..., None])[..., 0], -0.2, 0.2)
+        return rays
+
+
+@dataclass
+class Rig:
+    lenses: tuple[Lens, Lens]
+    rotation: Array
+    translation: Array
+
+
+@dataclass
+class Score:
+    nominal: Array
+    epipolar: list[float] = field(default_factory=list)
+    lengths: dict[tuple[int, int], list[float]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, rig: Rig, pair: Pair) -> None:
+        ids = sorted(pair[0].keys() & pair[1].keys())
+        pixels = [np.array([view[i] for i in ids]) for view in pair]
+        left = rig.lenses[0].rays(pixels[0]) @ rig.rotation.T  # Both in the right camera.
+        right = rig.lenses[1].rays(pixels[1])
+
+        plane = np.cross(rig.translation, left)
+        plane /= np.linalg.norm(plane, axis=1)[:, None]
+        nearest = right - plane * (plane * right).sum(1)[:, None]
+        on_curve = rig.lenses[1].project(nearest)
+        along = rig.lenses[1].project(nearest + 1e-6 * np.cross(plane, nearest)) - on_curve
+        self.epipolar.extend(np.cross(along, pixels[1] - on_curve) / np.linalg.norm(along, axis=1))
+
+        # The middle of the shortest line between the two rays.
+        ranges = np.linalg.pinv(np.stack([-left, right], 2)) @ rig.translation
+        points = dict(zip(ids, (rig.translation + ranges[:, :1] * left + ranges[:, 1:] * right) / 2))
+        for ends in self.gauges():
+            if ends[0] in points and ends[1] in points:
+                self.lengths[ends].append(float(np.linalg.norm(points[ends[0]] - points[ends[1]])))
+
+    def gauges(self) -> list[tuple[int, int]]:
+        """Each point with the one opposite it across the target's centre."""
+        count = len(self.nominal)
+        return [(i, count - 1 - i) for i in range(count // 2)]
+
+    def figures(self) -> tuple[float, float, float]:
+        """RMS epipolar distance, RMS length error against the drawing, and RMS scatter of a length."""
+        errors, scatter = [], []
+        for (a, b), lengths in self.lengths.items():
+            errors.extend(np.array(lengths) - np.linalg.norm(self.nominal[a] - self.nominal[b]))
+            if len(lengths) > 1:
+                scatter.extend((lengths - np.mean(lengths)) * np.sqrt(len(lengths) / (len(lengths) - 1)))
+        return rms(self.epipolar), rms(errors), rms(scatter)
+
+
+def rms(values: list[float]) -> float:
+    return float(np.sqrt(np.mean(np.square(values))))

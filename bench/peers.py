@@ -1,0 +1,139 @@
+"""Held-out epipolar and length error of Ghostboard, OpenCV and mrcal on the same four splits.
+
+All three solvers are given Ghostboard's points, outliers included, because neither peer can detect
+every kind of target. On chessboards OpenCV also runs from end to end, on its own corners.
+"""
+
+import ast
+import re
+import subprocess
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import cv2
+import numpy as np
+
+from held_out import Array, Lens, Pair, Rig, Score, View
+from real_sets import RealSet, available_sets, calibrate, link_pairs
+
+SPLITS = 4
+
+
+@dataclass
+class Task:
+    real: RealSet
+    whole: dict[str, Any]  # Ghostboard's calibration from all pairs, for its points and sizes.
+    scratch: Path
+
+    def __post_init__(self) -> None:
+        self.spec = re.sub(":dot=.*", "", self.whole["target"]["spec"])
+        kind, size, pitch = self.spec.split(":")[:3]
+        self.columns, self.rows = (int(n) - (kind == "charuco") for n in size.split("x"))
+        self.pitch = float(pitch.removesuffix("mm"))
+        self.nominal = self.pitch * np.array(
+            [(column, row, 0) for row in range(self.rows) for column in range(self.columns)], float)
+        self.size = tuple(self.whole["cameras"][0]["image_size"])
+
+    def write_table(self, pairs: list[Pair]) -> Path:
+        lines = ["# filename x y level"]
+        for number, pair in enumerate(pairs):
+            for side, view in zip(("left", "right"), pair):
+                for i in range(len(self.nominal)):
+                    values = f"{view[i][0]} {view[i][1]} 0" if i in view else "- - -"
+                    lines.append(f"{side}{number:03}.png {values}")
+        table = self.scratch / "corners.vnl"
+        table.write_text("\n".join(lines) + "\n")
+        return table
+
+
+def camera_matrix(fx: float, fy: float, cx: float, cy: float) -> Array:
+    return np.array([[fx, 0, cx], [0, fy, cy], [0, 0, 1]])
+
+
+def rotation_matrix(vector: list[float]) -> Array:
+    return cv2.Rodrigues(np.array(vector, float))[0]
+
+
+def solve_ghostboard(task: Task, pairs: list[Pair]) -> Rig:
+    result = calibrate(["--points", str(task.write_table(pairs)), "--target", task.spec,
+                        "--image-size", "{}x{}".format(*task.size)], task.scratch)
+    left, right = (Lens(camera_matrix(c["fx"], c["fy"], c["cx"], c["cy"]), np.array(c["distortion"]),
+                        c["lens"] == "fisheye") for c in result["cameras"])
+    pose = result["right_from_left"]
+    return Rig((left, right), rotation_matrix(pose["rotation_vector"]), np.array(pose["translation_mm"]))
+
+
+def solve_opencv(task: Task, pairs: list[Pair]) -> Rig:
+    flags = cv2.CALIB_RATIONAL_MODEL if task.real.wide else 0
+    ids = [sorted(left.keys() & right.keys()) for left, right in pairs]
+    objects = [np.float32(task.nominal[common]) for common in ids]
+    images = [[np.float32([pair[side][i] for i in common]) for pair, common in zip(pairs, ids)] for side in (0, 1)]
+    starts = [cv2.calibrateCamera(objects, points, task.size, None, None, flags=flags)[1:3] for points in images]
+    result = cv2.stereoCalibrate(objects, *images, *starts[0], *starts[1], task.size,
+                                 flags=flags | cv2.CALIB_USE_INTRINSIC_GUESS,
+                                 criteria=(cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 60, 1e-9))
+    return Rig((Lens(*result[1:3]), Lens(*result[3:5])), result[5], result[6].ravel())
+
+
+def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
+    """With its defaults: outlier rejection, regularisation and a warped board."""
+    subprocess.run(
+        ["mrcal-calibrate-cameras", "--corners-cache", task.write_table(pairs), "--outdir", task.scratch,
+         "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
+         "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
+         "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
+         "--object-height-n", str(task.rows), "left*.png", "right*.png"], check=True, capture_output=True)
+    models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in (0, 1)]
+    left, right = (Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])) for m in models)
+    pose = models[1]["extrinsics"]
+    return Rig((left, right), rotation_matrix(pose[:3]), 1000 * np.array(pose[3:]))
+
+
+def opencv_corners(task: Task, file: Path, ours: View) -> View:
+    """Numbered as ours are, which spares OpenCV its mistakes with symmetric boards."""
+    image = cv2.imread(str(file), cv2.IMREAD_GRAYSCALE)
+    found, corners = cv2.findChessboardCorners(image, (task.columns, task.rows))
+    if not found:
+        return {}
+    grid = corners.reshape(task.rows, task.columns, 2)
+    half = max(2, int(0.3 * min(np.linalg.norm(np.diff(grid, axis=axis), axis=2).min() for axis in (0, 1))))
+    criteria = (cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 100, 1e-4)
+    refined = np.float64(cv2.cornerSubPix(image, corners, (half, half), (-1, -1), criteria)[:, 0])
+    return {i: refined[np.linalg.norm(refined - pixel, axis=1).argmin()] for i, pixel in ours.items()}
+
+
+def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs: list[Pair]) -> None:
+    total = Score(task.nominal)
+    for split in range(SPLITS):
+        rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
+        for pair in filter(all, pairs[split::SPLITS]):
+            total.add(rig, pair)
+    epipolar, length, scatter = total.figures()
+    print(f"| {task.real.name} | {name} | {epipolar:.4f} | {1000 * length:.1f} | {1000 * scatter:.1f} |", flush=True)
+
+
+def compare(real: RealSet, scratch: Path) -> None:
+    link_pairs(real.pairs(), scratch)
+    task = Task(real, calibrate([str(scratch), "--target", real.target], scratch), scratch)
+    records = [record for record in task.whole["pairs"] if all(record["points"])]
+    pairs = [tuple({row[0]: np.array(row[1:3]) for row in view} for view in record["points"]) for record in records]
+    for name, solve in (("Ghostboard", solve_ghostboard), ("OpenCV", solve_opencv), ("mrcal", solve_mrcal)):
+        score(task, name, solve, pairs)
+    if real.target.startswith("chess"):
+        files = [real.pairs()[int(record["name"][:4])] for record in records]
+        own = [tuple(opencv_corners(task, *view) for view in zip(names, pair)) for names, pair in zip(files, pairs)]
+        score(task, "OpenCV, own corners", solve_opencv, own)
+
+
+def main() -> None:
+    print("| set | solver | epipolar px | length error µm | length scatter µm |\n" + "|---" * 5 + "|")
+    for real in available_sets():
+        with tempfile.TemporaryDirectory() as scratch:
+            compare(real, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
