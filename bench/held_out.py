@@ -44,6 +44,7 @@ class Rig:
 @dataclass
 class Score:
     nominal: Array
+    columns: int
     epipolar: list[float] = field(default_factory=list)
     lengths: dict[tuple[int, int], list[float]] = field(default_factory=lambda: defaultdict(list))
 
@@ -63,23 +64,30 @@ class Score:
         # The middle of the shortest line between the two rays.
         ranges = np.linalg.pinv(np.stack([-left, right], 2)) @ rig.translation
         points = dict(zip(ids, (rig.translation + ranges[:, :1] * left + ranges[:, 1:] * right) / 2))
-        for ends in self.gauges():
+        for ends in self.spans() + self.steps():
             if ends[0] in points and ends[1] in points:
                 self.lengths[ends].append(float(np.linalg.norm(points[ends[0]] - points[ends[1]])))
 
-    def gauges(self) -> list[tuple[int, int]]:
+    def spans(self) -> list[tuple[int, int]]:
         """Each point with the one opposite it across the target's centre."""
         count = len(self.nominal)
-        return [(i, count - 1 - i) for i in range(count // 2)]
+        return sorted({(i, count - 1 - i) for i in range(count // 2)} - set(self.steps()))
 
-    def figures(self) -> tuple[float, float, float]:
-        """RMS epipolar distance, RMS length error against the drawing, and RMS scatter of a length."""
-        errors, scatter = [], []
-        for (a, b), lengths in self.lengths.items():
-            errors.extend(np.array(lengths) - np.linalg.norm(self.nominal[a] - self.nominal[b]))
-            if len(lengths) > 1:
-                scatter.extend((lengths - np.mean(lengths)) * np.sqrt(len(lengths) / (len(lengths) - 1)))
-        return rms(self.epipolar), rms(errors), rms(scatter)
+    def steps(self) -> list[tuple[int, int]]:
+        """Each point with the next in its row and in its column."""
+        count = len(self.nominal)
+        return ([(i, i + 1) for i in range(count) if (i + 1) % self.columns]
+                + [(i, i + self.columns) for i in range(count - self.columns)])
+
+    def error(self, gauges: list[tuple[int, int]]) -> float:
+        """Against the drawing, so the print's own error is in it."""
+        return rms([length - np.linalg.norm(self.nominal[a] - self.nominal[b])
+                    for a, b in gauges for length in self.lengths[a, b]])
+
+    def scatter(self, gauges: list[tuple[int, int]]) -> float:
+        """Of one physical length from pair to pair, which the print's error does not enter."""
+        repeated = [self.lengths[ends] for ends in gauges if len(self.lengths[ends]) > 1]
+        return rms([np.std(lengths, ddof=1) for lengths in repeated for _ in lengths])
 
 
 def rms(values: list[float]) -> float:

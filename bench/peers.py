@@ -16,7 +16,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from held_out import Array, Lens, Pair, Rig, Score, View
+from held_out import Array, Lens, Pair, Rig, Score, View, rms
 from real_sets import RealSet, available_sets, calibrate, link_pairs
 
 SPLITS = 4
@@ -106,13 +106,14 @@ def opencv_corners(task: Task, file: Path, ours: View) -> View:
 
 
 def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs: list[Pair]) -> None:
-    total = Score(task.nominal)
+    total = Score(task.nominal, task.columns)
     for split in range(SPLITS):
         rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
         for pair in filter(all, pairs[split::SPLITS]):
             total.add(rig, pair)
-    epipolar, length, scatter = total.figures()
-    print(f"| {task.real.name} | {name} | {epipolar:.4f} | {1000 * length:.1f} | {1000 * scatter:.1f} |", flush=True)
+    lengths_mm = (total.error(total.steps()), total.error(total.spans()), total.scatter(total.spans()))
+    print(f"| {task.real.name} | {name} | {rms(total.epipolar):.4f} |",
+          *(f"{1000 * length:.1f} |" for length in lengths_mm), flush=True)
 
 
 def compare(real: RealSet, scratch: Path) -> None:
@@ -129,7 +130,7 @@ def compare(real: RealSet, scratch: Path) -> None:
 
 
 def main() -> None:
-    print("| set | solver | epipolar px | length error µm | length scatter µm |\n" + "|---" * 5 + "|")
+    print("| set | solver | epipolar px | pitch error µm | span error µm | span scatter µm |\n" + "|---" * 6 + "|")
     for real in available_sets():
         with tempfile.TemporaryDirectory() as scratch:
             compare(real, Path(scratch))

@@ -7,6 +7,7 @@
 #include <opencv2/calib3d.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "core/base/numbers.h"
 #include "core/detect/detector.h"
 #include "core/sim/virtual_camera.h"
 #include "core/solve/dot_bias.h"
