@@ -80,7 +80,7 @@ class Score:
                 + [(i, i + self.columns) for i in range(count - self.columns)])
 
     def error(self, gauges: list[tuple[int, int]]) -> float:
-        """Against the drawing, so the print's own error is in it."""
+        """Against `nominal`. If that is the drawing, the print's own error is in the result."""
         return rms([length - np.linalg.norm(self.nominal[a] - self.nominal[b])
                     for a, b in gauges for length in self.lengths[a, b]])
 

@@ -92,6 +92,9 @@ def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
     return Rig((left, right), rotation_matrix(pose[:3]), 1000 * np.array(pose[3:]))
 
 
+SOLVERS = (("Ghostboard", solve_ghostboard), ("OpenCV", solve_opencv), ("mrcal", solve_mrcal))
+
+
 def opencv_corners(task: Task, file: Path, ours: View) -> View:
     """Numbered as ours are, which spares OpenCV its mistakes with symmetric boards."""
     image = cv2.imread(str(file), cv2.IMREAD_GRAYSCALE)
@@ -105,8 +108,9 @@ def opencv_corners(task: Task, file: Path, ours: View) -> View:
     return {i: refined[np.linalg.norm(refined - pixel, axis=1).argmin()] for i, pixel in ours.items()}
 
 
-def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs: list[Pair]) -> None:
-    total = Score(task.nominal, task.columns)
+def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs: list[Pair],
+          true_points: Array | None = None) -> None:
+    total = Score(task.nominal if true_points is None else true_points, task.columns)
     for split in range(SPLITS):
         rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
         for pair in filter(all, pairs[split::SPLITS]):
@@ -121,7 +125,7 @@ def compare(real: RealSet, scratch: Path) -> None:
     task = Task(real, calibrate([str(scratch), "--target", real.target], scratch), scratch)
     records = [record for record in task.whole["pairs"] if all(record["points"])]
     pairs = [tuple({row[0]: np.array(row[1:3]) for row in view} for view in record["points"]) for record in records]
-    for name, solve in (("Ghostboard", solve_ghostboard), ("OpenCV", solve_opencv), ("mrcal", solve_mrcal)):
+    for name, solve in SOLVERS:
         score(task, name, solve, pairs)
     if real.target.startswith("chess"):
         files = [real.pairs()[int(record["name"][:4])] for record in records]
@@ -129,11 +133,34 @@ def compare(real: RealSet, scratch: Path) -> None:
         score(task, "OpenCV, own corners", solve_opencv, own)
 
 
+def compare_on_known_misprint(scratch: Path) -> None:
+    """No real target's true lengths are known. These are: it is sheared by 0.2 %, out of square by
+    0.1 %, and each point is 30 µm off. Lengths are scored against them instead of the drawing."""
+    spec, size = "chess:11x8:18mm", [2048, 2048]
+    whole = {"target": {"spec": spec}, "cameras": [{"image_size": size, "fx": 4500}]}
+    task = Task(RealSet("simulated misprint", scratch, ("", ""), spec), whole, scratch)
+    random = np.random.default_rng(1)
+    misprint = np.array([[1.0004, 0.002, 0], [0, 0.9994, 0], [0, 0, 1]])
+    truth = (task.nominal - task.nominal.mean(0)) @ misprint.T + random.normal(0, 0.03, task.nominal.shape)
+    lens = Lens(camera_matrix(4500, 4500, 1024, 1024), np.array([-0.08, 0.1, 0, 0]))
+    pairs: list[Pair] = []
+    while len(pairs) < 32:
+        left = truth @ rotation_matrix(random.uniform(-0.5, 0.5, 3)).T + random.uniform([-200, -200, 1000], [200, 200, 1350])
+        views = [lens.project(points) + random.normal(0, 0.03, (len(truth), 2))
+                 for points in (left, left @ rotation_matrix([0, 0.335, 0]).T + [-385, 0, 72])]
+        if all(0 < view.min() and view.max() < size[0] for view in views):
+            pairs.append((dict(enumerate(views[0])), dict(enumerate(views[1]))))
+    for name, solve in SOLVERS:
+        score(task, name, solve, pairs, truth)
+
+
 def main() -> None:
     print("| set | solver | epipolar px | pitch error µm | span error µm | span scatter µm |\n" + "|---" * 6 + "|")
     for real in available_sets():
         with tempfile.TemporaryDirectory() as scratch:
             compare(real, Path(scratch))
+    with tempfile.TemporaryDirectory() as scratch:
+        compare_on_known_misprint(Path(scratch))
 
 
 if __name__ == "__main__":

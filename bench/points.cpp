@@ -1,11 +1,11 @@
 // The error of detected points against the truth of rendered images, beside OpenCV's detectors.
 
 #include <fmt/core.h>
+#include <opencv2/calib3d.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include <functional>
 #include <map>
-#include <opencv2/calib3d.hpp>
-#include <opencv2/imgproc.hpp>
 
 #include "core/base/numbers.h"
 #include "core/detect/detector.h"
@@ -32,17 +32,22 @@ Pixels FromOpenCv(bool found, const std::vector<cv::Point2f>& points) {
 
 Pixels Ours(const cv::Mat& image, const Target& target) {
   Pixels pixels;
-  for (const ImagePoint& point : DetectTarget(image, target, Effort::kPrecise).view) pixels.push_back(point.pixel);
+  for (const ImagePoint& point : DetectTarget(image, target, Effort::kPrecise).view)
+    pixels.push_back(point.pixel);
   return pixels;
 }
 
 Method CornerSubPix(int half_window) {
-  return {fmt::format("cornerSubPix, {} px window", 2 * half_window + 1), [half_window](const cv::Mat& image, const Target& target) {
-            std::vector<cv::Point2f> points;
-            const bool found = cv::findChessboardCorners(image, {target.columns, target.rows}, points);
-            if (found) cv::cornerSubPix(image, points, {half_window, half_window}, {-1, -1}, {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 100, 1e-4});
-            return FromOpenCv(found, points);
-          }};
+  return {
+      fmt::format("cornerSubPix, {} px window", 2 * half_window + 1),
+      [half_window](const cv::Mat& image, const Target& target) {
+        std::vector<cv::Point2f> points;
+        const bool found = cv::findChessboardCorners(image, {target.columns, target.rows}, points);
+        if (found)
+          cv::cornerSubPix(image, points, {half_window, half_window}, {-1, -1},
+                           {cv::TermCriteria::COUNT | cv::TermCriteria::EPS, 100, 1e-4});
+        return FromOpenCv(found, points);
+      }};
 }
 
 std::vector<Method> MethodsFor(const Target& target) {
@@ -55,10 +60,14 @@ std::vector<Method> MethodsFor(const Target& target) {
                return FromOpenCv(found, points);
              }}};
   }
-  return {{"Ghostboard", Ours}, CornerSubPix(5), CornerSubPix(10), CornerSubPix(15),
+  return {{"Ghostboard", Ours},
+          CornerSubPix(5),
+          CornerSubPix(10),
+          CornerSubPix(15),
           {"findChessboardCornersSB", [](const cv::Mat& image, const Target& board) {
              std::vector<cv::Point2f> points;
-             const bool found = cv::findChessboardCornersSB(image, {board.columns, board.rows}, points, cv::CALIB_CB_ACCURACY);
+             const bool found = cv::findChessboardCornersSB(image, {board.columns, board.rows},
+                                                            points, cv::CALIB_CB_ACCURACY);
              return FromOpenCv(found, points);
            }}};
 }
@@ -76,7 +85,9 @@ struct Tally {
     if (pixels.empty()) return;
     Vector2d sum = Vector2d::Zero();
     for (const Vector2d& pixel : pixels) {
-      const Vector2d error = pixel - std::ranges::min(truth, {}, [&](const Vector2d& point) { return (point - pixel).squaredNorm(); });
+      const Vector2d error = pixel - std::ranges::min(truth, {}, [&](const Vector2d& point) {
+                               return (point - pixel).squaredNorm();
+                             });
       sum += error;
       squared_error += error.squaredNorm();
     }
@@ -89,30 +100,37 @@ struct Tally {
 void Compare(const Target& target, double blur_px, double noise) {
   constexpr int kImages = 16;
   const Camera lens{{1280, 1024}, LensModel::kBrown4, 1600, 1600, 640, 512, {-0.2, 0.1}};
-  VirtualCamera camera(lens, target, {.blur_px = blur_px, .noise = noise, .backdrop = Backdrop::kPlain}, 1);
+  VirtualCamera camera(lens, target,
+                       {.blur_px = blur_px, .noise = noise, .backdrop = Backdrop::kPlain}, 1);
   const std::vector<Method> methods = MethodsFor(target);
   std::vector<Tally> tallies(methods.size());
   Random random(1);
   for (int index = 0; index < kImages; ++index) {
     const double direction = random.Uniform(0, 2 * kPi);
     const double tilt = Radians(45) * index / (kImages - 1);
-    const Matrix3d rotation = RotationFromVector(tilt * Vector3d(std::cos(direction), std::sin(direction), 0)) * RotationFromVector({0, 0, random.Uniform(-0.5, 0.5)});
+    const Matrix3d rotation =
+        RotationFromVector(tilt * Vector3d(std::cos(direction), std::sin(direction), 0)) *
+        RotationFromVector({0, 0, random.Uniform(-0.5, 0.5)});
     const double across = random.Uniform(-50, 50);
-    const Pose pose{rotation, Vector3d(across, random.Uniform(-30, 30), 600) - rotation * TargetCentre(target)};
+    const Pose pose{
+        rotation, Vector3d(across, random.Uniform(-30, 30), 600) - rotation * TargetCentre(target)};
     const cv::Mat image = camera.Photograph(pose);
     for (int method = 0; method < Count(methods); ++method) {
       Pixels truth;
       for (const Vector3d& point : TargetPoints(target)) {
         truth.push_back(Project(lens, pose * point));
-        if (methods[method].corrects_dot_bias) truth.back() += DotBias(lens, pose, point, target.dot_mm);
+        if (methods[method].corrects_dot_bias)
+          truth.back() += DotBias(lens, pose, point, target.dot_mm);
       }
       tallies[method].Add(methods[method].detect(image, target), truth);
     }
   }
   for (int method = 0; method < Count(methods); ++method) {
     const Tally& tally = tallies[method];
-    fmt::print("| {} | {} | {} | {} | {}/{} | {:.4f} | {:.4f} |\n", target.HasDots() ? "dots" : "chess", blur_px, noise, methods[method].name, tally.images,
-               kImages, std::sqrt(tally.squared_error / tally.points), std::sqrt(tally.squared_bias / tally.images));
+    fmt::print("| {} | {} | {} | {} | {}/{} | {:.4f} | {:.4f} |\n",
+               target.HasDots() ? "dots" : "chess", blur_px, noise, methods[method].name,
+               tally.images, kImages, std::sqrt(tally.squared_error / tally.points),
+               std::sqrt(tally.squared_bias / tally.images));
   }
 }
 
@@ -120,9 +138,12 @@ void Compare(const Target& target, double blur_px, double noise) {
 }  // namespace ghostboard
 
 int main() {  // NOLINT(bugprone-exception-escape): a benchmark may as well abort.
-  fmt::print("| target | blur px | noise | detector | found | RMS px | bias px |\n|---|---|---|---|---|---|---|\n");
+  fmt::print(
+      "| target | blur px | noise | detector | found | RMS px | bias px "
+      "|\n|---|---|---|---|---|---|---|\n");
   for (const char* spec : {"chess:11x8:22mm", "circles:11x8:22mm:dot=10mm"}) {
-    for (const auto& [blur_px, noise] : {std::pair(0.6, 1.0), std::pair(1.2, 2.5), std::pair(2.5, 4.0)}) {
+    for (const auto& [blur_px, noise] :
+         {std::pair(0.6, 1.0), std::pair(1.2, 2.5), std::pair(2.5, 4.0)}) {
       ghostboard::Compare(ghostboard::ParseTargetSpec(spec), blur_px, noise);
     }
   }

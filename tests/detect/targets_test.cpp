@@ -95,7 +95,8 @@ TEST(DotTargets, AreFoundUnderHardConditions) {
   for (int index = 0; index < Count(cases); ++index) {
     const View view = ViewOf(DetectTarget(cases[index].first, target, Effort::kPrecise), target);
     ASSERT_GE(Count(view), cases[index].second) << index;
-    EXPECT_LT(ViewError(view, kTargetCamera, target, pose), cases[index].second < 108 ? 0.2 : 0.08) << index;
+    EXPECT_LT(ViewError(view, kTargetCamera, target, pose), cases[index].second < 108 ? 0.2 : 0.08)
+        << index;
   }
 }
 
