@@ -107,10 +107,9 @@ VertexArray::VertexArray(std::initializer_list<int> widths, Step step) {
   GLuint location = 0;
   std::uintptr_t offset = 0;
   for (const int width : widths) {
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): OpenGL takes an offset into the buffer as a
-    // pointer.
-    glVertexAttribPointer(location, width, GL_FLOAT, GL_FALSE, stride,
-                          reinterpret_cast<const float*>(offset));
+    // OpenGL takes an offset into the buffer as a pointer.
+    const auto* first = reinterpret_cast<const float*>(offset);  // NOLINT(*-no-int-to-ptr)
+    glVertexAttribPointer(location, width, GL_FLOAT, GL_FALSE, stride, first);
     glVertexAttribDivisor(location, step == Step::kPerInstance ? 1 : 0);
     glEnableVertexAttribArray(location++);
     offset += width * sizeof(float);

@@ -47,7 +47,7 @@ Recorder::~Recorder() {
 void Recorder::Record(double time_s, ImageSize framebuffer) {
   // If the encoder falls behind, later shots last longer instead of piling up.
   constexpr int kMostWaiting = 8;
-  const int due = 1 + static_cast<int>(time_s * kFrameRate + 0.5);
+  const int due = 1 + static_cast<int>(std::lround(time_s * kFrameRate));
   if (due <= frames_ || waiting_ >= kMostWaiting || framebuffer.width <= 0 ||
       framebuffer.height <= 0)
     return;

@@ -10,7 +10,7 @@ namespace ghostboard {
 
 /// A calibration's figures as text, worked out once and drawn many times.
 struct ResultText {
-  ResultText(std::shared_ptr<const Calibration> calibration, const ScreenOptions& options);
+  ResultText(std::shared_ptr<const Calibration> result, const ScreenOptions& options);
 
   std::shared_ptr<const Calibration> calibration;
   RigDimensions rig;

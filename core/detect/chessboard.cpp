@@ -91,7 +91,7 @@ Target TargetLike(const Lattice& board, Target target) {
 
 Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& target,
                   Effort effort) {
-  for (auto& [cell, pixel] : board) pixel = Pyramid::ToFullSize(pixel, level);
+  for (auto& entry : board) entry.second = Pyramid::ToFullSize(entry.second, level);
   const RefinedLattice measured = effort == Effort::kPrecise
                                       ? RefineCorners(grey, WithGapsPredicted(board), 0.5)
                                       : RefinedLattice{board, 0};

@@ -22,8 +22,7 @@ constexpr double kFreeTiltDeg = 22;
 
 }  // namespace
 
-Guide::Guide(GuideOptions options)
-    : options_(std::move(options)), stillness_(options_.image_sizes) {
+Guide::Guide(const GuideOptions& options) : options_(options), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
   Refresh();

@@ -29,7 +29,7 @@ struct StoredPair {
 /// clock, disk or window.
 class Guide {
  public:
-  explicit Guide(GuideOptions options);
+  explicit Guide(const GuideOptions& options);
 
   /// Announces pairs from an earlier run, which OnStored then brings. Nothing is captured
   /// meanwhile.

@@ -203,10 +203,11 @@ NamePairing PairNames(const std::vector<std::string>& names) {
   for (const int place : {-1, 0, -2, 1, -3, 2}) add_number_rule(NumberAt(place));
   // Last, a letter run into the word before it: "imgl1" and "imgr1".
   rules.emplace_back([](Tokens& tokens) -> std::optional<int> {
-    for (auto token = tokens.rbegin(); token != tokens.rend(); ++token) {
-      if (!token->text.ends_with('l') && !token->text.ends_with('r')) continue;
-      const int side = token->text.back() == 'l' ? kLeft : kRight;
-      token->text.pop_back();
+    for (int i = Count(tokens) - 1; i >= 0; --i) {
+      std::string& word = tokens[i].text;
+      if (!word.ends_with('l') && !word.ends_with('r')) continue;
+      const int side = word.back() == 'l' ? kLeft : kRight;
+      word.pop_back();
       return side;
     }
     return std::nullopt;

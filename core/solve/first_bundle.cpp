@@ -52,6 +52,7 @@ void MendSequenceOffset(Observations& observations, std::vector<ViewPoses>& pose
   const int offset = SequenceOffset(observations.target, poses);
   if (offset == 0) return;
   std::vector<Stereo<const ObservedPair*>> sources;
+  sources.reserve(observations.pairs.size());
   for (const ObservedPair& pair : observations.pairs) sources.push_back({&pair, &pair});
   std::vector<ObservedPair> mended;
   for (const Stereo<const ObservedPair*>& source : ShiftRight(sources, offset)) {

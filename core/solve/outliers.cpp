@@ -83,6 +83,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
   if (StereoPairCount(bundle) < 3) return false;
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<double> errors;
+  errors.reserve(bundle.pairs.size());
   // The upper quartile, so that a pair with one bad view shows.
   for (const PosedPair& pair : bundle.pairs)
     errors.push_back(Quantile(PairErrors(bundle.rig, points, pair), 0.75));

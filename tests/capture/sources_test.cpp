@@ -42,7 +42,7 @@ void WriteRamp(const Path& path, int rate) {
                          rate, {64, 32}, false);
   for (int frame = 0; frame < 2 * rate; ++frame) {
     cv::Mat1b image(32, 64, 255);
-    image.colRange(0, 32) = 100 * frame / rate;
+    image.colRange(0, 32) = 100.0 * frame / rate;
     writer.write(image);
   }
 }

@@ -13,10 +13,11 @@ constexpr double kFrameS = 1.0 / 15;
 /// A guide that has four pairs and is waiting for its first plan, fed with points instead of
 /// images.
 struct GuideBench {
-  GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
+  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
       : preset(rig), guide(Options(rig, standing)) {
     const Observations observations = RandomObservations(preset, 4, 0.05, 1);
     std::vector<StoredPair> stored;
+    stored.reserve(observations.pairs.size());
     for (const ObservedPair& pair : observations.pairs)
       stored.push_back({Count(stored) + 1, AsDetected(pair.views)});
     guide.ExpectStoredPairs();

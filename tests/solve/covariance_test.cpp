@@ -12,7 +12,8 @@ namespace {
 struct AutoReprojection {
   template <typename T>
   bool operator()(const T* pose, const T* relative, const T* lens, T* residual) const {
-    std::array<T, 3> p = {T(point.x()), T(point.y()), T(point.z())};
+    std::array<T, 3> p;
+    for (int i = 0; i < 3; ++i) p[i] = static_cast<T>(point[i]);
     for (const T* motion : {pose, relative}) {
       const std::array<T, 3> before = p;
       ceres::AngleAxisRotatePoint(motion, before.data(), p.data());
