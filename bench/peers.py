@@ -50,7 +50,7 @@ class Task:
 
 
 def camera_matrix(fx: float, fy: float, cx: float, cy: float) -> Array:
-    return np.array([[fx, 0, cx], [0, fy, cy], [0, 0, 1]])
+    return np.array([[fx, 0, cx], [0, fy, cy], [0, 0, 1]], float)
 
 
 def rotation_matrix(vector: list[float]) -> Array:
