@@ -55,23 +55,23 @@ std::shared_ptr<const Calibration> RunGuided(Window& window, FrameSource& source
 
   const std::shared_ptr<const Snapshot> last = pipeline.Latest();
   const GuideState& state = last->guide;
-  if (state.calibration) PrintCalibration(*state.calibration);
+  if (state.HasResult()) PrintCalibration(*state.calibration);
   if (state.saved) fmt::print(stderr, "Saved {}\n", workspace.CalibrationPath().string());
   screen.FinishRecording();
   if (!screen_options.recording.empty())
     fmt::print(stderr, "Recorded {}\n", screen_options.recording.string());
-  if (state.calibration && !state.saved) {
+  if (state.HasResult() && !state.saved) {
     throw InputError(
         fmt::format("{} could not be saved.", workspace.CalibrationPath().string()),
         "Make room on its disk, then start again with the same workspace: its pairs are kept.");
   }
   if (last->source == SourceState::kFailed && state.stage != Stage::kDone)
     throw std::runtime_error(last->source_problem);
-  if (!state.calibration && state.pairs > 0) {
+  if (!state.HasResult() && state.pairs > 0) {
     fmt::print(stderr, "{} so far. Carry on with --workspace {}\n", Counted(state.pairs, "pair"),
                workspace.Folder().string());
   }
-  return state.calibration;
+  return state.HasResult() ? state.calibration : nullptr;
 }
 
 }  // namespace ghostboard

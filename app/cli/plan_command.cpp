@@ -14,7 +14,7 @@ void RunPlan(const PlanArguments& arguments) {
   options.reach = ReachOf(calibration);
   options.reach.depth_mm = arguments.depth_mm.value_or(options.reach.depth_mm);
   options.reach.max_tilt_deg = arguments.max_tilt_deg;
-  const Plan plan = PlanNextPose(calibration, options);
+  const Plan plan = PlanPoses(calibration, options);
   if (arguments.json) {
     fmt::print("{}", PlanJson(calibration, options, plan));
     return;
@@ -40,7 +40,7 @@ void RunPlan(const PlanArguments& arguments) {
   fmt::print(
       "Shape error: {} µm now, {} µm after that pair (from image noise; not a wrong pitch or lens "
       "model)\n",
-      Figures(calibration.shape_error_um, 3), Figures(plan.shape_error_after_um, 3));
+      Figures(calibration.shape_error_um, 3), Figures(plan.shape_errors_um[0], 3));
   if (options.criterion == Criterion::kTrace)
     fmt::print("Trace: {:.3g} now, {:.3g} after\n", plan.criterion_now, plan.criterion_after);
 }

@@ -53,7 +53,7 @@ std::optional<Action> DrawControls(const Theme& theme, const Box& box, const Sna
   button(Action::kCapture, "Capture", "Space");
   button(Action::kSkip, "Skip pose", "S", state.stage == Stage::kAlign);
   button(Action::kUndo, "Undo", "U", state.pairs > 0);
-  button(Action::kFinish, "Finish", "Enter", state.calibration && state.stage != Stage::kDone);
+  button(Action::kFinish, "Finish", "Enter", state.HasResult() && state.stage != Stage::kDone);
   if (can_pause)
     button(Action::kPause, snapshot.source == SourceState::kPaused ? "Play" : "Pause", "P",
            playing);

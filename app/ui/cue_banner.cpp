@@ -25,8 +25,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
   }
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
-  return state.pairs < options.FreePairs() ? "Keep tilting until the outline turns green"
-                                           : "One more tilt is needed before a ghost can be placed";
+  return "Keep tilting until the outline turns green";
 }
 
 Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
@@ -39,7 +38,7 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
     return {"No more images", snapshot.source_problem, palette::kFar};
   if (snapshot.source == SourceState::kEnded)
     return {"The recording has ended",
-            state.calibration ? "Press Enter to finish"
+            state.HasResult() ? "Press Enter to finish"
                               : "Too few pairs for a result. Press Q to close",
             palette::kText};
   if (snapshot.source == SourceState::kPaused)

@@ -27,7 +27,7 @@ bool GuideScreen::Step(Pipeline& pipeline) {
 void GuideScreen::Draw(const Theme& theme, Pipeline& pipeline, const Snapshot& snapshot) {
   const GuideState& state = snapshot.guide;
   const GuideOptions& guide = pipeline.Options();
-  if (!state.calibration)
+  if (!state.HasResult())
     result_.reset();
   else if (!result_ || result_->calibration != state.calibration)
     result_.emplace(state.calibration, options_);

@@ -6,7 +6,8 @@
 
 namespace ghostboard {
 
-/// The pairs taken and to go, as words and as dots, and the shape error so far.
+/// The pairs taken and to go, and the shape error after each: measured so far, and forecast from
+/// there.
 void DrawProgress(const Theme& theme, const Box& box, const GuideState& state,
                   const GuideOptions& options);
 

@@ -18,7 +18,9 @@ std::optional<Pose> LivePose(const StereoRig& rig, const Target& target, Stereo<
   const int turn =
       TurnTowards(turns, right->pose, rig.right_from_left.rotation * left->pose.rotation);
   views[kRight] = Renumbered(std::move(views[kRight]), turns[turn]);
-  return RefinePairPose(rig, points, views, left->pose).pose;
+  // Until the rig is well known the two views may disagree, and a compromise would suit neither.
+  const PoseFit both = RefinePairPose(rig, points, views, left->pose);
+  return both.rms_px < 0.01 * rig.cameras[kLeft].size.Longest() ? both.pose : left->pose;
 }
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {

@@ -7,7 +7,6 @@
 #include "core/base/text.h"
 #include "core/detect/target_consensus.h"
 #include "core/guide/alignment.h"
-#include "core/guide/stop_rule.h"
 #include "core/io/workspace.h"
 
 namespace ghostboard {
@@ -19,12 +18,18 @@ constexpr double kPauseAfterSetbackS = 2.5;
 /// Once in place, the target may stray this much further before it counts as out of place.
 constexpr double kSlack = 1.3;
 constexpr double kFreeTiltDeg = 22;
+/// A pose this near the ghost, in tolerances, is as good as the ghost if it gives that share of its
+/// gain.
+constexpr double kNearGhost = 2.5;
+constexpr double kMostOfGain = 0.92;
+constexpr const char* kNotDetected = "The target cannot be detected there. Here is another pose.";
 
 }  // namespace
 
 Guide::Guide(const GuideOptions& options) : options_(options), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
+  state_.outlook.shape_errors_um.resize(kPlannedPairs);
   Refresh();
 }
 
@@ -34,15 +39,21 @@ void Guide::ExpectStoredPairs() {
 }
 
 void Guide::OnFrame(double time_s, const Stereo<Detection>& detections) {
-  time_s_ = time_s;
+  constexpr double kPatienceS = 5;
+  const double step_s = std::min(time_s - std::exchange(time_s_, time_s), 0.5);
   has_new_frame_ = true;
   if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
   for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
   Refresh();
-  if (state_.hold >= 1) {
+  if (state_.stage == Stage::kAlign && near_ghost_ && !SeenByBoth(state_.views))
+    undetected_s_ += step_s;
+  if (state_.hold >= 1)
     Capture();
-    Refresh();
-  }
+  else if (state_.stage == Stage::kAlign && undetected_s_ > kPatienceS)
+    GiveUpPose(kNotDetected);
+  else
+    return;
+  Refresh();
 }
 
 void Guide::OnCommand(Command command) {
@@ -78,6 +89,8 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
              : fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")),
          false);
   carry_on_asked_ = false;
+  if (std::vector<double>& to_come = state_.outlook.shape_errors_um; !to_come.empty())
+    to_come.erase(to_come.begin());
   PairsChanged();
   AfterStore();
 }
@@ -87,6 +100,13 @@ void Guide::OnNotStored(const std::string& why) {
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
   undos_pending_ = std::max(undos_pending_ - 1, 0);
   AfterStore();
+}
+
+void Guide::OnNotDetected(const std::string& why) {
+  OnNotStored(why);
+  if (state_.stage != Stage::kAlign || !near_ghost_ || ++failed_captures_ < 2) return;
+  GiveUpPose(kNotDetected);
+  Refresh();
 }
 
 void Guide::AfterStore() {
@@ -109,15 +129,27 @@ void Guide::OnAnswer(SolveAnswer answer) {
     const DroppedPair& pair = answer.calibration->dropped_pairs.back();
     Notify(fmt::format("Pair {} does not count: {}.", pair.name, pair.reason), true);
   }
+  if (answer.outlook.limit_um && !state_.outlook.limit_um) {
+    Notify(fmt::format("This rig and target cannot reach {:g} µm: about {} µm is their limit. A "
+                       "larger target, more light or a "
+                       "smaller volume would help.",
+                       options_.accuracy_um.value_or(0), Figures(*answer.outlook.limit_um, 2)),
+           true);
+  }
   state_.calibration = std::move(answer.calibration);
   state_.saved = answer.saved;
+  state_.outlook = std::move(answer.outlook);
+  if (!state_.calibration)
+    state_.outlook.shape_errors_um.resize(std::max(kPlannedPairs - Count(pairs_), 1));
   plan_ = std::move(answer.plan);
-  // With every pose skipped, the next round starts afresh.
-  if (!plan_) skipped_.clear();
-  if (!state_.calibration) finish_asked_ = false;
-  if (state_.calibration) {
+  planned_later_ = plan_ ? plan_->later : std::vector<Placement>();
+  // With every pose ruled out, the next round starts afresh.
+  if (!plan_) avoid_.clear();
+  if (state_.HasResult()) {
     state_.shape_errors_um.resize(pairs_.size());
     state_.shape_errors_um.back() = state_.calibration->shape_error_um;
+  } else {
+    finish_asked_ = false;
   }
   Refresh();
 }
@@ -133,8 +165,12 @@ void Guide::Capture() {
 
 void Guide::Skip() {
   if (state_.stage != Stage::kAlign || !plan_) return Notify("There is no ghost to skip.", false);
-  skipped_.push_back(plan_->left_from_target);
-  Notify("Pose skipped", false);
+  GiveUpPose("Pose skipped");
+}
+
+void Guide::GiveUpPose(std::string notice) {
+  if (plan_) avoid_.push_back(plan_->left_from_target);
+  Notify(std::move(notice), false);
   RequestSolve();
 }
 
@@ -154,7 +190,7 @@ void Guide::Undo() {
 }
 
 void Guide::Finish() {
-  finish_asked_ = state_.IsBusy() || state_.calibration;
+  finish_asked_ = state_.IsBusy() || state_.HasResult();
   if (!finish_asked_)
     Notify("There is no result yet. Capture at least 2 pairs at different tilts, and better 8.",
            true);
@@ -181,10 +217,13 @@ void Guide::PairsChanged() {
 }
 
 void Guide::RequestSolve() {
-  requests_.emplace_back(SolveRequest{++revision_, observations_, skipped_,
+  requests_.emplace_back(SolveRequest{++revision_, observations_, avoid_, planned_later_,
                                       solved_current_pairs_ ? state_.calibration : nullptr});
   plan_.reset();
   solving_ = true;
+  near_ghost_ = false;
+  undetected_s_ = 0;
+  failed_captures_ = 0;
 }
 
 void Guide::Notify(std::string text, bool is_problem) {
@@ -192,21 +231,15 @@ void Guide::Notify(std::string text, bool is_problem) {
 }
 
 void Guide::Refresh() {
-  const Calibration* calibration = state_.calibration.get();
   state_.pairs = Count(pairs_);
   state_.shape_errors_um.resize(pairs_.size());
-  if (!solving_) {
-    constexpr int kUsualPairs = 8;
-    state_.pairs_to_go = calibration != nullptr
-                             ? PairsToGo(*calibration, plan_, options_.accuracy_um)
-                             : std::max(kUsualPairs - state_.pairs, 1);
-  }
-  const bool enough = state_.pairs_to_go == 0 && options_.automatic && !carry_on_asked_;
+  const bool enough =
+      state_.outlook.shape_errors_um.empty() && options_.automatic && !carry_on_asked_;
   if (stores_pending_ > 0)
     state_.stage = Stage::kStoring;
   else if (solving_)
     state_.stage = Stage::kSolving;
-  else if (calibration != nullptr && (finish_asked_ || enough))
+  else if (state_.HasResult() && (finish_asked_ || enough))
     state_.stage = Stage::kDone;
   else
     state_.stage = plan_ ? Stage::kAlign : Stage::kFree;
@@ -216,7 +249,7 @@ void Guide::Refresh() {
   state_.live.reset();
   state_.misalignment.reset();
   if (state_.stage == Stage::kAlign && plan_) {
-    in_place_ = PromptAlignment(plan_->left_from_target);
+    in_place_ = PromptAlignment(*plan_);
   } else {
     cued_axis_.reset();
     in_place_ = state_.stage == Stage::kFree && PromptFreePair();
@@ -246,7 +279,8 @@ bool Guide::PromptFreePair() {
   return *state_.misalignment <= (in_place_ ? 1.1 : 1);
 }
 
-bool Guide::PromptAlignment(const Pose& ghost) {
+bool Guide::PromptAlignment(const Plan& plan) {
+  const Pose& ghost = plan.left_from_target;
   const StereoRig& rig = state_.calibration->rig;
   state_.live = LivePose(rig, state_.target, state_.views);
   if (!state_.live) {
@@ -257,8 +291,14 @@ bool Guide::PromptAlignment(const Pose& ghost) {
   state_.ghost = NearestEquivalent(state_.target, ghost, *state_.live);
   const Misalignment misalignment = Misalign(rig, state_.target, *state_.live, *state_.ghost);
   state_.misalignment = misalignment.Worst();
+  near_ghost_ = misalignment.Worst() <= kNearGhost;
+  if (SeenByBoth(state_.views)) {
+    if (misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;
+    if (near_ghost_ && plan.share_of_gain &&
+        plan.share_of_gain(*state_.live) >= kMostOfGain - (in_place_ ? 0.04 : 0))
+      return true;
+  }
   // If one camera has lost the target at the edge of its view, coming closer to the ghost cures it.
-  if (SeenByBoth(state_.views) && misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;
   if (misalignment.Worst() < 0.3) {
     state_.cue = {CueKind::kShowToBoth, 0};
     return false;

@@ -39,6 +39,8 @@ class Guide {
   void OnCommand(Command command);
   void OnStored(std::vector<StoredPair> pairs);
   void OnNotStored(const std::string& why);
+  /// The precise search did not find the target, so nothing was stored.
+  void OnNotDetected(const std::string& why);
   /// An answer to anything but the latest SolveRequest is ignored.
   void OnAnswer(SolveAnswer answer);
   void OnProblem(std::string text) { Notify(std::move(text), true); }
@@ -49,6 +51,7 @@ class Guide {
  private:
   void Capture();
   void Skip();
+  void GiveUpPose(std::string notice);
   void Undo();
   void Finish();
   void AfterStore();
@@ -60,7 +63,7 @@ class Guide {
   void Refresh();
   /// Each sets the cue, and returns whether the target is where it should be captured.
   bool PromptFreePair();
-  bool PromptAlignment(const Pose& ghost);
+  bool PromptAlignment(const Plan& plan);
 
   GuideOptions options_;
   GuideState state_;
@@ -68,7 +71,8 @@ class Guide {
 
   std::vector<StoredPair> pairs_;
   Observations observations_;  ///< Of those pairs.
-  std::vector<Pose> skipped_;
+  std::vector<Pose> avoid_;
+  std::vector<Placement> planned_later_;
   std::optional<Plan> plan_;
   int revision_ = 0;
   bool solving_ = false;
@@ -84,6 +88,10 @@ class Guide {
   StillnessTimer stillness_;
   std::optional<int> cued_axis_;
   bool in_place_ = false;
+  /// Near the present ghost: the time without the target in both views, and the failed captures.
+  bool near_ghost_ = false;
+  double undetected_s_ = 0;
+  int failed_captures_ = 0;
 };
 
 }  // namespace ghostboard

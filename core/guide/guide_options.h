@@ -15,7 +15,7 @@ struct GuideOptions {
   std::optional<LensModel> lens;             ///< Chosen from the data if empty.
 
   Criterion criterion = Criterion::kShape;
-  /// By default both lie around the depth at which the operator shows the free pairs.
+  /// By default both lie around the depth at which the operator first shows the target.
   std::optional<Interval> depth_mm;
   std::optional<Interval> volume_depth_mm;
   double max_tilt_deg = 45;
@@ -23,9 +23,6 @@ struct GuideOptions {
 
   Standing standing = Standing::kBehindCameras;
   bool automatic = true;  ///< Capture and finish without a key.
-
-  /// The pairs taken before any pose is planned.
-  [[nodiscard]] int FreePairs() const { return intrinsics ? 2 : 3; }
 };
 
 }  // namespace ghostboard

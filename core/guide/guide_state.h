@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/guide/cue.h"
-#include "core/solve/calibration.h"
+#include "core/guide/stop_rule.h"
 
 namespace ghostboard {
 
@@ -43,11 +43,13 @@ struct GuideState {
   double hold = 0;  ///< From 0 to 1, at which the pair is captured.
 
   int pairs = 0;  ///< On the disk.
-  int pairs_to_go = 0;
+  Outlook outlook;
   /// After 1, 2, ... pairs; 0 where there was no result.
   std::vector<double> shape_errors_um;
   Notice notice;
 
+  /// One pair is enough to place a ghost by, but is no result.
+  [[nodiscard]] bool HasResult() const { return calibration && calibration->pairs_used >= 2; }
   [[nodiscard]] bool IsBusy() const { return stage == Stage::kStoring || stage == Stage::kSolving; }
 };
 

@@ -36,17 +36,21 @@ std::optional<Target> OtherTargetInBoth(const Stereo<Detection>& detections) {
              : std::nullopt;
 }
 
-void RequireTargetInBoth(const Stereo<Detection>& detections, const Target& target) {
+/// Why a pair cannot be used, if it cannot.
+std::optional<std::string> DetectionProblem(const Stereo<Detection>& detections,
+                                            const Target& target) {
   if (const std::optional<Target> other = OtherTargetInBoth(detections)) {
-    throw InputError(fmt::format("Found {}, not {}.", DescribeTarget(*other), TargetSpec(target)),
-                     fmt::format("Is part of it hidden, or did you mean {}?", TargetSpec(*other)));
+    return fmt::format("Found {}, not {}. Is part of it hidden, or did you mean {}?",
+                       DescribeTarget(*other), TargetSpec(target), TargetSpec(*other));
   }
   for (const int side : kSides) {
-    if (!detections[side].view.empty()) continue;
-    throw InputError(
-        fmt::format("The {} camera does not see enough of the target.", SideName(side)),
-        "Bring it into view, sharp and free of glare.");
+    if (detections[side].view.empty())
+      return fmt::format(
+          "The {} camera does not see enough of the target. Bring it into view, sharp and free of "
+          "glare.",
+          SideName(side));
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -180,7 +184,10 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
 void Pipeline::Store(const FramePair& frames) {
   try {
     const Stereo<Detection> detections = DetectPrecisely(frames.images, options_.guide.target);
-    RequireTargetInBoth(detections, options_.guide.target);
+    if (const std::optional<std::string> problem =
+            DetectionProblem(detections, options_.guide.target)) {
+      return Update([&] { guide_.OnNotDetected(*problem); });
+    }
     const int number = workspace_.StorePair(frames.images);
     Update([&] { guide_.OnStored({{number, detections}}); });
   } catch (const std::exception& error) {
@@ -205,11 +212,12 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
     try {
       answer = options_.solve(options_.guide, job->request, job->superseded);
       ThrowIfCancelled(job->superseded);
-      if (answer.calibration)
+      const bool has_result = answer.calibration && answer.calibration->pairs_used >= 2;
+      if (has_result)
         workspace_.SaveCalibration(*answer.calibration);
       else if (job->request.observations.pairs.size() < 2)
         workspace_.RemoveCalibration();
-      answer.saved = answer.calibration != nullptr;
+      answer.saved = has_result;
     } catch (const Cancelled&) {
       continue;
     } catch (const std::exception& error) {

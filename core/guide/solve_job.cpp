@@ -10,58 +10,85 @@ namespace {
 
 /// Where the operator chose to show the target. Planned pairs do not count, or the range would
 /// creep.
-double ShownDepthMm(const GuideOptions& options, const Calibration& calibration) {
-  std::vector<double> depths = TargetDepthsMm(calibration);
-  depths.resize(std::min(Count(depths), options.FreePairs()));
-  return Median(std::move(depths));
-}
+double ShownDepthMm(const Calibration& calibration) { return TargetDepthsMm(calibration)[0]; }
 
 Calibration Solve(const GuideOptions& options, const SolveRequest& request,
                   const std::stop_token& stop) {
-  Calibration calibration =
-      Calibrate(request.observations,
-                {options.intrinsics, {options.lens, std::nullopt}, options.volume_depth_mm, stop});
-  if (!options.volume_depth_mm) {
-    const double depth_mm = ShownDepthMm(options, calibration);
-    SetVolume(calibration, {0.94 * depth_mm, 1.06 * depth_mm});
-  }
+  Calibration calibration = Calibrate(
+      request.observations,
+      {options.intrinsics, {options.lens, std::nullopt}, options.volume_depth_mm, stop, 1});
+  if (!options.volume_depth_mm)
+    SetVolume(calibration, {0.94 * ShownDepthMm(calibration), 1.06 * ShownDepthMm(calibration)});
   return calibration;
 }
 
-/// A ghost drawn through a badly known lens is in a place that the real target cannot take.
-bool GoodEnoughToPlanFrom(const GuideOptions& options, const Calibration& calibration) {
-  const auto focal_known = [&](int side) {
-    return calibration.sigma[IntrinsicsOffset(side)] < 0.05 * calibration.rig.cameras[side].fx;
+/// The worse camera's uncertainty of its focal length, as a share of it.
+double FocalDoubt(const Calibration& calibration) {
+  const auto doubt = [&](int side) {
+    return calibration.sigma[IntrinsicsOffset(side)] / calibration.rig.cameras[side].fx;
   };
-  return calibration.pairs_used >= options.FreePairs() &&
-         std::ranges::all_of(kSides, focal_known) &&
-         std::ranges::count(calibration.findings, FindingCode::kLowTilt, &Finding::code) == 0;
+  return std::max(doubt(kLeft), doubt(kRight));
 }
 
-Plan PlanFrom(const GuideOptions& options, const Calibration& calibration,
-              const std::vector<Pose>& skipped, const std::stop_token& stop) {
-  PlanOptions plan{options.criterion, ReachOf(calibration), skipped,
-                   !options.lens && !options.intrinsics, stop};
-  const double depth_mm = ShownDepthMm(options, calibration);
-  plan.reach.depth_mm = options.depth_mm.value_or(Interval{0.88 * depth_mm, 1.12 * depth_mm});
-  plan.reach.max_tilt_deg = options.max_tilt_deg;
-  return PlanNextPose(calibration, plan);
+/// One pose that stays in view and in focus even if the estimate is some way off.
+Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
+  const Reach whole = options.reach;
+  options.pose_count = 1;
+  options.start_from.clear();
+  options.reach.depth_mm = {0.95 * ShownDepthMm(calibration), 1.05 * ShownDepthMm(calibration)};
+  options.reach.max_tilt_deg = std::min(whole.max_tilt_deg, 40.0);
+  options.reach.margin = 0.07;
+  try {
+    return PlanPoses(calibration, options);
+  } catch (const InputError&) {
+    // A target that nearly fills the view has no room to spare.
+    options.reach = whole;
+    return PlanPoses(calibration, options);
+  }
 }
 
 }  // namespace
 
+PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration) {
+  PlanOptions plan{options.criterion, ReachOf(calibration)};
+  plan.reach.depth_mm = options.depth_mm.value_or(
+      Interval{0.88 * ShownDepthMm(calibration), 1.12 * ShownDepthMm(calibration)});
+  plan.reach.max_tilt_deg = options.max_tilt_deg;
+  plan.doubt_lens_model = !options.lens && !options.intrinsics;
+  plan.hand_error = 0.02;
+  plan.pose_count = std::max(kPlannedPairs - calibration.pairs_used, 1);
+  return plan;
+}
+
 SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& request,
                          const std::stop_token& stop) {
-  SolveAnswer answer{request.revision, request.solved, std::nullopt, "", false};
-  if (request.observations.pairs.size() < 2) return answer;
+  SolveAnswer answer;
+  answer.revision = request.revision;
+  answer.calibration = request.solved;
+  if (request.observations.pairs.empty()) return answer;
   try {
     if (!answer.calibration)
       answer.calibration = std::make_shared<const Calibration>(Solve(options, request, stop));
-    if (GoodEnoughToPlanFrom(options, *answer.calibration))
-      answer.plan = PlanFrom(options, *answer.calibration, request.skipped, stop);
+    const Calibration& calibration = *answer.calibration;
+    answer.outlook = OutlookOf(calibration, std::nullopt, options.accuracy_um);
+    // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
+    if (FocalDoubt(calibration) > 0.1) return answer;
+
+    PlanOptions planning = PlanOptionsFor(options, calibration);
+    planning.avoid = request.avoid;
+    planning.start_from = request.planned_later;
+    planning.stop = stop;
+    const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
+    answer.plan = rough ? PlanSafely(calibration, planning) : PlanPoses(calibration, planning);
+    answer.outlook = OutlookOf(calibration, answer.plan, options.accuracy_um);
+    if (!answer.outlook.shape_errors_um.empty()) return answer;
+    if (std::optional<Plan> test = PlanCornerTest(calibration, planning)) {
+      answer.outlook.shape_errors_um = test->shape_errors_um;
+      answer.plan = std::move(test);
+    }
   } catch (const InputError& error) {
     // The first pairs are not expected to be enough.
-    if (Count(request.observations.pairs) >= options.FreePairs()) answer.problem = error.what();
+    if (request.observations.pairs.size() > 2) answer.problem = error.what();
   }
   return answer;
 }

@@ -30,6 +30,7 @@ FitErrors ErrorsFromJson(const JsonField& field) {
 Json PairToJson(const PairResult& pair) {
   Json json = {{"name", pair.name}, {"left_from_target", PoseJson(pair.left_from_target)}};
   AddErrors(pair.errors, json);
+  json["blur_px"] = JsonList(pair.blur_px);
   for (const std::vector<PointResult>& view : pair.points) {
     Json points = Json::array();
     for (const PointResult& point : view) {
@@ -45,6 +46,8 @@ Json PairToJson(const PairResult& pair) {
 PairResult PairFromJson(const JsonField& field, const Target& target) {
   PairResult pair{
       field["name"].Text(), field["left_from_target"].AsPose(), {}, ErrorsFromJson(field)};
+  if (const std::optional<JsonField> blur = field.Find("blur_px"))
+    pair.blur_px = {blur->Numbers(2)[kLeft], blur->Numbers(2)[kRight]};
   const std::vector<JsonField> views = field["points"].Items(2);
   for (const int side : kSides) {
     for (const JsonField& point : views[side].Items()) {
@@ -176,7 +179,7 @@ std::string PlanJson(const Calibration& calibration, const PlanOptions& options,
        {"criterion_now", plan.criterion_now},
        {"criterion_after", plan.criterion_after},
        {"shape_error_um", calibration.shape_error_um},
-       {"shape_error_after_um", plan.shape_error_after_um}});
+       {"shape_error_after_um", plan.shape_errors_um[0]}});
 }
 
 }  // namespace ghostboard

@@ -1,33 +1,35 @@
 #pragma once
 
-#include <stop_token>
+#include <functional>
+#include <optional>
 #include <vector>
 
-#include "core/plan/criterion.h"
-#include "core/plan/reach.h"
+#include "core/plan/plan_options.h"
 
 namespace ghostboard {
 
-struct PlanOptions {
-  Criterion criterion = Criterion::kShape;
-  Reach reach;
-  std::vector<Pose> avoid;  ///< Poses that the operator could not reach. Their like is not planned.
-  /// Plans as if the lenses had at least k1 k2 p1 p2, so that terms which the pairs so far do not
-  /// call for still get tested.
-  bool doubt_lens_model = false;
-  std::stop_token stop;
-};
-
 struct Plan {
-  Pose left_from_target;
-  /// The criterion at the calibration's noise, now and once that pose is captured.
+  Pose left_from_target;  ///< The next pose.
+  std::vector<Placement> later;
+
+  /// The criterion at the calibration's noise, now and once the next pose is captured.
   double criterion_now = 0;
   double criterion_after = 0;
-  double shape_error_after_um = 0;
+  /// The shape error after the next pose, and after each later one.
+  std::vector<double> shape_errors_um;
+
+  /// What a pair in some other pose would gain, given the later poses, as a share of what the next
+  /// pose gains. It is safe to call from any thread, for as long as the plan exists.
+  std::function<double(const Pose&)> share_of_gain;
 };
 
-/// The pose within reach that lowers the criterion most. The same calibration always gives the same
-/// plan. Throws InputError if no pose is within reach, and Cancelled when asked to stop.
-Plan PlanNextPose(const Calibration& calibration, const PlanOptions& options);
+/// The poses within reach that together lower the criterion most, in the order that makes the
+/// shortest way from the last pair. The same input always gives the same plan.
+/// Throws InputError if no pose is within reach, and Cancelled when asked to stop.
+Plan PlanPoses(const Calibration& calibration, const PlanOptions& options);
+
+/// The best pose that brings points to a corner of the common view which none has come near yet.
+/// Empty if there is no such corner, or none within reach.
+std::optional<Plan> PlanCornerTest(const Calibration& calibration, const PlanOptions& options);
 
 }  // namespace ghostboard

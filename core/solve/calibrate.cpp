@@ -73,7 +73,8 @@ void RequireSizesMatch(const Stereo<Camera>& cameras, const Stereo<ImageSize>& s
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
   if (options.intrinsics) RequireSizesMatch(*options.intrinsics, observations.image_sizes);
   SolveNotes notes;
-  Bundle all = FirstBundle(observations, options.intrinsics, notes, options.stop);
+  Bundle all =
+      FirstBundle(observations, options.intrinsics, options.fewest_pairs, notes, options.stop);
   RequireSaneRig(all);
   ScreenPairs(all, notes, options.stop);
 

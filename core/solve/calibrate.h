@@ -15,6 +15,8 @@ struct CalibrateOptions {
   /// By default, the middle of the depths at which the target was shown.
   std::optional<Interval> volume_depth_mm;
   std::stop_token stop;
+  /// One pair gives a rough rig, good for placing the next pose and for nothing else.
+  int fewest_pairs = 2;
 };
 
 /// Calibrates a stereo rig from views of a target. Throws InputError if they cannot give a result,

@@ -30,6 +30,7 @@ struct PairResult {
   Pose left_from_target;
   Stereo<std::vector<PointResult>> points;  ///< One side is empty if only one camera counted.
   FitErrors errors;
+  Stereo<double> blur_px{};  ///< 0 where it was not measured.
 
   [[nodiscard]] bool IsStereo() const { return !points[kLeft].empty() && !points[kRight].empty(); }
 };

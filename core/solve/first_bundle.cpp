@@ -101,8 +101,8 @@ std::vector<PosedPair> PosePairs(const Observations& observations,
 
 }  // namespace
 
-void RequireEnoughPairs(int usable, int given) {
-  if (usable >= 2) return;
+void RequireEnoughPairs(int usable, int given, int fewest) {
+  if (usable >= fewest) return;
   throw InputError(
       fmt::format(
           "Too few usable pairs: {} of {} {} the target in both cameras, and at least 2 must.",
@@ -111,12 +111,12 @@ void RequireEnoughPairs(int usable, int given) {
 }
 
 Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
-                   SolveNotes& notes, const std::stop_token& stop) {
+                   int fewest_pairs, SolveNotes& notes, const std::stop_token& stop) {
   const int given = Count(observations.pairs);
   CleanViews(observations);
   RequireEnoughPairs(
       static_cast<int>(std::ranges::count_if(observations.pairs, SeenByBoth, &ObservedPair::views)),
-      given);
+      given, fewest_pairs);
 
   const Stereo<Camera> cameras = known_cameras ? *known_cameras : StartCameras(observations, stop);
   std::vector<ViewPoses> poses = FitViewPoses(observations, cameras);
@@ -130,7 +130,7 @@ Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>
                 {observations.target, ShapeModel::kFlat},
                 PosePairs(observations, poses, rig),
                 1};
-  RequireEnoughPairs(StereoPairCount(bundle), given);
+  RequireEnoughPairs(StereoPairCount(bundle), given, fewest_pairs);
   AdjustRobustly(bundle, stop);
   return bundle;
 }

@@ -20,9 +20,9 @@ struct SolveNotes {
 /// a PnP pose for each view, one numbering for both views, and the relative pose.
 /// Throws InputError if too few pairs are usable.
 Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
-                   SolveNotes& notes, const std::stop_token& stop);
+                   int fewest_pairs, SolveNotes& notes, const std::stop_token& stop);
 
 /// Throws InputError unless enough pairs were seen by both cameras.
-void RequireEnoughPairs(int usable, int given);
+void RequireEnoughPairs(int usable, int given, int fewest = 2);
 
 }  // namespace ghostboard

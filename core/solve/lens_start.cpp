@@ -50,7 +50,8 @@ ScanResult ScanFocalLength(const Observations& observations, int side, LensModel
   for (int step = 0; step < steps; ++step) {
     const Camera camera = IdealCamera(size, lens, 0.22 * std::pow(1.4, step) * size.Longest());
     // A sum of logarithms, so that one bad view cannot decide.
-    double score = 0;
+    // Where the views cannot tell, a normal lens wins.
+    double score = 0.02 * Count(views) * std::abs(std::log(camera.fx / (1.5 * size.Longest())));
     for (const View& view : views) {
       const std::optional<PoseFit> fit = FitViewPose(camera, points, view);
       score += std::log(fit ? fit->rms_px + kLeastNoisePx : size.Longest());

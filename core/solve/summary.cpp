@@ -119,7 +119,7 @@ Calibration Summarise(const Bundle& fitted, const Bundle& all) {
     ErrorSums sums;
     sums.Add(fitted.rig, calibration.target_points, pair);
     total.Add(sums);
-    PairResult result{pair.name, pair.left_from_target, {}, sums.Errors()};
+    PairResult result{pair.name, pair.left_from_target, {}, sums.Errors(), pair.blur_px};
     for (const int side : kSides) {
       result.points[side] = PointResults(fitted.rig, calibration.target_points, all.pairs[index],
                                          pair.views[side], side);

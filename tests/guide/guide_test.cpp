@@ -49,8 +49,8 @@ struct GuideBench {
   void Answer(int revision, const Pose& ghost) {
     Plan plan;
     plan.left_from_target = ghost;
-    plan.shape_error_after_um = calibration->shape_error_um / 2;
-    guide.OnAnswer({revision, calibration, plan, "", true});
+    plan.share_of_gain = share_of_gain;
+    guide.OnAnswer({revision, calibration, plan, {{1.0}, {}}, "", true});
   }
 
   /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
@@ -68,6 +68,7 @@ struct GuideBench {
   RigPreset preset;
   Guide guide;
   std::shared_ptr<const Calibration> calibration;
+  std::function<double(const Pose&)> share_of_gain;
   Random random{1};
   double time_s = 0;
 };
@@ -166,6 +167,30 @@ TEST(Guide, CapturesOnlyWhenAlignedAndStill) {
   bench.guide.OnNotStored("The disk is full.");
   EXPECT_EQ(bench.guide.State().pairs, 4);
   EXPECT_EQ(bench.guide.State().notice.text, "Not captured. The disk is full.");
+}
+
+TEST(Guide, AcceptsAPoseThatGivesMostOfThePlannedGain) {
+  for (const double share : {0.8, 0.95}) {
+    GuideBench bench(PresetNamed("low"));
+    bench.share_of_gain = [&](const Pose&) { return share; };
+    const Pose ghost = HomePose(bench.preset);
+    bench.Answer(bench.Asked(), ghost);
+    for (int frame = 0; frame < 20; ++frame) bench.Show(Shifted(ghost, {80, 0, 0}));
+    EXPECT_EQ(bench.guide.State().stage, Stage::kAlign);
+    for (int frame = 0; frame < 20; ++frame) bench.Show(Shifted(ghost, {25, 0, 0}));
+    EXPECT_EQ(bench.guide.State().stage, share > 0.9 ? Stage::kStoring : Stage::kAlign);
+  }
+}
+
+TEST(Guide, GivesUpAPoseAtWhichTheTargetIsNotDetected) {
+  GuideBench bench(PresetNamed("low"));
+  const Pose ghost = HomePose(bench.preset);
+  bench.Answer(bench.Asked(), ghost);
+  bench.Show(Shifted(ghost, {20, 0, 0}));
+  for (int frame = 0; frame < 100; ++frame) bench.guide.OnFrame(bench.time_s += kFrameS, {});
+  const std::vector<Request> requests = bench.guide.TakeRequests();
+  ASSERT_EQ(Count(requests), 1);
+  EXPECT_EQ(std::get<SolveRequest>(requests[0]).avoid.at(0).translation, ghost.translation);
 }
 
 TEST(Guide, NeverShowsAStalePlan) {

@@ -83,7 +83,7 @@ TEST(CalibrationFile, OfVersion1StillOpens) {
   EXPECT_EQ(calibration.pairs_used, 4);
   EXPECT_EQ(TargetSpec(calibration.target), "chess:4x3:40mm");
   EXPECT_NEAR(calibration.rig.BaselineMm(), 150, 0.5);
-  EXPECT_GT(PlanNextPose(calibration, {.reach = ReachOf(calibration)}).shape_error_after_um, 0);
+  EXPECT_GT(PlanPoses(calibration, {.reach = ReachOf(calibration)}).shape_errors_um[0], 0);
 }
 
 TEST(CalibrationFile, FaultsAreNamedByTheirPlace) {

@@ -16,7 +16,7 @@ Calibration FlatFit(const RigPreset& preset, const Observations& observations,
 }
 
 PlanOptions PlanningFor(const RigPreset& preset, Criterion criterion) {
-  return {criterion, {.depth_mm = preset.depth_mm}, {}, false, {}};
+  return {criterion, {.depth_mm = preset.depth_mm}};
 }
 
 /// At a noise of one pixel, so that its own estimate of the noise does not enter.
@@ -49,7 +49,7 @@ TEST(Planner, KeepsWithinEveryLimit) {
       PlanOptions options = PlanningFor(preset, criterion);
       options.reach.max_tilt_deg = 33;
       options.reach.max_roll_deg = 20;
-      const Pose pose = PlanNextPose(calibration, options).left_from_target;
+      const Pose pose = PlanPoses(calibration, options).left_from_target;
       const Vector3d centre = pose * TargetCentre(preset.target);
       EXPECT_TRUE(preset.depth_mm.Contains(centre.z()));
       EXPECT_LE(std::abs(Degrees(RollRad(pose.rotation))), 20);
@@ -71,7 +71,7 @@ TEST(Planner, BeatsThousandsOfRandomPosesAndPredictsItsGain) {
   const RigPreset& preset = PresetNamed("low");
   Observations observations = RandomObservations(preset, 4, 0.05, 3);
   const Calibration calibration = FlatFit(preset, observations, true);
-  const Plan plan = PlanNextPose(calibration, PlanningFor(preset, Criterion::kTrace));
+  const Plan plan = PlanPoses(calibration, PlanningFor(preset, Criterion::kTrace));
   const double planned = plan.criterion_after / Square(calibration.noise_px);
 
   Random random(4);
@@ -98,7 +98,7 @@ TEST(Planner, TwoFreeAndSixPlannedPairsBeatTwentyRandomOnes) {
     Random random(seed + 100);
     while (observations.pairs.size() < 8) {
       const Plan plan =
-          PlanNextPose(FlatFit(preset, observations, true), PlanningFor(preset, Criterion::kTrace));
+          PlanPoses(FlatFit(preset, observations, true), PlanningFor(preset, Criterion::kTrace));
       observations.pairs.push_back({"",
                                     ProjectPoints(preset.rig, TargetPoints(preset.target),
                                                   plan.left_from_target, 0.1, random),
@@ -111,18 +111,67 @@ TEST(Planner, TwoFreeAndSixPlannedPairsBeatTwentyRandomOnes) {
   EXPECT_LT(Median(guided), Median(unguided));
 }
 
+TEST(Planner, PosesPlannedTogetherBeatPosesPlannedOneByOne) {
+  const RigPreset& preset = PresetNamed("low");
+  double gain = 0;
+  for (const int seed : {1, 2, 3}) {
+    Observations observations = RandomObservations(preset, 2, 0.05, seed);
+    PlanOptions options = PlanningFor(preset, Criterion::kShape);
+    options.pose_count = 6;
+    const Calibration start = FlatFit(preset, observations, false);
+    const Plan together = PlanPoses(start, options);
+    EXPECT_NEAR(together.share_of_gain(together.left_from_target), 1, 1e-9);
+    EXPECT_LT(together.share_of_gain(HomePose(preset)), 0.5);
+    Random random(seed);
+    while (observations.pairs.size() < 8) {
+      const Plan plan =
+          PlanPoses(FlatFit(preset, observations, false), PlanningFor(preset, Criterion::kShape));
+      observations.pairs.push_back({"",
+                                    ProjectPoints(preset.rig, TargetPoints(preset.target),
+                                                  plan.left_from_target, 0.05, random),
+                                    {}});
+    }
+    const Calibration greedy = FlatFit(preset, observations, false);
+    gain += greedy.shape_error_um / greedy.noise_px /
+            (together.shape_errors_um.at(5) / start.noise_px) / 3;
+  }
+  EXPECT_GT(gain, 1.02);
+}
+
+TEST(Planner, StaysWithinTheDepthOfFieldThatTheBlurShows) {
+  const RigPreset& preset = PresetNamed("low");
+  Calibration calibration = FlatFit(preset, RandomObservations(preset, 10, 0.05, 6), false);
+  const auto farthest_from_focus = [&] {
+    PlanOptions options = PlanningFor(preset, Criterion::kShape);
+    options.reach.depth_mm = {800, 1700};
+    return std::abs(
+        (PlanPoses(calibration, options).left_from_target * TargetCentre(preset.target)).z() -
+        1170);
+  };
+  EXPECT_GT(farthest_from_focus(), 200);
+  for (PairResult& pair : calibration.pairs) {
+    for (const int side : kSides) {
+      const double depth_mm =
+          (preset.rig.CameraFromLeft(side) * (pair.left_from_target * TargetCentre(preset.target)))
+              .z();
+      pair.blur_px[side] = std::hypot(0.8, 25 * (1170 / depth_mm - 1));
+    }
+  }
+  EXPECT_LT(farthest_from_focus(), 120);
+}
+
 TEST(Planner, KeepsAwayFromASkippedPoseAndSaysWhenNothingIsInReach) {
   const RigPreset& preset = PresetNamed("low");
   const Calibration calibration = FlatFit(preset, RandomObservations(preset, 4, 0.05, 5), false);
   PlanOptions options = PlanningFor(preset, Criterion::kShape);
-  options.avoid = {PlanNextPose(calibration, options).left_from_target};
-  const Pose other = PlanNextPose(calibration, options).left_from_target;
+  options.avoid = {PlanPoses(calibration, options).left_from_target};
+  const Pose other = PlanPoses(calibration, options).left_from_target;
   const Vector3d centre = TargetCentre(preset.target);
   EXPECT_TRUE(AngleBetween(other.rotation.col(2), options.avoid[0].rotation.col(2)) > 0.5 ||
               (other * centre - options.avoid[0] * centre).norm() > 150);
 
   options.reach.depth_mm = {100, 200};
-  EXPECT_THAT(ErrorOf([&] { PlanNextPose(calibration, options); }),
+  EXPECT_THAT(ErrorOf([&] { PlanPoses(calibration, options); }),
               HasSubstr("No pose between 100 and 200 mm"));
 }
 

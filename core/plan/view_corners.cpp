@@ -1,0 +1,59 @@
+#include "core/plan/view_corners.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/geometry/common_view.h"
+
+namespace ghostboard {
+
+ViewCorner::ViewCorner(const Calibration& calibration, const Vector3d& point_in_left)
+    : rig_(calibration.rig), points_(calibration.target_points) {
+  for (const int side : kSides) {
+    const Camera& camera = rig_.cameras[side];
+    const Vector3d point = rig_.CameraFromLeft(side) * point_in_left;
+    pixels_[side] = Project(camera, point);
+    near_px_[side] =
+        camera.size.At(1, 1).norm() / 8 + calibration.target.pitch_mm * camera.fx / point.norm();
+  }
+}
+
+double ViewCorner::GapFrom(const std::vector<PairResult>& pairs) const {
+  double gap = 0;
+  for (const int side : kSides) {
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const PairResult& pair : pairs) {
+      for (const PointResult& point : pair.points[side])
+        nearest = std::min(nearest, (point.pixel - pixels_[side]).squaredNorm());
+    }
+    gap = std::max(gap, std::sqrt(nearest) / near_px_[side]);
+  }
+  return gap;
+}
+
+double ViewCorner::GapFrom(const Pose& left_from_target) const {
+  PairResult pair;
+  for (const int side : kSides) {
+    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    for (const Vector3d& point : points_)
+      pair.points[side].push_back({0, Project(rig_.cameras[side], camera_from_target * point)});
+  }
+  return GapFrom(std::vector{pair});
+}
+
+std::vector<ViewCorner> UntestedCorners(const Calibration& calibration) {
+  const std::vector<Vector3d> view =
+      CommonViewAtDepth(calibration.rig, calibration.volume_depth_mm.At(0.5), 30);
+  std::vector<ViewCorner> corners;
+  if (view.empty()) return corners;
+  for (const Vector3d& diagonal :
+       {Vector3d(-1, -1, 0), Vector3d(1, -1, 0), Vector3d(1, 1, 0), Vector3d(-1, 1, 0)}) {
+    const ViewCorner corner(calibration, std::ranges::max(view, {}, [&](const Vector3d& point) {
+                              return point.dot(diagonal);
+                            }));
+    if (corner.GapFrom(calibration.pairs) > 1) corners.push_back(corner);
+  }
+  return corners;
+}
+
+}  // namespace ghostboard

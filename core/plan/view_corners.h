@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// A corner of the common view in the middle of the measurement volume. A lens model is least sure
+/// there, and only points near it can show that the model is wrong.
+class ViewCorner {
+ public:
+  ViewCorner(const Calibration& calibration, const Vector3d& point_in_left);
+
+  /// How far the nearest point is from the corner, in the camera where it is farther. It is near
+  /// enough at 1: an eighth of the image's diagonal, and the blank square that a board needs.
+  [[nodiscard]] double GapFrom(const std::vector<PairResult>& pairs) const;
+  [[nodiscard]] double GapFrom(const Pose& left_from_target) const;
+
+ private:
+  StereoRig rig_;
+  std::vector<Vector3d> points_;
+  Stereo<Vector2d> pixels_;
+  Stereo<double> near_px_{};
+};
+
+std::vector<ViewCorner> UntestedCorners(const Calibration& calibration);
+
+}  // namespace ghostboard
