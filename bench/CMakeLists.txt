@@ -1,9 +1,15 @@
 find_package(OpenCV REQUIRED COMPONENTS calib3d)
 
+# The experiments of Tan et al. and the rival planners, which exist only to be compared against.
+file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
+ghostboard_module(experiments SOURCES ${experiments} PUBLIC ghostboard_sim PRIVATE opencv_imgproc)
+
+target_compile_definitions(ghostboard_experiments PRIVATE GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 # Each .cpp file here is one benchmark: points.cpp is run as ./run bench points.
 file(GLOB benchmarks CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS benchmarks)
   get_filename_component(name ${source} NAME_WE)
   add_executable(bench_${name} ${source})
-  target_link_libraries(bench_${name} PRIVATE ghostboard_sim opencv_calib3d opencv_imgproc)
+  target_link_libraries(bench_${name} PRIVATE ghostboard_experiments opencv_calib3d opencv_imgproc)
 endforeach()

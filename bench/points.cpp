@@ -137,7 +137,7 @@ void Compare(const Target& target, double blur_px, double noise) {
 }  // namespace
 }  // namespace ghostboard
 
-int main() {  // NOLINT(bugprone-exception-escape): a benchmark may as well abort.
+int main() {  // NOLINT(bugprone-exception-escape)
   fmt::print(
       "| target | blur px | noise | detector | found | RMS px | bias px "
       "|\n|---|---|---|---|---|---|---|\n");

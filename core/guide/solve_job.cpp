@@ -30,6 +30,22 @@ double FocalDoubt(const Calibration& calibration) {
   return std::max(doubt(kLeft), doubt(kRight));
 }
 
+/// The same if the cameras are ordinary ones, with square pixels and the principal point where the
+/// estimate has it. One pair cannot show those, but they are near enough to place a ghost by.
+double OrdinaryFocalDoubt(Calibration calibration) {
+  if (calibration.intrinsics == IntrinsicsAre::kFixed) return 0;
+  constexpr double kWithinPx = 2;
+  const double weight = Square(calibration.noise_px / kWithinPx);
+  for (const int side : kSides) {
+    const int first = IntrinsicsOffset(side);
+    calibration.information.block<2, 2>(first, first) +=
+        weight * Vector2d(1, -1) * Vector2d(1, -1).transpose();
+    calibration.information.diagonal().segment<2>(first + 2).array() += weight;
+  }
+  calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
+  return FocalDoubt(calibration);
+}
+
 /// One pose that stays in view and in focus even if the estimate is some way off.
 Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
   const Reach whole = options.reach;
@@ -72,7 +88,7 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     const Calibration& calibration = *answer.calibration;
     answer.outlook = OutlookOf(calibration, std::nullopt, options.accuracy_um);
     // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
-    if (FocalDoubt(calibration) > 0.1) return answer;
+    if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
     PlanOptions planning = PlanOptionsFor(options, calibration);
     planning.avoid = request.avoid;

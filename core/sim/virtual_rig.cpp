@@ -5,15 +5,6 @@
 namespace ghostboard {
 namespace {
 
-VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed) {
-  const Vector3d specimen =
-      preset.rig.CameraFromLeft(side) * (HomePose(preset) * TargetCentre(preset.target));
-  return {preset.rig.cameras[side],
-          preset.target,
-          {.focus_depth_mm = specimen.z(), .defocus_px = 0.6},
-          2 * seed + side};
-}
-
 /// The operator comes in with the target low and a little askew.
 Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
   Random random(seed);
@@ -59,6 +50,15 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
     frames.images[side] = cameras_[side].Photograph(rig_.CameraFromLeft(side) * pose);
   });
   return frames;
+}
+
+VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed) {
+  const Vector3d specimen =
+      preset.rig.CameraFromLeft(side) * (HomePose(preset) * TargetCentre(preset.target));
+  return {preset.rig.cameras[side],
+          preset.target,
+          {.focus_depth_mm = specimen.z(), .defocus_px = 0.6},
+          2 * seed + side};
 }
 
 GuideOptions GuideOptionsFor(const RigPreset& preset) {

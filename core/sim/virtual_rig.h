@@ -40,6 +40,9 @@ class VirtualRig final : public FrameSource {
   bool busy_ = false;
 };
 
+/// One of a preset's cameras, focused on the middle of its volume.
+VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed);
+
 /// What the user of a preset rig would tell `ghostboard guide`: the target and the depths, and
 /// nothing of the cameras but their image size.
 GuideOptions GuideOptionsFor(const RigPreset& preset);

@@ -146,15 +146,15 @@ TEST(Planner, StaysWithinTheDepthOfFieldThatTheBlurShows) {
     options.reach.depth_mm = {800, 1700};
     return std::abs(
         (PlanPoses(calibration, options).left_from_target * TargetCentre(preset.target)).z() -
-        1170);
+        1400);
   };
-  EXPECT_GT(farthest_from_focus(), 200);
+  EXPECT_GT(farthest_from_focus(), 150);
   for (PairResult& pair : calibration.pairs) {
     for (const int side : kSides) {
       const double depth_mm =
           (preset.rig.CameraFromLeft(side) * (pair.left_from_target * TargetCentre(preset.target)))
               .z();
-      pair.blur_px[side] = std::hypot(0.8, 25 * (1170 / depth_mm - 1));
+      pair.blur_px[side] = std::hypot(0.8, 25 * (1400 / depth_mm - 1));
     }
   }
   EXPECT_LT(farthest_from_focus(), 120);

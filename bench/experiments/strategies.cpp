@@ -1,0 +1,149 @@
+#include "bench/experiments/strategies.h"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+
+#include "core/geometry/common_view.h"
+#include "core/geometry/point_jacobian.h"
+#include "core/plan/planning_problem.h"
+#include "core/plan/pose_search.h"
+#include "core/sim/virtual_rig.h"
+
+namespace ghostboard {
+namespace {
+
+/// With no limit on the size of a square, which the paper's simulation does not have either.
+Reach PointReach(const Setup& setup) {
+  return {.depth_mm = setup.preset.depth_mm, .min_pitch_px = 0};
+}
+
+Calibration SolveAll(const Setup& setup, const Observations& observations) {
+  return SolveFirst(setup, observations, Count(observations.pairs));
+}
+
+Matrix6d PrintedInformation(const StereoRig& rig, const Target& target, const Pose& pose) {
+  const ViewProjector left(rig, kLeft, pose);
+  const ViewProjector right(rig, kRight, pose);
+  Matrix6d a = Matrix6d::Zero();
+  Matrix6d b = Matrix6d::Zero();
+  Matrix6d c = Matrix6d::Zero();
+  for (const auto& [point, weight] : QuadraturePoints(target)) {
+    const Eigen::Matrix<double, 2, 6> u = right.Linearise(point).d_relative_pose;
+    const Eigen::Matrix<double, 2, 6> v = left.Linearise(point).d_target_pose;
+    a += weight * u.transpose() * u;
+    b += weight * v.transpose() * v;
+    c += weight * u.transpose() * v;
+  }
+  return a - c * b.inverse() * c.transpose();
+}
+
+std::vector<cv::Point2f> HullInLeft(const StereoRig& rig, const std::vector<Vector3d>& points) {
+  std::vector<cv::Point2f> pixels;
+  for (const Vector3d& point : points) {
+    const Eigen::Vector2f pixel = Project(rig.cameras[kLeft], point).cast<float>();
+    pixels.emplace_back(pixel.x(), pixel.y());
+  }
+  std::vector<cv::Point2f> hull;
+  cv::convexHull(pixels, hull);
+  return hull;
+}
+
+}  // namespace
+
+StrategyMaker Guided(Criterion criterion) {
+  return [criterion](const Setup& setup) -> Strategy {
+    GuideOptions options = GuideOptionsFor(setup.preset);
+    options.criterion = criterion;
+    if (setup.intrinsics == IntrinsicsAre::kFixed) options.intrinsics = setup.preset.rig.cameras;
+    const auto later = std::make_shared<std::vector<Placement>>();
+    return [options, later](const Observations& observations,
+                            Random& /*random*/) -> std::optional<Pose> {
+      const std::optional<Plan> plan =
+          SolveAndPlan(options, {0, observations, {}, *later, nullptr}, {}).plan;
+      if (!plan) return std::nullopt;
+      *later = plan->later;
+      return plan->left_from_target;
+    };
+  };
+}
+
+Strategy OneAtATime(const Setup& setup) {
+  return [setup](const Observations& observations, Random& /*random*/) {
+    return PlanPoses(SolveAll(setup, observations), {Criterion::kTrace, PointReach(setup)})
+        .left_from_target;
+  };
+}
+
+Strategy Equation7AsPrinted(const Setup& setup) {
+  return [setup](const Observations& observations, Random& random) {
+    const Calibration now = SolveAll(setup, observations);
+    Matrix6d known = Matrix6d::Zero();
+    for (const PairResult& pair : now.pairs)
+      known += PrintedInformation(now.rig, now.target, pair.left_from_target);
+    const PoseCost cost = [&](const Pose& pose) {
+      return (known + PrintedInformation(now.rig, now.target, pose)).inverse().trace();
+    };
+    return SearchPose(PoseSpace(now.rig, now.target, PointReach(setup)), cost, random, {})
+        .value()
+        .pose;
+  };
+}
+
+Strategy BestOf500(const Setup& setup) {
+  return [setup](const Observations& observations, Random& random) {
+    const Calibration now = SolveAll(setup, observations);
+    const PlanningProblem problem(now, {Criterion::kTrace, PointReach(setup)});
+    RigPreset estimated = setup.preset;
+    estimated.rig = now.rig;
+    const std::vector<Pose> candidates = RandomPoses(estimated, 500, random);
+    std::vector<double> costs(candidates.size());
+    std::ranges::transform(candidates, costs.begin(),
+                           [&](const Pose& pose) { return problem.Cost(problem.Known(), pose); });
+    return candidates[std::ranges::min_element(costs) - costs.begin()];
+  };
+}
+
+Strategy ExpertRoutine(const Setup& setup) {
+  return [setup](const Observations& observations, Random& /*random*/) {
+    const PoseSpace space(setup.preset.rig, setup.preset.target, PointReach(setup));
+    const int step = Count(observations.pairs) % 8;
+    const double angle = Radians(step < 4 ? 90 * step : 90 * step + 45);
+    const Vector2d way(std::cos(angle), std::sin(angle));
+    // As near as the target fits.
+    for (double depth = -1;; depth += 0.1) {
+      Placement placement;
+      placement << (step < 4 ? 0.0 : 2.0) * way, depth, way, 0;
+      if (const std::optional<Pose> pose = space.Realise(placement); pose || depth > 1) return pose;
+    }
+  };
+}
+
+std::vector<Pose> CoveringRandomPoses(const RigPreset& preset, int count, Random& random) {
+  const std::vector<cv::Point2f> view =
+      HullInLeft(preset.rig, CommonViewAtDepth(preset.rig, preset.volume_depth_mm.At(0.5), 40));
+  const auto coverage = [&](const std::vector<Pose>& poses) {
+    std::vector<Vector3d> corners;
+    for (const Pose& pose : poses) {
+      for (const Vector3d& corner : Outline(PatternBounds(preset.target), 1))
+        corners.push_back(pose * corner);
+    }
+    std::vector<cv::Point2f> shared;
+    return cv::intersectConvexConvex(HullInLeft(preset.rig, corners), view, shared) /
+           cv::contourArea(view);
+  };
+  std::vector<Pose> poses = RandomPoses(preset, count, random);
+  double covered = coverage(poses);
+  for (const Pose& spare : RandomPoses(preset, 2000, random)) {
+    if (covered > 0.9) break;
+    std::vector<Pose> trial = poses;
+    trial[random.Index(count)] = spare;
+    if (const double more = coverage(trial); more > covered) {
+      covered = more;
+      poses = std::move(trial);
+    }
+  }
+  return poses;
+}
+
+}  // namespace ghostboard

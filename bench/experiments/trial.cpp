@@ -1,0 +1,91 @@
+#include "bench/experiments/trial.h"
+
+#include "core/base/parallel.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+namespace {
+
+Vector3d RandomDirection(Random& random) {
+  Vector3d direction;
+  for (double& value : direction) value = random.Normal(1);
+  return direction.normalized();
+}
+
+/// A miss that takes a point out of view is not captured, so the operator tries again.
+Pose Missed(const RigPreset& preset, const Pose& asked, Random& random) {
+  const Vector3d centre = TargetCentre(preset.target);
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    const Matrix3d rotation =
+        RotationFromVector(Radians(3) * RandomDirection(random)) * asked.rotation;
+    Pose pose{rotation, asked * centre + 0.02 * (asked * centre).norm() * RandomDirection(random) -
+                            rotation * centre};
+    if (Count(Matches(ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random))) ==
+        preset.target.PointCount())
+      return pose;
+  }
+  return asked;
+}
+
+}  // namespace
+
+Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed) {
+  const RigPreset& preset = setup.preset;
+  Random random(seed);
+  Trial trial{RandomPoses(preset, setup.free_pairs, random), {}};
+  trial.observations = ObservePoses(preset.rig, preset.target, trial.poses, setup.noise_px, random);
+  const Strategy strategy = make(setup);
+  while (Count(trial.poses) < setup.pairs) {
+    const std::optional<Pose> asked = strategy(trial.observations, random);
+    const Pose pose = !asked         ? RandomPoses(preset, 1, random)[0]
+                      : setup.sloppy ? Missed(preset, *asked, random)
+                                     : *asked;
+    trial.poses.push_back(pose);
+    trial.observations.pairs.push_back(
+        {"",
+         ProjectPoints(preset.rig, TargetPoints(preset.target), pose, setup.noise_px, random),
+         {}});
+  }
+  return trial;
+}
+
+Calibration SolveFirst(const Setup& setup, Observations observations, int pairs) {
+  observations.pairs.resize(pairs);
+  const bool known = setup.intrinsics == IntrinsicsAre::kFixed;
+  return Calibrate(observations, {known ? std::optional(setup.preset.rig.cameras) : std::nullopt,
+                                  {LensModel::kBrown4, ShapeModel::kFlat},
+                                  setup.preset.volume_depth_mm,
+                                  {}});
+}
+
+double TrueCriterion(const Setup& setup, Criterion criterion, std::span<const Pose> poses) {
+  const RigPreset& preset = setup.preset;
+  const ViewInformation view(preset.rig, setup.intrinsics, AllPoints(preset.target));
+  Information sum = view.At(poses[0]);
+  for (const Pose& pose : poses.subspan(1)) sum += view.At(pose);
+  return WeightedTrace(criterion, preset.rig, setup.intrinsics, preset.volume_depth_mm).Of(sum);
+}
+
+std::vector<double> Medians(int seeds, const std::function<std::vector<double>(int)>& measure) {
+  std::vector<std::vector<double>> results(seeds);
+  ParallelFor(seeds, [&](int seed) { results[seed] = measure(seed); });
+  std::vector<double> medians;
+  for (int figure = 0; figure < Count(results[0]); ++figure) {
+    std::vector<double> values(seeds);
+    for (int seed = 0; seed < seeds; ++seed) values[seed] = results[seed][figure];
+    medians.push_back(Median(values));
+  }
+  return medians;
+}
+
+std::string Row(const std::vector<std::string>& cells) {
+  std::string row = "|";
+  for (const std::string& cell : cells) row.append(" ").append(cell).append(" |");
+  return row + '\n';
+}
+
+std::string Header(const std::vector<std::string>& cells) {
+  return Row(cells) + Row(std::vector<std::string>(cells.size(), "---"));
+}
+
+}  // namespace ghostboard
