@@ -68,7 +68,10 @@ class Design {
     for (int other = 0; other < Count(informations_); ++other) {
       if (other != index) others += informations_[other];
     }
-    return [this, others](const Pose& pose) { return problem_.Cost(others, pose); };
+    // As a gain, so that the search is as fine when one pair adds little to many.
+    return [this, others, without = problem_.Value(others)](const Pose& pose) {
+      return std::log(problem_.Cost(others, pose) / without);
+    };
   }
 
   const PlanningProblem& problem_;

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/base/cancel.h"
+#include "core/base/parallel.h"
 
 namespace ghostboard {
 namespace {
 
-std::optional<ScoredPose> Score(const PoseSpace& space, const PoseCost& cost, Placement placement) {
+ScoredPose Score(const PoseSpace& space, const PoseCost& cost, Placement placement) {
   const std::optional<Pose> pose = space.Realise(placement);
-  if (!pose) return std::nullopt;
-  const double value = cost(*pose);
-  return std::isfinite(value) ? std::optional(ScoredPose{placement, *pose, value}) : std::nullopt;
+  return {placement, pose.value_or(Pose()),
+          pose ? cost(*pose) : std::numeric_limits<double>::infinity()};
 }
 
 /// Pushes a placement's position and tilt outwards, so that one on the boundary stays on it when
@@ -31,9 +32,9 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
   constexpr int kMostSweeps = 30;
   ScoredPose best = std::move(start);
   const auto try_placement = [&](const Placement& placement) {
-    const std::optional<ScoredPose> trial = Score(space, cost, placement);
-    const bool better = trial && trial->cost < best.cost;
-    if (better) best = *trial;
+    const ScoredPose trial = Score(space, cost, placement);
+    const bool better = trial.cost < best.cost;
+    if (better) best = trial;
     return better;
   };
   double step = first_step;
@@ -45,35 +46,34 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
         if (try_placement(Outwards(moved, step)) || try_placement(moved)) break;
       }
     }
-    if (best.cost > before * (1 - 2e-4)) step /= 2.5;
+    if (before - best.cost < 5e-4 * std::abs(before)) step /= 2.5;
   }
   return best;
 }
 
 std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cost, Random& random,
                                      const SearchOptions& options) {
-  std::vector<ScoredPose> candidates;
-  for (int i = 0; i < options.candidates; ++i) {
-    if (const std::optional<ScoredPose> scored =
-            Score(space, cost, PoseSpace::RandomPlacement(random)))
-      candidates.push_back(*scored);
-  }
+  std::vector<Placement> placements(options.candidates);
+  for (Placement& placement : placements) placement = PoseSpace::RandomPlacement(random);
+  std::vector<ScoredPose> candidates(placements.size());
+  ParallelFor(Count(placements),
+              [&](int index) { candidates[index] = Score(space, cost, placements[index]); });
+  std::erase_if(candidates, [](const ScoredPose& scored) { return !std::isfinite(scored.cost); });
   std::ranges::sort(candidates, {}, &ScoredPose::cost);
 
-  std::optional<ScoredPose> best;
-  std::vector<Placement> started;
+  std::vector<ScoredPose> starts;
   for (const ScoredPose& candidate : candidates) {
-    if (Count(started) == options.refined) break;
-    const auto near = [&](const Placement& other) {
-      return (other - candidate.placement).head<5>().norm() < 0.6;
+    const auto near = [&](const ScoredPose& other) {
+      return (other.placement - candidate.placement).head<5>().norm() < 0.6;
     };
-    if (std::ranges::any_of(started, near)) continue;
-    ThrowIfCancelled(options.stop);
-    started.push_back(candidate.placement);
-    const ScoredPose refined = RefinePose(space, cost, candidate, 0.35);
-    if (!best || refined.cost < best->cost) best = refined;
+    if (Count(starts) < options.refined && std::ranges::none_of(starts, near))
+      starts.push_back(candidate);
   }
-  return best;
+  if (starts.empty()) return std::nullopt;
+  ThrowIfCancelled(options.stop);
+  ParallelFor(Count(starts),
+              [&](int index) { starts[index] = RefinePose(space, cost, starts[index], 0.35); });
+  return std::ranges::min(starts, {}, &ScoredPose::cost);
 }
 
 }  // namespace ghostboard

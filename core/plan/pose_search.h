@@ -8,7 +8,7 @@
 
 namespace ghostboard {
 
-/// Lower is better; infinity rules a pose out.
+/// Lower is better; infinity rules a pose out. It is called from several threads at once.
 using PoseCost = std::function<double(const Pose&)>;
 
 struct ScoredPose {

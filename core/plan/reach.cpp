@@ -50,8 +50,10 @@ Reach ReachOf(const Calibration& calibration) {
     }
   }
   reach.upright_deg = 90.0 * static_cast<int>(std::ranges::max_element(votes) - votes.begin());
+  // Points can be found smaller than is comfortable. A marker's code cannot be read so.
+  const double spare = calibration.target.kind == TargetKind::kCharuco ? 1 : 0.8;
   reach.min_pitch_px =
-      std::min(LeastPitchPx(calibration.target), 0.8 * std::ranges::min(pitches_px));
+      std::min(LeastPitchPx(calibration.target), spare * std::ranges::min(pitches_px));
   return reach;
 }
 

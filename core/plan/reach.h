@@ -10,7 +10,7 @@ struct Reach {
   double max_tilt_deg = 45;  ///< Between the normal and each camera's line of sight to the centre.
   double max_roll_deg = 45;  ///< About the normal, from upright.
   double upright_deg = 0;    ///< The roll at which the operator naturally holds the target.
-  double margin = 0.02;      ///< Round what must be seen, as a share of the image's shorter side.
+  double margin = 0.005;     ///< Round what must be seen, as a share of the image's shorter side.
   double min_pitch_px = 10;  ///< The narrowest that a square may appear.
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
 #include "core/solve/bundle_adjustment.h"
@@ -35,14 +36,14 @@ void CleanViews(Observations& observations) {
 std::vector<ViewPoses> FitViewPoses(const Observations& observations,
                                     const Stereo<Camera>& cameras) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
-  std::vector<ViewPoses> poses;
-  for (const ObservedPair& pair : observations.pairs) {
-    ViewPoses& pose = poses.emplace_back();
-    for (const int side : kSides) {
-      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, pair.views[side]))
-        pose[side] = fit->pose;
+  std::vector<ViewPoses> poses(observations.pairs.size());
+  ParallelFor(2, [&](int side) {
+    for (int index = 0; index < Count(poses); ++index) {
+      const std::optional<PoseFit> fit =
+          FitViewPose(cameras[side], points, observations.pairs[index].views[side]);
+      if (fit) poses[index][side] = fit->pose;
     }
-  }
+  });
   return poses;
 }
 
@@ -91,11 +92,14 @@ std::vector<PosedPair> PosePairs(const Observations& observations,
       pair.views[kRight] = Renumbered(
           pair.views[kRight], turns[RightViewTurn(turns, rig.right_from_left, {*left, *right})]);
     }
-    if (const std::optional<PoseFit> fit = FitPairPose(rig, points, pair.views)) {
-      pair.left_from_target = fit->pose;
-      pairs.push_back(std::move(pair));
-    }
+    pairs.push_back(std::move(pair));
   }
+  ParallelFor(Count(pairs), [&](int index) {
+    PosedPair& pair = pairs[index];
+    pair.left_from_target = FitPairPose(rig, points, pair.views).value_or(PoseFit()).pose;
+  });
+  std::erase_if(pairs,
+                [](const PosedPair& pair) { return pair.left_from_target.translation.isZero(); });
   return pairs;
 }
 

@@ -64,16 +64,19 @@ std::vector<LensModel> LensFamilies(const StereoRig& rig) {
 
 ShapeModel ChooseShape(const Bundle& bundle) {
   std::vector<Candidate> candidates;
-  Bundle trial = bundle;
-  for (int index = 0; index < Count(kShapeModels); ++index) {
-    const ShapeModel model = kShapeModels[index];
-    if (model == ShapeModel::kFree &&
-        (StereoPairCount(bundle) < 4 || Count(bundle.shape.Nominal()) > kMostFreePoints))
-      continue;
-    trial.shape = bundle.shape.As(model);
-    if (model == ShapeModel::kFree) AlignTurnsByFlaws(trial);
-    if (std::optional<Prediction> prediction = CrossValidation(trial).Predict())
-      candidates.push_back({index, std::move(*prediction)});
+  const bool can_free =
+      StereoPairCount(bundle) >= 4 && Count(bundle.shape.Nominal()) <= kMostFreePoints;
+  std::vector<std::optional<Prediction>> predictions(kShapeModels.size() - (can_free ? 0 : 1));
+  // The slowest first.
+  ParallelFor(Count(predictions), [&](int job) {
+    const int index = Count(predictions) - 1 - job;
+    Bundle trial = bundle;
+    trial.shape = bundle.shape.As(kShapeModels[index]);
+    if (trial.shape.Model() == ShapeModel::kFree) AlignTurnsByFlaws(trial);
+    predictions[index] = CrossValidation(trial).Predict();
+  });
+  for (int index = 0; index < Count(predictions); ++index) {
+    if (predictions[index]) candidates.push_back({index, *predictions[index]});
   }
   return candidates.empty() ? ShapeModel::kFlat
                             : kShapeModels[Simplest(candidates, ImagePointCount(bundle)).source];

@@ -59,7 +59,7 @@ TEST(Planner, KeepsWithinEveryLimit) {
             33);
         const FieldOfView field(calibration.rig.cameras[side]);
         for (const Vector3d& point : Outline(PatternBounds(preset.target), 20)) {
-          EXPECT_TRUE(field.See(calibration.rig.CameraFromLeft(side) * (pose * point), 8))
+          EXPECT_TRUE(field.See(calibration.rig.CameraFromLeft(side) * (pose * point), 2))
               << preset.name;
         }
       }
