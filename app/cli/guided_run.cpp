@@ -71,6 +71,7 @@ std::shared_ptr<const Calibration> RunGuided(Window& window, FrameSource& source
     fmt::print(stderr, "{} so far. Carry on with --workspace {}\n", Counted(state.pairs, "pair"),
                workspace.Folder().string());
   }
+  if (!state.HasResult() && !state.problem.empty()) throw std::runtime_error(state.problem);
   return state.HasResult() ? state.calibration : nullptr;
 }
 

@@ -23,6 +23,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
                        DescribeTarget(*snapshot.other_target), TargetSpec(options.target),
                        TargetSpec(*snapshot.other_target));
   }
+  if (!state.problem.empty()) return state.problem.substr(0, state.problem.find(". "));
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
   return "Keep tilting until the outline turns green";

@@ -27,7 +27,7 @@ void Row(const Theme& theme, std::initializer_list<std::string> cells) {
 }
 
 bool BeginRows(const Theme& theme, const char* name, int values, float label_width) {
-  if (!ImGui::BeginTable(name, 1 + values)) return false;
+  if (!ImGui::BeginTable(name, 1 + values, ImGuiTableFlags_SizingStretchSame)) return false;
   ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, theme.Px(label_width));
   return true;
 }
@@ -64,7 +64,7 @@ std::optional<Action> DrawResultCard(const Theme& theme, const Box& stage, const
               fmt::format("Calibrated from {}", Counted(calibration.pairs_used, "pair")));
   }
   ImGui::Separator();
-  if (ImGui::BeginTable("figures", 4)) {
+  if (ImGui::BeginTable("figures", 4, ImGuiTableFlags_SizingStretchSame)) {
     Figure(theme, "shape error", Figures(calibration.shape_error_um, 2) + " µm");
     Figure(theme, "reprojection error", Figures(calibration.errors.rms_px, 2) + " px");
     Figure(theme, "between the cameras", Figures(result.rig.baseline_mm, 4) + " mm");

@@ -24,7 +24,13 @@ std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& s
   return seed[1] >= 0 && seed[2] >= 0 ? std::optional(seed) : std::nullopt;
 }
 
-/// Every well-filled lattice of corners in the image, the largest first.
+double SpanPx(const Lattice& board) {
+  Eigen::AlignedBox2d box;
+  for (const auto& [cell, pixel] : board) box.extend(pixel);
+  return box.diagonal().norm();
+}
+
+/// Every well-filled lattice of corners in the image, the widest first.
 std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
   const std::vector<Saddle> saddles = FindSaddles(smooth);
   std::vector<Vector2d> pixels(saddles.size());
@@ -47,7 +53,7 @@ std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
       boards.push_back(std::move(board));
     }
   }
-  std::ranges::stable_sort(boards, std::greater(), &Lattice::size);
+  std::ranges::stable_sort(boards, std::greater(), SpanPx);
   return boards;
 }
 
@@ -104,18 +110,26 @@ Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& t
 Detection DetectChessboard(const cv::Mat& grey, const Target& target, Effort effort) {
   Pyramid pyramid(grey);
   Detection missed;
+  // A monitor in the scene shows the board too, only smaller. It must not stand in for a real one
+  // that has a row too many or too few at one scale.
+  Detection small_copy;
+  double widest_px = 0;
   for (const int level : SearchLevels(pyramid, effort)) {
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
     for (const Lattice& board : FindBoards(smooth)) {
+      const double span_px = SpanPx(board) * (1 << level);
+      if (2 * Count(board) > target.PointCount()) widest_px = std::max(widest_px, span_px);
       if (const std::optional<Lattice> numbered = Numbered(smooth, board, target)) {
         Detection detection = Measure(grey, *numbered, level, target, effort);
-        if (!detection.view.empty()) return detection;
+        if (detection.view.empty()) continue;
+        if (2 * span_px > widest_px) return detection;
+        if (small_copy.view.empty()) small_copy = std::move(detection);
       } else if (!missed.other_target || Count(board) > missed.other_target->PointCount()) {
         missed.other_target = TargetLike(board, target);
       }
     }
   }
-  return missed;
+  return small_copy.view.empty() ? missed : small_copy;
 }
 
 }  // namespace ghostboard

@@ -123,7 +123,21 @@ void Guide::OnAnswer(SolveAnswer answer) {
   const auto dropped = [](const std::shared_ptr<const Calibration>& calibration) {
     return calibration ? Count(calibration->dropped_pairs) : 0;
   };
-  if (!answer.problem.empty()) {
+  state_.problem = answer.problem;
+  // A pose whose pair does not count would be asked for again. And once every pose has been ruled
+  // out, the next plan starts afresh.
+  const bool avoid_last =
+      last_captured_ghost_ && dropped(answer.calibration) > dropped(state_.calibration);
+  const bool start_afresh = !answer.plan && !avoid_.empty();
+  if (start_afresh)
+    avoid_.clear();
+  else if (avoid_last)
+    avoid_.push_back(*last_captured_ghost_);
+  last_captured_ghost_.reset();
+
+  if (start_afresh) {
+    Notify("No other pose is within reach.", false);
+  } else if (!answer.problem.empty()) {
     Notify(answer.problem, true);
   } else if (dropped(answer.calibration) > dropped(state_.calibration)) {
     const DroppedPair& pair = answer.calibration->dropped_pairs.back();
@@ -143,8 +157,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
     state_.outlook.shape_errors_um.resize(std::max(kPlannedPairs - Count(pairs_), 1));
   plan_ = std::move(answer.plan);
   planned_later_ = plan_ ? plan_->later : std::vector<Placement>();
-  // With every pose ruled out, the next round starts afresh.
-  if (!plan_) avoid_.clear();
+  if (start_afresh || avoid_last) RequestSolve();
   if (state_.HasResult()) {
     state_.shape_errors_um.resize(pairs_.size());
     state_.shape_errors_um.back() = state_.calibration->shape_error_um;
@@ -157,6 +170,8 @@ void Guide::OnAnswer(SolveAnswer answer) {
 void Guide::Capture() {
   if (!has_new_frame_)
     return Notify("Not captured. There has been no new frame since the last capture.", true);
+  if (undos_pending_ > 0) return Notify("Not captured. The last pair is still being undone.", true);
+  last_captured_ghost_ = near_ghost_ ? state_.ghost : std::nullopt;
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;

@@ -74,6 +74,7 @@ class Guide {
   std::vector<Pose> avoid_;
   std::vector<Placement> planned_later_;
   std::optional<Plan> plan_;
+  std::optional<Pose> last_captured_ghost_;
   int revision_ = 0;
   bool solving_ = false;
   bool solved_current_pairs_ = false;

@@ -47,6 +47,7 @@ struct GuideState {
   /// After 1, 2, ... pairs; 0 where there was no result.
   std::vector<double> shape_errors_um;
   Notice notice;
+  std::string problem;  ///< Why the last solve gave no result or no ghost, if it said.
 
   /// One pair is enough to place a ghost by, but is no result.
   [[nodiscard]] bool HasResult() const { return calibration && calibration->pairs_used >= 2; }

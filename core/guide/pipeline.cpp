@@ -102,6 +102,7 @@ void Pipeline::Update(const std::function<void()>& event) {
       std::exchange(current_solve_, {}).request_stop();
       solve_jobs_.Replace({std::move(*solve), current_solve_.get_token()});
     } else if (const auto* retract = std::get_if<RetractRequest>(&request)) {
+      pair_undone_ = true;
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
     } else {
       disk_jobs_.Append([this, frames = tracked_] { Store(frames); });
@@ -213,10 +214,9 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
       answer = options_.solve(options_.guide, job->request, job->superseded);
       ThrowIfCancelled(job->superseded);
       const bool has_result = answer.calibration && answer.calibration->pairs_used >= 2;
-      if (has_result)
-        workspace_.SaveCalibration(*answer.calibration);
-      else if (job->request.observations.pairs.size() < 2)
-        workspace_.RemoveCalibration();
+      if (has_result) workspace_.SaveCalibration(*answer.calibration);
+      // The file then holds a pair that has been undone.
+      if (pair_undone_.exchange(false) && !has_result) workspace_.RemoveCalibration();
       answer.saved = has_result;
     } catch (const Cancelled&) {
       continue;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -91,6 +92,7 @@ class Pipeline {
   std::shared_ptr<const Snapshot> published_;
   std::stop_source current_solve_;
 
+  std::atomic<bool> pair_undone_ = false;  ///< Since the last solve.
   Pacer pacer_;
   Mailbox<FramePair> frames_;
   Mailbox<std::function<void()>> disk_jobs_;

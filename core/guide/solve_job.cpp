@@ -3,22 +3,28 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/geometry/pose_fit.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
 namespace {
 
-/// Where the operator chose to show the target. Planned pairs do not count, or the range would
-/// creep.
-double ShownDepthMm(const Calibration& calibration) { return TargetDepthsMm(calibration)[0]; }
+/// Where the operator chose to show the target: the first pair, even if it has since been left out
+/// of the fit.
+double ShownDepthMm(const Calibration& calibration, const Observations& observations) {
+  const std::optional<PoseFit> fit =
+      FitViewPose(calibration.rig.cameras[kLeft], calibration.target_points,
+                  observations.pairs[0].views[kLeft]);
+  return fit ? (fit->pose * TargetCentre(calibration.target)).z() : TargetDepthsMm(calibration)[0];
+}
 
 Calibration Solve(const GuideOptions& options, const SolveRequest& request,
                   const std::stop_token& stop) {
   Calibration calibration = Calibrate(
       request.observations,
       {options.intrinsics, {options.lens, std::nullopt}, options.volume_depth_mm, stop, 1});
-  if (!options.volume_depth_mm)
-    SetVolume(calibration, {0.94 * ShownDepthMm(calibration), 1.06 * ShownDepthMm(calibration)});
+  const double depth_mm = ShownDepthMm(calibration, request.observations);
+  if (!options.volume_depth_mm) SetVolume(calibration, {0.94 * depth_mm, 1.06 * depth_mm});
   return calibration;
 }
 
@@ -51,7 +57,10 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
   const Reach whole = options.reach;
   options.pose_count = 1;
   options.start_from.clear();
-  options.reach.depth_mm = {0.95 * ShownDepthMm(calibration), 1.05 * ShownDepthMm(calibration)};
+  const double depth_mm =
+      std::clamp(TargetDepthsMm(calibration)[0], whole.depth_mm.min, whole.depth_mm.max);
+  options.reach.depth_mm = {std::max(0.95 * depth_mm, whole.depth_mm.min),
+                            std::min(1.05 * depth_mm, whole.depth_mm.max)};
   options.reach.max_tilt_deg = std::min(whole.max_tilt_deg, 40.0);
   options.reach.margin = 0.07;
   try {
@@ -67,8 +76,9 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
 
 PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration) {
   PlanOptions plan{options.criterion, ReachOf(calibration)};
-  plan.reach.depth_mm = options.depth_mm.value_or(
-      Interval{0.88 * ShownDepthMm(calibration), 1.12 * ShownDepthMm(calibration)});
+  const Interval& volume = calibration.volume_depth_mm;
+  plan.reach.depth_mm = options.depth_mm.value_or(Interval{
+      std::min(volume.min, 0.88 * volume.At(0.5)), std::max(volume.max, 1.12 * volume.At(0.5))});
   plan.reach.max_tilt_deg = options.max_tilt_deg;
   plan.doubt_lens_model = !options.lens && !options.intrinsics;
   plan.hand_error = 0.02;

@@ -33,6 +33,21 @@ void CleanViews(Observations& observations) {
   }
 }
 
+/// Makes the usual weight 1, which is what the noise and a planned pair's information refer to.
+void NormaliseWeights(Observations& observations) {
+  std::vector<double> weights;
+  for (const ObservedPair& pair : observations.pairs) {
+    for (const View& view : pair.views)
+      std::ranges::transform(view, std::back_inserter(weights), &ImagePoint::weight);
+  }
+  const double usual = Median(std::move(weights));
+  for (ObservedPair& pair : observations.pairs) {
+    for (View& view : pair.views) {
+      for (ImagePoint& point : view) point.weight /= usual;
+    }
+  }
+}
+
 std::vector<ViewPoses> FitViewPoses(const Observations& observations,
                                     const Stereo<Camera>& cameras) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
@@ -121,6 +136,8 @@ Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>
   RequireEnoughPairs(
       static_cast<int>(std::ranges::count_if(observations.pairs, SeenByBoth, &ObservedPair::views)),
       given, fewest_pairs);
+
+  NormaliseWeights(observations);
 
   const Stereo<Camera> cameras = known_cameras ? *known_cameras : StartCameras(observations, stop);
   std::vector<ViewPoses> poses = FitViewPoses(observations, cameras);

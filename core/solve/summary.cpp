@@ -61,13 +61,18 @@ std::vector<PointResult> PointResults(const StereoRig& rig, const std::vector<Ve
   return results;
 }
 
+double WeightedSquaredError(const Bundle& bundle) {
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  double sum = 0;
+  for (const PosedPair& pair : bundle.pairs) {
+    for (const double error : PairErrors(bundle.rig, points, pair)) sum += Square(error);
+  }
+  return sum;
+}
+
 /// The noise that the residuals show, allowing for what the fit has absorbed.
 double ResidualNoisePx(const Bundle& bundle) {
-  const std::vector<Vector3d> points = bundle.shape.Points();
-  double squared_error = 0;
-  for (const PosedPair& pair : bundle.pairs) {
-    for (const double error : PairErrors(bundle.rig, points, pair)) squared_error += Square(error);
-  }
+  const double squared_error = WeightedSquaredError(bundle);
   constexpr int kSimilarityCount = 7;
   const int shape_count = bundle.shape.Model() == ShapeModel::kFree
                               ? 3 * Count(SeenIds(bundle)) - kSimilarityCount
@@ -134,7 +139,11 @@ Calibration Summarise(const Bundle& fitted, const Bundle& all) {
   const CrossValidation validation(fitted);
   if (const std::optional<Prediction> prediction = validation.Predict();
       prediction && validation.HoldsPairsOut()) {
-    calibration.held_out_rms_px = std::sqrt(prediction->Total() / total.points);
+    // The prediction is of weighted errors, so it is carried over as a ratio.
+    const double fitted_error = WeightedSquaredError(fitted);
+    calibration.held_out_rms_px =
+        fitted_error > 0 ? calibration.errors.rms_px * std::sqrt(prediction->Total() / fitted_error)
+                         : 0;
   }
   calibration.information = validation.AllPairs().value_or(Quadratic()).information;
 

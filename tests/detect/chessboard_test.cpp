@@ -51,6 +51,19 @@ TEST(Chessboard, OfAnotherSizeIsReportedAndNeverFittedInPart) {
             54);
 }
 
+TEST(Chessboard, IsPreferredToItsPictureOnAMonitor) {
+  const RigPreset preset = SmallRig();
+  const Pose pose = HomePose(preset);
+  cv::Mat image = Photographs(preset, {pose})[0][kLeft];
+  cv::Mat picture;
+  cv::resize(image, picture, {160, 120}, 0, 0, cv::INTER_AREA);
+  picture.copyTo(image(cv::Rect(0, 0, 160, 120)));
+  ASSERT_EQ(Count(DetectTarget(picture, preset.target, Effort::kPrecise).view), 54);
+  EXPECT_LT(ViewError(DetectTarget(image, preset.target, Effort::kPrecise).view,
+                      preset.rig.cameras[kLeft], preset.target, pose),
+            0.03);
+}
+
 TEST(Chessboard, LosesOnlyTheCornersUnderAFinger) {
   const RigPreset preset = SmallRig();
   const Pose pose = HomePose(preset);

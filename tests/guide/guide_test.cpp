@@ -193,6 +193,29 @@ TEST(Guide, GivesUpAPoseAtWhichTheTargetIsNotDetected) {
   EXPECT_EQ(std::get<SolveRequest>(requests[0]).avoid.at(0).translation, ghost.translation);
 }
 
+TEST(Guide, DoesNotAskAgainForAPoseWhosePairWasDropped) {
+  GuideBench bench(PresetNamed("low"));
+  const Pose ghost = HomePose(bench.preset);
+  bench.Answer(bench.Asked(), ghost);
+  for (int frame = 0; frame < 15; ++frame) bench.Show(ghost);
+  bench.guide.OnStored({{9, {}}});
+  Calibration without = *bench.calibration;
+  without.dropped_pairs = {{"0009", "blurred"}};
+  bench.calibration = std::make_shared<const Calibration>(without);
+  bench.Answer(bench.Asked(), ghost);
+  EXPECT_FALSE(bench.guide.State().ghost);
+  EXPECT_EQ(Count(std::get<SolveRequest>(bench.guide.TakeRequests().at(0)).avoid), 1);
+}
+
+TEST(Guide, StartsAfreshWhenEveryPoseHasBeenSkipped) {
+  GuideBench bench(PresetNamed("low"));
+  bench.Answer(bench.Asked(), HomePose(bench.preset));
+  bench.guide.OnCommand(Command::kSkip);
+  bench.guide.OnAnswer(
+      {bench.Asked(), bench.calibration, std::nullopt, {{1.0}, {}}, "No pose.", true});
+  EXPECT_TRUE(std::get<SolveRequest>(bench.guide.TakeRequests().at(0)).avoid.empty());
+}
+
 TEST(Guide, NeverShowsAStalePlan) {
   GuideBench bench(PresetNamed("low"));
   const Pose stale = HomePose(bench.preset);

@@ -139,6 +139,20 @@ TEST(Calibrate, SaysWhyPairsCannotGiveAResult) {
               AllOf(HasSubstr("1 of 6"), HasSubstr("Capture")));
 }
 
+TEST(Calibrate, ReportsTheSameWhateverTheScaleOfTheWeights) {
+  Observations observations = RandomObservations(SmallRig(), 8, 0.1, 8);
+  const Calibration plain = Calibrate(observations);
+  for (ObservedPair& pair : observations.pairs) {
+    for (View& view : pair.views) {
+      for (ImagePoint& point : view)
+        point.weight = &pair == observations.pairs.data() ? 0.125 : 0.25;
+    }
+  }
+  const Calibration weighted = Calibrate(observations);
+  EXPECT_NEAR(weighted.held_out_rms_px.value() / plain.held_out_rms_px.value(), 1, 0.02);
+  EXPECT_NEAR(weighted.noise_px / plain.noise_px, 1, 0.1);
+}
+
 TEST(Calibrate, StopsWhenAsked) {
   std::stop_source source;
   source.request_stop();
