@@ -110,20 +110,21 @@ Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& t
 Detection DetectChessboard(const cv::Mat& grey, const Target& target, Effort effort) {
   Pyramid pyramid(grey);
   Detection missed;
-  // A monitor in the scene shows the board too, only smaller. It must not stand in for a real one
-  // that has a row too many or too few at one scale.
+  // A monitor in the scene shows the board too, only smaller. So a small board is taken only when
+  // no scale shows a large one.
   Detection small_copy;
-  double widest_px = 0;
+  double widest_px = 0.25 * std::hypot(grey.cols, grey.rows);
   for (const int level : SearchLevels(pyramid, effort)) {
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
     for (const Lattice& board : FindBoards(smooth)) {
       const double span_px = SpanPx(board) * (1 << level);
       if (2 * Count(board) > target.PointCount()) widest_px = std::max(widest_px, span_px);
       if (const std::optional<Lattice> numbered = Numbered(smooth, board, target)) {
+        if (2 * span_px <= widest_px && !small_copy.view.empty()) continue;
         Detection detection = Measure(grey, *numbered, level, target, effort);
         if (detection.view.empty()) continue;
         if (2 * span_px > widest_px) return detection;
-        if (small_copy.view.empty()) small_copy = std::move(detection);
+        small_copy = std::move(detection);
       } else if (!missed.other_target || Count(board) > missed.other_target->PointCount()) {
         missed.other_target = TargetLike(board, target);
       }
