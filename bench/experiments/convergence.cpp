@@ -10,7 +10,7 @@
 namespace ghostboard {
 namespace {
 
-constexpr std::array kPairCounts = {2, 3, 4, 6, 8, 10, 14, 20, 30};
+constexpr std::array kPairCounts = {2, 3, 4, 6, 8, 11, 15, 20, 30};
 constexpr int kGuidedCounts = 8;  // The paper guides up to 20 pairs.
 
 /// The median rotation and translation error at each count in turn.
@@ -49,7 +49,7 @@ std::string Panel(int column, int row, const std::string& title,
         R"(<path d="M45 {0:.0f}H275" stroke="#ddd"/><text x="18" y="{0:.0f}">{1:g}</text>)",
         y(tick), tick);
   }
-  for (const int tick : {2, 4, 8, 14})
+  for (const int tick : {2, 4, 8, 15})
     svg += fmt::format(R"(<text x="{:.0f}" y="208">{}</text>)", x(tick) - 4, tick);
   svg += R"(<text x="248" y="208">30 pairs</text>)";
   for (const int guided : {0, 1}) {

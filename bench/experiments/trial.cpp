@@ -12,6 +12,11 @@ Vector3d RandomDirection(Random& random) {
   return direction.normalized();
 }
 
+bool IsSeenWhole(const RigPreset& preset, const Pose& pose, Random& random) {
+  return Count(Matches(ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random))) ==
+         preset.target.PointCount();
+}
+
 /// A miss that takes a point out of view is not captured, so the operator tries again.
 Pose Missed(const RigPreset& preset, const Pose& asked, Random& random) {
   const Vector3d centre = TargetCentre(preset.target);
@@ -20,9 +25,7 @@ Pose Missed(const RigPreset& preset, const Pose& asked, Random& random) {
         RotationFromVector(Radians(3) * RandomDirection(random)) * asked.rotation;
     Pose pose{rotation, asked * centre + 0.02 * (asked * centre).norm() * RandomDirection(random) -
                             rotation * centre};
-    if (Count(Matches(ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random))) ==
-        preset.target.PointCount())
-      return pose;
+    if (IsSeenWhole(preset, pose, random)) return pose;
   }
   return asked;
 }
@@ -37,9 +40,9 @@ Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed
   const Strategy strategy = make(setup);
   while (Count(trial.poses) < setup.pairs) {
     const std::optional<Pose> asked = strategy(trial.observations, random);
-    const Pose pose = !asked         ? RandomPoses(preset, 1, random)[0]
-                      : setup.sloppy ? Missed(preset, *asked, random)
-                                     : *asked;
+    Pose pose = asked && setup.sloppy ? Missed(preset, *asked, random) : asked.value_or(Pose());
+    // A plan from a poor estimate may be out of view. The pair is then spent on a free pose.
+    if (!asked || !IsSeenWhole(preset, pose, random)) pose = RandomPoses(preset, 1, random)[0];
     trial.poses.push_back(pose);
     trial.observations.pairs.push_back(
         {"",

@@ -43,13 +43,13 @@ class Design {
   }
 
   /// Lets each pose in turn move, or give way to a better one from anywhere.
-  void Exchange(int candidates) {
+  void Exchange(SearchOptions search) {
+    search.stop = stop_;
     for (int index = 0; index < Count(poses_); ++index) {
       const PoseCost cost = CostBeside(index);
       poses_[index].cost = cost(poses_[index].pose);
       ScoredPose best = RefinePose(space_, cost, poses_[index], 0.15);
-      const std::optional<ScoredPose> rival =
-          SearchPose(space_, cost, random_, {candidates, 1, stop_});
+      const std::optional<ScoredPose> rival = SearchPose(space_, cost, random_, search);
       if (rival && rival->cost < best.cost) best = *rival;
       poses_[index] = best;
       informations_[index] = problem_.Expected(best.pose);
@@ -178,7 +178,10 @@ Plan PlanPoses(const Calibration& calibration, const PlanOptions& options) {
                      "Allow other depths or more tilt, or use a smaller target.");
   }
   const int rounds = from_scratch ? (options.pose_count == 1 ? 0 : 2) : 1;
-  for (int round = 0; round < rounds; ++round) design.Exchange(100);
+  // With fixed intrinsics a candidate costs a fraction as much, so more are tried in the same time.
+  const bool cheap = calibration.intrinsics == IntrinsicsAre::kFixed;
+  for (int round = 0; round < rounds; ++round)
+    design.Exchange(cheap ? SearchOptions{400, 6, {}} : SearchOptions{100, 2, {}});
   return PlanOf(calibration, options, problem, InShortestOrder(calibration, design.Poses()));
 }
 
