@@ -43,7 +43,8 @@ Theme LoadTheme(float scale) {
 
   ImGuiStyle& style = ImGui::GetStyle();
   style = ImGuiStyle();
-  style.WindowPadding = {theme.Px(40), theme.Px(32)};
+  // In whole pixels, or a window that fits its content gets a scroll bar.
+  style.WindowPadding = {std::round(theme.Px(40)), std::round(theme.Px(32))};
   style.ItemSpacing = {theme.Px(14), theme.Px(12)};
   style.CellPadding = {theme.Px(10), theme.Px(3)};
   style.WindowRounding = theme.Px(16);

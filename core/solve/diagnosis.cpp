@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/geometry/common_view.h"
 #include "core/geometry/field_of_view.h"
+#include "core/geometry/linear_algebra.h"
 #include "core/solve/normal_equations.h"
 
 namespace ghostboard {
@@ -113,8 +114,19 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
 }
 
 void CheckTarget(const Calibration& calibration, Findings& findings) {
+  // The bow is the quadratic through the heights: single points' flaws are no bow.
+  TargetShape bowed(calibration.target, ShapeModel::kBowed);
+  const int count = Count(calibration.target_points);
+  Eigen::MatrixXd bases(count, 3);
+  Eigen::VectorXd heights(count);
+  for (int id = 0; id < count; ++id) {
+    bases.row(id) = bowed.Basis(id).row(2);
+    heights[id] = calibration.target_points[id].z();
+  }
+  bases.rowwise() -= bases.colwise().mean().eval();
+  bowed.Parameters() = SolveLeastSquares(bases, heights);
   Interval height_mm;
-  for (const Vector3d& point : calibration.target_points) {
+  for (const Vector3d& point : bowed.Points()) {
     height_mm = {std::min(height_mm.min, point.z()), std::max(height_mm.max, point.z())};
   }
   const double bow_mm = height_mm.max - height_mm.min;

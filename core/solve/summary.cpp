@@ -85,8 +85,9 @@ double ResidualNoisePx(const Bundle& bundle) {
 /// The noise that the pairs' disagreement shows. Errors that the points of a pair share (a target
 /// that flexed, a lag between the cameras, a glancing light) do not average away as noise does;
 /// they make pairs pull the parameters harder than the residuals account for. This compares the
-/// pull, sum g' H^-1 g, with its expectation under independent noise of one pixel.
-double BetweenPairNoisePx(const Bundle& bundle) {
+/// pull, sum g' H^-1 g, with its expectation under independent noise of one pixel. It is the
+/// rougher estimate, so `residual_px` stands unless it is clearly the larger.
+double NoiseAllowingForPairs(const Bundle& bundle, double residual_px) {
   const std::vector<int> free = FreeParameters(bundle.rig, bundle.intrinsics);
   std::vector<Quadratic> pairs;
   Quadratic all = PriorEquations(bundle, ShapeIs::kHeld);
@@ -95,17 +96,23 @@ double BetweenPairNoisePx(const Bundle& bundle) {
   }
   const std::optional<Eigen::MatrixXd> inverse =
       InvertPositiveDefinite(all.information(free, free));
-  if (!inverse) return 0;
+  if (!inverse) return residual_px;
   double pull = 0;
   double expected = 0;
+  double variance = 0;
   for (const Quadratic& pair : pairs) {
     const Eigen::VectorXd gradient = pair.gradient(free);
     const Eigen::MatrixXd information = pair.information(free, free);
     const Eigen::MatrixXd leverage = *inverse * information;
     pull += gradient.dot(*inverse * gradient);
-    expected += leverage.trace() - leverage.cwiseProduct(leverage.transpose()).sum();
+    const Eigen::MatrixXd share = leverage - leverage * leverage;
+    expected += share.trace();
+    // Twice a chi-square's, because the pulls of few pairs are tied to each other.
+    variance += 4 * share.cwiseProduct(share.transpose()).sum();
   }
-  return expected > 0 ? std::sqrt(pull / expected) : 0;
+  const double by_chance = std::max(Square(1.3) * expected, expected + 3 * std::sqrt(variance));
+  return expected > 0.01 && pull > by_chance * Square(residual_px) ? std::sqrt(pull / expected)
+                                                                   : residual_px;
 }
 
 }  // namespace
@@ -147,10 +154,7 @@ Calibration Summarise(const Bundle& fitted, const Bundle& all) {
   }
   calibration.information = validation.AllPairs().value_or(Quadratic()).information;
 
-  // The second estimate is the rougher, so it counts only where it is clearly the larger.
-  const double residual_px = std::max(ResidualNoisePx(fitted), 1e-9);
-  const double between_px = BetweenPairNoisePx(fitted);
-  calibration.noise_px = between_px > 1.3 * residual_px ? between_px : residual_px;
+  calibration.noise_px = NoiseAllowingForPairs(fitted, std::max(ResidualNoisePx(fitted), 1e-9));
   calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
   return calibration;
 }

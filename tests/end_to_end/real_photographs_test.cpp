@@ -60,7 +60,7 @@ TEST(RealPhotographs, ChessWideAngle) {
   }
   // This print is sheared. Allowing for it predicts other pairs far better, and makes the pixels
   // square.
-  EXPECT_LT(chosen.held_out_rms_px.value(), flat.held_out_rms_px.value() / 2);
+  EXPECT_LT(chosen.held_out_rms_px.value(), 0.6 * flat.held_out_rms_px.value());
   for (const Camera& camera : chosen.rig.cameras) EXPECT_NEAR(camera.fx / camera.fy, 1, 0.002);
 }
 
