@@ -114,7 +114,7 @@ Strategy ExpertRoutine(const Setup& setup) {
     for (double depth = -1;; depth += 0.1) {
       Placement placement;
       placement << (step < 4 ? 0.0 : 2.0) * way, depth, way, 0;
-      if (const std::optional<Pose> pose = space.Realise(placement); pose || depth > 1) return pose;
+      if (std::optional<Pose> pose = space.Realise(placement); pose || depth > 1) return pose;
     }
   };
 }
