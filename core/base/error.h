@@ -13,7 +13,6 @@ class InputError : public std::runtime_error {
 
   /// What is wrong and where, without the advice.
   [[nodiscard]] std::string Cause() const { return {what(), cause_size_}; }
-  [[nodiscard]] std::string Remedy() const { return what() + cause_size_ + 1; }
 
  private:
   std::size_t cause_size_;

@@ -41,12 +41,6 @@ PoseSpace::Slice PoseSpace::SliceAt(double depth_fraction) const {
           near.half_size + rest * (far.half_size - near.half_size)};
 }
 
-Vector3d PoseSpace::Middle(double depth_mm) const {
-  const Interval& depths = reach_.depth_mm;
-  return depth_mm * SliceAt((depth_mm - depths.min) / std::max(depths.max - depths.min, 1e-9))
-                        .middle.homogeneous();
-}
-
 Pose PoseSpace::ToPose(Placement& placement) const {
   const double depth_fraction = (kInside * placement[2] + 1) / 2;
   const Slice slice = SliceAt(depth_fraction);

@@ -29,9 +29,6 @@ class PoseSpace {
   /// A placement drawn so that most land on the boundary.
   static Placement RandomPlacement(Random& random);
 
-  /// The middle of the common view at a depth.
-  [[nodiscard]] Vector3d Middle(double depth_mm) const;
-
  private:
   struct Slice {
     Vector2d middle = Vector2d::Zero();     ///< As x / z and y / z in the left camera.
