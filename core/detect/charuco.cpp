@@ -1,6 +1,7 @@
 #include "core/detect/charuco.h"
 
 #include <opencv2/aruco.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include <algorithm>
 
@@ -27,12 +28,27 @@ Squares ReadMarkers(Pyramid& pyramid, int level, const Target& target,
   parameters->minMarkerPerimeterRate =
       6.0 * (dictionary.bits + 2) / std::max(image.cols, image.rows);
 
-  if (effort == Effort::kLive)
+  // A small image can afford all of OpenCV's thresholds, and its small markers need them.
+  if (effort == Effort::kLive && std::max(image.cols, image.rows) > 800)
     parameters->adaptiveThreshWinSizeMin = parameters->adaptiveThreshWinSizeMax = 15;
   std::vector<std::vector<cv::Point2f>> outlines;
   std::vector<int> ids;
-  cv::aruco::detectMarkers(bytes, cv::aruco::getPredefinedDictionary(dictionary.opencv_id),
-                           outlines, ids, parameters);
+  const cv::Ptr<cv::aruco::Dictionary> codes =
+      cv::aruco::getPredefinedDictionary(dictionary.opencv_id);
+  cv::aruco::detectMarkers(bytes, codes, outlines, ids, parameters);
+  if (Count(ids) < 2 * kFewestCorners) {
+    // Blur runs a marker's cells together. Sharpening parts them again.
+    cv::Mat soft;
+    cv::GaussianBlur(bytes, soft, {}, 2.5);
+    cv::addWeighted(bytes, 3, soft, -2, 0, soft);
+    std::vector<std::vector<cv::Point2f>> more_outlines;
+    std::vector<int> more_ids;
+    cv::aruco::detectMarkers(soft, codes, more_outlines, more_ids, parameters);
+    if (more_ids.size() > ids.size()) {
+      ids = std::move(more_ids);
+      outlines = std::move(more_outlines);
+    }
+  }
 
   const std::array<Vector2d, 4> unit = {Vector2d(-1, -1), Vector2d(1, -1), Vector2d(1, 1),
                                         Vector2d(-1, 1)};

@@ -19,7 +19,7 @@ double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, con
 }
 
 double LeastPitchPx(const Target& target) {
-  constexpr double kPxPerMarkerCell = 3;
+  constexpr double kPxPerMarkerCell = 4;
   if (target.kind == TargetKind::kCharuco)
     return kPxPerMarkerCell * (target.dictionary.bits + 2) * target.pitch_mm / target.marker_mm;
   // A hollow dot needs more than a plain one.
