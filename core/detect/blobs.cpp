@@ -7,65 +7,53 @@
 
 #include "core/base/numbers.h"
 #include "core/detect/grey_image.h"
+#include "core/detect/regions.h"
 
 namespace ghostboard {
-namespace {
 
-cv::Mat1b InkMask(const cv::Mat& grey, Marks marks) {
-  cv::Mat1b smooth;
-  grey.convertTo(smooth, CV_8U, GainTo8Bit(grey));
-  cv::GaussianBlur(smooth, smooth, {3, 3}, 0.7);
+Ellipse EllipseOfSpread(const Vector2d& centre, const Eigen::Matrix2d& spread) {
+  const double root = std::sqrt(spread.determinant());
+  return {centre,
+          (spread + root * Eigen::Matrix2d::Identity()) / std::sqrt(spread.trace() + 2 * root)};
+}
+
+BlobFinder::BlobFinder(const cv::Mat& grey) {
+  grey.convertTo(smooth_, CV_8U, GainTo8Bit(grey));
+  cv::GaussianBlur(smooth_, smooth_, {3, 3}, 0.7);
   const cv::Mat1b window(25, 25, 1);
-  cv::Mat1b brightest;
-  cv::Mat1b darkest;
-  cv::dilate(smooth, brightest, window);
-  cv::erode(smooth, darkest, window);
+  cv::dilate(smooth_, brightest_, window);
+  cv::erode(smooth_, darkest_, window);
+}
 
-  cv::Mat1b mask(smooth.size());
-  const int sign = marks == Marks::kDark ? 1 : -1;
-  const int width = smooth.cols;
-  for (int row = 0; row < smooth.rows; ++row) {
-    const std::uint8_t* value = smooth[row];
-    const std::uint8_t* high = brightest[row];
-    const std::uint8_t* low = darkest[row];
+cv::Mat1b BlobFinder::InkMask(Marks marks) const {
+  cv::Mat1b mask(smooth_.size());
+  const std::int16_t sign = marks == Marks::kDark ? 1 : -1;
+  const int width = smooth_.cols;
+  for (int row = 0; row < smooth_.rows; ++row) {
+    const std::uint8_t* value = smooth_[row];
+    const std::uint8_t* high = brightest_[row];
+    const std::uint8_t* low = darkest_[row];
     std::uint8_t* out = mask[row];
+    // In 16 bits and with no branch, so that the compiler vectorises it.
     for (int x = 0; x < width; ++x) {
-      const bool has_contrast = high[x] - low[x] > 8 + high[x] / 8;
-      out[x] = has_contrast && sign * (high[x] + low[x] - 2 * value[x]) > 0 ? 255 : 0;
+      const auto contrast = static_cast<std::int16_t>(high[x] - low[x] - 8 - high[x] / 8);
+      const auto inkiness = static_cast<std::int16_t>(sign * (high[x] + low[x] - 2 * value[x]));
+      out[x] = std::min(contrast, inkiness) > 0 ? 255 : 0;
     }
   }
   return mask;
 }
 
-std::optional<Ellipse> AsEllipse(const std::vector<cv::Point>& contour) {
-  constexpr double kLeastArea = 5;
-  const cv::Moments moments = cv::moments(contour);
-  if (moments.m00 < kLeastArea) return std::nullopt;
-  Eigen::Matrix2d spread;
-  spread << moments.mu20, moments.mu11, moments.mu11, moments.mu02;
-  spread *= 4 / moments.m00;
-  // Of all shapes with one spread, the ellipse has the most area.
-  const double root = std::sqrt(spread.determinant());
-  if (!(moments.m00 > 0.95 * kPi * root && spread.trace() < 4.5 * root)) return std::nullopt;
-  const Eigen::Matrix2d axes =
-      (spread + root * Eigen::Matrix2d::Identity()) / std::sqrt(spread.trace() + 2 * root);
-  // The contour runs through the centres of the blob's outermost pixels.
-  return Ellipse{{moments.m10 / moments.m00, moments.m01 / moments.m00},
-                 axes + 0.45 * Eigen::Matrix2d::Identity()};
-}
-
-}  // namespace
-
-std::vector<Ellipse> FindBlobs(const cv::Mat& grey, Marks marks) {
-  std::vector<std::vector<cv::Point>> contours;
-  cv::findContours(InkMask(grey, marks), contours, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
-  const cv::Rect interior(1, 1, grey.cols - 2, grey.rows - 2);
+std::vector<Ellipse> BlobFinder::Find(Marks marks) const {
+  constexpr int kLeastArea = 9;
   std::vector<Ellipse> blobs;
-  for (const std::vector<cv::Point>& contour : contours) {
-    const cv::Rect box = cv::boundingRect(contour);
-    // The rim of a hole runs the other way round.
-    if ((box & interior) != box || cv::contourArea(contour, true) > 0) continue;
-    if (const std::optional<Ellipse> blob = AsEllipse(contour)) blobs.push_back(*blob);
+  for (const Region& region : FindRegions(InkMask(marks), kLeastArea)) {
+    const Eigen::Matrix2d spread = 4 * region.covariance;
+    // Of all shapes with one spread, the ellipse has the most area.
+    const double root = std::sqrt(spread.determinant());
+    if (region.area > 0.94 * kPi * root && spread.trace() < 4.5 * root &&
+        region.mask_area > 0.3 * region.area)
+      blobs.push_back(EllipseOfSpread(region.centroid, spread));
   }
   return blobs;
 }

@@ -17,11 +17,26 @@ struct Ellipse {
   [[nodiscard]] double Radius() const { return std::sqrt(axes.determinant()); }
 };
 
+/// The ellipse whose axes, squared, are `spread`.
+Ellipse EllipseOfSpread(const Vector2d& centre, const Eigen::Matrix2d& spread);
+
 enum class Marks { kDark, kLight };
 
-/// The elliptical blobs of an image that are from 4 to about 40 px across, holes or not. Each pixel
-/// is compared with the brightest and darkest near it, so uneven light does not matter.
-std::vector<Ellipse> FindBlobs(const cv::Mat& grey, Marks marks);
+/// Finds the elliptical blobs of an image that are from 4 to about 40 px across, holes or not. Each
+/// pixel is compared with the brightest and darkest near it, so uneven light does not matter.
+class BlobFinder {
+ public:
+  explicit BlobFinder(const cv::Mat& grey);
+
+  [[nodiscard]] std::vector<Ellipse> Find(Marks marks) const;
+
+ private:
+  [[nodiscard]] cv::Mat1b InkMask(Marks marks) const;
+
+  cv::Mat1b smooth_;
+  cv::Mat1b brightest_;
+  cv::Mat1b darkest_;
+};
 
 /// How far a dot's middle is from its own grey towards its surround's: 0 for a plain dot, and up to
 /// 1 for a hollow one.

@@ -175,8 +175,8 @@ std::optional<Target> BetterDictionary(Pyramid& pyramid, int level, Target targe
 
 }  // namespace
 
-Detection DetectCharuco(const cv::Mat& grey, const Target& target, Effort effort) {
-  Pyramid pyramid(grey);
+Detection DetectCharuco(Pyramid& pyramid, const Target& target, Effort effort) {
+  const cv::Mat& grey = pyramid.Level(0);
   const bool precise = effort == Effort::kPrecise;
   const int first_level = pyramid.LevelWithin(precise ? 2100 : 1300);
   std::vector<int> levels = {first_level};
@@ -189,9 +189,10 @@ Detection DetectCharuco(const cv::Mat& grey, const Target& target, Effort effort
     const Assembly assembly = AssembleAnyLayout(squares, target);
     if (precise) detection.other_target = BetterSize(squares, target, assembly.agreements);
     if (detection.other_target) return detection;
-    const double blank_share = (1 - target.marker_mm / target.pitch_mm) / 2;
-    const RefinedLattice measured = precise ? RefineCorners(grey, assembly.corners, blank_share)
-                                            : RefinedLattice{assembly.corners, 0};
+
+    const RefinedLattice measured = precise
+                                        ? RefineCorners(grey, assembly.corners, BlankShare(target))
+                                        : RefinedLattice{assembly.corners, 0};
     if (Count(measured.lattice) < kFewestCorners) continue;
     return {AsView(measured.lattice, assembly.layout.columns), assembly.layout, measured.blur_px,
             std::nullopt, assembly.in_doubt};

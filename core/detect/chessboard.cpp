@@ -31,7 +31,7 @@ double SpanPx(const Lattice& board) {
 }
 
 /// Every well-filled lattice of corners in the image, the widest first.
-std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
+std::vector<Lattice> FindBoards(const cv::Mat1f& smooth, Effort effort) {
   const std::vector<Saddle> saddles = FindSaddles(smooth);
   std::vector<Vector2d> pixels(saddles.size());
   std::ranges::transform(saddles, pixels.begin(), &Saddle::pixel);
@@ -42,8 +42,9 @@ std::vector<Lattice> FindBoards(const cv::Mat1f& smooth) {
 
   std::vector<Lattice> boards;
   std::vector<bool> taken(saddles.size());
-  for (int index = 0; index < Count(saddles); ++index) {
+  for (int index = 0, seeds = 0; index < Count(saddles) && seeds < MostSeeds(effort); ++index) {
     if (taken[index]) continue;
+    ++seeds;
     const std::optional<std::array<int, 3>> seed = SeedAt(index, saddles, points, joined);
     if (!seed) continue;
     Lattice board = Trimmed(GrowLattice(points, *seed, joined, taken), 0.5);
@@ -107,8 +108,8 @@ Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& t
 
 }  // namespace
 
-Detection DetectChessboard(const cv::Mat& grey, const Target& target, Effort effort) {
-  Pyramid pyramid(grey);
+Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort) {
+  const cv::Mat& grey = pyramid.Level(0);
   Detection missed;
   // A monitor in the scene shows the board too, only smaller. So a small board is taken only when
   // no scale shows a large one.
@@ -116,7 +117,7 @@ Detection DetectChessboard(const cv::Mat& grey, const Target& target, Effort eff
   double widest_px = 0.25 * std::hypot(grey.cols, grey.rows);
   for (const int level : SearchLevels(pyramid, effort)) {
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
-    for (const Lattice& board : FindBoards(smooth)) {
+    for (const Lattice& board : FindBoards(smooth, effort)) {
       const double span_px = SpanPx(board) * (1 << level);
       if (2 * Count(board) > target.PointCount()) widest_px = std::max(widest_px, span_px);
       if (const std::optional<Lattice> numbered = Numbered(smooth, board, target)) {

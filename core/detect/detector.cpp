@@ -8,12 +8,16 @@
 namespace ghostboard {
 
 Detection DetectTarget(const cv::Mat& image, const Target& target, Effort effort) {
+  Pyramid pyramid(ToGrey(image));
+  return DetectTarget(pyramid, target, effort);
+}
+
+Detection DetectTarget(Pyramid& pyramid, const Target& target, Effort effort) {
   constexpr int kSmallestPx = 16;
-  if (std::min(image.cols, image.rows) < kSmallestPx) return {};
-  const cv::Mat grey = ToGrey(image);
-  if (target.HasDots()) return DetectDotGrid(grey, target, effort);
-  return target.kind == TargetKind::kCharuco ? DetectCharuco(grey, target, effort)
-                                             : DetectChessboard(grey, target, effort);
+  if (std::min(pyramid.Level(0).cols, pyramid.Level(0).rows) < kSmallestPx) return {};
+  if (target.HasDots()) return DetectDotGrid(pyramid, target, effort);
+  return target.kind == TargetKind::kCharuco ? DetectCharuco(pyramid, target, effort)
+                                             : DetectChessboard(pyramid, target, effort);
 }
 
 }  // namespace ghostboard

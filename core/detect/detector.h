@@ -8,6 +8,8 @@
 
 namespace ghostboard {
 
+class Pyramid;
+
 enum class Effort {
   kLive,     ///< Quick, on a reduced image, to a few tenths of a pixel: enough to guide by.
   kPrecise,  ///< Searches every scale and fits each point at full size and bit depth.
@@ -26,11 +28,14 @@ struct Detection {
   /// With an odd number of squares to a row, the two ChArUco layouts are one square apart, and only
   /// a marker in the first or the last column tells which it is.
   bool layout_in_doubt = false;
+  /// It was followed from earlier frames, but too much is hidden for it to be found in this one.
+  bool partial = false;
 };
 
 /// Finds the target in an image of any depth, grey or colour. Where the target looks the same when
 /// turned, its rows are numbered as nearly left to right as can be; the solver settles the rest.
 /// A dot's pixel is the centre of its image, which the solver corrects to the image of its centre.
 Detection DetectTarget(const cv::Mat& image, const Target& target, Effort effort);
+Detection DetectTarget(Pyramid& pyramid, const Target& target, Effort effort);
 
 }  // namespace ghostboard

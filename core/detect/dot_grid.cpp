@@ -57,8 +57,8 @@ bool IsInSquare(const Lattice& lattice, Cell cell) {
 }
 
 /// Every lattice of dots at one level of the pyramid, the largest first.
-std::vector<Dots> FindGrids(Pyramid& pyramid, int level, Marks marks, const Target& target) {
-  std::vector<Ellipse> blobs = FindBlobs(pyramid.Level(level), marks);
+std::vector<Dots> FindGrids(std::vector<Ellipse> blobs, int level, const Target& target,
+                            Effort effort) {
   std::vector<Vector2d> centres;
   for (Ellipse& blob : blobs) {
     blob = {Pyramid::ToFullSize(blob.centre, level), blob.axes * (1 << level)};
@@ -69,7 +69,9 @@ std::vector<Dots> FindGrids(Pyramid& pyramid, int level, Marks marks, const Targ
 
   std::vector<Dots> grids;
   std::vector<bool> taken(blobs.size());
-  for (int index = 0; index < Count(blobs); ++index) {
+  // A grid's dots are many, so an even sample of the blobs is sure to hit it.
+  const int stride = 1 + Count(blobs) / MostSeeds(effort);
+  for (int index = 0; index < Count(blobs); index += stride) {
     const std::optional<std::array<int, 3>> seed =
         taken[index] ? std::nullopt : SeedAt(index, blobs, points);
     if (!seed) continue;
@@ -125,7 +127,7 @@ Detection Measure(const cv::Mat& grey, const Dots& dots, const DotNumbering& num
   }
   if (2 * fits.size() < numbering.ids.size()) return {};
   detection.seen = numbering.target;
-  detection.seen.dot_mm = 2 * RadiusInSteps(dots.centres, fits) * DotSpacingMm(numbering.target);
+  detection.seen.dot_mm = 2 * RadiusInSteps(dots.centres, fits) * PointSpacingMm(numbering.target);
   for (const auto& [cell, fit] : fits)
     detection.view.push_back({numbering.ids.at(cell), fit.ellipse.centre});
   std::ranges::sort(detection.view, {}, &ImagePoint::id);
@@ -134,13 +136,14 @@ Detection Measure(const cv::Mat& grey, const Dots& dots, const DotNumbering& num
 
 }  // namespace
 
-Detection DetectDotGrid(const cv::Mat& grey, const Target& target, Effort effort) {
-  Pyramid pyramid(grey);
+Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort) {
+  const cv::Mat& grey = pyramid.Level(0);
   const std::vector<int> levels = SearchLevels(pyramid, effort);
   Detection best;
   for (const int level : levels) {
+    const BlobFinder finder(pyramid.Level(level));
     for (const Marks marks : {Marks::kDark, Marks::kLight}) {
-      for (const Dots& dots : FindGrids(pyramid, level, marks, target)) {
+      for (const Dots& dots : FindGrids(finder.Find(marks), level, target, effort)) {
         const std::optional<DotNumbering> numbering = Number(grey, dots, target);
         if (!numbering) continue;
         const Target& seen = numbering->target;

@@ -6,6 +6,6 @@ namespace ghostboard {
 
 /// Finds a grid of dark or light dots. A DIC target may run off the image as long as its three
 /// hollow dots are in it; a plain circle grid has to be there whole.
-Detection DetectDotGrid(const cv::Mat& grey, const Target& target, Effort effort);
+Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort);
 
 }  // namespace ghostboard

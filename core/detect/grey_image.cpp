@@ -36,6 +36,13 @@ double GainTo8Bit(const cv::Mat& image) {
   return 255 / std::max(Quantile(std::move(samples), 0.998), 24.0);
 }
 
+double FullScale(int depth, double brightest) {
+  if (depth == CV_8U) return 255;
+  int levels = 1 << 10;
+  while (levels <= brightest) levels *= 4;
+  return levels - 1;
+}
+
 cv::Mat Halved(const cv::Mat& image) {
   const cv::Size half(image.cols / 2, image.rows / 2);
   cv::Mat smaller;
@@ -43,7 +50,7 @@ cv::Mat Halved(const cv::Mat& image) {
   return smaller;
 }
 
-cv::Mat Pyramid::Level(int level) {
+const cv::Mat& Pyramid::Level(int level) {
   while (Count(levels_) <= level) levels_.push_back(Halved(levels_.back()));
   return levels_[level];
 }

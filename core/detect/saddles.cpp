@@ -1,8 +1,11 @@
 #include "core/detect/saddles.h"
 
+#include <opencv2/core.hpp>
+#include <opencv2/core/hal/intrin.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <optional>
 
@@ -12,29 +15,58 @@
 namespace ghostboard {
 namespace {
 
-constexpr double kRingRadiusPx = 3;
+constexpr float kRingRadiusPx = 3;
 constexpr int kHalfRing = 8;
 constexpr double kLeastContrast = 6;
 constexpr double kMostAsymmetry = 0.5;
 constexpr int kMostSaddles = 12000;  // The largest board has 10,000 corners.
 
-/// Minus the determinant of the Hessian, which peaks at a saddle.
-cv::Mat1f SaddleStrength(const cv::Mat1f& smooth) {
-  cv::Mat1f strength(smooth.size(), 0.0F);
-  for (int row = 1; row < smooth.rows - 1; ++row) {
-    const float* above = smooth[row - 1];
-    const float* here = smooth[row];
-    const float* below = smooth[row + 1];
-    float* out = strength[row];
-    const int end = smooth.cols - 1;
-    for (int x = 1; x < end; ++x) {
-      const float xx = here[x - 1] + here[x + 1] - 2 * here[x];
-      const float yy = above[x] + below[x] - 2 * here[x];
-      const float xy = (above[x - 1] + below[x + 1] - above[x + 1] - below[x - 1]) / 4;
-      out[x] = xy * xy - xx * yy;
+/// Minus the determinant of the Hessian, which peaks at a saddle, along one row.
+void SaddleStrength(const cv::Mat1f& smooth, int row, float* strength) {
+  const float* above = smooth[row - 1];
+  const float* here = smooth[row];
+  const float* below = smooth[row + 1];
+  const int end = smooth.cols - 1;
+  for (int x = 1; x < end; ++x) {
+    const float xx = here[x - 1] + here[x + 1] - 2 * here[x];
+    const float yy = above[x] + below[x] - 2 * here[x];
+    const float xy = (above[x - 1] + below[x + 1] - above[x + 1] - below[x - 1]) / 4;
+    strength[x] = xy * xy - xx * yy;
+  }
+}
+
+/// The pixels whose strength is the highest within two pixels. Only five rows of it exist at a
+/// time, so it stays in the cache.
+std::vector<cv::Point> StrengthPeaks(const cv::Mat1f& smooth) {
+  // What a sharp corner of the least contrast gives.
+  constexpr float kLeastStrength = 0.4F;
+  constexpr int kBorder = 3;
+  constexpr int kWindow = 5;
+  constexpr int kLanes = cv::v_float32x4::nlanes;
+  cv::Mat1f rows(kWindow + 1, smooth.cols + 2 * kLanes, 0.0F);
+  float* highest = rows[kWindow];
+  std::vector<cv::Point> peaks;
+  for (int newest = 1; newest < smooth.rows - 1; ++newest) {
+    SaddleStrength(smooth, newest, rows[newest % kWindow]);
+    const int y = newest - kWindow / 2;
+    if (y < kBorder) continue;
+    for (int x = 0; x < smooth.cols; x += kLanes) {
+      cv::v_float32x4 most = cv::v_setall_f32(kLeastStrength);
+      for (int row = 0; row < kWindow; ++row) most = cv::v_max(most, cv::v_load(rows[row] + x));
+      cv::v_store(highest + x, most);
+    }
+    for (int x = kBorder; x < smooth.cols - kBorder; x += kLanes) {
+      cv::v_float32x4 most = cv::v_load(highest + x - 2);
+      for (int shift = -1; shift <= 2; ++shift)
+        most = cv::v_max(most, cv::v_load(highest + x + shift));
+      auto lanes = static_cast<unsigned>(cv::v_signmask(cv::v_load(rows[y % kWindow] + x) >= most));
+      for (; lanes != 0; lanes &= lanes - 1) {
+        if (const int column = x + std::countr_zero(lanes); column < smooth.cols - kBorder)
+          peaks.emplace_back(column, y);
+      }
     }
   }
-  return strength;
+  return peaks;
 }
 
 /// Where the gradient vanishes, by one Newton step from a pixel.
@@ -53,22 +85,25 @@ Vector2d RingDirection(double position) {
   return {std::cos(position * kPi / kHalfRing), std::sin(position * kPi / kHalfRing)};
 }
 
+using HalfRing = Eigen::Array<float, kHalfRing, 1>;
+
+/// Half of the ring round a point: one half if `radius_px` is positive, and the other if not.
+HalfRing ReadHalfRing(const cv::Mat1f& smooth, const Vector2d& centre, float radius_px) {
+  static const HalfRing kAngles =
+      HalfRing::LinSpaced(0, kHalfRing - 1) * static_cast<float>(kPi / kHalfRing);
+  static const HalfRing kAcross = kAngles.cos();
+  static const HalfRing kDown = kAngles.sin();
+  return Interpolate<float, kHalfRing>(smooth, static_cast<float>(centre.x()) + radius_px * kAcross,
+                                       static_cast<float>(centre.y()) + radius_px * kDown);
+}
+
 /// Reads a ring round the point. At a corner, opposite samples agree, and half the ring holds one
 /// light and one dark sector.
 std::optional<Saddle> ReadRing(const cv::Mat1f& smooth, const Vector2d& centre) {
-  static const std::array<Vector2d, kHalfRing> kOffsets = [] {
-    std::array<Vector2d, kHalfRing> offsets;
-    for (int i = 0; i < kHalfRing; ++i) offsets[i] = kRingRadiusPx * RingDirection(i);
-    return offsets;
-  }();
-  Eigen::Array<double, kHalfRing, 1> even;
-  Eigen::Array<double, kHalfRing, 1> odd;
-  for (int i = 0; i < kHalfRing; ++i) {
-    const double here = Sample(smooth, centre + kOffsets[i]);
-    const double opposite = Sample(smooth, centre - kOffsets[i]);
-    even[i] = (here + opposite) / 2;
-    odd[i] = (here - opposite) / 2;
-  }
+  const HalfRing here = ReadHalfRing(smooth, centre, kRingRadiusPx);
+  const HalfRing opposite = ReadHalfRing(smooth, centre, -kRingRadiusPx);
+  HalfRing even = (here + opposite) / 2;
+  const HalfRing odd = (here - opposite) / 2;
   Saddle saddle;
   saddle.pixel = centre;
   saddle.contrast = even.maxCoeff() - even.minCoeff();
@@ -95,28 +130,19 @@ std::optional<Saddle> ReadRing(const cv::Mat1f& smooth, const Vector2d& centre) 
 }  // namespace
 
 cv::Mat1f SmoothForSaddles(const cv::Mat& grey) {
+  const cv::Mat blur = cv::getGaussianKernel(7, 1.1, CV_32F);
   cv::Mat1f smooth;
-  grey.convertTo(smooth, CV_32F, GainTo8Bit(grey));
-  cv::GaussianBlur(smooth, smooth, {7, 7}, 1.1);
+  cv::sepFilter2D(grey, smooth, CV_32F, blur, blur * GainTo8Bit(grey), {-1, -1}, 0,
+                  cv::BORDER_REFLECT_101 | cv::BORDER_ISOLATED);
   return smooth;
 }
 
 std::vector<Saddle> FindSaddles(const cv::Mat1f& smooth) {
-  // What a sharp corner of the least contrast gives.
-  constexpr float kLeastStrength = 0.4F;
-  constexpr int kBorder = 3;
-  const cv::Mat1f strength = SaddleStrength(smooth);
-  cv::Mat1f peak;
-  cv::dilate(strength, peak, cv::Mat1b(5, 5, 1));
-
   std::vector<Saddle> saddles;
-  for (int y = kBorder; y < smooth.rows - kBorder; ++y) {
-    for (int x = kBorder; x < smooth.cols - kBorder; ++x) {
-      if (strength(y, x) < peak(y, x) || strength(y, x) < kLeastStrength) continue;
-      const Vector2d centre = StationaryPoint(smooth, x, y);
-      if (!((centre - Vector2d(x, y)).squaredNorm() < 4)) continue;
-      if (const std::optional<Saddle> saddle = ReadRing(smooth, centre)) saddles.push_back(*saddle);
-    }
+  for (const cv::Point& peak : StrengthPeaks(smooth)) {
+    const Vector2d centre = StationaryPoint(smooth, peak.x, peak.y);
+    if (!((centre - Vector2d(peak.x, peak.y)).squaredNorm() < 4)) continue;
+    if (const std::optional<Saddle> saddle = ReadRing(smooth, centre)) saddles.push_back(*saddle);
   }
   std::ranges::sort(saddles, {}, &Saddle::asymmetry);
   if (Count(saddles) > kMostSaddles) saddles.resize(kMostSaddles);

@@ -1,6 +1,7 @@
 #include "core/detect/target_consensus.h"
 
 #include <algorithm>
+#include <map>
 
 #include "core/base/numbers.h"
 
@@ -63,13 +64,14 @@ Target SettleTarget(const Target& given, std::span<const Detection> detections) 
   }
   if (found.empty()) return given;
 
-  const auto votes = [&](const Detection* candidate) {
-    return std::ranges::count_if(found, [&](const Detection* other) {
-      return !other->layout_in_doubt && Signature(other->seen) == Signature(candidate->seen) &&
-             other->seen.markers.arm_x == candidate->seen.markers.arm_x;
-    });
+  const auto layout = [](const Detection* detection) {
+    return std::pair(Signature(detection->seen), detection->seen.markers.arm_x);
   };
-  Target target = std::ranges::max(found, {}, votes)->seen;
+  std::map<std::pair<std::array<int, 3>, int>, int> votes;
+  for (const Detection* detection : found)
+    votes[layout(detection)] += detection->layout_in_doubt ? 0 : 1;
+  Target target =
+      std::ranges::max(found, {}, [&](const Detection* one) { return votes[layout(one)]; })->seen;
   std::erase_if(found, [&](const Detection* detection) {
     return Signature(detection->seen) != Signature(target);
   });

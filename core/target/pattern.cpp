@@ -8,8 +8,8 @@
 
 namespace ghostboard {
 
-Pattern::Pattern(const Target& target) : target_(target), bounds_(PatternBounds(target)) {
-  if (target.kind == TargetKind::kDots) hollow_ids_ = HollowDotIds(target);
+Pattern::Pattern(const Target& target)
+    : target_(target), bounds_(PatternBounds(target)), hollow_ids_(HollowDotIds(target)) {
   if (target.kind != TargetKind::kCharuco) return;
   const int count =
       std::min(((target.columns + 1) * (target.rows + 1) + 1) / 2, target.dictionary.size);
@@ -81,7 +81,7 @@ double Pattern::DotDistance(const Vector2d& point) const {
   constexpr double kUsualShareOfSpacing = 0.42;
   constexpr double kHoleShare = 0.4;
   const double radius =
-      (target_.dot_mm > 0 ? target_.dot_mm : kUsualShareOfSpacing * DotSpacingMm(target_)) / 2;
+      (target_.dot_mm > 0 ? target_.dot_mm : kUsualShareOfSpacing * PointSpacingMm(target_)) / 2;
   const bool hollow = std::ranges::find(hollow_ids_, nearest_id) != hollow_ids_.end();
   return hollow ? std::max(nearest - radius, kHoleShare * radius - nearest) : nearest - radius;
 }

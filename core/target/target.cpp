@@ -56,7 +56,7 @@ Eigen::AlignedBox2d PatternBounds(const Target& target) {
   const int last_column =
       (target.kind == TargetKind::kAsymmetricCircles ? 2 * target.columns : target.columns) - 1;
   const Vector2d rim =
-      Vector2d::Constant(target.HasDots() ? DotSpacingMm(target) / 2 : target.pitch_mm);
+      Vector2d::Constant(target.HasDots() ? PointSpacingMm(target) / 2 : target.pitch_mm);
   return {-rim, Vector2d(last_column, target.rows - 1) * target.pitch_mm + rim};
 }
 
@@ -78,11 +78,12 @@ Target Scaled(Target target, double factor) {
   return target;
 }
 
-double DotSpacingMm(const Target& target) {
+double PointSpacingMm(const Target& target) {
   return target.pitch_mm * (target.kind == TargetKind::kAsymmetricCircles ? std::sqrt(2.0) : 1);
 }
 
 std::vector<int> HollowDotIds(const Target& target) {
+  if (target.kind != TargetKind::kDots) return {};
   const DotMarkers& markers = target.markers;
   const int corner = (target.rows - 1 - markers.row_from_bottom) * target.columns + markers.column;
   return {corner, corner + markers.arm_x, corner - markers.arm_y * target.columns};

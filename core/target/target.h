@@ -70,9 +70,13 @@ Eigen::AlignedBox2d RequiredBounds(const Target& target);
 /// The same target at another size.
 Target Scaled(Target target, double factor);
 
-/// From a dot to its nearest neighbour.
-double DotSpacingMm(const Target& target);
-/// The corner of the L, the end of its x arm and the end of its y arm.
+/// How much of a square is blank beside each of its edges: 0.5 on a plain chessboard.
+inline double BlankShare(const Target& target) {
+  return (1 - target.marker_mm / target.pitch_mm) / 2;
+}
+/// From a point to its nearest neighbour.
+double PointSpacingMm(const Target& target);
+/// The corner of the L, the end of its x arm and the end of its y arm. None on other targets.
 std::vector<int> HollowDotIds(const Target& target);
 
 /// Squares count from the one above and to the left of the first corner.

@@ -65,7 +65,8 @@ class SpecParser {
     if (const std::optional<std::string_view> dot =
             target_.HasDots() ? Take("dot") : std::nullopt) {
       target_.dot_mm = ParseLengthMm(*dot);
-      if (target_.dot_mm >= DotSpacingMm(target_)) Fail("has dots so large that they would touch");
+      if (target_.dot_mm >= PointSpacingMm(target_))
+        Fail("has dots so large that they would touch");
     }
     if (!named_.empty()) Fail(fmt::format("has no use for '{}'", Excerpt(named_.begin()->first)));
     return target_;
