@@ -11,6 +11,9 @@ struct PixelRows {
   ImageSize size;
   int channels = 1;
   std::size_t stride_bytes = 0;
+  /// Pixel i of these lies at origin_px + i * step_px of the camera's image.
+  double step_px = 1;
+  double origin_px = 0;
 };
 
 /// One camera's latest image.
@@ -19,15 +22,19 @@ class FeedRenderer {
   FeedRenderer();
 
   void Upload(const PixelRows& pixels);
-  /// Fills the viewport. It is black until the first upload.
+  /// Fills the viewport, once there has been an upload.
   void Draw(const Viewport& viewport, float brightness) const;
 
  private:
-  Program program_;
+  Program plain_;
+  Program shrunk_;
+  GlObject staging_{GlKind::kBuffer};
   GlObject no_vertices_{GlKind::kVertexArray};
   GlObject texture_{GlKind::kTexture};
   ImageSize size_;
   int channels_ = 0;
+  double step_px_ = 1;
+  double origin_px_ = 0;
 };
 
 }  // namespace ghostboard

@@ -5,7 +5,7 @@ include(GoogleTest)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ghostboard_tests ${sources})
 target_link_libraries(ghostboard_tests PRIVATE ghostboard_sim ghostboard_ui GTest::gmock_main Ceres::ceres
-                      nlohmann_json::nlohmann_json opencv_aruco opencv_calib3d opencv_imgcodecs opencv_imgproc opencv_videoio)
+                      PkgConfig::aravis nlohmann_json::nlohmann_json opencv_aruco opencv_calib3d opencv_imgcodecs opencv_imgproc opencv_videoio)
 target_compile_definitions(ghostboard_tests PRIVATE
                            GHOSTBOARD_PROGRAM="$<TARGET_FILE:ghostboard>"
                            GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

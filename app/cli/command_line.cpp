@@ -73,17 +73,39 @@ void AddScreenOptions(CLI::App& command, Path& workspace, ScreenOptions& screen)
   command.add_flag("--exit-when-done", screen.exit_when_done, "Close the window at the end");
 }
 
+void AddGige(CLI::App& command, bool& gige) {
+  command.add_flag("--gige", gige,
+                   "Look for GigE Vision cameras too; this broadcasts on the network");
+}
+
+void AddCameraOptions(CLI::App& command, CameraSettings& camera) {
+  Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
+      "The image size to ask of the cameras");
+  Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms");
+  Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras");
+  Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
+      "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8");
+  Add(command, "--trigger", "SOURCE", camera.trigger, ParseTrigger,
+      "Of GenICam cameras: free (the default), software, or an input such as Line1");
+  AddGige(command, camera.gige);
+}
+
+void DeclareCameras(CLI::App& app, CamerasArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("cameras", "List the cameras that are plugged in");
+  AddGige(command, arguments.gige);
+  command.callback([&] { RunCameras(arguments); });
+}
+
 void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("guide", "Guide an operator to a calibration, with two live feeds");
   Add(command, "--left", "SOURCE", arguments.source.left, NotEmpty,
-      "A camera's number or device, a video file, or a GStreamer pipeline")
+      "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline")
       ->required();
   CLI::Option* right = Add(command, "--right", "SOURCE", arguments.source.right, NotEmpty,
                            "Likewise. Leave it out if --left holds both views side by side");
   command.add_flag("--side-by-side")->description("--left holds both views")->excludes(right);
-  Add(command, "--resolution", "WxH", arguments.source.camera_size, ParseImageSize,
-      "The image size to ask of V4L2 cameras");
+  AddCameraOptions(command, arguments.source.camera);
   AddTarget(command, arguments.guide.target);
   AddLensOptions(command, arguments.intrinsics, arguments.guide.lens);
   Add(command, "--accuracy", "LENGTH", arguments.guide.accuracy_um, ParseAccuracyUm,
@@ -170,10 +192,12 @@ int RunCommandLine(int argc, const char* const* argv) {
   DemoArguments demo;
   CalibrateArguments calibrate;
   PlanArguments plan;
+  CamerasArguments cameras;
   DeclareGuide(app, guide);
   DeclareDemo(app, demo);
   DeclareCalibrate(app, calibrate);
   DeclarePlan(app, plan);
+  DeclareCameras(app, cameras);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& success) {

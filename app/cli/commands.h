@@ -41,6 +41,11 @@ struct PlanArguments {
 };
 void RunPlan(const PlanArguments& arguments);
 
+struct CamerasArguments {
+  bool gige = false;
+};
+void RunCameras(const CamerasArguments& arguments);
+
 struct GuideArguments {
   SourceOptions source;
   GuideOptions guide;  ///< But for the image sizes and the intrinsics.

@@ -15,7 +15,7 @@ void RunGuide(GuideArguments arguments) {
 
   Window window("Ghostboard");
   Workspace workspace(WorkspaceFolder(arguments.workspace, "ghostboard"),
-                      {guide.target, guide.image_sizes, ""});
+                      {guide.target, guide.image_sizes, "", source->CameraIds()});
   PipelineOptions options;
   options.guide = guide;
   if (!RunGuided(window, *source, workspace, std::move(options), arguments.screen)) {

@@ -55,6 +55,28 @@ double ParseMaxTilt(std::string_view text) {
 
 double ParseAccuracyUm(std::string_view text) { return 1000 * ParseLengthMm(text); }
 
+double ParseExposureMs(std::string_view text) {
+  const std::string lower = ToLower(text);
+  for (const auto& [unit, ms] : std::array<std::pair<std::string_view, double>, 5>{
+           {{"ms", 1}, {"us", 1e-3}, {"µs", 1e-3}, {"μs", 1e-3}, {"s", 1e3}}}) {
+    if (!lower.ends_with(unit)) continue;
+    const std::optional<double> number =
+        ParseNumber(Trim(text.substr(0, text.size() - unit.size())));
+    if (number && *number > 0) return *number * ms;
+  }
+  throw InputError(fmt::format("'{}' is not an exposure time.", Excerpt(text)),
+                   "Give it with its unit, as in 5ms or 800us.");
+}
+
+double ParseGainDb(std::string_view text) {
+  const std::optional<double> gain_db =
+      ParseNumber(Trim(text.substr(0, text.size() - (ToLower(text).ends_with("db") ? 2 : 0))));
+  if (!gain_db || *gain_db < 0)
+    throw InputError(fmt::format("'{}' is not a gain.", Excerpt(text)),
+                     "Give 0 or more, as in 6dB.");
+  return *gain_db;
+}
+
 std::uint64_t ParseSeed(std::string_view text) {
   std::uint64_t seed = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), seed);

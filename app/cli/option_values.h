@@ -19,6 +19,10 @@ ImageSize ParseImageSize(std::string_view text);
 Stereo<ImageSize> ParseImageSizes(std::string_view text);
 double ParseMaxTilt(std::string_view text);
 double ParseAccuracyUm(std::string_view text);
+/// "5ms", "800us" or "0.1s".
+double ParseExposureMs(std::string_view text);
+/// "6" or "6dB".
+double ParseGainDb(std::string_view text);
 std::uint64_t ParseSeed(std::string_view text);
 Criterion ParseCriterion(std::string_view text);
 /// These two give nothing for "auto".

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/text.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -44,6 +45,19 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
             palette::kText};
   if (snapshot.source == SourceState::kPaused)
     return {"Paused", "Press P to play on, or Space to capture this pair", palette::kText};
+
+  for (const int side : kSides) {
+    if (!snapshot.camera_faults[side].empty())
+      return {fmt::format("Waiting for the {} camera", SideName(side)), "The pairs so far are safe",
+              palette::kNear};
+  }
+  if (state.cue.kind >= CueKind::kTooBright && state.cue.kind <= CueKind::kHoldStiller) {
+    return {CueWords(state.cue.kind),
+            state.verdict.flaw == Flaw::kNone
+                ? ""
+                : Capitalised(FlawText(state.verdict)) + ". " + FlawRemedy(state.verdict),
+            palette::kNear};
+  }
 
   const bool in_place =
       state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow;
@@ -99,7 +113,7 @@ void DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& snapshot,
   const Banner banner = BannerFor(snapshot, options);
   const float left = box.left + 2 * radius + theme.Px(40);
   const std::string amount =
-      snapshot.source == SourceState::kRunning ? CueAmount(snapshot.guide.cue) : "";
+      banner.words == CueWords(snapshot.guide.cue.kind) ? CueAmount(snapshot.guide.cue) : "";
   const float gap = theme.Px(26);
   const float room = box.right - left - (amount.empty() ? 0 : TextSize(theme.cue, amount).x + gap);
   const float top = box.top + theme.Px(18);

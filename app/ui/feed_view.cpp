@@ -87,13 +87,23 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<B
       std::exchange(uploaded_frame_, snapshot.frames_tracked) != snapshot.frames_tracked;
   const bool done = state.stage == Stage::kDone;
   for (const int side : kSides) {
-    const cv::Mat& preview = snapshot.previews[side];
+    const auto& [pixels, step_px, origin_px] = snapshot.previews[side];
     if (new_frames)
-      feeds_[side].Upload(
-          {preview.data, {preview.cols, preview.rows}, preview.channels(), preview.step});
+      feeds_[side].Upload({pixels.data,
+                           {pixels.cols, pixels.rows},
+                           pixels.channels(),
+                           pixels.step,
+                           step_px,
+                           origin_px});
     const Viewport viewport =
         ViewportOf(boxes[side], image_sizes_[side], state.standing == Standing::kFacingCameras);
-    feeds_[side].Draw(viewport, done ? 0.45F : 1);
+    const std::string& fault = snapshot.camera_faults[side];
+    feeds_[side].Draw(viewport, done || !fault.empty() ? 0.4F : 1);
+    if (!fault.empty()) {
+      DrawLabel(theme, theme.body, boxes[side].At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
+                fault + "\nTrying to reconnect.", 0.9F * boxes[side].Width());
+      continue;
+    }
     if (done) continue;
     DrawOverlay(theme, state, side, viewport);
 

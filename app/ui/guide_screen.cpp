@@ -34,11 +34,18 @@ void GuideScreen::Draw(const Theme& theme, Pipeline& pipeline, const Snapshot& s
 
   const Layout layout = LayOut(theme, ImGui::GetIO().DisplaySize, guide.image_sizes,
                                state.standing == Standing::kFacingCameras);
+  const Box& feed = layout.feeds[kLeft];
+  pipeline.SetShownSize(static_cast<int>(std::max(feed.Width(), feed.Height()) *
+                                         ImGui::GetIO().DisplayFramebufferScale.x));
   ClearCanvas(window_.FramebufferSize(), palette::kBackground);
   feeds_.Draw(theme, snapshot, layout.feeds);
   DrawCueBanner(theme, layout.banner, snapshot, guide);
   DrawProgress(theme, layout.progress, state, guide);
   DrawNotice(theme, layout.stage, state.notice);
+  if (!state.disturbance.empty()) {
+    DrawLabel(theme, theme.body, {layout.stage.At(0.5F, 0).x, layout.stage.top + theme.Px(76)},
+              {0.5F, 0}, palette::kNear, state.disturbance, 0.8F * layout.stage.Width());
+  }
   if (const std::optional<Action> action =
           DrawControls(theme, layout.controls, snapshot, pipeline.CanPause()))
     Perform(*action, pipeline);

@@ -1,5 +1,8 @@
 #include "core/base/parallel.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <atomic>
 #include <future>
@@ -23,6 +26,13 @@ void ParallelFor(int count, const std::function<void(int)>& job) {
   for (int i = 1; i < threads; ++i) helpers.push_back(std::async(std::launch::async, work));
   work();
   for (std::future<void>& helper : helpers) helper.get();
+}
+
+void YieldToOtherThreads() {
+  // On Linux each thread has a niceness of its own.
+  constexpr int kNicer = 5;
+  const auto thread = static_cast<id_t>(gettid());
+  setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + kNicer);
 }
 
 }  // namespace ghostboard

@@ -8,4 +8,8 @@ namespace ghostboard {
 /// starts and the exception is rethrown here.
 void ParallelFor(int count, const std::function<void(int)>& job);
 
+/// Lowers the priority of this thread, and of those that it starts, so that long work does not
+/// hold up the live view.
+void YieldToOtherThreads();
+
 }  // namespace ghostboard

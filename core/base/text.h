@@ -12,6 +12,7 @@ namespace ghostboard {
 
 /// Lowers ASCII letters and leaves every other byte alone.
 std::string ToLower(std::string_view text);
+std::string Capitalised(std::string text);
 std::string_view Trim(std::string_view text);
 /// Splits at each of the separator characters. Empty fields are kept.
 std::vector<std::string_view> Split(std::string_view text, std::string_view separators);

@@ -1,18 +1,17 @@
 #pragma once
 
-#include <opencv2/core/mat.hpp>
-
-#include <optional>
-#include <stop_token>
-
+#include "core/capture/stream.h"
 #include "core/geometry/stereo_rig.h"
 
 namespace ghostboard {
 
 /// What the two cameras saw at nearly the same moment. The pixels are never written to again.
 struct FramePair {
-  Stereo<cv::Mat> images;  ///< As delivered: 8 or 16 bits, grey or BGR.
+  Stereo<cv::Mat> images;  ///< As in a Frame. One is empty while its camera is at fault.
   double time_s = 0;       ///< On the source's own clock.
+  double skew_s = 0;       ///< Between the two exposures.
+  Stereo<Mosaic> mosaics{};
+  Stereo<std::string> faults{};
 };
 
 /// Two cameras, two videos or a virtual rig.
@@ -21,12 +20,13 @@ class FrameSource {
   virtual ~FrameSource() = default;
 
   [[nodiscard]] virtual Stereo<ImageSize> Sizes() const = 0;
+  [[nodiscard]] virtual Stereo<std::string> CameraIds() const { return {}; }
 
   /// A live source sets its own pace. Any other gives frames as fast as it is asked.
   [[nodiscard]] virtual bool IsLive() const = 0;
 
   /// Waits for the next pair. Empty at the end of a recording, or when asked to stop.
-  /// Throws InputError if the source fails.
+  /// Throws InputError if the source is lost for good.
   virtual std::optional<FramePair> Next(const std::stop_token& stop) = 0;
 };
 

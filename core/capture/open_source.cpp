@@ -6,33 +6,47 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/capture/genicam.h"
 #include "core/capture/opencv_stream.h"
 #include "core/capture/stream_pairing.h"
+#include "core/capture/v4l2.h"
 
 namespace ghostboard {
-namespace {
 
-std::unique_ptr<Stream> OpenStream(const std::string& source,
-                                   std::optional<ImageSize> camera_size) {
-  if (const std::optional<int> number = ParseInteger(source))
-    return OpenCamera(fmt::format("/dev/video{}", *number), camera_size);
-  if (std::error_code error; std::filesystem::is_regular_file(source, error))
-    return OpenVideo(source);
-  if (source.find('!') != std::string::npos) return OpenPipeline(source);
-  if (source.starts_with("/dev/")) return OpenCamera(source, camera_size);
-  if (source.starts_with("genicam:")) {
-    throw InputError("This version cannot open GenICam cameras itself.",
-                     "Give a GStreamer pipeline that starts with Aravis's aravissrc instead.");
+std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettings& settings) {
+  constexpr std::string_view kGenicam = "genicam:";
+  const std::optional<int> number = ParseInteger(source);
+  std::error_code error;
+  const bool is_file = !number && std::filesystem::is_regular_file(source, error);
+  if (!is_file && source.starts_with(kGenicam))
+    return OpenGenicam(source.substr(kGenicam.size()), settings);
+
+  if (settings.gain_db || settings.pixel_format ||
+      settings.trigger.mode != TriggerMode::kFreeRunning) {
+    throw InputError(
+        fmt::format("'{}' has no gain, pixel format or trigger to set.", Excerpt(source)),
+        "Those are for genicam: cameras; leave them out.");
   }
-  return OpenVideo(source);
+  const bool is_pipeline = !is_file && source.find('!') != std::string::npos;
+  if (number) return OpenCamera(fmt::format("/dev/video{}", *number), settings);
+  if (!is_file && !is_pipeline && source.starts_with("/dev/")) return OpenCamera(source, settings);
+  if (settings.exposure_ms) {
+    throw InputError(fmt::format("'{}' has no exposure to set.", Excerpt(source)),
+                     "That is for V4L2 and genicam: cameras; leave it out.");
+  }
+  return is_pipeline ? OpenPipeline(source) : OpenVideo(source);
 }
 
-}  // namespace
-
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
-  std::unique_ptr<Stream> left = OpenStream(options.left, options.camera_size);
+  std::unique_ptr<Stream> left = OpenStream(options.left, options.camera);
   if (options.right.empty() || options.right == options.left) return SplitStream(std::move(left));
-  return PairStreams(std::move(left), OpenStream(options.right, options.camera_size));
+  return PairStreams(std::move(left), OpenStream(options.right, options.camera));
+}
+
+std::vector<CameraEntry> ListCameras(bool gige) {
+  std::vector<CameraEntry> cameras = ListV4l2Cameras();
+  std::ranges::move(ListGenicamCameras(gige), std::back_inserter(cameras));
+  return cameras;
 }
 
 }  // namespace ghostboard

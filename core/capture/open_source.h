@@ -1,22 +1,26 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
+#include <vector>
 
 #include "core/capture/frame_source.h"
 
 namespace ghostboard {
 
 struct SourceOptions {
-  /// A camera's number or device, a video file, or a GStreamer pipeline.
+  /// A camera's number or device, "genicam:ID", a video file, or a GStreamer pipeline.
   std::string left;
   /// Likewise. If it is empty or the same as `left`, that one holds both views side by side.
   std::string right;
-  std::optional<ImageSize> camera_size;  ///< To ask of V4L2 cameras.
+  CameraSettings camera;
 };
 
-/// Throws InputError if a source cannot be opened or gives no frame.
+// These throw InputError if a source cannot be opened, or cannot take the settings.
+std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettings& settings);
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options);
+
+/// V4L2 and USB3 Vision cameras, and GigE Vision ones too if asked: looking for those broadcasts.
+std::vector<CameraEntry> ListCameras(bool gige);
 
 }  // namespace ghostboard

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "core/capture/stream.h"
@@ -10,8 +9,8 @@ namespace ghostboard {
 
 // Each of these reads a first frame, and throws InputError if there is none.
 
-/// A V4L2 device such as /dev/video0, at its default size unless one is asked for.
-std::unique_ptr<Stream> OpenCamera(const std::string& device, std::optional<ImageSize> size);
+/// A V4L2 device such as /dev/video0.
+std::unique_ptr<Stream> OpenCamera(const std::string& device, const CameraSettings& settings);
 
 std::unique_ptr<Stream> OpenVideo(const std::string& path);
 

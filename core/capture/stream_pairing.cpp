@@ -2,32 +2,24 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 
+#include "core/base/clock.h"
 #include "core/base/error.h"
-#include "core/base/numbers.h"
+#include "core/capture/period_meter.h"
 
 namespace ghostboard {
 namespace {
 
-/// The time between a stream's frames, from its recent timestamps. Dropped frames do not lengthen
-/// it.
-class PeriodMeter {
- public:
-  void Add(double time_s) {
-    if (last_s_ && time_s > *last_s_) gaps_s_.push_back(time_s - *last_s_);
-    if (gaps_s_.size() > 9) gaps_s_.pop_front();
-    last_s_ = time_s;
-  }
-  [[nodiscard]] double PeriodS() const {
-    constexpr double kUntilKnownS = 1.0 / 30;
-    return gaps_s_.empty() ? kUntilKnownS : Quantile({gaps_s_.begin(), gaps_s_.end()}, 0.3);
-  }
+bool IsSpoilt(const Frame& frame) { return frame.image.empty() && frame.fault.empty(); }
 
- private:
-  std::optional<double> last_s_;
-  std::deque<double> gaps_s_;
-};
+FramePair Joined(const Stereo<Frame>& frames, double skew_s) {
+  const auto& [left, right] = frames;
+  return {{left.image, right.image},
+          left.time_s,
+          skew_s,
+          {left.mosaic, right.mosaic},
+          {left.fault, right.fault}};
+}
 
 class PairedStreams final : public FrameSource {
  public:
@@ -36,32 +28,71 @@ class PairedStreams final : public FrameSource {
   [[nodiscard]] Stereo<ImageSize> Sizes() const override {
     return {streams_[kLeft]->Size(), streams_[kRight]->Size()};
   }
+  [[nodiscard]] Stereo<std::string> CameraIds() const override {
+    return {streams_[kLeft]->CameraId(), streams_[kRight]->CameraId()};
+  }
   [[nodiscard]] bool IsLive() const override { return streams_[kLeft]->IsLive(); }
 
   std::optional<FramePair> Next(const std::stop_token& stop) override {
-    Stereo<Frame> frames;
-    const auto advance = [&](int side) {
-      std::optional<Frame> frame = streams_[side]->Read(stop);
-      if (!frame) return false;
-      periods_[side].Add(frame->time_s);
-      frames[side] = std::move(*frame);
-      return true;
-    };
-    if (!advance(kLeft) || !advance(kRight)) return std::nullopt;
-    while (true) {
-      // A little over half, or cameras exactly half a period apart would never pair.
-      const double tolerance_s =
-          0.55 * std::min(periods_[kLeft].PeriodS(), periods_[kRight].PeriodS());
-      const double lead_s = frames[kLeft].time_s - frames[kRight].time_s;
-      if (std::abs(lead_s) <= tolerance_s)
-        return FramePair{{frames[kLeft].image, frames[kRight].image}, frames[kLeft].time_s};
-      if (!advance(lead_s > 0 ? kRight : kLeft)) return std::nullopt;
-    }
+    return streams_[kLeft]->Triggering() == TriggerMode::kSoftware ? NextFired(stop)
+                                                                   : NextMatched(stop);
   }
 
  private:
+  bool Advance(int side, Stereo<Frame>& frames, const std::stop_token& stop) {
+    std::optional<Frame> frame = streams_[side]->Read(stop);
+    if (!frame) return false;
+    if (!frame->image.empty()) periods_[side].Add(frame->time_s);
+    frames[side] = std::move(*frame);
+    return true;
+  }
+
+  std::optional<FramePair> NextFired(const std::stop_token& stop) {
+    Stereo<Frame> frames;
+    while (true) {
+      const double start_s = SteadySeconds();
+      for (const std::unique_ptr<Stream>& stream : streams_) stream->Fire();
+      // Each command takes effect about halfway through its round trip.
+      const double skew_s = (SteadySeconds() - start_s) / 2;
+      if (!Advance(kLeft, frames, stop) || !Advance(kRight, frames, stop)) return std::nullopt;
+      if (std::ranges::any_of(frames, IsSpoilt)) continue;
+      // After a fault, a camera may answer an earlier trigger.
+      const bool recovering =
+          std::exchange(had_fault_, !frames[kLeft].fault.empty() || !frames[kRight].fault.empty());
+      if (recovering && !had_fault_) continue;
+      frames[kLeft].time_s = start_s;
+      return Joined(frames, skew_s);
+    }
+  }
+
+  std::optional<FramePair> NextMatched(const std::stop_token& stop) {
+    constexpr double kUntilKnownS = 1.0 / 30;
+    Stereo<Frame> frames;
+    if (!Advance(kLeft, frames, stop) || !Advance(kRight, frames, stop)) return std::nullopt;
+    while (true) {
+      const auto& [left, right] = frames;
+      if (!left.fault.empty() || !right.fault.empty()) return Joined(frames, 0);
+      const double period_s =
+          std::min(periods_[kLeft].PeriodS(kUntilKnownS), periods_[kRight].PeriodS(kUntilKnownS));
+      const double lead_s = left.time_s - right.time_s;
+      // Cameras on one trigger count in step, however unevenly their frames arrive. The times
+      // still have to rule out that one has missed a pulse.
+      if (streams_[kLeft]->Triggering() == TriggerMode::kHardware &&
+          number_lead_ == left.number - right.number && std::abs(lead_s) < 0.75 * period_s)
+        return Joined(frames, 0);
+      // A little over half, or cameras exactly half a period apart would never pair.
+      if (std::abs(lead_s) <= 0.55 * period_s) {
+        number_lead_ = left.number - right.number;
+        return Joined(frames, std::abs(lead_s));
+      }
+      if (!Advance(lead_s > 0 ? kRight : kLeft, frames, stop)) return std::nullopt;
+    }
+  }
+
   Stereo<std::unique_ptr<Stream>> streams_;
   Stereo<PeriodMeter> periods_;
+  std::optional<std::int64_t> number_lead_;  ///< Of the left camera, in the last pair.
+  bool had_fault_ = false;
 };
 
 class SideBySideStream final : public FrameSource {
@@ -72,12 +103,16 @@ class SideBySideStream final : public FrameSource {
     const ImageSize half{stream_->Size().width / 2, stream_->Size().height};
     return {half, half};
   }
+  [[nodiscard]] Stereo<std::string> CameraIds() const override {
+    return {stream_->CameraId(), stream_->CameraId()};
+  }
   [[nodiscard]] bool IsLive() const override { return stream_->IsLive(); }
 
   std::optional<FramePair> Next(const std::stop_token& stop) override {
-    const std::optional<Frame> frame = stream_->Read(stop);
+    const std::optional<Frame> frame = ReadAlone(*stream_, stop);
     if (!frame) return std::nullopt;
-    return FramePair{Halves(frame->image), frame->time_s};
+    if (frame->image.empty()) return Joined({*frame, *frame}, 0);
+    return FramePair{Halves(MosaicToColour(frame->image, frame->mosaic)), frame->time_s};
   }
 
  private:
@@ -85,6 +120,14 @@ class SideBySideStream final : public FrameSource {
 };
 
 }  // namespace
+
+std::optional<Frame> ReadAlone(Stream& stream, const std::stop_token& stop) {
+  while (true) {
+    if (stream.Triggering() == TriggerMode::kSoftware) stream.Fire();
+    std::optional<Frame> frame = stream.Read(stop);
+    if (!frame || !IsSpoilt(*frame)) return frame;
+  }
+}
 
 std::unique_ptr<FrameSource> PairStreams(std::unique_ptr<Stream> left,
                                          std::unique_ptr<Stream> right) {

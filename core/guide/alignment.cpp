@@ -7,12 +7,13 @@
 
 namespace ghostboard {
 
-std::optional<Pose> LivePose(const StereoRig& rig, const Target& target, Stereo<View> views) {
+std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
   const std::optional<PoseFit> left = FitViewPose(rig.cameras[kLeft], points, views[kLeft]);
   const std::optional<PoseFit> right = FitViewPose(rig.cameras[kRight], points, views[kRight]);
   if (!left && !right) return std::nullopt;
-  if (!left || !right) return left ? left->pose : rig.right_from_left.Inverse() * right->pose;
+  if (!left || !right)
+    return LiveFit{left ? left->pose : rig.right_from_left.Inverse() * right->pose};
 
   const std::vector<Symmetry> turns = TargetTurns(target);
   const int turn =
@@ -20,7 +21,8 @@ std::optional<Pose> LivePose(const StereoRig& rig, const Target& target, Stereo<
   views[kRight] = Renumbered(std::move(views[kRight]), turns[turn]);
   // Until the rig is well known the two views may disagree, and a compromise would suit neither.
   const PoseFit both = RefinePairPose(rig, points, views, left->pose);
-  return both.rms_px < 0.01 * rig.cameras[kLeft].size.Longest() ? both.pose : left->pose;
+  return LiveFit{both.rms_px < 0.01 * rig.cameras[kLeft].size.Longest() ? both.pose : left->pose,
+                 both.rms_px, std::max(left->rms_px, right->rms_px)};
 }
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {

@@ -7,8 +7,16 @@
 
 namespace ghostboard {
 
+struct LiveFit {
+  Pose left_from_target;
+  /// The RMS error with one pose for both views, and with the worse view's own. Both are 0 unless
+  /// both cameras see the target.
+  double together_px = 0;
+  double alone_px = 0;
+};
+
 /// The target's pose from whichever cameras see it, numbered as the first of them has it.
-std::optional<Pose> LivePose(const StereoRig& rig, const Target& target, Stereo<View> views);
+std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views);
 
 /// The pose that puts the same points in the same places as the ghost, and is nearest to `live`.
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live);

@@ -29,7 +29,7 @@ double StillnessTimer::Update(double time_s, const Stereo<View>& views) {
   // Of the image's longer side: a hand's tremor, and no more.
   constexpr double kStill = 0.004;
   if (!SeenByBoth(views)) {
-    Reset();
+    anchor_.reset();
     return 0;
   }
   const auto moved = [&](int side) {

@@ -12,9 +12,8 @@ class StillnessTimer {
  public:
   explicit StillnessTimer(const Stereo<ImageSize>& sizes) : sizes_(sizes) {}
 
-  /// Returns the seconds since the target last moved, was lost, or Reset was called.
+  /// Returns the seconds since the target last moved or was lost.
   double Update(double time_s, const Stereo<View>& views);
-  void Reset() { anchor_.reset(); }
 
  private:
   Stereo<ImageSize> sizes_;

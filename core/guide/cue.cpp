@@ -65,6 +65,12 @@ std::string CueWords(CueKind kind) {
       return "Show the target to both cameras";
     case CueKind::kShowToBoth:
       return "Bring the whole target into both views";
+    case CueKind::kTooBright:
+      return "Too bright";
+    case CueKind::kBlurred:
+      return "Blurred";
+    case CueKind::kHoldStiller:
+      return "Hold it steadier";
     case CueKind::kHoldStill:
       return "Hold still";
     case CueKind::kCaptureNow:

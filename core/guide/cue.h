@@ -30,6 +30,9 @@ enum class CueKind {
   kRollAnticlockwise,
   kShowTarget,
   kShowToBoth,
+  kTooBright,
+  kBlurred,
+  kHoldStiller,
   kHoldStill,
   kCaptureNow,  ///< In place, with automatic capture off.
   kNone,

@@ -22,11 +22,18 @@ constexpr double kFreeTiltDeg = 22;
 /// gain.
 constexpr double kNearGhost = 2.5;
 constexpr double kMostOfGain = 0.92;
+constexpr const char* kBumped =
+    "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
+    "will tell.";
+constexpr const char* kOtherRig =
+    "These cameras do not fit the stored pairs: it is another rig, or it has been moved. Start "
+    "again with a new workspace.";
 constexpr const char* kNotDetected = "The target cannot be detected there. Here is another pose.";
 
 }  // namespace
 
-Guide::Guide(const GuideOptions& options) : options_(options), stillness_(options_.image_sizes) {
+Guide::Guide(const GuideOptions& options)
+    : options_(options), gate_(options_.image_sizes), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
   state_.outlook.shape_errors_um.resize(kPlannedPairs);
@@ -34,32 +41,62 @@ Guide::Guide(const GuideOptions& options) : options_(options), stillness_(option
 }
 
 void Guide::ExpectStoredPairs() {
+  resumed_ = true;
   ++stores_pending_;
   Refresh();
 }
 
-void Guide::OnFrame(double time_s, const Stereo<Detection>& detections) {
+void Guide::OnFrame(const Sighting& sighting) {
   constexpr double kPatienceS = 5;
-  const double step_s = std::min(time_s - std::exchange(time_s_, time_s), 0.5);
+  const double step_s = std::min(sighting.time_s - std::exchange(time_s_, sighting.time_s), 0.5);
+  const Stereo<Detection>& detections = sighting.detections;
   has_new_frame_ = true;
   if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
   for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
+  partial_ = detections[kLeft].partial || detections[kRight].partial;
+  state_.verdict = gate_.Judge(sighting);
+  WatchRig();
   Refresh();
-  if (state_.stage == Stage::kAlign && near_ghost_ && !SeenByBoth(state_.views))
+  Hold();
+  // A camera that has failed is no fault of the pose.
+  if (state_.stage == Stage::kAlign && near_ghost_ && !sighting.camera_at_fault &&
+      (!InFullView() || state_.verdict.SpoilsImage()))
     undetected_s_ += step_s;
-  if (state_.hold >= 1)
-    Capture();
-  else if (state_.stage == Stage::kAlign && undetected_s_ > kPatienceS)
-    GiveUpPose(kNotDetected);
-  else
-    return;
+  if (state_.stage != Stage::kAlign || undetected_s_ <= kPatienceS) return;
+  GiveUpPose(InFullView() && state_.verdict.SpoilsImage()
+                 ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
+                 : kNotDetected);
   Refresh();
+}
+
+void Guide::WatchRig() {
+  live_fit_.reset();
+  if (state_.calibration)
+    live_fit_ = FitLivePose(state_.calibration->rig, state_.target, state_.views);
+  if (!state_.HasResult())
+    rig_watch_ = {};
+  else if (live_fit_ && InFullView() && state_.verdict.flaw < Flaw::kMoving)
+    rig_watch_.Observe(time_s_, *state_.calibration, state_.views, *live_fit_);
+  state_.disturbance = !rig_watch_.IsDisturbed() ? "" : resumed_ ? kOtherRig : kBumped;
+}
+
+void Guide::Hold() {
+  if (still_s_ <= 0) return;
+  if (state_.verdict.flaw == Flaw::kNone && (!kept_cost_ || state_.verdict.cost < *kept_cost_)) {
+    kept_cost_ = state_.verdict.cost;
+    requests_.emplace_back(KeepRequest());
+  }
+  if (still_s_ >= kHoldS && kept_cost_) {
+    captured_flaw_.clear();
+    Capture({.kept = true});
+    Refresh();
+  }
 }
 
 void Guide::OnCommand(Command command) {
   switch (command) {
     case Command::kCapture:
-      Capture();
+      CaptureByHand();
       break;
     case Command::kSkip:
       Skip();
@@ -84,10 +121,14 @@ void Guide::OnCommand(Command command) {
 
 void Guide::OnStored(std::vector<StoredPair> pairs) {
   std::ranges::move(pairs, std::back_inserter(pairs_));
-  Notify(pairs.size() == 1
-             ? fmt::format("Pair {} captured", pairs_.size())
-             : fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")),
-         false);
+  if (resumed_ && revision_ == 0) {
+    Notify(fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")), false);
+  } else {
+    resumed_ = false;
+    Notify(fmt::format("Pair {} captured{}", pairs_.size(),
+                       captured_flaw_.empty() ? "" : ", although " + captured_flaw_ + "."),
+           !captured_flaw_.empty());
+  }
   carry_on_asked_ = false;
   if (std::vector<double>& to_come = state_.outlook.shape_errors_um; !to_come.empty())
     to_come.erase(to_come.begin());
@@ -126,8 +167,8 @@ void Guide::OnAnswer(SolveAnswer answer) {
   state_.problem = answer.problem;
   // A pose whose pair does not count would be asked for again. And once every pose has been ruled
   // out, the next plan starts afresh.
-  const bool avoid_last =
-      last_captured_ghost_ && dropped(answer.calibration) > dropped(state_.calibration);
+  const bool pair_dropped = dropped(answer.calibration) > dropped(state_.calibration);
+  const bool avoid_last = last_captured_ghost_ && pair_dropped;
   const bool start_afresh = !answer.plan && !avoid_.empty();
   if (start_afresh)
     avoid_.clear();
@@ -135,22 +176,10 @@ void Guide::OnAnswer(SolveAnswer answer) {
     avoid_.push_back(*last_captured_ghost_);
   last_captured_ghost_.reset();
 
-  if (start_afresh) {
-    Notify("No other pose is within reach.", false);
-  } else if (!answer.problem.empty()) {
-    Notify(answer.problem, true);
-  } else if (dropped(answer.calibration) > dropped(state_.calibration)) {
-    const DroppedPair& pair = answer.calibration->dropped_pairs.back();
-    Notify(fmt::format("Pair {} does not count: {}.", pair.name, pair.reason), true);
-  }
-  if (answer.outlook.limit_um && !state_.outlook.limit_um) {
-    Notify(fmt::format("This rig and target cannot reach {:g} µm: about {} µm is their limit. A "
-                       "larger target, more light or a "
-                       "smaller volume would help.",
-                       options_.accuracy_um.value_or(0), Figures(*answer.outlook.limit_um, 2)),
-           true);
-  }
+  Announce(answer, pair_dropped);
+  if (start_afresh) Notify("No other pose is within reach.", false);
   state_.calibration = std::move(answer.calibration);
+  WatchRig();
   state_.saved = answer.saved;
   state_.outlook = std::move(answer.outlook);
   if (!state_.calibration)
@@ -167,15 +196,56 @@ void Guide::OnAnswer(SolveAnswer answer) {
   Refresh();
 }
 
-void Guide::Capture() {
+void Guide::Announce(const SolveAnswer& answer, bool pair_dropped) {
+  if (!answer.problem.empty()) {
+    Notify(answer.problem, true);
+  } else if (pair_dropped) {
+    const DroppedPair& pair = answer.calibration->dropped_pairs.back();
+    Notify(fmt::format("Pair {} does not count: {}.", pair.name, pair.reason), true);
+  }
+  for (const FindingCode code : {FindingCode::kRigBumped, FindingCode::kLensChanged}) {
+    const Finding* finding = answer.calibration ? FindingIn(*answer.calibration, code) : nullptr;
+    if (finding != nullptr &&
+        !(state_.calibration && FindingIn(*state_.calibration, code) != nullptr))
+      Notify(finding->message, true);
+  }
+  if (answer.outlook.limit_um && !state_.outlook.limit_um) {
+    Notify(fmt::format("This rig and target cannot reach {:g} µm: about {} µm is their limit. A "
+                       "larger target, more light or a smaller volume would help.",
+                       options_.accuracy_um.value_or(0), Figures(*answer.outlook.limit_um, 2)),
+           true);
+  }
+}
+
+void Guide::CaptureByHand() {
+  constexpr double kInsistWithinS = 4;
   if (!has_new_frame_)
     return Notify("Not captured. There has been no new frame since the last capture.", true);
   if (undos_pending_ > 0) return Notify("Not captured. The last pair is still being undone.", true);
+  if (resumed_ && !state_.calibration && state_.IsBusy())
+    return Notify("Not captured. The stored pairs are still being read.", true);
+  if (resumed_ && rig_watch_.Disagrees())
+    return Notify(std::string("Not captured. ") + kOtherRig, true);
+
+  const std::string flaw = InFullView() ? FlawText(state_.verdict) : "";
+  const std::optional<double> refused_at_s = std::exchange(refused_at_s_, std::nullopt);
+  if (!flaw.empty() && options_.live &&
+      !(refused_at_s && time_s_ - *refused_at_s < kInsistWithinS)) {
+    refused_at_s_ = time_s_;
+    return Notify(fmt::format("Not captured: {}. {} Or press again to capture anyway.", flaw,
+                              FlawRemedy(state_.verdict)),
+                  true);
+  }
+  captured_flaw_ = flaw;
+  Capture({.kept = false});
+}
+
+void Guide::Capture(StoreRequest request) {
   last_captured_ghost_ = near_ghost_ ? state_.ghost : std::nullopt;
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;
-  requests_.emplace_back(StoreRequest());
+  requests_.emplace_back(request);
 }
 
 void Guide::Skip() {
@@ -227,6 +297,7 @@ void Guide::PairsChanged() {
                                    {ViewOf(seen[kLeft], target), ViewOf(seen[kRight], target)},
                                    {seen[kLeft].blur_px, seen[kRight].blur_px}});
   }
+  gate_.Expect(observations_.pairs);
   solved_current_pairs_ = false;
   RequestSolve();
 }
@@ -270,14 +341,23 @@ void Guide::Refresh() {
     in_place_ = state_.stage == Stage::kFree && PromptFreePair();
   }
 
-  if (in_place_) state_.cue = {options_.automatic ? CueKind::kHoldStill : CueKind::kCaptureNow, 0};
-  if (!in_place_ || !options_.automatic || time_s_ < no_capture_until_s_) stillness_.Reset();
-  state_.hold =
-      std::min(stillness_.Update(time_s_, in_place_ ? state_.views : Stereo<View>()) / kHoldS, 1.0);
+  const bool holding = in_place_ && options_.automatic && time_s_ >= no_capture_until_s_ &&
+                       !state_.verdict.SpoilsImage() && !(resumed_ && rig_watch_.Disagrees());
+  still_s_ = stillness_.Update(time_s_, holding ? state_.views : Stereo<View>());
+  if (still_s_ <= 0) kept_cost_.reset();
+  state_.hold = std::min(still_s_ / kHoldS, kept_cost_ ? 1.0 : 0.5);
+  if (in_place_) state_.cue = {CueInPlace(), 0};
+}
+
+CueKind Guide::CueInPlace() const {
+  if (state_.verdict.flaw == Flaw::kSaturated) return CueKind::kTooBright;
+  if (state_.verdict.flaw == Flaw::kBlurred) return CueKind::kBlurred;
+  if (!options_.automatic) return CueKind::kCaptureNow;
+  return still_s_ > kHoldS / 2 && !kept_cost_ ? CueKind::kHoldStiller : CueKind::kHoldStill;
 }
 
 bool Guide::PromptFreePair() {
-  if (!SeenByBoth(state_.views)) {
+  if (!InFullView()) {
     const bool seen = !state_.views[kLeft].empty() || !state_.views[kRight].empty();
     state_.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
     return false;
@@ -297,17 +377,17 @@ bool Guide::PromptFreePair() {
 bool Guide::PromptAlignment(const Plan& plan) {
   const Pose& ghost = plan.left_from_target;
   const StereoRig& rig = state_.calibration->rig;
-  state_.live = LivePose(rig, state_.target, state_.views);
-  if (!state_.live) {
+  if (!live_fit_) {
     state_.ghost = ghost;
     state_.cue = {CueKind::kShowTarget, 0};
     return false;
   }
+  state_.live = live_fit_->left_from_target;
   state_.ghost = NearestEquivalent(state_.target, ghost, *state_.live);
   const Misalignment misalignment = Misalign(rig, state_.target, *state_.live, *state_.ghost);
   state_.misalignment = misalignment.Worst();
   near_ghost_ = misalignment.Worst() <= kNearGhost;
-  if (SeenByBoth(state_.views)) {
+  if (InFullView()) {
     if (misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;
     if (near_ghost_ && plan.share_of_gain &&
         plan.share_of_gain(*state_.live) >= kMostOfGain - (in_place_ ? 0.04 : 0))

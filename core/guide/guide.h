@@ -7,18 +7,23 @@
 #include "core/detect/detector.h"
 #include "core/guide/capture_gate.h"
 #include "core/guide/guide_state.h"
+#include "core/guide/rig_watch.h"
 #include "core/guide/solve_job.h"
 
 namespace ghostboard {
 
 enum class Command { kCapture, kSkip, kUndo, kFinish, kCarryOn, kSwapStanding };
 
-/// Store the frames of the latest OnFrame, and answer with OnStored or OnNotStored.
-struct StoreRequest {};
+/// The frames of the latest OnFrame are the best of the hold so far: keep them.
+struct KeepRequest {};
+/// Store a pair, and answer with OnStored or OnNotStored.
+struct StoreRequest {
+  bool kept = false;  ///< The frames that were kept, and not the latest.
+};
 struct RetractRequest {
   int number = 0;
 };
-using Request = std::variant<StoreRequest, RetractRequest, SolveRequest>;
+using Request = std::variant<KeepRequest, StoreRequest, RetractRequest, SolveRequest>;
 
 struct StoredPair {
   int number = 0;
@@ -35,7 +40,7 @@ class Guide {
   /// meanwhile.
   void ExpectStoredPairs();
 
-  void OnFrame(double time_s, const Stereo<Detection>& detections);
+  void OnFrame(const Sighting& sighting);
   void OnCommand(Command command);
   void OnStored(std::vector<StoredPair> pairs);
   void OnNotStored(const std::string& why);
@@ -49,7 +54,11 @@ class Guide {
   std::vector<Request> TakeRequests() { return std::exchange(requests_, {}); }
 
  private:
-  void Capture();
+  void Hold();
+  void CaptureByHand();
+  void Capture(StoreRequest request);
+  void WatchRig();
+  void Announce(const SolveAnswer& answer, bool pair_dropped);
   void Skip();
   void GiveUpPose(std::string notice);
   void Undo();
@@ -64,6 +73,8 @@ class Guide {
   /// Each sets the cue, and returns whether the target is where it should be captured.
   bool PromptFreePair();
   bool PromptAlignment(const Plan& plan);
+  [[nodiscard]] CueKind CueInPlace() const;
+  [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
 
   GuideOptions options_;
   GuideState state_;
@@ -86,10 +97,21 @@ class Guide {
   double time_s_ = 0;
   bool has_new_frame_ = false;  ///< One that has not been captured.
   double no_capture_until_s_ = 0;
+  bool partial_ = false;
+  std::optional<LiveFit> live_fit_;
+  QualityGate gate_;
+  RigWatch rig_watch_;
+  /// Until a pair is added to those of an earlier run, the cameras may not be the same.
+  bool resumed_ = false;
+  std::optional<double> refused_at_s_;  ///< A capture by hand.
+  std::string captured_flaw_;
   StillnessTimer stillness_;
+  double still_s_ = 0;
+  std::optional<double> kept_cost_;  ///< Of the best frames of this hold.
   std::optional<int> cued_axis_;
   bool in_place_ = false;
-  /// Near the present ghost: the time without the target in both views, and the failed captures.
+  /// Near the present ghost: the time without a usable view in both cameras, and the failed
+  /// captures.
   bool near_ghost_ = false;
   double undetected_s_ = 0;
   int failed_captures_ = 0;

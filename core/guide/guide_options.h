@@ -23,6 +23,9 @@ struct GuideOptions {
 
   Standing standing = Standing::kBehindCameras;
   bool automatic = true;  ///< Capture and finish without a key.
+  /// A key captures a flawed frame only when pressed twice. A recording cannot be taken again, so
+  /// there the flaw is only named.
+  bool live = true;
 };
 
 }  // namespace ghostboard

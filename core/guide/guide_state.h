@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/guide/cue.h"
+#include "core/guide/quality_gate.h"
 #include "core/guide/stop_rule.h"
 
 namespace ghostboard {
@@ -32,6 +33,9 @@ struct GuideState {
   Standing standing = Standing::kBehindCameras;
   Target target;  ///< With what has been read of it from the images so far.
   Stereo<View> views;
+  Verdict verdict;  ///< On the frames that they are from.
+  /// What it means, while the views do not agree with the calibration.
+  std::string disturbance;
 
   /// The latest result. While a newer one is worked out, it may lack the last pair.
   std::shared_ptr<const Calibration> calibration;
@@ -49,8 +53,7 @@ struct GuideState {
   Notice notice;
   std::string problem;  ///< Why the last solve gave no result or no ghost, if it said.
 
-  /// One pair is enough to place a ghost by, but is no result.
-  [[nodiscard]] bool HasResult() const { return calibration && calibration->pairs_used >= 2; }
+  [[nodiscard]] bool HasResult() const { return IsResult(calibration.get()); }
   [[nodiscard]] bool IsBusy() const { return stage == Stage::kStoring || stage == Stage::kSolving; }
 };
 

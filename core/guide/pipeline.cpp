@@ -12,14 +12,9 @@
 namespace ghostboard {
 namespace {
 
-cv::Mat Preview(cv::Mat image) {
-  constexpr int kLongestPx = 1500;
-  while (std::max(image.cols, image.rows) > kLongestPx && std::min(image.cols, image.rows) > 1)
-    image = Halved(image);
-  if (image.depth() == CV_8U) return image;
-  cv::Mat bytes;
-  image.convertTo(bytes, CV_8U, GainTo8Bit(image));
-  return bytes;
+PipelineOptions SuitedTo(const FrameSource& source, PipelineOptions options) {
+  options.guide.live = source.IsLive();
+  return options;
 }
 
 Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const Target& target) {
@@ -56,14 +51,20 @@ std::optional<std::string> DetectionProblem(const Stereo<Detection>& detections,
 }  // namespace
 
 Pipeline::Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions options)
-    : source_(source), workspace_(workspace), options_(std::move(options)), guide_(options_.guide) {
+    : source_(source),
+      workspace_(workspace),
+      options_(SuitedTo(source, std::move(options))),
+      guide_(options_.guide) {
   Update([&] {
     const std::vector<int> numbers = workspace_.PairNumbers();
     if (numbers.empty()) return;
     guide_.ExpectStoredPairs();
     disk_jobs_.Append([this, numbers] { Resume(numbers); });
   });
-  solver_ = std::jthread([this](const std::stop_token& stop) { SolveLoop(stop); });
+  solver_ = std::jthread([this](const std::stop_token& stop) {
+    YieldToOtherThreads();
+    SolveLoop(stop);
+  });
   storer_ = std::jthread([this](const std::stop_token& stop) {
     while (const std::optional<std::function<void()>> job = disk_jobs_.Take(stop)) (*job)();
   });
@@ -104,8 +105,11 @@ void Pipeline::Update(const std::function<void()>& event) {
     } else if (const auto* retract = std::get_if<RetractRequest>(&request)) {
       pair_undone_ = true;
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
+    } else if (const auto* store = std::get_if<StoreRequest>(&request)) {
+      disk_jobs_.Append(
+          [this, frames = store->kept ? std::exchange(kept_, {}) : tracked_] { Store(frames); });
     } else {
-      disk_jobs_.Append([this, frames = tracked_] { Store(frames); });
+      kept_ = tracked_;
     }
   }
   draft_.guide = guide_.State();
@@ -118,7 +122,8 @@ void Pipeline::CaptureLoop(const std::stop_token& stop) {
   try {
     while (std::optional<FramePair> frames = source_.Next(stop)) {
       for (const int side : kSides) {
-        if (SizeOf(frames->images[side]) == options_.guide.image_sizes[side]) continue;
+        const cv::Mat& image = frames->images[side];
+        if (image.empty() || SizeOf(image) == options_.guide.image_sizes[side]) continue;
         throw InputError(fmt::format("The {} source has changed its image size.", SideName(side)),
                          "Fix its resolution and start again.");
       }
@@ -139,29 +144,26 @@ void Pipeline::CaptureLoop(const std::stop_token& stop) {
 }
 
 void Pipeline::TrackLoop(const std::stop_token& stop) {
+  FeedTracker tracker(options_.guide.target);
   while (const std::optional<FramePair> frames = frames_.Take(stop)) {
     try {
-      Track(*frames);
+      Track(*frames, tracker);
     } catch (const std::exception& error) {
       Update([&] { guide_.OnProblem(fmt::format("A frame could not be used: {}", error.what())); });
     }
   }
 }
 
-void Pipeline::Track(const FramePair& frames) {
-  Stereo<cv::Mat> previews;
-  Stereo<Detection> detections;
-  ParallelFor(2, [&](int side) {
-    previews[side] = Preview(frames.images[side]);
-    detections[side] = DetectTarget(frames.images[side], options_.guide.target, Effort::kLive);
-  });
+void Pipeline::Track(const FramePair& frames, FeedTracker& tracker) {
+  const TrackedPair tracked = tracker.Track(frames, shown_px_);
   Update([&] {
     tracked_ = frames;
-    draft_.previews = previews;
+    draft_.previews = tracked.previews;
+    draft_.camera_faults = frames.faults;
     draft_.time_s = frames.time_s;
     ++draft_.frames_tracked;
-    draft_.other_target = OtherTargetInBoth(detections);
-    guide_.OnFrame(frames.time_s, detections);
+    draft_.other_target = OtherTargetInBoth(tracked.sighting.detections);
+    guide_.OnFrame(tracked.sighting);
   });
 }
 
@@ -184,12 +186,17 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
 
 void Pipeline::Store(const FramePair& frames) {
   try {
-    const Stereo<Detection> detections = DetectPrecisely(frames.images, options_.guide.target);
+    Stereo<cv::Mat> images;
+    for (const int side : kSides) {
+      if (frames.images[side].empty()) throw std::runtime_error(frames.faults[side]);
+      images[side] = MosaicToColour(frames.images[side], frames.mosaics[side]);
+    }
+    const Stereo<Detection> detections = DetectPrecisely(images, options_.guide.target);
     if (const std::optional<std::string> problem =
             DetectionProblem(detections, options_.guide.target)) {
       return Update([&] { guide_.OnNotDetected(*problem); });
     }
-    const int number = workspace_.StorePair(frames.images);
+    const int number = workspace_.StorePair(images);
     Update([&] { guide_.OnStored({{number, detections}}); });
   } catch (const std::exception& error) {
     Update([&] { guide_.OnNotStored(error.what()); });
@@ -213,7 +220,7 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
     try {
       answer = options_.solve(options_.guide, job->request, job->superseded);
       ThrowIfCancelled(job->superseded);
-      const bool has_result = answer.calibration && answer.calibration->pairs_used >= 2;
+      const bool has_result = IsResult(answer.calibration.get());
       if (has_result) workspace_.SaveCalibration(*answer.calibration);
       // The file then holds a pair that has been undone.
       if (pair_undone_.exchange(false) && !has_result) workspace_.RemoveCalibration();

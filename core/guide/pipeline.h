@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "core/capture/frame_source.h"
+#include "core/guide/feed_tracker.h"
 #include "core/guide/guide.h"
 #include "core/guide/mailbox.h"
 #include "core/guide/pacer.h"
@@ -19,7 +20,8 @@ enum class SourceState { kRunning, kPaused, kEnded, kFailed };
 /// Everything to draw, at one moment. It never changes once published.
 struct Snapshot {
   GuideState guide;
-  Stereo<cv::Mat> previews;  ///< The frames that `guide` was tracked in: 8-bit, at a screen's size.
+  Stereo<Preview> previews;  ///< The frames that `guide` was tracked in.
+  Stereo<std::string> camera_faults;
   std::optional<Target> other_target;  ///< What both cameras see instead of the target.
   int frames_tracked = 0;
   double time_s = 0;  ///< Of those frames.
@@ -51,11 +53,13 @@ class Pipeline {
   Pipeline& operator=(const Pipeline&) = delete;
   ~Pipeline() { Close(); }
 
-  // These three never wait for detection, solving or the disk.
+  // These never wait for detection, solving or the disk.
   [[nodiscard]] std::shared_ptr<const Snapshot> Latest() const;
   void Post(Command command);
   /// Pauses or resumes a source that is not live.
   void TogglePause();
+  /// The longer side of a feed on the screen.
+  void SetShownSize(int pixels) { shown_px_ = std::max(pixels, 64); }
 
   /// Stops capturing, and waits until every captured pair and its calibration are on the disk.
   void Close();
@@ -73,7 +77,7 @@ class Pipeline {
   void CaptureLoop(const std::stop_token& stop);
   void TrackLoop(const std::stop_token& stop);
   void SolveLoop(const std::stop_token& stop);
-  void Track(const FramePair& frames);
+  void Track(const FramePair& frames, FeedTracker& tracker);
   void Resume(const std::vector<int>& numbers);
   void Store(const FramePair& frames);
   void Retract(int number);
@@ -85,14 +89,16 @@ class Pipeline {
   Workspace& workspace_;
   const PipelineOptions options_;
 
-  mutable std::mutex mutex_;  ///< Guards the five members below.
+  mutable std::mutex mutex_;  ///< Guards the six members below.
   Guide guide_;
   FramePair tracked_;
+  FramePair kept_;
   Snapshot draft_;
   std::shared_ptr<const Snapshot> published_;
   std::stop_source current_solve_;
 
   std::atomic<bool> pair_undone_ = false;  ///< Since the last solve.
+  std::atomic<int> shown_px_ = 900;
   Pacer pacer_;
   Mailbox<FramePair> frames_;
   Mailbox<std::function<void()>> disk_jobs_;

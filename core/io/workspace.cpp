@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
 constexpr int kWorkspaceVersion = 1;
+constexpr const char* kIncoming = ".incoming";
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 
 std::vector<int> NumberedFolders(const Path& parent) {
@@ -54,6 +55,7 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
+  if (identity.cameras != Stereo<std::string>()) json["cameras"] = identity.cameras;
   return json;
 }
 
@@ -63,9 +65,30 @@ WorkspaceIdentity ReadIdentity(const Path& path) {
   RequireFormat(root, kWorkspaceFormat, kWorkspaceVersion);
   const std::vector<JsonField> sizes = root["image_sizes"].Items(2);
   const std::optional<JsonField> rig = root.Find("virtual_rig");
-  return {ParseTargetSpec(root["target"].Text()),
-          {SizeFromJson(sizes[kLeft]), SizeFromJson(sizes[kRight])},
-          rig ? rig->Text() : ""};
+  WorkspaceIdentity identity{ParseTargetSpec(root["target"].Text()),
+                             {SizeFromJson(sizes[kLeft]), SizeFromJson(sizes[kRight])},
+                             rig ? rig->Text() : ""};
+  if (const std::optional<JsonField> cameras = root.Find("cameras")) {
+    for (const int side : kSides) identity.cameras[side] = cameras->Items(2)[side].Text();
+  }
+  return identity;
+}
+
+void RequireSame(const Path& folder, const WorkspaceIdentity& stored,
+                 const WorkspaceIdentity& given) {
+  if (Describe(stored) != Describe(given)) {
+    throw InputError(fmt::format("The workspace {} is for {}, not {}.", folder.string(),
+                                 Describe(stored), Describe(given)),
+                     kUseAnother);
+  }
+  for (const int side : kSides) {
+    const std::string& was = stored.cameras[side];
+    const std::string& is = given.cameras[side];
+    if (was.empty() || is.empty() || was == is) continue;
+    throw InputError(fmt::format("The {} camera of the workspace {} is '{}', not '{}'.",
+                                 SideName(side), folder.string(), Excerpt(was), Excerpt(is)),
+                     is == stored.cameras[1 - side] ? "Swap left and right." : kUseAnother);
+  }
 }
 
 }  // namespace
@@ -101,12 +124,11 @@ void Workspace::Open(const WorkspaceIdentity& identity) {
           kUseAnother);
     }
     ReplaceFile(description, JsonText(IdentityToJson(identity)));
-  } else if (const std::string stored = Describe(ReadIdentity(description));
-             stored != Describe(identity)) {
-    throw InputError(fmt::format("The workspace {} is for {}, not {}.", folder_.string(), stored,
-                                 Describe(identity)),
-                     kUseAnother);
+  } else {
+    RequireSame(folder_, ReadIdentity(description), identity);
   }
+  // What a run that was killed had begun.
+  fs::remove_all(folder_ / kIncoming, error);
   CreateFolder(folder_ / "pairs");
   for (const char* part : {"pairs", "undone"}) {
     for (const int number : NumberedFolders(folder_ / part))
@@ -130,7 +152,7 @@ std::string Workspace::PairName(int number) { return fmt::format("{:04}", number
 
 int Workspace::StorePair(const Stereo<cv::Mat>& images) {
   // One rename makes both images appear together.
-  const Path incoming = folder_ / ".incoming";
+  const Path incoming = folder_ / kIncoming;
   try {
     CreateFolder(incoming);
     ParallelFor(2, [&](int side) { WriteLosslessImage(incoming / ImageName(side), images[side]); });

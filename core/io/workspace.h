@@ -14,7 +14,8 @@ namespace ghostboard {
 struct WorkspaceIdentity {
   Target target;
   Stereo<ImageSize> image_sizes;
-  std::string virtual_rig;  ///< Its name; empty for real cameras.
+  std::string virtual_rig;        ///< Its name; empty for real cameras.
+  Stereo<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
 };
 
 /// The folder in which a guided calibration keeps its pairs and its result. A crash at any moment

@@ -9,6 +9,11 @@
 
 namespace ghostboard {
 
+const Finding* FindingIn(const Calibration& calibration, FindingCode code) {
+  const auto finding = std::ranges::find(calibration.findings, code, &Finding::code);
+  return finding == calibration.findings.end() ? nullptr : &*finding;
+}
+
 RigMatrix Covariance(const Calibration& calibration) {
   const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
   const std::optional<Eigen::MatrixXd> inverse =

@@ -73,6 +73,14 @@ struct Calibration {
   std::vector<Finding> findings;
 };
 
+/// One pair is enough to place a ghost by, but is no result.
+inline bool IsResult(const Calibration* calibration) {
+  return calibration != nullptr && calibration->pairs_used >= 2;
+}
+
+/// The first with that code, or null.
+const Finding* FindingIn(const Calibration& calibration, FindingCode code);
+
 /// The covariance of the rig parameters, zero for those that were not estimated.
 /// Throws InputError if the information does not determine them.
 RigMatrix Covariance(const Calibration& calibration);

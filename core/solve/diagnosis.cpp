@@ -140,18 +140,12 @@ void CheckTarget(const Calibration& calibration, Findings& findings) {
 }
 
 void CheckBlur(const Bundle& bundle, Findings& findings) {
-  Stereo<double> typical_px{};
-  for (const int side : kSides) {
-    std::vector<double> blurs;
-    for (const PosedPair& pair : bundle.pairs) {
-      if (pair.blur_px[side] > 0) blurs.push_back(pair.blur_px[side]);
-    }
-    if (!blurs.empty()) typical_px[side] = Median(blurs);
-  }
+  const Stereo<double> usual_px = {UsualBlurPx(bundle.pairs, kLeft),
+                                   UsualBlurPx(bundle.pairs, kRight)};
   std::vector<std::string> names;
   for (const PosedPair& pair : bundle.pairs) {
     const auto blurred = [&](int side) {
-      return pair.blur_px[side] > std::max(2 * typical_px[side], typical_px[side] + 1);
+      return IsUnusuallyBlurred(pair.blur_px[side], usual_px[side]);
     };
     if (std::ranges::any_of(kSides, blurred)) names.push_back(pair.name);
   }

@@ -14,6 +14,7 @@ constexpr auto kNames = std::to_array<std::pair<FindingCode, std::string_view>>(
     {FindingCode::kLensFolds, "lens-folds"},
     {FindingCode::kIntrinsicsMismatch, "intrinsics-mismatch"},
     {FindingCode::kHighResidual, "high-residual"},
+    {FindingCode::kLensChanged, "lens-changed"},
     {FindingCode::kRigBumped, "rig-bumped"},
     {FindingCode::kSequenceOffset, "sequence-offset"},
     {FindingCode::kPairDropped, "pair-dropped"},

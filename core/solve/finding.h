@@ -15,6 +15,7 @@ enum class FindingCode {
   kLensFolds,
   kIntrinsicsMismatch,
   kHighResidual,
+  kLensChanged,
   kRigBumped,
   // These are worth knowing, and have been allowed for.
   kSequenceOffset,

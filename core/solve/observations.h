@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/numbers.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
@@ -13,6 +14,20 @@ struct ObservedPair {
   Stereo<View> views;
   Stereo<double> blur_px{};  ///< 0 where it was not measured.
 };
+
+/// The median over the pairs in which a camera's blur was measured, or 0.
+template <typename Pair>
+double UsualBlurPx(const std::vector<Pair>& pairs, int side) {
+  std::vector<double> blurs;
+  for (const Pair& pair : pairs) {
+    if (pair.blur_px[side] > 0) blurs.push_back(pair.blur_px[side]);
+  }
+  return blurs.empty() ? 0 : Median(std::move(blurs));
+}
+
+inline bool IsUnusuallyBlurred(double blur_px, double usual_px) {
+  return usual_px > 0 && blur_px > std::max(2 * usual_px, usual_px + 1);
+}
 
 struct Observations {
   Target target;

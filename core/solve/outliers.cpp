@@ -22,19 +22,28 @@ PosedPair SingleView(const Bundle& bundle, const std::vector<Vector3d>& points, 
   return pair;
 }
 
+Finding FindingOf(const Bump& bump, const std::string& pair) {
+  if (bump.changed_lens) {
+    return {FindingCode::kLensChanged,
+            fmt::format("The {} lens was refocused or zoomed just before pair {}. Its focal length "
+                        "changed by about {:.2g} %, and its earlier images were left out. Lock the "
+                        "lens, turn any autofocus off, and calibrate again.",
+                        SideName(*bump.changed_lens), pair, 100 * std::abs(bump.focal_change))};
+  }
+  return {FindingCode::kRigBumped,
+          fmt::format(
+              "The cameras moved against each other by about {:.2g}° just before pair {}. The "
+              "relative pose comes from that pair onwards. Tighten the mounts and calibrate again.",
+              bump.angle_deg, pair)};
+}
+
 bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
   const std::optional<Bump> bump = FindBump(bundle);
   if (!bump) return false;
-  const std::string name = bundle.pairs[bump->first_pair_after].name;
-  notes.findings.push_back(
-      {FindingCode::kRigBumped,
-       fmt::format("The cameras moved against each other by about {:.2g}° just before pair {}. The "
-                   "relative pose comes "
-                   "from that pair onwards. Tighten the mounts and calibrate again.",
-                   bump->angle_deg, name)});
+  notes.findings.push_back(FindingOf(*bump, bundle.pairs[bump->first_pair_after].name));
 
   const std::vector<Vector3d> points = bundle.shape.Points();
-  bundle.rig.right_from_left = bump->right_from_left_after;
+  bundle.rig = bump->rig_after;
   std::vector<PosedPair> pairs;
   for (int index = 0; index < Count(bundle.pairs); ++index) {
     PosedPair& pair = bundle.pairs[index];
@@ -45,7 +54,8 @@ bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
       continue;
     }
     for (const int side : kSides) {
-      if (!pair.views[side].empty()) pairs.push_back(SingleView(bundle, points, pair, side));
+      if (!pair.views[side].empty() && side != bump->changed_lens)
+        pairs.push_back(SingleView(bundle, points, pair, side));
     }
   }
   bundle.pairs = std::move(pairs);

@@ -8,13 +8,15 @@ namespace ghostboard {
 
 struct Bump {
   int first_pair_after = 0;  ///< An index into the bundle's pairs.
-  Pose right_from_left_after;
+  StereoRig rig_after;
   double angle_deg = 0;
+  std::optional<int> changed_lens;  ///< The side, if a move of the cameras does not explain it.
+  double focal_change = 0;          ///< As a share of that lens's focal length.
 };
 
-/// Looks for the moment at which the cameras moved against each other: a split of the pairs, with
-/// at least two on each side, such that two relative poses explain what one cannot, and what
-/// leaving out the worst single pair cannot either.
+/// Looks for the moment at which the cameras moved against each other, or a lens was refocused: a
+/// split of the pairs, with at least two on each side, such that two rigs explain what one cannot,
+/// and what leaving out the worst single pair cannot either.
 std::optional<Bump> FindBump(const Bundle& bundle);
 
 }  // namespace ghostboard

@@ -5,30 +5,9 @@
 #include "core/base/cancel.h"
 #include "core/sim/virtual_rig.h"
 #include "tests/support/process.h"
+#include "tests/support/slideshow.h"
 
 namespace ghostboard {
-namespace {
-
-/// A camera pair that cycles through a few photographs for ever.
-class Slideshow final : public FrameSource {
- public:
-  explicit Slideshow(const RigPreset& preset) {
-    Random random(1);
-    slides_ = Photographs(preset, RandomPoses(preset, 7, random));
-  }
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
-  [[nodiscard]] bool IsLive() const override { return false; }
-  std::optional<FramePair> Next(const std::stop_token& /*stop*/) override {
-    ++shown_;
-    return FramePair{slides_[shown_ % slides_.size()], shown_ / 20.0};
-  }
-
- private:
-  std::vector<Stereo<cv::Mat>> slides_;
-  int shown_ = 0;
-};
-
-}  // namespace
 
 TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
   const Scratch scratch;

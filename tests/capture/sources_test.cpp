@@ -11,25 +11,30 @@ namespace {
 /// Each frame's one pixel is its time in milliseconds.
 class ScriptedStream final : public Stream {
  public:
-  explicit ScriptedStream(std::vector<int> times_ms) : times_ms_(std::move(times_ms)) {}
+  explicit ScriptedStream(std::vector<int> times_ms, TriggerMode mode = TriggerMode::kFreeRunning)
+      : times_ms_(std::move(times_ms)), mode_(mode) {}
+  [[nodiscard]] TriggerMode Triggering() const override { return mode_; }
   [[nodiscard]] ImageSize Size() const override { return {1, 1}; }
   [[nodiscard]] bool IsLive() const override { return true; }
   std::optional<Frame> Read(const std::stop_token& /*stop*/) override {
     if (next_ == times_ms_.size()) return std::nullopt;
     const int time_ms = times_ms_[next_++];
-    return Frame{cv::Mat1i(1, 1, time_ms), time_ms / 1000.0};
+    return Frame{cv::Mat1i(1, 1, time_ms), time_ms / 1000.0, Mosaic::kNone,
+                 static_cast<std::int64_t>(next_)};
   }
 
  private:
   std::vector<int> times_ms_;
+  TriggerMode mode_;
   std::size_t next_ = 0;
 };
 
 using TimePairs = std::vector<std::pair<int, int>>;
 
-TimePairs PairedTimes(const std::vector<int>& left, const std::vector<int>& right) {
-  const auto source =
-      PairStreams(std::make_unique<ScriptedStream>(left), std::make_unique<ScriptedStream>(right));
+TimePairs PairedTimes(const std::vector<int>& left, const std::vector<int>& right,
+                      TriggerMode mode = TriggerMode::kFreeRunning) {
+  const auto source = PairStreams(std::make_unique<ScriptedStream>(left, mode),
+                                  std::make_unique<ScriptedStream>(right, mode));
   TimePairs pairs;
   while (const auto frames = source->Next({}))
     pairs.emplace_back(frames->images[kLeft].at<int>(0), frames->images[kRight].at<int>(0));
@@ -56,6 +61,25 @@ TEST(FramePairing, GoesByTimeNotByCount) {
             (TimePairs{{0, 1}, {33, 34}, {100, 101}, {133, 134}}));
   EXPECT_EQ(PairedTimes({0, 33, 66, 100}, {68, 102}), (TimePairs{{66, 68}, {100, 102}}));
   EXPECT_EQ(PairedTimes({0, 20, 40, 60, 80}, {0, 40, 80}), (TimePairs{{0, 0}, {40, 40}, {80, 80}}));
+}
+
+TEST(FramePairing, OnAHardwareTriggerGoesByNumberUntilAPulseIsMissed) {
+  // The third frame on the right is so late that by its time it would belong to the fourth pulse.
+  EXPECT_EQ(PairedTimes({0, 40, 80, 120, 160}, {2, 42, 106, 122, 162}, TriggerMode::kHardware),
+            (TimePairs{{0, 2}, {40, 42}, {80, 106}, {120, 122}, {160, 162}}));
+  EXPECT_EQ(PairedTimes({0, 40, 80, 120, 160}, {2, 42, 122, 162}, TriggerMode::kHardware),
+            (TimePairs{{0, 2}, {40, 42}, {120, 122}, {160, 162}}));
+}
+
+TEST(Sources, APipelineThatIsMeantToEndIsNotStartedAgain) {
+  const auto source = OpenSource(
+      {"videotestsrc is-live=true num-buffers=3 ! video/x-raw,width=64,height=48", "", {}});
+  int frames = 0;
+  EXPECT_THAT(ErrorOf([&] {
+                while (source->Next({}) && ++frames < 50) continue;
+              }),
+              testing::AnyOf(HasSubstr("stopped giving frames"), "no error"));
+  EXPECT_LE(frames, 3);
 }
 
 TEST(Sources, VideosOfDifferentRatesPairByTimestamp) {

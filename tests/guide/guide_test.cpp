@@ -1,84 +1,8 @@
-#include "core/guide/guide.h"
-
 #include "core/guide/alignment.h"
 #include "core/plan/pose_space.h"
-#include "core/sim/virtual_rig.h"
-#include "tests/support/fixtures.h"
+#include "tests/support/guide_bench.h"
 
 namespace ghostboard {
-namespace {
-
-constexpr double kFrameS = 1.0 / 15;
-
-/// A guide that has four pairs and is waiting for its first plan, fed with points instead of
-/// images.
-struct GuideBench {
-  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
-      : preset(rig), guide(Options(rig, standing)) {
-    const Observations observations = RandomObservations(preset, 4, 0.05, 1);
-    std::vector<StoredPair> stored;
-    stored.reserve(observations.pairs.size());
-    for (const ObservedPair& pair : observations.pairs)
-      stored.push_back({Count(stored) + 1, AsDetected(pair.views)});
-    guide.ExpectStoredPairs();
-    guide.OnStored(stored);
-    calibration = std::make_shared<const Calibration>(
-        Calibrate(observations, {preset.rig.cameras, {}, {}, {}}));
-  }
-
-  static GuideOptions Options(const RigPreset& rig, Standing standing) {
-    GuideOptions options = GuideOptionsFor(rig);
-    options.standing = standing;
-    return options;
-  }
-
-  [[nodiscard]] Stereo<Detection> AsDetected(const Stereo<View>& views) const {
-    return {Detection{views[kLeft], preset.target, 0, {}},
-            Detection{views[kRight], preset.target, 0, {}}};
-  }
-
-  /// The revision of the latest SolveRequest.
-  int Asked() {
-    int revision = -1;
-    for (const Request& request : guide.TakeRequests()) {
-      if (const auto* solve = std::get_if<SolveRequest>(&request)) revision = solve->revision;
-    }
-    return revision;
-  }
-
-  void Answer(int revision, const Pose& ghost) {
-    Plan plan;
-    plan.left_from_target = ghost;
-    plan.share_of_gain = share_of_gain;
-    guide.OnAnswer({revision, calibration, plan, {{1.0}, {}}, "", true});
-  }
-
-  /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
-  void Show(const Pose& pose) {
-    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.2, random);
-    for (const int side : kSides) {
-      const double tilt =
-          AngleBetween(pose.translation - preset.rig.Position(side), pose.rotation.col(2));
-      if (Count(views[side]) < preset.target.PointCount() || tilt > Radians(62))
-        views[side].clear();
-    }
-    guide.OnFrame(time_s += kFrameS, AsDetected(views));
-  }
-
-  RigPreset preset;
-  Guide guide;
-  std::shared_ptr<const Calibration> calibration;
-  std::function<double(const Pose&)> share_of_gain;
-  Random random{1};
-  double time_s = 0;
-};
-
-Pose Shifted(Pose pose, const Vector3d& move_mm) {
-  pose.translation += move_mm;
-  return pose;
-}
-
-}  // namespace
 
 TEST(Guide, CuesAloneBringTheOperatorToTheGhostFrom100Starts) {
   std::vector<double> seconds;
@@ -162,7 +86,7 @@ TEST(Guide, CapturesOnlyWhenAlignedAndStill) {
   EXPECT_EQ(bench.guide.State().stage, Stage::kAlign);
   for (int frame = 0; frame < 15; ++frame) bench.Show(ghost);
   EXPECT_EQ(bench.guide.State().stage, Stage::kStoring);
-  EXPECT_EQ(Count(bench.guide.TakeRequests()), 1);
+  EXPECT_EQ(bench.Stores(), 1);
   // Nothing counts as captured until the disk has it.
   bench.guide.OnNotStored("The disk is full.");
   EXPECT_EQ(bench.guide.State().pairs, 4);
@@ -187,7 +111,7 @@ TEST(Guide, GivesUpAPoseAtWhichTheTargetIsNotDetected) {
   const Pose ghost = HomePose(bench.preset);
   bench.Answer(bench.Asked(), ghost);
   bench.Show(Shifted(ghost, {20, 0, 0}));
-  for (int frame = 0; frame < 100; ++frame) bench.guide.OnFrame(bench.time_s += kFrameS, {});
+  for (int frame = 0; frame < 100; ++frame) bench.guide.OnFrame({bench.time_s += kFrameS, {}});
   const std::vector<Request> requests = bench.guide.TakeRequests();
   ASSERT_EQ(Count(requests), 1);
   EXPECT_EQ(std::get<SolveRequest>(requests[0]).avoid.at(0).translation, ghost.translation);

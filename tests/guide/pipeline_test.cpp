@@ -16,6 +16,7 @@ std::shared_ptr<const Snapshot> GuideToTheEnd(const RigPreset& preset, const Pat
   PipelineOptions options{GuideOptionsFor(preset), false, SolveAndPlan,
                           [&](const Snapshot& snapshot) {
                             rig.Watch(snapshot);
+                            EXPECT_EQ(snapshot.guide.disturbance, "");
                             EXPECT_GE(Count(workspace.PairNumbers()), snapshot.guide.pairs)
                                 << "The screen is ahead of the disk.";
                           }};

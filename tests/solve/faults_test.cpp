@@ -131,6 +131,23 @@ TEST(Faults, ABumpedRigIsNamedAtItsPairAndCalibratedAsItNowIs) {
   }
 }
 
+TEST(Faults, ARefocusedLensIsNamedAtItsPairAndCalibratedAsItNowIs) {
+  for (const auto& [side, change] :
+       {std::pair(kLeft, 0.004), std::pair(kRight, -0.01), std::pair(kRight, 0.03)}) {
+    RigPreset after = SmallRig();
+    after.rig.cameras[side].fx *= 1 + change;
+    after.rig.cameras[side].fy *= 1 + change;
+    Observations observations = RandomObservations(SmallRig(), 16, 0.03, 7);
+    const Observations later = RandomObservations(after, 16, 0.03, 8);
+    std::copy(later.pairs.begin() + 7, later.pairs.end(), observations.pairs.begin() + 7);
+    const Calibration calibration = Calibrate(observations);
+    EXPECT_THAT(FindingText(calibration.findings, FindingCode::kLensChanged),
+                AllOf(HasSubstr("pair 8."), HasSubstr(std::string(SideName(side)) + " lens")))
+        << change;
+    EXPECT_NEAR(calibration.rig.cameras[side].fx, after.rig.cameras[side].fx, 1);
+  }
+}
+
 TEST(Faults, ViewsAllAtOneAngleAskForTilt) {
   const RigPreset preset = SmallRig();
   std::vector<Pose> poses(9, HomePose(preset));

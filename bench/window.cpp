@@ -1,0 +1,104 @@
+// The window's frame rate and its latency from a frame to its overlay, idle and during a solve.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+
+#include "app/ui/guide_screen.h"
+#include "bench/experiments/live_rig.h"
+#include "core/base/clock.h"
+#include "core/base/parallel.h"
+#include "core/sim/virtual_points.h"
+#include "core/sim/virtual_rig.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kMeasureS = 15;
+
+struct FrameTimes {
+  std::vector<double> draws_ms;
+  std::vector<double> latencies_ms;
+};
+
+/// Draws as the program does. A latency ends when the overlay's frame has been presented.
+FrameTimes Watch(Window& window, GuideScreen& screen, Pipeline& pipeline, double seconds) {
+  FrameTimes times;
+  int shown = 0;
+  for (const double end_s = SteadySeconds() + seconds; SteadySeconds() < end_s;
+       window.WaitForEvents()) {
+    const std::shared_ptr<const Snapshot> snapshot = pipeline.Latest();
+    const double start_s = SteadySeconds();
+    screen.Step(pipeline);
+    glFinish();
+    times.draws_ms.push_back(1000 * (SteadySeconds() - start_s));
+    if (std::exchange(shown, snapshot->frames_tracked) != snapshot->frames_tracked)
+      times.latencies_ms.push_back(1000 * (SteadySeconds() - snapshot->time_s));
+  }
+  return times;
+}
+
+void StoreThreePairs(const RigPreset& preset, Workspace& workspace) {
+  Random random(1);
+  const std::vector<Pose> poses = RandomPoses(preset, 3, random);
+  std::vector<Stereo<cv::Mat>> pairs(poses.size());
+  ParallelFor(2, [&](int side) {
+    VirtualCamera camera = PresetCamera(preset, side, 1);
+    for (int i = 0; i < Count(poses); ++i)
+      pairs[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * poses[i]);
+  });
+  for (const Stereo<cv::Mat>& pair : pairs) workspace.StorePair(pair);
+}
+
+void Measure(Window& window, ImageSize size, double rate, const Path& folder) {
+  const RigPreset preset = WithSensor(size);
+  SwayingRig source(preset, 12, rate);
+  Workspace workspace(folder, {preset.target, source.Sizes(), ""});
+  StoreThreePairs(preset, workspace);
+  PipelineOptions options{GuideOptionsFor(preset)};
+  options.guide.automatic = false;
+  options.on_snapshot = [](const Snapshot& /*snapshot*/) { Window::Wake(); };
+  GuideScreen screen(window, options.guide, {.fullscreen = true});
+  Pipeline pipeline(source, workspace, options);
+  while (pipeline.Latest()->guide.IsBusy()) Watch(window, screen, pipeline, 1);
+
+  // One solve is too short to measure, so they are repeated, at the solver's own priority. The
+  // ghost stays up meanwhile, which makes the frames as dear as the idle ones.
+  Random random(2);
+  SolveRequest request;
+  request.observations =
+      ObservePoses(preset.rig, preset.target, RandomPoses(preset, 20, random), 0.05, random);
+  double idle_ms = 0;
+  for (const bool solving : {false, true}) {
+    const std::jthread solver([&](const std::stop_token& stop) {
+      YieldToOtherThreads();
+      while (solving && !stop.stop_requested()) SolveAndPlan(options.guide, request, {});
+    });
+    const FrameTimes times = Watch(window, screen, pipeline, kMeasureS);
+    const double worst_ms = Quantile(times.draws_ms, 0.99);
+    if (!solving) idle_ms = worst_ms;
+    fmt::print(
+        "| 2 × {:.0f} MP at {:g}/s | {} | {:.1f} | {:.1f} | {:.1f} | {:.0f} | {:.0f} | {} |\n",
+        1e-6 * size.width * size.height, rate, solving ? "solving" : "idle",
+        Count(times.latencies_ms) / kMeasureS, Median(times.draws_ms), worst_ms,
+        Median(times.latencies_ms), Quantile(times.latencies_ms, 0.99),
+        solving ? fmt::format("{:.2f}", worst_ms / idle_ms) : "");
+  }
+}
+
+}  // namespace
+}  // namespace ghostboard
+
+int main() {
+  using namespace ghostboard;
+  const Path scratch =
+      std::filesystem::temp_directory_path() / fmt::format("ghostboard-bench-{}", getpid());
+  Window window("Ghostboard benchmark");
+  fmt::print(
+      "| Cameras | State | Frames/s | Frame ms | Frame ms, 99 % | Latency ms | Latency ms, 99 % | "
+      "Solving / idle |\n|---|---|---|---|---|---|---|---|\n");
+  Measure(window, {2048, 2048}, 30, scratch / "4");
+  Measure(window, {5472, 3648}, 15, scratch / "20");
+  std::filesystem::remove_all(scratch);
+}

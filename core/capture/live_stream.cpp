@@ -1,0 +1,209 @@
+#include "core/capture/live_stream.h"
+
+#include <fmt/core.h>
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "core/base/clock.h"
+#include "core/base/error.h"
+#include "core/capture/period_meter.h"
+
+namespace ghostboard {
+namespace {
+
+using Seconds = std::chrono::duration<double>;
+
+/// What the reading thread shares with its stream, which it may outlive.
+struct Link {
+  explicit Link(LiveOptions live)
+      : options(std::move(live)),
+        device(options.connect()),
+        size(device->Size()),
+        id(device->Id()) {}
+
+  const LiveOptions options;
+  std::mutex mutex;  ///< Guards all that can change.
+  std::condition_variable_any changed;
+  std::shared_ptr<Device> device;  ///< Null while there is no connection.
+  const ImageSize size;
+  const std::string id;
+  std::deque<Frame> frames;
+  std::string fault;  ///< Why there is no connection.
+  std::optional<double> exposure_ms;
+  int spoilt = 0;  ///< Frames, since the last good one.
+  bool restart_asked = false;
+  bool ended = false;
+};
+
+/// Until the connection is lost, or a new one is asked for.
+void PumpFrames(Link& link, Device& device, const std::stop_token& stop) {
+  constexpr std::size_t kMostWaiting = 3;
+  while (!stop.stop_requested()) {
+    std::optional<Frame> frame = device.Grab();
+    const std::lock_guard lock(link.mutex);
+    const bool good = frame && !frame->image.empty();
+    if (std::exchange(link.restart_asked, false) && !good) return;
+    if (!frame) continue;
+    link.spoilt = good ? 0 : link.spoilt + 1;
+    // Whoever fired the trigger waits for an answer, good or not.
+    if (!good && link.options.trigger.mode != TriggerMode::kSoftware) continue;
+    link.frames.push_back(std::move(*frame));
+    if (link.frames.size() > kMostWaiting) link.frames.pop_front();
+    link.changed.notify_all();
+  }
+}
+
+std::shared_ptr<Device> Reconnect(Link& link) {
+  std::shared_ptr<Device> device = link.options.connect();
+  if (device->Id() != link.id || device->Size() != link.size) {
+    throw InputError(fmt::format("{} has come back as another camera or at another image size.",
+                                 link.options.name),
+                     "Connect the same one as before.");
+  }
+  std::unique_lock lock(link.mutex);
+  link.device = device;
+  link.fault.clear();
+  link.restart_asked = false;
+  const std::optional<double> exposure_ms = link.exposure_ms;
+  lock.unlock();
+  if (exposure_ms) device->SetExposure(*exposure_ms);
+  return device;
+}
+
+void KeepConnected(Link& link, std::shared_ptr<Device> device, const std::stop_token& stop) {
+  while (!stop.stop_requested()) {
+    std::string fault;
+    try {
+      if (!device) device = Reconnect(link);
+      PumpFrames(link, *device, stop);
+    } catch (const std::exception& error) {
+      fault = error.what();
+    }
+    std::unique_lock lock(link.mutex);
+    link.device.reset();
+    link.fault = std::move(fault);
+    link.changed.notify_all();
+    lock.unlock();
+    device.reset();
+    if (!link.options.reconnects) break;
+    lock.lock();
+    link.changed.wait_for(lock, stop, Seconds(0.5), [] { return false; });
+  }
+  const std::lock_guard lock(link.mutex);
+  link.device.reset();
+  link.ended = true;
+  link.changed.notify_all();
+}
+
+class LiveStream final : public Stream {
+ public:
+  explicit LiveStream(LiveOptions options)
+      : link_(std::make_shared<Link>(std::move(options))),
+        reader_([link = link_, device = link_->device](const std::stop_token& stop) mutable {
+          KeepConnected(*link, std::move(device), stop);
+        }) {}
+
+  ~LiveStream() override {
+    // OpenCV cannot interrupt a read from a stalled camera; its thread is then left to end alone.
+    reader_.request_stop();
+    std::unique_lock lock(link_->mutex);
+    if (!link_->changed.wait_for(lock, Seconds(2), [&] { return link_->ended; })) reader_.detach();
+  }
+
+  [[nodiscard]] ImageSize Size() const override { return link_->size; }
+  [[nodiscard]] bool IsLive() const override { return true; }
+  [[nodiscard]] std::string CameraId() const override { return link_->id; }
+  [[nodiscard]] TriggerMode Triggering() const override { return link_->options.trigger.mode; }
+
+  std::optional<Frame> Read(const std::stop_token& stop) override {
+    // Faults are reported this often, which is the other camera's frame rate meanwhile.
+    constexpr double kReportS = 0.04;
+    const double patience_s = std::max(1.0, 3 * period_.PeriodS(1));
+    if (!waiting_since_s_)
+      restart_at_s_ = waiting_since_s_.emplace(SteadySeconds()) + 2 * patience_s;
+    const double stalled_at_s = *waiting_since_s_ + patience_s;
+
+    std::unique_lock lock(link_->mutex);
+    const bool was_lost = !link_->fault.empty();
+    link_->changed.wait_for(
+        lock, stop,
+        Seconds(was_lost ? kReportS : std::max(stalled_at_s - SteadySeconds(), kReportS)), [&] {
+          return !link_->frames.empty() || link_->ended || (!was_lost && !link_->fault.empty());
+        });
+    if (stop.stop_requested()) return std::nullopt;
+    const double now_s = SteadySeconds();
+    if (!link_->frames.empty()) {
+      Frame frame = std::move(link_->frames.front());
+      link_->frames.pop_front();
+      if (!frame.image.empty()) {
+        period_.Add(frame.time_s);
+        waiting_since_s_.reset();
+      }
+      if (!frame.image.empty() || now_s < stalled_at_s) return frame;
+    }
+    if (link_->ended) {
+      throw InputError(fmt::format("{} has stopped giving frames.", link_->options.name),
+                       "Check it, then start again with the same workspace to carry on.");
+    }
+    if (now_s > restart_at_s_ && link_->options.reconnects) {
+      link_->restart_asked = true;
+      restart_at_s_ = now_s + 4 * patience_s;
+    }
+    return Frame{
+        .image = {}, .time_s = now_s, .fault = link_->fault.empty() ? StallText() : link_->fault};
+  }
+
+  void Fire() override {
+    std::unique_lock lock(link_->mutex);
+    link_->frames.clear();
+    lock.unlock();
+    if (const std::shared_ptr<Device> device = Connected()) device->Fire();
+  }
+
+  [[nodiscard]] std::optional<Exposure> CurrentExposure() const override {
+    const std::shared_ptr<Device> device = Connected();
+    return device ? device->CurrentExposure() : std::nullopt;
+  }
+
+  void SetExposure(double time_ms) override {
+    if (const std::shared_ptr<Device> device = Connected()) device->SetExposure(time_ms);
+    const std::lock_guard lock(link_->mutex);
+    link_->exposure_ms = time_ms;
+  }
+
+ private:
+  [[nodiscard]] std::shared_ptr<Device> Connected() const {
+    const std::lock_guard lock(link_->mutex);
+    return link_->device;
+  }
+
+  [[nodiscard]] std::string StallText() const {
+    const LiveOptions& options = link_->options;
+    if (link_->spoilt > 0) {
+      return options.name +
+             " sends only incomplete frames. Check its cable, and give it a USB "
+             "controller or network port of its own.";
+    }
+    return fmt::format("{} has stalled. Check its cable{}.", options.name,
+                       options.trigger.mode == TriggerMode::kHardware
+                           ? ", and the trigger pulses on " + options.trigger.line
+                           : "");
+  }
+
+  std::shared_ptr<Link> link_;
+  PeriodMeter period_;
+  std::optional<double> waiting_since_s_;
+  double restart_at_s_ = 0;
+  std::jthread reader_;
+};
+
+}  // namespace
+
+std::unique_ptr<Stream> OpenLiveStream(LiveOptions options) {
+  return std::make_unique<LiveStream>(std::move(options));
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "core/guide/alignment.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// Notices when the live views stop agreeing with the calibration, as they do once a camera has
+/// been bumped or refocused, or when they come from another rig.
+class RigWatch {
+ public:
+  /// For frames in which the target is still and in full view.
+  void Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
+               const LiveFit& fit);
+
+  /// In the last frame that could tell.
+  [[nodiscard]] bool Disagrees() const { return since_s_.has_value(); }
+  /// For long enough to say so.
+  [[nodiscard]] bool IsDisturbed() const { return since_s_ && last_s_ - *since_s_ > 0.4; }
+
+ private:
+  std::optional<double> since_s_;
+  double last_s_ = 0;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "core/guide/guide.h"
+#include "core/sim/virtual_rig.h"
+#include "tests/support/fixtures.h"
+
+namespace ghostboard {
+
+inline constexpr double kFrameS = 1.0 / 15;
+
+/// A guide that has four pairs and is waiting for its first plan, fed with points instead of
+/// images.
+struct GuideBench {
+  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
+      : preset(rig), guide(Options(rig, standing)) {
+    const Observations observations = RandomObservations(preset, 4, 0.05, 1);
+    std::vector<StoredPair> stored;
+    stored.reserve(observations.pairs.size());
+    for (const ObservedPair& pair : observations.pairs)
+      stored.push_back({Count(stored) + 1, AsDetected(pair.views)});
+    guide.ExpectStoredPairs();
+    guide.OnStored(stored);
+    calibration = std::make_shared<const Calibration>(
+        Calibrate(observations, {preset.rig.cameras, {}, {}, {}}));
+  }
+
+  static GuideOptions Options(const RigPreset& rig, Standing standing) {
+    GuideOptions options = GuideOptionsFor(rig);
+    options.standing = standing;
+    return options;
+  }
+
+  [[nodiscard]] Stereo<Detection> AsDetected(const Stereo<View>& views) const {
+    return {Detection{views[kLeft], preset.target, 1, {}},
+            Detection{views[kRight], preset.target, 1, {}}};
+  }
+
+  /// The revision of the latest SolveRequest.
+  int Asked() {
+    int revision = -1;
+    for (const Request& request : guide.TakeRequests()) {
+      if (const auto* solve = std::get_if<SolveRequest>(&request)) revision = solve->revision;
+    }
+    return revision;
+  }
+
+  int Stores() {
+    return static_cast<int>(std::ranges::count_if(guide.TakeRequests(), [](const Request& request) {
+      return std::holds_alternative<StoreRequest>(request);
+    }));
+  }
+
+  void Answer(int revision, const Pose& ghost) {
+    Plan plan;
+    plan.left_from_target = ghost;
+    plan.share_of_gain = share_of_gain;
+    guide.OnAnswer({revision, calibration, plan, {{1.0}, {}}, "", true});
+  }
+
+  /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
+  void Show(const Pose& pose) {
+    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.2, random);
+    for (const int side : kSides) {
+      const double tilt =
+          AngleBetween(pose.translation - preset.rig.Position(side), pose.rotation.col(2));
+      if (Count(views[side]) < preset.target.PointCount() || tilt > Radians(62))
+        views[side].clear();
+    }
+    guide.OnFrame({time_s += kFrameS, AsDetected(views), quality, skew_s});
+  }
+
+  RigPreset preset;
+  Guide guide;
+  std::shared_ptr<const Calibration> calibration;
+  std::function<double(const Pose&)> share_of_gain;
+  Random random{1};
+  double time_s = 0;
+  Stereo<ViewQuality> quality{};
+  double skew_s = 0;
+};
+
+inline Pose Shifted(Pose pose, const Vector3d& move_mm) {
+  pose.translation += move_mm;
+  return pose;
+}
+
+}  // namespace ghostboard
