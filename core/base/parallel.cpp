@@ -30,7 +30,7 @@ void ParallelFor(int count, const std::function<void(int)>& job) {
 
 void YieldToOtherThreads() {
   // On Linux each thread has a niceness of its own.
-  constexpr int kNicer = 5;
+  constexpr int kNicer = 10;
   const auto thread = static_cast<id_t>(gettid());
   setpriority(PRIO_PROCESS, thread, getpriority(PRIO_PROCESS, thread) + kNicer);
 }

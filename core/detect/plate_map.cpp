@@ -18,32 +18,51 @@ std::optional<PlateMap> PlateMap::Fit(const Target& target, const View& view) {
   if (!homography) return std::nullopt;
   map.homography_ = *homography;
 
-  constexpr int kFewestForBend = 20;
-  if (Count(view) < kFewestForBend) return map;
-  // The ridge keeps the cubic small where the points leave it open.
-  Eigen::Matrix<double, 10, 10> normal = 0.02 * Eigen::Matrix<double, 10, 10>::Identity();
-  Eigen::Matrix<double, 10, 2> right_side = Eigen::Matrix<double, 10, 2>::Zero();
-  for (int i = 0; i < Count(view); ++i) {
-    const Terms terms = map.TermsAt(plate[i]);
-    normal.noalias() += terms * terms.transpose();
-    right_side.noalias() += terms * (pixels[i] - map.Pixel(plate[i])).transpose();
+  // The lowest degree that fits, because it holds best beyond the points. A fisheye needs them all.
+  const double spacing_px =
+      PointSpacingMm(target) * std::sqrt(std::abs(map.Slope(map.support_.center()).determinant()));
+  for (int degree = 3; degree <= kHighestDegree && Count(view) >= (degree + 1) * (degree + 2);
+       degree += 2) {
+    map.FitBend(degree, plate, pixels);
+    std::vector<double> misses(view.size());
+    for (int i = 0; i < Count(view); ++i) misses[i] = (map.Pixel(plate[i]) - pixels[i]).norm();
+    if (Median(std::move(misses)) < 0.012 * spacing_px) break;
   }
-  if (const std::optional<Eigen::MatrixXd> bend = SolvePositiveDefinite(normal, right_side))
-    map.bend_ = bend->transpose();
   return map;
 }
 
+void PlateMap::FitBend(int degree, const std::vector<Vector2d>& plate,
+                       const std::vector<Vector2d>& pixels) {
+  degree_ = degree;
+  Eigen::MatrixXd terms(TermsAt(plate[0]).size(), Count(plate));
+  Eigen::MatrixXd rest(2, Count(plate));
+  for (int i = 0; i < Count(plate); ++i) {
+    terms.col(i) = TermsAt(plate[i]);
+    rest.col(i) = pixels[i] - (homography_ * plate[i].homogeneous()).hnormalized();
+  }
+  Eigen::MatrixXd normal = terms * terms.transpose();
+  // The ridge keeps the polynomial small where the points leave it open.
+  normal.diagonal().array() += 0.02 * std::pow(0.1, degree - 3);
+  const std::optional<Eigen::MatrixXd> bend =
+      SolvePositiveDefinite(normal, terms * rest.transpose());
+  bend_ = bend.value_or(Eigen::MatrixXd::Zero(terms.rows(), 2)).transpose();
+}
+
 PlateMap::Terms PlateMap::TermsAt(const Vector2d& plate_mm) const {
-  const Vector2d at = 2 * (plate_mm - support_.center()) / support_.sizes().maxCoeff();
-  const double x = at.x();
-  const double y = at.y();
-  Terms terms;
-  terms << 1, x, y, x * x, x * y, y * y, x * x * x, x * x * y, x * y * y, y * y * y;
+  const Vector2d at = 2 * (plate_mm - support_.center()).cwiseQuotient(support_.sizes());
+  Terms terms((degree_ + 1) * (degree_ + 2) / 2);
+  terms[0] = 1;
+  for (int degree = 1, next = 1; degree <= degree_; ++degree) {
+    for (int i = 0; i < degree; ++i, ++next) terms[next] = terms[next - degree] * at.x();
+    terms[next] = terms[next - degree - 1] * at.y();
+    ++next;
+  }
   return terms;
 }
 
 Vector2d PlateMap::Pixel(const Vector2d& plate_mm) const {
-  return (homography_ * plate_mm.homogeneous()).hnormalized() + bend_ * TermsAt(plate_mm);
+  return (homography_ * plate_mm.homogeneous()).hnormalized() +
+         bend_.lazyProduct(TermsAt(plate_mm));
 }
 
 Eigen::Matrix2d PlateMap::Slope(const Vector2d& plate_mm) const {

@@ -7,7 +7,7 @@
 namespace ghostboard {
 
 /// Where each point of the target's plate is in one image, with nothing known of the camera: a
-/// homography, and a cubic for what the lens adds to it.
+/// homography, and a polynomial for what the lens adds to it.
 class PlateMap {
  public:
   /// Empty if the view's points are too few or in a line.
@@ -20,12 +20,17 @@ class PlateMap {
   [[nodiscard]] const Eigen::AlignedBox2d& Support() const { return support_; }
 
  private:
-  using Terms = Eigen::Matrix<double, 10, 1>;
+  static constexpr int kHighestDegree = 7;
+  static constexpr int kMostTerms = (kHighestDegree + 1) * (kHighestDegree + 2) / 2;
+  using Terms = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, kMostTerms>;
+
+  void FitBend(int degree, const std::vector<Vector2d>& plate, const std::vector<Vector2d>& pixels);
   [[nodiscard]] Terms TermsAt(const Vector2d& plate_mm) const;
 
   Eigen::AlignedBox2d support_;
   Matrix3d homography_;
-  Eigen::Matrix<double, 2, 10> bend_ = Eigen::Matrix<double, 2, 10>::Zero();
+  int degree_ = 0;
+  Eigen::Matrix2Xd bend_ = Eigen::Matrix2Xd::Zero(2, 1);
 };
 
 }  // namespace ghostboard

@@ -75,8 +75,9 @@ void Guide::WatchRig() {
     live_fit_ = FitLivePose(state_.calibration->rig, state_.target, state_.views);
   if (!state_.HasResult())
     rig_watch_ = {};
-  else if (live_fit_ && InFullView() && state_.verdict.flaw < Flaw::kMoving)
-    rig_watch_.Observe(time_s_, *state_.calibration, state_.views, *live_fit_);
+  else if (live_fit_ && InFullView())
+    rig_watch_.Observe(time_s_, *state_.calibration, state_.views, *live_fit_,
+                       state_.verdict.slip_px);
   state_.disturbance = !rig_watch_.IsDisturbed() ? "" : resumed_ ? kOtherRig : kBumped;
 }
 

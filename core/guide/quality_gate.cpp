@@ -86,10 +86,10 @@ Verdict QualityGate::Judge(const Sighting& sighting) {
   };
   for (const int side : kSides) {
     const ViewQuality& quality = sighting.quality[side];
-    const double speed_px_s =
-        gap_s > 0 && gap_s < kLongestGapS
-            ? MotionPx(last->detections[side].view, sighting.detections[side].view) / gap_s
-            : 0;
+    const double motion_px =
+        last ? MotionPx(last->detections[side].view, sighting.detections[side].view) : 0;
+    const double speed_px_s = gap_s > 0 && gap_s < kLongestGapS ? motion_px / gap_s : 0;
+    verdict.slip_px = std::max(verdict.slip_px, speed_px_s * (sighting.skew_s + gap_s / 20));
     const double slip = speed_px_s * sighting.skew_s /
                         (kMostSlipPx * std::max(1.0, sizes_[side].Longest() / 2048.0));
     const double speed = speed_px_s / (kMostSpeed * sizes_[side].Longest());

@@ -24,6 +24,9 @@ struct Verdict {
   Flaw flaw = Flaw::kNone;
   int side = kLeft;  ///< Of a saturated or blurred view.
   double skew_s = 0;
+  /// By how much the target's motion may make the two views disagree, allowing for timestamps that
+  /// are a twentieth of a frame off.
+  double slip_px = 0;
   double cost = 0;  ///< Lower for a sharper and stiller pair.
 
   /// Holding still is no cure for it.

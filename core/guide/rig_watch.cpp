@@ -11,27 +11,32 @@ bool IsAmongKnownPoints(const Calibration& calibration, int side, const View& vi
   for (const PairResult& pair : calibration.pairs) {
     for (const PointResult& point : pair.points[side]) known.extend(point.pixel);
   }
-  return 10 * std::ranges::count_if(
-                  view, [&](const ImagePoint& point) { return known.contains(point.pixel); }) >=
-         9 * Count(view);
+  return 2 * std::ranges::count_if(
+                 view, [&](const ImagePoint& point) { return known.contains(point.pixel); }) >
+         Count(view);
 }
 
 }  // namespace
 
 void RigWatch::Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
-                       const LiveFit& fit) {
+                       const LiveFit& fit, double slip_px) {
   constexpr int kPairsToTrust = 4;
   const bool trusted =
       calibration.pairs_used >= kPairsToTrust && std::ranges::all_of(kSides, [&](int side) {
         return IsAmongKnownPoints(calibration, side, views[side]);
       });
   const double longest_px = calibration.rig.cameras[kLeft].size.Longest();
-  const double limit_px = trusted ? std::max(0.7, 0.0005 * longest_px) : 0.01 * longest_px;
-  last_s_ = time_s;
-  if (fit.together_px > std::max(limit_px, 4 * fit.alone_px))
-    since_s_ = since_s_.value_or(time_s);
-  else
+  // A disagreement that began among the known points is followed beyond them.
+  const double limit_px =
+      std::max(4 * fit.alone_px, trusted || (Disagrees() && calibration.pairs_used >= kPairsToTrust)
+                                     ? std::max(0.7, 0.0005 * longest_px)
+                                     : 0.01 * longest_px);
+  if (fit.together_px < limit_px) {
     since_s_.reset();
+  } else if (fit.together_px > slip_px) {
+    since_s_ = since_s_.value_or(time_s);
+    last_s_ = time_s;
+  }
 }
 
 }  // namespace ghostboard

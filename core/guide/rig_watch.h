@@ -11,9 +11,9 @@ namespace ghostboard {
 /// been bumped or refocused, or when they come from another rig.
 class RigWatch {
  public:
-  /// For frames in which the target is still and in full view.
+  /// For frames in which the target is in full view. `slip_px` is a Verdict's.
   void Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
-               const LiveFit& fit);
+               const LiveFit& fit, double slip_px);
 
   /// In the last frame that could tell.
   [[nodiscard]] bool Disagrees() const { return since_s_.has_value(); }

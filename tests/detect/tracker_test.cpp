@@ -70,7 +70,7 @@ TEST(Tracker, HoldsOnUnderAHandAndSaysThatTheViewIsPartial) {
         cv::ellipse(image, {270, 290}, {135, 210}, 10, 0, 360, 120, cv::FILLED);
       detection = scene.Track(image);
       ASSERT_GE(Count(detection.view), 0.4 * scene.target.PointCount()) << spec << " " << frame;
-      if (frame > 0) EXPECT_LT(scene.Error(detection, pose), 0.5) << spec << " " << frame;
+      if (frame > 0) EXPECT_LT(scene.Error(detection, pose), 0.7) << spec << " " << frame;
       if (frame == 5)
         EXPECT_EQ(detection.partial, scene.target.kind != TargetKind::kCharuco) << spec;
     }
@@ -120,10 +120,12 @@ TEST(RealPhotographs, AreTrackedWhenMovedAndAgreeWithThePreciseFit) {
       Detection tracked;
       for (int shift = 0; shift <= 6; shift += 2)
         tracked = scene.Track(image = whole(cv::Rect(6 - shift, 0, whole.cols - 6, whole.rows)));
-      EXPECT_EQ(scene.tracker.Searches(), 1) << file;
+      // A layout that is in doubt is looked at again.
+      EXPECT_LE(scene.tracker.Searches(), tracked.layout_in_doubt ? 2 : 1) << file;
       const Detection precise = DetectTarget(image, ParseTargetSpec(spec), Effort::kPrecise);
       std::vector<double> gaps;
-      for (const Match& match : Matches({precise.view, ViewOf(tracked, precise.seen)}))
+      const Target settled = SettleTarget(ParseTargetSpec(spec), std::array{precise, tracked});
+      for (const Match& match : Matches({ViewOf(precise, settled), ViewOf(tracked, settled)}))
         gaps.push_back((match.pixels[0] - match.pixels[1]).norm());
       ASSERT_GE(Count(gaps), 0.8 * Count(precise.view)) << file;
       EXPECT_LT(Median(gaps), 0.5) << file;

@@ -147,7 +147,7 @@ TEST(Guide, NeverShowsAStalePlan) {
   int revision = bench.Asked();
   bench.Answer(revision, stale);
   for (const Command command : {Command::kSkip, Command::kUndo, Command::kCapture}) {
-    bench.Show(Shifted(stale, {0, 80, 0}));
+    for (int frame = 0; frame < 2; ++frame) bench.Show(Shifted(stale, {0, 80, 0}));
     ASSERT_TRUE(bench.guide.State().ghost);
     bench.guide.OnCommand(command);
     EXPECT_FALSE(bench.guide.State().ghost);
@@ -164,6 +164,7 @@ TEST(Guide, NeverShowsAStalePlan) {
 
 TEST(Guide, AnUndoDuringACaptureUndoesThatCapture) {
   GuideBench bench(PresetNamed("low"));
+  bench.Answer(bench.Asked(), HomePose(bench.preset));
   bench.Show(HomePose(bench.preset));
   bench.guide.OnCommand(Command::kCapture);
   bench.guide.OnCommand(Command::kUndo);

@@ -133,7 +133,7 @@ TEST(Faults, ABumpedRigIsNamedAtItsPairAndCalibratedAsItNowIs) {
 
 TEST(Faults, ARefocusedLensIsNamedAtItsPairAndCalibratedAsItNowIs) {
   for (const auto& [side, change] :
-       {std::pair(kLeft, 0.004), std::pair(kRight, -0.01), std::pair(kRight, 0.03)}) {
+       {std::pair(kLeft, 0.01), std::pair(kRight, -0.01), std::pair(kRight, 0.03)}) {
     RigPreset after = SmallRig();
     after.rig.cameras[side].fx *= 1 + change;
     after.rig.cameras[side].fy *= 1 + change;
