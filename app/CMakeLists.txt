@@ -8,8 +8,11 @@ ghostboard_module(ui SOURCES ${ui_sources}
                   PRIVATE opencv_imgproc opencv_videoio ${CMAKE_DL_LIBS})
 target_compile_definitions(ghostboard_ui PRIVATE GHOSTBOARD_FONT_DIR="${GHOSTBOARD_FONT_DIR}")
 
+file(GLOB flow_sources CONFIGURE_DEPENDS flows/*.cpp)
+ghostboard_module(flows SOURCES ${flow_sources} PUBLIC ghostboard_train ghostboard_ui)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-ghostboard_module(cli SOURCES ${cli_sources} PUBLIC ghostboard_sim ghostboard_ui PRIVATE CLI11::CLI11)
+ghostboard_module(cli SOURCES ${cli_sources} PUBLIC ghostboard_flows PRIVATE CLI11::CLI11)
 target_compile_definitions(ghostboard_cli PRIVATE GHOSTBOARD_VERSION="${PROJECT_VERSION}")
 
 add_executable(ghostboard main.cpp)

@@ -17,17 +17,6 @@ namespace ghostboard {
 namespace {
 
 /// A target of each kind, as wide as the rig's own chessboard.
-std::vector<Target> TargetsFor(const RigPreset& preset) {
-  std::vector<Target> targets = {preset.target};
-  for (const char* spec :
-       {"dots:9x7:1mm:origin=2,1:arms=5,4", "charuco:7x5:1mm:marker=0.72mm:dict=4x4_50",
-        "circles:9x7:1mm", "acircles:5x7:1mm"}) {
-    const Target unit = ParseTargetSpec(spec);
-    targets.push_back(
-        Scaled(unit, PatternBounds(preset.target).sizes().x() / PatternBounds(unit).sizes().x()));
-  }
-  return targets;
-}
 
 /// Where the real target is when it lies on the ghost in both feeds, as nearly as it can.
 Pose OnTheGhost(const StereoRig& truth, const Calibration& estimate, const Pose& ghost,

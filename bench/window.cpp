@@ -1,14 +1,12 @@
 // The window's frame rate and its latency from a frame to its overlay, idle and during a solve.
 
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <atomic>
 
 #include "app/ui/guide_screen.h"
 #include "bench/experiments/live_rig.h"
 #include "core/base/clock.h"
 #include "core/base/parallel.h"
+#include "core/io/user_folders.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 
@@ -23,14 +21,14 @@ struct FrameTimes {
 };
 
 /// Draws as the program does. A latency ends when the overlay's frame has been presented.
-FrameTimes Watch(Window& window, GuideScreen& screen, Pipeline& pipeline, double seconds) {
+FrameTimes Watch(Shell& shell, GuideScreen& screen, Pipeline& pipeline, double seconds) {
   FrameTimes times;
   int shown = 0;
   for (const double end_s = SteadySeconds() + seconds; SteadySeconds() < end_s;
-       window.WaitForEvents()) {
+       shell.WaitForEvents()) {
     const std::shared_ptr<const Snapshot> snapshot = pipeline.Latest();
     const double start_s = SteadySeconds();
-    screen.Step(pipeline);
+    screen.Step();
     glFinish();
     times.draws_ms.push_back(1000 * (SteadySeconds() - start_s));
     if (std::exchange(shown, snapshot->frames_tracked) != snapshot->frames_tracked)
@@ -51,7 +49,7 @@ void StoreThreePairs(const RigPreset& preset, Workspace& workspace) {
   for (const Stereo<cv::Mat>& pair : pairs) workspace.StorePair(pair);
 }
 
-void Measure(Window& window, ImageSize size, double rate, const Path& folder) {
+void Measure(Shell& shell, ImageSize size, double rate, const Path& folder) {
   const RigPreset preset = WithSensor(size);
   SwayingRig source(preset, 12, rate);
   Workspace workspace(folder, {preset.target, source.Sizes(), ""});
@@ -59,9 +57,10 @@ void Measure(Window& window, ImageSize size, double rate, const Path& folder) {
   PipelineOptions options{GuideOptionsFor(preset)};
   options.guide.automatic = false;
   options.on_snapshot = [](const Snapshot& /*snapshot*/) { Window::Wake(); };
-  GuideScreen screen(window, options.guide, {.fullscreen = true});
   Pipeline pipeline(source, workspace, options);
-  while (pipeline.Latest()->guide.IsBusy()) Watch(window, screen, pipeline, 1);
+  Companion nobody;
+  GuideScreen screen(shell, pipeline, nobody);
+  while (pipeline.Latest()->guide.IsBusy()) Watch(shell, screen, pipeline, 1);
 
   // One solve is too short to measure, so they are repeated, at the solver's own priority. The
   // ghost stays up meanwhile, which makes the frames as dear as the idle ones.
@@ -75,7 +74,7 @@ void Measure(Window& window, ImageSize size, double rate, const Path& folder) {
       YieldToOtherThreads();
       while (solving && !stop.stop_requested()) SolveAndPlan(options.guide, request, {});
     });
-    const FrameTimes times = Watch(window, screen, pipeline, kMeasureS);
+    const FrameTimes times = Watch(shell, screen, pipeline, kMeasureS);
     const double worst_ms = Quantile(times.draws_ms, 0.99);
     if (!solving) idle_ms = worst_ms;
     fmt::print(
@@ -92,13 +91,11 @@ void Measure(Window& window, ImageSize size, double rate, const Path& folder) {
 
 int main() {
   using namespace ghostboard;
-  const Path scratch =
-      std::filesystem::temp_directory_path() / fmt::format("ghostboard-bench-{}", getpid());
-  Window window("Ghostboard benchmark");
+  const TemporaryFolder scratch;
+  Shell shell({.fullscreen = true});
   fmt::print(
       "| Cameras | State | Frames/s | Frame ms | Frame ms, 99 % | Latency ms | Latency ms, 99 % | "
       "Solving / idle |\n|---|---|---|---|---|---|---|---|\n");
-  Measure(window, {2048, 2048}, 30, scratch / "4");
-  Measure(window, {5472, 3648}, 15, scratch / "20");
-  std::filesystem::remove_all(scratch);
+  Measure(shell, {2048, 2048}, 30, scratch / "4");
+  Measure(shell, {5472, 3648}, 15, scratch / "20");
 }

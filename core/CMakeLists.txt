@@ -1,4 +1,4 @@
-# Each module may use only those above it. The virtual rig comes last, so that its truth cannot
+# Each module may use only those above it. The virtual rig comes late, so that its truth cannot
 # reach detection, solving, planning or guidance.
 function(core_module name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
@@ -13,6 +13,7 @@ core_module(solve PUBLIC ghostboard_target PRIVATE Ceres::ceres)
 core_module(plan PUBLIC ghostboard_solve)
 core_module(capture PUBLIC ghostboard_geometry opencv_core PRIVATE opencv_imgproc opencv_videoio PkgConfig::aravis)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
-               PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json)
+               PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json PkgConfig::cairo)
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)
 core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc)
+core_module(train PUBLIC ghostboard_sim PRIVATE nlohmann_json::nlohmann_json)

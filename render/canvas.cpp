@@ -2,6 +2,8 @@
 
 #include <epoxy/gl.h>
 
+#include <glm/gtc/type_ptr.hpp>
+
 #include <algorithm>
 
 namespace ghostboard {
@@ -13,10 +15,9 @@ void Viewport::Activate() const {
 }
 
 glm::mat3 Viewport::ClipFromPixel() const {
-  const float across = (mirrored ? -2.0F : 2.0F) / static_cast<float>(image.width);
-  const float down = -2.0F / static_cast<float>(image.height);
-  const Eigen::Vector2f centre = image.Centre().cast<float>();
-  return {across, 0, 0, 0, down, 0, -across * centre.x(), -down * centre.y(), 1};
+  const Eigen::Matrix3f clip =
+      (Eigen::Scaling(1.0, -1.0) * orientation.ShownFromPixel(image)).matrix().cast<float>();
+  return glm::make_mat3(clip.data());
 }
 
 void ClearCanvas(ImageSize size, const Colour& colour) {

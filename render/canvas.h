@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/geometry/camera.h"
+#include "core/geometry/orientation.h"
 
 namespace ghostboard {
 
@@ -19,7 +19,7 @@ struct Viewport {
   int width = 0;
   int height = 0;
   ImageSize image;
-  bool mirrored = false;
+  Orientation orientation{};
 
   /// Directs drawing here, with blending on.
   void Activate() const;

@@ -45,7 +45,7 @@ void FeedRenderer::Upload(const PixelRows& pixels) {
   glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
 }
 
-void FeedRenderer::Draw(const Viewport& viewport, float brightness) const {
+void FeedRenderer::Draw(const Viewport& viewport, float brightness, bool mark_clipped) const {
   if (channels_ == 0) return;
   const glm::vec2 texels(size_.width, size_.height);
   const glm::vec2 scale = 1.0F / (static_cast<float>(step_px_) * texels);
@@ -62,6 +62,7 @@ void FeedRenderer::Draw(const Viewport& viewport, float brightness) const {
   program.Set("texture_from_clip", texture_from_pixel * glm::inverse(viewport.ClipFromPixel()));
   program.Set("spread", 0.33F * shrink / texels);
   program.Set("brightness", brightness);
+  program.Set("stripe_px", mark_clipped ? static_cast<float>(viewport.height) / 40 : 0.0F);
   BindSmoothTexture(texture_);
   glBindVertexArray(no_vertices_.Id());
   glDrawArrays(GL_TRIANGLES, 0, 3);

@@ -23,7 +23,8 @@ class FeedRenderer {
 
   void Upload(const PixelRows& pixels);
   /// Fills the viewport, once there has been an upload.
-  void Draw(const Viewport& viewport, float brightness) const;
+  /// Clipped parts can be marked with stripes.
+  void Draw(const Viewport& viewport, float brightness, bool mark_clipped = false) const;
 
  private:
   Program plain_;

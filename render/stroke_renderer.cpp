@@ -24,6 +24,7 @@ void StrokeRenderer::Draw(const Viewport& viewport, std::span<const Stroke> stro
   for (const float halo : {halo_px, 0.0F}) {
     program_.Set("halo_px", halo);
     instances_.DrawQuads();
+    if (halo == 0) break;
   }
 }
 

@@ -4,9 +4,11 @@ include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ghostboard_tests ${sources})
-target_link_libraries(ghostboard_tests PRIVATE ghostboard_sim ghostboard_ui GTest::gmock_main Ceres::ceres
+target_link_libraries(ghostboard_tests PRIVATE ghostboard_train ghostboard_ui GTest::gmock_main Ceres::ceres
                       PkgConfig::aravis nlohmann_json::nlohmann_json opencv_aruco opencv_calib3d opencv_imgcodecs opencv_imgproc opencv_videoio)
-target_compile_definitions(ghostboard_tests PRIVATE
+set(GHOSTBOARD_PATIENCE_MINUTES 2 CACHE STRING "How long a test waits for anything; sanitizers need more")
+math(EXPR timeout_s "${GHOSTBOARD_PATIENCE_MINUTES} * 450")
+target_compile_definitions(ghostboard_tests PRIVATE GHOSTBOARD_PATIENCE_MINUTES=${GHOSTBOARD_PATIENCE_MINUTES}
                            GHOSTBOARD_PROGRAM="$<TARGET_FILE:ghostboard>"
                            GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is in the libraries, so the tests themselves are built for a short compile.
@@ -14,6 +16,6 @@ target_compile_options(ghostboard_tests PRIVATE -O1)
 set_target_properties(ghostboard_tests PROPERTIES UNITY_BUILD ON)
 add_dependencies(ghostboard_tests ghostboard)
 
-gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "-Window*" PROPERTIES TIMEOUT 600)
+gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "-Window*" PROPERTIES TIMEOUT ${timeout_s})
 # These press keys in real time, so they get the machine to themselves.
-gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "Window*" PROPERTIES TIMEOUT 900 RUN_SERIAL ON)
+gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "Window*" PROPERTIES TIMEOUT ${timeout_s} RUN_SERIAL ON)

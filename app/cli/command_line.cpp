@@ -34,8 +34,8 @@ std::string NotEmpty(const std::string& text) {
   return text;
 }
 
-CLI::Option* AddTarget(CLI::App& command, Target& target) {
-  return Add(command, "--target", "SPEC", target, ParseTargetSpec,
+CLI::Option* AddTarget(CLI::App& command, Target& target, const std::string& name = "--target") {
+  return Add(command, name, "SPEC", target, ParseTargetSpec,
              "chess:9x6:25mm (inner corners), dots:7mm, circles:10x10:30mm, acircles:4x11:20mm\nor "
              "charuco:12x9:30mm:marker=22mm:dict=5x5_100 (squares)")
       ->required();
@@ -64,13 +64,32 @@ void AddPlanningOptions(CLI::App& command, Options& options) {
       "Largest angle between the target's normal and a line of sight (45)");
 }
 
-void AddScreenOptions(CLI::App& command, Path& workspace, ScreenOptions& screen) {
-  Add(command, "--workspace", "DIR", workspace, NotEmpty,
-      "Where pairs and calibration.json go (a new folder here); an existing one is resumed");
-  command.add_flag("--fullscreen", screen.fullscreen, "Start in fullscreen");
-  Add(command, "--record", "FILE", screen.recording, NotEmpty,
+void AddWindowOptions(CLI::App& command, ShellOptions& window) {
+  command.add_flag("--fullscreen", window.fullscreen, "Start in fullscreen");
+  Add(command, "--monitor", "N", window.monitor, ParseMonitor,
+      "Start in fullscreen on that monitor, counted from 1");
+  Add(command, "--record", "FILE", window.recording, NotEmpty,
       "Record the window as .mp4, .mkv, .avi or .webm");
-  command.add_flag("--exit-when-done", screen.exit_when_done, "Close the window at the end");
+}
+
+void AddRunOptions(CLI::App& command, RunArguments& run) {
+  Add(command, "--workspace", "DIR", run.workspace, NotEmpty,
+      "Where pairs and calibration.json go (a new folder here); an existing one is resumed");
+  AddWindowOptions(command, run.window);
+  command.add_flag("--exit-when-done", run.exit_when_done, "Close the window at the end");
+}
+
+void DeclareTrain(CLI::App& app, ShellOptions& window) {
+  CLI::App& command = *app.add_subcommand("train", "Practise in short, scored lessons");
+  AddWindowOptions(command, window);
+  command.callback([&] { RunTrain(window); });
+}
+
+void DeclareTarget(CLI::App& app, TargetArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("target", "Write a target as a true-to-scale PDF");
+  AddTarget(command, arguments.target, "spec");
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Where to write it")->required();
+  command.callback([&] { RunTarget(arguments); });
 }
 
 void AddGige(CLI::App& command, bool& gige) {
@@ -116,7 +135,11 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   command.add_flag_callback(
       "--facing", [&] { arguments.guide.standing = Standing::kFacingCameras; },
       "The operator faces the cameras: mirror the feeds and the cues");
-  AddScreenOptions(command, arguments.workspace, arguments.screen);
+  Add(command, "--rotate", "DEG", arguments.quarter_turns, ParseQuarterTurns,
+      "Turn the feeds clockwise to bring them upright; 90,270 if the cameras differ");
+  Add(command, "--mirror", "FEED", arguments.mirrored, ParseSides,
+      "Show the left, the right or both feeds mirrored");
+  AddRunOptions(command, arguments.run);
   command.callback([&] { RunGuide(arguments); });
 }
 
@@ -128,7 +151,7 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
   Add(command, "--target", "SPEC", arguments.target, ParseTargetSpec,
       "A target instead of the rig's chessboard");
   Add(command, "--seed", "N", arguments.seed, ParseSeed, "The same seed gives the same run (1)");
-  AddScreenOptions(command, arguments.workspace, arguments.screen);
+  AddRunOptions(command, arguments.run);
   command.callback([&] { RunDemo(arguments); });
 }
 
@@ -185,18 +208,25 @@ void DeclarePlan(CLI::App& app, PlanArguments& arguments) {
 }  // namespace
 
 int RunCommandLine(int argc, const char* const* argv) {
-  CLI::App app("Guided stereo calibration for digital image correlation.", "ghostboard");
+  CLI::App app(
+      "Guided stereo calibration for digital image correlation.\nWith no command, it opens the "
+      "start screen.",
+      "ghostboard");
   app.set_version_flag("--version", "ghostboard " GHOSTBOARD_VERSION);
   app.require_subcommand(0, 1);
   GuideArguments guide;
   DemoArguments demo;
   CalibrateArguments calibrate;
   PlanArguments plan;
+  ShellOptions train;
+  TargetArguments target;
   CamerasArguments cameras;
   DeclareGuide(app, guide);
   DeclareDemo(app, demo);
+  DeclareTrain(app, train);
   DeclareCalibrate(app, calibrate);
   DeclarePlan(app, plan);
+  DeclareTarget(app, target);
   DeclareCameras(app, cameras);
   try {
     app.parse(argc, argv);
@@ -208,9 +238,8 @@ int RunCommandLine(int argc, const char* const* argv) {
                commands.empty() ? "" : commands[0]->get_name() + " ");
     return kExitWrongCall;
   }
-  if (!app.get_subcommands().empty()) return 0;
-  fmt::print(stderr, "{}", app.help());
-  return kExitWrongCall;
+  if (app.get_subcommands().empty()) RunStart({});
+  return 0;
 }
 
 }  // namespace ghostboard

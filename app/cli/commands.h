@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "app/ui/screen_options.h"
+#include "app/ui/shell.h"
 #include "core/capture/open_source.h"
 #include "core/guide/guide_options.h"
 #include "core/io/files.h"
@@ -46,12 +46,29 @@ struct CamerasArguments {
 };
 void RunCameras(const CamerasArguments& arguments);
 
+struct TargetArguments {
+  Target target;
+  Path output;
+};
+void RunTarget(const TargetArguments& arguments);
+
+void RunStart(const ShellOptions& window);
+void RunTrain(const ShellOptions& window);
+
+/// What `guide` and `demo` share.
+struct RunArguments {
+  Path workspace;
+  ShellOptions window;
+  bool exit_when_done = false;
+};
+
 struct GuideArguments {
   SourceOptions source;
-  GuideOptions guide;  ///< But for the image sizes and the intrinsics.
+  GuideOptions guide;  ///< But for the image sizes, the intrinsics and the orientations.
   Path intrinsics;
-  Path workspace;
-  ScreenOptions screen;
+  Stereo<int> quarter_turns{};
+  Stereo<bool> mirrored{};
+  RunArguments run;
 };
 void RunGuide(GuideArguments arguments);
 
@@ -59,8 +76,7 @@ struct DemoArguments {
   RigPreset preset = PresetNamed("low");
   std::optional<Target> target;  ///< Instead of the preset's chessboard.
   std::uint64_t seed = 1;
-  Path workspace;
-  ScreenOptions screen;
+  RunArguments run;
 };
 void RunDemo(DemoArguments arguments);
 

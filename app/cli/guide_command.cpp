@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/guided_run.h"
+#include "app/ui/guide_screen.h"
 #include "core/base/error.h"
 #include "core/io/calibration_file.h"
 #include "core/solve/calibrate.h"
@@ -13,12 +14,17 @@ void RunGuide(GuideArguments arguments) {
   guide.image_sizes = source->Sizes();
   if (guide.intrinsics) RequireSizesMatch(*guide.intrinsics, guide.image_sizes);
 
-  Window window("Ghostboard");
-  Workspace workspace(WorkspaceFolder(arguments.workspace, "ghostboard"),
+  for (const int side : kSides)
+    guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};
+
+  const RunArguments& run = arguments.run;
+  Shell shell(run.window);
+  Workspace workspace(WorkspaceFolder(run.workspace, "ghostboard"),
                       {guide.target, guide.image_sizes, "", source->CameraIds()});
-  PipelineOptions options;
-  options.guide = guide;
-  if (!RunGuided(window, *source, workspace, std::move(options), arguments.screen)) {
+  Companion nobody;
+  const std::shared_ptr<const Snapshot> last =
+      RunGuidance(shell, *source, workspace, {guide}, nobody, run.exit_when_done);
+  if (!ConcludeRun(shell, run.window, *last, workspace.Folder())) {
     throw InputError("There is no calibration: too few usable pairs were captured.",
                      "Capture at least 2 at different tilts, and better 8.");
   }

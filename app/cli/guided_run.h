@@ -1,24 +1,23 @@
 #pragma once
 
-#include <memory>
 #include <string_view>
 
-#include "app/ui/screen_options.h"
-#include "app/ui/window.h"
+#include "app/ui/shell.h"
 #include "core/guide/pipeline.h"
 
-// What `guide` and `demo` share.
+// What the commands with a window share.
 
 namespace ghostboard {
 
 /// `given`, or a new folder here that is named after the time.
 Path WorkspaceFolder(const Path& given, std::string_view prefix);
 
-/// Guides until the window is closed or the program is interrupted, then prints the calibration.
-/// Null if the operator left before there was one. Throws InputError if the source failed, or if a
-/// result could not be saved.
-std::shared_ptr<const Calibration> RunGuided(Window& window, FrameSource& source,
-                                             Workspace& workspace, PipelineOptions options,
-                                             const ScreenOptions& screen);
+/// Closes the window, and says where its recording is.
+void CloseWindow(Shell& shell, const ShellOptions& options);
+
+/// Prints a guided run's calibration and closes the window. Returns whether there was one. Throws
+/// if the source failed, or if a result could not be saved.
+bool ConcludeRun(Shell& shell, const ShellOptions& options, const Snapshot& last,
+                 const Path& workspace);
 
 }  // namespace ghostboard

@@ -17,17 +17,29 @@ namespace {
 
 }  // namespace
 
-Interval ParseDepthRange(std::string_view text) {
-  const auto depth_mm = [](std::string_view field) {
-    const std::optional<double> number = ParseNumber(field);
-    return number ? *number : ParseLengthMm(field);
-  };
-  const std::vector<std::string_view> fields = Split(text, ":");
-  const Interval range =
-      fields.size() == 2 ? Interval{depth_mm(fields[0]), depth_mm(fields[1])} : Interval();
-  if (!(range.min > 0 && range.min <= range.max))
-    Reject(text, "a range of depths", "Give MIN:MAX in mm, the smaller first, as in 1000:1350.");
-  return range;
+Stereo<int> ParseQuarterTurns(std::string_view text) {
+  const std::vector<std::string_view> fields = Split(text, ",");
+  Stereo<int> turns{};
+  for (const int side : kSides) {
+    const std::optional<int> degrees = ParseInteger(side == kLeft ? fields.front() : fields.back());
+    if (fields.size() > 2 || !degrees || *degrees % 90 != 0)
+      Reject(text, "a rotation", "Give 0, 90, 180 or 270, or one for each camera, as in 90,270.");
+    turns[side] = (*degrees / 90 % 4 + 4) % 4;
+  }
+  return turns;
+}
+
+Stereo<bool> ParseSides(std::string_view text) {
+  const std::string lower = ToLower(text);
+  if (lower != "left" && lower != "right" && lower != "both")
+    Reject(text, "a camera", "Give left, right or both.");
+  return {lower != "right", lower != "left"};
+}
+
+int ParseMonitor(std::string_view text) {
+  const std::optional<int> number = ParseInteger(text);
+  if (!number || *number < 1) Reject(text, "a monitor", "Give its number, counting from 1.");
+  return *number - 1;
 }
 
 ImageSize ParseImageSize(std::string_view text) {

@@ -12,8 +12,12 @@
 
 namespace ghostboard {
 
-/// "1000:1350" in mm, or with units, as in "1m:1.35m".
-Interval ParseDepthRange(std::string_view text);
+/// In degrees: one for both cameras, or two with a comma between.
+Stereo<int> ParseQuarterTurns(std::string_view text);
+/// "left", "right" or "both".
+Stereo<bool> ParseSides(std::string_view text);
+/// Its index, from its number.
+int ParseMonitor(std::string_view text);
 ImageSize ParseImageSize(std::string_view text);
 /// One size for both cameras, or two with a comma between.
 Stereo<ImageSize> ParseImageSizes(std::string_view text);

@@ -22,12 +22,12 @@ void AddArc(const Vector3d& centre, const Vector3d& axis, const Vector3d& middle
 }  // namespace
 
 Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_target,
-               const Matrix3d& camera_from_left) {
+               const Matrix3d& camera_from_room) {
   const Vector3d centre = camera_from_target * TargetCentre(target);
   const double size = 0.5 * PatternBounds(target).sizes().minCoeff();
   const double thickness = 0.06 * size;
   // Right, down and away as this camera's image has them, so that no arrow is seen end on.
-  const Matrix3d axes = RotationBetween(camera_from_left.col(2), centre) * camera_from_left;
+  const Matrix3d axes = RotationBetween(camera_from_room.col(2), centre) * camera_from_room;
   const Vector3d away = axes.col(2);
 
   Mesh mesh;

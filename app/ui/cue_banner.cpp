@@ -25,6 +25,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
                        TargetSpec(*snapshot.other_target));
   }
   if (!state.problem.empty()) return state.problem.substr(0, state.problem.find(". "));
+  if (!options.prompts) return "Choose each pose yourself";
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
   return "Keep tilting until the outline turns green";
@@ -62,7 +63,14 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
   const bool in_place =
       state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow;
   Banner banner{CueWords(state.cue.kind), "", in_place ? palette::kAligned : palette::kText};
-  if (state.stage == Stage::kFree)
+  if (state.easier_in_s)
+    banner.hint = "Hard to reach? Press E or Page Down for an easier pose" +
+                  (std::isfinite(*state.easier_in_s)
+                       ? fmt::format(", or wait {:.0f} s", std::ceil(*state.easier_in_s))
+                       : "");
+  else if (!options.automatic && state.HasResult() && state.outlook.shape_errors_um.empty())
+    banner.hint = "That is enough. Press Enter, or put the target down and press Page Down";
+  else if (state.stage == Stage::kFree)
     banner.hint = FreePairHint(snapshot, options);
   else if (in_place)
     banner.hint = "On the ghost";
@@ -74,30 +82,22 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
 }
 
 void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState& state) {
-  constexpr auto kTurn = static_cast<float>(2 * kPi);
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   const float thickness = theme.Px(12);
-  const auto arc = [&](float start, float share, float arc_radius, float width,
-                       const Colour& colour) {
-    if (share <= 0) return;
-    list.PathArcTo(centre, arc_radius, kTurn * (start - 0.25F), kTurn * (start - 0.25F + share),
-                   64);
-    list.PathStroke(Packed(colour), 0, width);
-  };
-  arc(0, 1, radius, thickness, palette::kLine);
+  DrawArc(centre, radius, {0, 1}, thickness,
+          state.stage == Stage::kDone ? palette::kAligned : palette::kLine);
   if (state.IsBusy()) {
-    arc(static_cast<float>(std::fmod(ImGui::GetTime() / 1.5, 1)), 0.3F, radius, thickness,
-        palette::kGhost);
+    const double turn = std::fmod(ImGui::GetTime() / 1.5, 1);
+    DrawArc(centre, radius, {turn, turn + 0.3}, thickness, palette::kGhost);
   } else if (state.stage == Stage::kDone) {
-    arc(0, 1, radius, thickness, palette::kAligned);
     for (const ImVec2 point : {ImVec2(-0.42F, 0.02F), ImVec2(-0.1F, 0.34F), ImVec2(0.44F, -0.3F)}) {
       list.PathLineTo({centre.x + radius * point.x, centre.y + radius * point.y});
     }
     list.PathStroke(Packed(palette::kAligned), 0, 0.8F * thickness);
   } else if (state.misalignment) {
     const double misalignment = state.cue.kind == CueKind::kHoldStill ? 0 : *state.misalignment;
-    arc(0, std::max(Closeness(misalignment), 0.05F), radius, thickness,
-        AlignmentColour(misalignment));
+    DrawArc(centre, radius, {0, std::max(Closeness(misalignment), 0.05F)}, thickness,
+            AlignmentColour(misalignment));
     list.AddCircleFilled(centre, static_cast<float>(state.hold) * radius, Packed(palette::kAligned),
                          48);
   }
@@ -105,8 +105,8 @@ void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState&
 
 }  // namespace
 
-void DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& snapshot,
-                   const GuideOptions& options) {
+std::string DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& snapshot,
+                          const GuideOptions& options) {
   const float radius = theme.Px(46);
   DrawRing(theme, {box.left + radius + theme.Px(8), box.At(0, 0.5F).y}, radius, snapshot.guide);
 
@@ -119,7 +119,10 @@ void DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& snapshot,
   const float top = box.top + theme.Px(18);
   const float width = DrawText(theme.cue, {left, top}, banner.colour, banner.words, room);
   DrawText(theme.cue, {left + width + gap, top}, palette::kNear, amount);
-  DrawText(theme.body, {left, top + theme.Px(78)}, palette::kMuted, banner.hint, box.right - left);
+  DrawText(theme.body, {left, top + theme.Px(78)},
+           snapshot.guide.easier_in_s ? palette::kNear : palette::kMuted, banner.hint,
+           box.right - left);
+  return banner.words;
 }
 
 }  // namespace ghostboard

@@ -38,9 +38,9 @@ PixelLoop FromView(const Target& target, const View& view, const std::vector<Vec
 }
 
 /// Which edge of the outline is uppermost for the operator.
-int TopEdge(const Matrix3d& left_from_target) {
-  const std::array<double, 4> heights = {left_from_target(1, 1), -left_from_target(1, 0),
-                                         -left_from_target(1, 1), left_from_target(1, 0)};
+int TopEdge(const Matrix3d& room_from_target) {
+  const std::array<double, 4> heights = {room_from_target(1, 1), -room_from_target(1, 0),
+                                         -room_from_target(1, 1), room_from_target(1, 0)};
   return static_cast<int>(std::ranges::max_element(heights) - heights.begin());
 }
 
@@ -66,58 +66,37 @@ void AddTethers(const PixelLoop& live, const PixelLoop& ghost, const Colour& col
   }
 }
 
-Viewport ViewportOf(const Box& box, ImageSize image, bool mirrored) {
-  const ImGuiIO& io = ImGui::GetIO();
-  const ImVec2 density = io.DisplayFramebufferScale;
-  return {static_cast<int>(box.left * density.x),
-          static_cast<int>((io.DisplaySize.y - box.bottom) * density.y),
-          static_cast<int>(box.Width() * density.x),
-          static_cast<int>(box.Height() * density.y),
-          image,
-          mirrored};
-}
-
 }  // namespace
 
-FeedView::FeedView(const GuideOptions& options) : image_sizes_(options.image_sizes) {}
-
-void FeedView::Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<Box>& boxes) {
+void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
+                    const Stereo<ImagePlace>& places) {
   const GuideState& state = snapshot.guide;
   const bool new_frames =
       std::exchange(uploaded_frame_, snapshot.frames_tracked) != snapshot.frames_tracked;
   const bool done = state.stage == Stage::kDone;
   for (const int side : kSides) {
-    const auto& [pixels, step_px, origin_px] = snapshot.previews[side];
-    if (new_frames)
-      feeds_[side].Upload({pixels.data,
-                           {pixels.cols, pixels.rows},
-                           pixels.channels(),
-                           pixels.step,
-                           step_px,
-                           origin_px});
-    const Viewport viewport =
-        ViewportOf(boxes[side], image_sizes_[side], state.standing == Standing::kFacingCameras);
+    const Box& box = places[side].box;
     const std::string& fault = snapshot.camera_faults[side];
-    feeds_[side].Draw(viewport, done || !fault.empty() ? 0.4F : 1);
+    if (new_frames) Upload(feeds_[side], snapshot.previews[side]);
+    feeds_[side].Draw(places[side].GlViewport(), done || !fault.empty() ? 0.4F : 1,
+                      state.cue.kind == CueKind::kTooBright);
     if (!fault.empty()) {
-      DrawLabel(theme, theme.body, boxes[side].At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
-                fault + "\nTrying to reconnect.", 0.9F * boxes[side].Width());
-      continue;
+      DrawLabel(theme, theme.body, box.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
+                fault + "\nTrying to reconnect.", 0.9F * box.Width());
+    } else if (!done) {
+      DrawOverlay(theme, state, side, places);
+      const bool seen = !state.views[side].empty();
+      const std::string name = side == kLeft ? "Left camera" : "Right camera";
+      DrawLabel(theme, seen ? theme.small : theme.body, box.Inset(theme.Px(12)).At(0, 0), {0, 0},
+                seen ? palette::kMuted : palette::kNear, seen ? name : name + ": target not seen",
+                box.Width() - theme.Px(24));
     }
-    if (done) continue;
-    DrawOverlay(theme, state, side, viewport);
-
-    const bool seen = !state.views[side].empty();
-    const std::string name = side == kLeft ? "Left camera" : "Right camera";
-    DrawLabel(theme, seen ? theme.small : theme.body,
-              {boxes[side].left + theme.Px(12), boxes[side].top + theme.Px(12)}, {0, 0},
-              seen ? palette::kMuted : palette::kNear, seen ? name : name + ": target not seen",
-              boxes[side].Width() - theme.Px(24));
   }
 }
 
 void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side,
-                           const Viewport& viewport) {
+                           const Stereo<ImagePlace>& places) {
+  const Viewport viewport = places[side].GlViewport();
   const std::vector<Vector3d> outline = Outline(PatternBounds(state.target), kPerEdge);
   const View& view = state.views[side];
   const Colour colour =
@@ -129,13 +108,14 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   std::vector<Stroke> strokes;
 
   // Without a ghost there may be no calibration either. Any lens serves to place an arrow.
-  Camera camera =
-      IdealCamera(image_sizes_[side], LensModel::kRadial1, 1.5 * image_sizes_[side].Longest());
-  Pose camera_from_left;
+  Camera camera = IdealCamera(viewport.image, LensModel::kRadial1, 1.5 * viewport.image.Longest());
+  Matrix3d camera_from_room = viewport.orientation.CameraFromUpright();
   std::optional<Pose> camera_from_target;
   if (state.ghost) {
     camera = state.calibration->rig.cameras[side];
-    camera_from_left = state.calibration->rig.CameraFromLeft(side);
+    const Pose camera_from_left = state.calibration->rig.CameraFromLeft(side);
+    const Matrix3d left_from_room = places[kLeft].orientation.CameraFromUpright();
+    camera_from_room = camera_from_left.rotation * left_from_room;
     const Pose ghost = camera_from_left * *state.ghost;
     ghost_.DrawGhost(viewport, camera, state.target, ghost,
                      {{0.10F, 0.42F, 1.0F, 0.52F},
@@ -143,7 +123,7 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
                       Faded(palette::kGhost, 0.45F),
                       {0.75F, 0.90F, 1.0F, 1}});
     const PixelLoop ghost_loop = Projected(camera, ghost, outline);
-    const int top_edge = TopEdge(state.ghost->rotation);
+    const int top_edge = TopEdge(left_from_room.transpose() * state.ghost->rotation);
     AddLoop(ghost_loop, top_edge, palette::kGhost, 0.8F * width, strokes);
     if (state.live) {
       camera_from_target = camera_from_left * *state.live;
@@ -160,10 +140,9 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
 
   if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing);
       motion && camera_from_target) {
-    ghost_.DrawSolid(
-        viewport, camera,
-        CueArrows(*motion, state.target, *camera_from_target, camera_from_left.rotation),
-        {1.0F, 0.86F, 0.16F, 1});
+    ghost_.DrawSolid(viewport, camera,
+                     CueArrows(*motion, state.target, *camera_from_target, camera_from_room),
+                     {1.0F, 0.86F, 0.16F, 1});
   }
 }
 

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "app/ui/widgets.h"
+#include "app/ui/image_pane.h"
 #include "core/guide/pipeline.h"
-#include "render/feed_renderer.h"
 #include "render/ghost_renderer.h"
 #include "render/stroke_renderer.h"
 
@@ -12,14 +11,12 @@ namespace ghostboard {
 /// cue's arrows.
 class FeedView {
  public:
-  explicit FeedView(const GuideOptions& options);
-
-  void Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<Box>& boxes);
+  void Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<ImagePlace>& places);
 
  private:
-  void DrawOverlay(const Theme& theme, const GuideState& state, int side, const Viewport& viewport);
+  void DrawOverlay(const Theme& theme, const GuideState& state, int side,
+                   const Stereo<ImagePlace>& places);
 
-  Stereo<ImageSize> image_sizes_;
   Stereo<FeedRenderer> feeds_;
   GhostRenderer ghost_;
   StrokeRenderer strokes_;

@@ -3,110 +3,162 @@
 #include <algorithm>
 
 #include "app/ui/cue_banner.h"
+#include "app/ui/details_panel.h"
+#include "app/ui/dialogs.h"
+#include "app/ui/key_help.h"
 #include "app/ui/progress_panel.h"
 
 namespace ghostboard {
 
-GuideScreen::GuideScreen(Window& window, const GuideOptions& guide, ScreenOptions options)
-    : window_(window), options_(std::move(options)), feeds_(guide) {
-  window_.SetFullscreen(options_.fullscreen);
-  if (!options_.recording.empty()) recorder_.emplace(options_.recording, window_.FramebufferSize());
+GuideScreen::GuideScreen(Shell& shell, Pipeline& pipeline, Companion& companion,
+                         bool exit_when_done)
+    : shell_(shell),
+      pipeline_(pipeline),
+      companion_(companion),
+      exit_when_done_(exit_when_done),
+      result_([&pipeline](const std::string& name) { return pipeline.LoadPair(name); }),
+      last_active_s_(ImGui::GetTime()) {}
+
+bool GuideScreen::Step() {
+  const std::shared_ptr<const Snapshot> snapshot = pipeline_.Latest();
+  const GuideState& state = snapshot->guide;
+  resolving_ = resolving_ && state.IsBusy();
+  shell_.Draw([&](Ui& ui) {
+    const Layout layout =
+        LayOut(ui.theme, ui.screen, pipeline_.Options(), state.standing, panels_open_);
+    pipeline_.SetShownSize(layout.feeds[kLeft].ShownPx());
+    leaving_ |= !companion_.Follow(ui, layout, *snapshot);
+    if (state.HasResult() && (state.stage == Stage::kDone || resolving_) &&
+        companion_.ShowsResult())
+      DrawResult(ui, state);
+    else
+      DrawGuidance(ui, layout, *snapshot);
+    TakeKeys(ui, state);
+    if (help_open_) DrawKeyHelp(ui, companion_.Help());
+
+    // A recording runs on the source's clock while that is what matters, so that a slow machine
+    // still makes it at the right speed.
+    const double source_step_s =
+        snapshot->time_s - std::exchange(recorded_source_s_, snapshot->time_s);
+    if (!state.IsBusy() && state.stage != Stage::kDone && snapshot->source == SourceState::kRunning)
+      ui.recorded_step_s = std::clamp(source_step_s, 0.0, 1.0);
+  });
+  if (std::exchange(save_asked_, false))
+    SaveCalibrationAs(shell_, *state.calibration, Path(".") / "calibration.json");
+  return !leaving_ && !shell_.IsClosing() && !(exit_when_done_ && HasRunItsCourse(*snapshot));
 }
 
-bool GuideScreen::Step(Pipeline& pipeline) {
-  for (const Key key : window_.TakeKeys()) Perform(ActionOf(key), pipeline);
-  const std::shared_ptr<const Snapshot> snapshot = pipeline.Latest();
-  Draw(window_.BeginFrame(), pipeline, *snapshot);
-  window_.EndFrame();
-  Record(*snapshot);
-  window_.Present();
-  return !closing_ && !window_.CloseRequested() &&
-         !(options_.exit_when_done && HasRunItsCourse(*snapshot));
-}
-
-void GuideScreen::Draw(const Theme& theme, Pipeline& pipeline, const Snapshot& snapshot) {
+void GuideScreen::DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot) {
   const GuideState& state = snapshot.guide;
-  const GuideOptions& guide = pipeline.Options();
-  if (!state.HasResult())
-    result_.reset();
-  else if (!result_ || result_->calibration != state.calibration)
-    result_.emplace(state.calibration, options_);
-
-  const Layout layout = LayOut(theme, ImGui::GetIO().DisplaySize, guide.image_sizes,
-                               state.standing == Standing::kFacingCameras);
-  const Box& feed = layout.feeds[kLeft];
-  pipeline.SetShownSize(static_cast<int>(std::max(feed.Width(), feed.Height()) *
-                                         ImGui::GetIO().DisplayFramebufferScale.x));
-  ClearCanvas(window_.FramebufferSize(), palette::kBackground);
-  feeds_.Draw(theme, snapshot, layout.feeds);
-  DrawCueBanner(theme, layout.banner, snapshot, guide);
-  DrawProgress(theme, layout.progress, state, guide);
-  DrawNotice(theme, layout.stage, state.notice);
-  if (!state.disturbance.empty()) {
-    DrawLabel(theme, theme.body, {layout.stage.At(0.5F, 0).x, layout.stage.top + theme.Px(76)},
-              {0.5F, 0}, palette::kNear, state.disturbance, 0.8F * layout.stage.Width());
+  const GuideOptions& options = pipeline_.Options();
+  feeds_.Draw(ui.theme, snapshot, layout.feeds);
+  ui.title = companion_.Name() + ": " + DrawCueBanner(ui.theme, layout.banner, snapshot, options);
+  DrawCount(ui.theme, layout.count, state, companion_.ShowsError());
+  if (panels_open_) {
+    rig_view_.Draw(ui.theme, layout.rig, state, options.orientations[kLeft]);
+    if (!companion_.DrawChart(ui, layout, snapshot))
+      DrawErrorChart(ui.theme, layout.chart, std::array{ProgressCurve(state)}, options.accuracy_um);
   }
-  if (const std::optional<Action> action =
-          DrawControls(theme, layout.controls, snapshot, pipeline.CanPause()))
-    Perform(*action, pipeline);
-  if (state.stage == Stage::kDone && result_) {
-    const std::optional<Path> saved_as =
-        state.saved ? std::optional(pipeline.CalibrationPath()) : std::nullopt;
-    if (const std::optional<Action> action =
-            DrawResultCard(theme, layout.stage, *result_, guide, saved_as))
-      Perform(*action, pipeline);
-  }
-  if (details_open_) DrawDetails(theme, layout.stage, result_ ? &*result_ : nullptr);
+  DrawMessages(ui, layout.stage, snapshot);
+  DrawButtons(ui, snapshot);
+  if (details_open_)
+    DrawDetails(ui, layout.stage, state.HasResult() ? state.calibration.get() : nullptr);
 }
 
-void GuideScreen::DrawNotice(const Theme& theme, const Box& stage, const Notice& notice) {
+void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot) {
+  // They stack up from the foot of the feeds.
+  ImVec2 at(stage.At(0.5F, 0).x, stage.bottom - ui.Px(8));
+  const auto say = [&](const ImFont* font, const Colour& colour, const std::string& text) {
+    if (!text.empty())
+      at.y -=
+          DrawLabel(ui.theme, font, at, {0.5F, 1}, colour, text, 0.92F * stage.Width()) + ui.Px(8);
+  };
+  say(ui.theme.body, palette::kText, companion_.Caption(snapshot));
+  say(ui.theme.body, palette::kNear, snapshot.guide.disturbance);
+  const Notice& notice = snapshot.guide.notice;
   if (std::exchange(notice_serial_, notice.serial) != notice.serial)
     notice_since_s_ = ImGui::GetTime();
-  if (notice.text.empty() || ImGui::GetTime() - notice_since_s_ > (notice.is_problem ? 9 : 2.5))
-    return;
-  DrawLabel(theme, notice.is_problem ? theme.body : theme.heading,
-            {stage.At(0.5F, 0).x, stage.bottom - theme.Px(20)}, {0.5F, 1},
-            notice.is_problem ? palette::kNear : palette::kText, notice.text, 0.8F * stage.Width());
+  if (ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? 9 : 2.5))
+    say(notice.is_problem ? ui.theme.body : ui.theme.heading,
+        notice.is_problem ? palette::kNear : palette::kText, notice.text);
 }
 
-void GuideScreen::Perform(Action action, Pipeline& pipeline) {
-  switch (action) {
-    case Action::kCapture:
-      return pipeline.Post(Command::kCapture);
-    case Action::kSkip:
-      return pipeline.Post(Command::kSkip);
-    case Action::kUndo:
-      return pipeline.Post(Command::kUndo);
-    case Action::kFinish:
-      return pipeline.Post(Command::kFinish);
-    case Action::kCarryOn:
-      return pipeline.Post(Command::kCarryOn);
-    case Action::kMirror:
-      return pipeline.Post(Command::kSwapStanding);
-    case Action::kPause:
-      return pipeline.TogglePause();
-    case Action::kFullscreen:
-      return window_.SetFullscreen(!window_.IsFullscreen());
-    case Action::kLeaveFullscreen:
-      return window_.SetFullscreen(false);
-    case Action::kDetails:
-      details_open_ = !details_open_;
-      return;
-    case Action::kClose:
-      closing_ = true;
-      return;
+void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
+  const GuideState& state = snapshot.guide;
+  const ButtonRow row(ui);
+  const auto command = [&](Command posted, const char* label, Key key, bool enabled) {
+    if (ui.Button(label, key, enabled)) pipeline_.Post(posted);
+  };
+  if (!companion_.DrawButtons(ui)) {
+    command(Command::kCapture, "Capture", Key::kSpace, true);
+    command(Command::kEasier, "Easier pose", Key::kE, state.stage == Stage::kAlign);
+    command(Command::kSkip, "Skip pose", Key::kS, state.stage == Stage::kAlign);
+    command(Command::kUndo, "Undo", Key::kU, state.pairs > 0);
+    command(Command::kFinish, "Finish", Key::kEnter,
+            state.HasResult() && state.stage != Stage::kDone);
+    command(Command::kSwapStanding,
+            state.standing == Standing::kFacingCameras ? "I am behind the cameras"
+                                                       : "I face the cameras",
+            Key::kM, true);
   }
+  if (pipeline_.CanPause() && ui.Button(snapshot.source == SourceState::kPaused ? "Play" : "Pause",
+                                        Key::kP, snapshot.source <= SourceState::kPaused))
+    pipeline_.TogglePause();
+  if (ui.Button("Fullscreen", Key::kF)) ui.keys.push_back(Key::kF11);
+  if (ui.Button("Keys", Key::kQuestion)) help_open_ = !help_open_;
+  if (ui.Button("Close", Key::kQ)) leaving_ = true;
 }
 
-void GuideScreen::Record(const Snapshot& snapshot) {
-  if (!recorder_) return;
-  // The video runs on the source's clock while that is what matters, so that a slow machine still
-  // makes it at the right speed.
-  const double source_step_s = snapshot.time_s - std::exchange(recorded_source_s_, snapshot.time_s);
-  const bool waiting = snapshot.guide.IsBusy() || snapshot.guide.stage == Stage::kDone ||
-                       snapshot.source != SourceState::kRunning;
-  recorded_s_ += waiting ? ImGui::GetIO().DeltaTime : std::clamp(source_step_s, 0.0, 1.0);
-  recorder_->Record(recorded_s_, window_.FramebufferSize());
+void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
+  const GuideOptions& options = pipeline_.Options();
+  if (result_info_.calibration != state.calibration)
+    result_info_ = {state.calibration, options.accuracy_um, options.orientations,
+                    companion_.ScoreOf(*state.calibration)};
+  result_info_.saved_as = state.saved ? pipeline_.CalibrationPath() : Path();
+  result_info_.busy = resolving_;
+  result_info_.can_capture = true;
+  const std::optional<ResultAction> action = result_.Draw(ui, result_info_);
+  if (action == ResultAction::kDropPair) {
+    pipeline_.Drop(result_.SelectedPair().name);
+    resolving_ = true;
+  }
+  if (action == ResultAction::kCaptureMore) pipeline_.Post(Command::kCarryOn);
+  save_asked_ = action == ResultAction::kSave;
+  leaving_ |= action == ResultAction::kClose;
+}
+
+/// A presenter has one key to go on with, so it does whatever leads on.
+Command GuideScreen::ForwardCommand(const GuideState& state) const {
+  if (state.easier_in_s) return Command::kEasier;
+  const bool put_down =
+      pipeline_.Options().live && state.views[kLeft].empty() && state.views[kRight].empty();
+  return put_down && state.HasResult() && state.outlook.shape_errors_um.empty() ? Command::kFinish
+                                                                                : Command::kCapture;
+}
+
+/// The keys that no button has taken work too, so that the guide can say why they do nothing.
+void GuideScreen::TakeKeys(Ui& ui, const GuideState& state) {
+  const std::array<std::pair<Key, Command>, 10> commands = {
+      {{Key::kSpace, Command::kCapture},
+       {Key::kPageDown, ForwardCommand(state)},
+       {Key::kE, Command::kEasier},
+       {Key::kS, Command::kSkip},
+       {Key::kU, Command::kUndo},
+       {Key::kBackspace, Command::kUndo},
+       {Key::kPageUp, Command::kUndo},
+       {Key::kEnter, Command::kFinish},
+       {Key::kC, Command::kCarryOn},
+       {Key::kM, Command::kSwapStanding}}};
+  for (const auto& [key, command] : commands) {
+    while (ui.Pressed(key)) pipeline_.Post(command);
+  }
+  if (ui.Pressed(Key::kD)) details_open_ = !details_open_;
+  if (ui.Pressed(Key::kV)) panels_open_ = !panels_open_;
+  if (ui.Pressed(Key::kQuestion) ||
+      (help_open_ && (ui.Pressed(Key::kEscape) ||
+                      (ImGui::IsMouseClicked(0) &&
+                       ImGui::GetMousePos().y < ui.screen.bottom - ui.Px(ButtonRow::kHeight)))))
+    help_open_ = !help_open_;
 }
 
 bool GuideScreen::HasRunItsCourse(const Snapshot& snapshot) {
@@ -118,8 +170,18 @@ bool GuideScreen::HasRunItsCourse(const Snapshot& snapshot) {
   return ImGui::GetTime() - last_active_s_ > kLingerS;
 }
 
-void GuideScreen::FinishRecording() {
-  if (recorder_) recorder_->Finish();
+std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, FrameSource& source, Workspace& workspace,
+                                            PipelineOptions options, Companion& companion,
+                                            bool exit_when_done) {
+  options.on_snapshot = [watch = std::move(options.on_snapshot)](const Snapshot& snapshot) {
+    if (watch) watch(snapshot);
+    Window::Wake();
+  };
+  Pipeline pipeline(source, workspace, std::move(options));
+  for (GuideScreen screen(shell, pipeline, companion, exit_when_done); screen.Step();)
+    shell.WaitForEvents();
+  Wait(shell, "Saving", [&] { pipeline.Close(); });
+  return pipeline.Latest();
 }
 
 }  // namespace ghostboard

@@ -1,46 +1,53 @@
 #pragma once
 
-#include <optional>
-
+#include "app/ui/companion.h"
 #include "app/ui/feed_view.h"
-#include "app/ui/layout.h"
-#include "app/ui/recorder.h"
-#include "app/ui/result_card.h"
+#include "app/ui/result_screen.h"
+#include "app/ui/rig_view.h"
 
 namespace ghostboard {
 
-/// The guidance screen. It draws the pipeline's latest snapshot and posts commands to it, and so
-/// never waits for detection, solving or the disk.
+/// The guidance screen, and the result at its end. It draws the pipeline's latest snapshot and
+/// posts commands to it, and so never waits for detection, solving or the disk.
 class GuideScreen {
  public:
-  /// Throws InputError if the recording cannot be made.
-  GuideScreen(Window& window, const GuideOptions& guide, ScreenOptions options);
+  GuideScreen(Shell& shell, Pipeline& pipeline, Companion& companion, bool exit_when_done = false);
 
-  /// Handles the keys and draws one frame. Returns false when it is time to close.
-  bool Step(Pipeline& pipeline);
-
-  void FinishRecording();
+  /// Handles the keys and draws one frame. Returns false when it is time to leave.
+  bool Step();
 
  private:
-  void Draw(const Theme& theme, Pipeline& pipeline, const Snapshot& snapshot);
-  void DrawNotice(const Theme& theme, const Box& stage, const Notice& notice);
-  void Perform(Action action, Pipeline& pipeline);
-  void Record(const Snapshot& snapshot);
+  void DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot);
+  void DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot);
+  void DrawButtons(Ui& ui, const Snapshot& snapshot);
+  void DrawResult(Ui& ui, const GuideState& state);
+  void TakeKeys(Ui& ui, const GuideState& state);
+  [[nodiscard]] Command ForwardCommand(const GuideState& state) const;
   [[nodiscard]] bool HasRunItsCourse(const Snapshot& snapshot);
 
-  Window& window_;
-  ScreenOptions options_;
+  Shell& shell_;
+  Pipeline& pipeline_;
+  Companion& companion_;
+  const bool exit_when_done_;
   FeedView feeds_;
-  std::optional<ResultText> result_;
+  RigView rig_view_;
+  ResultScreen result_;
+  ResultInfo result_info_;
+  bool resolving_ = false;  ///< After a pair was dropped from the result.
+  bool save_asked_ = false;
   bool details_open_ = false;
-  bool closing_ = false;
+  bool help_open_ = false;
+  bool panels_open_ = true;
+  bool leaving_ = false;
   int notice_serial_ = 0;
   double notice_since_s_ = 0;
-  double last_active_s_ = 0;  ///< When there was last something left to do.
-
-  std::optional<Recorder> recorder_;
-  double recorded_s_ = 0;
+  double last_active_s_;  ///< When there was last something left to do.
   double recorded_source_s_ = 0;
 };
+
+/// Guides until the user leaves. Returns the last snapshot, once all that was captured is saved.
+std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, FrameSource& source, Workspace& workspace,
+                                            PipelineOptions options, Companion& companion,
+                                            bool exit_when_done = false);
 
 }  // namespace ghostboard

@@ -1,46 +1,80 @@
 #include "app/ui/layout.h"
 
 #include <algorithm>
-#include <cmath>
+
+#include "app/ui/ui.h"
 
 namespace ghostboard {
+namespace {
 
-Layout LayOut(const Theme& theme, ImVec2 window, const Stereo<ImageSize>& images, bool mirrored) {
+float Area(const Stereo<ImagePlace>& feeds) {
+  return feeds[kLeft].box.Width() * feeds[kLeft].box.Height();
+}
+
+}  // namespace
+
+Stereo<ImagePlace> PlaceFeeds(const Box& room, float gap, const Stereo<ImageSize>& images,
+                              Stereo<Orientation> orientations, Standing standing) {
+  const bool facing = standing == Standing::kFacingCameras;
+  Stereo<float> aspects{};
+  for (const int side : kSides) {
+    const ImageSize shown = orientations[side].Shown(images[side]);
+    aspects[side] = static_cast<float>(shown.width) / static_cast<float>(shown.height);
+    orientations[side].mirrored = orientations[side].mirrored != facing;
+  }
+  const float height_beside =
+      std::max(1.0F, std::min(room.Height(), (room.Width() - gap) / (aspects[0] + aspects[1])));
+  const float width_stacked =
+      std::min(room.Width(), (room.Height() - gap) / (1 / aspects[0] + 1 / aspects[1]));
+  const bool stacked = width_stacked > 1.2F * height_beside * aspects[0];
+  const auto length = [&](int side) {
+    return stacked ? width_stacked / aspects[side] : height_beside * aspects[side];
+  };
+
+  Stereo<ImagePlace> feeds;
+  float start =
+      ((stacked ? room.Height() : room.Width()) - length(kLeft) - length(kRight) - gap) / 2;
+  for (const int place : kSides) {
+    const int side = facing ? 1 - place : place;
+    const float end = start + length(side);
+    feeds[side] = ImagePlace::Within(stacked ? room.Rows(start, end) : room.Columns(start, end),
+                                     images[side], orientations[side]);
+    start = end + gap;
+  }
+  return feeds;
+}
+
+Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options, Standing standing,
+              bool with_panels) {
   const float margin = theme.Px(24);
   const float gap = theme.Px(12);
   const float header = theme.Px(150);
-  const float footer = window.y - theme.Px(68);
-  const float split = window.x - margin - theme.Px(470);
-  Layout layout{{margin, 0, split - margin, header},
-                {split, 0, window.x - margin, header},
-                {gap, header, window.x - gap, footer},
-                {},
-                {margin, footer, window.x - margin, window.y}};
+  const float split = screen.right - margin - theme.Px(350);
+  const Box room{gap, header, screen.right - gap, screen.bottom - theme.Px(ButtonRow::kHeight)};
+  const auto with_stage = [&](const Box& stage) {
+    return Layout{{margin, 0, split - margin, header},
+                  {split, 0, screen.right - margin, header},
+                  stage,
+                  PlaceFeeds(stage, gap, options.image_sizes, options.orientations, standing),
+                  {},
+                  {}};
+  };
+  if (!with_panels) return with_stage(room);
 
-  Stereo<float> aspects{};
-  for (const int side : kSides)
-    aspects[side] =
-        static_cast<float>(images[side].width) / static_cast<float>(images[side].height);
-  const Box& stage = layout.stage;
-  const float height_beside =
-      std::max(1.0F, std::min(stage.Height(), (stage.Width() - gap) / (aspects[0] + aspects[1])));
-  const float width_stacked =
-      std::min(stage.Width(), (stage.Height() - gap) / (1 / aspects[0] + 1 / aspects[1]));
-  const bool stacked = width_stacked > 1.2F * height_beside * aspects[0];
+  Layout beside = with_stage(room.Columns(0, room.Width() - theme.Px(350) - gap));
+  const Box column{beside.stage.right + gap,
+                   std::min(beside.feeds[kLeft].box.top, beside.feeds[kRight].box.top), room.right,
+                   std::max(beside.feeds[kLeft].box.bottom, beside.feeds[kRight].box.bottom)};
+  beside.chart = column.Cell(0, 0, 1, 2, gap);
+  beside.rig = column.Cell(0, 1, 1, 2, gap);
 
-  const ImVec2 whole =
-      stacked ? ImVec2(width_stacked, width_stacked * (1 / aspects[0] + 1 / aspects[1]) + gap)
-              : ImVec2(height_beside * (aspects[0] + aspects[1]) + gap, height_beside);
-  ImVec2 corner(std::round(stage.At(0.5F, 0.5F).x - whole.x / 2),
-                std::round(stage.At(0.5F, 0.5F).y - whole.y / 2));
-  for (const int place : kSides) {
-    const int side = mirrored ? 1 - place : place;
-    const float width = std::floor(stacked ? whole.x : whole.y * aspects[side]);
-    const float height = std::floor(stacked ? whole.x / aspects[side] : whole.y);
-    layout.feeds[side] = {corner.x, corner.y, corner.x + width, corner.y + height};
-    (stacked ? corner.y : corner.x) += std::round((stacked ? height : width) + gap);
-  }
-  return layout;
+  Layout below = with_stage(room.Rows(0, room.Height() - theme.Px(250) - gap));
+  const Box strip{
+      std::min(below.feeds[kLeft].box.left, below.feeds[kRight].box.left), below.stage.bottom + gap,
+      std::max(below.feeds[kLeft].box.right, below.feeds[kRight].box.right), room.bottom};
+  below.chart = strip.Cell(0, 0, 2, 1, gap);
+  below.rig = strip.Cell(1, 0, 2, 1, gap);
+  return Area(beside.feeds) > Area(below.feeds) ? beside : below;
 }
 
 }  // namespace ghostboard

@@ -1,20 +1,27 @@
 #pragma once
 
-#include "app/ui/widgets.h"
-#include "core/geometry/stereo_rig.h"
+#include "app/ui/image_pane.h"
+#include "core/guide/guide_options.h"
 
 namespace ghostboard {
 
+/// Two feeds, as large as their aspects allow: side by side or, in a tall room, one above the
+/// other. For an operator who faces the cameras they are mirrored and change places.
+Stereo<ImagePlace> PlaceFeeds(const Box& room, float gap, const Stereo<ImageSize>& images,
+                              Stereo<Orientation> orientations, Standing standing);
+
+/// Of the guidance screen.
 struct Layout {
   Box banner;
-  Box progress;
+  Box count;
   Box stage;  ///< All the room that the feeds have.
-  Stereo<Box> feeds;
-  Box controls;
+  Stereo<ImagePlace> feeds;
+  Box chart;
+  Box rig;
 };
 
-/// The feeds are as large as their aspect allows, side by side or, in a tall window, one above the
-/// other. Mirrored feeds also change places, as they would in a mirror.
-Layout LayOut(const Theme& theme, ImVec2 window, const Stereo<ImageSize>& images, bool mirrored);
+/// The chart and the rig view go beside the feeds or below them, whichever leaves those larger.
+Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options, Standing standing,
+              bool with_panels);
 
 }  // namespace ghostboard

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "app/ui/widgets.h"
-#include "core/guide/guide_options.h"
+#include "app/ui/error_chart.h"
 #include "core/guide/guide_state.h"
 
 namespace ghostboard {
 
-/// The pairs taken and to go, and the shape error after each: measured so far, and forecast from
-/// there.
-void DrawProgress(const Theme& theme, const Box& box, const GuideState& state,
-                  const GuideOptions& options);
+/// The pairs taken and to go, and the shape error so far.
+void DrawCount(const Theme& theme, const Box& box, const GuideState& state, bool with_error);
+
+/// Measured so far, and forecast from there.
+ErrorCurve ProgressCurve(const GuideState& state);
 
 }  // namespace ghostboard

@@ -47,10 +47,24 @@ Theme LoadTheme(float scale) {
   style.WindowPadding = {std::round(theme.Px(40)), std::round(theme.Px(32))};
   style.ItemSpacing = {theme.Px(14), theme.Px(12)};
   style.CellPadding = {theme.Px(10), theme.Px(3)};
+  style.FramePadding = {theme.Px(14), theme.Px(7.5F)};
+  style.WindowMinSize = {1, 1};
   style.WindowRounding = theme.Px(16);
+  style.FrameRounding = style.GrabRounding = style.PopupRounding = theme.Px(10);
+  style.FrameBorderSize = 1;
+  style.GrabMinSize = theme.Px(22);
+  const auto paint = [&](const Colour& colour, std::initializer_list<ImGuiCol> parts) {
+    for (const ImGuiCol part : parts) style.Colors[part] = ToImGui(colour);
+  };
+  paint(palette::kBackground, {ImGuiCol_FrameBg, ImGuiCol_FrameBgActive});
+  paint(palette::kPanel,
+        {ImGuiCol_PopupBg, ImGuiCol_Button, ImGuiCol_FrameBgHovered, ImGuiCol_ScrollbarBg});
+  paint(palette::kLine, {ImGuiCol_HeaderHovered, ImGuiCol_ButtonHovered, ImGuiCol_ButtonActive});
+  paint(Faded(palette::kGhost, 0.3F), {ImGuiCol_Header, ImGuiCol_HeaderActive});
+  paint(Faded(palette::kGhost, 0.7F), {ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive});
   style.ScrollbarSize = theme.Px(16);
   style.Colors[ImGuiCol_Text] = ToImGui(palette::kText);
-  style.Colors[ImGuiCol_WindowBg] = ToImGui(Faded(palette::kPanel, 0.97F));
+  style.Colors[ImGuiCol_WindowBg] = ToImGui(palette::kPanel);
   style.Colors[ImGuiCol_Border] = style.Colors[ImGuiCol_Separator] = ToImGui(palette::kLine);
   return theme;
 }

@@ -5,6 +5,14 @@
 
 namespace ghostboard {
 
+Box Box::Cell(int column, int row, int columns, int rows, float gap) const {
+  const ImVec2 step((Width() + gap) / static_cast<float>(columns),
+                    (Height() + gap) / static_cast<float>(rows));
+  const ImVec2 corner(left + step.x * static_cast<float>(column),
+                      top + step.y * static_cast<float>(row));
+  return {corner.x, corner.y, corner.x + step.x - gap, corner.y + step.y - gap};
+}
+
 ImVec2 TextSize(const ImFont* font, const std::string& text, float wrap_width) {
   return font->CalcTextSizeA(font->FontSize, FLT_MAX, wrap_width, text.c_str());
 }
@@ -19,8 +27,43 @@ float DrawText(const ImFont* font, ImVec2 at, const Colour& colour, const std::s
   return shrink * width;
 }
 
-void DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
-               const Colour& colour, const std::string& text, float max_width) {
+void DrawAligned(const ImFont* font, ImVec2 at, ImVec2 pivot, const Colour& colour,
+                 const std::string& text) {
+  const ImVec2 size = TextSize(font, text);
+  DrawText(font, {at.x - pivot.x * size.x, at.y - pivot.y * size.y}, colour, text);
+}
+
+void DrawWrapped(const ImFont* font, ImVec2 at, const Colour& colour, const std::string& text,
+                 float width) {
+  ImGui::GetBackgroundDrawList()->AddText(font, font->FontSize, at, Packed(colour), text.c_str(),
+                                          nullptr, width);
+}
+
+std::string Shortened(const ImFont* font, std::string text, float width) {
+  if (TextSize(font, text).x <= width) return text;
+  const auto inside_letter = [&] { return (static_cast<unsigned char>(text[0]) & 0xC0U) == 0x80; };
+  while (!text.empty() && (inside_letter() || TextSize(font, "…" + text).x > width))
+    text.erase(0, 1);
+  return "…" + text;
+}
+
+void DrawArc(ImVec2 centre, float radius, Interval turns, float thickness, const Colour& colour) {
+  const auto angle = [](double turn) { return static_cast<float>(2 * kPi * (turn - 0.25)); };
+  ImDrawList& list = *ImGui::GetBackgroundDrawList();
+  list.PathArcTo(centre, radius, angle(turns.min), angle(turns.max), 64);
+  list.PathStroke(Packed(colour), 0, thickness);
+}
+
+Box DrawPlate(const Theme& theme, const Box& box, const std::string& heading) {
+  ImGui::GetBackgroundDrawList()->AddRectFilled(box.At(0, 0), box.At(1, 1), Packed(palette::kPanel),
+                                                theme.Px(14));
+  const Box inside = box.Inset(theme.Px(16));
+  DrawText(theme.small, inside.At(0, 0), palette::kText, heading, inside.Width());
+  return inside.Rows(theme.Px(34), inside.Height());
+}
+
+float DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
+                const Colour& colour, const std::string& text, float max_width) {
   const ImVec2 padding(0.6F * font->FontSize, 0.28F * font->FontSize);
   const float wrap_width = max_width - 2 * padding.x;
   const ImVec2 text_size = TextSize(font, text, wrap_width);
@@ -31,6 +74,7 @@ void DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
                      Packed(Faded(palette::kBackground, 0.85F)), theme.Px(10));
   list.AddText(font, font->FontSize, {corner.x + padding.x, corner.y + padding.y}, Packed(colour),
                text.c_str(), nullptr, wrap_width);
+  return size.y;
 }
 
 void Paragraph(ImFont* font, const Colour& colour, const std::string& text) {
@@ -43,25 +87,12 @@ void Paragraph(ImFont* font, const Colour& colour, const std::string& text) {
   ImGui::PopFont();
 }
 
-bool KeyButton(const Theme& theme, const std::string& label, const std::string& key, bool enabled) {
-  const float padding = theme.Px(16);
-  const float label_width = TextSize(theme.small, label).x;
-  const ImVec2 size(label_width + TextSize(theme.small, key).x + 2.7F * padding, theme.Px(44));
-  const ImVec2 corner = ImGui::GetCursorScreenPos();
-  const bool clicked = ImGui::InvisibleButton(key.c_str(), size) && enabled;
-
-  ImDrawList& list = *ImGui::GetWindowDrawList();
-  const ImVec2 far_corner(corner.x + size.x, corner.y + size.y);
-  list.AddRectFilled(corner, far_corner,
-                     Packed(enabled && ImGui::IsItemHovered() ? palette::kLine : palette::kPanel),
-                     theme.Px(10));
-  list.AddRect(corner, far_corner, Packed(palette::kLine), theme.Px(10));
-  const float top = corner.y + (size.y - theme.small->FontSize) / 2;
-  const float alpha = enabled ? 1 : 0.35F;
-  list.AddText(theme.small, theme.small->FontSize, {corner.x + padding, top},
-               Packed(Faded(palette::kText, alpha)), label.c_str());
-  list.AddText(theme.small, theme.small->FontSize, {corner.x + 1.7F * padding + label_width, top},
-               Packed(Faded(palette::kGhost, alpha)), key.c_str());
+bool ListRow(int index, bool selected, const std::string& text, const Colour& colour) {
+  const ImVec2 at = ImGui::GetCursorScreenPos();
+  ImGui::PushID(index);
+  const bool clicked = ImGui::Selectable("##row", selected);
+  ImGui::PopID();
+  ImGui::GetWindowDrawList()->AddText(at, Packed(colour), text.c_str());
   return clicked;
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "app/ui/theme.h"
+#include "core/base/numbers.h"
 
 // All text goes through these, and none of it is ever read as a format.
 
@@ -20,6 +21,14 @@ struct Box {
   [[nodiscard]] ImVec2 At(float across, float down) const {
     return {left + across * Width(), top + down * Height()};
   }
+  [[nodiscard]] Box Inset(float by) const { return {left + by, top + by, right - by, bottom - by}; }
+  /// Between two distances from its left, or from its top.
+  [[nodiscard]] Box Columns(float from, float to) const {
+    return {left + from, top, left + to, bottom};
+  }
+  [[nodiscard]] Box Rows(float from, float to) const { return {left, top + from, right, top + to}; }
+  /// One cell of a grid.
+  [[nodiscard]] Box Cell(int column, int row, int columns, int rows, float gap) const;
 };
 
 ImVec2 TextSize(const ImFont* font, const std::string& text, float wrap_width = 0);
@@ -28,14 +37,26 @@ ImVec2 TextSize(const ImFont* font, const std::string& text, float wrap_width = 
 float DrawText(const ImFont* font, ImVec2 at, const Colour& colour, const std::string& text,
                float max_width = 1e6F);
 
-/// Text on a rounded plate. `pivot` is the plate's point, as shares of its size, that lies at `at`.
-void DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
-               const Colour& colour, const std::string& text, float max_width);
+/// `pivot` is the text's point, as shares of its size, that lies at `at`.
+void DrawAligned(const ImFont* font, ImVec2 at, ImVec2 pivot, const Colour& colour,
+                 const std::string& text);
+void DrawWrapped(const ImFont* font, ImVec2 at, const Colour& colour, const std::string& text,
+                 float width);
+/// As much of the text's end as fits.
+std::string Shortened(const ImFont* font, std::string text, float width);
+
+/// Clockwise from the top, in turns.
+void DrawArc(ImVec2 centre, float radius, Interval turns, float thickness, const Colour& colour);
+/// A panel's ground with its heading. Returns the room below that.
+Box DrawPlate(const Theme& theme, const Box& box, const std::string& heading);
+
+/// Text on a rounded plate, placed likewise. Returns the plate's height.
+float DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
+                const Colour& colour, const std::string& text, float max_width);
 
 /// These lay out inside an ImGui window.
 void Paragraph(ImFont* font, const Colour& colour, const std::string& text);
-/// A button that also names its key. Returns whether it was clicked.
-bool KeyButton(const Theme& theme, const std::string& label, const std::string& key,
-               bool enabled = true);
+/// Returns whether it was clicked.
+bool ListRow(int index, bool selected, const std::string& text, const Colour& colour);
 
 }  // namespace ghostboard

@@ -8,11 +8,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <span>
 
 #include "core/base/error.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
 
 namespace ghostboard {
 namespace {
@@ -23,29 +24,10 @@ std::string LastGlfwError() {
   return description != nullptr ? description : "no reason given";
 }
 
-std::optional<Key> KeyOf(int code, int scancode) {
-  static const std::map<int, Key> kKeys = {{GLFW_KEY_SPACE, Key::kSpace},
-                                           {GLFW_KEY_ENTER, Key::kEnter},
-                                           {GLFW_KEY_KP_ENTER, Key::kEnter},
-                                           {GLFW_KEY_ESCAPE, Key::kEscape},
-                                           {GLFW_KEY_BACKSPACE, Key::kBackspace},
-                                           {GLFW_KEY_PAGE_UP, Key::kPageUp},
-                                           {GLFW_KEY_PAGE_DOWN, Key::kPageDown},
-                                           {GLFW_KEY_F11, Key::kF11},
-                                           {GLFW_KEY_C, Key::kC},
-                                           {GLFW_KEY_D, Key::kD},
-                                           {GLFW_KEY_F, Key::kF},
-                                           {GLFW_KEY_M, Key::kM},
-                                           {GLFW_KEY_P, Key::kP},
-                                           {GLFW_KEY_Q, Key::kQ},
-                                           {GLFW_KEY_S, Key::kS},
-                                           {GLFW_KEY_U, Key::kU}};
-  // GLFW's codes are places on a US keyboard. A Latin letter printed on the key overrules that.
-  const char* printed = glfwGetKeyName(code, scancode);
-  if (printed != nullptr && *printed >= 'a' && *printed <= 'z')
-    code = GLFW_KEY_A + (*printed - 'a');
-  const auto key = kKeys.find(code);
-  return key == kKeys.end() ? std::nullopt : std::optional(key->second);
+std::span<GLFWmonitor*> Monitors() {
+  int count = 0;
+  GLFWmonitor** monitors = glfwGetMonitors(&count);
+  return {monitors, static_cast<std::size_t>(count)};
 }
 
 ImageSize FirstSize() {
@@ -58,9 +40,7 @@ ImageSize FirstSize() {
 }
 
 GLFWmonitor* MonitorAt(const Eigen::Vector2i& point) {
-  int count = 0;
-  GLFWmonitor** monitors = glfwGetMonitors(&count);
-  for (GLFWmonitor* monitor : std::span(monitors, count)) {
+  for (GLFWmonitor* monitor : Monitors()) {
     Eigen::Vector2i corner;
     glfwGetMonitorPos(monitor, &corner.x(), &corner.y());
     const GLFWvidmode* mode = glfwGetVideoMode(monitor);
@@ -80,7 +60,7 @@ Window::Window(const std::string& title) {
   if (glfwInit() == GLFW_FALSE) {
     throw InputError(fmt::format("There is no display to open a window on ({}).", LastGlfwError()),
                      "Run this on a desktop, over 'ssh -X' or under xvfb-run. 'ghostboard "
-                     "calibrate' needs no display.");
+                     "calibrate' needs no display; see 'ghostboard --help'.");
   }
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -103,9 +83,12 @@ Window::Window(const std::string& title) {
   glfwSetWindowUserPointer(window_.get(), this);
   glfwSetKeyCallback(
       window_.get(), [](GLFWwindow* window, int code, int scancode, int action, int /*modifiers*/) {
-        const std::optional<Key> key = action == GLFW_PRESS ? KeyOf(code, scancode) : std::nullopt;
-        if (key) static_cast<Window*>(glfwGetWindowUserPointer(window))->keys_.push_back(*key);
+        static_cast<Window*>(glfwGetWindowUserPointer(window))->OnKey(code, scancode, action);
       });
+  glfwSetCharCallback(window_.get(), [](GLFWwindow* window, unsigned character) {
+    if (character == '?')
+      static_cast<Window*>(glfwGetWindowUserPointer(window))->keys_.push_back(Key::kQuestion);
+  });
 
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
@@ -118,6 +101,33 @@ Window::~Window() {
   ImGui_ImplOpenGL3_Shutdown();
   ImGui_ImplGlfw_Shutdown();
   ImGui::DestroyContext();
+}
+
+void Window::OnKey(int code, int scancode, int action) {
+  if (action == GLFW_PRESS && code >= 0) tapped_.push_back(code);
+  const std::optional<Key> key = KeyOf(code, scancode);
+  if (key && action == GLFW_RELEASE) down_since_s_.erase(*key);
+  if (!key || action != GLFW_PRESS) return;
+  keys_.push_back(*key);
+  down_since_s_[*key] = glfwGetTime();
+}
+
+double Window::HeldS(Key key) const {
+  const auto since = down_since_s_.find(key);
+  return since == down_since_s_.end() ? 0 : glfwGetTime() - since->second;
+}
+
+std::optional<Gamepad> Window::FirstGamepad() {
+  for (int joystick = 0; joystick <= GLFW_JOYSTICK_LAST; ++joystick) {
+    GLFWgamepadstate state{};
+    if (glfwGetGamepadState(joystick, &state) == GLFW_FALSE) continue;
+    const auto pair = [&](int first) { return Vector2d(state.axes[first], state.axes[first + 1]); };
+    return Gamepad{pair(GLFW_GAMEPAD_AXIS_LEFT_X), pair(GLFW_GAMEPAD_AXIS_RIGHT_X),
+                   (pair(GLFW_GAMEPAD_AXIS_LEFT_TRIGGER).array() + 1) / 2,
+                   1.0 * state.buttons[GLFW_GAMEPAD_BUTTON_RIGHT_BUMPER] -
+                       state.buttons[GLFW_GAMEPAD_BUTTON_LEFT_BUMPER]};
+  }
+  return std::nullopt;
 }
 
 void Window::WaitForEvents() { glfwWaitEventsTimeout(0.1); }
@@ -134,6 +144,11 @@ const Theme& Window::BeginFrame() {
   }
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
+  // This ImGui would miss a key that goes down and up between two frames.
+  bool* down = ImGui::GetIO().KeysDown;
+  for (const int code : tapped_before_) down[code] = glfwGetKey(window_.get(), code) == GLFW_PRESS;
+  for (const int code : tapped_) down[code] = true;
+  tapped_before_ = std::exchange(tapped_, {});
   ImGui::NewFrame();
   return theme_;
 }
@@ -155,6 +170,25 @@ bool Window::CloseRequested() const { return glfwWindowShouldClose(window_.get()
 
 bool Window::IsFullscreen() const { return glfwGetWindowMonitor(window_.get()) != nullptr; }
 
+void Window::SetTitle(const std::string& title) {
+  if (std::exchange(title_, title) != title) glfwSetWindowTitle(window_.get(), title.c_str());
+}
+
+std::vector<std::string> Window::MonitorNames() {
+  std::vector<std::string> names(Monitors().size());
+  std::ranges::transform(Monitors(), names.begin(), glfwGetMonitorName);
+  return names;
+}
+
+void Window::ChooseMonitor(int index) {
+  if (index >= Count(Monitors())) {
+    throw InputError(fmt::format("There is no monitor {}.", index + 1),
+                     fmt::format("Count from 1: there {} {}.",
+                                 Monitors().size() == 1 ? "is" : "are", Listed(MonitorNames())));
+  }
+  if (std::exchange(monitor_, index) != index) SetFullscreen(false);
+}
+
 void Window::SetFullscreen(bool fullscreen) {
   if (fullscreen == IsFullscreen()) return;
   if (!fullscreen) {
@@ -164,8 +198,11 @@ void Window::SetFullscreen(bool fullscreen) {
   }
   glfwGetWindowPos(window_.get(), &windowed_position_.x(), &windowed_position_.y());
   glfwGetWindowSize(window_.get(), &windowed_size_.width, &windowed_size_.height);
-  GLFWmonitor* monitor = MonitorAt(
-      windowed_position_ + Eigen::Vector2i(windowed_size_.width, windowed_size_.height) / 2);
+  GLFWmonitor* monitor =
+      monitor_ && *monitor_ < Count(Monitors())
+          ? Monitors()[*monitor_]
+          : MonitorAt(windowed_position_ +
+                      Eigen::Vector2i(windowed_size_.width, windowed_size_.height) / 2);
   const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
   if (mode != nullptr)
     glfwSetWindowMonitor(window_.get(), monitor, 0, 0, mode->width, mode->height,

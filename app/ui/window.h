@@ -1,10 +1,12 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "app/ui/keys.h"
 #include "app/ui/theme.h"
 #include "core/geometry/camera.h"
 
@@ -12,23 +14,12 @@ struct GLFWwindow;
 
 namespace ghostboard {
 
-/// The keys that Ghostboard uses. Letters go by the keyboard's layout, not by their place.
-enum class Key {
-  kSpace,
-  kEnter,
-  kEscape,
-  kBackspace,
-  kPageUp,
-  kPageDown,
-  kF11,
-  kC,
-  kD,
-  kF,
-  kM,
-  kP,
-  kQ,
-  kS,
-  kU
+/// Sticks run from -1 to 1, rightwards and downwards.
+struct Gamepad {
+  Vector2d left_stick = Vector2d::Zero();
+  Vector2d right_stick = Vector2d::Zero();
+  Vector2d triggers = Vector2d::Zero();  ///< Left and right, from 0 to 1.
+  double bumpers = 0;                    ///< The right one less the left.
 };
 
 /// The program's one window, with an OpenGL 3.3 core context and Dear ImGui.
@@ -47,6 +38,10 @@ class Window {
   /// The keys pressed since the last call. A held key counts once.
   std::vector<Key> TakeKeys() { return std::exchange(keys_, {}); }
 
+  /// For how long a key has been down, or 0.
+  [[nodiscard]] double HeldS(Key key) const;
+  static std::optional<Gamepad> FirstGamepad();
+
   /// Between these two, draw with OpenGL and with ImGui. ImGui's part ends up on top.
   const Theme& BeginFrame();
   void EndFrame();
@@ -55,7 +50,11 @@ class Window {
   [[nodiscard]] ImageSize FramebufferSize() const;
   [[nodiscard]] bool CloseRequested() const;
   [[nodiscard]] bool IsFullscreen() const;
-  /// On the monitor that holds the window.
+  void SetTitle(const std::string& title);
+  static std::vector<std::string> MonitorNames();
+  /// Which of those fullscreen is to use. Throws InputError if there is no such monitor.
+  void ChooseMonitor(int index);
+  /// On the chosen monitor, or else on the one that holds the window.
   void SetFullscreen(bool fullscreen);
   void Hide();
 
@@ -64,7 +63,15 @@ class Window {
     void operator()(GLFWwindow* window) const;
   };
 
+  void OnKey(int code, int scancode, int action);
+
   std::unique_ptr<GLFWwindow, Terminate> window_;
+  std::string title_;
+  std::optional<int> monitor_;
+  std::map<Key, double> down_since_s_;
+  /// GLFW's codes of the keys pressed since the last frame, and in the one before.
+  std::vector<int> tapped_;
+  std::vector<int> tapped_before_;
   std::vector<Key> keys_;
   Theme theme_;
   Eigen::Vector2i windowed_position_ = Eigen::Vector2i::Zero();

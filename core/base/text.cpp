@@ -104,6 +104,21 @@ double ParseLengthMm(std::string_view text) {
                    "Give a positive number and one of mm, cm, m, um or in, as in 25mm.");
 }
 
+Interval ParseDepthRange(std::string_view text) {
+  const auto depth_mm = [](std::string_view field) {
+    const std::optional<double> number = ParseNumber(Trim(field));
+    return number ? *number : ParseLengthMm(field);
+  };
+  const std::vector<std::string_view> fields = Split(text, ":");
+  const Interval range =
+      fields.size() == 2 ? Interval{depth_mm(fields[0]), depth_mm(fields[1])} : Interval();
+  if (!(range.min > 0 && range.min <= range.max)) {
+    throw InputError(fmt::format("'{}' is not a range of depths.", Excerpt(text)),
+                     "Give MIN:MAX in mm, the smaller first, as in 1000:1350.");
+  }
+  return range;
+}
+
 std::string Figures(double value, int figures) {
   return fmt::format("{:.{}f}", value, DecimalsFor(value, figures));
 }

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/numbers.h"
+
 // Reading and writing what people type. None of it depends on the locale.
 
 namespace ghostboard {
@@ -24,6 +26,9 @@ std::optional<int> ParseInteger(std::string_view text);
 std::optional<std::pair<int, int>> ParseDimensions(std::string_view text);
 /// A positive length in mm, cm, m, um or in. Throws InputError, also when the unit is missing.
 double ParseLengthMm(std::string_view text);
+
+/// "1000:1350" in mm, or with units, as in "1m:1.35m". Throws InputError.
+Interval ParseDepthRange(std::string_view text);
 
 /// With that many significant figures, or all its whole digits, and never an exponent.
 std::string Figures(double value, int figures);

@@ -38,9 +38,9 @@ std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettin
 }
 
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
-  std::unique_ptr<Stream> left = OpenStream(options.left, options.camera);
-  if (options.right.empty() || options.right == options.left) return SplitStream(std::move(left));
-  return PairStreams(std::move(left), OpenStream(options.right, options.camera));
+  std::unique_ptr<Stream> left = OpenStream(options.left, options.SettingsOf(kLeft));
+  if (options.IsSideBySide()) return SplitStream(std::move(left));
+  return PairStreams(std::move(left), OpenStream(options.right, options.SettingsOf(kRight)));
 }
 
 std::vector<CameraEntry> ListCameras(bool gige) {

@@ -14,6 +14,14 @@ struct SourceOptions {
   /// Likewise. If it is empty or the same as `left`, that one holds both views side by side.
   std::string right;
   CameraSettings camera;
+  Stereo<std::optional<double>> exposures_ms{};  ///< Where one is given, instead of `camera`'s.
+
+  [[nodiscard]] bool IsSideBySide() const { return right.empty() || right == left; }
+  [[nodiscard]] CameraSettings SettingsOf(int side) const {
+    CameraSettings settings = camera;
+    if (exposures_ms[side]) settings.exposure_ms = exposures_ms[side];
+    return settings;
+  }
 };
 
 // These throw InputError if a source cannot be opened, or cannot take the settings.

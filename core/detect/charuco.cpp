@@ -4,6 +4,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
+#include <limits>
+#include <utility>
 
 #include "core/base/numbers.h"
 #include "core/detect/corner_refinement.h"
@@ -151,29 +153,91 @@ std::optional<Target> BetterSize(const Squares& squares, const Target& target, i
   return best;
 }
 
-/// The smallest dictionary whose markers make up the board. Each family's largest is searched.
+bool SameFamily(const ArucoDictionary& a, const ArucoDictionary& b) {
+  const std::size_t length = a.name.starts_with('a') ? 20 : 3;
+  return a.name.substr(0, length) == b.name.substr(0, length);
+}
+
+/// Each holds the markers of the smaller ones of its family.
+std::vector<ArucoDictionary> LargestOfEachFamily() {
+  std::vector<ArucoDictionary> largest;
+  for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
+    if (!largest.empty() && SameFamily(largest.back(), dictionary)) largest.pop_back();
+    largest.push_back(dictionary);
+  }
+  return largest;
+}
+
+ArucoDictionary SmallestFor(const Target& target, const ArucoDictionary& family) {
+  for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
+    if (SameFamily(dictionary, family) &&
+        dictionary.size >= (target.columns + 1) * (target.rows + 1) / 2)
+      return dictionary;
+  }
+  return family;
+}
+
+/// The smallest dictionary whose markers make up the board.
 std::optional<Target> BetterDictionary(Pyramid& pyramid, int level, Target target) {
-  const std::span<const ArucoDictionary> all = ArucoDictionaries();
-  const int needed = (target.columns + 1) * (target.rows + 1) / 2;
-  const auto family = [](const ArucoDictionary& dictionary) {
-    return dictionary.name.substr(0, dictionary.name.starts_with('a') ? 20 : 3);
-  };
-  for (int index = 0; index < Count(all); ++index) {
-    if (index + 1 < Count(all) && family(all[index + 1]) == family(all[index])) continue;
-    if (AssembleAnyLayout(ReadMarkers(pyramid, level, target, all[index], Effort::kLive), target)
+  for (const ArucoDictionary& family : LargestOfEachFamily()) {
+    if (AssembleAnyLayout(ReadMarkers(pyramid, level, target, family, Effort::kLive), target)
             .agreements < kFewestCorners)
       continue;
-    while (index > 0 && family(all[index - 1]) == family(all[index]) &&
-           all[index - 1].size >= needed)
-      --index;
-    if (all[index] == target.dictionary) break;
-    target.dictionary = all[index];
+    const ArucoDictionary smallest = SmallestFor(target, family);
+    if (std::exchange(target.dictionary, smallest) == smallest) break;
     return target;
   }
   return std::nullopt;
 }
 
+/// The distance from a marker to its nearest neighbour along one axis, in the squares' own sides.
+double StepInSides(const Squares& squares) {
+  std::vector<double> steps;
+  for (const auto& [id, square] : squares) {
+    Eigen::Matrix2d sides;
+    sides << square[1] - square[0] + square[2] - square[3],
+        square[3] - square[0] + square[2] - square[1];
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const auto& [other_id, other] : squares) {
+      if (other_id != id)
+        nearest = std::min(
+            nearest, (sides.inverse() * (other[0] + other[2] - square[0] - square[2])).norm());
+    }
+    steps.push_back(nearest / std::sqrt(2.0));
+  }
+  return Median(std::move(steps));
+}
+
 }  // namespace
+
+std::optional<Target> GuessCharuco(Pyramid& pyramid) {
+  constexpr int kMostAcross = 99;
+  const int level = pyramid.LevelWithin(1300);
+  Assembly best{{}, {}, kFewestCorners - 1, false};
+  for (const ArucoDictionary& family : LargestOfEachFamily()) {
+    Target layout{.kind = TargetKind::kCharuco,
+                  .rows = kMostAcross,
+                  .pitch_mm = 1,
+                  .marker_mm = 1,
+                  .dictionary = family};
+    const Squares markers = ReadMarkers(pyramid, level, layout, family, Effort::kLive);
+    if (Count(markers) < kFewestCorners) continue;
+    layout.marker_mm = std::clamp(1 / StepInSides(markers), 0.25, 0.95);
+    const Squares squares = ReadMarkers(pyramid, level, layout, family, Effort::kLive);
+    for (layout.columns = 3; layout.columns < kMostAcross; ++layout.columns) {
+      for (const bool old_layout : {false, true}) {
+        layout.old_layout = old_layout;
+        if (Assembly assembly = Assemble(squares, layout); assembly.agreements > best.agreements)
+          best = std::move(assembly);
+      }
+    }
+  }
+  if (best.corners.empty()) return std::nullopt;
+  // The last row of squares has corners along its lower edge too, which are not inner ones.
+  best.layout.rows = std::max(Extent(best.corners).row - 1, 3);
+  best.layout.dictionary = SmallestFor(best.layout, best.layout.dictionary);
+  return best.layout;
+}
 
 Detection DetectCharuco(Pyramid& pyramid, const Target& target, Effort effort) {
   const cv::Mat& grey = pyramid.Level(0);

@@ -9,4 +9,7 @@ namespace ghostboard {
 /// A precise search that fails reports the size or the dictionary that does fit as `other_target`.
 Detection DetectCharuco(Pyramid& pyramid, const Target& target, Effort effort);
 
+/// The board that the markers in view make up, with a pitch of 1 mm.
+std::optional<Target> GuessCharuco(Pyramid& pyramid);
+
 }  // namespace ghostboard

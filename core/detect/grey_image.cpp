@@ -43,6 +43,12 @@ double FullScale(int depth, double brightest) {
   return levels - 1;
 }
 
+double ShareAtFullScale(const std::vector<double>& greys, int depth) {
+  const double top = std::ranges::max(greys);
+  if (top < 0.98 * FullScale(depth, top)) return 0;
+  return static_cast<double>(std::ranges::count(greys, top)) / Count(greys);
+}
+
 cv::Mat Halved(const cv::Mat& image) {
   const cv::Size half(image.cols / 2, image.rows / 2);
   cv::Mat smaller;

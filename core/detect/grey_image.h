@@ -22,6 +22,9 @@ double GainTo8Bit(const cv::Mat& image);
 /// hold 10, 12 or 14 bits.
 double FullScale(int depth, double brightest);
 
+/// The share of some grey levels that are clipped: the very same value, at or just short of that.
+double ShareAtFullScale(const std::vector<double>& greys, int depth);
+
 /// Half the size, each pixel the mean of four. An odd last row or column is left out.
 cv::Mat Halved(const cv::Mat& image);
 

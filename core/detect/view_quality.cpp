@@ -29,7 +29,7 @@ std::optional<double> BlurAt(const cv::Mat& grey, const Target& target, const Ve
   return fit ? std::optional(fit->blur_px) : std::nullopt;
 }
 
-double ClippedShare(const cv::Mat& grey, const Detection& detection, const PlateMap& map,
+double ClippedLight(const cv::Mat& grey, const Detection& detection, const PlateMap& map,
                     double spacing_mm) {
   const Eigen::AlignedBox2d picture(Vector2d::Zero(), SizeOf(grey).At(1, 1));
   const View& view = detection.view;
@@ -50,10 +50,7 @@ double ClippedShare(const cv::Mat& grey, const Detection& detection, const Plate
     }
     lightest.push_back(light);
   }
-  // A clipped sensor gives the very same value, at or just short of a power of two.
-  const double top = std::ranges::max(lightest);
-  if (top < 0.98 * FullScale(grey.depth(), top)) return 0;
-  return static_cast<double>(std::ranges::count(lightest, top)) / Count(lightest);
+  return ShareAtFullScale(lightest, grey.depth());
 }
 
 }  // namespace
@@ -79,7 +76,7 @@ ViewQuality MeasureQuality(const cv::Mat& grey, const Detection& detection) {
       blurs.push_back(*blur_px);
   }
   return {blurs.empty() ? std::numeric_limits<double>::infinity() : Median(blurs), spacing_px,
-          ClippedShare(grey, detection, *map, spacing_mm)};
+          ClippedLight(grey, detection, *map, spacing_mm)};
 }
 
 }  // namespace ghostboard

@@ -18,12 +18,14 @@ namespace {
       "Give a volume at the depth of the target, and check that the images are paired rightly.");
 }
 
-}  // namespace
+/// How triangulated points move with the rig's parameters, and with a rigid motion about `centre`.
+struct PointMotions {
+  Eigen::MatrixXd sensitivity;
+  Eigen::MatrixXd rigid;
+};
 
-RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm) {
-  const std::vector<Vector3d> points = SampleVolume(rig, volume_depth_mm);
-  if (points.size() < 4) RejectVolume(volume_depth_mm);
-  const Vector3d centre = Centroid(points);
+PointMotions MotionsOf(const StereoRig& rig, const std::vector<Vector3d>& points,
+                       const Vector3d& centre) {
   const Stereo<ViewProjector> projectors = {ViewProjector(rig, kLeft, {}),
                                             ViewProjector(rig, kRight, {})};
 
@@ -46,12 +48,33 @@ RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm) {
     rigid.block<3, 3>(row, 3).setIdentity();
     row += 3;
   }
-  const std::optional<Eigen::MatrixXd> motion =
-      SolvePositiveDefinite(rigid.transpose() * rigid, rigid.transpose() * sensitivity);
-  if (!motion) RejectVolume(volume_depth_mm);
-  sensitivity -= rigid * *motion;
+  return {sensitivity, rigid};
+}
+
+/// At `points`, or else at the volume's own.
+Eigen::MatrixXd LessRigidMotion(const StereoRig& rig, Interval volume_depth_mm,
+                                const std::vector<Vector3d>* points) {
+  const std::vector<Vector3d> volume = SampleVolume(rig, volume_depth_mm);
+  if (volume.size() < 4) RejectVolume(volume_depth_mm);
+  PointMotions motions = MotionsOf(rig, volume, Centroid(volume));
+  const std::optional<Eigen::MatrixXd> best_fit = SolvePositiveDefinite(
+      motions.rigid.transpose() * motions.rigid, motions.rigid.transpose() * motions.sensitivity);
+  if (!best_fit) RejectVolume(volume_depth_mm);
+  if (points != nullptr) motions = MotionsOf(rig, *points, Centroid(volume));
+  return motions.sensitivity - motions.rigid * *best_fit;
+}
+
+}  // namespace
+
+RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm) {
+  const Eigen::MatrixXd sensitivity = LessRigidMotion(rig, volume_depth_mm, nullptr);
   const Eigen::MatrixXd weight = sensitivity.transpose() * sensitivity;
-  return weight / Count(points);
+  return weight / (static_cast<double>(sensitivity.rows()) / 3);
+}
+
+Eigen::MatrixXd ShapeSensitivity(const StereoRig& rig, Interval volume_depth_mm,
+                                 const std::vector<Vector3d>& points) {
+  return LessRigidMotion(rig, volume_depth_mm, &points);
 }
 
 }  // namespace ghostboard

@@ -14,4 +14,8 @@ namespace ghostboard {
 /// Throws InputError if the cameras have no common view in the volume.
 RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm);
 
+/// S at other points, with three rows for each, less the rigid motion of the volume.
+Eigen::MatrixXd ShapeSensitivity(const StereoRig& rig, Interval volume_depth_mm,
+                                 const std::vector<Vector3d>& points);
+
 }  // namespace ghostboard

@@ -30,8 +30,14 @@ Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live
   return ghost * turns[TurnTowards(turns, ghost, live.rotation)].motion.Inverse();
 }
 
-Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left) {
-  return RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(rig, point_in_left));
+Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left, Orientation left) {
+  return RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(rig, point_in_left)) *
+         left.CameraFromUpright();
+}
+
+double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left) {
+  const Camera& camera = rig.cameras[kLeft];
+  return point_in_left.norm() * std::min(camera.size.width, camera.size.height) / camera.fx;
 }
 
 Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_target, int axis) {
@@ -41,9 +47,9 @@ Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_tar
 }
 
 Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost) {
+                      const Pose& ghost, Orientation left) {
   const Vector3d goal = ghost * TargetCentre(target);
-  const Matrix3d axes = OperatorAxes(rig, goal);
+  const Matrix3d axes = OperatorAxes(rig, goal, left);
   const Vector3d move_mm = goal - live * TargetCentre(target);
   const Vector3d turn_deg = Degrees(1) * RotationVector(ghost.rotation * live.rotation.transpose());
   Misalignment misalignment;
@@ -53,8 +59,7 @@ Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& li
   }
 
   // The gain of a pose is flat near its optimum, so these can be as loose as a hand needs.
-  const Camera& camera = rig.cameras[kLeft];
-  const double view_mm = goal.norm() * std::min(camera.size.width, camera.size.height) / camera.fx;
+  const double view_mm = ViewWidthMm(rig, goal);
   Vector6d tolerance;
   tolerance << 0.025 * view_mm, 0.025 * view_mm, std::min(0.025 * goal.norm(), 0.06 * view_mm), 4,
       4, 5;

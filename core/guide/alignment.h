@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/geometry/orientation.h"
 #include "core/guide/cue.h"
 #include "core/target/target.h"
 
@@ -23,7 +24,10 @@ Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live
 
 /// Columns right, down and away, in the left camera, for someone behind the rig who looks at a
 /// point.
-Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left);
+Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left, Orientation left = {});
+
+/// The shorter side of the left camera's view, at a point.
+double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left);
 
 /// The axis of a motion, in the left camera. A target moves along the operator's axes, and turns
 /// about those axes as they lie in its own plane, as one does when holding it by the edges.
@@ -38,7 +42,7 @@ struct Misalignment {
 };
 
 Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost);
+                      const Pose& ghost, Orientation left = {});
 
 /// The axis to cue. It stays with `current` until that is well done or another is clearly worse, so
 /// the cue does not flicker between near-equal errors.

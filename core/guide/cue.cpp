@@ -7,12 +7,6 @@
 namespace ghostboard {
 namespace {
 
-/// Facing the cameras swaps left and right, and with them the sense of a turn and of a roll.
-double SignFor(int axis, Standing standing) {
-  const bool mirrored = axis == 0 || axis == 4 || axis == 5;
-  return mirrored && standing == Standing::kFacingCameras ? -1 : 1;
-}
-
 /// To two figures at most, and to no less than a degree or a tenth of a millimetre.
 double Rounded(double amount, bool is_rotation) {
   if (amount <= 0) return 0;
@@ -22,6 +16,11 @@ double Rounded(double amount, bool is_rotation) {
 }
 
 }  // namespace
+
+double SignFor(int axis, Standing standing) {
+  const bool mirrored = axis == 0 || axis == 4 || axis == 5;
+  return mirrored && standing == Standing::kFacingCameras ? -1 : 1;
+}
 
 Cue MotionCue(Motion motion, double amount, Standing standing) {
   const bool along = motion.sign * SignFor(motion.axis, standing) > 0;

@@ -52,6 +52,9 @@ struct Motion {
   [[nodiscard]] bool IsRotation() const { return axis >= 3; }
 };
 
+/// Facing the cameras swaps left and right, and with them the sense of a turn and of a roll.
+double SignFor(int axis, Standing standing);
+
 /// The cue for a motion by `amount` mm or degrees.
 Cue MotionCue(Motion motion, double amount, Standing standing);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/base/text.h"
 #include "core/detect/target_consensus.h"
@@ -12,7 +13,6 @@
 namespace ghostboard {
 namespace {
 
-constexpr double kHoldS = 0.7;
 /// Time to read the screen and move, before the same pose can be captured again.
 constexpr double kPauseAfterSetbackS = 2.5;
 /// Once in place, the target may stray this much further before it counts as out of place.
@@ -36,7 +36,7 @@ Guide::Guide(const GuideOptions& options)
     : options_(options), gate_(options_.image_sizes), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
-  state_.outlook.shape_errors_um.resize(kPlannedPairs);
+  state_.outlook.shape_errors_um.resize(options_.planned_pairs);
   Refresh();
 }
 
@@ -58,6 +58,7 @@ void Guide::OnFrame(const Sighting& sighting) {
   WatchRig();
   Refresh();
   Hold();
+  WatchProgress(step_s);
   // A camera that has failed is no fault of the pose.
   if (state_.stage == Stage::kAlign && near_ghost_ && !sighting.camera_at_fault &&
       (!InFullView() || state_.verdict.SpoilsImage()))
@@ -67,6 +68,22 @@ void Guide::OnFrame(const Sighting& sighting) {
                  ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
                  : kNotDetected);
   Refresh();
+}
+
+void Guide::WatchProgress(double step_s) {
+  constexpr double kOfferAfterS = 12;
+  constexpr double kGiveAfterS = 20;
+  if (state_.stage != Stage::kAlign || !state_.misalignment) return;
+  stuck_s_ += in_place_ && !options_.automatic ? 0 : step_s;
+  if (!least_misalignment_ || (*state_.misalignment < 0.8 * *least_misalignment_ && !in_place_)) {
+    least_misalignment_ = state_.misalignment;
+    stuck_s_ = 0;
+  }
+  state_.easier_in_s.reset();
+  if (stuck_s_ < kOfferAfterS || state_.hold > 0.2) return;
+  state_.easier_in_s =
+      options_.automatic ? kGiveAfterS - stuck_s_ : std::numeric_limits<double>::infinity();
+  if (*state_.easier_in_s <= 0) OnCommand(Command::kEasier);
 }
 
 void Guide::WatchRig() {
@@ -87,7 +104,7 @@ void Guide::Hold() {
     kept_cost_ = state_.verdict.cost;
     requests_.emplace_back(KeepRequest());
   }
-  if (still_s_ >= kHoldS && kept_cost_) {
+  if (still_s_ >= options_.hold_s && kept_cost_) {
     captured_flaw_.clear();
     Capture({.kept = true});
     Refresh();
@@ -100,7 +117,8 @@ void Guide::OnCommand(Command command) {
       CaptureByHand();
       break;
     case Command::kSkip:
-      Skip();
+    case Command::kEasier:
+      Skip(command == Command::kEasier);
       break;
     case Command::kUndo:
       Undo();
@@ -117,6 +135,16 @@ void Guide::OnCommand(Command command) {
                                                                     : Standing::kBehindCameras;
       break;
   }
+  Refresh();
+}
+
+void Guide::OnDrop(int number) {
+  const auto pair = std::ranges::find(pairs_, number, &StoredPair::number);
+  if (pair == pairs_.end() || state_.IsBusy()) return;
+  requests_.emplace_back(RetractRequest{number});
+  pairs_.erase(pair);
+  finish_asked_ = true;
+  PairsChanged();
   Refresh();
 }
 
@@ -184,7 +212,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
   state_.saved = answer.saved;
   state_.outlook = std::move(answer.outlook);
   if (!state_.calibration)
-    state_.outlook.shape_errors_um.resize(std::max(kPlannedPairs - Count(pairs_), 1));
+    state_.outlook.shape_errors_um.resize(std::max(options_.planned_pairs - Count(pairs_), 1));
   plan_ = std::move(answer.plan);
   planned_later_ = plan_ ? plan_->later : std::vector<Placement>();
   if (start_afresh || avoid_last) RequestSolve();
@@ -249,9 +277,10 @@ void Guide::Capture(StoreRequest request) {
   requests_.emplace_back(request);
 }
 
-void Guide::Skip() {
+void Guide::Skip(bool easier) {
   if (state_.stage != Stage::kAlign || !plan_) return Notify("There is no ghost to skip.", false);
-  GiveUpPose("Pose skipped");
+  ease_ += easier ? 1 : 0;
+  GiveUpPose(easier ? "Here is an easier pose" : "Pose skipped");
 }
 
 void Guide::GiveUpPose(std::string notice) {
@@ -299,13 +328,17 @@ void Guide::PairsChanged() {
                                    {seen[kLeft].blur_px, seen[kRight].blur_px}});
   }
   gate_.Expect(observations_.pairs);
+  ease_ = 0;
   solved_current_pairs_ = false;
   RequestSolve();
 }
 
 void Guide::RequestSolve() {
   requests_.emplace_back(SolveRequest{++revision_, observations_, avoid_, planned_later_,
-                                      solved_current_pairs_ ? state_.calibration : nullptr});
+                                      solved_current_pairs_ ? state_.calibration : nullptr, ease_});
+  least_misalignment_.reset();
+  stuck_s_ = 0;
+  state_.easier_in_s.reset();
   plan_.reset();
   solving_ = true;
   near_ghost_ = false;
@@ -346,7 +379,7 @@ void Guide::Refresh() {
                        !state_.verdict.SpoilsImage() && !(resumed_ && rig_watch_.Disagrees());
   still_s_ = stillness_.Update(time_s_, holding ? state_.views : Stereo<View>());
   if (still_s_ <= 0) kept_cost_.reset();
-  state_.hold = std::min(still_s_ / kHoldS, kept_cost_ ? 1.0 : 0.5);
+  state_.hold = std::min(still_s_ / options_.hold_s, kept_cost_ ? 1.0 : 0.5);
   if (in_place_) state_.cue = {CueInPlace(), 0};
 }
 
@@ -354,7 +387,8 @@ CueKind Guide::CueInPlace() const {
   if (state_.verdict.flaw == Flaw::kSaturated) return CueKind::kTooBright;
   if (state_.verdict.flaw == Flaw::kBlurred) return CueKind::kBlurred;
   if (!options_.automatic) return CueKind::kCaptureNow;
-  return still_s_ > kHoldS / 2 && !kept_cost_ ? CueKind::kHoldStiller : CueKind::kHoldStill;
+  return still_s_ > options_.hold_s / 2 && !kept_cost_ ? CueKind::kHoldStiller
+                                                       : CueKind::kHoldStill;
 }
 
 bool Guide::PromptFreePair() {
@@ -363,6 +397,7 @@ bool Guide::PromptFreePair() {
     state_.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
     return false;
   }
+  if (!options_.prompts) return true;
   double least_deg = 90;
   for (const ObservedPair& pair : observations_.pairs) {
     if (SeenByBoth(pair.views))
@@ -385,7 +420,8 @@ bool Guide::PromptAlignment(const Plan& plan) {
   }
   state_.live = live_fit_->left_from_target;
   state_.ghost = NearestEquivalent(state_.target, ghost, *state_.live);
-  const Misalignment misalignment = Misalign(rig, state_.target, *state_.live, *state_.ghost);
+  const Misalignment misalignment =
+      Misalign(rig, state_.target, *state_.live, *state_.ghost, options_.orientations[kLeft]);
   state_.misalignment = misalignment.Worst();
   near_ghost_ = misalignment.Worst() <= kNearGhost;
   if (InFullView()) {

@@ -12,7 +12,7 @@
 
 namespace ghostboard {
 
-enum class Command { kCapture, kSkip, kUndo, kFinish, kCarryOn, kSwapStanding };
+enum class Command { kCapture, kSkip, kEasier, kUndo, kFinish, kCarryOn, kSwapStanding };
 
 /// The frames of the latest OnFrame are the best of the hold so far: keep them.
 struct KeepRequest {};
@@ -42,6 +42,8 @@ class Guide {
 
   void OnFrame(const Sighting& sighting);
   void OnCommand(Command command);
+  /// Takes a stored pair out of the result.
+  void OnDrop(int number);
   void OnStored(std::vector<StoredPair> pairs);
   void OnNotStored(const std::string& why);
   /// The precise search did not find the target, so nothing was stored.
@@ -59,7 +61,8 @@ class Guide {
   void Capture(StoreRequest request);
   void WatchRig();
   void Announce(const SolveAnswer& answer, bool pair_dropped);
-  void Skip();
+  void Skip(bool easier);
+  void WatchProgress(double step_s);
   void GiveUpPose(std::string notice);
   void Undo();
   void Finish();
@@ -115,6 +118,10 @@ class Guide {
   bool near_ghost_ = false;
   double undetected_s_ = 0;
   int failed_captures_ = 0;
+  /// The nearest that the target has come to the present ghost, and the time since it did.
+  std::optional<double> least_misalignment_;
+  double stuck_s_ = 0;
+  int ease_ = 0;
 };
 
 }  // namespace ghostboard

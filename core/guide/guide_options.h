@@ -2,11 +2,15 @@
 
 #include <optional>
 
+#include "core/geometry/orientation.h"
 #include "core/guide/cue.h"
 #include "core/plan/criterion.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
+
+/// The number of pairs that a run is planned for, and the fewest that it takes by default.
+inline constexpr int kPlannedPairs = 8;
 
 struct GuideOptions {
   Target target;
@@ -22,7 +26,12 @@ struct GuideOptions {
   std::optional<double> accuracy_um;  ///< Carry on until the shape error is this small.
 
   Standing standing = Standing::kBehindCameras;
-  bool automatic = true;  ///< Capture and finish without a key.
+  /// The left one's turns also tell the cues which way is up.
+  Stereo<Orientation> orientations{};
+  double hold_s = 0.7;
+  int planned_pairs = kPlannedPairs;  ///< What is announced until there is a forecast.
+  bool prompts = true;                ///< Ask for new tilts while there is no ghost.
+  bool automatic = true;              ///< Capture and finish without a key.
   /// A key captures a flawed frame only when pressed twice. A recording cannot be taken again, so
   /// there the flaw is only named.
   bool live = true;

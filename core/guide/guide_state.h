@@ -44,6 +44,9 @@ struct GuideState {
   std::optional<Pose> live;
   /// The worst alignment error, in tolerances: 1 or less is aligned. Empty if there is no goal.
   std::optional<double> misalignment;
+  /// While the operator is stuck, the seconds until an easier pose is given unasked. Infinite if it
+  /// has to be asked for.
+  std::optional<double> easier_in_s;
   double hold = 0;  ///< From 0 to 1, at which the pair is captured.
 
   int pairs = 0;  ///< On the disk.

@@ -1,10 +1,12 @@
 #include "core/guide/pipeline.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/detect/detector.h"
 #include "core/detect/grey_image.h"
 #include "core/target/target_spec.h"
@@ -62,7 +64,7 @@ Pipeline::Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions op
     disk_jobs_.Append([this, numbers] { Resume(numbers); });
   });
   solver_ = std::jthread([this](const std::stop_token& stop) {
-    YieldToOtherThreads();
+    if (source_.IsLive()) YieldToOtherThreads();
     SolveLoop(stop);
   });
   storer_ = std::jthread([this](const std::stop_token& stop) {
@@ -84,6 +86,14 @@ std::shared_ptr<const Snapshot> Pipeline::Latest() const {
 
 void Pipeline::Post(Command command) {
   Update([&] { guide_.OnCommand(command); });
+}
+
+void Pipeline::Drop(const std::string& pair) {
+  Update([&] { guide_.OnDrop(ParseInteger(pair).value_or(0)); });
+}
+
+Stereo<cv::Mat> Pipeline::LoadPair(const std::string& name) const {
+  return workspace_.LoadPair(ParseInteger(name).value_or(0));
 }
 
 void Pipeline::TogglePause() {
@@ -231,6 +241,8 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
       answer.problem = error.what();
     }
     Update([&] { guide_.OnAnswer(std::move(answer)); });
+    // Storing and solving leave freed memory in every thread's arena, which would add up.
+    malloc_trim(0);
   }
 }
 

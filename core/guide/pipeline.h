@@ -35,7 +35,7 @@ struct PipelineOptions {
   std::function<SolveAnswer(const GuideOptions&, const SolveRequest&, const std::stop_token&)>
       solve = SolveAndPlan;
   /// Called with each snapshot, from any thread. It must be quick and not call the pipeline.
-  std::function<void(const Snapshot&)> on_snapshot;
+  std::function<void(const Snapshot&)> on_snapshot{};
 };
 
 /// Joins a frame source, the guide and a workspace with four threads:
@@ -56,6 +56,8 @@ class Pipeline {
   // These never wait for detection, solving or the disk.
   [[nodiscard]] std::shared_ptr<const Snapshot> Latest() const;
   void Post(Command command);
+  /// Takes the pair of that name out of the result, and solves again.
+  void Drop(const std::string& pair);
   /// Pauses or resumes a source that is not live.
   void TogglePause();
   /// The longer side of a feed on the screen.
@@ -67,6 +69,8 @@ class Pipeline {
   [[nodiscard]] const GuideOptions& Options() const { return options_.guide; }
   [[nodiscard]] bool CanPause() const { return !source_.IsLive(); }
   [[nodiscard]] Path CalibrationPath() const { return workspace_.CalibrationPath(); }
+  /// A stored pair's images. Throws InputError.
+  [[nodiscard]] Stereo<cv::Mat> LoadPair(const std::string& name) const;
 
  private:
   struct SolveJob {

@@ -72,6 +72,11 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
   }
 }
 
+/// Even a target that faces between the cameras is tilted to each by half their angle.
+double EasyTiltDeg(const StereoRig& rig, int ease) {
+  return StereoAngleDeg(rig) / 2 + (ease == 1 ? 22 : 12);
+}
+
 }  // namespace
 
 PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration) {
@@ -105,7 +110,15 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     planning.start_from = request.planned_later;
     planning.stop = stop;
     const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
-    answer.plan = rough ? PlanSafely(calibration, planning) : PlanPoses(calibration, planning);
+    if (request.ease > 0) {
+      planning.reach.max_tilt_deg =
+          std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration.rig, request.ease));
+      planning.reach.max_roll_deg = 10;
+    }
+    answer.plan = rough || request.ease > 0 ? PlanSafely(calibration, planning)
+                                            : PlanPoses(calibration, planning);
+    // An easy pose gains less, which is no reason to stop.
+    if (request.ease > 0 && !answer.outlook.shape_errors_um.empty()) return answer;
     answer.outlook = OutlookOf(calibration, answer.plan, options.accuracy_um);
     if (!answer.outlook.shape_errors_um.empty()) return answer;
     if (std::optional<Plan> test = PlanCornerTest(calibration, planning)) {

@@ -18,6 +18,7 @@ struct SolveRequest {
   std::vector<Pose> avoid;
   std::vector<Placement> planned_later;       ///< By the last plan.
   std::shared_ptr<const Calibration> solved;  ///< If these very pairs have been solved before.
+  int ease = 0;  ///< How many times an easier pose has been asked for since the last pair.
 };
 
 struct SolveAnswer {

@@ -3,12 +3,10 @@
 #include <optional>
 #include <vector>
 
+#include "core/guide/guide_options.h"
 #include "core/plan/planner.h"
 
 namespace ghostboard {
-
-/// The number of pairs that a run is planned for, and the fewest that it takes by default.
-inline constexpr int kPlannedPairs = 8;
 
 struct Outlook {
   /// The shape error after each pair still to capture. Empty when the calibration is finished.

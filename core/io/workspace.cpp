@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
 constexpr int kWorkspaceVersion = 1;
+constexpr const char* kDescription = "workspace.json";
 constexpr const char* kIncoming = ".incoming";
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 
@@ -93,6 +94,14 @@ void RequireSame(const Path& folder, const WorkspaceIdentity& stored,
 
 }  // namespace
 
+WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder) {
+  if (std::error_code error; !fs::exists(folder / kDescription, error)) {
+    throw InputError(fmt::format("{} holds no guided calibration.", folder.string()),
+                     fmt::format("Choose the folder that has {} in it.", kDescription));
+  }
+  return ReadIdentity(folder / kDescription);
+}
+
 Workspace::Workspace(Path folder, const WorkspaceIdentity& identity) : folder_(std::move(folder)) {
   std::error_code error;
   created_folder_ = !fs::exists(folder_, error);
@@ -113,7 +122,7 @@ void Workspace::Open(const WorkspaceIdentity& identity) {
                      "Close it, or choose another folder.");
   }
   std::error_code error;
-  const Path description = folder_ / "workspace.json";
+  const Path description = folder_ / kDescription;
   is_new_ = !fs::exists(description, error);
   if (is_new_) {
     if (fs::exists(CalibrationPath(), error) || fs::exists(folder_ / "pairs", error) ||
@@ -139,7 +148,7 @@ void Workspace::Open(const WorkspaceIdentity& identity) {
 Workspace::~Workspace() {
   std::error_code error;
   if (is_new_ && last_number_ == 0) {
-    for (const char* part : {"truth.json", "pairs", "workspace.json"})
+    for (const char* part : {"truth.json", "pairs", kDescription})
       fs::remove(folder_ / part, error);
     if (created_folder_) fs::remove(folder_, error);
   }

@@ -18,6 +18,9 @@ struct WorkspaceIdentity {
   Stereo<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
 };
 
+/// Throws InputError if the folder is no workspace.
+WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder);
+
 /// The folder in which a guided calibration keeps its pairs and its result. A crash at any moment
 /// leaves whole pairs and a whole calibration. Failures throw InputError.
 ///
@@ -32,7 +35,8 @@ class Workspace {
   ~Workspace();
 
   [[nodiscard]] const Path& Folder() const { return folder_; }
-  [[nodiscard]] Path CalibrationPath() const { return folder_ / "calibration.json"; }
+  static Path CalibrationIn(const Path& folder) { return folder / "calibration.json"; }
+  [[nodiscard]] Path CalibrationPath() const { return CalibrationIn(folder_); }
 
   /// The numbers of the stored pairs, in the order of capture.
   [[nodiscard]] std::vector<int> PairNumbers() const;

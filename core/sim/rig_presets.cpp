@@ -9,6 +9,8 @@
 #include "core/base/text.h"
 #include "core/geometry/common_view.h"
 #include "core/geometry/linear_algebra.h"
+#include "core/plan/pose_space.h"
+#include "core/target/target_spec.h"
 
 namespace ghostboard {
 namespace {
@@ -64,6 +66,24 @@ const RigPreset& PresetNamed(std::string_view name) {
   }
   throw InputError(fmt::format("There is no virtual rig called '{}'.", Excerpt(name)),
                    fmt::format("The rigs are {}.", Listed(names)));
+}
+
+std::vector<Target> TargetsFor(const RigPreset& preset) {
+  std::vector<Target> targets = {preset.target};
+  for (const char* spec :
+       {"dots:9x7:1mm:origin=2,1:arms=5,4", "charuco:7x5:1mm:marker=0.72mm:dict=4x4_50",
+        "circles:9x7:1mm", "acircles:5x7:1mm"}) {
+    const Target unit = ParseTargetSpec(spec);
+    targets.push_back(
+        Scaled(unit, PatternBounds(preset.target).sizes().x() / PatternBounds(unit).sizes().x()));
+  }
+  return targets;
+}
+
+bool TargetSuitsRig(const RigPreset& preset) {
+  return PoseSpace(preset.rig, preset.target,
+                   {.depth_mm = preset.depth_mm, .min_pitch_px = LeastPitchPx(preset.target)})
+      .Allows(HomePose(preset));
 }
 
 Pose HomePose(const RigPreset& preset) {

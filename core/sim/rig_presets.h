@@ -25,6 +25,12 @@ const std::vector<RigPreset>& RigPresets();
 /// Throws InputError for an unknown name.
 const RigPreset& PresetNamed(std::string_view name);
 
+/// A target of each kind, the preset's own first, all about as wide as that.
+std::vector<Target> TargetsFor(const RigPreset& preset);
+
+/// Whether both cameras can detect the preset's target in the middle of the view.
+bool TargetSuitsRig(const RigPreset& preset);
+
 /// The target upright in the middle of the preset's common view, facing between the cameras.
 Pose HomePose(const RigPreset& preset);
 

@@ -32,6 +32,9 @@ class VirtualCamera {
   VirtualCamera(const Camera& camera, const Target& target, const ImagingOptions& options,
                 std::uint64_t seed);
 
+  /// A reflectance for each pixel, instead of the options' backdrop.
+  void SetBackdrop(cv::Mat1f backdrop) { backdrop_ = std::move(backdrop); }
+
   /// A grey image with fresh noise. With no pose, the backdrop alone.
   cv::Mat Photograph(const std::optional<Pose>& camera_from_target);
 

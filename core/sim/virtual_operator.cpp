@@ -70,6 +70,22 @@ void VirtualOperator::Step(const Cue& cue, double seconds) {
   }
 }
 
+void VirtualOperator::Push(const Vector6d& motion) {
+  const Matrix3d axes = OperatorAxes(rig_, held_.translation);
+  Vector6d change = Vector6d::Zero();
+  for (int axis = 0; axis < kMotionAxes; ++axis) {
+    change.segment<3>(axis < 3 ? 0 : 3) += SignFor(axis, model_.standing) * motion[axis] *
+                                           (axis < 3 ? view_mm_ : Radians(1)) *
+                                           MotionAxis(axes, held_.rotation, axis);
+  }
+  const Vector3d most(0.6 * view_mm_, 0.6 * view_mm_, 0.4 * home_.translation.norm());
+  const Vector3d offset =
+      home_.rotation.transpose() * (held_.translation + change.head<3>() - home_.translation);
+  held_.translation = home_ * offset.cwiseMax(-most).cwiseMin(most);
+  const Matrix3d turned = RotationFromVector(change.tail<3>()) * held_.rotation;
+  if (AngleBetween(turned.col(2), home_.rotation.col(2)) < Radians(70)) held_.rotation = turned;
+}
+
 Pose VirtualOperator::TargetPose() const {
   const Pose shaken{RotationFromVector(tremor_.tail<3>()) * held_.rotation,
                     held_.translation + tremor_.head<3>()};

@@ -36,6 +36,10 @@ class VirtualOperator {
   /// The true left_from_target, tremor included.
   [[nodiscard]] Pose TargetPose() const;
 
+  /// Someone else moves the target: along and about their own axes, in widths of the view and in
+  /// degrees. It stays near enough to the cameras' view to be brought back.
+  void Push(const Vector6d& motion);
+
   void SetStanding(Standing standing) { model_.standing = standing; }
 
  private:

@@ -1,6 +1,7 @@
 #include "core/sim/virtual_rig.h"
 
 #include "core/base/parallel.h"
+#include "core/sim/lab_bench.h"
 
 namespace ghostboard {
 namespace {
@@ -18,10 +19,25 @@ Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
 
 }  // namespace
 
-VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed)
+VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder)
     : rig_(preset.rig),
       cameras_{PresetCamera(preset, kLeft, seed), PresetCamera(preset, kRight, seed)},
-      operator_(preset, {}, Entrance(preset, seed), seed) {}
+      operator_(preset, {}, holder == Holder::kPerson ? HomePose(preset) : Entrance(preset, seed),
+                seed),
+      frame_rate_(holder == Holder::kPerson ? 30 : 15),
+      holder_(holder) {
+  ParallelFor(2, [&](int side) { cameras_[side].SetBackdrop(PaintLabBench(preset, side)); });
+}
+
+void VirtualRig::HandTo(Holder holder) {
+  const std::lock_guard lock(mutex_);
+  holder_ = holder;
+}
+
+void VirtualRig::Push(const Vector6d& motion) {
+  const std::lock_guard lock(mutex_);
+  operator_.Push(motion);
+}
 
 Stereo<ImageSize> VirtualRig::Sizes() const {
   return {rig_.cameras[kLeft].size, rig_.cameras[kRight].size};
@@ -37,15 +53,16 @@ void VirtualRig::Watch(const Snapshot& snapshot) {
 }
 
 std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
+  Pose pose;
   {
     std::unique_lock lock(mutex_);
     screen_changed_.wait(lock, stop, [&] { return frames_shown_ == frames_made_ && !busy_; });
     if (stop.stop_requested()) return std::nullopt;
     operator_.SetStanding(standing_);
-    operator_.Step(cue_, 1 / kFrameRate);
+    operator_.Step(holder_ == Holder::kPerson ? Cue{CueKind::kNone, 0} : cue_, 1 / frame_rate_);
+    pose = operator_.TargetPose();
   }
-  FramePair frames{{}, frames_made_++ / kFrameRate};
-  const Pose pose = operator_.TargetPose();
+  FramePair frames{{}, frames_made_++ / frame_rate_};
   ParallelFor(2, [&](int side) {
     frames.images[side] = cameras_[side].Photograph(rig_.CameraFromLeft(side) * pose);
   });

@@ -9,15 +9,17 @@
 
 namespace ghostboard {
 
-/// Two virtual cameras and a virtual operator, as a frame source. Only images leave it.
+/// Two virtual cameras before a lab bench and a virtual operator, as a frame source. Only images
+/// leave it.
 ///
 /// Its time advances one frame for each that the screen has shown, and stands still while a pair is
 /// stored and solved. So a seed gives the same run on a fast machine and on a slow one.
 class VirtualRig final : public FrameSource {
  public:
-  static constexpr double kFrameRate = 15;
+  /// Who holds the target. A person is handed it in the middle of the view, and gets more frames.
+  enum class Holder { kVirtualOperator, kPerson };
 
-  VirtualRig(const RigPreset& preset, std::uint64_t seed);
+  VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder = Holder::kVirtualOperator);
 
   [[nodiscard]] Stereo<ImageSize> Sizes() const override;
   [[nodiscard]] bool IsLive() const override { return false; }
@@ -26,13 +28,20 @@ class VirtualRig final : public FrameSource {
   /// The operator looks at the screen. Pass it every snapshot of the pipeline.
   void Watch(const Snapshot& snapshot);
 
+  // These may be called from any thread.
+  void HandTo(Holder holder);
+  /// As VirtualOperator::Push.
+  void Push(const Vector6d& motion);
+
  private:
   StereoRig rig_;
   Stereo<VirtualCamera> cameras_;
   VirtualOperator operator_;
+  const double frame_rate_;
   int frames_made_ = 0;
 
-  std::mutex mutex_;  ///< Guards what has been seen of the screen.
+  std::mutex mutex_;  ///< Guards the operator, and what has been seen of the screen.
+  Holder holder_;
   std::condition_variable_any screen_changed_;
   Cue cue_;
   Standing standing_ = Standing::kBehindCameras;

@@ -78,10 +78,7 @@ double Pattern::DotDistance(const Vector2d& point) const {
       nearest_id = id;
     }
   }
-  constexpr double kUsualShareOfSpacing = 0.42;
-  constexpr double kHoleShare = 0.4;
-  const double radius =
-      (target_.dot_mm > 0 ? target_.dot_mm : kUsualShareOfSpacing * PointSpacingMm(target_)) / 2;
+  const double radius = PrintedDotMm(target_) / 2;
   const bool hollow = std::ranges::find(hollow_ids_, nearest_id) != hollow_ids_.end();
   return hollow ? std::max(nearest - radius, kHoleShare * radius - nearest) : nearest - radius;
 }

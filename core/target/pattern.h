@@ -4,6 +4,14 @@
 
 namespace ghostboard {
 
+/// The diameter of a hollow dot's hole, as a share of the dot's.
+inline constexpr double kHoleShare = 0.4;
+
+/// The dots' own diameter if it is known, and else a usual one.
+inline double PrintedDotMm(const Target& target) {
+  return target.dot_mm > 0 ? target.dot_mm : 0.42 * PointSpacingMm(target);
+}
+
 /// What is printed on a target, for whoever draws it.
 class Pattern {
  public:

@@ -27,13 +27,14 @@ TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
     ThrowIfCancelled(stop);
     return SolveAndPlan(guide, request, stop);
   };
-  Window window("test");
-  GuideScreen screen(window, options.guide, {});
+  Shell shell({});
   Pipeline pipeline(source, workspace, options);
+  Companion nobody;
+  GuideScreen screen(shell, pipeline, nobody);
   const auto draw_until = [&](const std::function<bool(const Snapshot&)>& condition) {
     return Eventually([&] {
-      window.WaitForEvents();
-      return screen.Step(pipeline) && condition(*pipeline.Latest());
+      shell.WaitForEvents();
+      return screen.Step() && condition(*pipeline.Latest());
     });
   };
   // Rows across the feeds, as the X server has them.

@@ -18,7 +18,7 @@ TEST(WindowGhost, CornersLieWhereTheCpuProjectsThemUnderStrongDistortion) {
       const Pose pose{RotationFromVector({0.3, -0.4, 0.1}),
                       {-120, -75, lens == LensModel::kFisheye ? 120.0 : 200.0}};
       ClearCanvas(window.FramebufferSize(), Colour(1));
-      renderer.DrawGhost({0, 0, 800, 600, camera.size, mirrored}, camera, target, pose,
+      renderer.DrawGhost({0, 0, 800, 600, camera.size, {0, mirrored}}, camera, target, pose,
                          {{0, 0, 0, 1}, Colour(1), Colour(0), Colour(0)});
       std::vector<std::uint8_t> pixels = ReadCanvas(camera.size);
       cv::Mat image(600, 800, CV_8UC3, pixels.data());

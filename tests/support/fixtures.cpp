@@ -2,19 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 namespace ghostboard {
-
-Scratch::Scratch() {
-  std::string pattern = std::filesystem::temp_directory_path() / "ghostboard-test-XXXXXX";
-  folder_ = mkdtemp(pattern.data());
-}
-
-Scratch::~Scratch() {
-  std::error_code error;
-  std::filesystem::remove_all(folder_, error);
-}
 
 std::string ErrorOf(const std::function<void()>& call) {
   try {

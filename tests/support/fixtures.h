@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "core/base/error.h"
-#include "core/io/files.h"
+#include "core/io/user_folders.h"
 #include "core/sim/virtual_camera.h"
 #include "core/sim/virtual_points.h"
 #include "core/solve/calibrate.h"
@@ -17,19 +17,7 @@ namespace ghostboard {
 using testing::AllOf;
 using testing::HasSubstr;
 
-/// An empty folder that is removed again.
-class Scratch {
- public:
-  Scratch();
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch();
-  Path operator/(const std::string& name) const { return folder_ / name; }
-  [[nodiscard]] const Path& Folder() const { return folder_; }
-
- private:
-  Path folder_;
-};
+using Scratch = TemporaryFolder;
 
 /// The message of the InputError that the call throws, or "no error".
 std::string ErrorOf(const std::function<void()>& call);

@@ -51,7 +51,8 @@ std::vector<std::string> Ghostboard(std::vector<std::string> arguments) {
 }
 
 bool Eventually(const std::function<bool()>& condition) {
-  const auto limit = std::chrono::steady_clock::now() + std::chrono::minutes(2);
+  const auto limit =
+      std::chrono::steady_clock::now() + std::chrono::minutes(GHOSTBOARD_PATIENCE_MINUTES);
   while (!condition()) {
     if (std::chrono::steady_clock::now() > limit) return false;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));

@@ -1,0 +1,22 @@
+#include "app/cli/commands.h"
+#include "app/cli/guided_run.h"
+#include "app/flows/remembered.h"
+#include "app/flows/start.h"
+#include "app/flows/training.h"
+
+namespace ghostboard {
+
+void RunStart(const ShellOptions& window) {
+  Shell shell(window);
+  RunFromStartScreen(shell);
+  CloseWindow(shell, window);
+}
+
+void RunTrain(const ShellOptions& window) {
+  Shell shell(window);
+  Settings settings = RecallSettings(shell);
+  Train(shell, settings);
+  CloseWindow(shell, window);
+}
+
+}  // namespace ghostboard

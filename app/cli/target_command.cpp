@@ -1,0 +1,16 @@
+#include <fmt/core.h>
+
+#include "app/cli/commands.h"
+#include "core/io/target_pdf.h"
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+
+void RunTarget(const TargetArguments& arguments) {
+  const PrintedTarget printed = PrintTarget(arguments.target);
+  ReplaceFile(arguments.output, printed.pdf);
+  fmt::print(stderr, "Saved {} as {}\nPrint it on {} at 100 %, and check both rulers.\n",
+             TargetSpec(printed.target), arguments.output.string(), printed.paper);
+}
+
+}  // namespace ghostboard

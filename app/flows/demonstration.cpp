@@ -1,0 +1,189 @@
+#include "app/flows/demonstration.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/ui/dialogs.h"
+#include "app/ui/guide_screen.h"
+#include "app/ui/progress_panel.h"
+#include "app/ui/steering.h"
+#include "core/base/text.h"
+#include "core/io/calibration_file.h"
+#include "core/io/user_folders.h"
+#include "core/sim/random_rival.h"
+#include "core/sim/virtual_rig.h"
+
+namespace ghostboard {
+namespace {
+
+/// How long a visitor may leave the target alone, and how long each of the two ends is shown.
+constexpr double kVisitorIdleS = 6;
+constexpr double kEndS = 9;
+
+enum class Sequel { kStop, kAgain, kNextRig, kNextTarget };
+
+class Presenter final : public Companion {
+ public:
+  Presenter(const DemonstrationOptions& options, VirtualRig& rig)
+      : options_(options), rig_(rig), rival_(options.preset, options.seed) {}
+
+  [[nodiscard]] Sequel Next() const { return sequel_; }
+
+  [[nodiscard]] std::string Name() const override {
+    return visitor_until_s_ ? "Your turn"
+                            : fmt::format("Demonstration, rig '{}'", options_.preset.name);
+  }
+
+  bool Follow(Ui& ui, const Layout& layout, const Snapshot& snapshot) override {
+    const double now_s = ImGui::GetTime();
+    const bool done = snapshot.guide.stage == Stage::kDone;
+    const ImVec2 mouse_step = ImGui::GetIO().MouseDelta;
+    if (!done) done_since_s_ = now_s;
+    if (!done || !ui.keys.empty() || mouse_step.x != 0 || mouse_step.y != 0)
+      untouched_since_s_ = now_s;
+    if (const Vector6d motion =
+            done ? Vector6d::Zero() : ReadSteering(ui, layout.feeds[kLeft].box.Width());
+        !motion.isZero()) {
+      visitor_until_s_ = now_s + kVisitorIdleS;
+      rig_.Push(motion);
+    }
+    if (visitor_until_s_ && now_s > *visitor_until_s_) visitor_until_s_.reset();
+    rig_.HandTo(visitor_until_s_ ? VirtualRig::Holder::kPerson
+                                 : VirtualRig::Holder::kVirtualOperator);
+
+    if (ui.Pressed(Key::kR)) sequel_ = Sequel::kNextRig;
+    if (ui.Pressed(Key::kT)) sequel_ = Sequel::kNextTarget;
+    if (!options_.once && now_s > std::max(done_since_s_ + 2 * kEndS, untouched_since_s_ + kEndS))
+      sequel_ = Sequel::kAgain;
+    return sequel_ == Sequel::kStop;
+  }
+
+  [[nodiscard]] std::string Caption(const Snapshot& snapshot) const override {
+    const GuideState& state = snapshot.guide;
+    if (state.stage == Stage::kDone) return Comparison(state);
+    if (visitor_until_s_) {
+      const std::string hint = SteeringHint(state.cue.kind);
+      return "You have the target. " + (hint.empty() ? "Leave it alone to hand it back" : hint) +
+             ".";
+    }
+    constexpr auto kCaptions = std::to_array<const char*>(
+        {"Two simulated cameras are to measure this specimen in 3D. First they need calibrating.",
+         "The blue ghost is where the next pair of pictures will teach the most.",
+         "A simulated operator does only what the large line says.",
+         "After every pair, Ghostboard solves again and plans the next pose.",
+         "The chart follows the error in micrometres, beside that from random poses.",
+         "Try it yourself: drag the target, or press an arrow key.",
+         "The best poses are tilted and far out, where few people think to go.",
+         "It stops by itself when another pair would gain little."});
+    return kCaptions[std::min(state.pairs, Count(kCaptions) - 1)];
+  }
+
+  [[nodiscard]] std::string Help() const override { return kSteeringHelp; }
+  [[nodiscard]] std::string ScoreOf(const Calibration& calibration) const override {
+    return ScoreAgainstTruth(options_.preset.rig, calibration);
+  }
+  [[nodiscard]] bool ShowsResult() const override {
+    return ImGui::GetTime() > done_since_s_ + kEndS;
+  }
+
+  bool DrawChart(const Ui& ui, const Layout& layout, const Snapshot& snapshot) override {
+    const GuideState& state = snapshot.guide;
+    const bool done = state.stage == Stage::kDone;
+    std::vector<double> random_um = rival_.ShapeErrorsUm();
+    if (!done) random_um.resize(std::min(Count(random_um), state.pairs));
+    const std::array curves = {
+        ProgressCurve(state),
+        ErrorCurve{"random", random_um, Count(random_um), palette::kNear, true}};
+    DrawErrorChart(ui.theme, layout.chart, curves, std::nullopt);
+    const Box& stage = layout.stage;
+    if (done)
+      DrawErrorChart(
+          ui.theme,
+          {stage.At(0.15F, 0).x, stage.At(0, 0.12F).y, stage.At(0.85F, 0).x, stage.At(0, 0.82F).y},
+          curves, std::nullopt);
+    return true;
+  }
+
+  bool DrawButtons(Ui& ui) override {
+    if (ui.Button("Another rig", Key::kR)) sequel_ = Sequel::kNextRig;
+    if (ui.Button("Another target", Key::kT)) sequel_ = Sequel::kNextTarget;
+    return true;
+  }
+
+ private:
+  [[nodiscard]] std::string Comparison(const GuideState& state) const {
+    const std::vector<double> random_um = rival_.ShapeErrorsUm();
+    std::string text = fmt::format("{} guided pairs: {} µm.", state.pairs,
+                                   Figures(state.calibration->shape_error_um, 2));
+    for (const int pairs : {state.pairs, std::max(RandomRival::kPairs, state.pairs + 1)}) {
+      if (pairs <= Count(random_um) && random_um[pairs - 1] > 0)
+        text += fmt::format("  {} random pairs: {} µm.", pairs, Figures(random_um[pairs - 1], 2));
+    }
+    return text;
+  }
+
+  const DemonstrationOptions& options_;
+  VirtualRig& rig_;
+  RandomRival rival_;
+  Sequel sequel_ = Sequel::kStop;
+  std::optional<double> visitor_until_s_;
+  double done_since_s_ = ImGui::GetTime();
+  double untouched_since_s_ = ImGui::GetTime();
+};
+
+std::pair<Sequel, std::shared_ptr<const Snapshot>> PlayOnce(Shell& shell,
+                                                            const DemonstrationOptions& options) {
+  const RigPreset& preset = options.preset;
+  std::optional<VirtualRig> rig;
+  Wait(shell, "Setting up the virtual rig", [&] { rig.emplace(preset, options.seed); });
+  std::optional<TemporaryFolder> scratch;
+  Workspace workspace(options.workspace.empty() ? scratch.emplace().Folder() : options.workspace,
+                      {preset.target, rig->Sizes(), preset.name});
+  ReplaceFile(workspace.Folder() / "truth.json", RigJson(preset.rig));
+  PipelineOptions pipeline{GuideOptionsFor(preset)};
+  pipeline.on_snapshot = [&](const Snapshot& snapshot) { rig->Watch(snapshot); };
+  Presenter presenter(options, *rig);
+  std::shared_ptr<const Snapshot> last =
+      RunGuidance(shell, *rig, workspace, std::move(pipeline), presenter, options.once);
+  return {presenter.Next(), std::move(last)};
+}
+
+/// The next rig with the same kind of target, or the same rig with the next kind that suits it.
+RigPreset Switched(const RigPreset& current, Sequel sequel) {
+  const std::vector<RigPreset>& presets = RigPresets();
+  const auto index = std::ranges::find(presets, current.name, &RigPreset::name) - presets.begin();
+  RigPreset preset = presets[(index + (sequel == Sequel::kNextRig ? 1 : 0)) % Count(presets)];
+  const std::vector<Target> targets = TargetsFor(preset);
+  auto kind = std::ranges::find(targets, current.target.kind, &Target::kind) - targets.begin() +
+              (sequel == Sequel::kNextTarget ? 1 : 0);
+  do {
+    preset.target = targets[kind++ % Count(targets)];
+  } while (preset.target != targets[0] && !TargetSuitsRig(preset));
+  return preset;
+}
+
+}  // namespace
+
+std::shared_ptr<const Snapshot> Demonstrate(Shell& shell, DemonstrationOptions options) {
+  auto [sequel, first] = PlayOnce(shell, options);
+  options.workspace.clear();
+  while (sequel != Sequel::kStop && !shell.IsClosing()) {
+    if (sequel != Sequel::kAgain) options.preset = Switched(options.preset, sequel);
+    ++options.seed;
+    sequel = PlayOnce(shell, options).first;
+  }
+  return first;
+}
+
+std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibration) {
+  const RelativePoseError error =
+      CompareRelativePose(calibration.rig.right_from_left, truth.right_from_left);
+  return fmt::format(
+      "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
+      "µm.",
+      Figures(error.rotation_deg, 2), Figures(error.translation_percent, 2),
+      Figures(TrueShapeErrorUm(calibration.rig, truth, calibration.volume_depth_mm), 2));
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,177 @@
+#include "app/flows/image_folder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+
+#include "app/flows/target_form.h"
+#include "app/ui/dialogs.h"
+#include "app/ui/result_screen.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/recognition.h"
+#include "core/io/image_file.h"
+#include "core/io/image_observations.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+namespace {
+
+Stereo<cv::Mat> ImagesOf(const ImageSet& set, const ImagePair& pair) {
+  if (set.side_by_side) return Halves(ReadImage(pair.files[kLeft]));
+  Stereo<cv::Mat> images;
+  for (const int side : kSides) {
+    if (!pair.files[side].empty()) images[side] = ReadImage(pair.files[side]);
+  }
+  return images;
+}
+
+ImageSet FindImages(Shell& shell, const Path& folder) {
+  ImageSet set;
+  try {
+    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
+  } catch (const InputError& error) {
+    try {
+      set = SideBySideImagesInFolder(folder);
+    } catch (const InputError&) {
+      throw error;
+    }
+    if (!Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+                 "No"))
+      throw;
+  }
+  return set;
+}
+
+struct SampleImage {
+  cv::Mat image;
+  Detection detection;
+};
+
+/// Of a few images, one that shows the design of target that most of them do.
+SampleImage Sample(const ImageSet& set) {
+  std::vector<SampleImage> samples;
+  for (int i = 0; i < Count(set.pairs); i += 1 + Count(set.pairs) / 7) {
+    try {
+      const cv::Mat image = ImagesOf(set, set.pairs[i])[kLeft];
+      if (!image.empty()) samples.push_back({ToGrey(image), RecogniseTarget(image)});
+    } catch (const InputError&) {
+      // The calibration names the files that it has to skip.
+      continue;
+    }
+  }
+  const auto votes = [&](const SampleImage& sample) {
+    return std::pair(std::ranges::count_if(samples,
+                                           [&](const SampleImage& other) {
+                                             return !other.detection.view.empty() &&
+                                                    SameDesign(other.detection.seen,
+                                                               sample.detection.seen);
+                                           }),
+                     sample.detection.view.size());
+  };
+  return samples.empty() ? SampleImage() : std::ranges::max(samples, {}, votes);
+}
+
+std::optional<Target> AskForTarget(Shell& shell, const ImageSet& set, const SampleImage& sample,
+                                   TargetForm& form) {
+  FeedRenderer picture;
+  if (!sample.image.empty()) Upload(picture, Previewer().Make(sample.image, Mosaic::kNone, 1000));
+  const std::optional<Way> way = shell.Ask<Way>([&](Ui& ui) -> std::optional<Way> {
+    const Box page =
+        ui.Page("Which target is this?",
+                fmt::format("The folder holds {}.", Counted(Count(set.pairs), "pair")));
+    if (!sample.image.empty()) {
+      const ImagePlace place =
+          ImagePlace::Within(page.Cell(0, 0, 2, 1, ui.Px(24)), SizeOf(sample.image), {});
+      picture.Draw(place.GlViewport(), 1);
+      for (const ImagePoint& point : sample.detection.view)
+        ImGui::GetBackgroundDrawList()->AddCircleFilled(place.OnScreen(point.pixel), ui.Px(4),
+                                                        Packed(palette::kAligned), 8);
+    }
+    bool entered = false;
+    {
+      const Panel panel(ui, "target", page.Cell(1, 0, 2, 1, ui.Px(24)), Panel::Look::kFilled);
+      entered = form.Draw(ui, "No target was recognised.");
+    }
+    const ButtonRow row(ui);
+    if (ui.Button("Back", Key::kEscape)) return Way::kBack;
+    const bool ready = form.Result().has_value();
+    return ui.MainButton("Calibrate", ready) || (entered && ready) ? std::optional(Way::kOn)
+                                                                   : std::nullopt;
+  });
+  return way == Way::kOn ? form.Result() : std::nullopt;
+}
+
+std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading) {
+  Calibration calibration;
+  Wait(shell, "Calibrating", [&] { calibration = Calibrate(reading.observations); });
+  std::ranges::copy(reading.findings, std::back_inserter(calibration.findings));
+  return std::make_shared<const Calibration>(std::move(calibration));
+}
+
+void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading reading) {
+  ResultInfo info{Solved(shell, reading)};
+  ResultScreen screen([&](const std::string& name) {
+    const auto pair = std::ranges::find(set.pairs, name, &ImagePair::name);
+    return pair == set.pairs.end() ? Stereo<cv::Mat>() : ImagesOf(set, *pair);
+  });
+  while (const std::optional<ResultAction> action =
+             shell.Ask<ResultAction>([&](Ui& ui) { return screen.Draw(ui, info); })) {
+    if (action == ResultAction::kSave) {
+      info.saved_as = SaveCalibrationAs(shell, *info.calibration, folder / "calibration.json")
+                          .value_or(info.saved_as);
+    } else if (action == ResultAction::kDropPair) {
+      Reading fewer = reading;
+      const std::string name = screen.SelectedPair().name;
+      std::erase_if(fewer.observations.pairs,
+                    [&](const ObservedPair& pair) { return pair.name == name; });
+      fewer.findings.push_back(
+          {FindingCode::kPairDropped, fmt::format("Pair {} was left out by hand.", name)});
+      if (Attempt(shell, "That pair is needed", [&] { info = {Solved(shell, fewer)}; }))
+        reading = std::move(fewer);
+    } else if (!info.saved_as.empty() ||
+               Confirm(shell, "Close without saving?",
+                       "The images stay as they are, but this result is not kept.", "Close",
+                       "Go back")) {
+      return;
+    }
+  }
+}
+
+}  // namespace
+
+void CalibrateImageFolder(Shell& shell, const Settings& settings) {
+  std::optional<Path> folder = Path();
+  ImageSet set;
+  do {
+    folder = ChoosePath(shell, "Which folder holds the images?", PathKind::kFolder, *folder);
+    if (!folder) return;
+  } while (
+      !Attempt(shell, "Those images cannot be used", [&] { set = FindImages(shell, *folder); }));
+
+  SampleImage sample;
+  Wait(shell, "Looking for the target", [&] { sample = Sample(set); });
+  TargetForm form(settings.target);
+  if (!sample.detection.view.empty()) form.Recognise(sample.detection.seen);
+  while (const std::optional<Target> target = AskForTarget(shell, set, sample, form)) {
+    std::atomic<int> done = 0;
+    const auto progress = [&](int count, int /*total*/) {
+      done = count;
+      if (shell.IsClosing()) throw Cancelled();
+    };
+    if (Attempt(shell, "There is no calibration", [&] {
+          Reading reading;
+          Wait(
+              shell, "Finding the target's points",
+              [&] { reading = ObserveImages(set, *target, progress); },
+              [&] { return fmt::format("{} of {} images", done.load(), 2 * set.pairs.size()); });
+          Review(shell, *folder, set, std::move(reading));
+        }))
+      return;
+  }
+}
+
+}  // namespace ghostboard

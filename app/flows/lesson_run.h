@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/ui/shell.h"
+#include "core/io/settings.h"
+#include "core/train/marking.h"
+
+namespace ghostboard {
+
+/// One lesson at the virtual rig, or at the cameras of `real`. Empty if the trainee left before its
+/// end. `guided_um` is what an unguided attempt is set against. Throws InputError.
+std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* real,
+                                std::optional<double> guided_um);
+
+}  // namespace ghostboard

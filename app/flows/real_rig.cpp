@@ -1,0 +1,84 @@
+#include "app/flows/real_rig.h"
+
+#include <algorithm>
+
+#include "app/flows/remembered.h"
+#include "app/flows/setup.h"
+#include "app/ui/dialogs.h"
+#include "app/ui/guide_screen.h"
+#include "core/base/error.h"
+#include "core/io/calibration_file.h"
+#include "core/io/user_folders.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+namespace {
+
+void GuideIn(Shell& shell, Settings& settings, const Path& folder) {
+  const RealRig rig(shell, settings);
+  Workspace workspace(folder,
+                      {rig.options.target, rig.options.image_sizes, "", rig.source->CameraIds()});
+  const Path last_workspace =
+      std::exchange(settings.last_workspace, std::filesystem::absolute(folder));
+  Remember(shell, settings);
+
+  Window& window = shell.MainWindow();
+  const bool was_fullscreen = window.IsFullscreen();
+  const std::vector<std::string> monitors = Window::MonitorNames();
+  if (const auto monitor = std::ranges::find(monitors, settings.monitor);
+      monitor != monitors.end()) {
+    window.ChooseMonitor(static_cast<int>(monitor - monitors.begin()));
+    window.SetFullscreen(true);
+  }
+  Companion nobody;
+  const GuideState state = RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody)->guide;
+  window.SetFullscreen(was_fullscreen);
+  settings.facing = state.standing == Standing::kFacingCameras;
+  if (state.pairs == 0) settings.last_workspace = last_workspace;
+  Remember(shell, settings);
+}
+
+}  // namespace
+
+RealRig::RealRig(Shell& shell, const Settings& settings) {
+  Wait(shell, "Opening the cameras", [&] { source = OpenSource(settings.source); });
+  options.target = settings.target.value();
+  options.image_sizes = source->Sizes();
+  options.volume_depth_mm = settings.volume_depth_mm;
+  options.accuracy_um = settings.accuracy_um;
+  options.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
+  options.orientations = settings.orientations;
+  if (settings.intrinsics.empty()) return;
+  RequireSizesMatch(options.intrinsics.emplace(ReadIntrinsics(settings.intrinsics)),
+                    options.image_sizes);
+}
+
+void CalibrateRealRig(Shell& shell, Settings& settings) {
+  const auto guide = [&] {
+    GuideIn(shell, settings, FreshFolder(settings.calibrations_folder, "ghostboard"));
+  };
+  while (SetUp(shell, settings) && !Attempt(shell, "The calibration cannot start", guide)) continue;
+}
+
+void ResumeCalibration(Shell& shell, Settings& settings) {
+  const std::optional<Path> folder = ChoosePath(
+      shell, "Which calibration do you want to resume?", PathKind::kFolder,
+      settings.last_workspace.empty() ? settings.calibrations_folder : settings.last_workspace);
+  const auto read_target = [&] {
+    const WorkspaceIdentity identity = ReadWorkspaceIdentity(*folder);
+    if (!identity.virtual_rig.empty())
+      throw InputError("That folder is from a demonstration.",
+                       "Choose one that was captured with real cameras.");
+    settings.target = identity.target;
+  };
+  const auto guide = [&] {
+    read_target();
+    GuideIn(shell, settings, *folder);
+  };
+  if (!folder || !Attempt(shell, "That cannot be resumed", read_target)) return;
+  if (settings.source.left.empty() && !SetUp(shell, settings)) return;
+  while (!Attempt(shell, "The calibration cannot be resumed", guide) && SetUp(shell, settings))
+    continue;
+}
+
+}  // namespace ghostboard

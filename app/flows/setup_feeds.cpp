@@ -1,0 +1,76 @@
+#include "app/flows/setup_feeds.h"
+
+#include <algorithm>
+
+#include "core/detect/grey_image.h"
+
+namespace ghostboard {
+
+void SetupFeeds::Show(const SourceOptions& sources) {
+  const std::string settings =
+      TriggerName(sources.camera.trigger) + (sources.camera.gige ? " gige" : "");
+  if (std::exchange(opened_as_, settings) != settings) monitors_ = {};
+  const Stereo<std::string> wanted = {sources.left,
+                                      sources.IsSideBySide() ? sources.left : sources.right};
+  Stereo<std::shared_ptr<CameraMonitor>> kept;
+  for (const int side : kSides) {
+    for (const std::shared_ptr<CameraMonitor>& monitor : monitors_) {
+      if (monitor && monitor->Source() == wanted[side]) kept[side] = monitor;
+    }
+  }
+  const bool unchanged = kept == monitors_ && (kept[kLeft] || wanted[kLeft].empty()) &&
+                         (kept[kRight] || wanted[kRight].empty());
+  if (unchanged) return;
+  monitors_ = std::move(kept);
+  shown_ = {};
+  for (const int side : kSides) {
+    if (monitors_[side] || wanted[side].empty()) continue;
+    monitors_[side] =
+        side == kRight && sources.IsSideBySide()
+            ? monitors_[kLeft]
+            : std::make_shared<CameraMonitor>(wanted[side], sources.SettingsOf(side), Window::Wake);
+  }
+}
+
+std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& room,
+                                           Orientation orientation, bool mark_clipped) {
+  const int last_serial = shown_[side].serial;
+  if (monitors_[side]) shown_[side] = monitors_[side]->Latest();
+  Frame& frame = shown_[side].frame;
+  if (frame.image.empty()) {
+    ImGui::GetBackgroundDrawList()->AddRectFilled(room.At(0, 0), room.At(1, 1),
+                                                  Packed(palette::kPanel), ui.Px(14));
+    DrawLabel(ui.theme, ui.theme.body, room.At(0.5F, 0.5F), {0.5F, 0.5F},
+              frame.fault.empty() ? palette::kMuted : palette::kNear,
+              !monitors_[side]      ? "Choose a camera below"
+              : frame.fault.empty() ? "Opening..."
+                                    : frame.fault,
+              0.9F * room.Width());
+    return std::nullopt;
+  }
+  if (monitors_[kLeft] == monitors_[kRight])
+    frame.image =
+        Halves(MosaicToColour(frame.image, std::exchange(frame.mosaic, Mosaic::kNone)))[side];
+  const ImagePlace place = ImagePlace::Within(room, SizeOf(frame.image), orientation);
+  if (shown_[side].serial != last_serial)
+    Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
+  renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : 0.4F, mark_clipped);
+  DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
+            side == kLeft ? "Left camera" : "Right camera", room.Width());
+  if (!frame.fault.empty())
+    DrawLabel(ui.theme, ui.theme.body, room.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
+              frame.fault, 0.9F * room.Width());
+  return place;
+}
+
+bool SetupFeeds::BothWork() const {
+  return std::ranges::all_of(
+      shown_, [](const CameraMonitor::Status& status) { return !status.frame.image.empty(); });
+}
+
+cv::Mat SetupFeeds::Grey(int side) const {
+  const Frame& frame = shown_[side].frame;
+  return frame.image.empty() ? cv::Mat() : ToGrey(MosaicToGrey(frame.image, frame.mosaic));
+}
+
+}  // namespace ghostboard

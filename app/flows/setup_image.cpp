@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/flows/setup.h"
+#include "core/detect/image_meters.h"
+
+namespace ghostboard {
+namespace {
+
+/// One camera's picture with its clipping, its exposure, and a magnified spot to focus on.
+class ImageAdjuster {
+ public:
+  void Draw(Ui& ui, const Box& column, SetupFeeds& feeds, Settings& settings, int side) {
+    const float picture = column.Height() - ui.Px(262);
+    const std::optional<ImagePlace> place =
+        feeds.Draw(ui, side, column.Rows(0, picture), settings.orientations[side], true);
+    if (!place) return;
+    const bool moved = ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
+                       ImGui::IsMouseHoveringRect(place->box.At(0, 0), place->box.At(1, 1), false);
+    if (moved) spot_ = place->PixelAt(ImGui::GetMousePos());
+    if (moved) best_ = 0;
+    if (std::exchange(serial_, feeds.StatusOf(side).serial) != serial_ || moved)
+      Measure(feeds.Grey(side));
+
+    const ImVec2 first = place->OnScreen(Vector2d(window_.x, window_.y));
+    const ImVec2 last = place->OnScreen(Vector2d(window_.br().x, window_.br().y));
+    ImGui::GetBackgroundDrawList()->AddRect({std::min(first.x, last.x), std::min(first.y, last.y)},
+                                            {std::max(first.x, last.x), std::max(first.y, last.y)},
+                                            Packed(palette::kGhost), 0, 0, ui.Px(4));
+    const Box below = column.Rows(picture + ui.Px(12), column.Height());
+    magnifier_.Draw(ImagePlace::Within(below.Columns(0, below.Height()),
+                                       {window_.width, window_.height}, place->orientation)
+                        .GlViewport(),
+                    1);
+    DrawMeters(ui, below.Columns(below.Height() + ui.Px(20), below.Width()), feeds, settings, side);
+  }
+
+ private:
+  void Measure(const cv::Mat& grey) {
+    const int side_px = std::min({96, grey.cols, grey.rows});
+    const Eigen::Vector2i middle = spot_.value_or(Vector2d(grey.cols, grey.rows) / 2).cast<int>();
+    window_ = {std::clamp(middle.x() - side_px / 2, 0, grey.cols - side_px),
+               std::clamp(middle.y() - side_px / 2, 0, grey.rows - side_px), side_px, side_px};
+    clipped_ = ClippedShare(grey);
+    sharpness_ = Sharpness(grey(window_));
+    best_ = std::max(best_, sharpness_);
+    Upload(magnifier_, previewer_.Make(grey(window_), Mosaic::kNone, side_px));
+  }
+
+  void DrawMeters(Ui& ui, const Box& box, SetupFeeds& feeds, Settings& settings, int side) const {
+    const Panel panel(ui, std::string(SideName(side)), box);
+    const double share = sharpness_ / std::max(best_, 1e-9);
+    Paragraph(ui.theme.body, palette::kText,
+              fmt::format("Focus: {:.0f} % of the best so far", 100 * share));
+    ImGui::PushStyleColor(ImGuiCol_PlotHistogram,
+                          ToImGui(share > 0.95 ? palette::kAligned : palette::kNear));
+    ImGui::ProgressBar(static_cast<float>(share), {-1, ui.Px(26)}, "");
+    ImGui::PopStyleColor();
+    ImGui::Spacing();
+    const bool too_bright = clipped_ > 0.005;
+    Paragraph(ui.theme.body, too_bright ? palette::kNear : palette::kText,
+              too_bright ? fmt::format("Overexposed: {:.0f} % (striped)", std::ceil(100 * clipped_))
+                         : "Nothing is overexposed");
+    const std::optional<Exposure>& exposure = feeds.StatusOf(side).exposure;
+    if (!exposure)
+      return Paragraph(
+          ui.theme.small, palette::kMuted,
+          "This source's exposure cannot be set from here. Use the aperture or the light.");
+    // A hand cannot hold a target still for longer.
+    constexpr double kLongestMs = 200;
+    const Interval& range = exposure->range_ms;
+    auto time_ms = static_cast<float>(exposure->time_ms);
+    ImGui::SetNextItemWidth(-1);
+    if (ImGui::SliderFloat(
+            "##exposure", &time_ms, static_cast<float>(range.min),
+            static_cast<float>(std::min(range.max, std::max(kLongestMs, exposure->time_ms))),
+            "Exposure %.2f ms", ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
+      feeds.SetExposure(side, time_ms);
+      settings.source.exposures_ms[settings.source.IsSideBySide() ? kLeft : side] = time_ms;
+    }
+  }
+
+  int serial_ = -1;
+  std::optional<Vector2d> spot_;
+  cv::Rect window_;
+  double clipped_ = 0;
+  double sharpness_ = 0;
+  double best_ = 0;
+  Previewer previewer_;
+  FeedRenderer magnifier_;
+};
+
+}  // namespace
+
+Way AdjustImages(Shell& shell, SetupFeeds& feeds, Settings& settings) {
+  Stereo<ImageAdjuster> adjusters;
+  return shell
+      .Ask<Way>([&](Ui& ui) -> std::optional<Way> {
+        const Box page = ui.Page("2 of 3: Focus and exposure",
+                                 "Click on the specimen. Turn each focus ring past the peak and "
+                                 "back to it, then lock it.");
+        for (const int side : kSides)
+          adjusters[side].Draw(ui, page.Cell(side, 0, 2, 1, ui.Px(24)), feeds, settings, side);
+        const ButtonRow row(ui);
+        if (ui.Button("Back", Key::kEscape)) return Way::kBack;
+        return ui.MainButton("Next") ? std::optional(Way::kOn) : std::nullopt;
+      })
+      .value_or(Way::kBack);
+}
+
+}  // namespace ghostboard

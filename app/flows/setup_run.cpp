@@ -1,0 +1,158 @@
+#include <fmt/core.h>
+
+#include <future>
+
+#include "app/flows/setup.h"
+#include "app/flows/target_form.h"
+#include "app/ui/dialogs.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/detect/recognition.h"
+#include "core/io/calibration_file.h"
+
+namespace ghostboard {
+namespace {
+
+class RunPage {
+ public:
+  enum class Leaving { kBack, kOn, kBrowseIntrinsics, kBrowseFolder };
+
+  RunPage(SetupFeeds& feeds, Settings& settings)
+      : feeds_(feeds), settings_(settings), form_(settings.target) {
+    if (const std::optional<Interval>& volume = settings.volume_depth_mm)
+      volume_ = fmt::format("{:g}:{:g}", volume->min, volume->max);
+    if (settings.accuracy_um) accuracy_ = fmt::format("{:g}", *settings.accuracy_um);
+  }
+
+  std::optional<Leaving> Draw(Ui& ui) {
+    const Box page = ui.Page("3 of 3: Target", "Hold the whole target in front of both cameras.");
+    leaving_.reset();
+    const Box lower = page.Rows(page.Height() - ui.Px(400), page.Height());
+    DrawFeeds(ui, page.Rows(0, page.Height() - lower.Height() - ui.Px(14)));
+    bool entered = false;
+    {
+      const Panel panel(ui, "target", lower.Cell(0, 0, 2, 1, ui.Px(24)), Panel::Look::kFilled);
+      entered = form_.Draw(ui, "Looking for a target...");
+    }
+    DrawOptions(ui, lower.Cell(1, 0, 2, 1, ui.Px(24)));
+    const ButtonRow row(ui);
+    if (ui.Button("Back", Key::kEscape)) leaving_ = Leaving::kBack;
+    const bool ready = form_.Result().has_value();
+    if (ui.MainButton("Start", ready) || (entered && ready)) leaving_ = Leaving::kOn;
+    return leaving_;
+  }
+
+  /// Throws InputError if something that was typed is wrong.
+  void Accept() {
+    settings_.volume_depth_mm =
+        Trim(volume_).empty() ? std::nullopt : std::optional(ParseDepthRange(volume_));
+    const std::optional<double> plain_um = ParseNumber(Trim(accuracy_));
+    if (plain_um && *plain_um <= 0)
+      throw InputError("The accuracy has to be above 0.", "Give it in µm, or leave it empty.");
+    settings_.accuracy_um =
+        plain_um || Trim(accuracy_).empty() ? plain_um : 1000 * ParseLengthMm(accuracy_);
+    if (!settings_.intrinsics.empty()) ReadIntrinsics(settings_.intrinsics);
+    settings_.target = form_.Result();
+  }
+
+ private:
+  void DrawFeeds(const Ui& ui, const Box& box) {
+    for (const int side : kSides) {
+      const std::optional<ImagePlace> place = feeds_.Draw(
+          ui, side, box.Cell(side, 0, 2, 1, ui.Px(24)), settings_.orientations[side], true);
+      if (!place) continue;
+      for (const ImagePoint& point : seen_[side].view)
+        ImGui::GetBackgroundDrawList()->AddCircleFilled(place->OnScreen(point.pixel), ui.Px(4),
+                                                        Packed(palette::kAligned), 8);
+    }
+    if (search_.valid() && search_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+      seen_ = search_.get();
+      // A board that runs off one image looks smaller there, so both have to agree.
+      if (SeenByBoth({seen_[kLeft].view, seen_[kRight].view}) &&
+          SameDesign(seen_[kLeft].seen, seen_[kRight].seen))
+        form_.Recognise(seen_[kLeft].seen);
+    }
+    if (search_.valid() || !feeds_.BothWork()) return;
+    search_ =
+        std::async(std::launch::async, [left = feeds_.Grey(kLeft), right = feeds_.Grey(kRight)] {
+          return Stereo<Detection>{RecogniseTarget(left), RecogniseTarget(right)};
+        });
+  }
+
+  void DrawOptions(Ui& ui, const Box& box) {
+    const Panel panel(ui, "options", box, Panel::Look::kFilled);
+    const auto label = [&](const char* text) {
+      ImGui::AlignTextToFramePadding();
+      Paragraph(ui.theme.body, palette::kMuted, text);
+      ImGui::SameLine(ui.Px(290));
+    };
+    const auto path_field = [&](const char* name, Path& path, const char* hint, Leaving browse) {
+      label(name);
+      std::string text = path;
+      if (TextField(name, text, -ui.Px(120), hint) != Typing::kNone) path = text;
+      ImGui::SameLine();
+      ImGui::PushID(name);
+      if (ui.Button("Browse")) leaving_ = browse;
+      ImGui::PopID();
+      ImGui::NewLine();
+    };
+    Paragraph(ui.theme.body, palette::kText, "All of these can stay as they are");
+    label("Accuracy in µm");
+    TextField("accuracy", accuracy_, -1, "As good as about ten pairs give");
+    label("Specimen depths");
+    TextField("volume", volume_, -1, "In mm from the cameras, as in 950:1050");
+    path_field("Known intrinsics", settings_.intrinsics, "None: estimate them",
+               Leaving::kBrowseIntrinsics);
+    path_field("Save in", settings_.calibrations_folder, "", Leaving::kBrowseFolder);
+    label("Show");
+    ImGui::SetNextItemWidth(-1);
+    const auto words = [](const std::string& monitor) {
+      return monitor.empty() ? "In this window" : "Fullscreen on " + monitor;
+    };
+    if (!ImGui::BeginCombo("##monitor", words(settings_.monitor).c_str())) return;
+    std::vector<std::string> monitors = Window::MonitorNames();
+    monitors.insert(monitors.begin(), "");
+    for (int i = 0; i < Count(monitors); ++i) {
+      if (ListRow(i, monitors[i] == settings_.monitor, words(monitors[i]), palette::kText))
+        settings_.monitor = monitors[i];
+    }
+    ImGui::EndCombo();
+  }
+
+  SetupFeeds& feeds_;
+  Settings& settings_;
+  TargetForm form_;
+  std::string volume_;
+  std::string accuracy_;
+  Stereo<Detection> seen_;
+  std::future<Stereo<Detection>> search_;
+  std::optional<Leaving> leaving_;
+};
+
+}  // namespace
+
+Way DescribeRun(Shell& shell, SetupFeeds& feeds, Settings& settings) {
+  using Leaving = RunPage::Leaving;
+  RunPage page(feeds, settings);
+  while (true) {
+    switch (shell.Ask<Leaving>([&](Ui& ui) { return page.Draw(ui); }).value_or(Leaving::kBack)) {
+      case Leaving::kBack:
+        return Way::kBack;
+      case Leaving::kOn:
+        if (Attempt(shell, "That cannot be used", [&] { page.Accept(); })) return Way::kOn;
+        break;
+      case Leaving::kBrowseIntrinsics:
+        settings.intrinsics = ChoosePath(shell, "Choose a calibration of these cameras",
+                                         PathKind::kExistingFile, settings.intrinsics)
+                                  .value_or(settings.intrinsics);
+        break;
+      case Leaving::kBrowseFolder:
+        settings.calibrations_folder = ChoosePath(shell, "Where calibrations go", PathKind::kFolder,
+                                                  settings.calibrations_folder)
+                                           .value_or(settings.calibrations_folder);
+        break;
+    }
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/ui/shell.h"
+
+namespace ghostboard {
+
+/// The start screen and all that it leads to, until the user quits.
+void RunFromStartScreen(Shell& shell);
+
+}  // namespace ghostboard

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/ui/ui.h"
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// In the current Panel.
+void DrawFindings(const Theme& theme, const Calibration& calibration);
+
+/// The expert's figures, over the right of `room`. `calibration` is null before there is one.
+void DrawDetails(const Ui& ui, const Box& room, const Calibration* calibration);
+
+}  // namespace ghostboard

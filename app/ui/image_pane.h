@@ -1,0 +1,27 @@
+#pragma once
+
+#include "app/ui/widgets.h"
+#include "core/guide/preview.h"
+#include "render/feed_renderer.h"
+
+namespace ghostboard {
+
+/// A camera's image at its place in the window.
+struct ImagePlace {
+  Box box;
+  ImageSize image;
+  Orientation orientation{};
+
+  /// As large as it fits in the middle of `room`.
+  static ImagePlace Within(const Box& room, ImageSize image, Orientation orientation);
+
+  [[nodiscard]] Viewport GlViewport() const;
+  [[nodiscard]] ImVec2 OnScreen(const Vector2d& pixel) const;
+  [[nodiscard]] Vector2d PixelAt(ImVec2 point) const;
+  /// Of its longer side, in the framebuffer.
+  [[nodiscard]] int ShownPx() const;
+};
+
+void Upload(FeedRenderer& renderer, const Preview& preview);
+
+}  // namespace ghostboard

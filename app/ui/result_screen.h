@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <future>
+#include <memory>
+
+#include "app/ui/image_pane.h"
+#include "app/ui/shell.h"
+#include "core/solve/error_map.h"
+#include "render/stroke_renderer.h"
+
+namespace ghostboard {
+
+struct ResultInfo {
+  std::shared_ptr<const Calibration> calibration;
+  std::optional<double> accuracy_um{};
+  Stereo<Orientation> orientations{};
+  std::string score{};  ///< A sentence to add, where the truth is known.
+  Path saved_as{};      ///< Empty if it is not saved.
+  bool busy = false;    ///< A newer result is on its way.
+  bool can_capture = false;
+};
+
+enum class ResultAction { kDropPair, kCaptureMore, kSave, kClose };
+
+/// The verdict, the findings, each pair with its residuals, and the maps.
+class ResultScreen {
+ public:
+  /// `load` gives a pair's images by its name, on another thread. It may throw.
+  using Loader = std::function<Stereo<cv::Mat>(const std::string&)>;
+  explicit ResultScreen(Loader load) : load_(std::move(load)) {}
+
+  std::optional<ResultAction> Draw(Ui& ui, const ResultInfo& info);
+
+  [[nodiscard]] const PairResult& SelectedPair() const { return calibration_->pairs[selected_]; }
+
+ private:
+  void Study(const std::shared_ptr<const Calibration>& calibration);
+  void DrawSummary(const Ui& ui, const Box& box, const ResultInfo& info) const;
+  void DrawPairList(Ui& ui, const Box& box);
+  void DrawPair(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
+  void DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
+
+  Loader load_;
+  std::shared_ptr<const Calibration> calibration_;
+  RigDimensions rig_;
+  Interval map_range_um_;
+  int selected_ = 0;
+  bool details_open_ = false;
+  std::string shown_pair_;
+  std::string loading_pair_;
+  bool images_missing_ = false;
+  Stereo<FeedRenderer> images_;
+  Stereo<FeedRenderer> maps_;
+  StrokeRenderer strokes_;
+  std::future<Stereo<Preview>> loading_;
+};
+
+/// Asks where to, and writes the calibration there.
+std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibration,
+                                      const Path& suggestion);
+
+}  // namespace ghostboard

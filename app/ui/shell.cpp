@@ -1,0 +1,54 @@
+#include "app/ui/shell.h"
+
+#include <atomic>
+#include <csignal>
+
+namespace ghostboard {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// The first Ctrl+C closes the window, so that the last pair is still solved and saved.
+void CloseOnInterrupt() {
+  for (const int number : {SIGINT, SIGTERM}) {
+    std::signal(number, [](int received) {
+      interrupted = true;
+      std::signal(received, SIG_DFL);
+    });
+  }
+}
+
+}  // namespace
+
+Shell::Shell(const ShellOptions& options) : window_("Ghostboard") {
+  if (options.monitor) window_.ChooseMonitor(*options.monitor);
+  window_.SetFullscreen(options.fullscreen || options.monitor);
+  if (!options.recording.empty()) recorder_.emplace(options.recording, window_.FramebufferSize());
+  CloseOnInterrupt();
+}
+
+void Shell::Draw(const std::function<void(Ui&)>& draw) {
+  const Theme& theme = window_.BeginFrame();
+  const ImGuiIO& io = ImGui::GetIO();
+  Ui ui{window_, theme, {0, 0, io.DisplaySize.x, io.DisplaySize.y}, window_.TakeKeys()};
+  if (io.WantTextInput) std::erase_if(ui.keys, [](Key key) { return key != Key::kF11; });
+  ClearCanvas(window_.FramebufferSize(), palette::kBackground);
+  draw(ui);
+  window_.EndFrame();
+  recorded_s_ += ui.recorded_step_s.value_or(io.DeltaTime);
+  if (recorder_) recorder_->Record(recorded_s_, window_.FramebufferSize());
+  window_.Present();
+  window_.SetTitle(ui.title.empty() || ui.title == "Ghostboard" ? "Ghostboard"
+                                                                : "Ghostboard: " + ui.title);
+  if (ui.Pressed(Key::kF) || ui.Pressed(Key::kF11)) window_.SetFullscreen(!window_.IsFullscreen());
+  if (ui.Pressed(Key::kEscape)) window_.SetFullscreen(false);
+}
+
+bool Shell::IsClosing() const { return interrupted || window_.CloseRequested(); }
+
+void Shell::Finish() {
+  window_.Hide();
+  if (recorder_) recorder_->Finish();
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "app/ui/recorder.h"
+#include "app/ui/ui.h"
+
+namespace ghostboard {
+
+struct ShellOptions {
+  bool fullscreen = false;
+  std::optional<int> monitor{};  ///< To fill, counted from 0.
+  Path recording{};              ///< None is made if it is empty.
+};
+
+/// How the user left a page.
+enum class Way { kBack, kOn };
+
+/// The window and its loop. Each screen is a function that runs in it until the user leaves, so the
+/// program's flow reads from top to bottom.
+class Shell {
+ public:
+  /// Throws InputError if there can be no window, no such monitor or no recording.
+  explicit Shell(const ShellOptions& options);
+
+  /// Draws one frame. F and F11 switch fullscreen, and an Esc that no screen took leaves it.
+  void Draw(const std::function<void(Ui&)>& draw);
+  void WaitForEvents() { window_.WaitForEvents(); }
+
+  /// Draws frames until `draw` gives an answer. Empty if the window is closing.
+  template <typename Answer>
+  std::optional<Answer> Ask(const std::function<std::optional<Answer>(Ui&)>& draw) {
+    std::optional<Answer> answer;
+    while (!IsClosing()) {
+      Draw([&](Ui& ui) { answer = draw(ui); });
+      if (answer) break;
+      WaitForEvents();
+    }
+    return answer;
+  }
+
+  /// By its close button, or by Ctrl+C. Every screen then returns, having saved what it holds.
+  [[nodiscard]] bool IsClosing() const;
+  Window& MainWindow() { return window_; }
+
+  /// Hides the window. Throws InputError if the recording could not be put in place.
+  void Finish();
+
+ private:
+  Window window_;
+  std::optional<Recorder> recorder_;
+  double recorded_s_ = 0;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "core/capture/stream.h"
+
+namespace ghostboard {
+
+/// One source's latest frame, for setting it up. Opening and reading happen on a thread of its own,
+/// a video plays round and round, and a source that cannot be opened is tried again.
+class CameraMonitor {
+ public:
+  struct Status {
+    Frame frame;  ///< The last image, and what is wrong now, if anything.
+    int serial = 0;
+    std::optional<Exposure> exposure;
+  };
+
+  /// `on_frame` is called from that thread.
+  CameraMonitor(std::string source, CameraSettings settings, std::function<void()> on_frame);
+
+  [[nodiscard]] const std::string& Source() const { return source_; }
+  [[nodiscard]] Status Latest() const;
+  void SetExposure(double time_ms);
+
+ private:
+  void Play(const CameraSettings& settings, const std::stop_token& stop);
+
+  const std::string source_;
+  const std::function<void()> on_frame_;
+  mutable std::mutex mutex_;
+  Status status_;
+  std::optional<double> asked_exposure_ms_;
+  std::jthread reader_;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,81 @@
+#include "core/io/settings.h"
+
+#include "core/io/json.h"
+#include "core/io/user_folders.h"
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr const char* kSettingsFormat = "ghostboard-settings";
+constexpr int kSettingsVersion = 1;
+
+}  // namespace
+
+Path SettingsPath() { return ConfigFolder() / "settings.json"; }
+
+Settings ReadSettings(const Path& path) {
+  Settings settings;
+  settings.calibrations_folder = HomeFolder() / "Ghostboard";
+  if (std::error_code error; !std::filesystem::exists(path, error)) return settings;
+  const Json json = ReadJsonFile(path);
+  const JsonField root(json, path.string());
+  RequireFormat(root, kSettingsFormat, kSettingsVersion);
+  if (const std::optional<JsonField> list = root.Find("cameras")) {
+    const std::vector<JsonField> cameras = list->Items(2);
+    for (const int side : kSides) {
+      const JsonField& camera = cameras[side];
+      (side == kLeft ? settings.source.left : settings.source.right) = camera["source"].Text();
+      if (const auto turns = camera.Find("quarter_turns"))
+        settings.orientations[side].quarter_turns = turns->Integer(0, 3);
+      if (const auto mirrored = camera.Find("mirrored"))
+        settings.orientations[side].mirrored = mirrored->Flag();
+      if (const auto exposure = camera.Find("exposure_ms"))
+        settings.source.exposures_ms[side] = exposure->Positive();
+    }
+  }
+  if (const auto field = root.Find("trigger"))
+    settings.source.camera.trigger = ParseTrigger(field->Text());
+  if (const auto field = root.Find("gige")) settings.source.camera.gige = field->Flag();
+  if (const auto field = root.Find("facing")) settings.facing = field->Flag();
+  if (const auto field = root.Find("target")) settings.target = ParseTargetSpec(field->Text());
+  if (const auto field = root.Find("intrinsics")) settings.intrinsics = field->Text();
+  if (const auto field = root.Find("volume_depth_mm"))
+    settings.volume_depth_mm = {field->Items(2)[0].Positive(), field->Items(2)[1].Positive()};
+  if (const auto field = root.Find("accuracy_um")) settings.accuracy_um = field->Positive();
+  if (const auto field = root.Find("monitor")) settings.monitor = field->Text();
+  if (const auto field = root.Find("calibrations_folder"))
+    settings.calibrations_folder = field->Text();
+  if (const auto field = root.Find("last_workspace")) settings.last_workspace = field->Text();
+  if (const auto field = root.Find("trainee")) settings.trainee = field->Text();
+  return settings;
+}
+
+void WriteSettings(const Path& path, const Settings& settings) {
+  const SourceOptions& source = settings.source;
+  Json json = {{"format", kSettingsFormat}, {"version", kSettingsVersion}};
+  for (const int side : kSides) {
+    Json camera = {{"source", side == kLeft ? source.left : source.right},
+                   {"quarter_turns", settings.orientations[side].quarter_turns},
+                   {"mirrored", settings.orientations[side].mirrored}};
+    if (const std::optional<double>& exposure_ms = source.exposures_ms[side])
+      camera["exposure_ms"] = *exposure_ms;
+    json["cameras"].push_back(std::move(camera));
+  }
+  json["trigger"] = TriggerName(source.camera.trigger);
+  json["gige"] = source.camera.gige;
+  json["facing"] = settings.facing;
+  if (settings.target) json["target"] = TargetSpec(*settings.target);
+  json["intrinsics"] = settings.intrinsics.string();
+  if (const std::optional<Interval>& volume = settings.volume_depth_mm)
+    json["volume_depth_mm"] = {volume->min, volume->max};
+  if (settings.accuracy_um) json["accuracy_um"] = *settings.accuracy_um;
+  json["monitor"] = settings.monitor;
+  json["calibrations_folder"] = settings.calibrations_folder.string();
+  json["last_workspace"] = settings.last_workspace.string();
+  json["trainee"] = settings.trainee;
+  CreateFolder(path.parent_path());
+  ReplaceFile(path, JsonText(json));
+}
+
+}  // namespace ghostboard

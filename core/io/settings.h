@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/capture/open_source.h"
+#include "core/geometry/orientation.h"
+#include "core/io/files.h"
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+/// What the window remembers from one day to the next.
+struct Settings {
+  SourceOptions source;  ///< Of its camera settings, the trigger and `gige`.
+  Stereo<Orientation> orientations{};
+  bool facing = false;  ///< The operator faces the cameras.
+  std::optional<Target> target;
+  Path intrinsics;
+  std::optional<Interval> volume_depth_mm;
+  std::optional<double> accuracy_um;
+  std::string monitor;  ///< For fullscreen guidance, by name. Empty to stay in the window.
+  Path calibrations_folder;
+  Path last_workspace;
+  std::string trainee;
+};
+
+Path SettingsPath();
+
+/// The defaults if there is no such file. Throws InputError if it cannot be read.
+Settings ReadSettings(const Path& path);
+/// Throws InputError.
+void WriteSettings(const Path& path, const Settings& settings);
+
+}  // namespace ghostboard

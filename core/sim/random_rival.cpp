@@ -1,0 +1,63 @@
+#include "core/sim/random_rival.h"
+
+#include "core/base/cancel.h"
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/detect/target_consensus.h"
+#include "core/sim/virtual_points.h"
+#include "core/sim/virtual_rig.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+
+RandomRival::RandomRival(const RigPreset& preset, std::uint64_t seed)
+    : worker_([this, preset, seed](const std::stop_token& stop) {
+        YieldToOtherThreads();
+        try {
+          Run(preset, seed, stop);
+        } catch (const std::exception&) {
+          // It was stopped, or the target leaves no room for random poses. The curve ends there.
+          return;
+        }
+      }) {}
+
+std::vector<double> RandomRival::ShapeErrorsUm() const {
+  const std::lock_guard lock(mutex_);
+  return errors_um_;
+}
+
+void RandomRival::Run(const RigPreset& preset, std::uint64_t seed, const std::stop_token& stop) {
+  const GuideOptions options = GuideOptionsFor(preset);
+  Stereo<VirtualCamera> cameras = {PresetCamera(preset, kLeft, seed + 1),
+                                   PresetCamera(preset, kRight, seed + 1)};
+  Random random(seed);
+  std::vector<Detection> detections;
+  for (const Pose& pose : RandomPoses(preset, 2 * kPairs, random)) {
+    ThrowIfCancelled(stop);
+    Stereo<Detection> seen;
+    for (const int side : kSides)
+      seen[side] = DetectTarget(cameras[side].Photograph(preset.rig.CameraFromLeft(side) * pose),
+                                options.target, Effort::kPrecise);
+    if (!SeenByBoth({seen[kLeft].view, seen[kRight].view})) continue;
+    detections.insert(detections.end(), seen.begin(), seen.end());
+
+    Observations observations{SettleTarget(options.target, detections), options.image_sizes, {}};
+    for (int i = 0; i < Count(detections); i += 2) {
+      observations.pairs.push_back({std::to_string(i / 2 + 1),
+                                    {ViewOf(detections[i], observations.target),
+                                     ViewOf(detections[i + 1], observations.target)}});
+    }
+    double error_um = 0;
+    try {
+      error_um =
+          Calibrate(observations, {std::nullopt, {}, options.volume_depth_mm, stop}).shape_error_um;
+    } catch (const InputError&) {
+      error_um = 0;
+    }
+    const std::lock_guard lock(mutex_);
+    errors_um_.push_back(error_um);
+    if (Count(errors_um_) == kPairs) return;
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,60 @@
+#include "core/solve/error_map.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/geometry/field_of_view.h"
+#include "core/geometry/shape_error.h"
+
+namespace ghostboard {
+
+ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_longer_side) {
+  const StereoRig& rig = calibration.rig;
+  const Camera& camera = rig.cameras[side];
+  ErrorMap map;
+  map.cell_px = static_cast<double>(camera.size.Longest()) / cells_on_longer_side;
+  const auto cells = [&](int pixels) {
+    return static_cast<int>(std::ceil(pixels / map.cell_px - 1e-9));
+  };
+  map.cells = {cells(camera.size.width), cells(camera.size.height)};
+  map.errors_um.resize(static_cast<std::size_t>(map.cells.width) * map.cells.height);
+
+  const Pose left_from_camera = rig.CameraFromLeft(side).Inverse();
+  const FieldOfView other(rig.cameras[1 - side]);
+  std::vector<Vector3d> points;
+  std::vector<int> places;
+  for (int place = 0; place < Count(map.errors_um); ++place) {
+    const int row = place / map.cells.width;
+    const std::optional<Vector3d> ray =
+        Unproject(camera, map.cell_px * Vector2d(place % map.cells.width + 0.5, row + 0.5));
+    if (!ray) continue;
+    const double range_mm =
+        (calibration.volume_depth_mm.At(0.5) - left_from_camera.translation.z()) /
+        (left_from_camera.rotation * *ray).z();
+    const Vector3d point = left_from_camera * (range_mm * *ray);
+    if (!(range_mm > 0) || !other.See(rig.CameraFromLeft(1 - side) * point)) continue;
+    points.push_back(point);
+    places.push_back(place);
+  }
+  if (points.empty()) return map;
+
+  const Eigen::MatrixXd sensitivity = ShapeSensitivity(rig, calibration.volume_depth_mm, points);
+  const Eigen::VectorXd variances =
+      (sensitivity * Covariance(calibration)).cwiseProduct(sensitivity).rowwise().sum();
+  std::vector<double> errors_um(points.size());
+  for (int i = 0; i < Count(points); ++i)
+    map.errors_um[places[i]] = errors_um[i] =
+        1000 * std::sqrt(variances.segment<3>(Eigen::Index{3} * i).sum());
+  map.range_um = {std::ranges::min(errors_um), std::ranges::max(errors_um)};
+  return map;
+}
+
+Vector3d HeatColour(double share) {
+  const std::array<Vector3d, 4> stops = {Vector3d(0.08, 0.16, 0.36), Vector3d(0.20, 0.42, 0.62),
+                                         Vector3d(0.72, 0.64, 0.42), Vector3d(1.0, 0.92, 0.35)};
+  const double position = 3 * std::clamp(share, 0.0, 1.0);
+  const int first = std::min(static_cast<int>(position), 2);
+  return stops[first] + (position - first) * (stops[first + 1] - stops[first]);
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+/// The shape error across one camera's image, in the middle of the measurement volume.
+struct ErrorMap {
+  ImageSize cells;
+  double cell_px = 1;
+  /// Row by row, at the cells' centres. Empty where the other camera does not see.
+  std::vector<std::optional<double>> errors_um;
+  Interval range_um;
+};
+
+ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_longer_side);
+
+/// A colour scale for such maps, as red, green and blue from 0 to 1. It rises steadily in
+/// lightness from 0 to 1, so it reads the same with any colour vision and in grey.
+Vector3d HeatColour(double share);
+
+}  // namespace ghostboard
