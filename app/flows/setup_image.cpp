@@ -52,7 +52,8 @@ class ImageAdjuster {
     const Panel panel(ui, std::string(SideName(side)), box);
     const double share = sharpness_ / std::max(best_, 1e-9);
     Paragraph(ui.theme.body, palette::kText,
-              fmt::format("Focus: {:.0f} % of the best so far", 100 * share));
+              sharpness_ > 0 ? fmt::format("Focus: {:.0f} % of the best so far", 100 * share)
+                             : "Focus: click on a spot with detail");
     ImGui::PushStyleColor(ImGuiCol_PlotHistogram,
                           ToImGui(share > 0.95 ? palette::kAligned : palette::kNear));
     ImGui::ProgressBar(static_cast<float>(share), {-1, ui.Px(26)}, "");

@@ -2,9 +2,9 @@
 
 #include "app/flows/demonstration.h"
 #include "app/flows/image_folder.h"
+#include "app/flows/printing.h"
 #include "app/flows/real_rig.h"
 #include "app/flows/remembered.h"
-#include "app/flows/target_form.h"
 #include "app/flows/training.h"
 #include "app/ui/dialogs.h"
 
@@ -60,8 +60,7 @@ std::optional<Errand> DrawStart(Ui& ui, const Settings& settings) {
        "Set up two cameras, then bring the target to the ghost about ten times.");
   DrawEmblem(ui, main.Rows(ui.Px(190), main.Height() - ui.Px(20)).Inset(ui.Px(20)));
   const auto cell = [&](int index) {
-    return page.Columns(main.Width() + ui.Px(24), page.Width())
-        .Cell(index % 2, index / 2, 2, 2, ui.Px(24));
+    return page.Columns(main.Width() + ui.Px(24), page.Width()).Cell(0, index, 1, 4, ui.Px(20));
   };
   card(Errand::kResume, cell(0), "Resume", "Carry on with a calibration that was begun earlier.",
        settings.last_workspace.empty() ? ""

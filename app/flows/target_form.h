@@ -31,7 +31,4 @@ class TargetForm {
   std::string spec_;
 };
 
-/// Asks for a target, and writes it as a PDF.
-void OfferToPrintTarget(Shell& shell);
-
 }  // namespace ghostboard

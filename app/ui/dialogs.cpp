@@ -10,7 +10,7 @@ namespace {
 void BeginMessage(Ui& ui, const std::string& heading, const std::string& text) {
   ui.title = heading;
   ImGui::SetNextWindowPos(ui.screen.At(0.5F, 0.45F), ImGuiCond_Always, {0.5F, 0.5F});
-  ImGui::SetNextWindowSizeConstraints({ui.Px(1200), 0}, {ui.Px(1200), 0.85F * ui.screen.Height()});
+  ImGui::SetNextWindowSizeConstraints({ui.Px(1320), 0}, {ui.Px(1320), 0.85F * ui.screen.Height()});
   ImGui::Begin("message", nullptr,
                ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
                    ImGuiWindowFlags_AlwaysAutoResize);

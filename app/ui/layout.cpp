@@ -62,9 +62,12 @@ Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options
   if (!with_panels) return with_stage(room);
 
   Layout beside = with_stage(room.Columns(0, room.Width() - theme.Px(350) - gap));
-  const Box column{beside.stage.right + gap,
-                   std::min(beside.feeds[kLeft].box.top, beside.feeds[kRight].box.top), room.right,
-                   std::max(beside.feeds[kLeft].box.bottom, beside.feeds[kRight].box.bottom)};
+  // Height to spare goes below the feeds, where the messages are.
+  const float spare =
+      std::min(beside.feeds[kLeft].box.top, beside.feeds[kRight].box.top) - room.top;
+  for (ImagePlace& feed : beside.feeds)
+    feed.box = feed.box.Rows(-std::floor(spare), feed.box.Height() - std::floor(spare));
+  const Box column{beside.stage.right + gap, room.top, room.right, room.bottom - theme.Px(8)};
   beside.chart = column.Cell(0, 0, 1, 2, gap);
   beside.rig = column.Cell(0, 1, 1, 2, gap);
 

@@ -34,7 +34,8 @@ class PathChooser {
       const Panel panel(ui, "path", page.Rows(0, ui.Px(62)));
       if (ui.Button("Up")) Enter(folder_.parent_path());
       if (ui.Button("Home")) Enter(HomeFolder());
-      if (std::exchange(fresh_, false)) ImGui::SetKeyboardFocusHere();
+      // In the first frame, the panels that appear after this one would take the focus away.
+      if (++frames_ == 2) ImGui::SetKeyboardFocusHere();
       const Typing typing = TextField("path", typed_, -1);
       if (typing != Typing::kNone) Follow();
       entered = typing == Typing::kEntered;
@@ -113,7 +114,7 @@ class PathChooser {
   Path folder_;
   std::vector<std::pair<bool, std::string>> entries_;  ///< Whether it is a file, and its name.
   std::string note_;
-  bool fresh_ = true;
+  int frames_ = 0;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "app/ui/details_panel.h"
 #include "app/ui/dialogs.h"
@@ -175,11 +176,14 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientati
     });
   }
 
-  const double gain = *ParseNumber(Figures(
-      0.025 * places[kLeft].image.Longest() / std::max(calibration_->errors.rms_px, 1e-3), 1));
+  const double fitting_gain =
+      0.02 * places[kLeft].image.Longest() / std::max(calibration_->errors.rms_px, 1e-3);
+  const double decade = std::pow(10.0, std::floor(std::log10(fitting_gain)));
+  const double gain = std::max(decade * std::floor(fitting_gain / decade), 1.0);
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
-           fmt::format("Pair {}: each point's residual, drawn {:.0f} times as long{}", pair.name,
-                       gain, images_missing_ ? " (its images cannot be read)" : ""),
+           fmt::format("Pair {}: each point's residual, drawn {:.0f} times as long{}",
+                       Shortened(ui.theme.small, pair.name, ui.Px(250)), gain,
+                       images_missing_ ? " (no images)" : ""),
            box.Width());
   for (const int side : kSides) {
     if (shown_pair_ == pair.name && !images_missing_ && !pair.points[side].empty())

@@ -14,12 +14,9 @@ inline constexpr std::array<Key, std::size_t{2}* kMotionAxes> kSteeringKeys = {
     Key::kI,          Key::kK,         Key::kL,         Key::kJ,       Key::kPeriod, Key::kComma};
 
 inline constexpr const char* kSteeringHelp =
-    "Mouse: drag to move, drag with the right button to tilt, scroll for distance, and scroll with "
-    "Shift to rotate.\n"
-    "Keys: the arrows move, plus and minus change the distance, I J K L tilt, and comma and full "
-    "stop rotate.\n"
-    "Gamepad: the left stick moves, the right stick tilts, the triggers change the distance, and "
-    "the bumpers rotate.";
+    "Mouse: drag to move, right-drag to tilt, scroll for distance, Shift-scroll to rotate\n"
+    "Keys: arrows move, plus and minus for distance, I J K L tilt, comma and full stop rotate\n"
+    "Gamepad: left stick moves, right stick tilts, triggers for distance, bumpers rotate";
 
 /// In a second.
 Vector6d GamepadVelocity(const Gamepad& pad);

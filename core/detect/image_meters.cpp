@@ -27,13 +27,14 @@ double Sharpness(const cv::Mat& grey) {
   cv::Scalar mean;
   cv::Scalar contrast;
   cv::meanStdDev(smooth, mean, contrast);
+  if (contrast[0] < 0.01 * FullScale(grey.depth(), mean[0]) + 0.03 * mean[0]) return 0;
   double squared = 0;
   for (const int across : {0, 1}) {
     cv::Mat1f slope;
     cv::Sobel(smooth, slope, CV_32F, across, 1 - across, 3, 1.0 / 8);
     squared += slope.dot(slope) / static_cast<double>(slope.total());
   }
-  return std::sqrt(squared) / (contrast[0] + 0.02 * mean[0] + 1e-6);
+  return std::sqrt(squared) / contrast[0];
 }
 
 }  // namespace ghostboard

@@ -10,7 +10,7 @@ namespace ghostboard {
 double ClippedShare(const cv::Mat& grey);
 
 /// The RMS gradient over the contrast. It peaks at the best focus and does not change with the
-/// exposure; its size depends on the scene.
+/// exposure; its size depends on the scene. 0 if the image is too plain to tell.
 double Sharpness(const cv::Mat& grey);
 
 }  // namespace ghostboard

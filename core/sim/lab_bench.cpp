@@ -158,8 +158,8 @@ cv::Mat1f PaintLabBench(const RigPreset& preset, int side) {
     for (int column = 0; column < small.cols; ++column) {
       const Vector3d ray((step_px * column - camera.cx) / camera.fx,
                          (step_px * row - camera.cy) / camera.fy, 1);
-      small(row, column) =
-          static_cast<float>(0.8 * Brightness(solids, from, scene_from_camera * ray.normalized()));
+      small(row, column) = static_cast<float>(
+          std::min(1.1 * Brightness(solids, from, scene_from_camera * ray.normalized()), 0.9));
     }
   }
   cv::GaussianBlur(small, small, {}, 0.9);

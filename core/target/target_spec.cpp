@@ -198,6 +198,18 @@ std::string DescribeTarget(const Target& target) {
   return fmt::format("a {} {}", SizeText(target), target.HasDots() ? "grid" : "board");
 }
 
+std::string InWords(const Target& target) {
+  const int excess = SizeExcess(target.kind);
+  const std::string size = fmt::format("{} × {}", target.columns + excess, target.rows + excess);
+  if (target.kind == TargetKind::kDots) return "a DIC target with three hollow dots";
+  if (target.kind == TargetKind::kChessboard)
+    return fmt::format("a chessboard with {} inner corners", size);
+  if (target.kind == TargetKind::kCharuco)
+    return fmt::format("a ChArUco board of {} squares", size);
+  return fmt::format("a {}grid of {} circles",
+                     target.kind == TargetKind::kCircles ? "" : "staggered ", size);
+}
+
 std::string_view CountingRule(TargetKind kind) { return SyntaxOf(kind).counting_rule; }
 
 }  // namespace ghostboard

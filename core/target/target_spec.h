@@ -19,6 +19,9 @@ void RequireLayout(const Target& target, std::string_view user);
 /// In words, such as "a 9x6 board".
 std::string DescribeTarget(const Target& target);
 
+/// For someone who does not know the kinds: "a chessboard with 9 × 6 inner corners".
+std::string InWords(const Target& target);
+
 /// A sentence on what a spec of this kind counts.
 std::string_view CountingRule(TargetKind kind);
 

@@ -87,7 +87,7 @@ Score Examiner::Mark(const std::optional<StereoRig>& truth, std::optional<double
     }
   }
   const double done = std::clamp((last_.pairs - 1.0) / (plan.pairs - 1), 0.0, 1.0);
-  const double points = done * (65 * skill + 35 * Credit(seconds_, plan.par_s, plan.LimitS()));
+  const double points = done * skill * (65 + 35 * Credit(seconds_, plan.par_s, plan.LimitS()));
   score.points = static_cast<int>(std::lround(score.passed ? points : std::min(points, 40.0)));
   score.advice = Advice(score);
   return score;

@@ -50,7 +50,7 @@ TEST(WindowGuide, CalibratesFromRealVideosCapturedByHand) {
   EXPECT_NEAR(calibration.rig.BaselineMm(), 83.2, 0.5);
 }
 
-TEST(WindowDemo, ObeysFullscreenUndoAndInterrupt) {
+TEST(WindowDemo, ObeysFullscreenResizeUndoAndInterrupt) {
   const VirtualDisplay display;
   const Scratch scratch;
   Process demo(Ghostboard({"demo", "--rig", "paper", "--workspace", scratch / "w"}));
@@ -61,6 +61,8 @@ TEST(WindowDemo, ObeysFullscreenUndoAndInterrupt) {
   EXPECT_TRUE(Eventually([] { return VirtualDisplay::WindowSize() == "1280x720"; }));
   VirtualDisplay::Press("Escape");
   EXPECT_TRUE(Eventually([&] { return VirtualDisplay::WindowSize() == windowed; }));
+  VirtualDisplay::Resize(600, 700);
+  EXPECT_TRUE(Eventually([] { return VirtualDisplay::WindowSize() == "600x700"; }));
   VirtualDisplay::Press("u");
   EXPECT_TRUE(Eventually([&] { return exists(scratch / "w/undone"); }));
   demo.Signal(SIGINT);

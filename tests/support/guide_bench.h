@@ -11,8 +11,9 @@ inline constexpr double kFrameS = 1.0 / 15;
 /// A guide that has four pairs and is waiting for its first plan, fed with points instead of
 /// images.
 struct GuideBench {
-  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras)
-      : preset(rig), guide(Options(rig, standing)) {
+  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras,
+                      Stereo<Orientation> orientations = {})
+      : preset(rig), guide(Options(rig, standing, orientations)) {
     const Observations observations = RandomObservations(preset, 4, 0.05, 1);
     std::vector<StoredPair> stored;
     stored.reserve(observations.pairs.size());
@@ -24,9 +25,11 @@ struct GuideBench {
         Calibrate(observations, {preset.rig.cameras, {}, {}, {}}));
   }
 
-  static GuideOptions Options(const RigPreset& rig, Standing standing) {
+  static GuideOptions Options(const RigPreset& rig, Standing standing,
+                              Stereo<Orientation> orientations) {
     GuideOptions options = GuideOptionsFor(rig);
     options.standing = standing;
+    options.orientations = orientations;
     return options;
   }
 

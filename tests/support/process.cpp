@@ -67,16 +67,66 @@ VirtualDisplay::VirtualDisplay(const std::vector<std::string>& extra_arguments) 
   server_ = std::make_unique<Process>(command);
   if (!Eventually([&] { return server_->OutputSoFar().ends_with('\n'); }))
     throw std::runtime_error("Xvfb did not start.");
+  setenv("HOME", home_.Folder().c_str(), 1);
+  for (const char* folder : {"XDG_CONFIG_HOME", "XDG_DATA_HOME"}) unsetenv(folder);
   setenv("DISPLAY", (":" + std::string(Trim(server_->OutputSoFar()))).c_str(), 1);
 }
 
 void VirtualDisplay::Press(const std::string& key) { Process({"xdotool", "key", key}).Wait(); }
 
+namespace {
+
+std::string OnWindow(const std::vector<std::string>& actions) {
+  std::vector<std::string> command = {"xdotool", "search", "--onlyvisible", "--class",
+                                      "ghostboard"};
+  command.insert(command.end(), actions.begin(), actions.end());
+  return Process(command).Wait().out;
+}
+
+/// The pause lets the window draw a frame, in which it sees the mouse there.
+void MoveMouseThen(int x, int y, const std::vector<std::string>& actions) {
+  const auto [width, height] = ParseDimensions(VirtualDisplay::WindowSize()).value();
+  std::vector<std::string> all = {"mousemove",
+                                  "--window",
+                                  "%1",
+                                  std::to_string(x * width / 1920),
+                                  std::to_string(y * height / 1080),
+                                  "sleep",
+                                  "0.4"};
+  all.insert(all.end(), actions.begin(), actions.end());
+  all.insert(all.end(), {"sleep", "0.4"});
+  OnWindow(all);
+}
+
+}  // namespace
+
+void VirtualDisplay::Type(const std::string& text) {
+  Process({"xdotool", "sleep", "0.8", "type", text}).Wait();
+  std::this_thread::sleep_for(std::chrono::milliseconds(300));
+}
+
+void VirtualDisplay::Click(int x, int y) { MoveMouseThen(x, y, {"click", "--window", "0", "1"}); }
+
+void VirtualDisplay::Drag(int x, int y, int to_x, int to_y) {
+  MoveMouseThen(x, y, {"mousedown", "--window", "0", "1"});
+  MoveMouseThen(to_x, to_y, {"mouseup", "--window", "0", "1"});
+}
+
+std::string VirtualDisplay::Title() { return OnWindow({"getwindowname"}); }
+
+bool VirtualDisplay::Shows(const std::string& words) {
+  std::string title;
+  const bool shown = Eventually([&] { return (title = Title()).find(words) != std::string::npos; });
+  EXPECT_TRUE(shown) << "'" << words << "' did not come; the title is " << title;
+  return shown;
+}
+
+void VirtualDisplay::Resize(int width, int height) {
+  OnWindow({"windowsize", std::to_string(width), std::to_string(height)});
+}
+
 std::string VirtualDisplay::WindowSize() {
-  const std::string text =
-      Process({"xdotool", "search", "--onlyvisible", "--class", "ghostboard", "getwindowgeometry"})
-          .Wait()
-          .out;
+  const std::string text = OnWindow({"getwindowgeometry"});
   const std::size_t at = text.find("Geometry:");
   return at == std::string::npos ? "" : std::string(Trim(text.substr(at + 9)));
 }

@@ -44,10 +44,23 @@ class VirtualDisplay {
   explicit VirtualDisplay(const std::vector<std::string>& extra_arguments = {});
 
   static void Press(const std::string& key);
+  static void Type(const std::string& text);
+  /// Places are in the window, as if it were 1920x1080.
+  static void Click(int x, int y);
+  static void Drag(int x, int y, int to_x, int to_y);
+  /// The window's title, which says what the screen says.
+  static std::string Title();
+  /// Waits until the title has these words.
+  static bool Shows(const std::string& words);
+  static void Resize(int width, int height);
   /// "1280x720", or nothing while there is no window.
   static std::string WindowSize();
 
+  /// The home folder of the programs that it shows.
+  [[nodiscard]] const Scratch& Home() const { return home_; }
+
  private:
+  Scratch home_;
   std::unique_ptr<Process> server_;
 };
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/ui/shell.h"
+
+namespace ghostboard {
+
+/// Asks for a target, and writes it as a PDF.
+void OfferToPrintTarget(Shell& shell);
+
+}  // namespace ghostboard
