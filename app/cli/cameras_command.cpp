@@ -11,7 +11,10 @@ void RunCameras(const CamerasArguments& arguments) {
   std::size_t width = 0;
   for (const CameraEntry& camera : cameras) width = std::max(width, camera.source.size());
   for (const CameraEntry& camera : cameras) {
-    fmt::print("{:<{}}  {} ({})\n", camera.source, width, camera.name, camera.connection);
+    fmt::print("{:<{}}  {} ({}){}\n", camera.source, width, camera.name, camera.connection,
+               camera.sizes.empty()
+                   ? ""
+                   : fmt::format(", up to {}x{}", camera.sizes[0].width, camera.sizes[0].height));
     if (!camera.problem.empty()) fmt::print(stderr, "Warning: {}\n", camera.problem);
   }
   if (cameras.empty())

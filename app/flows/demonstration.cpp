@@ -38,10 +38,9 @@ class Presenter final : public Companion {
   bool Follow(Ui& ui, const Layout& layout, const Snapshot& snapshot) override {
     const double now_s = ImGui::GetTime();
     const bool done = snapshot.guide.stage == Stage::kDone;
-    const ImVec2 mouse_step = ImGui::GetIO().MouseDelta;
+
     if (!done) done_since_s_ = now_s;
-    if (!done || !ui.keys.empty() || mouse_step.x != 0 || mouse_step.y != 0)
-      untouched_since_s_ = now_s;
+
     if (const Vector6d motion =
             done ? Vector6d::Zero() : ReadSteering(ui, layout.feeds[kLeft].box.Width());
         !motion.isZero()) {
@@ -54,7 +53,7 @@ class Presenter final : public Companion {
 
     if (ui.Pressed(Key::kR)) sequel_ = Sequel::kNextRig;
     if (ui.Pressed(Key::kT)) sequel_ = Sequel::kNextTarget;
-    if (!options_.once && now_s > std::max(done_since_s_ + 2 * kEndS, untouched_since_s_ + kEndS))
+    if (!options_.once && now_s > done_since_s_ + 2 * kEndS && ui.IdleS() > kEndS)
       sequel_ = Sequel::kAgain;
     return sequel_ == Sequel::kStop;
   }
@@ -83,6 +82,7 @@ class Presenter final : public Companion {
   [[nodiscard]] std::string ScoreOf(const Calibration& calibration) const override {
     return ScoreAgainstTruth(options_.preset.rig, calibration);
   }
+  [[nodiscard]] bool IsUnattended() const override { return true; }
   [[nodiscard]] bool ShowsResult() const override {
     return ImGui::GetTime() > done_since_s_ + kEndS;
   }
@@ -129,7 +129,6 @@ class Presenter final : public Companion {
   Sequel sequel_ = Sequel::kStop;
   std::optional<double> visitor_until_s_;
   double done_since_s_ = ImGui::GetTime();
-  double untouched_since_s_ = ImGui::GetTime();
 };
 
 std::pair<Sequel, std::shared_ptr<const Snapshot>> PlayOnce(Shell& shell,

@@ -14,8 +14,28 @@
 namespace ghostboard {
 namespace {
 
-void GuideIn(Shell& shell, Settings& settings, const Path& folder) {
-  const RealRig rig(shell, settings);
+/// The settings as they were for a workspace, as far as it tells. Today's could be another rig's.
+Settings AsItWas(Settings settings, const Path& folder) {
+  const WorkspaceIdentity identity = ReadWorkspaceIdentity(folder);
+  if (!identity.virtual_rig.empty())
+    throw InputError("That folder is from a demonstration.",
+                     "Choose one that was captured with real cameras.");
+  settings.target = identity.target;
+  if (settings.source.camera.size && identity.image_sizes[kLeft] == identity.image_sizes[kRight]) {
+    const ImageSize size = identity.image_sizes[kLeft];
+    settings.source.camera.size = {size.width * (settings.source.IsSideBySide() ? 2 : 1),
+                                   size.height};
+  }
+  const Path result = Workspace::CalibrationIn(folder);
+  if (std::error_code error; std::filesystem::exists(result, error)) {
+    const Calibration calibration = ReadCalibration(result);
+    settings.intrinsics = calibration.intrinsics == IntrinsicsAre::kFixed ? result : Path();
+    settings.volume_depth_mm = calibration.volume_depth_mm;
+  }
+  return settings;
+}
+
+void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& folder) {
   Workspace workspace(folder,
                       {rig.options.target, rig.options.image_sizes, "", rig.source->CameraIds()});
   const Path last_workspace =
@@ -33,6 +53,10 @@ void GuideIn(Shell& shell, Settings& settings, const Path& folder) {
   Companion nobody;
   const GuideState state = RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody)->guide;
   window.SetFullscreen(was_fullscreen);
+  if (state.HasResult() && !state.saved) {
+    Tell(shell, "The calibration was not saved",
+         state.problem + " Its pairs are kept: make room, and then choose Resume.");
+  }
   settings.facing = state.standing == Standing::kFacingCameras;
   if (state.pairs == 0) settings.last_workspace = last_workspace;
   Remember(shell, settings);
@@ -55,7 +79,8 @@ RealRig::RealRig(Shell& shell, const Settings& settings) {
 
 void CalibrateRealRig(Shell& shell, Settings& settings) {
   const auto guide = [&] {
-    GuideIn(shell, settings, FreshFolder(settings.calibrations_folder, "ghostboard"));
+    GuideIn(shell, settings, RealRig(shell, settings),
+            FreshFolder(settings.calibrations_folder, "ghostboard"));
   };
   while (SetUp(shell, settings) && !Attempt(shell, "The calibration cannot start", guide)) continue;
 }
@@ -64,18 +89,12 @@ void ResumeCalibration(Shell& shell, Settings& settings) {
   const std::optional<Path> folder = ChoosePath(
       shell, "Which calibration do you want to resume?", PathKind::kFolder,
       settings.last_workspace.empty() ? settings.calibrations_folder : settings.last_workspace);
-  const auto read_target = [&] {
-    const WorkspaceIdentity identity = ReadWorkspaceIdentity(*folder);
-    if (!identity.virtual_rig.empty())
-      throw InputError("That folder is from a demonstration.",
-                       "Choose one that was captured with real cameras.");
-    settings.target = identity.target;
-  };
   const auto guide = [&] {
-    read_target();
-    GuideIn(shell, settings, *folder);
+    GuideIn(shell, settings, RealRig(shell, AsItWas(settings, *folder)), *folder);
   };
-  if (!folder || !Attempt(shell, "That cannot be resumed", read_target)) return;
+  if (!folder || !Attempt(shell, "That cannot be resumed",
+                          [&] { settings.target = AsItWas(settings, *folder).target; }))
+    return;
   if (settings.source.left.empty() && !SetUp(shell, settings)) return;
   while (!Attempt(shell, "The calibration cannot be resumed", guide) && SetUp(shell, settings))
     continue;

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "app/flows/setup.h"
@@ -24,9 +26,21 @@ class CameraPage {
   }
 
   void Choose(int side, const std::string& source) {
-    if (Source(side) != source) settings_.source.exposures_ms[side].reset();
+    // It may be another camera under the same name, which would refuse the old exposure.
+    settings_.source.exposures_ms[side].reset();
     typed_[side] = Source(side) = source;
-    if (!HasTrigger()) settings_.source.camera.trigger = {};
+    CameraSettings& camera = settings_.source.camera;
+    if (!HasTrigger()) camera.trigger = {};
+    const std::vector<ImageSize> sizes = CommonSizes();
+    if (!camera.size || std::ranges::count(sizes, *camera.size) == 0)
+      camera.size = sizes.empty() ? std::nullopt : std::optional(sizes[0]);
+  }
+
+  /// Whether a chosen camera is, or may be, one on the network.
+  bool NeedsNetwork() {
+    return std::ranges::any_of(kSides, [&](int side) {
+      return IsGenicam(Source(side)) && (EntryOf(side) == nullptr || EntryOf(side)->on_network);
+    });
   }
 
   std::optional<Leaving> Draw(Ui& ui) {
@@ -65,12 +79,25 @@ class CameraPage {
            (settings_.source.IsSideBySide() || IsGenicam(Source(kRight)));
   }
 
+  const CameraEntry* EntryOf(int side) {
+    const auto entry = std::ranges::find(cameras_, Source(side), &CameraEntry::source);
+    return entry == cameras_.end() ? nullptr : &*entry;
+  }
+  std::vector<ImageSize> CommonSizes() {
+    std::vector<ImageSize> sizes =
+        EntryOf(kLeft) != nullptr ? EntryOf(kLeft)->sizes : std::vector<ImageSize>();
+    if (const CameraEntry* right = EntryOf(kRight))
+      std::erase_if(sizes,
+                    [&](ImageSize size) { return std::ranges::count(right->sizes, size) == 0; });
+    return sizes;
+  }
+
   void DrawControls(Ui& ui, int side, const Box& box) {
     const Panel panel(ui, std::string(SideName(side)), box);
-    const auto chosen = std::ranges::find(cameras_, Source(side), &CameraEntry::source);
+    const CameraEntry* chosen = EntryOf(side);
     const char* none = cameras_.empty() ? "No camera was found" : "Choose a camera";
     ImGui::SetNextItemWidth(box.Width() - ui.Px(250));
-    if (ImGui::BeginCombo("##camera", chosen != cameras_.end() ? chosen->name.c_str()
+    if (ImGui::BeginCombo("##camera", chosen != nullptr ? chosen->name.c_str()
                                       : side == kRight && !Source(kLeft).empty() &&
                                               settings_.source.IsSideBySide()
                                           ? "The right half of the left source"
@@ -95,17 +122,38 @@ class CameraPage {
     if (ui.Choice("Mirror", orientation.mirrored)) orientation.mirrored = !orientation.mirrored;
     ImGui::NewLine();
     TextField("source", typed_[side], -1, "Or type a video's path or a GStreamer pipeline");
-    if (ImGui::IsItemDeactivated()) Choose(side, typed_[side]);
+    if (ImGui::IsItemDeactivated() && typed_[side] != Source(side)) Choose(side, typed_[side]);
   }
 
   void DrawRigControls(Ui& ui, const Box& box) {
     const Panel panel(ui, "rig", box);
     if (ui.Choice("I stand behind the cameras", !settings_.facing)) settings_.facing = false;
     if (ui.Choice("I face the cameras", settings_.facing)) settings_.facing = true;
-    if (!HasTrigger()) return;
-    Trigger& trigger = settings_.source.camera.trigger;
     ImGui::SameLine(box.Width() / 2 + ui.Px(15));
-    ImGui::SetNextItemWidth(ui.Px(420));
+    ImGui::PushItemWidth(ui.Px(560));
+    if (HasTrigger())
+      DrawTrigger();
+    else if (const std::vector<ImageSize> sizes = CommonSizes(); !sizes.empty())
+      DrawResolution(sizes);
+    ImGui::PopItemWidth();
+  }
+
+  void DrawResolution(const std::vector<ImageSize>& sizes) {
+    std::optional<ImageSize>& chosen = settings_.source.camera.size;
+    const auto words = [](ImageSize size) {
+      return fmt::format("{} × {}", size.width, size.height);
+    };
+    if (!ImGui::BeginCombo("##size", chosen ? ("Size to measure at: " + words(*chosen)).c_str()
+                                            : "Choose the size to measure at"))
+      return;
+    for (int i = 0; i < Count(sizes); ++i) {
+      if (ListRow(i, chosen == sizes[i], words(sizes[i]), palette::kText)) chosen = sizes[i];
+    }
+    ImGui::EndCombo();
+  }
+
+  void DrawTrigger() {
+    Trigger& trigger = settings_.source.camera.trigger;
     if (!ImGui::BeginCombo("##trigger", ("Trigger: " + TriggerName(trigger)).c_str())) return;
     int index = 0;
     for (const char* name : {"free", "software", "Line0", "Line1", "Line2", "Line3"}) {
@@ -133,7 +181,7 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
            shell.Ask<Leaving>([&](Ui& ui) { return page.Draw(ui); }).value_or(Leaving::kBack)) {
     if (leaving == Leaving::kBack || leaving == Leaving::kOn) {
       // The network is not searched again for cameras that are not on it.
-      gige &= IsGenicam(settings.source.left) || IsGenicam(settings.source.right);
+      gige &= page.NeedsNetwork();
       return leaving == Leaving::kOn ? Way::kOn : Way::kBack;
     }
     if (leaving == Leaving::kBrowseLeft || leaving == Leaving::kBrowseRight) {

@@ -1,5 +1,7 @@
 #include "app/flows/setup_feeds.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/detect/grey_image.h"
@@ -7,15 +9,20 @@
 namespace ghostboard {
 
 void SetupFeeds::Show(const SourceOptions& sources) {
-  const std::string settings =
-      TriggerName(sources.camera.trigger) + (sources.camera.gige ? " gige" : "");
+  const ImageSize size = sources.camera.size.value_or(ImageSize());
+  const std::string settings = fmt::format("{} {} {}x{}", TriggerName(sources.camera.trigger),
+                                           sources.camera.gige, size.width, size.height);
   if (std::exchange(opened_as_, settings) != settings) monitors_ = {};
   const Stereo<std::string> wanted = {sources.left,
                                       sources.IsSideBySide() ? sources.left : sources.right};
   Stereo<std::shared_ptr<CameraMonitor>> kept;
   for (const int side : kSides) {
+    const bool refuses_old_exposure =
+        std::exchange(had_exposure_[side], sources.exposures_ms[side].has_value()) &&
+        !had_exposure_[side] && shown_[side].frame.image.empty();
     for (const std::shared_ptr<CameraMonitor>& monitor : monitors_) {
-      if (monitor && monitor->Source() == wanted[side]) kept[side] = monitor;
+      if (monitor && monitor->Source() == wanted[side] && !refuses_old_exposure)
+        kept[side] = monitor;
     }
   }
   const bool unchanged = kept == monitors_ && (kept[kLeft] || wanted[kLeft].empty()) &&
@@ -56,7 +63,9 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
     Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
   renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : 0.4F, mark_clipped);
   DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
-            side == kLeft ? "Left camera" : "Right camera", room.Width());
+            fmt::format("{} camera, {} × {}", side == kLeft ? "Left" : "Right", frame.image.cols,
+                        frame.image.rows),
+            room.Width());
   if (!frame.fault.empty())
     DrawLabel(ui.theme, ui.theme.body, room.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
               frame.fault, 0.9F * room.Width());

@@ -30,6 +30,7 @@ class SetupFeeds {
  private:
   Stereo<std::shared_ptr<CameraMonitor>> monitors_;
   std::string opened_as_;  ///< The settings that a camera has to be opened again for.
+  Stereo<bool> had_exposure_{};
   Stereo<CameraMonitor::Status> shown_;
   Stereo<Previewer> previewers_;
   Stereo<FeedRenderer> renderers_;

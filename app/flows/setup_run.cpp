@@ -66,10 +66,15 @@ class RunPage {
                                                         Packed(palette::kAligned), 8);
     }
     if (search_.valid() && search_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
-      seen_ = search_.get();
-      // A board that runs off one image looks smaller there, so both have to agree.
-      if (SeenByBoth({seen_[kLeft].view, seen_[kRight].view}) &&
-          SameDesign(seen_[kLeft].seen, seen_[kRight].seen))
+      const Stereo<Detection> before = std::exchange(seen_, search_.get());
+      // A board that runs off an image looks smaller there, so both have to agree, and for a while.
+      constexpr double kSureAfterS = 0.5;
+      const auto agrees = [&](const Detection& other) {
+        return !other.view.empty() && SameDesign(other.seen, seen_[kLeft].seen);
+      };
+      if (seen_[kLeft].view.empty() || !agrees(seen_[kRight]) || !agrees(before[kLeft]))
+        agreed_since_s_ = ImGui::GetTime();
+      else if (ImGui::GetTime() - agreed_since_s_ > kSureAfterS)
         form_.Recognise(seen_[kLeft].seen);
     }
     if (search_.valid() || !feeds_.BothWork()) return;
@@ -125,6 +130,7 @@ class RunPage {
   std::string volume_;
   std::string accuracy_;
   Stereo<Detection> seen_;
+  double agreed_since_s_ = 0;
   std::future<Stereo<Detection>> search_;
   std::optional<Leaving> leaving_;
 };

@@ -36,13 +36,16 @@ TargetForm::TargetForm(const std::optional<Target>& last) : design_(last) {
 
 void TargetForm::Recognise(const Target& design) {
   if (described_by_hand_) return;
-  recognised_ = true;
-  if (design_ && SameDesign(*design_, design)) return;
-  // The last target's pitch is not this one's.
+  // A board that is on its way out of view looks like a smaller one.
+  const bool same_board = std::exchange(recognised_, true) && design_->kind == design.kind;
+  if (design_ &&
+      (SameDesign(*design_, design) || (same_board && design.PointCount() < design_->PointCount())))
+    return;
   design_ = design;
-  pitch_.clear();
-  spec_.clear();
-  wants_focus_ = true;
+  // Another target's pitch is not this one's.
+  if (!same_board) pitch_.clear();
+  FollowPitch();
+  wants_focus_ = pitch_.empty();
 }
 
 void TargetForm::FollowPitch() {
@@ -83,8 +86,10 @@ bool TargetForm::Draw(Ui& ui, const std::string& while_searching) {
     described_by_hand_ = !spec_.empty();
     recognised_ = false;
   }
-  if (ImGui::IsItemDeactivatedAfterEdit() && (design_ = Result()))
+  if (ImGui::IsItemDeactivatedAfterEdit() && Result()) {
+    design_ = Result();
     pitch_ = fmt::format("{:g}", design_->pitch_mm);
+  }
   if (const std::string problem = ProblemWith(spec_); !problem.empty())
     Paragraph(theme.small, palette::kNear, problem);
   return entered || typing == Typing::kEntered;

@@ -32,6 +32,8 @@ class Companion {
   }
   virtual bool DrawButtons(Ui& /*ui*/) { return false; }
 
+  /// Then nothing that a visitor leaves open or paused may stay so.
+  [[nodiscard]] virtual bool IsUnattended() const { return false; }
   [[nodiscard]] virtual bool ShowsResult() const { return true; }
   /// Whether the pairs are such that their shape error means anything.
   [[nodiscard]] virtual bool ShowsError() const { return true; }

@@ -20,6 +20,7 @@ GuideScreen::GuideScreen(Shell& shell, Pipeline& pipeline, Companion& companion,
       last_active_s_(ImGui::GetTime()) {}
 
 bool GuideScreen::Step() {
+  constexpr double kAbandonedS = 60;
   const std::shared_ptr<const Snapshot> snapshot = pipeline_.Latest();
   const GuideState& state = snapshot->guide;
   resolving_ = resolving_ && state.IsBusy();
@@ -35,6 +36,10 @@ bool GuideScreen::Step() {
       DrawGuidance(ui, layout, *snapshot);
     TakeKeys(ui, state);
     if (help_open_) DrawKeyHelp(ui, companion_.Help());
+    if (companion_.IsUnattended() && ui.IdleS() > kAbandonedS) {
+      help_open_ = details_open_ = false;
+      if (snapshot->source == SourceState::kPaused) pipeline_.TogglePause();
+    }
 
     // A recording runs on the source's clock while that is what matters, so that a slow machine
     // still makes it at the right speed.
@@ -76,11 +81,15 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
   say(ui.theme.body, palette::kText, companion_.Caption(snapshot));
   say(ui.theme.body, palette::kNear, snapshot.guide.disturbance);
   const Notice& notice = snapshot.guide.notice;
-  if (std::exchange(notice_serial_, notice.serial) != notice.serial)
-    notice_since_s_ = ImGui::GetTime();
-  if (ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? 9 : 2.5))
+  if (IsFresh(notice))
     say(notice.is_problem ? ui.theme.body : ui.theme.heading,
         notice.is_problem ? palette::kNear : palette::kText, notice.text);
+}
+
+bool GuideScreen::IsFresh(const Notice& notice) {
+  if (std::exchange(notice_serial_, notice.serial) != notice.serial)
+    notice_since_s_ = ImGui::GetTime();
+  return ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? 9 : 2.5);
 }
 
 void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
@@ -117,6 +126,10 @@ void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
   result_info_.saved_as = state.saved ? pipeline_.CalibrationPath() : Path();
   result_info_.busy = resolving_;
   result_info_.can_capture = true;
+  result_info_.can_save = !companion_.IsUnattended();
+  result_info_.problem = !state.saved ? "The calibration could not be saved. " + state.problem
+                         : state.notice.is_problem && IsFresh(state.notice) ? state.notice.text
+                                                                            : state.disturbance;
   const std::optional<ResultAction> action = result_.Draw(ui, result_info_);
   if (action == ResultAction::kDropPair) {
     pipeline_.Drop(result_.SelectedPair().name);

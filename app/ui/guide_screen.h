@@ -19,6 +19,7 @@ class GuideScreen {
  private:
   void DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot);
   void DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot);
+  bool IsFresh(const Notice& notice);
   void DrawButtons(Ui& ui, const Snapshot& snapshot);
   void DrawResult(Ui& ui, const GuideState& state);
   void TakeKeys(Ui& ui, const GuideState& state);

@@ -22,6 +22,7 @@ class PathChooser {
     std::error_code error;
     typed_ = fs::absolute(start.empty() ? HomeFolder() : start, error).lexically_normal();
     Follow();
+    base_ = folder_;
   }
 
   /// An empty path for "Back".
@@ -58,7 +59,8 @@ class PathChooser {
  private:
   [[nodiscard]] Path Typed() const {
     const std::string text(Trim(typed_));
-    return text.starts_with("~/") ? HomeFolder() / text.substr(2) : folder_ / text;
+    return text.starts_with("~/") ? HomeFolder() / text.substr(2)
+                                  : (base_ / text).lexically_normal();
   }
 
   /// Lists the nearest folder of the typed path that exists.
@@ -84,6 +86,7 @@ class PathChooser {
     typed_ =
         kind_ == PathKind::kNewFile && !IsFolder(Typed()) ? folder / Typed().filename() : folder;
     Follow();
+    base_ = folder_;
   }
 
   void DrawEntries(const Ui& ui, const Box& box) {
@@ -111,7 +114,8 @@ class PathChooser {
 
   PathKind kind_;
   std::string typed_;
-  Path folder_;
+  Path base_;    ///< Of a relative path: the folder last entered by a click.
+  Path folder_;  ///< The one that is listed.
   std::vector<std::pair<bool, std::string>> entries_;  ///< Whether it is a file, and its name.
   std::string note_;
   int frames_ = 0;

@@ -87,7 +87,8 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
                 !info.busy && calibration_->pairs_used > 2))
     action = ResultAction::kDropPair;
   if (info.can_capture && ui.Button("Capture more", Key::kC)) action = ResultAction::kCaptureMore;
-  if (ui.Button(info.saved_as.empty() ? "Save" : "Save a copy", Key::kS, !info.busy))
+  if (info.can_save &&
+      ui.Button(info.saved_as.empty() ? "Save" : "Save a copy", Key::kS, !info.busy))
     action = ResultAction::kSave;
   if (ui.Button(details_open_ ? "Hide details" : "Details", Key::kD))
     details_open_ = !details_open_;
@@ -98,6 +99,7 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
 void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& info) const {
   const Theme& theme = ui.theme;
   const Panel panel(ui, "summary", box, Panel::Look::kFilled);
+  if (!info.problem.empty()) Paragraph(theme.body, palette::kNear, info.problem);
   if (ImGui::BeginTable("figures", 2, ImGuiTableFlags_SizingStretchSame)) {
     DrawFigure(theme, "shape error", Figures(calibration_->shape_error_um, 2) + " µm");
     DrawFigure(theme, "reprojection error", Figures(calibration_->errors.rms_px, 2) + " px");

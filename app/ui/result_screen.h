@@ -19,6 +19,8 @@ struct ResultInfo {
   Path saved_as{};      ///< Empty if it is not saved.
   bool busy = false;    ///< A newer result is on its way.
   bool can_capture = false;
+  bool can_save = true;
+  std::string problem{};  ///< Something that has just gone wrong.
 };
 
 enum class ResultAction { kDropPair, kCaptureMore, kSave, kClose };

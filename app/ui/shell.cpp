@@ -31,6 +31,9 @@ void Shell::Draw(const std::function<void(Ui&)>& draw) {
   const Theme& theme = window_.BeginFrame();
   const ImGuiIO& io = ImGui::GetIO();
   Ui ui{window_, theme, {0, 0, io.DisplaySize.x, io.DisplaySize.y}, window_.TakeKeys()};
+  if (!ui.keys.empty() || io.MouseDelta.x != 0 || io.MouseDelta.y != 0)
+    last_input_s_ = ImGui::GetTime();
+  ui.last_input_s = last_input_s_;
   if (io.WantTextInput) std::erase_if(ui.keys, [](Key key) { return key != Key::kF11; });
   ClearCanvas(window_.FramebufferSize(), palette::kBackground);
   draw(ui);

@@ -51,6 +51,7 @@ class Shell {
   Window window_;
   std::optional<Recorder> recorder_;
   double recorded_s_ = 0;
+  double last_input_s_ = 0;
 };
 
 }  // namespace ghostboard

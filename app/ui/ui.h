@@ -15,12 +15,15 @@ struct Ui {
   const Theme& theme;
   Box screen;
   std::vector<Key> keys;
-  std::string title{};  ///< Of the window. It says what the screen says, for screen readers.
+  double last_input_s = 0;  ///< On ImGui's clock.
+  std::string title{};      ///< Of the window. It says what the screen says, for screen readers.
   /// By how much a recording goes on, if not by the time that has passed.
   std::optional<double> recorded_step_s{};
 
   [[nodiscard]] float Px(float at_1080p) const { return theme.Px(at_1080p); }
 
+  /// Since a key was last pressed or the mouse moved.
+  [[nodiscard]] double IdleS() const { return ImGui::GetTime() - last_input_s; }
   /// Takes one press of a key.
   bool Pressed(Key key);
 

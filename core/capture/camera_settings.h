@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/base/numbers.h"
 #include "core/capture/pixel_format.h"
@@ -45,6 +46,9 @@ struct CameraEntry {
   std::string name;
   std::string connection;
   std::string problem{};  ///< Why it cannot be used, if that is known.
+  bool on_network = false;
+  /// Of a V4L2 camera, the largest first. Unless one is asked for, OpenCV takes 640x480.
+  std::vector<ImageSize> sizes{};
 };
 
 }  // namespace ghostboard

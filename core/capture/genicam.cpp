@@ -45,6 +45,7 @@ std::vector<CameraEntry> ListGenicamCameras(bool gige) {
         "genicam:" + TextOrEmpty(arv_get_device_id(index)),
         TextOrEmpty(arv_get_device_vendor(index)) + " " + TextOrEmpty(arv_get_device_model(index)),
         TextOrEmpty(arv_get_device_protocol(index))};
+    cameras[index].on_network = cameras[index].connection == "GigEVision";
   }
   return cameras;
 }

@@ -124,7 +124,8 @@ class LiveStream final : public Stream {
     const double patience_s = std::max(1.0, 3 * period_.PeriodS(1));
     if (!waiting_since_s_)
       restart_at_s_ = waiting_since_s_.emplace(SteadySeconds()) + 2 * patience_s;
-    const double stalled_at_s = *waiting_since_s_ + patience_s;
+    // A camera that has just been fired gets its full time to answer, whatever went before.
+    const double stalled_at_s = std::max(*waiting_since_s_, fired_at_s_) + patience_s;
 
     std::unique_lock lock(link_->mutex);
     const bool was_lost = !link_->fault.empty();
@@ -142,7 +143,7 @@ class LiveStream final : public Stream {
         period_.Add(frame.time_s);
         waiting_since_s_.reset();
       }
-      if (!frame.image.empty() || now_s < stalled_at_s) return frame;
+      if (!frame.image.empty() || now_s < *waiting_since_s_ + patience_s) return frame;
     }
     if (link_->ended) {
       throw InputError(fmt::format("{} has stopped giving frames.", link_->options.name),
@@ -157,6 +158,7 @@ class LiveStream final : public Stream {
   }
 
   void Fire() override {
+    fired_at_s_ = SteadySeconds();
     std::unique_lock lock(link_->mutex);
     link_->frames.clear();
     lock.unlock();
@@ -197,6 +199,7 @@ class LiveStream final : public Stream {
   PeriodMeter period_;
   std::optional<double> waiting_since_s_;
   double restart_at_s_ = 0;
+  double fired_at_s_ = 0;
   std::jthread reader_;
 };
 

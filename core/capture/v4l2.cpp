@@ -35,6 +35,27 @@ std::string FieldText(std::span<const std::uint8_t> field) {
   return {field.begin(), std::ranges::find(field, 0)};
 }
 
+/// Of the first uncompressed format, or else of the first of all, as OpenCV prefers them.
+std::vector<ImageSize> FrameSizes(int descriptor) {
+  v4l2_fmtdesc format{};
+  format.type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
+  v4l2_frmsizeenum size{};
+  for (; Ask(descriptor, VIDIOC_ENUM_FMT, format); ++format.index) {
+    const bool plain = (format.flags & V4L2_FMT_FLAG_COMPRESSED) == 0;
+    if (plain || format.index == 0) size.pixel_format = format.pixelformat;
+    if (plain) break;
+  }
+  std::vector<ImageSize> sizes;
+  for (; Ask(descriptor, VIDIOC_ENUM_FRAMESIZES, size); ++size.index) {
+    const bool discrete = size.type == V4L2_FRMSIZE_TYPE_DISCRETE;
+    sizes.push_back({static_cast<int>(discrete ? size.discrete.width : size.stepwise.max_width),
+                     static_cast<int>(discrete ? size.discrete.height : size.stepwise.max_height)});
+    if (!discrete) break;
+  }
+  std::ranges::sort(sizes, std::greater());
+  return sizes;
+}
+
 }  // namespace
 
 V4l2Controls::V4l2Controls(std::string device)
@@ -61,7 +82,8 @@ std::optional<CameraEntry> V4l2Controls::Entry() const {
   const std::uint32_t can =
       (about.capabilities & V4L2_CAP_DEVICE_CAPS) != 0 ? about.device_caps : about.capabilities;
   if ((can & V4L2_CAP_VIDEO_CAPTURE) == 0) return std::nullopt;
-  return CameraEntry{device_, FieldText(about.card), "V4L2, " + FieldText(about.bus_info)};
+  return CameraEntry{device_, FieldText(about.card),  "V4L2, " + FieldText(about.bus_info), "",
+                     false,   FrameSizes(descriptor_)};
 }
 
 std::string V4l2Controls::Id() const {

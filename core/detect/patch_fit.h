@@ -85,6 +85,8 @@ std::optional<PatchFit> FitPatch(const std::vector<PatchPixel>& patch, PatchPara
   for (int iteration = 0; iteration < 20; ++iteration) {
     Eigen::MatrixXd damped = current.information.template cast<double>();
     damped.diagonal() = damped.diagonal().array() * (1 + damping) + 1e-9;
+    // As the lens's blur goes to zero so does its derivative, and its steps would run wild.
+    damped(Model::kBlur, Model::kBlur) += 0.01 * damped(0, 0);
     const std::optional<Eigen::MatrixXd> solution =
         SolvePositiveDefinite(std::move(damped), current.gradient.template cast<double>());
     if (!solution) return std::nullopt;

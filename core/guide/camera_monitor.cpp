@@ -8,54 +8,85 @@
 
 namespace ghostboard {
 
-CameraMonitor::CameraMonitor(std::string source, CameraSettings settings,
-                             std::function<void()> on_frame)
-    : source_(std::move(source)), on_frame_(std::move(on_frame)) {
-  reader_ = std::jthread([this, settings = std::move(settings)](const std::stop_token& stop) {
+/// What the reading thread shares with its monitor, which it may outlive.
+struct CameraMonitor::Shared {
+  void Play(const CameraSettings& settings, const std::stop_token& stop) {
+    const std::unique_ptr<Stream> stream = OpenStream(source, settings);
+    const std::optional<Exposure> exposure = stream->CurrentExposure();
+    std::unique_lock lock(mutex);
+    status.exposure = exposure;
+    lock.unlock();
+    Pacer pacer;
+    while (const std::optional<Frame> frame = ReadAlone(*stream, stop)) {
+      if (!stream->IsLive()) pacer.WaitFor(frame->time_s, stop);
+      lock.lock();
+      if (stop.stop_requested()) return;
+      if (!frame->image.empty()) {
+        status.frame = *frame;
+        ++status.serial;
+      }
+      status.frame.fault = frame->fault;
+      on_frame();
+      const std::optional<double> asked_ms = std::exchange(asked_exposure_ms, std::nullopt);
+      lock.unlock();
+      if (asked_ms) stream->SetExposure(*asked_ms);
+    }
+  }
+
+  void PlayAgainAndAgain(const CameraSettings& settings, const std::stop_token& stop) {
     Pacer attempts;
-    for (double time_s = 0; !stop.stop_requested(); attempts.WaitFor(time_s += 1, stop)) {
-      attempts.WaitFor(time_s, stop);
+    for (int second = 0; attempts.WaitFor(second, stop), !stop.stop_requested(); ++second) {
       try {
         Play(settings, stop);
       } catch (const std::exception& error) {
-        const std::lock_guard lock(mutex_);
-        status_.frame.fault = error.what();
+        const std::lock_guard lock(mutex);
+        status.frame.fault = error.what();
       }
     }
-  });
+    const std::lock_guard lock(mutex);
+    ended = true;
+    changed.notify_all();
+  }
+
+  std::string source;
+  std::function<void()> on_frame;
+  std::mutex mutex;  ///< Guards what follows.
+  std::condition_variable changed;
+  Status status;
+  std::optional<double> asked_exposure_ms;
+  bool ended = false;
+};
+
+CameraMonitor::CameraMonitor(std::string source, CameraSettings settings,
+                             std::function<void()> on_frame)
+    : shared_(std::make_shared<Shared>()) {
+  shared_->source = std::move(source);
+  shared_->on_frame = std::move(on_frame);
+  reader_ =
+      std::jthread([shared = shared_, settings = std::move(settings)](const std::stop_token& stop) {
+        shared->PlayAgainAndAgain(settings, stop);
+      });
 }
 
+CameraMonitor::~CameraMonitor() {
+  // OpenCV waits without end for a pipeline's first frame; that thread is then left to end alone.
+  reader_.request_stop();
+  std::unique_lock lock(shared_->mutex);
+  if (!shared_->changed.wait_for(lock, std::chrono::seconds(3), [&] { return shared_->ended; }))
+    reader_.detach();
+}
+
+const std::string& CameraMonitor::Source() const { return shared_->source; }
+
 CameraMonitor::Status CameraMonitor::Latest() const {
-  const std::lock_guard lock(mutex_);
-  return status_;
+  const std::lock_guard lock(shared_->mutex);
+  return shared_->status;
 }
 
 void CameraMonitor::SetExposure(double time_ms) {
-  const std::lock_guard lock(mutex_);
-  asked_exposure_ms_ = time_ms;
-  if (status_.exposure) status_.exposure->time_ms = time_ms;
-}
-
-void CameraMonitor::Play(const CameraSettings& settings, const std::stop_token& stop) {
-  const std::unique_ptr<Stream> stream = OpenStream(source_, settings);
-  const std::optional<Exposure> exposure = stream->CurrentExposure();
-  std::unique_lock lock(mutex_);
-  status_.exposure = exposure;
-  lock.unlock();
-  Pacer pacer;
-  while (const std::optional<Frame> frame = ReadAlone(*stream, stop)) {
-    if (!stream->IsLive()) pacer.WaitFor(frame->time_s, stop);
-    lock.lock();
-    if (!frame->image.empty()) {
-      status_.frame = *frame;
-      ++status_.serial;
-    }
-    status_.frame.fault = frame->fault;
-    const std::optional<double> asked_ms = std::exchange(asked_exposure_ms_, std::nullopt);
-    lock.unlock();
-    if (asked_ms) stream->SetExposure(*asked_ms);
-    on_frame_();
-  }
+  const std::lock_guard lock(shared_->mutex);
+  shared_->asked_exposure_ms = time_ms;
+  if (shared_->status.exposure) shared_->status.exposure->time_ms = time_ms;
 }
 
 }  // namespace ghostboard

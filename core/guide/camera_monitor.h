@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <thread>
 
 #include "core/capture/stream.h"
@@ -21,19 +20,18 @@ class CameraMonitor {
 
   /// `on_frame` is called from that thread.
   CameraMonitor(std::string source, CameraSettings settings, std::function<void()> on_frame);
+  CameraMonitor(const CameraMonitor&) = delete;
+  CameraMonitor& operator=(const CameraMonitor&) = delete;
+  ~CameraMonitor();
 
-  [[nodiscard]] const std::string& Source() const { return source_; }
+  [[nodiscard]] const std::string& Source() const;
   [[nodiscard]] Status Latest() const;
   void SetExposure(double time_ms);
 
  private:
-  void Play(const CameraSettings& settings, const std::stop_token& stop);
+  struct Shared;
 
-  const std::string source_;
-  const std::function<void()> on_frame_;
-  mutable std::mutex mutex_;
-  Status status_;
-  std::optional<double> asked_exposure_ms_;
+  std::shared_ptr<Shared> shared_;
   std::jthread reader_;
 };
 

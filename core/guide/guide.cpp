@@ -73,13 +73,14 @@ void Guide::OnFrame(const Sighting& sighting) {
 void Guide::WatchProgress(double step_s) {
   constexpr double kOfferAfterS = 12;
   constexpr double kGiveAfterS = 20;
-  if (state_.stage != Stage::kAlign || !state_.misalignment) return;
-  stuck_s_ += in_place_ && !options_.automatic ? 0 : step_s;
+  state_.easier_in_s.reset();
+  if (state_.stage != Stage::kAlign || !state_.misalignment || (in_place_ && !options_.automatic))
+    return;
+  stuck_s_ += step_s;
   if (!least_misalignment_ || (*state_.misalignment < 0.8 * *least_misalignment_ && !in_place_)) {
     least_misalignment_ = state_.misalignment;
     stuck_s_ = 0;
   }
-  state_.easier_in_s.reset();
   if (stuck_s_ < kOfferAfterS || state_.hold > 0.2) return;
   state_.easier_in_s =
       options_.automatic ? kGiveAfterS - stuck_s_ : std::numeric_limits<double>::infinity();

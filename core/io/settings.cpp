@@ -1,6 +1,7 @@
 #include "core/io/settings.h"
 
 #include "core/io/json.h"
+#include "core/io/rig_json.h"
 #include "core/io/user_folders.h"
 #include "core/target/target_spec.h"
 
@@ -34,6 +35,8 @@ Settings ReadSettings(const Path& path) {
         settings.source.exposures_ms[side] = exposure->Positive();
     }
   }
+  if (const auto field = root.Find("resolution"))
+    settings.source.camera.size = SizeFromJson(*field);
   if (const auto field = root.Find("trigger"))
     settings.source.camera.trigger = ParseTrigger(field->Text());
   if (const auto field = root.Find("gige")) settings.source.camera.gige = field->Flag();
@@ -62,6 +65,8 @@ void WriteSettings(const Path& path, const Settings& settings) {
       camera["exposure_ms"] = *exposure_ms;
     json["cameras"].push_back(std::move(camera));
   }
+  if (const std::optional<ImageSize>& size = source.camera.size)
+    json["resolution"] = {size->width, size->height};
   json["trigger"] = TriggerName(source.camera.trigger);
   json["gige"] = source.camera.gige;
   json["facing"] = settings.facing;

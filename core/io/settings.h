@@ -9,7 +9,7 @@ namespace ghostboard {
 
 /// What the window remembers from one day to the next.
 struct Settings {
-  SourceOptions source;  ///< Of its camera settings, the trigger and `gige`.
+  SourceOptions source;  ///< Of its camera settings, the size, the trigger and `gige`.
   Stereo<Orientation> orientations{};
   bool facing = false;  ///< The operator faces the cameras.
   std::optional<Target> target;

@@ -133,6 +133,17 @@ TEST(Genicam, ComesBackWithItsSettingsButNotAsAnotherCamera) {
   EXPECT_EQ(stream->CurrentExposure().value().time_ms, 4);
 }
 
+TEST(Genicam, OnASoftwareTriggerRecoversFromAStallHoweverSlowItsFrames) {
+  FakeRig rig(SmallRig());
+  rig.readout_ms = 120;
+  const auto source = rig.Open({.size = {}, .trigger = ParseTrigger("software")});
+  for (const bool stalled : {false, true, false}) {
+    rig.sockets[kLeft].stalled = stalled;
+    EXPECT_TRUE(
+        Eventually([&] { return source->Next({}).value().images[kLeft].empty() == stalled; }));
+  }
+}
+
 TEST(Cameras, ListingSkipsWhatIsNoCameraAndDoesNotLookOnTheNetwork) {
   const Scratch scratch;
   ReplaceFile(scratch / "video0", "no camera");

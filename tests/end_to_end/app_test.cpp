@@ -57,7 +57,7 @@ TEST(WindowApp, LeadsFromTheStartScreenThroughSetUpToASavedCalibration) {
     Screen::Type(home / file);
     Screen::Press("Return");
   }
-  Screen::Click(1745, 835);  // Mirror.
+  Screen::Click(1800, 835);  // Mirror.
   Screen::Press("s");
   ASSERT_TRUE(Eventually([] {
     Screen::Click(1440, 1046);  // Next, once both pictures are there.

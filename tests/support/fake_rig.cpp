@@ -83,6 +83,7 @@ void FakeRig::Fill(Socket& socket, ArvBuffer* buffer, ArvPixelFormat format) {
     if (arv_fake_camera_get_acquisition_status(camera) == 0) return;
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
+  std::this_thread::sleep_for(std::chrono::milliseconds(readout_ms));
   const cv::Size size(arv_buffer_get_image_width(buffer), arv_buffer_get_image_height(buffer));
   const cv::Mat scene =
       Scene(socket.side,

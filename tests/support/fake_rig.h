@@ -33,6 +33,7 @@ class FakeRig {
   void Watch(const Snapshot& snapshot);
 
   Stereo<Socket> sockets;
+  std::atomic<int> readout_ms = 0;
 
  private:
   Owned<ArvCamera> Connect(int side);
