@@ -74,6 +74,7 @@ bool TargetForm::Draw(Ui& ui, const std::string& while_searching) {
     const Typing typing = TextField("pitch", pitch_, ui.Px(220));
     if (typing != Typing::kNone) FollowPitch();
     entered = typing == Typing::kEntered;
+    wants_focus_ |= entered && !Result();
     ImGui::SameLine();
     Paragraph(theme.small, palette::kMuted,
               "Measure across many, and divide. Every result is scaled by this length.");
