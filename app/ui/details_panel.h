@@ -8,7 +8,7 @@ namespace ghostboard {
 /// In the current Panel.
 void DrawFindings(const Theme& theme, const Calibration& calibration);
 
-/// The expert's figures, over the right of `room`. `calibration` is null before there is one.
-void DrawDetails(const Ui& ui, const Box& room, const Calibration* calibration);
+/// The expert's figures, over the right of `room`. `result` is null before there is one.
+void DrawDetails(const Ui& ui, const Box& room, const Calibration* result);
 
 }  // namespace ghostboard

@@ -56,7 +56,8 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
-  if (identity.cameras != Stereo<std::string>()) json["cameras"] = identity.cameras;
+  if (!identity.cameras[kLeft].empty() || !identity.cameras[kRight].empty())
+    json["cameras"] = identity.cameras;
   return json;
 }
 

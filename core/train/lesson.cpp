@@ -76,7 +76,7 @@ PipelineOptions LessonPipeline(Lesson lesson, GuideOptions guide) {
   guide.planned_pairs = PlanOf(lesson).pairs;
   if (lesson == Lesson::kHoldStill) guide.hold_s = 3;
   if (lesson == Lesson::kUnguided) guide.prompts = guide.automatic = false;
-  PipelineOptions options{std::move(guide)};
+  PipelineOptions options{guide};
   options.solve = [lesson](const GuideOptions& given, const SolveRequest& request,
                            const std::stop_token& stop) {
     return SolveLesson(lesson, given, request, stop);
