@@ -10,7 +10,7 @@
 namespace ghostboard {
 namespace {
 
-constexpr int kSeeds = 5;
+constexpr int kSeeds = 3;
 
 /// The time from each capture to the next, the first from the operator's entrance.
 std::vector<double> SecondsAPose(const RigPreset& preset, std::uint64_t seed) {

@@ -28,7 +28,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
   if (!options.prompts) return "Choose each pose yourself";
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
-  return "Keep tilting until the outline turns green";
+  return "Keep tilting until the ring closes";
 }
 
 Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
@@ -95,7 +95,10 @@ void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState&
     }
     list.PathStroke(Packed(palette::kAligned), 0, 0.8F * thickness);
   } else if (state.misalignment) {
-    const double misalignment = state.cue.kind == CueKind::kHoldStill ? 0 : *state.misalignment;
+    const double misalignment =
+        state.cue.kind == CueKind::kHoldStill
+            ? 0
+            : std::max(*state.misalignment, state.cue.kind == CueKind::kCaptureNow ? 0 : 1.3);
     DrawArc(centre, radius, {0, std::max(Closeness(misalignment), 0.05F)}, thickness,
             AlignmentColour(misalignment));
     list.AddCircleFilled(centre, static_cast<float>(state.hold) * radius, Packed(palette::kAligned),

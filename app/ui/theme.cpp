@@ -51,7 +51,7 @@ Theme LoadTheme(float scale) {
   style.WindowMinSize = {1, 1};
   style.WindowRounding = theme.Px(16);
   style.FrameRounding = style.GrabRounding = style.PopupRounding = theme.Px(10);
-  style.FrameBorderSize = 1;
+  style.FrameBorderSize = std::ceil(theme.Px(1.5F));
   style.GrabMinSize = theme.Px(22);
   const auto paint = [&](const Colour& colour, std::initializer_list<ImGuiCol> parts) {
     for (const ImGuiCol part : parts) style.Colors[part] = ToImGui(colour);

@@ -95,7 +95,7 @@ Score Examiner::Mark(const std::optional<StereoRig>& truth, std::optional<double
 
 std::string Examiner::Advice(const Score& score) const {
   if (score.misalignment.value_or(0) > kMostMisalignment)
-    return "You captured far from the ghost. Wait for the green outline, and let the ring take the "
+    return "You captured far from the ghost. Wait for \"Hold still\", and let the ring take the "
            "pair.";
   if (lesson_ >= Lesson::kCalibration && last_.HasResult()) {
     const std::vector<Finding>& findings = last_.calibration->findings;
@@ -119,7 +119,7 @@ std::string Examiner::Advice(const Score& score) const {
                : "Tilt took longest. Bring the edge that the cue names towards the cameras.";
   }
   if (score.misalignment.value_or(0) > 0.9)
-    return "You stopped at the edge of the green. Go a little further, to the middle of the ghost.";
+    return "You stopped as soon as it would do. Go a little further, to the middle of the ghost.";
   return "Quick and exact. At a real rig, brace your elbows to hold as still as this.";
 }
 

@@ -62,6 +62,12 @@ TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
   }));
 
   // Closing in mid-solve still saves.
+  VirtualDisplay::Press("q");
+  EXPECT_TRUE(Eventually([&] {
+    shell.WaitForEvents();
+    return !screen.Step();
+  }));
+  EXPECT_FALSE(exists(workspace.CalibrationPath()));
   held = false;
   pipeline.Close();
   EXPECT_TRUE(exists(workspace.CalibrationPath()));
