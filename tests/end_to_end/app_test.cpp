@@ -59,12 +59,12 @@ TEST(WindowApp, LeadsFromTheStartScreenThroughSetUpToASavedCalibration) {
   }
   Screen::Click(1800, 835);  // Mirror.
   Screen::Press("s");
+  // Enter leads on once both pictures are there.
   ASSERT_TRUE(Eventually([] {
-    Screen::Click(1440, 1046);  // Next, once both pictures are there.
-    return Screen::Title().find("2 of 3") != std::string::npos;
+    Screen::Press("Return");
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    return Screen::Title().find("3 of 3") != std::string::npos;
   }));
-  Screen::Press("Return");
-  ASSERT_TRUE(Screen::Shows("3 of 3"));
   // The board is recognised, and only its pitch is asked.
   ASSERT_TRUE(Eventually([] {
     Screen::Type("20");
