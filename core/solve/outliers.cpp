@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
 #include "core/solve/bundle_adjustment.h"
 #include "core/solve/rig_bump.h"
@@ -76,16 +77,16 @@ std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vecto
     }
     if (error_px > 3 * alone_px) {
       return fmt::format(
-          "its two images disagree by {:.2g} px although each fits by itself, so the target moved "
+          "its two images disagree by {} px although each fits by itself, so the target moved "
           "between the exposures or the images do not belong together",
-          error_px);
+          Figures(error_px, 2));
     }
   }
   if (error_px < 6 * typical_px) return std::nullopt;
   return fmt::format(
-      "its points are {:.2g} px off where other pairs' are {:.2g} px, as happens with blur, "
+      "its points are {} px off where other pairs' are {} px, as happens with blur, "
       "motion or a target that flexed",
-      error_px, typical_px);
+      Figures(error_px, 2), Figures(typical_px, 2));
 }
 
 bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
