@@ -4,6 +4,7 @@ project(Ghostboard VERSION 0.1.0 LANGUAGES C CXX
 
 option(GHOSTBOARD_TESTS "Build the tests" OFF)
 option(GHOSTBOARD_BENCHMARKS "Build the benchmarks" OFF)
+option(GHOSTBOARD_FUZZERS "Offer the fuzzers, which need Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -27,3 +28,7 @@ endif()
 if(GHOSTBOARD_BENCHMARKS)
   add_subdirectory(bench)
 endif()
+if(GHOSTBOARD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
+include(cmake/packaging.cmake)

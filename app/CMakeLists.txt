@@ -4,7 +4,8 @@ find_path(GHOSTBOARD_FONT_DIR Inter-Medium.otf
 
 file(GLOB ui_sources CONFIGURE_DEPENDS ui/*.cpp)
 ghostboard_module(ui SOURCES ${ui_sources}
-                  PUBLIC ghostboard_guide ghostboard_render PkgConfig::imgui glfw
+                  PUBLIC ghostboard_guide ghostboard_exchange ghostboard_report ghostboard_render
+ PkgConfig::imgui glfw
                   PRIVATE opencv_imgproc opencv_videoio ${CMAKE_DL_LIBS})
 target_compile_definitions(ghostboard_ui PRIVATE GHOSTBOARD_FONT_DIR="${GHOSTBOARD_FONT_DIR}")
 
@@ -13,8 +14,8 @@ ghostboard_module(flows SOURCES ${flow_sources} PUBLIC ghostboard_train ghostboa
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 ghostboard_module(cli SOURCES ${cli_sources} PUBLIC ghostboard_flows PRIVATE CLI11::CLI11)
-target_compile_definitions(ghostboard_cli PRIVATE GHOSTBOARD_VERSION="${PROJECT_VERSION}")
+
 
 add_executable(ghostboard main.cpp)
 target_link_libraries(ghostboard PRIVATE ghostboard_cli)
-install(TARGETS ghostboard)
+

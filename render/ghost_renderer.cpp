@@ -55,6 +55,7 @@ class ThroughLens {
     program.Set("clip_from_pixel", viewport.ClipFromPixel());
     program.Set("pinhole", glm::make_vec4(intrinsics.data()));
     program.Set("distortion", std::span(intrinsics.data() + kPinholeCount, kDistortionCount));
+    program.Set("skew", static_cast<float>(camera.skew));
     program.Set("fisheye", camera.lens == LensModel::kFisheye);
     program.Set("limit_cosine", static_cast<float>(std::cos(FieldOfView(camera).LimitRad())));
     program.Set("far_mm", static_cast<float>(20 * range_mm));

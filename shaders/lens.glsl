@@ -4,6 +4,7 @@
 uniform mat4 camera_from_model;
 uniform mat3 clip_from_pixel;
 uniform vec4 pinhole;  // fx, fy, cx, cy
+uniform float skew;
 uniform float distortion[8];
 uniform bool fisheye;
 uniform float limit_cosine;  // Of the angle from the axis at which the lens model folds.
@@ -29,7 +30,7 @@ vec2 Distort(vec3 point) {
 vec3 PlaceVertex(vec3 position) {
   vec3 point = (camera_from_model * vec4(position, 1.0)).xyz;
   float range = length(point);
-  vec2 pixel = Distort(point) * pinhole.xy + pinhole.zw;
+  vec2 pixel = mat2(pinhole.x, 0.0, skew, pinhole.y) * Distort(point) + pinhole.zw;
   vec2 clip = (clip_from_pixel * vec3(pixel, 1.0)).xy;
   // With the range as w, values are interpolated in perspective across each small triangle.
   gl_Position = vec4(clip, range / far_mm, 1.0) * range;

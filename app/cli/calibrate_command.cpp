@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -13,26 +12,14 @@
 namespace ghostboard {
 namespace {
 
-/// A bar on a terminal, and a line for each quarter in a log.
-void ShowProgress(int done, int total) {
-  if (isatty(STDERR_FILENO) == 0) {
-    if (4 * done / total > 4 * (done - 1) / total)
-      fmt::print(stderr, "Detecting: {} of {} images\n", done, total);
-    return;
-  }
-  constexpr int kWidth = 30;
-  fmt::print(stderr, "\rDetecting [{:<{}}] {} of {} images{}",
-             std::string(kWidth * done / total, '#'), kWidth, done, total,
-             done == total ? "\n" : "");
-}
-
 Reading ReadInput(const CalibrateArguments& arguments) {
   if (!arguments.points.empty())
     return ReadCornerTable(arguments.points, arguments.target, arguments.image_sizes);
   const ImageSet images = arguments.folder.empty() ? ImagesOfCameras(arguments.camera_images)
                           : arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                                    : ImagesInFolder(arguments.folder);
-  return ObserveImages(images, arguments.target, ShowProgress);
+  return ObserveImages(images, arguments.target,
+                       [](int done, int total) { PrintProgress("Detecting", done, total); });
 }
 
 /// Calibrates at the scale that a measured length gives, if there is one.
@@ -59,8 +46,15 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
 void RunCalibrate(const CalibrateArguments& arguments) {
   if (!arguments.output.empty()) RequireWritable(arguments.output);
   CalibrateOptions options{std::nullopt, arguments.models, arguments.volume_depth_mm, {}};
-  if (!arguments.intrinsics.empty()) options.intrinsics = ReadIntrinsics(arguments.intrinsics);
-  const Reading reading = ReadInput(arguments);
+  std::vector<Finding> of_import;
+  if (!arguments.intrinsics.empty()) {
+    const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
+    options.intrinsics = known.rig.cameras;
+    of_import = known.findings;
+  }
+
+  Reading reading = ReadInput(arguments);
+  std::ranges::copy(of_import, std::back_inserter(reading.findings));
 
   Calibration calibration;
   try {

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/solve/calibration.h"
+#include <vector>
+
+#include "core/io/calibration_file.h"
 
 namespace ghostboard {
 
@@ -9,5 +11,8 @@ namespace ghostboard {
 void PrintCalibration(const Calibration& calibration);
 
 void PrintFindings(const std::vector<Finding>& findings);
+
+/// On standard error: a bar on a terminal, and a line for each quarter in a log.
+void PrintProgress(std::string_view activity, int done, int total);
 
 }  // namespace ghostboard

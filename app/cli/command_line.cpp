@@ -43,7 +43,7 @@ CLI::Option* AddTarget(CLI::App& command, Target& target, const std::string& nam
 
 void AddLensOptions(CLI::App& command, Path& intrinsics, std::optional<LensModel>& lens) {
   Add(command, "--intrinsics", "FILE", intrinsics, NotEmpty,
-      "Hold the intrinsics fixed at those of this calibration");
+      "Hold the intrinsics fixed at those of this calibration, ours or another program's");
   Add(command, "--lens", "MODEL", lens, ParseLens, LensNames() + " or auto (the default)");
 }
 
@@ -205,6 +205,66 @@ void DeclarePlan(CLI::App& app, PlanArguments& arguments) {
   command.callback([&] { RunPlan(arguments); });
 }
 
+void AddCalibration(CLI::App& command, Path& calibration, ImportOptions& import) {
+  Add(command, "calibration", "FILE", calibration, NotEmpty,
+      "From Ghostboard, OpenCV, ROS, Kalibr, mrcal, DICe, VIC-3D, MatchID, OpenCorr or pyvale")
+      ->required();
+  Add(command, "--length-unit", "LENGTH", import.unit_mm, ParseLengthMm,
+      "What 1 stands for in a format that names no unit (1mm)");
+}
+
+void AddNotes(CLI::App& command, std::vector<std::string>& notes) {
+  command.add_option("--note", notes, "A line for the head of the report; it may be repeated")
+      ->type_name("TEXT")
+      ->allow_extra_args(false);
+}
+
+void DeclareExport(CLI::App& app, ExportArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("export", "Write a calibration for another program");
+  AddCalibration(command, arguments.calibration, arguments.import);
+  Add(command, "--to", "FORMAT", arguments.target, ExportTargetNamed, ExportNames())->required();
+  Add(command, "--image-size", "WxH", arguments.import.image_sizes, ParseImageSizes,
+      "If the file holds none; WxH,WxH if the cameras differ");
+  Add(command, "--undistort", "DIR", arguments.undistort, NotEmpty,
+      "Write this folder's images without distortion, and the file that belongs to them");
+  Add(command, "-o,--output", "DIR", arguments.output, NotEmpty, "The folder to write into")
+      ->required();
+  command.callback([&] { RunExport(arguments); });
+}
+
+void DeclareVerify(CLI::App& app, VerifyArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("verify", "Check a calibration on images of the specimen or of a target");
+  AddCalibration(command, arguments.calibration, arguments.import);
+  Add(command, "folder", "DIR", arguments.folder, NotEmpty,
+      "Pairs of a speckled specimen, at rest or in rigid motion, or of a target")
+      ->required();
+  command.add_flag("--side-by-side", arguments.side_by_side, "Each image holds both views");
+  Add(command, "--target", "SPEC", arguments.options.target, ParseTargetSpec,
+      "The target in the images, if it is not the calibration's own");
+  Add(command, "--subset", "PX", arguments.options.matching.subset_px, ParseSubset,
+      "The side of a subset; by default 31, or more for coarse speckle");
+  Add(command, "--pairs", "N", arguments.options.most_pairs, ParsePairCount,
+      "The most pairs of a specimen to check (12)");
+  Add(command, "--correct", "FILE", arguments.corrected, NotEmpty,
+      "Re-estimate the relative pose of a slightly bumped rig, and write the calibration there");
+  Add(command, "--report", "FILE", arguments.report, NotEmpty,
+      "Write the result as an HTML page too");
+  AddNotes(command, arguments.notes);
+  command.add_flag("--json", arguments.json, "Print JSON");
+  command.callback([&] { RunVerify(arguments); });
+}
+
+void DeclareReport(CLI::App& app, ReportArguments& arguments) {
+  CLI::App& command = *app.add_subcommand("report", "Write an HTML page for the test record");
+  AddCalibration(command, arguments.calibration, arguments.import);
+  Add(command, "--accuracy", "LENGTH", arguments.accuracy_um, ParseAccuracyUm,
+      "The shape error to judge it against, such as 20um");
+  AddNotes(command, arguments.notes);
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Where to write it")->required();
+  command.callback([&] { RunReport(arguments); });
+}
+
 }  // namespace
 
 int RunCommandLine(int argc, const char* const* argv) {
@@ -218,6 +278,9 @@ int RunCommandLine(int argc, const char* const* argv) {
   DemoArguments demo;
   CalibrateArguments calibrate;
   PlanArguments plan;
+  VerifyArguments verify;
+  ExportArguments exporting;
+  ReportArguments report;
   ShellOptions train;
   TargetArguments target;
   CamerasArguments cameras;
@@ -226,6 +289,9 @@ int RunCommandLine(int argc, const char* const* argv) {
   DeclareTrain(app, train);
   DeclareCalibrate(app, calibrate);
   DeclarePlan(app, plan);
+  DeclareVerify(app, verify);
+  DeclareExport(app, exporting);
+  DeclareReport(app, report);
   DeclareTarget(app, target);
   DeclareCameras(app, cameras);
   try {

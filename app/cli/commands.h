@@ -5,10 +5,13 @@
 
 #include "app/ui/shell.h"
 #include "core/capture/open_source.h"
+#include "core/exchange/export.h"
+#include "core/exchange/import.h"
 #include "core/guide/guide_options.h"
 #include "core/io/files.h"
 #include "core/sim/rig_presets.h"
 #include "core/solve/model_choice.h"
+#include "core/verify/verify_images.h"
 
 // Each command's checked arguments, and the function that runs it or throws InputError.
 
@@ -40,6 +43,37 @@ struct PlanArguments {
   bool json = false;
 };
 void RunPlan(const PlanArguments& arguments);
+
+struct ExportArguments {
+  Path calibration;
+  ImportOptions import;
+  ExportTarget target = kExportTargets[0];
+  Path undistort;  ///< A folder of images, or empty.
+  Path output;
+};
+void RunExport(ExportArguments arguments);
+
+struct VerifyArguments {
+  Path calibration;
+  ImportOptions import;
+  Path folder;
+  bool side_by_side = false;
+  VerifyOptions options;
+  Path corrected;
+  Path report;
+  std::vector<std::string> notes;
+  bool json = false;
+};
+void RunVerify(const VerifyArguments& arguments);
+
+struct ReportArguments {
+  Path calibration;
+  ImportOptions import;
+  std::optional<double> accuracy_um;
+  std::vector<std::string> notes;
+  Path output;
+};
+void RunReport(const ReportArguments& arguments);
 
 struct CamerasArguments {
   bool gige = false;

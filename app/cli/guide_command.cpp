@@ -1,3 +1,4 @@
+#include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "app/cli/guided_run.h"
 #include "app/ui/guide_screen.h"
@@ -9,10 +10,14 @@ namespace ghostboard {
 
 void RunGuide(GuideArguments arguments) {
   GuideOptions& guide = arguments.guide;
-  if (!arguments.intrinsics.empty()) guide.intrinsics = ReadIntrinsics(arguments.intrinsics);
+  if (!arguments.intrinsics.empty()) {
+    const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
+    PrintFindings(known.findings);
+    guide.intrinsics = known.rig.cameras;
+  }
   const std::unique_ptr<FrameSource> source = OpenSource(arguments.source);
   guide.image_sizes = source->Sizes();
-  if (guide.intrinsics) RequireSizesMatch(*guide.intrinsics, guide.image_sizes);
+  if (guide.intrinsics) guide.intrinsics = ForImages(*guide.intrinsics, guide.image_sizes);
 
   for (const int side : kSides)
     guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};

@@ -97,6 +97,18 @@ std::uint64_t ParseSeed(std::string_view text) {
   return seed;
 }
 
+int ParseSubset(std::string_view text) {
+  const std::optional<int> side = ParseInteger(text);
+  if (side && *side >= 11 && *side <= 301) return *side;
+  throw InputError(fmt::format("'{}' is not the side of a subset.", Excerpt(text)),
+                   "Give 11 to 301 pixels.");
+}
+
+int ParsePairCount(std::string_view text) {
+  if (const std::optional<int> count = ParseInteger(text); count > 0) return *count;
+  throw InputError(fmt::format("'{}' is not a number of pairs.", Excerpt(text)), "Give 1 or more.");
+}
+
 Criterion ParseCriterion(std::string_view text) {
   const std::string name = ToLower(text);
   if (name != "shape" && name != "trace") Reject(text, "a criterion", "Choose shape or trace.");

@@ -28,6 +28,8 @@ double ParseExposureMs(std::string_view text);
 /// "6" or "6dB".
 double ParseGainDb(std::string_view text);
 std::uint64_t ParseSeed(std::string_view text);
+int ParseSubset(std::string_view text);
+int ParsePairCount(std::string_view text);
 Criterion ParseCriterion(std::string_view text);
 /// These two give nothing for "auto".
 std::optional<LensModel> ParseLens(std::string_view text);

@@ -1,13 +1,22 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.h"
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/calibration_file.h"
 
 namespace ghostboard {
 
 void RunPlan(const PlanArguments& arguments) {
-  Calibration calibration = ReadCalibration(arguments.calibration);
+  LoadedRig loaded = Import(arguments.calibration);
+  if (!loaded.calibration) {
+    throw InputError(
+        fmt::format(
+            "{} holds a rig from {}, but not the pairs and uncertainties that a plan starts from.",
+            arguments.calibration.string(), loaded.format),
+        "Give it to guide or calibrate as --intrinsics, and plan from their result.");
+  }
+  Calibration& calibration = *loaded.calibration;
   if (arguments.volume_depth_mm) SetVolume(calibration, *arguments.volume_depth_mm);
   PlanOptions options;
   options.criterion = arguments.criterion;

@@ -9,6 +9,7 @@
 #include "app/ui/progress_panel.h"
 #include "app/ui/steering.h"
 #include "core/base/text.h"
+#include "core/geometry/shape_error.h"
 #include "core/io/calibration_file.h"
 #include "core/io/user_folders.h"
 #include "core/sim/random_rival.h"
@@ -77,6 +78,8 @@ class Presenter final : public Companion {
          "It stops by itself when another pair would gain little."});
     return kCaptions[std::min(state.pairs, Count(kCaptions) - 1)];
   }
+
+  void OnChecking(bool checking) override { rig_.ShowSpecimen(checking); }
 
   [[nodiscard]] std::string Help() const override { return kSteeringHelp; }
   [[nodiscard]] std::string ScoreOf(const Calibration& calibration) const override {
@@ -182,7 +185,7 @@ std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibra
       "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
       "µm.",
       Figures(error.rotation_deg, 2), Figures(error.translation_percent, 2),
-      Figures(TrueShapeErrorUm(calibration.rig, truth, calibration.volume_depth_mm), 2));
+      Figures(ShapeDifferenceUm(calibration.rig, truth, calibration.volume_depth_mm), 2));
 }
 
 }  // namespace ghostboard

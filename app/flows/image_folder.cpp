@@ -8,6 +8,8 @@
 #include "app/flows/target_form.h"
 #include "app/ui/dialogs.h"
 #include "app/ui/result_screen.h"
+#include "app/ui/saving.h"
+#include "app/ui/specimen_check.h"
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -19,15 +21,6 @@
 
 namespace ghostboard {
 namespace {
-
-Stereo<cv::Mat> ImagesOf(const ImageSet& set, const ImagePair& pair) {
-  if (set.side_by_side) return Halves(ReadImage(pair.files[kLeft]));
-  Stereo<cv::Mat> images;
-  for (const int side : kSides) {
-    if (!pair.files[side].empty()) images[side] = ReadImage(pair.files[side]);
-  }
-  return images;
-}
 
 ImageSet FindImages(Shell& shell, const Path& folder) {
   ImageSet set;
@@ -56,7 +49,7 @@ SampleImage Sample(const ImageSet& set) {
   std::vector<SampleImage> samples;
   for (int i = 0; i < Count(set.pairs); i += 1 + Count(set.pairs) / 7) {
     try {
-      const cv::Mat image = ImagesOf(set, set.pairs[i])[kLeft];
+      const cv::Mat image = ReadPair(set, set.pairs[i])[kLeft];
       if (!image.empty()) samples.push_back({ToGrey(image), RecogniseTarget(image)});
     } catch (const InputError&) {
       // The calibration names the files that it has to skip.
@@ -87,9 +80,7 @@ std::optional<Target> AskForTarget(Shell& shell, const ImageSet& set, const Samp
       const ImagePlace place =
           ImagePlace::Within(page.Cell(0, 0, 2, 1, ui.Px(24)), SizeOf(sample.image), {});
       picture.Draw(place.GlViewport(), 1);
-      for (const ImagePoint& point : sample.detection.view)
-        ImGui::GetBackgroundDrawList()->AddCircleFilled(place.OnScreen(point.pixel), ui.Px(4),
-                                                        Packed(palette::kAligned), 8);
+      DrawFoundPoints(ui.theme, place, sample.detection.view);
     }
     bool entered = false;
     {
@@ -116,13 +107,18 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
   ResultInfo info{Solved(shell, reading)};
   ResultScreen screen([&](const std::string& name) {
     const auto pair = std::ranges::find(set.pairs, name, &ImagePair::name);
-    return pair == set.pairs.end() ? Stereo<cv::Mat>() : ImagesOf(set, *pair);
+    return pair == set.pairs.end() ? Stereo<cv::Mat>() : ReadPair(set, *pair);
   });
   while (const std::optional<ResultAction> action =
              shell.Ask<ResultAction>([&](Ui& ui) { return screen.Draw(ui, info); })) {
     if (action == ResultAction::kSave) {
-      info.saved_as = SaveCalibrationAs(shell, *info.calibration, folder / "calibration.json")
-                          .value_or(info.saved_as);
+      info.saved_as = SaveCalibrationAs(shell, *info.calibration, folder).value_or(info.saved_as);
+    } else if (action == ResultAction::kExport) {
+      ExportCalibration(shell, AsLoaded(*info.calibration), {folder});
+    } else if (action == ResultAction::kReport) {
+      SaveCalibrationReport(shell, *info.calibration, std::nullopt, {folder});
+    } else if (action == ResultAction::kCheck) {
+      CheckStoredPairs(shell, *info.calibration, {folder});
     } else if (action == ResultAction::kDropPair) {
       Reading fewer = reading;
       const std::string name = screen.SelectedPair().name;

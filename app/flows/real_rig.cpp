@@ -7,7 +7,7 @@
 #include "app/ui/dialogs.h"
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
-#include "core/io/calibration_file.h"
+#include "core/exchange/import.h"
 #include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
 
@@ -73,8 +73,8 @@ RealRig::RealRig(Shell& shell, const Settings& settings) {
   options.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
   options.orientations = settings.orientations;
   if (settings.intrinsics.empty()) return;
-  RequireSizesMatch(options.intrinsics.emplace(ReadIntrinsics(settings.intrinsics)),
-                    options.image_sizes);
+  options.intrinsics =
+      ForImages(ImportIntrinsics(settings.intrinsics).rig.cameras, options.image_sizes);
 }
 
 void CalibrateRealRig(Shell& shell, Settings& settings) {

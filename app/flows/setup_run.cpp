@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/recognition.h"
-#include "core/io/calibration_file.h"
+#include "core/exchange/import.h"
 
 namespace ghostboard {
 namespace {
@@ -51,7 +51,7 @@ class RunPage {
       throw InputError("The accuracy has to be above 0.", "Give it in µm, or leave it empty.");
     settings_.accuracy_um =
         plain_um || Trim(accuracy_).empty() ? plain_um : 1000 * ParseLengthMm(accuracy_);
-    if (!settings_.intrinsics.empty()) ReadIntrinsics(settings_.intrinsics);
+
     settings_.target = form_.Result();
   }
 
@@ -60,10 +60,7 @@ class RunPage {
     for (const int side : kSides) {
       const std::optional<ImagePlace> place = feeds_.Draw(
           ui, side, box.Cell(side, 0, 2, 1, ui.Px(24)), settings_.orientations[side], true);
-      if (!place) continue;
-      for (const ImagePoint& point : seen_[side].view)
-        ImGui::GetBackgroundDrawList()->AddCircleFilled(place->OnScreen(point.pixel), ui.Px(4),
-                                                        Packed(palette::kAligned), 8);
+      if (place) DrawFoundPoints(ui.theme, *place, seen_[side].view);
     }
     if (search_.valid() && search_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
       const Stereo<Detection> before = std::exchange(seen_, search_.get());
@@ -135,6 +132,15 @@ class RunPage {
   std::optional<Leaving> leaving_;
 };
 
+/// Tells how another program's file was read. Returns whether to go on. Throws InputError.
+bool AcceptIntrinsics(Shell& shell, const Path& path) {
+  if (path.empty()) return true;
+  std::string text;
+  for (const Finding& finding : ImportIntrinsics(path).findings)
+    text += (text.empty() ? "" : "\n\n") + finding.message;
+  return text.empty() || Confirm(shell, "The known intrinsics", text, "Start", "Go back");
+}
+
 }  // namespace
 
 Way DescribeRun(Shell& shell, SetupFeeds& feeds, Settings& settings) {
@@ -144,9 +150,15 @@ Way DescribeRun(Shell& shell, SetupFeeds& feeds, Settings& settings) {
     switch (shell.Ask<Leaving>([&](Ui& ui) { return page.Draw(ui); }).value_or(Leaving::kBack)) {
       case Leaving::kBack:
         return Way::kBack;
-      case Leaving::kOn:
-        if (Attempt(shell, "That cannot be used", [&] { page.Accept(); })) return Way::kOn;
+      case Leaving::kOn: {
+        bool accepted = false;
+        Attempt(shell, "That cannot be used", [&] {
+          page.Accept();
+          accepted = AcceptIntrinsics(shell, settings.intrinsics);
+        });
+        if (accepted) return Way::kOn;
         break;
+      }
       case Leaving::kBrowseIntrinsics:
         settings.intrinsics = ChoosePath(shell, "Choose a calibration of these cameras",
                                          PathKind::kExistingFile, settings.intrinsics)

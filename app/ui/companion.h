@@ -32,6 +32,9 @@ class Companion {
   }
   virtual bool DrawButtons(Ui& /*ui*/) { return false; }
 
+  /// Called as the check on the specimen begins and ends.
+  virtual void OnChecking(bool /*checking*/) {}
+
   /// Then nothing that a visitor leaves open or paused may stay so.
   [[nodiscard]] virtual bool IsUnattended() const { return false; }
   [[nodiscard]] virtual bool ShowsResult() const { return true; }

@@ -7,8 +7,15 @@
 #include "app/ui/dialogs.h"
 #include "app/ui/key_help.h"
 #include "app/ui/progress_panel.h"
+#include "app/ui/saving.h"
+#include "app/ui/specimen_check.h"
 
 namespace ghostboard {
+namespace {
+
+constexpr double kAbandonedS = 60;
+
+}  // namespace
 
 GuideScreen::GuideScreen(Shell& shell, Pipeline& pipeline, Companion& companion,
                          bool exit_when_done)
@@ -20,7 +27,6 @@ GuideScreen::GuideScreen(Shell& shell, Pipeline& pipeline, Companion& companion,
       last_active_s_(ImGui::GetTime()) {}
 
 bool GuideScreen::Step() {
-  constexpr double kAbandonedS = 60;
   const std::shared_ptr<const Snapshot> snapshot = pipeline_.Latest();
   const GuideState& state = snapshot->guide;
   resolving_ = resolving_ && state.IsBusy();
@@ -48,8 +54,8 @@ bool GuideScreen::Step() {
     if (!state.IsBusy() && state.stage != Stage::kDone && snapshot->source == SourceState::kRunning)
       ui.recorded_step_s = std::clamp(source_step_s, 0.0, 1.0);
   });
-  if (std::exchange(save_asked_, false))
-    SaveCalibrationAs(shell_, *state.calibration, Path(".") / "calibration.json");
+  if (const std::optional<ResultAction> action = std::exchange(asked_, {}))
+    RunDialog(*action, *state.calibration);
   return !leaving_ && !shell_.IsClosing() && !(exit_when_done_ && HasRunItsCourse(*snapshot));
 }
 
@@ -136,8 +142,24 @@ void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
     resolving_ = true;
   }
   if (action == ResultAction::kCaptureMore) pipeline_.Post(Command::kCarryOn);
-  save_asked_ = action == ResultAction::kSave;
   leaving_ |= action == ResultAction::kClose;
+  asked_ = action;
+}
+
+void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration) {
+  const SavePlace place{std::filesystem::absolute(pipeline_.CalibrationPath()).parent_path(),
+                        !companion_.IsUnattended()};
+  if (companion_.IsUnattended()) shell_.SetPatience(kAbandonedS);
+  if (action == ResultAction::kSave) SaveCalibrationAs(shell_, calibration, ".");
+  if (action == ResultAction::kExport) ExportCalibration(shell_, AsLoaded(calibration), place);
+  if (action == ResultAction::kReport)
+    SaveCalibrationReport(shell_, calibration, pipeline_.Options().accuracy_um, place);
+  if (action == ResultAction::kCheck) {
+    companion_.OnChecking(true);
+    CheckLive(shell_, pipeline_, calibration, place);
+    companion_.OnChecking(false);
+  }
+  shell_.SetPatience(std::nullopt);
 }
 
 /// A presenter has one key to go on with, so it does whatever leads on.

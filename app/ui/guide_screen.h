@@ -22,6 +22,7 @@ class GuideScreen {
   bool IsFresh(const Notice& notice);
   void DrawButtons(Ui& ui, const Snapshot& snapshot);
   void DrawResult(Ui& ui, const GuideState& state);
+  void RunDialog(ResultAction action, const Calibration& calibration);
   void TakeKeys(Ui& ui, const GuideState& state);
   [[nodiscard]] Command ForwardCommand(const GuideState& state) const;
   [[nodiscard]] bool HasRunItsCourse(const Snapshot& snapshot);
@@ -34,8 +35,8 @@ class GuideScreen {
   RigView rig_view_;
   ResultScreen result_;
   ResultInfo result_info_;
-  bool resolving_ = false;  ///< After a pair was dropped from the result.
-  bool save_asked_ = false;
+  bool resolving_ = false;             ///< After a pair was dropped from the result.
+  std::optional<ResultAction> asked_;  ///< To be done once the frame is drawn.
   bool details_open_ = false;
   bool help_open_ = false;
   bool panels_open_ = true;

@@ -42,6 +42,13 @@ int ImagePlace::ShownPx() const {
   return std::max({viewport.width, viewport.height, 16});
 }
 
+void DrawFoundPoints(const Theme& theme, const ImagePlace& place, const View& view) {
+  for (const ImagePoint& point : view) {
+    ImGui::GetBackgroundDrawList()->AddCircleFilled(place.OnScreen(point.pixel), theme.Px(4),
+                                                    Packed(palette::kAligned), 8);
+  }
+}
+
 void Upload(FeedRenderer& renderer, const Preview& preview) {
   const cv::Mat& pixels = preview.pixels;
   if (pixels.empty()) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/ui/widgets.h"
+#include "core/geometry/view.h"
 #include "core/guide/preview.h"
 #include "render/feed_renderer.h"
 
@@ -21,6 +22,8 @@ struct ImagePlace {
   /// Of its longer side, in the framebuffer.
   [[nodiscard]] int ShownPx() const;
 };
+
+void DrawFoundPoints(const Theme& theme, const ImagePlace& place, const View& view);
 
 void Upload(FeedRenderer& renderer, const Preview& preview);
 

@@ -6,10 +6,8 @@
 #include <cmath>
 
 #include "app/ui/details_panel.h"
-#include "app/ui/dialogs.h"
 #include "app/ui/layout.h"
 #include "core/base/text.h"
-#include "core/io/calibration_file.h"
 #include "core/solve/judgement.h"
 
 namespace ghostboard {
@@ -20,14 +18,11 @@ Colour Heat(double share) {
   return {rgb.x(), rgb.y(), rgb.z(), 1};
 }
 
-Preview Painted(const ErrorMap& map, Interval range_um) {
+Preview Painted(const ErrorMap& map) {
   cv::Mat3b pixels(map.cells.height, map.cells.width);
   for (int place = 0; place < Count(map.errors_um); ++place) {
     const std::optional<double>& error_um = map.errors_um[place];
-    const Colour colour =
-        255.0F * (error_um
-                      ? Heat((*error_um - range_um.min) / (range_um.max - range_um.min + 1e-12))
-                      : palette::kPanel);
+    const Colour colour = 255.0F * (error_um ? Heat(map.Share(*error_um)) : palette::kPanel);
     pixels(place) = cv::Vec3f(colour[2], colour[1], colour[0]);
   }
   return {pixels, map.cell_px, (map.cell_px - 1) / 2};
@@ -60,11 +55,9 @@ void ResultScreen::Study(const std::shared_ptr<const Calibration>& calibration) 
                            pairs, {}, [](const PairResult& pair) { return pair.errors.rms_px; }) -
                        pairs.begin());
   constexpr int kCells = 64;
-  const Stereo<ErrorMap> maps = {MapShapeError(*calibration, kLeft, kCells),
-                                 MapShapeError(*calibration, kRight, kCells)};
-  map_range_um_ = {std::min(maps[kLeft].range_um.min, maps[kRight].range_um.min),
-                   std::max(maps[kLeft].range_um.max, maps[kRight].range_um.max)};
-  for (const int side : kSides) Upload(maps_[side], Painted(maps[side], map_range_um_));
+  const Stereo<ErrorMap> maps = MapShapeErrors(*calibration, kCells);
+  map_range_um_ = maps[kLeft].range_um;
+  for (const int side : kSides) Upload(maps_[side], Painted(maps[side]));
 }
 
 std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
@@ -83,13 +76,15 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
 
   const ButtonRow row(ui);
   std::optional<ResultAction> action;
-  if (ui.Button("Drop this pair and solve again", Key::kDelete,
-                !info.busy && calibration_->pairs_used > 2))
+  if (ui.Button("Drop this pair", Key::kDelete, !info.busy && calibration_->pairs_used > 2))
     action = ResultAction::kDropPair;
   if (info.can_capture && ui.Button("Capture more", Key::kC)) action = ResultAction::kCaptureMore;
+  if (ui.Button("Check on the specimen", Key::kK, !info.busy)) action = ResultAction::kCheck;
   if (info.can_save &&
       ui.Button(info.saved_as.empty() ? "Save" : "Save a copy", Key::kS, !info.busy))
     action = ResultAction::kSave;
+  if (ui.Button("Export", Key::kX, !info.busy)) action = ResultAction::kExport;
+  if (ui.Button("Report", Key::kP, !info.busy)) action = ResultAction::kReport;
   if (ui.Button(details_open_ ? "Hide details" : "Details", Key::kD))
     details_open_ = !details_open_;
   if (ui.Button("Close", Key::kQ)) action = ResultAction::kClose;
@@ -234,11 +229,6 @@ void ResultScreen::DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientati
               Figures(map_range_um_.min, 2) + " µm");
   DrawAligned(ui.theme.small, scale.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
               Figures(map_range_um_.max, 2) + " µm");
-}
-
-std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibration,
-                                      const Path& suggestion) {
-  return SaveAs(shell, "Save the calibration", suggestion, CalibrationJson(calibration));
 }
 
 }  // namespace ghostboard

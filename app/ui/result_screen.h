@@ -23,7 +23,7 @@ struct ResultInfo {
   std::string problem{};  ///< Something that has just gone wrong.
 };
 
-enum class ResultAction { kDropPair, kCaptureMore, kSave, kClose };
+enum class ResultAction { kDropPair, kCaptureMore, kCheck, kSave, kExport, kReport, kClose };
 
 /// The verdict, the findings, each pair with its residuals, and the maps.
 class ResultScreen {
@@ -57,9 +57,5 @@ class ResultScreen {
   StrokeRenderer strokes_;
   std::future<Stereo<Preview>> loading_;
 };
-
-/// Asks where to, and writes the calibration there.
-std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibration,
-                                      const Path& suggestion);
 
 }  // namespace ghostboard

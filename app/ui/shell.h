@@ -28,11 +28,12 @@ class Shell {
   void Draw(const std::function<void(Ui&)>& draw);
   void WaitForEvents() { window_.WaitForEvents(); }
 
-  /// Draws frames until `draw` gives an answer. Empty if the window is closing.
+  /// Draws frames until `draw` gives an answer. Empty if the window is closing, or is left alone
+  /// for longer than its patience.
   template <typename Answer>
   std::optional<Answer> Ask(const std::function<std::optional<Answer>(Ui&)>& draw) {
     std::optional<Answer> answer;
-    while (!IsClosing()) {
+    while (!IsClosing() && !IsAbandoned()) {
       Draw([&](Ui& ui) { answer = draw(ui); });
       if (answer) break;
       WaitForEvents();
@@ -42,16 +43,22 @@ class Shell {
 
   /// By its close button, or by Ctrl+C. Every screen then returns, having saved what it holds.
   [[nodiscard]] bool IsClosing() const;
+  void SetPatience(std::optional<double> seconds) { patience_s_ = seconds; }
   Window& MainWindow() { return window_; }
 
   /// Hides the window. Throws InputError if the recording could not be put in place.
   void Finish();
 
  private:
+  [[nodiscard]] bool IsAbandoned() const {
+    return patience_s_ && ImGui::GetTime() - last_input_s_ > *patience_s_;
+  }
+
   Window window_;
   std::optional<Recorder> recorder_;
   double recorded_s_ = 0;
   double last_input_s_ = 0;
+  std::optional<double> patience_s_;
 };
 
 }  // namespace ghostboard

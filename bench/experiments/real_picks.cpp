@@ -5,6 +5,7 @@
 #include "bench/experiments/trial.h"
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
+#include "core/geometry/shape_error.h"
 #include "core/io/image_observations.h"
 #include "core/plan/planning_problem.h"
 #include "core/solve/calibrate.h"
@@ -70,7 +71,7 @@ std::string RealPicks(const Path& /*folder*/) {
       }
       return std::vector{std::sqrt(reprojection / Count(picks.rest)),
                          std::sqrt(epipolar / Count(picks.rest)),
-                         TrueShapeErrorUm(result.rig, reference.rig, volume)};
+                         ShapeDifferenceUm(result.rig, reference.rig, volume)};
     });
     table += Row({planned ? "2 at random, 6 by the planner" : "At random", Figures(medians[0], 3),
                   Figures(medians[1], 3), Figures(medians[2], 2)});

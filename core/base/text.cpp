@@ -144,6 +144,27 @@ std::string Listed(const std::vector<std::string>& names) {
   return list;
 }
 
+std::string InColumns(const TextRows& rows, Align align) {
+  const auto length = [](const std::string& cell) {
+    return std::ranges::count_if(cell, [](char c) { return (c & 0xC0) != 0x80; });
+  };
+  std::vector<std::ptrdiff_t> widths;
+  for (const std::vector<std::string>& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (int i = 0; i < Count(row); ++i) widths[i] = std::max(widths[i], length(row[i]));
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : rows) {
+    for (int i = 0; i < Count(row); ++i) {
+      const std::string gap(widths[i] - length(row[i]), ' ');
+      text += (i > 0 && align == Align::kRight ? gap + row[i] : row[i] + gap) + "  ";
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
 std::string Excerpt(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
   // Never cut inside a UTF-8 sequence.

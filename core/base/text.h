@@ -38,6 +38,11 @@ std::string WithSigma(double value, double sigma);
 std::string Counted(int count, std::string_view noun);
 /// "a, b and c"; a long list ends in "and 12 more".
 std::string Listed(const std::vector<std::string>& names);
+using TextRows = std::vector<std::vector<std::string>>;
+enum class Align { kLeft, kRight };
+/// A line for each row. The first column is always aligned to the left.
+std::string InColumns(const TextRows& rows, Align align);
+
 /// The start of someone's text, made safe to quote in a one-line message.
 std::string Excerpt(std::string_view text);
 

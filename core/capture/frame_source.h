@@ -14,6 +14,16 @@ struct FramePair {
   Stereo<std::string> faults{};
 };
 
+/// Grey or colour, with no mosaic. Throws std::runtime_error while a camera is at fault.
+inline Stereo<cv::Mat> PlainImages(const FramePair& frames) {
+  Stereo<cv::Mat> images;
+  for (const int side : kSides) {
+    if (frames.images[side].empty()) throw std::runtime_error(frames.faults[side]);
+    images[side] = MosaicToColour(frames.images[side], frames.mosaics[side]);
+  }
+  return images;
+}
+
 /// Two cameras, two videos or a virtual rig.
 class FrameSource {
  public:

@@ -82,6 +82,15 @@ Projection ProjectThrough(const Camera& camera, const Vector3d& point) {
     out.d_intrinsics.rightCols<kDistortionCount>().array().colwise() *= focal.array();
     out.d_intrinsics.leftCols<kPinholeCount>() << out.pixel.x(), 0, 1, 0, 0, out.pixel.y(), 0, 1;
   }
+  if (camera.skew != 0) {
+    if constexpr (kWithJacobian) {
+      const double shear = camera.skew / camera.fy;
+      auto d_terms = out.d_intrinsics.rightCols<kDistortionCount>();
+      out.d_point.row(0) += shear * out.d_point.row(1);
+      d_terms.row(0) += shear * d_terms.row(1);
+    }
+    out.pixel.x() += camera.skew / camera.fx * out.pixel.y();
+  }
   out.pixel = out.pixel.cwiseProduct(focal) + Vector2d(camera.cx, camera.cy);
   return out;
 }

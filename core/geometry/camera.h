@@ -16,6 +16,8 @@ struct ImageSize {
   int height = 0;
 
   auto operator<=>(const ImageSize&) const = default;
+  /// Some other programs' files do not hold it.
+  [[nodiscard]] bool IsKnown() const { return width > 0; }
   [[nodiscard]] Vector2d Centre() const { return {(width - 1) / 2.0, (height - 1) / 2.0}; }
   [[nodiscard]] int Longest() const { return std::max(width, height); }
   /// The point at the given fractions of the way from the first pixel to the last.
@@ -34,6 +36,8 @@ struct Camera {
   double cx = 0;
   double cy = 0;
   std::array<double, kDistortionCount> distortion{};  ///< In OpenCV's order; unused terms zero.
+  /// u = fx x + skew y + cx, in pixels. It is never estimated, but comes with imported cameras.
+  double skew = 0;
 
   [[nodiscard]] Intrinsics Parameters() const;
   void SetParameters(const Intrinsics& parameters);

@@ -22,6 +22,13 @@ std::vector<Vector3d> CommonViewAtDepth(const StereoRig& rig, double depth_mm, i
   return points;
 }
 
+double ConvergenceDepthMm(const StereoRig& rig) {
+  const std::optional<Vector3d> meeting =
+      Triangulate(rig, {rig.cameras[kLeft].size.Centre(), rig.cameras[kRight].size.Centre()});
+  const double baselines = meeting ? meeting->z() / rig.BaselineMm() : 0;
+  return rig.BaselineMm() * (baselines > 0.1 && baselines < 30 ? baselines : 10);
+}
+
 std::vector<Vector3d> SampleVolume(const StereoRig& rig, Interval depth_mm) {
   constexpr int kLayers = 5;
   constexpr int kGrid = 15;

@@ -8,34 +8,32 @@
 
 namespace ghostboard {
 
-Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2d> pixels) {
-  const std::span<const int> used = UsedIntrinsics(lens);
-  Camera converted = camera;
-  converted.lens = lens;
-  const bool same_family = (lens == LensModel::kFisheye) == (camera.lens == LensModel::kFisheye);
-  if (same_family && std::ranges::includes(used, UsedIntrinsics(camera.lens))) return converted;
-
+std::vector<Sight> SightsAt(const Camera& camera, std::span<const Vector2d> pixels) {
   // No model but the fisheye reaches a right angle from the axis.
   constexpr double kLeastCosine = 0.15;
-  std::vector<std::pair<Vector3d, Vector2d>> samples;
+  std::vector<Sight> sights;
   for (const Vector2d& pixel : pixels) {
     const std::optional<Vector3d> ray = Unproject(camera, pixel);
-    if (ray && ray->z() > kLeastCosine) samples.emplace_back(*ray, pixel);
+    if (ray && ray->z() > kLeastCosine) sights.push_back({*ray, pixel});
   }
+  return sights;
+}
+
+Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance) {
+  const std::span<const int> used = UsedIntrinsics(camera.lens);
   const auto squared_error = [&](const Camera& trial) {
     double sum = 0;
-    for (const auto& [ray, pixel] : samples) sum += (Project(trial, ray) - pixel).squaredNorm();
+    for (const auto& [ray, pixel] : sights) sum += (Project(trial, ray) - pixel).squaredNorm();
     return sum;
   };
 
-  converted.distortion = {};
   double damping = 1e-8;
-  for (int iteration = 0; iteration < 40; ++iteration) {
-    Eigen::MatrixXd slope(2 * Count(samples), Count(used));
-    Eigen::VectorXd miss(2 * Count(samples));
+  for (int iteration = 0; iteration < 200; ++iteration) {
+    Eigen::MatrixXd slope(2 * Count(sights), Count(used));
+    Eigen::VectorXd miss(2 * Count(sights));
     Eigen::Index row = 0;
-    for (const auto& [ray, pixel] : samples) {
-      const Projection at = ProjectWithJacobian(converted, ray);
+    for (const auto& [ray, pixel] : sights) {
+      const Projection at = ProjectWithJacobian(camera, ray);
       for (int i = 0; i < Count(used); ++i)
         slope.block<2, 1>(row, i) = at.d_intrinsics.col(used[i]);
       miss.segment<2>(row) = pixel - at.pixel;
@@ -46,16 +44,25 @@ Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2
     const std::optional<Eigen::MatrixXd> step =
         SolvePositiveDefinite(normal_matrix, slope.transpose() * miss);
     if (!step) break;
-    Intrinsics parameters = converted.Parameters();
+
+    Intrinsics parameters = camera.Parameters();
     for (int i = 0; i < Count(used); ++i) parameters[used[i]] += (*step)(i);
-    Camera trial = converted;
+    Camera trial = camera;
     trial.SetParameters(parameters);
     const double ratio = squared_error(trial) / miss.squaredNorm();
-    if (ratio < 1) converted = trial;
-    if (std::abs(ratio - 1) < 1e-3) break;
+    if (ratio < 1) camera = trial;
+    if (std::abs(ratio - 1) < tolerance || damping > 1e6) break;
     damping *= ratio < 1 ? 0.3 : 30;
   }
-  return converted;
+  return camera;
+}
+
+Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2d> pixels) {
+  Camera converted = camera;
+  converted.lens = lens;
+  if (Includes(lens, camera.lens)) return converted;
+  converted.distortion = {};
+  return FitCamera(converted, SightsAt(camera, pixels), 1e-3);
 }
 
 }  // namespace ghostboard

@@ -60,6 +60,11 @@ std::span<const int> UsedIntrinsics(LensModel lens) {
   return {};
 }
 
+bool Includes(LensModel whole, LensModel part) {
+  return (whole == LensModel::kFisheye) == (part == LensModel::kFisheye) &&
+         std::ranges::includes(UsedIntrinsics(whole), UsedIntrinsics(part));
+}
+
 std::string_view IntrinsicName(LensModel lens, int index) {
   static constexpr std::array<std::string_view, kIntrinsicCount> kNames = {
       "fx", "fy", "cx", "cy", "k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"};

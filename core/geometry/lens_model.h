@@ -29,6 +29,9 @@ std::string LensNames();
 
 /// The indices of the intrinsics that the model uses, in rising order. The others are zero.
 std::span<const int> UsedIntrinsics(LensModel lens);
+/// Whether `part` is `whole` with none or some of its terms zero.
+bool Includes(LensModel whole, LensModel part);
+
 /// "fx", "k1" and so on.
 std::string_view IntrinsicName(LensModel lens, int index);
 /// The length of the model's distortion vector in OpenCV: 4, 5 or 8.

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/base/numbers.h"
+
 namespace ghostboard {
 
 Matrix3d RotationFromVector(const Vector3d& rotation_vector) {
@@ -13,6 +15,21 @@ Matrix3d RotationFromVector(const Vector3d& rotation_vector) {
 Vector3d RotationVector(const Matrix3d& rotation) {
   const Eigen::AngleAxisd turn(rotation);
   return turn.angle() * turn.axis();
+}
+
+Matrix3d RotationFromZyxDeg(const Vector3d& angles_deg) {
+  const auto about = [&](int axis) {
+    return RotationFromVector(Radians(angles_deg[axis]) * Vector3d::Unit(axis));
+  };
+  return about(2) * about(1) * about(0);
+}
+
+Vector3d ZyxDeg(const Matrix3d& rotation) {
+  // c comes first and a from what is left, which also holds for cameras at right angles.
+  const double c = std::atan2(rotation(1, 0), rotation(0, 0));
+  const Matrix3d rest = RotationFromVector(-c * Vector3d::UnitZ()) * rotation;
+  return Degrees(1) *
+         Vector3d(std::atan2(-rest(1, 2), rest(1, 1)), std::atan2(-rest(2, 0), rest(0, 0)), c);
 }
 
 Matrix3d RotationBetween(const Vector3d& from, const Vector3d& to) {

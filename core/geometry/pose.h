@@ -34,6 +34,10 @@ inline Matrix3d Skew(const Vector3d& a) {
 
 Matrix3d RotationFromVector(const Vector3d& rotation_vector);
 Vector3d RotationVector(const Matrix3d& rotation);
+/// Rz(c) Ry(b) Rx(a) from (a, b, c) in degrees, as DIC programs store a rotation.
+Matrix3d RotationFromZyxDeg(const Vector3d& angles_deg);
+Vector3d ZyxDeg(const Matrix3d& rotation);
+
 /// The rotation by the smallest angle that takes direction `from` to direction `to`.
 Matrix3d RotationBetween(const Vector3d& from, const Vector3d& to);
 

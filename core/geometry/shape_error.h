@@ -18,4 +18,9 @@ RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm);
 Eigen::MatrixXd ShapeSensitivity(const StereoRig& rig, Interval volume_depth_mm,
                                  const std::vector<Vector3d>& points);
 
+/// The RMS 3D error of points across the volume when the true rig sees them and the estimated rig
+/// triangulates them, less the best rigid motion: what a calibration's shape error predicts.
+double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth,
+                         Interval volume_depth_mm);
+
 }  // namespace ghostboard

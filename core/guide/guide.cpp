@@ -15,13 +15,7 @@ namespace {
 
 /// Time to read the screen and move, before the same pose can be captured again.
 constexpr double kPauseAfterSetbackS = 2.5;
-/// Once in place, the target may stray this much further before it counts as out of place.
-constexpr double kSlack = 1.3;
-constexpr double kFreeTiltDeg = 22;
-/// A pose this near the ghost, in tolerances, is as good as the ghost if it gives that share of its
-/// gain.
-constexpr double kNearGhost = 2.5;
-constexpr double kMostOfGain = 0.92;
+
 constexpr const char* kBumped =
     "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
     "will tell.";
@@ -47,7 +41,6 @@ void Guide::ExpectStoredPairs() {
 }
 
 void Guide::OnFrame(const Sighting& sighting) {
-  constexpr double kPatienceS = 5;
   const double step_s = std::min(sighting.time_s - std::exchange(time_s_, sighting.time_s), 0.5);
   const Stereo<Detection>& detections = sighting.detections;
   has_new_frame_ = true;
@@ -60,10 +53,10 @@ void Guide::OnFrame(const Sighting& sighting) {
   Hold();
   WatchProgress(step_s);
   // A camera that has failed is no fault of the pose.
-  if (state_.stage == Stage::kAlign && near_ghost_ && !sighting.camera_at_fault &&
+  if (state_.stage == Stage::kAlign && prompter_.NearGhost() && !sighting.camera_at_fault &&
       (!InFullView() || state_.verdict.SpoilsImage()))
-    undetected_s_ += step_s;
-  if (state_.stage != Stage::kAlign || undetected_s_ <= kPatienceS) return;
+    attempt_.AddUndetected(step_s);
+  if (state_.stage != Stage::kAlign || !attempt_.IsUndetectable()) return;
   GiveUpPose(InFullView() && state_.verdict.SpoilsImage()
                  ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
                  : kNotDetected);
@@ -71,19 +64,14 @@ void Guide::OnFrame(const Sighting& sighting) {
 }
 
 void Guide::WatchProgress(double step_s) {
-  constexpr double kOfferAfterS = 12;
-  constexpr double kGiveAfterS = 20;
   state_.easier_in_s.reset();
-  if (state_.stage != Stage::kAlign || !state_.misalignment || (in_place_ && !options_.automatic))
+  const bool in_place = prompter_.InPlace();
+  if (state_.stage != Stage::kAlign || !state_.misalignment || (in_place && !options_.automatic))
     return;
-  stuck_s_ += step_s;
-  if (!least_misalignment_ || (*state_.misalignment < 0.8 * *least_misalignment_ && !in_place_)) {
-    least_misalignment_ = state_.misalignment;
-    stuck_s_ = 0;
-  }
-  if (stuck_s_ < kOfferAfterS || state_.hold > 0.2) return;
-  state_.easier_in_s =
-      options_.automatic ? kGiveAfterS - stuck_s_ : std::numeric_limits<double>::infinity();
+  const std::optional<double> left_s =
+      attempt_.WatchProgress(step_s, *state_.misalignment, in_place);
+  if (!left_s || state_.hold > 0.2) return;
+  state_.easier_in_s = options_.automatic ? *left_s : std::numeric_limits<double>::infinity();
   if (*state_.easier_in_s <= 0) OnCommand(Command::kEasier);
 }
 
@@ -175,7 +163,9 @@ void Guide::OnNotStored(const std::string& why) {
 
 void Guide::OnNotDetected(const std::string& why) {
   OnNotStored(why);
-  if (state_.stage != Stage::kAlign || !near_ghost_ || ++failed_captures_ < 2) return;
+  if (state_.stage != Stage::kAlign || !prompter_.NearGhost()) return;
+  attempt_.AddFailedCapture();
+  if (!attempt_.IsUndetectable()) return;
   GiveUpPose(kNotDetected);
   Refresh();
 }
@@ -271,7 +261,7 @@ void Guide::CaptureByHand() {
 }
 
 void Guide::Capture(StoreRequest request) {
-  last_captured_ghost_ = near_ghost_ ? state_.ghost : std::nullopt;
+  last_captured_ghost_ = prompter_.NearGhost() ? state_.ghost : std::nullopt;
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;
@@ -337,14 +327,11 @@ void Guide::PairsChanged() {
 void Guide::RequestSolve() {
   requests_.emplace_back(SolveRequest{++revision_, observations_, avoid_, planned_later_,
                                       solved_current_pairs_ ? state_.calibration : nullptr, ease_});
-  least_misalignment_.reset();
-  stuck_s_ = 0;
   state_.easier_in_s.reset();
   plan_.reset();
   solving_ = true;
-  near_ghost_ = false;
-  undetected_s_ = 0;
-  failed_captures_ = 0;
+  prompter_.ForgetGhost();
+  attempt_ = {};
 }
 
 void Guide::Notify(std::string text, bool is_problem) {
@@ -365,23 +352,19 @@ void Guide::Refresh() {
   else
     state_.stage = plan_ ? Stage::kAlign : Stage::kFree;
 
-  state_.cue = {CueKind::kNone, 0};
-  state_.ghost.reset();
-  state_.live.reset();
-  state_.misalignment.reset();
-  if (state_.stage == Stage::kAlign && plan_) {
-    in_place_ = PromptAlignment(*plan_);
-  } else {
-    cued_axis_.reset();
-    in_place_ = state_.stage == Stage::kFree && PromptFreePair();
-  }
-
-  const bool holding = in_place_ && options_.automatic && time_s_ >= no_capture_until_s_ &&
-                       !state_.verdict.SpoilsImage() && !(resumed_ && rig_watch_.Disagrees());
+  if (state_.stage == Stage::kAlign && plan_)
+    prompter_.ToGhost(options_, *plan_, live_fit_, InFullView(), state_);
+  else if (state_.stage == Stage::kFree)
+    prompter_.ToNewTilt(options_, observations_.pairs, InFullView(), state_);
+  else
+    prompter_.ToNothing(state_);
+  const bool holding = prompter_.InPlace() && options_.automatic &&
+                       time_s_ >= no_capture_until_s_ && !state_.verdict.SpoilsImage() &&
+                       !(resumed_ && rig_watch_.Disagrees());
   still_s_ = stillness_.Update(time_s_, holding ? state_.views : Stereo<View>());
   if (still_s_ <= 0) kept_cost_.reset();
   state_.hold = std::min(still_s_ / options_.hold_s, kept_cost_ ? 1.0 : 0.5);
-  if (in_place_) state_.cue = {CueInPlace(), 0};
+  if (prompter_.InPlace()) state_.cue = {CueInPlace(), 0};
 }
 
 CueKind Guide::CueInPlace() const {
@@ -390,57 +373,6 @@ CueKind Guide::CueInPlace() const {
   if (!options_.automatic) return CueKind::kCaptureNow;
   return still_s_ > options_.hold_s / 2 && !kept_cost_ ? CueKind::kHoldStiller
                                                        : CueKind::kHoldStill;
-}
-
-bool Guide::PromptFreePair() {
-  if (!InFullView()) {
-    const bool seen = !state_.views[kLeft].empty() || !state_.views[kRight].empty();
-    state_.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
-    return false;
-  }
-  if (!options_.prompts) return true;
-  double least_deg = 90;
-  for (const ObservedPair& pair : observations_.pairs) {
-    if (SeenByBoth(pair.views))
-      least_deg = std::min(least_deg, TiltDifferenceDeg(state_.target, pair.views, state_.views));
-  }
-  state_.misalignment = kFreeTiltDeg / std::max(least_deg, 2.0);
-  // Any tilt that is new will do. The cue suggests one, going round the compass.
-  constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
-  state_.cue = MotionCue(kSuggestions[pairs_.size() % kSuggestions.size()], 0, state_.standing);
-  return *state_.misalignment <= (in_place_ ? 1.1 : 1);
-}
-
-bool Guide::PromptAlignment(const Plan& plan) {
-  const Pose& ghost = plan.left_from_target;
-  const StereoRig& rig = state_.calibration->rig;
-  if (!live_fit_) {
-    state_.ghost = ghost;
-    state_.cue = {CueKind::kShowTarget, 0};
-    return false;
-  }
-  state_.live = live_fit_->left_from_target;
-  state_.ghost = NearestEquivalent(state_.target, ghost, *state_.live);
-  const Misalignment misalignment =
-      Misalign(rig, state_.target, *state_.live, *state_.ghost, options_.orientations[kLeft]);
-  state_.misalignment = misalignment.Worst();
-  near_ghost_ = misalignment.Worst() <= kNearGhost;
-  if (InFullView()) {
-    if (misalignment.Worst() <= (in_place_ ? kSlack : 1)) return true;
-    if (near_ghost_ && plan.share_of_gain &&
-        plan.share_of_gain(*state_.live) >= kMostOfGain - (in_place_ ? 0.04 : 0))
-      return true;
-  }
-  // If one camera has lost the target at the edge of its view, coming closer to the ghost cures it.
-  if (misalignment.Worst() < 0.3) {
-    state_.cue = {CueKind::kShowToBoth, 0};
-    return false;
-  }
-  const int axis = AxisToCue(misalignment, cued_axis_);
-  cued_axis_ = axis;
-  const double amount = misalignment.amount[axis];
-  state_.cue = MotionCue({axis, amount > 0 ? 1.0 : -1.0}, std::abs(amount), state_.standing);
-  return false;
 }
 
 }  // namespace ghostboard

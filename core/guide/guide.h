@@ -7,6 +7,8 @@
 #include "core/detect/detector.h"
 #include "core/guide/capture_gate.h"
 #include "core/guide/guide_state.h"
+#include "core/guide/pose_attempt.h"
+#include "core/guide/prompter.h"
 #include "core/guide/rig_watch.h"
 #include "core/guide/solve_job.h"
 
@@ -73,9 +75,7 @@ class Guide {
 
   /// Derives the stage, the cue and the hold from everything else.
   void Refresh();
-  /// Each sets the cue, and returns whether the target is where it should be captured.
-  bool PromptFreePair();
-  bool PromptAlignment(const Plan& plan);
+
   [[nodiscard]] CueKind CueInPlace() const;
   [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
 
@@ -111,16 +111,8 @@ class Guide {
   StillnessTimer stillness_;
   double still_s_ = 0;
   std::optional<double> kept_cost_;  ///< Of the best frames of this hold.
-  std::optional<int> cued_axis_;
-  bool in_place_ = false;
-  /// Near the present ghost: the time without a usable view in both cameras, and the failed
-  /// captures.
-  bool near_ghost_ = false;
-  double undetected_s_ = 0;
-  int failed_captures_ = 0;
-  /// The nearest that the target has come to the present ghost, and the time since it did.
-  std::optional<double> least_misalignment_;
-  double stuck_s_ = 0;
+  Prompter prompter_;
+  PoseAttempt attempt_;
   int ease_ = 0;
 };
 

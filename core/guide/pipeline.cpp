@@ -84,6 +84,11 @@ std::shared_ptr<const Snapshot> Pipeline::Latest() const {
   return published_;
 }
 
+FramePair Pipeline::LatestFrames() const {
+  const std::lock_guard lock(mutex_);
+  return tracked_;
+}
+
 void Pipeline::Post(Command command) {
   Update([&] { guide_.OnCommand(command); });
 }
@@ -196,11 +201,7 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
 
 void Pipeline::Store(const FramePair& frames) {
   try {
-    Stereo<cv::Mat> images;
-    for (const int side : kSides) {
-      if (frames.images[side].empty()) throw std::runtime_error(frames.faults[side]);
-      images[side] = MosaicToColour(frames.images[side], frames.mosaics[side]);
-    }
+    const Stereo<cv::Mat> images = PlainImages(frames);
     const Stereo<Detection> detections = DetectPrecisely(images, options_.guide.target);
     if (const std::optional<std::string> problem =
             DetectionProblem(detections, options_.guide.target)) {

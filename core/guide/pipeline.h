@@ -55,6 +55,8 @@ class Pipeline {
 
   // These never wait for detection, solving or the disk.
   [[nodiscard]] std::shared_ptr<const Snapshot> Latest() const;
+  /// At full size. They are empty until the first have been tracked.
+  [[nodiscard]] FramePair LatestFrames() const;
   void Post(Command command);
   /// Takes the pair of that name out of the result, and solves again.
   void Drop(const std::string& pair);

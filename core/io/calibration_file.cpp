@@ -81,45 +81,17 @@ void TargetFromJson(const JsonField& field, Calibration& calibration) {
   }
 }
 
-}  // namespace
-
-std::string CalibrationJson(const Calibration& calibration) {
-  Json json = {{"format", kFormat}, {"version", kVersion}};
-  json.update(RigToJson(calibration.rig));
-  AddSigmas(calibration.rig, calibration.sigma, json);
-  json["intrinsics_fixed"] = calibration.intrinsics == IntrinsicsAre::kFixed;
-  json["rig"] = DimensionsToJson(MeasureRig(calibration));
-  AddErrors(calibration.errors, json);
-  json["held_out_rms_px"] =
-      calibration.held_out_rms_px ? Json(*calibration.held_out_rms_px) : Json();
-  json["pairs_used"] = calibration.pairs_used;
-  json["points_used"] = calibration.points_used;
-  json["points_rejected"] = calibration.points_rejected;
-  json["shape_error_um"] = calibration.shape_error_um;
-  json["volume_depth_mm"] = {calibration.volume_depth_mm.min, calibration.volume_depth_mm.max};
-  json["findings"] = Json::array();
-  for (const Finding& finding : calibration.findings) {
-    json["findings"].push_back({{"code", FindingName(finding.code)},
-                                {"warning", IsWarning(finding)},
-                                {"message", finding.message}});
+std::vector<Finding> FindingsFromJson(const JsonField& field) {
+  std::vector<Finding> findings;
+  for (const JsonField& finding : field.Items()) {
+    // A later release may have added a code.
+    if (const std::optional<FindingCode> code = FindingFromName(finding["code"].Text()))
+      findings.push_back({*code, finding["message"].Text()});
   }
-  json["dropped_pairs"] = Json::array();
-  for (const DroppedPair& pair : calibration.dropped_pairs)
-    json["dropped_pairs"].push_back({{"name", pair.name}, {"reason", pair.reason}});
-  json["noise_px"] = calibration.noise_px;
-  for (int column = 0; column < kRigParameterCount; ++column)
-    json["information"].push_back(JsonList(calibration.information.col(column)));
-  json["target"] = {{"spec", TargetSpec(calibration.target)},
-                    {"shape", ShapeName(calibration.shape)}};
-  for (const Vector3d& point : calibration.target_points)
-    json["target"]["points_mm"].push_back(JsonList(point));
-  for (const PairResult& pair : calibration.pairs) json["pairs"].push_back(PairToJson(pair));
-  return JsonText(json);
+  return findings;
 }
 
-Calibration ReadCalibration(const Path& path) {
-  const Json json = ReadJsonFile(path);
-  const JsonField root(json, path.string());
+Calibration CalibrationFromJson(const JsonField& root) {
   RequireFormat(root, kFormat, kVersion);
 
   Calibration calibration;
@@ -137,12 +109,7 @@ Calibration ReadCalibration(const Path& path) {
   calibration.shape_error_um = root["shape_error_um"].Number();
   const Eigen::VectorXd volume = root["volume_depth_mm"].Numbers(2);
   calibration.volume_depth_mm = {volume[0], volume[1]};
-  for (const JsonField& finding : root["findings"].Items()) {
-    // A later release may have added a code.
-    if (const std::optional<FindingCode> code = FindingFromName(finding["code"].Text())) {
-      calibration.findings.push_back({*code, finding["message"].Text()});
-    }
-  }
+  calibration.findings = FindingsFromJson(root["findings"]);
   for (const JsonField& pair : root["dropped_pairs"].Items())
     calibration.dropped_pairs.push_back({pair["name"].Text(), pair["reason"].Text()});
   calibration.noise_px = root["noise_px"].Positive();
@@ -157,11 +124,66 @@ Calibration ReadCalibration(const Path& path) {
   return calibration;
 }
 
-Stereo<Camera> ReadIntrinsics(const Path& path) {
+}  // namespace
+
+std::string CalibrationJson(const Calibration& calibration) {
+  Json json = {{"format", kFormat}, {"version", kVersion}};
+  json.update(RigToJson(calibration.rig));
+  AddSigmas(calibration.rig, calibration.sigma, json);
+  json["intrinsics_fixed"] = calibration.intrinsics == IntrinsicsAre::kFixed;
+  json["rig"] = DimensionsToJson(MeasureRig(calibration));
+  AddErrors(calibration.errors, json);
+  json["held_out_rms_px"] =
+      calibration.held_out_rms_px ? Json(*calibration.held_out_rms_px) : Json();
+  json["pairs_used"] = calibration.pairs_used;
+  json["points_used"] = calibration.points_used;
+  json["points_rejected"] = calibration.points_rejected;
+  json["shape_error_um"] = calibration.shape_error_um;
+  json["volume_depth_mm"] = {calibration.volume_depth_mm.min, calibration.volume_depth_mm.max};
+  json["findings"] = FindingsToJson(calibration.findings);
+  json["dropped_pairs"] = Json::array();
+  for (const DroppedPair& pair : calibration.dropped_pairs)
+    json["dropped_pairs"].push_back({{"name", pair.name}, {"reason", pair.reason}});
+  json["noise_px"] = calibration.noise_px;
+  for (int column = 0; column < kRigParameterCount; ++column)
+    json["information"].push_back(JsonList(calibration.information.col(column)));
+  json["target"] = {{"spec", TargetSpec(calibration.target)},
+                    {"shape", ShapeName(calibration.shape)}};
+  for (const Vector3d& point : calibration.target_points)
+    json["target"]["points_mm"].push_back(JsonList(point));
+  for (const PairResult& pair : calibration.pairs) json["pairs"].push_back(PairToJson(pair));
+  return JsonText(json);
+}
+
+Calibration ReadCalibration(const Path& path) {
   const Json json = ReadJsonFile(path);
+  return CalibrationFromJson(JsonField(json, path.string()));
+}
+
+LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) {
+  const Json json = ParseJson(text, path.string());
   const JsonField root(json, path.string());
   if (root.Find("format") && root.Find("version")) RequireFormat(root, kFormat, kVersion);
-  return CamerasFromJson(root);
+  if (need == Need::kCameras) return {{CamerasFromJson(root), {}}, false};
+  LoadedRig loaded{RigFromJson(root)};
+  if (root.Find("information"))
+    loaded.calibration = CalibrationFromJson(root);
+  else if (const std::optional<JsonField> findings = root.Find("findings"))
+    loaded.findings = FindingsFromJson(*findings);
+  return loaded;
+}
+
+std::string LoadedRigJson(const LoadedRig& loaded) {
+  if (loaded.calibration) {
+    Calibration calibration = *loaded.calibration;
+    calibration.rig = loaded.rig;
+    std::ranges::copy(loaded.findings, std::back_inserter(calibration.findings));
+    return CalibrationJson(calibration);
+  }
+  Json json = {{"format", kFormat}, {"version", kVersion}};
+  json.update(RigToJson(loaded.rig));
+  json["findings"] = FindingsToJson(loaded.findings);
+  return JsonText(json);
 }
 
 std::string RigJson(const StereoRig& rig) { return JsonText(RigToJson(rig)); }

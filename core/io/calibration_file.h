@@ -13,8 +13,27 @@ namespace ghostboard {
 std::string CalibrationJson(const Calibration& calibration);
 Calibration ReadCalibration(const Path& path);
 
-/// The cameras of a calibration file. Nothing else has to be in it.
-Stereo<Camera> ReadIntrinsics(const Path& path);
+/// What a file gives, which may be much less than a whole calibration.
+struct LoadedRig {
+  StereoRig rig;  ///< An image size may be unknown.
+  bool has_pose = true;
+  std::optional<Calibration> calibration{};  ///< If Ghostboard fitted it.
+  std::string format = "Ghostboard";
+  std::vector<Path> files{};
+  std::vector<Finding> findings{};  ///< On how it was read or changed.
+};
+
+/// Throws if writing `output` would replace one of the rig's files.
+inline void RequireNotSource(const Path& output, const LoadedRig& loaded) {
+  for (const Path& file : loaded.files) RequireOtherFile(output, file);
+}
+
+enum class Need { kCameras, kRig };
+
+/// Only `cameras` has to be in the text, and for a rig `right_from_left`.
+LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need);
+/// The whole calibration with the rig's present values, or else the rig and its findings.
+std::string LoadedRigJson(const LoadedRig& loaded);
 
 /// Only `cameras` and `right_from_left`, as in a virtual rig's truth.
 std::string RigJson(const StereoRig& rig);

@@ -138,6 +138,13 @@ void RequireWritable(const Path& path) {
   if (error != 0) FailToWrite(path, error);
 }
 
+void RequireOtherFile(const Path& output, const Path& input) {
+  if (std::error_code error; fs::equivalent(output, input, error)) {
+    throw InputError(fmt::format("{} is being read, and would be overwritten.", output.string()),
+                     "Choose another place for the result.");
+  }
+}
+
 void CreateFolder(const Path& path) {
   std::error_code error;
   fs::create_directories(path, error);

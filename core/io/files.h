@@ -31,6 +31,9 @@ void ReplaceFile(const Path& path, std::string_view bytes);
 /// Fails now, before any long work, if ReplaceFile would later.
 void RequireWritable(const Path& path);
 
+/// Throws if writing `output` would replace the file that it is made from.
+void RequireOtherFile(const Path& output, const Path& input);
+
 void CreateFolder(const Path& path);
 
 }  // namespace ghostboard

@@ -53,7 +53,7 @@ cv::Mat ReadImage(const Path& path) {
 
 void WriteLosslessImage(const Path& path, const cv::Mat& image) {
   std::vector<unsigned char> bytes;
-  cv::imencode(".png", image, bytes);
+  cv::imencode(path.extension() == ".tif" ? ".tif" : ".png", image, bytes);
   WriteFileDurably(path, std::string(bytes.begin(), bytes.end()));
 }
 

@@ -19,7 +19,8 @@ std::optional<ImageSize> ImageSizeFromHeader(const Path& path);
 /// Throws InputError for a file that is unreadable, cut short or no image.
 cv::Mat ReadImage(const Path& path);
 
-/// Writes a PNG and waits until it is on the disk. Throws InputError.
+/// Writes a PNG, or a TIFF by the extension .tif, and waits until it is on the disk. Throws
+/// InputError.
 void WriteLosslessImage(const Path& path, const cv::Mat& image);
 
 }  // namespace ghostboard

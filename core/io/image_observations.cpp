@@ -144,6 +144,20 @@ std::optional<Finding> LayoutFinding(const Target& given, Target settled) {
 
 }  // namespace
 
+Stereo<ImageSize> UsualImageSizes(const ImageSet& set) {
+  std::vector<Shot> shots = ReadHeaders(set);
+  return {SettleSize(shots, kLeft), SettleSize(shots, kRight)};
+}
+
+Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair) {
+  if (set.side_by_side) return Halves(ReadImage(pair.files[kLeft]));
+  Stereo<cv::Mat> images;
+  for (const int side : kSides) {
+    if (!pair.files[side].empty()) images[side] = ReadImage(pair.files[side]);
+  }
+  return images;
+}
+
 Reading ObserveImages(const ImageSet& set, const Target& target, const Progress& progress) {
   std::vector<Shot> shots = ReadHeaders(set);
   Reading reading{{target, {SettleSize(shots, kLeft), SettleSize(shots, kRight)}, {}},

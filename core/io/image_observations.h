@@ -1,5 +1,7 @@
 #pragma once
 
+#include <opencv2/core/mat.hpp>
+
 #include <functional>
 
 #include "core/io/image_set.h"
@@ -12,6 +14,13 @@ struct Reading {
   Observations observations;
   std::vector<Finding> findings;
 };
+
+/// The size of most of each camera's images, from their headers. Throws InputError if there is
+/// none, or if an image is past the size limit.
+Stereo<ImageSize> UsualImageSizes(const ImageSet& set);
+
+/// One is empty where an image has no partner. Throws InputError.
+Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair);
 
 /// Called after each image, one call at a time.
 using Progress = std::function<void(int done, int total)>;

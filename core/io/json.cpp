@@ -55,8 +55,9 @@ bool NestsTooDeeply(const std::string& text) {
 
 }  // namespace
 
-Json ReadJsonFile(const Path& path) {
-  const std::string text = ReadTextFile(path);
+Json ReadJsonFile(const Path& path) { return ParseJson(ReadTextFile(path), path.string()); }
+
+Json ParseJson(const std::string& text, const std::string& file) {
   std::string problem = "it is nested too deeply";
   try {
     if (!NestsTooDeeply(text)) return Json::parse(text, nullptr, true, true);
@@ -64,7 +65,7 @@ Json ReadJsonFile(const Path& path) {
     problem = error.what();
     problem = problem.substr(problem.find("] ") + 2, 200);
   }
-  throw InputError(fmt::format("{} is not valid JSON: {}.", path.string(), problem),
+  throw InputError(fmt::format("{} is not valid JSON: {}.", file, problem),
                    "Give a file that Ghostboard wrote, or correct it there (UTF-8 text, numbers "
                    "with a decimal point).");
 }

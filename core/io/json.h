@@ -9,7 +9,7 @@
 #include "core/geometry/pose.h"
 #include "core/io/files.h"
 
-// Shared by the readers and writers of this folder, and included by no header.
+// Shared by the readers and writers of JSON, and included by no header of theirs.
 
 namespace ghostboard {
 
@@ -17,6 +17,8 @@ using Json = nlohmann::ordered_json;
 
 /// Throws InputError if the file is not JSON.
 Json ReadJsonFile(const Path& path);
+/// `file` names it in messages.
+Json ParseJson(const std::string& text, const std::string& file);
 
 /// Indented, with each list of plain values on one line. Bytes that are not UTF-8 are replaced.
 std::string JsonText(const Json& json);

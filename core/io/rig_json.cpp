@@ -36,6 +36,7 @@ Camera CameraFromJson(const JsonField& field) {
                 field["cx"].Number(),
                 field["cy"].Number(),
                 {}};
+  if (const std::optional<JsonField> skew = field.Find("skew")) camera.skew = skew->Number();
   const std::span<const int> used = UsedIntrinsics(camera.lens);
   for (int index = 0; index < terms.size(); ++index) {
     if (std::ranges::binary_search(used, kPinholeCount + index)) {
@@ -56,6 +57,7 @@ Json RigToJson(const StereoRig& rig) {
     Json entry = {{"image_size", {camera.size.width, camera.size.height}},
                   {"lens", LensName(camera.lens)}};
     AddIntrinsics(camera.lens, camera.Parameters(), entry);
+    if (camera.skew != 0) entry["skew"] = camera.skew;
     json["cameras"].push_back(std::move(entry));
   }
   json["right_from_left"] = PoseJson(rig.right_from_left);
@@ -75,6 +77,16 @@ ImageSize SizeFromJson(const JsonField& field) {
   constexpr int kLongestPx = 1'000'000;
   const std::vector<JsonField> size = field.Items(2);
   return {size[0].Integer(2, kLongestPx), size[1].Integer(2, kLongestPx)};
+}
+
+Json FindingsToJson(const std::vector<Finding>& findings) {
+  Json json = Json::array();
+  for (const Finding& finding : findings) {
+    json.push_back({{"code", FindingName(finding.code)},
+                    {"warning", IsWarning(finding)},
+                    {"message", finding.message}});
+  }
+  return json;
 }
 
 Stereo<Camera> CamerasFromJson(const JsonField& root) {

@@ -2,6 +2,7 @@
 
 #include "core/geometry/stereo_rig.h"
 #include "core/io/json.h"
+#include "core/solve/finding.h"
 
 namespace ghostboard {
 
@@ -14,5 +15,7 @@ void AddSigmas(const StereoRig& rig, const RigVector& sigma, Json& json);
 Stereo<Camera> CamerasFromJson(const JsonField& root);
 StereoRig RigFromJson(const JsonField& root);
 ImageSize SizeFromJson(const JsonField& field);
+
+Json FindingsToJson(const std::vector<Finding>& findings);
 
 }  // namespace ghostboard

@@ -99,22 +99,4 @@ RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth) {
               (estimate.translation.norm() + truth.translation.norm())};
 }
 
-double TrueShapeErrorUm(const StereoRig& estimate, const StereoRig& truth,
-                        Interval volume_depth_mm) {
-  const std::vector<Vector3d> points = SampleVolume(truth, volume_depth_mm);
-  std::vector<Vector3d> measured;
-  for (const Vector3d& point : points) {
-    const std::optional<Vector3d> found =
-        Triangulate(estimate, {Project(truth.cameras[kLeft], point),
-                               Project(truth.cameras[kRight], truth.right_from_left * point)});
-    if (!found) return std::numeric_limits<double>::infinity();
-    measured.push_back(*found);
-  }
-  const Pose best_fit = FitRigidMotion(measured, points);
-  double squared_mm = 0;
-  for (int i = 0; i < Count(points); ++i)
-    squared_mm += (best_fit * measured[i] - points[i]).squaredNorm();
-  return 1000 * std::sqrt(squared_mm / Count(points));
-}
-
 }  // namespace ghostboard

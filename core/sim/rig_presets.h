@@ -42,9 +42,4 @@ struct RelativePoseError {
 
 RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth);
 
-/// The RMS 3D error of points across the volume when the true rig sees them and the estimated rig
-/// triangulates them, less the best rigid motion: what a calibration's shape error predicts.
-double TrueShapeErrorUm(const StereoRig& estimate, const StereoRig& truth,
-                        Interval volume_depth_mm);
-
 }  // namespace ghostboard

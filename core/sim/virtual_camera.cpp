@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/base/numbers.h"
+#include "core/sim/speckle_plate.h"
 
 namespace ghostboard {
 namespace {
@@ -42,6 +43,12 @@ cv::Mat2f TraceRays(const Camera& camera) {
       rays(row, column) = cubic(column, [&](int node) { return line[node]; });
   }
   return rays;
+}
+
+Matrix3d PlateFromRay(const Pose& camera_from_plate) {
+  Matrix3d ray_from_plate = camera_from_plate.rotation;
+  ray_from_plate.col(2) = camera_from_plate.translation;
+  return ray_from_plate.inverse();
 }
 
 /// Falls off by `ratio` from one end to the other.
@@ -84,9 +91,7 @@ cv::Rect VirtualCamera::Footprint(const Pose& camera_from_target, int margin_px)
 
 void VirtualCamera::PaintPlate(const Pose& camera_from_target, cv::Rect area,
                                cv::Mat1f& scene) const {
-  Matrix3d ray_from_plate = camera_from_target.rotation;
-  ray_from_plate.col(2) = camera_from_target.translation;
-  const Matrix3d plate_from_ray = ray_from_plate.inverse();
+  const Matrix3d plate_from_ray = PlateFromRay(camera_from_target);
   const auto on_plate = [&](int column, int row) -> Vector2d {
     const cv::Vec2f& ray = rays_(row, column);
     const Vector3d point = plate_from_ray * Vector3d(ray[0], ray[1], 1);
@@ -140,6 +145,22 @@ void VirtualCamera::PaintPlate(const Pose& camera_from_target, cv::Rect area,
       out[column++] = static_cast<float>(sum / (kSamples * kSamples));
     }
   }
+}
+
+cv::Mat1f VirtualCamera::WithSpecimen(const SpecklePlate& plate,
+                                      const Pose& camera_from_plate) const {
+  const Matrix3d plate_from_ray = PlateFromRay(camera_from_plate);
+  cv::Mat1f scene = backdrop_.clone();
+  for (int row = 0; row < scene.rows; ++row) {
+    for (int column = 0; column < scene.cols; ++column) {
+      const cv::Vec2f& ray = rays_(row, column);
+      scene(row, column) =
+          plate.ReflectanceAt((plate_from_ray * Vector3d(ray[0], ray[1], 1)).hnormalized())
+              .value_or(scene(row, column));
+    }
+  }
+  if (options_.blur_px > 0) cv::GaussianBlur(scene, scene, {}, options_.blur_px);
+  return scene;
 }
 
 template <typename Pixel>

@@ -12,6 +12,8 @@
 
 namespace ghostboard {
 
+class SpecklePlate;
+
 struct ImagingOptions {
   double blur_px = 0.9;         ///< The lens's Gaussian blur, where it is in focus.
   double focus_depth_mm = 0;    ///< 0 for a lens that is sharp everywhere.
@@ -34,6 +36,10 @@ class VirtualCamera {
 
   /// A reflectance for each pixel, instead of the options' backdrop.
   void SetBackdrop(cv::Mat1f backdrop) { backdrop_ = std::move(backdrop); }
+
+  /// The backdrop with a specimen before it, to be set as the backdrop.
+  [[nodiscard]] cv::Mat1f WithSpecimen(const SpecklePlate& plate,
+                                       const Pose& camera_from_plate) const;
 
   /// A grey image with fresh noise. With no pose, the backdrop alone.
   cv::Mat Photograph(const std::optional<Pose>& camera_from_target);

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/sim/lab_bench.h"
+#include "core/sim/speckle_plate.h"
 
 namespace ghostboard {
 namespace {
@@ -20,13 +21,26 @@ Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
 }  // namespace
 
 VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder)
-    : rig_(preset.rig),
+    : preset_(preset),
       cameras_{PresetCamera(preset, kLeft, seed), PresetCamera(preset, kRight, seed)},
       operator_(preset, {}, holder == Holder::kPerson ? HomePose(preset) : Entrance(preset, seed),
                 seed),
       frame_rate_(holder == Holder::kPerson ? 30 : 15),
       holder_(holder) {
-  ParallelFor(2, [&](int side) { cameras_[side].SetBackdrop(PaintLabBench(preset, side)); });
+  ParallelFor(2, [&](int side) { PaintScene(side); });
+}
+
+void VirtualRig::PaintScene(int side) {
+  VirtualCamera& camera = cameras_[side];
+  camera.SetBackdrop(PaintLabBench(preset_, side));
+  if (!specimen_painted_) return;
+  const SpecklePlate plate(preset_, 1);
+  camera.SetBackdrop(camera.WithSpecimen(plate, preset_.rig.CameraFromLeft(side) * plate.Home()));
+}
+
+void VirtualRig::ShowSpecimen(bool shown) {
+  const std::lock_guard lock(mutex_);
+  specimen_wanted_ = shown;
 }
 
 void VirtualRig::HandTo(Holder holder) {
@@ -40,7 +54,7 @@ void VirtualRig::Push(const Vector6d& motion) {
 }
 
 Stereo<ImageSize> VirtualRig::Sizes() const {
-  return {rig_.cameras[kLeft].size, rig_.cameras[kRight].size};
+  return {preset_.rig.cameras[kLeft].size, preset_.rig.cameras[kRight].size};
 }
 
 void VirtualRig::Watch(const Snapshot& snapshot) {
@@ -54,6 +68,7 @@ void VirtualRig::Watch(const Snapshot& snapshot) {
 
 std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
   Pose pose;
+  bool repaint = false;
   {
     std::unique_lock lock(mutex_);
     screen_changed_.wait(lock, stop, [&] { return frames_shown_ == frames_made_ && !busy_; });
@@ -61,10 +76,13 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
     operator_.SetStanding(standing_);
     operator_.Step(holder_ == Holder::kPerson ? Cue{CueKind::kNone, 0} : cue_, 1 / frame_rate_);
     pose = operator_.TargetPose();
+    repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
   FramePair frames{{}, frames_made_++ / frame_rate_};
   ParallelFor(2, [&](int side) {
-    frames.images[side] = cameras_[side].Photograph(rig_.CameraFromLeft(side) * pose);
+    if (repaint) PaintScene(side);
+    frames.images[side] = cameras_[side].Photograph(
+        specimen_painted_ ? std::nullopt : std::optional(preset_.rig.CameraFromLeft(side) * pose));
   });
   return frames;
 }

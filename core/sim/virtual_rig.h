@@ -30,11 +30,16 @@ class VirtualRig final : public FrameSource {
 
   // These may be called from any thread.
   void HandTo(Holder holder);
+  /// A speckled plate at rest, instead of the target.
+  void ShowSpecimen(bool shown);
   /// As VirtualOperator::Push.
   void Push(const Vector6d& motion);
 
  private:
-  StereoRig rig_;
+  void PaintScene(int side);
+
+  const RigPreset preset_;
+  bool specimen_painted_ = false;
   Stereo<VirtualCamera> cameras_;
   VirtualOperator operator_;
   const double frame_rate_;
@@ -47,6 +52,7 @@ class VirtualRig final : public FrameSource {
   Standing standing_ = Standing::kBehindCameras;
   int frames_shown_ = 0;
   bool busy_ = false;
+  bool specimen_wanted_ = false;
 };
 
 /// One of a preset's cameras, focused on the middle of its volume.

@@ -58,23 +58,32 @@ void RequireSaneRig(const Bundle& bundle) {
 
 }  // namespace
 
-void RequireSizesMatch(const Stereo<Camera>& cameras, const Stereo<ImageSize>& sizes) {
+Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes) {
   for (const int side : kSides) {
-    const ImageSize& known = cameras[side].size;
-    if (known == sizes[side]) continue;
-    throw InputError(
-        fmt::format("The {} camera's intrinsics are for {}x{} images, but its images are {}x{}.",
-                    SideName(side), known.width, known.height, sizes[side].width,
-                    sizes[side].height),
-        "Use the same resolution, or leave the intrinsics out to have them estimated.");
+    Camera& camera = cameras[side];
+    const ImageSize size = sizes[side];
+    const bool fits = camera.size.IsKnown() ? camera.size == size
+                                            : camera.cx < size.width && camera.cy < size.height;
+    if (!fits) {
+      throw InputError(
+          fmt::format(
+              "The {} camera's intrinsics {}, but its images are {}x{}.", SideName(side),
+              camera.size.IsKnown()
+                  ? fmt::format("are for {}x{} images", camera.size.width, camera.size.height)
+                  : fmt::format("have their centre at ({:.0f}, {:.0f})", camera.cx, camera.cy),
+              size.width, size.height),
+          "Use the resolution that the cameras were calibrated at, or calibrate them at this one.");
+    }
+    camera.size = size;
   }
+  return cameras;
 }
 
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
-  if (options.intrinsics) RequireSizesMatch(*options.intrinsics, observations.image_sizes);
+  std::optional<Stereo<Camera>> known;
+  if (options.intrinsics) known = ForImages(*options.intrinsics, observations.image_sizes);
   SolveNotes notes;
-  Bundle all =
-      FirstBundle(observations, options.intrinsics, options.fewest_pairs, notes, options.stop);
+  Bundle all = FirstBundle(observations, known, options.fewest_pairs, notes, options.stop);
   RequireSaneRig(all);
   ScreenPairs(all, notes, options.stop);
 

@@ -23,7 +23,8 @@ struct CalibrateOptions {
 /// and Cancelled when asked to stop.
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options = {});
 
-/// Throws InputError unless the cameras were calibrated for images of these sizes.
-void RequireSizesMatch(const Stereo<Camera>& cameras, const Stereo<ImageSize>& sizes);
+/// The cameras, with these image sizes where their file gave none. Throws InputError if they were
+/// calibrated for images of another size.
+Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes);
 
 }  // namespace ghostboard

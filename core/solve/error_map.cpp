@@ -8,6 +8,8 @@
 
 namespace ghostboard {
 
+namespace {
+
 ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_longer_side) {
   const StereoRig& rig = calibration.rig;
   const Camera& camera = rig.cameras[side];
@@ -49,10 +51,21 @@ ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_lo
   return map;
 }
 
+}  // namespace
+
+Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side) {
+  Stereo<ErrorMap> maps = {MapShapeError(calibration, kLeft, cells_on_longer_side),
+                           MapShapeError(calibration, kRight, cells_on_longer_side)};
+  auto& [left, right] = maps;
+  left.range_um = right.range_um = {std::min(left.range_um.min, right.range_um.min),
+                                    std::max(left.range_um.max, right.range_um.max)};
+  return maps;
+}
+
 Vector3d HeatColour(double share) {
   const std::array<Vector3d, 4> stops = {Vector3d(0.08, 0.16, 0.36), Vector3d(0.20, 0.42, 0.62),
                                          Vector3d(0.72, 0.64, 0.42), Vector3d(1.0, 0.92, 0.35)};
-  const double position = 3 * std::clamp(share, 0.0, 1.0);
+  const double position = 3 * std::fmin(std::fmax(share, 0.0), 1.0);
   const int first = std::min(static_cast<int>(position), 2);
   return stops[first] + (position - first) * (stops[first + 1] - stops[first]);
 }

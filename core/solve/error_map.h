@@ -10,10 +10,15 @@ struct ErrorMap {
   double cell_px = 1;
   /// Row by row, at the cells' centres. Empty where the other camera does not see.
   std::vector<std::optional<double>> errors_um;
-  Interval range_um;
+  Interval range_um;  ///< Over both cameras' maps.
+
+  /// Where an error lies in that range, from 0 to 1.
+  [[nodiscard]] double Share(double error_um) const {
+    return (error_um - range_um.min) / (range_um.max - range_um.min + 1e-12);
+  }
 };
 
-ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_longer_side);
+Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side);
 
 /// A colour scale for such maps, as red, green and blue from 0 to 1. It rises steadily in
 /// lightness from 0 to 1, so it reads the same with any colour vision and in grey.

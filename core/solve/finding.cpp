@@ -27,6 +27,9 @@ constexpr auto kNames = std::to_array<std::pair<FindingCode, std::string_view>>(
     {FindingCode::kSkippedImages, "skipped-images"},
     {FindingCode::kTargetNotFound, "target-not-found"},
     {FindingCode::kTargetLayout, "target-layout"},
+    {FindingCode::kImported, "imported"},
+    {FindingCode::kTermsRefitted, "terms-refitted"},
+    {FindingCode::kPoseCorrected, "pose-corrected"},
 });
 
 }  // namespace

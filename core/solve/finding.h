@@ -29,6 +29,9 @@ enum class FindingCode {
   kSkippedImages,
   kTargetNotFound,
   kTargetLayout,
+  kImported,
+  kTermsRefitted,
+  kPoseCorrected,
 };
 
 /// Something that the user should know about a calibration: what is wrong, and what to do.

@@ -19,7 +19,7 @@ Judgement Judge(const Calibration& calibration, std::optional<double> accuracy_u
       fmt::format("From {}. It adds about {} µm to a measured shape.",
                   Counted(calibration.pairs_used, "pair"), Figures(calibration.shape_error_um, 2));
   if (accuracy_um && calibration.shape_error_um > *accuracy_um)
-    return {Grade::kShortOfGoal,
+    return {Grade::kMarginal,
             fmt::format("Calibrated, but short of the goal of {:g} µm", *accuracy_um), error};
   return {Grade::kSound, "Calibrated and ready to measure", error};
 }

@@ -6,7 +6,7 @@
 
 namespace ghostboard {
 
-enum class Grade { kSound, kShortOfGoal, kDoubtful };
+enum class Grade { kSound, kMarginal, kDoubtful };
 
 /// What a calibration is good for, in plain words.
 struct Judgement {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/geometry/shape_error.h"
+
 namespace ghostboard {
 namespace {
 
@@ -79,7 +81,7 @@ Score Examiner::Mark(const std::optional<StereoRig>& truth, std::optional<double
       const Calibration& calibration = *last_.calibration;
       score.shape_error_um = calibration.shape_error_um;
       if (const double error_um =
-              truth ? TrueShapeErrorUm(calibration.rig, *truth, calibration.volume_depth_mm) : 0;
+              truth ? ShapeDifferenceUm(calibration.rig, *truth, calibration.volume_depth_mm) : 0;
           error_um > 0 && std::isfinite(error_um))
         score.true_error_um = error_um;
       if (lesson_ == Lesson::kUnguided && guided_um)

@@ -30,8 +30,8 @@ TEST(Commands, CalibrateFromPointsThenPlan) {
       {"calibrate", "--points", scratch / "corners.vnl", "--image-size", "2048x2048", "--target",
        "chess:11x8:18mm", "--intrinsics", scratch / "known.json", "-o", scratch / "c.json"});
   ASSERT_EQ(calibrated.exit_code, 0) << calibrated.err;
-  EXPECT_THAT(calibrated.out, AllOf(HasSubstr("Baseline             391."), HasSubstr("Stand-off"),
-                                    HasSubstr("a wrong pitch")));
+  EXPECT_THAT(calibrated.out, AllOf(testing::ContainsRegex("Baseline +391\\."),
+                                    HasSubstr("Stand-off"), HasSubstr("a wrong pitch")));
 
   const nlohmann::json json = nlohmann::json::parse(ReadTextFile(scratch / "c.json"));
   EXPECT_EQ(json["format"], "ghostboard-calibration");

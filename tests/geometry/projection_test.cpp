@@ -36,6 +36,34 @@ TEST(Projection, EqualsOpenCvs) {
   }
 }
 
+TEST(Projection, ShearsByTheSkewAndSoDoItsDerivatives) {
+  for (const LensModel lens : {LensModel::kRational, LensModel::kFisheye}) {
+    Camera camera = DistortingCamera(lens);
+    const Vector3d point(120, -200, 700);
+    const Vector2d plain = Project(camera, point);
+    camera.skew = 6;
+    const Projection at = ProjectWithJacobian(camera, point);
+    EXPECT_LT((at.pixel - plain - Vector2d(6 * (plain.y() - camera.cy) / camera.fy, 0)).norm(),
+              1e-10);
+    for (int i = 0; i < 3; ++i) {
+      const Vector3d step = 1e-3 * Vector3d::Unit(i);
+      EXPECT_LT(((Project(camera, point + step) - Project(camera, point - step)) / 2e-3 -
+                 at.d_point.col(i))
+                    .norm(),
+                1e-7);
+    }
+    for (const int index : UsedIntrinsics(lens)) {
+      Stereo<Camera> moved = {camera, camera};
+      moved[0].SetParameters(camera.Parameters() + 1e-5 * Intrinsics::Unit(index));
+      moved[1].SetParameters(camera.Parameters() - 1e-5 * Intrinsics::Unit(index));
+      EXPECT_LT(((Project(moved[0], point) - Project(moved[1], point)) / 2e-5 -
+                 at.d_intrinsics.col(index))
+                    .norm(),
+                1e-6);
+    }
+  }
+}
+
 TEST(Projection, IsUndoneByUnprojection) {
   Random random(2);
   for (const LensModel lens : kLensModels) {

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <thread>
 
-#include "core/io/calibration_file.h"
+#include "core/exchange/import.h"
 #include "core/io/corner_table.h"
 #include "core/io/workspace.h"
 #include "core/target/target_spec.h"
@@ -91,7 +91,7 @@ TEST(CalibrationFile, FaultsAreNamedByTheirPlace) {
   const std::string cameras = RigJson(SmallRig().rig);
   const auto error = [&](const std::string& text) {
     ReplaceFile(scratch / "c.json", text);
-    return ErrorOf([&] { ReadIntrinsics(scratch / "c.json"); });
+    return ErrorOf([&] { ImportIntrinsics(scratch / "c.json"); });
   };
   EXPECT_EQ(error(cameras), "no error");
   EXPECT_THAT(error(Replaced(cameras, "900.0", "-900.0")),

@@ -1,4 +1,5 @@
 #include "core/base/cancel.h"
+#include "core/geometry/shape_error.h"
 #include "core/target/target_spec.h"
 #include "tests/support/fixtures.h"
 
@@ -27,7 +28,7 @@ TEST(Calibrate, RecoversEveryReferenceRigExactlyFromExactPoints) {
     EXPECT_LT(calibration.errors.rms_px, 1e-4) << preset.name;
     EXPECT_EQ(calibration.pairs_used, 10);
     EXPECT_EQ(calibration.points_rejected, 0);
-    EXPECT_LT(TrueShapeErrorUm(calibration.rig, preset.rig, preset.volume_depth_mm), 0.1)
+    EXPECT_LT(ShapeDifferenceUm(calibration.rig, preset.rig, preset.volume_depth_mm), 0.1)
         << preset.name;
   }
 }

@@ -103,7 +103,7 @@ TEST(Covariance, PredictsTheScatterOfRepeatedCalibrations) {
                     {std::nullopt, {LensModel::kBrown4, shape}, preset.volume_depth_mm, {}});
       squared_error += (RigParameters(calibration.rig) - RigParameters(preset.rig)).cwiseAbs2();
       predicted += calibration.sigma.cwiseAbs2();
-      shape_um2 += Vector2d(TrueShapeErrorUm(calibration.rig, preset.rig, preset.volume_depth_mm),
+      shape_um2 += Vector2d(ShapeDifferenceUm(calibration.rig, preset.rig, preset.volume_depth_mm),
                             calibration.shape_error_um)
                        .cwiseAbs2();
     }

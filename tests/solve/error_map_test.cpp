@@ -6,7 +6,7 @@ namespace ghostboard {
 
 TEST(ErrorMap, AveragesToTheShapeErrorAndRisesTowardsTheCorners) {
   const Calibration calibration = Calibrate(RandomObservations(SmallRig(), 10, 0.05, 1));
-  const ErrorMap map = MapShapeError(calibration, kLeft, 32);
+  const ErrorMap map = MapShapeErrors(calibration, 32)[kLeft];
   double squared = 0;
   int count = 0;
   for (const std::optional<double>& error_um : map.errors_um) {

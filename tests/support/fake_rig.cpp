@@ -1,6 +1,7 @@
 #include "tests/support/fake_rig.h"
 
 #include <opencv2/core.hpp>
+#include <sys/resource.h>
 
 #include <thread>
 
@@ -18,6 +19,11 @@ FakeRig::FakeRig(const RigPreset& preset)
       cameras_{VirtualCamera(preset.rig.cameras[kLeft], preset.target, {.sixteen_bit = true}, 1),
                VirtualCamera(preset.rig.cameras[kRight], preset.target, {.sixteen_bit = true}, 2)},
       operator_(preset, {}, HomePose(preset), 1) {
+#ifdef __SANITIZE_THREAD__
+  // Rendering the frames then takes every core, and would starve a solver of lower priority. So
+  // this thread, and all that it starts, have the lowest.
+  setpriority(PRIO_PROCESS, 0, 19);
+#endif
   arv_disable_interface("GigEVision");
   arv_disable_interface("USB3Vision");
   for (const int side : kSides) {

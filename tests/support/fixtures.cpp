@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/geometry/common_view.h"
+#include "core/io/image_file.h"
+#include "core/sim/speckle_plate.h"
+
 namespace ghostboard {
 
 std::string ErrorOf(const std::function<void()>& call) {
@@ -58,6 +62,44 @@ std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vec
       pairs[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * poses[i]);
   }
   return pairs;
+}
+
+std::vector<Stereo<cv::Mat>> SpecimenPhotographs(const RigPreset& preset,
+                                                 const std::vector<Pose>& motions,
+                                                 const ImagingOptions& imaging) {
+  const SpecklePlate plate(preset, 1);
+  std::vector<Stereo<cv::Mat>> pairs(motions.size());
+  for (const int side : kSides) {
+    VirtualCamera camera(preset.rig.cameras[side], preset.target, imaging, side);
+    const VirtualCamera empty = camera;
+    for (int i = 0; i < Count(motions); ++i) {
+      camera.SetBackdrop(
+          empty.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home() * motions[i]));
+      pairs[i][side] = camera.Photograph(std::nullopt);
+    }
+  }
+  return pairs;
+}
+
+void WritePairs(const Path& folder, const std::vector<Stereo<cv::Mat>>& pairs) {
+  CreateFolder(folder);
+  for (int i = 0; i < Count(pairs); ++i) {
+    for (const int side : kSides)
+      WriteLosslessImage(folder / fmt::format("{:04}_{}.png", i + 1, side), pairs[i][side]);
+  }
+}
+
+double WorstDifferencePx(const StereoRig& rig, const StereoRig& other) {
+  double worst = -1;
+  for (const Vector3d& point : CommonViewAtDepth(rig, ConvergenceDepthMm(rig), 15)) {
+    for (const int side : kSides) {
+      worst = std::max(worst, (Project(rig.cameras[side], rig.CameraFromLeft(side) * point) -
+                               Project(other.cameras[side], other.CameraFromLeft(side) * point))
+                                  .norm());
+    }
+  }
+  EXPECT_GE(worst, 0) << "The rig has no common view";
+  return worst;
 }
 
 double ViewError(const View& view, const Camera& camera, const Target& target,

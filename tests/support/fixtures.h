@@ -37,6 +37,17 @@ Observations RandomObservations(const RigPreset& preset, int pairs, double noise
 std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vector<Pose>& poses,
                                          const ImagingOptions& imaging = {});
 
+/// A speckled plate after each of these motions, which are in its own frame.
+std::vector<Stereo<cv::Mat>> SpecimenPhotographs(const RigPreset& preset,
+                                                 const std::vector<Pose>& motions,
+                                                 const ImagingOptions& imaging = {});
+
+/// As 0001_0.png, 0001_1.png and so on.
+void WritePairs(const Path& folder, const std::vector<Stereo<cv::Mat>>& pairs);
+
+/// The most that two rigs disagree on the pixel of a point that the first one sees.
+double WorstDifferencePx(const StereoRig& rig, const StereoRig& other);
+
 /// The RMS distance of a view's points from the truth, under the best turn of the target.
 double ViewError(const View& view, const Camera& camera, const Target& target,
                  const Pose& camera_from_target);

@@ -1,0 +1,31 @@
+#include <fmt/core.h>
+
+#include "app/cli/calibration_text.h"
+#include "app/cli/commands.h"
+#include "core/exchange/undistortion.h"
+
+namespace ghostboard {
+
+void RunExport(ExportArguments arguments) {
+  const Path& images = arguments.undistort;
+  if (!images.empty() && !arguments.import.image_sizes)
+    arguments.import.image_sizes = UsualImageSizes(ImagesInFolder(images));
+  const LoadedRig loaded = Import(arguments.calibration, arguments.import);
+  PrintFindings(loaded.findings);
+
+  const Export made =
+      MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), arguments.target);
+  if (!images.empty()) {
+    UndistortFolder(images, loaded.rig.cameras, arguments.output,
+                    [](int done, int total) { PrintProgress("Undistorting", done, total); });
+    fmt::print(stderr,
+               "The file has no distortion: use it with the images beside it, and no others.\n");
+  }
+  const std::vector<Path> paths = SaveExport(loaded, made, arguments.output);
+  for (const std::string& warning : made.warnings) fmt::print(stderr, "Warning: {}\n", warning);
+  if (made.wants_undistorted)
+    fmt::print(stderr, "For those, add --undistort with the folder of the test's images.\n");
+  for (const Path& path : paths) fmt::print("{}\n", path.string());
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "core/geometry/stereo_rig.h"
+#include "core/geometry/strain.h"
+
+// What DICe makes of lens distortion, as of its source in February 2024.
+namespace ghostboard {
+
+/// DICe triangulates raw pixels through a pinhole. This is the strain that it then finds in a rigid
+/// plate that fills the common view at that depth and moves sideways. Empty without a common view.
+std::optional<Deformation> StrainThroughPinhole(const StereoRig& rig, double depth_mm,
+                                                double shift_mm);
+
+/// DICe inverts the distortion by at most 60 fixed-point steps, and drops it altogether if that
+/// fails at any pixel.
+bool FixedPointInverts(const Camera& camera);
+
+}  // namespace ghostboard

@@ -1,0 +1,123 @@
+#include "core/exchange/export.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/exchange/dice_limits.h"
+
+namespace ghostboard {
+namespace {
+
+ExportedFiles WriteAs(ExportFormat format, const StereoRig& rig, const StereoRig& exact) {
+  switch (format) {
+    case ExportFormat::kDice:
+      return WriteDice(rig);
+    case ExportFormat::kMatchId:
+      return WriteMatchId(rig);
+    case ExportFormat::kOpenCorr:
+      return WriteOpenCorr(rig);
+    case ExportFormat::kPyvale:
+      return WritePyvale(rig);
+    case ExportFormat::kMatlab:
+      return WriteMatlab(rig);
+    case ExportFormat::kOpenCv:
+      return WriteOpenCv(rig, exact);
+    case ExportFormat::kRos:
+      return WriteRos(rig);
+    case ExportFormat::kKalibr:
+      return WriteKalibr(rig);
+    case ExportFormat::kMrcal:
+      return WriteMrcal(rig);
+  }
+  return {};
+}
+
+void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
+  const auto distorts = [](const Camera& camera) {
+    return camera.lens == LensModel::kFisheye || !Terms(camera, kDistortionCount).isZero(0);
+  };
+  made.wants_undistorted = std::ranges::any_of(loaded.rig.cameras, distorts);
+  if (!made.wants_undistorted) return;
+
+  const Camera& left = rig.cameras[kLeft];
+  const double depth_mm = LikelyVolume(loaded).At(0.5);
+  const double shift_mm = 0.05 * depth_mm * left.size.width / left.fx;
+  std::string warning = "DICe triangulates without removing lens distortion.";
+  if (const std::optional<Deformation> seen =
+          StrainThroughPinhole(loaded.rig, depth_mm, shift_mm)) {
+    warning += fmt::format(
+        " With these lenses, a rigid plate {} mm away that moves sideways by {} mm shows a false "
+        "strain of {} µε RMS, and up to {} µε.",
+        Figures(depth_mm, 3), Figures(shift_mm, 2), Figures(seen->strain_ue, 2),
+        Figures(seen->peak_strain_ue, 2));
+  }
+  made.warnings.push_back(warning + " Undistorted images with a distortion-free file avoid that.");
+  if (!std::ranges::all_of(rig.cameras, FixedPointInverts)) {
+    made.warnings.emplace_back(
+        "DICe will probably fail to invert this distortion in the image's corners, and then drop "
+        "it for matching too.");
+  }
+  if (std::ranges::count(rig.cameras, LensModel::kRational, &Camera::lens) > 0) {
+    made.warnings.emplace_back(
+        "Stereo-ALDIC and pyALDIC-3D ignore this file's K4 to K6. Export to matchid for them.");
+  }
+}
+
+}  // namespace
+
+const ExportTarget& ExportTargetNamed(std::string_view name) {
+  for (const ExportTarget& target : kExportTargets) {
+    if (target.name == ToLower(name)) return target;
+  }
+  throw InputError(fmt::format("'{}' is not a format to export to.", Excerpt(name)),
+                   fmt::format("Choose one of {}.", ExportNames()));
+}
+
+std::string ExportNames() {
+  std::string names;
+  for (const ExportTarget& target : kExportTargets)
+    names.append(names.empty() ? "" : ", ").append(target.name);
+  return names;
+}
+
+Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
+  const Stereo<Camera>& cameras = loaded.rig.cameras;
+  if (target.needs_image_size &&
+      !(cameras[kLeft].size.IsKnown() && cameras[kRight].size.IsKnown())) {
+    throw InputError(fmt::format("{} needs the image size, which this file from {} does not hold.",
+                                 target.title, loaded.format),
+                     "Add --image-size WxH.");
+  }
+  const Refit refit = RefitWithin(loaded, target.limit);
+  Export made{WriteAs(target.format, refit.rig, loaded.rig), {}};
+  if (!refit.cost.empty()) made.warnings.push_back(refit.cost);
+  if (target.format == ExportFormat::kOpenCv &&
+      made.files[0].text.find("fisheye_M") != std::string::npos) {
+    made.warnings.back() +=
+        " The exact terms, for cv::fisheye, are under fisheye_M1, fisheye_D1 and so on.";
+  }
+  if (target.format == ExportFormat::kDice) WarnOfDice(loaded, refit.rig, made);
+  if (target.format == ExportFormat::kPyvale && cameras[kLeft].size != cameras[kRight].size)
+    made.warnings.emplace_back("pyvale needs images of one size from both cameras; these differ.");
+  if (loaded.calibration) {
+    for (const Finding& finding : loaded.calibration->findings) {
+      if (IsWarning(finding))
+        made.warnings.push_back("The calibration is not to be trusted yet. " + finding.message);
+    }
+  }
+  return made;
+}
+
+std::vector<Path> SaveExport(const LoadedRig& loaded, const Export& made, const Path& folder) {
+  CreateFolder(folder);
+  std::vector<Path> paths;
+  for (const ExportedFile& file : made.files) {
+    RequireWritable(paths.emplace_back(folder / file.name));
+    RequireNotSource(paths.back(), loaded);
+  }
+  for (int i = 0; i < Count(paths); ++i) ReplaceFile(paths[i], made.files[i].text);
+  return paths;
+}
+
+}  // namespace ghostboard

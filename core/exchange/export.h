@@ -1,0 +1,108 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "core/exchange/formats.h"
+#include "core/exchange/refit.h"
+
+namespace ghostboard {
+
+enum class ExportFormat {
+  kDice,
+  kMatchId,
+  kOpenCorr,
+  kPyvale,
+  kMatlab,
+  kOpenCv,
+  kRos,
+  kKalibr,
+  kMrcal
+};
+
+struct ExportTarget {
+  ExportFormat format;
+  const char* name;  ///< As it is typed.
+  const char* title;
+  const char* summary;
+  LensLimit limit;
+  bool needs_image_size;
+};
+
+inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
+    {ExportFormat::kDice,
+     "dice",
+     "DICe",
+     "Also for Stereo-ALDIC and pyALDIC-3D",
+     {LensModel::kRational, false, true},
+     true},
+    {ExportFormat::kMatchId,
+     "matchid",
+     "MatchID",
+     "A .caldat file",
+     {LensModel::kBrown5, false, true},
+     false},
+    {ExportFormat::kOpenCorr,
+     "opencorr",
+     "OpenCorr",
+     "Its CSV, in radians",
+     {LensModel::kRational, false, true},
+     false},
+    {ExportFormat::kPyvale,
+     "pyvale",
+     "pyvale",
+     "For its stereo DIC",
+     {LensModel::kBrown5, false, true},
+     false},
+    {ExportFormat::kMatlab,
+     "matlab",
+     "MATLAB",
+     "A script that builds stereoParameters, also for DuoDIC",
+     {LensModel::kBrown5, false, true},
+     false},
+    {ExportFormat::kOpenCv,
+     "opencv",
+     "OpenCV",
+     "intrinsics.yml and extrinsics.yml",
+     {LensModel::kRational, false, false},
+     false},
+    {ExportFormat::kRos,
+     "ros",
+     "ROS",
+     "Two camera_info files, in metres",
+     {LensModel::kRational, true, false},
+     true},
+    {ExportFormat::kKalibr,
+     "kalibr",
+     "Kalibr",
+     "A camchain, in metres",
+     {LensModel::kBrown4, true, false},
+     true},
+    {ExportFormat::kMrcal,
+     "mrcal",
+     "mrcal",
+     "Two camera models",
+     {LensModel::kRational, false, false},
+     true},
+});
+
+/// Throws InputError, naming them all.
+const ExportTarget& ExportTargetNamed(std::string_view name);
+std::string ExportNames();
+
+struct Export {
+  ExportedFiles files;
+  std::vector<std::string> warnings;  ///< What the user has to know before relying on them.
+  /// The program that reads the files would measure better from undistorted images.
+  bool wants_undistorted = false;
+};
+
+/// Throws InputError if the format needs an image size that is not known.
+Export MakeExport(const LoadedRig& loaded, const ExportTarget& target);
+
+/// Makes the folder if need be, and returns the files' paths. Nothing is written unless all can be,
+/// and never over the files that `loaded` is from. Throws InputError.
+std::vector<Path> SaveExport(const LoadedRig& loaded, const Export& made, const Path& folder);
+
+}  // namespace ghostboard

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/exchange/fields.h"
+#include "core/io/calibration_file.h"
+
+// Each program's layout, as docs/exchange.md describes it. A writer takes a rig whose lenses the
+// format can hold, and writes no text of the user's. A reader throws InputError, and leaves lengths
+// as they are if the format names no unit.
+namespace ghostboard {
+
+struct ExportedFile {
+  std::string name;
+  std::string text;
+};
+using ExportedFiles = std::vector<ExportedFile>;
+
+/// OpenCV's layout cannot say that a lens is a fisheye. `exact` is the rig before its refit, whose
+/// fisheye terms are added under keys of their own.
+ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact);
+/// Of both files together, or of the cameras' alone.
+LoadedRig ReadOpenCv(const Fields& fields);
+bool HasOpenCvCameras(const Fields& fields);
+bool HasOpenCvPose(const Fields& fields);
+
+ExportedFiles WriteRos(const StereoRig& rig);
+/// The file whose projection is shifted is the right camera's, whatever the order.
+LoadedRig ReadRos(Stereo<Fields> files);
+
+ExportedFiles WriteKalibr(const StereoRig& rig);
+LoadedRig ReadKalibr(const Fields& fields);
+
+ExportedFiles WriteMrcal(const StereoRig& rig);
+LoadedRig ReadMrcal(const Stereo<Fields>& files);
+
+ExportedFiles WriteDice(const StereoRig& rig);
+LoadedRig ReadDice(const Fields& fields);
+
+LoadedRig ReadVic3d(const Fields& fields);
+
+ExportedFiles WriteOpenCorr(const StereoRig& rig);
+bool LooksLikeOpenCorr(std::string_view text);
+LoadedRig ReadOpenCorr(std::string_view text, const std::string& file);
+
+ExportedFiles WriteMatchId(const StereoRig& rig);
+/// Also the YAML of pyvale's renderer, which has the same labels.
+LoadedRig ReadMatchId(const Fields& fields);
+
+ExportedFiles WritePyvale(const StereoRig& rig);
+LoadedRig ReadPyvale(const Fields& fields);
+
+ExportedFiles WriteMatlab(const StereoRig& rig);
+
+inline Matrix3d CameraMatrix(const Camera& camera) {
+  return (Matrix3d() << camera.fx, camera.skew, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1)
+      .finished();
+}
+
+/// The first `count` in OpenCV's order.
+inline Eigen::RowVectorXd Terms(const Camera& camera, int count) {
+  return Eigen::RowVectorXd::Map(camera.distortion.data(), count);
+}
+
+/// A camera matrix as OpenCV and ROS use it: they ignore its skew, and a finding says so.
+void SetCameraMatrix(LoadedRig& loaded, int side, const Fields& fields, const std::string& place);
+/// The data of a matrix with `rows` and `cols`, which must be 4, 5, 8, 12 or 14 terms.
+Eigen::VectorXd ReadOpenCvTerms(const Fields& fields, const std::string& place);
+
+}  // namespace ghostboard

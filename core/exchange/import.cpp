@@ -1,0 +1,182 @@
+#include "core/exchange/import.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/exchange/formats.h"
+#include "core/exchange/recognition.h"
+#include "core/exchange/syntax.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+namespace {
+
+std::vector<Path> NamedFiles(const Path& path) {
+  const std::string text = path.string();
+  std::error_code error;
+  if (std::filesystem::is_directory(path, error)) return {CalibrationInFolder(path)};
+  if (std::filesystem::exists(path, error)) return {path};
+  for (std::size_t at = text.find(','); at != std::string::npos; at = text.find(',', at + 1)) {
+    if (std::filesystem::exists(text.substr(0, at), error))
+      return {text.substr(0, at), text.substr(at + 1)};
+  }
+  return {path};
+}
+
+/// The file that was named has been read already, and may be a pipe.
+struct Source {
+  Path named;
+  std::string text;
+  ImportFormat format = ImportFormat::kGhostboard;
+  std::vector<Path> files;
+
+  [[nodiscard]] Fields Parse(const Path& file) const {
+    const std::string content = file == named ? text : ReadTextFile(file);
+    if (format == ImportFormat::kMrcal) return ParsePythonDictionary(content, file);
+    return Trim(content).starts_with('<') ? ParseXml(content, file) : ParseYaml(content, file);
+  }
+};
+
+Stereo<Fields> BothCameras(Source& source) {
+  if (source.files.size() == 1) source.files = WithPartner(source.named, source.format);
+  if (source.files.size() == 1) {
+    // Its own faults come first.
+    static_cast<void>(source.Parse(source.named));
+    throw InputError(
+        fmt::format("{} holds one camera, and the other's file was not found beside it.",
+                    source.named.string()),
+        "Name the two left and right, or give both with a comma between.");
+  }
+  return {source.Parse(source.files[kLeft]), source.Parse(source.files[kRight])};
+}
+
+Fields BothHalves(Source& source, Need need) {
+  Fields fields = source.Parse(source.named);
+  const bool complete =
+      HasOpenCvCameras(fields) && (HasOpenCvPose(fields) || need == Need::kCameras);
+  if (!complete && source.files.size() == 1)
+    source.files = WithPartner(source.named, source.format);
+  for (const Path& file : source.files) {
+    if (file == source.named) continue;
+    const Fields other = source.Parse(file);
+    // Two sets of cameras are two calibrations, and the other's pose is not for these.
+    if (HasOpenCvCameras(fields) && HasOpenCvCameras(other)) continue;
+    fields.Merge(other);
+  }
+  if (!HasOpenCvCameras(fields)) {
+    throw InputError(
+        fmt::format("There are no camera matrices M1 and M2 in {}.", fields.File()),
+        "Put intrinsics.yml beside extrinsics.yml, or give both with a comma between.");
+  }
+  return fields;
+}
+
+LoadedRig ReadSource(Source& source, Need need) {
+  const std::string file = source.named;
+  const std::string& text = source.text;
+  switch (source.format) {
+    case ImportFormat::kGhostboard:
+      return RigFromJsonText(text, source.named, need);
+    case ImportFormat::kOpenCv:
+      return ReadOpenCv(BothHalves(source, need));
+    case ImportFormat::kRos:
+      return ReadRos(BothCameras(source));
+    case ImportFormat::kKalibr:
+      return ReadKalibr(ParseYaml(text, file));
+    case ImportFormat::kMrcal:
+      return ReadMrcal(BothCameras(source));
+    case ImportFormat::kDice:
+      return ReadDice(ParseXml(text, file));
+    case ImportFormat::kVic3d:
+      return ReadVic3d(ParseXml(text, file, "</calibration>"));
+    case ImportFormat::kMatchId:
+      return ReadMatchId(ParseLabelledLines(text, file));
+    case ImportFormat::kOpenCorr:
+      return ReadOpenCorr(text, file);
+    case ImportFormat::kPyvale:
+      return ReadPyvale(ParseLabelledLines(text, file));
+  }
+  return {};
+}
+
+void RequirePlausible(const LoadedRig& loaded, Need need, const std::string& files) {
+  for (const int side : kSides) {
+    const Camera& camera = loaded.rig.cameras[side];
+    const double shorter = std::min(camera.fx, camera.fy);
+    const double longer = std::max(camera.fx, camera.fy);
+    if (!(shorter >= 10 && longer < 1e8 && longer < 10 * shorter &&
+          std::abs(camera.skew) < shorter && std::hypot(camera.cx, camera.cy) < 1e7 &&
+          camera.Parameters().allFinite())) {
+      throw InputError(
+          fmt::format("In {}, the {} camera has fx {:g}, fy {:g}, cx {:g}, cy {:g} and skew {:g}, "
+                      "which no camera has.",
+                      files, SideName(side), camera.fx, camera.fy, camera.cx, camera.cy,
+                      camera.skew),
+          "They must be in pixels, and written with decimal points.");
+    }
+  }
+  const double baseline_mm = loaded.rig.BaselineMm();
+  if (need == Need::kRig && !(loaded.has_pose && baseline_mm > 1e-6 && baseline_mm < 1e9 &&
+                              loaded.rig.right_from_left.rotation.allFinite())) {
+    throw InputError(
+        fmt::format("There are two cameras in {}, but not where they stand to each other.", files),
+        "Give a stereo calibration with all of its files (OpenCV's extrinsics.yml too), or use "
+        "this one as --intrinsics.");
+  }
+}
+
+bool NamesNoUnit(ImportFormat format) {
+  return format == ImportFormat::kOpenCv || format == ImportFormat::kMrcal ||
+         format == ImportFormat::kDice || format == ImportFormat::kOpenCorr;
+}
+
+std::string Provenance(const LoadedRig& loaded, const std::string& files, bool unit_assumed) {
+  std::string text = fmt::format("Read {} as {}.", files, loaded.format);
+  if (unit_assumed) {
+    text += fmt::format(
+        " The format names no unit: its baseline was taken as {} mm. If that is wrong, give "
+        "--length-unit.",
+        Figures(loaded.rig.BaselineMm(), 5));
+  }
+  const Stereo<Camera>& cameras = loaded.rig.cameras;
+  if (cameras[kLeft].skew != 0 || cameras[kRight].skew != 0) {
+    text += fmt::format(" The cameras' skew, {:.3g} and {:.3g} px, is kept as it is.",
+                        cameras[kLeft].skew, cameras[kRight].skew);
+  }
+  return text;
+}
+
+}  // namespace
+
+LoadedRig Import(const Path& path, const ImportOptions& options) {
+  Source source;
+  source.files = NamedFiles(path);
+  source.named = source.files[0];
+  source.text = ReadTextFile(source.named);
+  const std::optional<ImportFormat> format = RecogniseFormat(source.text);
+  if (!format) RejectUnknownFormat(source.text, source.named);
+  source.format = *format;
+
+  LoadedRig loaded = ReadSource(source, options.need);
+  loaded.format = ImportTitle(*format);
+  loaded.files = source.files;
+  const std::string files = Listed({source.files.begin(), source.files.end()});
+  if (options.unit_mm && !NamesNoUnit(*format)) {
+    throw InputError(
+        fmt::format("The lengths in a file from {} have a unit already.", loaded.format),
+        "Leave --length-unit out.");
+  }
+  loaded.rig.right_from_left.translation *= options.unit_mm.value_or(1);
+  RequirePlausible(loaded, options.need, files);
+  if (options.image_sizes) loaded.rig.cameras = ForImages(loaded.rig.cameras, *options.image_sizes);
+  if (format != ImportFormat::kGhostboard) {
+    const bool unit_assumed =
+        options.need == Need::kRig && NamesNoUnit(*format) && !options.unit_mm;
+    loaded.findings.insert(loaded.findings.begin(),
+                           {FindingCode::kImported, Provenance(loaded, files, unit_assumed)});
+  }
+  return loaded;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "core/io/calibration_file.h"
+
+// Reading a calibration, ours or another program's. Each function throws InputError.
+namespace ghostboard {
+
+struct ImportOptions {
+  Need need = Need::kRig;
+  std::optional<double> unit_mm{};                 ///< Of a format that names none; 1 by default.
+  std::optional<Stereo<ImageSize>> image_sizes{};  ///< Of a format that holds none.
+};
+
+/// `path` is a file, either file of a format that has two, both with a comma between, or a folder
+/// that holds one calibration. The format is recognised by content.
+LoadedRig Import(const Path& path, const ImportOptions& options = {});
+
+/// Only the cameras are needed.
+inline LoadedRig ImportIntrinsics(const Path& path) { return Import(path, {Need::kCameras}); }
+
+}  // namespace ghostboard

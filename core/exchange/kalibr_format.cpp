@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+#include "core/exchange/foreign_camera.h"
+#include "core/exchange/formats.h"
+#include "core/exchange/syntax.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kKalibrUnitMm = 1000;
+
+void ReadKalibrCamera(LoadedRig& loaded, int side, const Fields& fields) {
+  const auto place = [&](const char* key) { return fmt::format("cam{}/{}", side, key); };
+  const auto refuse = [&](const char* key) {
+    fields.Reject(
+        place(key),
+        fmt::format("is '{}', which Ghostboard cannot represent", Excerpt(fields.Text(place(key)))),
+        "Calibrate with Kalibr's pinhole-radtan or pinhole-equi.");
+  };
+  if (fields.Text(place("camera_model"), "pinhole") != "pinhole") refuse("camera_model");
+  const Eigen::VectorXd values = fields.Numbers(place("intrinsics"), 4);
+  const Eigen::VectorXd size = fields.Numbers(place("resolution"), 2);
+  Camera& camera = loaded.rig.cameras[side];
+  camera = PinholeCamera(fields.AsSize(place("resolution"), size[0], size[1]), values[0], values[1],
+                         values[2], values[3]);
+  const std::string model = fields.Text(place("distortion_model"));
+  if (model == "radtan")
+    SetOpenCvTerms(loaded, side, fields.Numbers(place("distortion_coeffs"), 4));
+  else if (model == "equidistant")
+    SetFisheyeTerms(camera, fields.Numbers(place("distortion_coeffs"), 4));
+  else if (model != "none")
+    refuse("distortion_model");
+}
+
+}  // namespace
+
+ExportedFiles WriteKalibr(const StereoRig& rig) {
+  std::string text;
+  for (const int side : kSides) {
+    const Camera& camera = rig.cameras[side];
+    text += fmt::format("cam{}:\n", side);
+    if (side == kRight) {
+      Eigen::Matrix4d transform = Eigen::Matrix4d::Identity();
+      transform.topRows<3>() << rig.right_from_left.rotation,
+          rig.right_from_left.translation / kKalibrUnitMm;
+      text += "  T_cn_cnm1:\n";
+      for (int row = 0; row < 4; ++row)
+        text += fmt::format("  - [{}]\n", Reals(transform.row(row)));
+    }
+    text += fmt::format(
+        "  cam_overlaps: [{}]\n  camera_model: pinhole\n  distortion_coeffs: [{}]\n"
+        "  distortion_model: {}\n  intrinsics: [{}]\n  resolution: [{}, {}]\n"
+        "  rostopic: /cam{}/image_raw\n",
+        1 - side, Reals(Terms(camera, 4)),
+        camera.lens == LensModel::kFisheye ? "equidistant" : "radtan",
+        Reals(camera.Parameters().head<kPinholeCount>()), camera.size.width, camera.size.height,
+        side);
+  }
+  return {{"camchain.yaml", text}};
+}
+
+LoadedRig ReadKalibr(const Fields& fields) {
+  const std::string place = "cam1/T_cn_cnm1";
+  LoadedRig loaded{{}, fields.Has(place)};
+  for (const int side : kSides) ReadKalibrCamera(loaded, side, fields);
+  if (loaded.has_pose) {
+    const Eigen::MatrixXd transform = fields.Matrix(place, 4, 4);
+    loaded.rig.right_from_left = {fields.AsRotation(place, transform.topLeftCorner<3, 3>()),
+                                  kKalibrUnitMm * transform.topRightCorner<3, 1>()};
+  }
+  if (fields.Has("cam2")) {
+    loaded.findings.push_back(
+        {FindingCode::kImported, "The chain has more than two cameras; cam0 and cam1 were read."});
+  }
+  return loaded;
+}
+
+}  // namespace ghostboard

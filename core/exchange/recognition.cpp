@@ -1,0 +1,149 @@
+#include "core/exchange/recognition.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/exchange/formats.h"
+#include "core/io/image_file.h"
+
+namespace ghostboard {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::optional<ImportFormat> FormatOfFile(const Path& path) {
+  try {
+    if (LooksLikeImage(path) || path.filename().string().starts_with('.')) return std::nullopt;
+    if (std::error_code error; !fs::is_regular_file(path, error)) return std::nullopt;
+    const std::string text = ReadTextFile(path);
+    const std::optional<ImportFormat> format = RecogniseFormat(text);
+    // Any JSON passes for ours when it is named, but not when it merely lies about.
+    const bool other_json =
+        format == ImportFormat::kGhostboard && text.find("\"distortion\"") == std::string::npos;
+    return other_json ? std::nullopt : format;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::vector<Path> EntriesOf(const Path& folder) {
+  std::vector<Path> paths;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
+       !error && entry != fs::directory_iterator(); entry.increment(error))
+    paths.push_back(folder / entry->path().filename());
+  std::ranges::sort(paths);
+  return paths;
+}
+
+/// The pair with the name changed at one place, the last place first.
+std::optional<Stereo<Path>> PairByName(const Path& path, ImportFormat format) {
+  using Words = std::vector<Stereo<std::string_view>>;
+  const Words halves = {{"intr", "extr"}, {"Intr", "Extr"}, {"INTR", "EXTR"}};
+  const Words sides = {{"left", "right"}, {"Left", "Right"}, {"LEFT", "RIGHT"}, {"0", "1"},
+                       {"1", "2"},        {"L", "R"},        {"l", "r"}};
+  const std::string stem = path.stem();
+  for (const Stereo<std::string_view>& words : format == ImportFormat::kOpenCv ? halves : sides) {
+    for (const int side : kSides) {
+      const std::size_t at = stem.rfind(words[side]);
+      if (at == std::string::npos) continue;
+      Stereo<Path> pair = {path, path};
+      pair[1 - side].replace_filename(
+          std::string(stem).replace(at, words[side].size(), words[1 - side]) +
+          path.extension().string());
+      if (FormatOfFile(pair[1 - side]) == format) return pair;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string_view ImportTitle(ImportFormat format) {
+  constexpr std::array kTitles = {"Ghostboard", "OpenCV", "ROS",     "Kalibr",   "mrcal",
+                                  "DICe",       "VIC-3D", "MatchID", "OpenCorr", "pyvale"};
+  return kTitles.at(static_cast<std::size_t>(format));
+}
+
+std::optional<ImportFormat> RecogniseFormat(std::string_view text) {
+  text = Trim(text);
+  const auto has = [&](std::string_view words) { return text.find(words) != std::string::npos; };
+  if (text.starts_with("PK\x03\x04")) return std::nullopt;
+  if (text.starts_with('<')) {
+    if (has("<opencv_storage")) return ImportFormat::kOpenCv;
+    if (has("<ParameterList")) return ImportFormat::kDice;
+    if (has("<camera") && has("<calibration")) return ImportFormat::kVic3d;
+    return std::nullopt;
+  }
+  // Ours comes first, since it may hold any words in the names of its pairs.
+  const bool is_json = text.starts_with('{') || text.starts_with('[') || text.starts_with('/');
+  if (is_json && has("\"cameras\"")) return ImportFormat::kGhostboard;
+  if (has("'lensmodel'") || has("\"lensmodel\"")) return ImportFormat::kMrcal;
+  if (has("distortion_coefficients:") && has("camera_matrix:")) return ImportFormat::kRos;
+  if (has("opencv-matrix")) return ImportFormat::kOpenCv;
+  if (has("cam0:")) return ImportFormat::kKalibr;
+  if (is_json) return ImportFormat::kGhostboard;
+  const std::string start = ToLower(text.substr(0, 20'000));
+  if (start.find("cam0_fx_px") != std::string::npos) return ImportFormat::kPyvale;
+  if (start.find("cam0_") != std::string::npos) return ImportFormat::kMatchId;
+  if (LooksLikeOpenCorr(text)) return ImportFormat::kOpenCorr;
+  return std::nullopt;
+}
+
+void RejectUnknownFormat(std::string_view text, const Path& path) {
+  const std::string file = path.string();
+  if (Trim(text).empty()) throw InputError(file + " is empty.", "Copy or export it again.");
+  if (text.starts_with("PK\x03\x04")) {
+    throw InputError(file + " is a zip archive.",
+                     "If it is a VIC-3D project, unzip it and give its project.xml.");
+  }
+  if (text.starts_with("MATLAB") || text.find("stereoParameters(") != std::string::npos) {
+    throw InputError(file + " is for MATLAB, and cannot be read without it.",
+                     "Convert it there with stereoParametersToOpenCV, or give its source.");
+  }
+  int numbers = 0;
+  for (const std::string_view line : Split(text.substr(0, 20'000), "\n"))
+    numbers += ParseNumber(line.substr(0, line.find('#'))) ? 1 : 0;
+  if (numbers == 24 || numbers == 30) {
+    throw InputError(
+        file + " is in DICe's old text format, which does not say what its lens terms mean.",
+        "Give DICe's XML, or the VIC-3D project that it was made from.");
+  }
+  throw InputError(file + " is not a calibration that Ghostboard recognises, or only part of one.",
+                   "Give a whole file from Ghostboard, OpenCV, ROS, Kalibr, mrcal, DICe (XML), "
+                   "VIC-3D (XML), MatchID, OpenCorr or pyvale.");
+}
+
+Path CalibrationInFolder(const Path& folder) {
+  if (FormatOfFile(folder / "calibration.json")) return folder / "calibration.json";
+  std::vector<Path> files = EntriesOf(folder);
+  std::erase_if(files, [](const Path& file) { return !FormatOfFile(file); });
+  if (files.empty())
+    throw InputError(folder.string() + " is a folder with no calibration in it.", "Give a file.");
+  const std::optional<ImportFormat> format = FormatOfFile(files[0]);
+  const bool two_files = format == ImportFormat::kOpenCv || format == ImportFormat::kRos ||
+                         format == ImportFormat::kMrcal;
+  if (files.size() == 1 || (files.size() == 2 && two_files && FormatOfFile(files[1]) == format))
+    return files[0];
+  std::vector<std::string> names(files.size());
+  std::ranges::transform(files, names.begin(), [](const Path& file) { return file.filename(); });
+  throw InputError(
+      fmt::format("{} holds several calibrations: {}.", folder.string(), Listed(names)),
+      "Give one of the files.");
+}
+
+std::vector<Path> WithPartner(const Path& path, ImportFormat format) {
+  if (const std::optional<Stereo<Path>> pair = PairByName(path, format))
+    return {(*pair)[kLeft], (*pair)[kRight]};
+  std::vector<Path> files = EntriesOf(path.parent_path());
+  std::erase_if(files, [&](const Path& file) {
+    return file.filename() != path.filename() &&
+           (file.extension() != path.extension() || FormatOfFile(file) != format);
+  });
+  return files.size() == 2 ? files : std::vector{path};
+}
+
+}  // namespace ghostboard

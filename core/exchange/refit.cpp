@@ -1,0 +1,138 @@
+#include "core/exchange/refit.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/exchange/foreign_camera.h"
+#include "core/geometry/common_view.h"
+#include "core/geometry/field_of_view.h"
+#include "core/geometry/lens_conversion.h"
+#include "core/geometry/shape_error.h"
+
+namespace ghostboard {
+namespace {
+
+/// Of a camera's kept points, an even share.
+std::vector<PointResult> SomePoints(const Calibration& calibration, int side) {
+  const int stride = 1 + calibration.points_used / 6000;
+  std::vector<PointResult> points;
+  int seen = 0;
+  for (const PairResult& pair : calibration.pairs) {
+    for (const PointResult& point : pair.points[side]) {
+      if (point.kept && seen++ % stride == 0) points.push_back(point);
+    }
+  }
+  return points;
+}
+
+std::vector<Sight> SightsToFit(const LoadedRig& loaded, int side) {
+  const Camera& camera = loaded.rig.cameras[side];
+  if (!loaded.calibration) return SightsAt(camera, PixelGrid(camera));
+  std::vector<Vector2d> pixels;
+  for (const PointResult& point : SomePoints(*loaded.calibration, side))
+    pixels.push_back(point.pixel);
+  return SightsAt(camera, pixels);
+}
+
+/// The reprojection RMS of the calibration's points under other lenses, all poses as they were.
+double RmsThrough(const Calibration& calibration, const StereoRig& rig) {
+  double before = 1e-18;
+  double after = 0;
+  for (const int side : kSides) {
+    for (const PointResult& point : SomePoints(calibration, side)) {
+      const std::optional<Vector3d> ray =
+          Unproject(calibration.rig.cameras[side], point.pixel + point.residual_px);
+      if (!ray || ray->z() <= 0) continue;
+      before += point.residual_px.squaredNorm();
+      after += (Project(rig.cameras[side], *ray) - point.pixel).squaredNorm();
+    }
+  }
+  return calibration.errors.rms_px * std::sqrt(after / before);
+}
+
+std::string CostOf(const LoadedRig& loaded, const StereoRig& rig,
+                   const std::vector<double>& misses) {
+  double squared = 0;
+  for (const double miss : misses) squared += Square(miss);
+  std::string text = fmt::format(
+      " {} that moves pixels by {} px RMS and {} px at most.",
+      loaded.calibration ? "Where the target was seen," : "Over the image,",
+      Figures(std::sqrt(squared / Count(misses)), 2), Figures(std::ranges::max(misses), 2));
+  const double added_um =
+      ShapeDifferenceUm(WithLikelySizes(rig), WithLikelySizes(loaded.rig), LikelyVolume(loaded));
+  if (std::isfinite(added_um))
+    text += fmt::format(" It costs {} µm RMS in a measured shape", Figures(added_um, 2));
+  if (std::isfinite(added_um) && loaded.calibration) {
+    text += fmt::format(
+        " (the calibration's own error is {} µm), and takes the reprojection RMS "
+        "from {} to {} px",
+        Figures(loaded.calibration->shape_error_um, 2),
+        Figures(loaded.calibration->errors.rms_px, 3),
+        Figures(RmsThrough(*loaded.calibration, rig), 3));
+  }
+  if (std::isfinite(added_um)) text += '.';
+  for (const Camera& camera : WithLikelySizes(rig).cameras) {
+    if (FieldOfView(camera).FoldsInsideImage())
+      return text + " The refitted lens turns back before the image's corners, and is wrong there.";
+  }
+  return text;
+}
+
+}  // namespace
+
+StereoRig WithLikelySizes(StereoRig rig) {
+  for (Camera& camera : rig.cameras) camera.size = LikelySize(camera);
+  return rig;
+}
+
+Interval LikelyVolume(const LoadedRig& loaded) {
+  if (loaded.calibration) return loaded.calibration->volume_depth_mm;
+  const double depth_mm = ConvergenceDepthMm(WithLikelySizes(loaded.rig));
+  return {0.95 * depth_mm, 1.05 * depth_mm};
+}
+
+Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
+  Refit refit{loaded.rig, {}};
+  std::vector<std::string> changes;
+  std::vector<double> misses;
+  for (const int side : kSides) {
+    Camera& camera = refit.rig.cameras[side];
+    camera.lens = SmallestLens(camera);
+    const bool lens_fits =
+        camera.lens == LensModel::kFisheye ? limit.fisheye : Includes(limit.largest, camera.lens);
+    const bool skew_fits = limit.skew || camera.skew == 0;
+    if (lens_fits && skew_fits) continue;
+
+    std::string what = lens_fits ? "" : fmt::format("{} lens", LensName(camera.lens));
+    if (!skew_fits)
+      what += fmt::format("{}skew of {:.3g} px", lens_fits ? "" : " and ", camera.skew);
+    changes.push_back(fmt::format("the {} camera's {}", SideName(side), what));
+    const std::vector<Sight> sights = SightsToFit(loaded, side);
+    if (Count(sights) < kIntrinsicCount) {
+      throw InputError(
+          fmt::format("This format cannot hold {}, and it cannot be refitted: the lens "
+                      "model turns back over nearly all of the image.",
+                      changes.back()),
+          "Choose another format, or calibrate again.");
+    }
+    if (!skew_fits) camera.skew = 0;
+    if (!lens_fits) {
+      camera.lens = limit.largest;
+      camera.distortion = {};
+    }
+    camera = FitCamera(camera, sights, 1e-7);
+    for (const auto& [ray, pixel] : sights) misses.push_back((Project(camera, ray) - pixel).norm());
+  }
+  if (changes.empty()) return refit;
+
+  const Stereo<Camera>& cameras = refit.rig.cameras;
+  std::string models(LensName(cameras[kLeft].lens));
+  if (cameras[kRight].lens != cameras[kLeft].lens)
+    models += fmt::format(" and {}", LensName(cameras[kRight].lens));
+  refit.cost = fmt::format("This format cannot hold {}, so the lenses were refitted as {}.{}",
+                           Listed(changes), models, CostOf(loaded, refit.rig, misses));
+  return refit;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/io/calibration_file.h"
+
+namespace ghostboard {
+
+/// The cameras that a format can hold.
+struct LensLimit {
+  LensModel largest = LensModel::kRational;
+  bool fisheye = false;
+  bool skew = false;
+};
+
+struct Refit {
+  StereoRig rig;
+  /// What was changed and what that costs, in sentences. Empty if the rig is as it was.
+  std::string cost;
+};
+
+/// Fits each camera that is beyond the limit afresh, ray for ray: where the target was seen, or
+/// else over the whole image. The relative pose stays.
+Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit);
+
+/// The rig with a likely image size where it has none.
+StereoRig WithLikelySizes(StereoRig rig);
+/// The calibration's measurement volume, or else a likely one.
+Interval LikelyVolume(const LoadedRig& loaded);
+
+}  // namespace ghostboard

@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include "core/base/text.h"
+#include "core/exchange/foreign_camera.h"
+#include "core/exchange/formats.h"
+#include "core/exchange/syntax.h"
+#include "core/geometry/rectification.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kRosUnitMm = 1000;
+
+std::string RosMatrix(const std::string& key, const Eigen::MatrixXd& matrix) {
+  return fmt::format("{}:\n  rows: {}\n  cols: {}\n  data: [{}]\n", key, matrix.rows(),
+                     matrix.cols(), Reals(matrix));
+}
+
+/// Where the rectified left camera is in this one, in metres. Zero in a single camera's file.
+Vector3d RectifiedShift(const Fields& file) {
+  const std::string place = "projection_matrix/data";
+  if (!file.Has(place)) return Vector3d::Zero();
+  const Eigen::MatrixXd projection = file.Matrix(place, 3, 4);
+  if (projection.col(3).isZero(0)) return Vector3d::Zero();
+  if (projection(0, 0) < 1 || projection(1, 1) < 1) file.Reject(place, "has no focal length");
+  return Matrix3d(projection.leftCols<3>()).inverse() * projection.col(3);
+}
+
+void ReadRosCamera(LoadedRig& loaded, int side, const Fields& file) {
+  SetCameraMatrix(loaded, side, file, "camera_matrix");
+  Camera& camera = loaded.rig.cameras[side];
+  camera.size = file.AsSize("image_width", file.Number("image_width"), file.Number("image_height"));
+  const std::string model = file.Text("distortion_model", "plumb_bob");
+  if (model == "equidistant" || model == "fisheye" || file.NumberOrZero("fisheye_model") != 0) {
+    SetFisheyeTerms(camera, file.Numbers("distortion_coefficients/data", 4));
+  } else if (model == "plumb_bob" || model == "rational_polynomial") {
+    SetOpenCvTerms(loaded, side, ReadOpenCvTerms(file, "distortion_coefficients"));
+  } else {
+    file.Reject("distortion_model", fmt::format("is '{}'", Excerpt(model)),
+                "Ghostboard reads plumb_bob, rational_polynomial and equidistant.");
+  }
+  if (std::max(file.NumberOrZero("binning_x"), file.NumberOrZero("binning_y")) > 1 ||
+      file.NumberOrZero("roi/width") > 0) {
+    loaded.findings.push_back(
+        {FindingCode::kImported,
+         fmt::format("The binning and region of interest in {} were not applied: the camera is "
+                     "that of the full image.",
+                     file.File())});
+  }
+}
+
+}  // namespace
+
+ExportedFiles WriteRos(const StereoRig& rig) {
+  const Rectification rectified = Rectify(rig, kRosUnitMm);
+  ExportedFiles files;
+  for (const int side : kSides) {
+    const Camera& camera = rig.cameras[side];
+    const auto [model, count] = camera.lens == LensModel::kFisheye ? std::pair("equidistant", 4)
+                                : camera.lens == LensModel::kRational
+                                    ? std::pair("rational_polynomial", 8)
+                                    : std::pair("plumb_bob", 5);
+    files.push_back({fmt::format("{}.yaml", SideName(side)),
+                     fmt::format("image_width: {}\nimage_height: {}\ncamera_name: {}\n",
+                                 camera.size.width, camera.size.height, SideName(side)) +
+                         RosMatrix("camera_matrix", CameraMatrix(camera)) +
+                         fmt::format("distortion_model: {}\n", model) +
+                         RosMatrix("distortion_coefficients", Terms(camera, count)) +
+                         RosMatrix("rectification_matrix", rectified.rectified_from_camera[side]) +
+                         RosMatrix("projection_matrix", rectified.projections[side])});
+  }
+  return files;
+}
+
+LoadedRig ReadRos(Stereo<Fields> files) {
+  if (RectifiedShift(files[kRight]).isZero(0) && !RectifiedShift(files[kLeft]).isZero(0))
+    std::swap(files[kLeft], files[kRight]);
+  LoadedRig loaded{{}, RectifiedShift(files[kRight]) != RectifiedShift(files[kLeft])};
+  for (const int side : kSides) ReadRosCamera(loaded, side, files[side]);
+  if (!loaded.has_pose) return loaded;
+
+  Stereo<Pose> camera_from_rectified;
+  for (const int side : kSides) {
+    const std::string place = "rectification_matrix/data";
+    const Matrix3d turn = files[side].AsRotation(place, files[side].Matrix(place, 3, 3));
+    camera_from_rectified[side] = {turn.transpose(),
+                                   turn.transpose() * RectifiedShift(files[side]) * kRosUnitMm};
+  }
+  loaded.rig.right_from_left =
+      camera_from_rectified[kRight] * camera_from_rectified[kLeft].Inverse();
+  return loaded;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,106 @@
+#include "core/exchange/undistortion.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/spline_image.h"
+#include "core/geometry/field_of_view.h"
+#include "core/io/image_file.h"
+
+namespace ghostboard {
+namespace {
+
+struct Undistorting {
+  Path from;
+  Path to;
+  int side = kLeft;
+};
+
+std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& images_folder,
+                                           const Stereo<Camera>& cameras,
+                                           const Path& output_folder) {
+  std::vector<Undistorting> jobs;
+  std::map<Path, Path> sources;
+  for (const ImagePair& pair : set.pairs) {
+    for (const int side : kSides) {
+      const Path& from = pair.files[side];
+      if (from.empty()) continue;
+      const Path to =
+          output_folder / from.lexically_relative(images_folder).replace_extension(".tif");
+      RequireOtherFile(to, from);
+      if (!sources.emplace(to, from).second) {
+        throw InputError(fmt::format("{} and {} would both become {}.", sources[to].string(),
+                                     from.string(), to.string()),
+                         "Move one of them away.");
+      }
+      if (const ImageSize size = cameras[side].size; ImageSizeFromHeader(from) != size) {
+        throw InputError(fmt::format("{} is not an image of {}x{}, as the {} camera's are.",
+                                     from.string(), size.width, size.height, SideName(side)),
+                         "Move it away, or give the calibration that belongs to it.");
+      }
+      jobs.push_back({from, to, side});
+    }
+  }
+  return jobs;
+}
+
+}  // namespace
+
+LoadedRig WithoutDistortion(LoadedRig loaded) {
+  for (Camera& camera : loaded.rig.cameras)
+    camera = {camera.size, LensModel::kRadial1, camera.fx, camera.fy, camera.cx, camera.cy, {}};
+  return loaded;
+}
+
+cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
+  // cv::remap rounds positions to 1/32 of a pixel, which DIC would measure.
+  const cv::Mat grey = ToGrey(image);
+  const SplineImage spline(grey);
+  const FieldOfView field(camera);
+  cv::Mat1f straight(grey.size());
+  for (int row = 0; row < straight.rows; ++row) {
+    for (int column = 0; column < straight.cols; ++column) {
+      const std::optional<Vector2d> pixel =
+          field.See({(column - camera.cx) / camera.fx, (row - camera.cy) / camera.fy, 1}, -0.5);
+      straight(row, column) =
+          pixel ? spline.At(pixel->cwiseMax(0).cwiseMin(SizeOf(grey).At(1, 1))) : 0;
+    }
+  }
+  cv::Mat result;
+  straight.convertTo(result, grey.type());
+  return result;
+}
+
+void UndistortFolder(const Path& images_folder, const Stereo<Camera>& cameras,
+                     const Path& output_folder, const Progress& progress) {
+  const auto whole = [](const Path& folder) {
+    std::error_code error;
+    return (std::filesystem::weakly_canonical(std::filesystem::absolute(folder), error) / "")
+        .string();
+  };
+  if (whole(output_folder).starts_with(whole(images_folder))) {
+    throw InputError(
+        fmt::format(
+            "The undistorted images would lie among the originals in {}, and be taken for them.",
+            images_folder.string()),
+        "Export to a folder outside it.");
+  }
+  const std::vector<Undistorting> jobs =
+      PlanUndistorting(ImagesInFolder(images_folder), images_folder, cameras, output_folder);
+  for (const Undistorting& job : jobs) CreateFolder(job.to.parent_path());
+  std::mutex mutex;
+  int done = 0;
+  ParallelFor(Count(jobs), [&](int index) {
+    const Undistorting& job = jobs[index];
+    WriteLosslessImage(job.to, UndistortImage(ReadImage(job.from), cameras[job.side]));
+    const std::lock_guard lock(mutex);
+    if (progress) progress(++done, Count(jobs));
+  });
+}
+
+}  // namespace ghostboard

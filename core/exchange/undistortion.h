@@ -1,0 +1,22 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "core/io/calibration_file.h"
+#include "core/io/image_observations.h"
+
+namespace ghostboard {
+
+/// The same focal lengths, principal points and pose, without distortion or skew.
+LoadedRig WithoutDistortion(LoadedRig loaded);
+
+/// A grey image of the same size and bit depth, as that camera without distortion or skew would
+/// have taken it. Black where the real one did not see.
+cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera);
+
+/// Writes each of a folder's paired images as a TIFF, under its own name and sub-folder. Throws
+/// InputError, before it writes any, if one has the wrong size or would be overwritten.
+void UndistortFolder(const Path& images_folder, const Stereo<Camera>& cameras,
+                     const Path& output_folder, const Progress& progress = {});
+
+}  // namespace ghostboard

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/base/text.h"
+#include "core/solve/calibration.h"
+
+// A calibration's figures as text, for the report and the terminal alike.
+namespace ghostboard {
+
+/// Each row is a figure's name and its value.
+TextRows RigRows(const Calibration& calibration);
+TextRows FitRows(const Calibration& calibration);
+
+/// These have a heading first. A sigma of 0 is left out.
+TextRows CameraRows(const StereoRig& rig, const RigVector& sigma);
+TextRows PoseRows(const StereoRig& rig, const RigVector& sigma);
+TextRows PairRows(const Calibration& calibration);
+
+}  // namespace ghostboard

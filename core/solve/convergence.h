@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "core/solve/calibration.h"
+
+namespace ghostboard {
+
+struct ConvergenceStep {
+  int pairs = 0;  ///< Seen by both cameras.
+  double shape_error_um = 0;
+};
+
+/// The shape error that the first few pairs would have given under the final models and noise,
+/// linearised about the final result. Every count up to about ten, and ever fewer after that.
+std::vector<ConvergenceStep> Convergence(const Calibration& calibration);
+
+}  // namespace ghostboard

@@ -1,0 +1,95 @@
+#include "core/verify/pose_correction.h"
+
+#include <Eigen/Eigenvalues>
+
+#include "core/base/numbers.h"
+#include "core/geometry/linear_algebra.h"
+
+namespace ghostboard {
+namespace {
+
+/// `turns` holds the two cameras' rotation vectors, in the left camera's frame as it was.
+Pose Turned(const Pose& right_from_left, const Vector6d& turns) {
+  const Matrix3d right = right_from_left.rotation * RotationFromVector(turns.tail<3>()).transpose();
+  return {right * RotationFromVector(turns.head<3>()),
+          right * -right_from_left.Inverse().translation};
+}
+
+class TurnFit {
+ public:
+  TurnFit(const StereoRig& rig, std::span<const PixelPair> matches) : rig_(rig) {
+    for (int i = 0; i < Count(matches); i += 1 + Count(matches) / 4000) {
+      const std::optional<Vector3d> left = Unproject(rig.cameras[kLeft], matches[i][kLeft]);
+      const std::optional<Vector3d> right = Unproject(rig.cameras[kRight], matches[i][kRight]);
+      if (left && right) rays_.push_back({*left, *right});
+    }
+  }
+
+  /// In pixels, and scaled so that their norm is their RMS.
+  [[nodiscard]] Eigen::VectorXd Errors(const Vector6d& turns) const {
+    const Pose pose = Turned(rig_.right_from_left, turns);
+    Eigen::VectorXd errors(Count(rays_));
+    for (int i = 0; i < Count(rays_); ++i) {
+      errors[i] = pose.translation.cross(pose.rotation * rays_[i][kLeft])
+                      .normalized()
+                      .dot(rays_[i][kRight]);
+    }
+    return errors * rig_.cameras[kRight].fy / std::sqrt(Count(rays_));
+  }
+
+  [[nodiscard]] Eigen::MatrixXd Slopes(const Vector6d& turns,
+                                       const Eigen::MatrixXd& directions) const {
+    constexpr double kStepRad = 1e-5;
+    Eigen::MatrixXd slopes(Count(rays_), directions.cols());
+    for (int i = 0; i < directions.cols(); ++i) {
+      const Vector6d step = kStepRad * directions.col(i);
+      slopes.col(i) = (Errors(turns + step) - Errors(turns - step)) / (2 * kStepRad);
+    }
+    return slopes;
+  }
+
+  /// The best turns among those that the directions span, under Huber's loss.
+  [[nodiscard]] Vector6d Best(const Eigen::MatrixXd& directions) const {
+    Vector6d turns = Vector6d::Zero();
+    for (int iteration = 0; iteration < 12 && directions.cols() > 0; ++iteration) {
+      const Eigen::VectorXd errors = Errors(turns);
+      const Eigen::ArrayXd sizes = errors.array().abs().max(1e-12);
+      const Eigen::VectorXd weights =
+          (3 * Median({sizes.begin(), sizes.end()}) / sizes).min(1).sqrt();
+      turns -= directions * SolveLeastSquares(weights.asDiagonal() * Slopes(turns, directions),
+                                              weights.cwiseProduct(errors));
+    }
+    return turns;
+  }
+
+ private:
+  StereoRig rig_;
+  std::vector<Stereo<Vector3d>> rays_;
+};
+
+}  // namespace
+
+PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matches) {
+  constexpr double kCertainRad = 1e-4;
+  constexpr double kLeastErrorPx = 0.01;
+  const TurnFit fit(rig, matches);
+  const Eigen::MatrixXd slopes = fit.Slopes(Vector6d::Zero(), Matrix6d::Identity());
+  // The first direction turns both cameras about the baseline, which changes nothing.
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> modes(slopes.transpose() * slopes);
+  const Vector6d unbounded = fit.Best(modes.eigenvectors().rightCols(5));
+  const double error_px = std::max(fit.Errors(unbounded).norm(), kLeastErrorPx);
+
+  std::vector<int> shown;
+  for (int mode = 1; mode < 6; ++mode) {
+    const double px_per_rad = std::sqrt(std::abs(modes.eigenvalues()[mode]));
+    const double explained_px =
+        px_per_rad * std::abs(modes.eigenvectors().col(mode).dot(unbounded));
+    if (error_px < kCertainRad * px_per_rad || explained_px > 3 * error_px) shown.push_back(mode);
+  }
+  const Vector6d turns = fit.Best(modes.eigenvectors()(Eigen::all, shown));
+  const StereoRig corrected{rig.cameras, Turned(rig.right_from_left, turns)};
+  return {corrected, Degrees(std::max(turns.head<3>().norm(), turns.tail<3>().norm())),
+          5 - Count(shown), CheckEpipolar(corrected, matches)};
+}
+
+}  // namespace ghostboard

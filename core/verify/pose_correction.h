@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/verify/epipolar_check.h"
+
+namespace ghostboard {
+
+struct PoseCorrection {
+  StereoRig rig;
+  double turn_deg = 0;  ///< The larger of the two cameras' turns.
+  int held = 0;         ///< Of the five ways that they can turn, those that stay as they were.
+  EpipolarCheck after;
+};
+
+/// Turns each camera about its own centre so that the matches lie on their epipolar curves. The
+/// lenses and the baseline's length stay.
+///
+/// Some turns barely move those curves: behind long lenses, a change of the stereo angle most of
+/// all. A hundredth of a pixel of lens error would then pass for a turn that spoils the scale. So a
+/// turn is made only if the matches fix it to 0.1 mrad even were all of their error systematic, or
+/// if it explains three times that error.
+PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matches);
+
+}  // namespace ghostboard

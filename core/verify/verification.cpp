@@ -1,0 +1,153 @@
+#include "core/verify/verification.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr double kMostTurnDeg = 1;
+constexpr double kMostScaleError = 1e-3;
+
+/// Of the first pair of a specimen, and of the typical pair of a target.
+double SystematicPx(const Verification& verification) {
+  if (!verification.target) return verification.First().systematic_px;
+  std::vector<double> errors(verification.pairs.size());
+  std::ranges::transform(verification.pairs, errors.begin(),
+                         [](const PairCheck& pair) { return pair.epipolar.systematic_px; });
+  return Median(errors);
+}
+
+std::string Remedy(const Verification& verification) {
+  if (!verification.CanBeCorrected()) {
+    return "No slight turn of the cameras explains it. Check that this is the calibration of these "
+           "cameras, and that no lens was touched; then calibrate again.";
+  }
+  return fmt::format(
+      "A turn of the cameras by {}° would leave {} px RMS: correct the calibration, or better "
+      "calibrate again.",
+      Figures(verification.correction.turn_deg, 2),
+      Figures(verification.correction.after.rms_px, 2));
+}
+
+}  // namespace
+
+double Verification::EpipolarLimitPx() const {
+  // What DIC practice expects of a sound rig. No rig does better than it did on its own target.
+  constexpr double kUsualPx = 0.05;
+  return std::max(kUsualPx, std::min(own_epipolar_px, 0.25));
+}
+
+std::optional<Vector3d> Verification::NoiseFloorMm() const {
+  for (const SpecimenState state : {SpecimenState::kAtRest, SpecimenState::kMoved}) {
+    Vector3d squared = Vector3d::Zero();
+    int count = 0;
+    for (const PairCheck& pair : pairs) {
+      if (!pair.motion || pair.motion->state != state) continue;
+      squared += pair.motion->deformation.scatter_mm.cwiseAbs2();
+      ++count;
+    }
+    if (count > 0) return (squared / count).cwiseSqrt();
+  }
+  return std::nullopt;
+}
+
+const MotionCheck* Verification::MostStrained(SpecimenState state) const {
+  const MotionCheck* most = nullptr;
+  for (const PairCheck& pair : pairs) {
+    if (pair.motion && pair.motion->state == state &&
+        (most == nullptr || pair.motion->deformation.strain_ue > most->deformation.strain_ue))
+      most = &*pair.motion;
+  }
+  return most;
+}
+
+std::optional<LengthCheck> Verification::TypicalLength() const {
+  if (!target) return std::nullopt;
+  const auto median = [&](double LengthCheck::*figure) {
+    std::vector<double> values(pairs.size());
+    std::ranges::transform(pairs, values.begin(),
+                           [&](const PairCheck& pair) { return *pair.length.*figure; });
+    return Median(values);
+  };
+  return LengthCheck{median(&LengthCheck::scale_error), median(&LengthCheck::length_rms_mm),
+                     median(&LengthCheck::spacing_mm), median(&LengthCheck::spacing_sigma_mm),
+                     median(&LengthCheck::flatness_mm)};
+}
+
+bool Verification::CanBeCorrected() const {
+  return correction.turn_deg < kMostTurnDeg &&
+         correction.after.systematic_px < 2 * EpipolarLimitPx();
+}
+
+bool Verification::WantsCorrection() const {
+  return SystematicPx(*this) > EpipolarLimitPx() && CanBeCorrected();
+}
+
+Judgement Judge(const Verification& verification) {
+  constexpr const char* kFails = "The calibration does not hold";
+  const double systematic_px = SystematicPx(verification);
+  const double limit_px = verification.EpipolarLimitPx();
+  const std::string epipolar = fmt::format(
+      "The views disagree systematically by {:.3f} px, where up to {:.3g} px is sound. ",
+      systematic_px, limit_px);
+  if (systematic_px > 2 * limit_px)
+    return {Grade::kDoubtful, kFails, epipolar + Remedy(verification)};
+
+  for (const PairCheck& pair : verification.pairs) {
+    if (!pair.motion || !pair.motion->ShowsFalseStrain()) continue;
+    return {Grade::kDoubtful, kFails,
+            fmt::format("Pair {} shows a false strain of {} µε, where noise explains up to {} µε. "
+                        "Unless the specimen was loaded, calibrate again.",
+                        pair.name, Figures(pair.motion->deformation.strain_ue, 2),
+                        Figures(pair.motion->StrainLimitUe(), 2))};
+  }
+  const std::optional<LengthCheck> length = verification.TypicalLength();
+  if (length && verification.pitch_known && std::abs(length->scale_error) > kMostScaleError) {
+    return {Grade::kDoubtful, kFails,
+            fmt::format("Lengths come out {} % too {}. Check the target's pitch, here and in the "
+                        "calibration; if both are right, calibrate again.",
+                        Figures(100 * std::abs(length->scale_error), 2),
+                        length->scale_error > 0 ? "long" : "short")};
+  }
+  if (systematic_px > limit_px)
+    return {Grade::kMarginal, "The calibration is marginal", epipolar + Remedy(verification)};
+
+  const bool scale_seen = length ? verification.pitch_known
+                                 : verification.MostStrained(SpecimenState::kMoved) != nullptr;
+  return {
+      Grade::kSound, "The calibration holds",
+      epipolar + (scale_seen
+                      ? "That cannot show a wrong pitch."
+                      : "That cannot show a wrong pitch, or a small change of the stereo angle.")};
+}
+
+LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {
+  const PoseCorrection& correction = verification.correction;
+  if (!verification.CanBeCorrected()) {
+    throw InputError(
+        fmt::format(
+            "This is more than a slight bump: the best turn of the cameras is {}° and leaves "
+            "{} px. Nothing was written.",
+            Figures(correction.turn_deg, 2), Figures(correction.after.rms_px, 2)),
+        "Calibrate again.");
+  }
+  loaded.rig = correction.rig;
+  loaded.findings.push_back(
+      {FindingCode::kPoseCorrected,
+       fmt::format(
+           "The cameras were turned by {}° to fit {} matches, whose epipolar error is now {} "
+           "px RMS. The baseline's length was kept{}. Any sigmas and pair errors are those "
+           "from before.",
+           Figures(correction.turn_deg, 2), correction.after.matches.size(),
+           Figures(correction.after.rms_px, 2),
+           correction.held == 0
+               ? ""
+               : fmt::format(", and so were {} of the 5 turns, which they could not show",
+                             correction.held))});
+  return loaded;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,138 @@
+#include "core/verify/verify_images.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/recognition.h"
+#include "core/solve/calibrate.h"
+
+namespace ghostboard {
+namespace {
+
+struct ShownTarget {
+  Target target;
+  bool pitch_known = true;
+};
+
+std::optional<ShownTarget> TargetIn(const Stereo<cv::Mat>& images, const LoadedRig& loaded) {
+  if (loaded.calibration) {
+    const Target& own = loaded.calibration->target;
+    if (std::ranges::all_of(images, [&](const cv::Mat& image) {
+          return !DetectTarget(image, own, Effort::kLive).view.empty();
+        }))
+      return ShownTarget{own};
+  }
+  const Detection left = RecogniseTarget(images[kLeft]);
+  if (left.view.empty()) return std::nullopt;
+  const Detection right = RecogniseTarget(images[kRight]);
+  if (right.view.empty() || !SameDesign(left.seen, right.seen)) return std::nullopt;
+  return ShownTarget{AtPitch(left.seen, 1), false};
+}
+
+/// One image may miss the target, so a few pairs are looked at.
+std::optional<ShownTarget> TargetShown(const ImageSet& set, const std::vector<ImagePair>& pairs,
+                                       const LoadedRig& loaded) {
+  std::optional<ShownTarget> shown;
+  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / 4) {
+    try {
+      const std::optional<ShownTarget> found = TargetIn(ReadPair(set, pairs[i]), loaded);
+      if (found && found->pitch_known) return found;
+      if (!shown) shown = found;
+    } catch (const InputError&) {
+      // The check itself names what it has to skip.
+      continue;
+    }
+  }
+  return shown;
+}
+
+Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const ShownTarget& shown,
+                            const Progress& progress) {
+  const Reading reading = ObserveImages(set, shown.target, progress);
+  Verification result;
+  result.rig = loaded.rig;
+  result.pitch_known = shown.pitch_known;
+  if (loaded.calibration) result.own_epipolar_px = loaded.calibration->errors.epipolar_rms_px;
+  for (const Finding& finding : reading.findings) result.notes.push_back(finding.message);
+
+  std::vector<PixelPair> matches;
+  const auto check_all = [&](const Target& target) {
+    result.target = target;
+    result.pairs.clear();
+    matches.clear();
+    for (const ObservedPair& pair : reading.observations.pairs) {
+      const std::optional<TargetCheck> check =
+          SeenByBoth(pair.views) ? CheckTarget(loaded.rig, target, pair.views) : std::nullopt;
+      if (!check) continue;
+      result.pairs.push_back({pair.name, check->epipolar, {}, check->length});
+      std::ranges::copy(check->epipolar.matches, std::back_inserter(matches));
+    }
+  };
+  check_all(reading.observations.target);
+  if (result.pairs.empty()) {
+    throw InputError("In no pair could the target be triangulated.",
+                     "Both cameras must see it, and camera 0 must be the calibration's camera 0.");
+  }
+  if (!shown.pitch_known) {
+    check_all(Scaled(*result.target, 1 + result.TypicalLength()->scale_error));
+    result.notes.emplace_back(
+        "The target's pitch is not known, so the scale is not checked. Give it with --target.");
+  }
+  result.correction = CorrectPose(loaded.rig, matches);
+  return result;
+}
+
+std::vector<ImagePair> SomePairs(const std::vector<ImagePair>& pairs, int most) {
+  if (Count(pairs) <= most) return pairs;
+  const int first = (most + 1) / 2;
+  std::vector<ImagePair> some(pairs.begin(), pairs.begin() + first);
+  for (int i = 1; i <= most - first; ++i)
+    some.push_back(pairs[first - 1 + i * (Count(pairs) - first) / (most - first)]);
+  return some;
+}
+
+Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
+                              const std::vector<ImagePair>& all, const VerifyOptions& options,
+                              const Progress& progress) {
+  const std::vector<ImagePair> pairs = SomePairs(all, options.most_pairs);
+  const auto read = [&](const ImagePair& pair) {
+    const Stereo<cv::Mat> images = ReadPair(set, pair);
+    ForImages(loaded.rig.cameras, {SizeOf(images[kLeft]), SizeOf(images[kRight])});
+    return images;
+  };
+  SpecimenChecker checker(loaded, pairs[0].name, read(pairs[0]), options.matching);
+  Verification result = checker.Result();
+  for (const Finding& finding : set.findings) result.notes.push_back(finding.message);
+  if (pairs.size() < all.size())
+    result.notes.push_back(
+        fmt::format("{} of the {} pairs were checked.", pairs.size(), all.size()));
+  for (int i = 1; i < Count(pairs); ++i) {
+    if (progress) progress(2 * i, 2 * Count(pairs));
+    try {
+      result.pairs.push_back(checker.Follow(pairs[i].name, read(pairs[i])));
+    } catch (const InputError& error) {
+      result.notes.push_back(fmt::format("Pair {} was left out. {}", pairs[i].name, error.Cause()));
+    }
+  }
+  if (progress) progress(2 * Count(pairs), 2 * Count(pairs));
+  return result;
+}
+
+}  // namespace
+
+Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOptions& options,
+                          const Progress& progress) {
+  loaded.rig.cameras = ForImages(loaded.rig.cameras, UsualImageSizes(set));
+  std::vector<ImagePair> pairs = set.pairs;
+  std::erase_if(pairs, [](const ImagePair& pair) {
+    return pair.files[kLeft].empty() || pair.files[kRight].empty();
+  });
+  const std::optional<ShownTarget> shown =
+      options.target ? ShownTarget{*options.target} : TargetShown(set, pairs, loaded);
+  return shown ? VerifyOnTarget(loaded, set, *shown, progress)
+               : VerifyOnSpecimen(loaded, set, pairs, options, progress);
+}
+
+}  // namespace ghostboard
