@@ -9,7 +9,8 @@ constexpr const char* kStyleSheet = R"(
 @page { margin: 16mm 14mm; }
 html { color-scheme: light; -webkit-print-color-adjust: exact; print-color-adjust: exact; }
 body { font: 14px/1.45 Inter, system-ui, sans-serif; color: #1b1f27; background: #fff;
-       max-width: 920px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
+       max-width: 920px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere;
+       font-variant-ligatures: no-contextual; }
 h1 { font-size: 1.8em; margin: 0 0 .4em; }
 h2 { font-size: 1.2em; margin: 1.6em 0 .4em; padding-bottom: .15em; border-bottom: 1px solid #c9ced8;
      break-after: avoid; }

@@ -79,12 +79,13 @@ PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matc
   const Vector6d unbounded = fit.Best(modes.eigenvectors().rightCols(5));
   const double error_px = std::max(fit.Errors(unbounded).norm(), kLeastErrorPx);
 
+  const Eigen::ArrayXd doubts_rad = error_px / modes.eigenvalues().array().abs().sqrt();
+  const Eigen::ArrayXd sizes_rad = (modes.eigenvectors().transpose() * unbounded).array().abs();
+  const double bump_rad = (doubts_rad < kCertainRad).select(sizes_rad, 0).matrix().norm();
   std::vector<int> shown;
   for (int mode = 1; mode < 6; ++mode) {
-    const double px_per_rad = std::sqrt(std::abs(modes.eigenvalues()[mode]));
-    const double explained_px =
-        px_per_rad * std::abs(modes.eigenvectors().col(mode).dot(unbounded));
-    if (error_px < kCertainRad * px_per_rad || explained_px > 3 * error_px) shown.push_back(mode);
+    if (doubts_rad[mode] < std::max({kCertainRad, bump_rad / 5, sizes_rad[mode] / 3}))
+      shown.push_back(mode);
   }
   const Vector6d turns = fit.Best(modes.eigenvectors()(Eigen::all, shown));
   const StereoRig corrected{rig.cameras, Turned(rig.right_from_left, turns)};

@@ -16,8 +16,8 @@ struct PoseCorrection {
 ///
 /// Some turns barely move those curves: behind long lenses, a change of the stereo angle most of
 /// all. A hundredth of a pixel of lens error would then pass for a turn that spoils the scale. So a
-/// turn is made only if the matches fix it to 0.1 mrad even were all of their error systematic, or
-/// if it explains three times that error.
+/// turn is made only if, were all of the matches' error systematic, it would still be fixed to
+/// 0.1 mrad, to a fifth of the rest of the bump, or to a third of its own size.
 PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matches);
 
 }  // namespace ghostboard

@@ -69,9 +69,9 @@ void RequireRightWayRound(const StereoRig& rig, const EpipolarCheck& check) {
 SpecimenChecker::SpecimenChecker(const LoadedRig& loaded, const std::string& name,
                                  const Stereo<cv::Mat>& images, const MatchingOptions& options,
                                  const std::vector<Seed>& hints)
-    : options_(options), reference_(images[kLeft]) {
+    : options_(options), reference_(images[kLeft], loaded.rig, kLeft) {
   const StereoRig& rig = result_.rig = loaded.rig;
-  const SpeckleImage right(images[kRight]);
+  const SpeckleImage right(images[kRight], rig, kRight);
   stereo_ = Find(right, hints);
   result_.rejected = DropOutliers(rig, grid_, stereo_);
 
@@ -126,7 +126,8 @@ PairCheck SpecimenChecker::Follow(const std::string& name, const Stereo<cv::Mat>
   // Both are matched from the first left image, so that what its pattern adds to a subset's error
   // is the same at both times.
   Stereo<SpeckleField> fields;
-  for (const int side : kSides) fields[side] = Find(SpeckleImage(images[side]), last_seen_[side]);
+  for (const int side : kSides)
+    fields[side] = Find(SpeckleImage(images[side], result_.rig, side), last_seen_[side]);
   std::vector<PixelPair> before;
   std::vector<PixelPair> after;
   for (int node = 0; node < grid_.NodeCount(); ++node) {

@@ -11,10 +11,14 @@
 namespace ghostboard {
 namespace {
 
-cv::Mat1f Blurred(const cv::Mat& grey) {
+/// The finest detail is the least trustworthy: it is aliased, and a lens whose blur is lopsided
+/// shifts it against the coarse detail, by which a target's marks are located.
+constexpr double kPrefilterPx = 1.5;
+
+cv::Mat1f Blurred(const cv::Mat& grey, double blur_px) {
   cv::Mat1f blurred;
   grey.convertTo(blurred, CV_32F);
-  cv::GaussianBlur(blurred, blurred, {7, 7}, 0.7);
+  cv::GaussianBlur(blurred, blurred, {}, blur_px);
   return blurred;
 }
 
@@ -40,7 +44,10 @@ void DropDoubtful(const SubsetGrid& grid, SpeckleField& field) {
 
 }  // namespace
 
-SpeckleImage::SpeckleImage(const cv::Mat& image) : grey(ToGrey(image)), smooth(Blurred(grey)) {}
+SpeckleImage::SpeckleImage(const cv::Mat& image, const StereoRig& rig, int side)
+    : grey(ToGrey(image)),
+      blur_px(kPrefilterPx * std::clamp(rig.cameras[side].fx / rig.cameras[1 - side].fx, 1.0, 8.0)),
+      smooth(Blurred(grey, blur_px)) {}
 
 SubsetGrid SubsetGrid::Over(ImageSize image, int radius, int most_nodes) {
   const double even_step = std::sqrt(1.0 * image.width * image.height / most_nodes);
@@ -89,11 +96,11 @@ int SubsetRadiusFor(const SpeckleImage& image, const std::vector<Seed>& seeds) {
         slopes += image.smooth.Gradient(at.x(), at.y()).squaredNorm();
       }
     }
-    // The pattern's correlation length, which is about 0.4 of a speckle's width.
-    lengths.push_back(slopes > 0 ? std::sqrt(2 * std::abs(squared - Square(sum) / count) / slopes)
-                                 : 0);
+    // The square of the pattern's correlation length, which is about 0.4 of a speckle's width.
+    lengths.push_back(slopes > 0 ? 2 * (squared - Square(sum) / count) / slopes : 0);
   }
-  return static_cast<int>(std::clamp(6 * Median(lengths), 15.0, 80.0));
+  const double length_px = std::sqrt(std::max(Median(lengths) - 2 * Square(image.blur_px), 0.0));
+  return static_cast<int>(std::clamp(6 * length_px, 15.0, 80.0));
 }
 
 SpeckleField GrowField(const SpeckleImage& reference, const SpeckleImage& other,

@@ -11,10 +11,11 @@ namespace ghostboard {
 /// An image, ready to be matched.
 struct SpeckleImage {
   /// Of any depth, grey or colour.
-  explicit SpeckleImage(const cv::Mat& image);
+  SpeckleImage(const cv::Mat& image, const StereoRig& rig, int side);
 
   cv::Mat grey;
-  SplineImage smooth;  ///< Slightly blurred, which removes what no interpolation can follow.
+  double blur_px;  ///< As much of the specimen in either camera.
+  SplineImage smooth;
 };
 
 /// The subsets' centres in the reference image.

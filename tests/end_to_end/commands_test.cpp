@@ -90,7 +90,7 @@ TEST(Commands, InputThatGivesNoResultExitsWith1AndLeavesNoFile) {
        "Did you mean chess:9x6:25mm?"},
       {{"calibrate", scratch / "one", "--target=chess:7x5:25mm", "-o", output},
        "Found a 9x6 board"},
-      {{"plan", scratch / "one/left01.jpg"}, "not valid JSON"},
+      {{"plan", scratch / "one/left01.jpg"}, "not a calibration"},
       {{"guide", "--left", "997", "--right", "998", target, "--workspace", output},
        "no camera at /dev/video997"},
       {{"demo", "--workspace", output}, "no display"}};

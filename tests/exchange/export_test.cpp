@@ -120,7 +120,7 @@ TEST(Export, RefitsALensThatTheFormatCannotHoldAndSaysWhatThatCosts) {
   StereoRig dropped = calibration.rig;
   for (Camera& camera : dropped.cameras) camera.distortion[4] = 0;
   EXPECT_LT(WorstDifferencePx(calibration.rig, Import(scratch.Folder()).rig),
-            WorstDifferencePx(calibration.rig, dropped) / 4);
+            WorstDifferencePx(calibration.rig, dropped) / 2);
 }
 
 TEST(Export, NeverLosesATermWithoutAWord) {

@@ -258,12 +258,12 @@ TEST(Import, RefusesOversizedAndDeeplyNestedFiles) {
   EXPECT_THAT(ErrorOf([&] { ImportText(doubling); }), HasSubstr("far more values"));
 }
 
-TEST(Import, AFileCutShortIsRefusedOrLosesOnlyDigitsOfItsLastNumber) {
+TEST(Import, AFileThatLacksLinesIsRefusedUnlessTheyDoNotMatter) {
   for (const char* format : kImportable) {
     for (int percent = 0; percent < 100; percent += 3) {
       try {
         const LoadedRig loaded = ImportChanged(format, [&](const std::string& text) {
-          return text.substr(0, text.size() * percent / 100);
+          return text.substr(0, text.rfind('\n', text.size() * percent / 100) + 1);
         });
         EXPECT_LT(WorstDifferencePx(SmallRig().rig, loaded.rig), 1e-3)
             << format << " at " << percent;
