@@ -6,7 +6,7 @@ namespace ghostboard {
 namespace {
 
 constexpr const char* kStyleSheet = R"(
-@page { margin: 16mm 14mm; }
+@page { margin: 14mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; } }
 html { color-scheme: light; -webkit-print-color-adjust: exact; print-color-adjust: exact; }
 body { font: 14px/1.45 Inter, system-ui, sans-serif; color: #1b1f27; background: #fff;
        max-width: 920px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere;
@@ -34,7 +34,7 @@ th, td { padding: .12em 1.2em .12em 0; text-align: left; vertical-align: top; }
 .two { display: grid; grid-template-columns: 1fr 1fr; gap: 0 1.5em; align-items: start; break-inside: avoid; }
 :not(svg) > svg { display: block; width: 100%; height: auto; font-size: 12px; }
 @media screen and (max-width: 640px) { .two { grid-template-columns: 1fr; } section { overflow-x: auto; } }
-@media print { body { font-size: 9.5pt; margin: 0; padding: 0; max-width: none; } }
+@media print { body { font-size: 8.5pt; line-height: 1.3; margin: 0; padding: 0; max-width: none; } }
 )";
 
 std::string Row(const std::vector<std::string>& cells, const char* first_tag, const char* tag) {

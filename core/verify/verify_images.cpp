@@ -55,7 +55,10 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
   result.rig = loaded.rig;
   result.pitch_known = shown.pitch_known;
   if (loaded.calibration) result.own_epipolar_px = loaded.calibration->errors.epipolar_rms_px;
-  for (const Finding& finding : reading.findings) result.notes.push_back(finding.message);
+  for (const Finding& finding : reading.findings) {
+    if (shown.pitch_known || finding.code != FindingCode::kTargetLayout)
+      result.notes.push_back(finding.message);
+  }
 
   std::vector<PixelPair> matches;
   const auto check_all = [&](const Target& target) {
@@ -76,7 +79,9 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
                      "Both cameras must see it, and camera 0 must be the calibration's camera 0.");
   }
   if (!shown.pitch_known) {
-    check_all(Scaled(*result.target, 1 + result.TypicalLength()->scale_error));
+    // It was drawn at a pitch of 1 mm.
+    check_all(
+        Scaled(*result.target, std::round(1e4 * (1 + result.TypicalLength()->scale_error)) / 1e4));
     result.notes.emplace_back(
         "The target's pitch is not known, so the scale is not checked. Give it with --target.");
   }

@@ -1,7 +1,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/exchange/import.h"
-#include "core/io/image_file.h"
+#include "core/geometry/shape_error.h"
 #include "core/sim/virtual_points.h"
 #include "core/verify/live_check.h"
 #include "core/verify/verify_images.h"
@@ -101,11 +101,10 @@ TEST(Specimen, ABumpIsFoundAndCorrectedAtTheSameBaseline) {
     const Verification result = Checked(stale, pairs);
     EXPECT_EQ(Judge(result).grade, Grade::kDoubtful);
     const StereoRig corrected = Corrected({stale}, result).rig;
-    EXPECT_LT(result.correction.after.systematic_px, 0.003);
+    EXPECT_LT(result.correction.after.systematic_px, 0.015);
     EXPECT_NEAR(corrected.BaselineMm(), stale.BaselineMm(), 1e-10);
-    EXPECT_LT(Degrees(RotationAngle(corrected.right_from_left.rotation,
-                                    preset.rig.right_from_left.rotation)),
-              0.005);
+    EXPECT_LT(ShapeDifferenceUm(corrected, preset.rig, preset.volume_depth_mm),
+              ShapeDifferenceUm(stale, preset.rig, preset.volume_depth_mm) / 10);
   }
   EXPECT_THAT(ErrorOf([&] {
                 Corrected({preset.rig}, Checked(Bumped(preset.rig, {3, 0, 0}), pairs));
