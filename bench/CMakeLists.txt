@@ -4,7 +4,7 @@ find_package(OpenCV REQUIRED COMPONENTS calib3d)
 file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
 ghostboard_module(experiments SOURCES ${experiments} PUBLIC ghostboard_sim PRIVATE opencv_imgproc)
 
-target_compile_definitions(ghostboard_experiments PRIVATE GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(ghostboard_experiments PUBLIC GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # Each .cpp file here is one benchmark: points.cpp is run as ./run bench points.
 file(GLOB benchmarks CONFIGURE_DEPENDS *.cpp)
@@ -14,5 +14,6 @@ foreach(source IN LISTS benchmarks)
   target_link_libraries(bench_${name} PRIVATE ghostboard_experiments opencv_calib3d opencv_imgproc)
 endforeach()
 target_link_libraries(bench_window PRIVATE ghostboard_ui)
+target_link_libraries(bench_verify PRIVATE ghostboard_exchange ghostboard_verify)
 find_library(GHOSTBOARD_MRGINGHAM mrgingham REQUIRED)
 target_link_libraries(bench_tracking PRIVATE ${GHOSTBOARD_MRGINGHAM})

@@ -40,7 +40,6 @@ std::vector<cv::Mat> Sweep(const Target& target, Backdrop backdrop, bool with_ta
 
 struct Timing {
   double median_ms = 0;
-  double worst_ms = 0;
   int found = 0;
   int tried = 0;
 
@@ -60,7 +59,6 @@ Timing Time(int step, const std::function<bool(int)>& find) {
             .count());
   }
   timing.median_ms = Median(times_ms);
-  timing.worst_ms = std::ranges::max(times_ms);
   return timing;
 }
 

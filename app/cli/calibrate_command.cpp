@@ -51,6 +51,8 @@ void RunCalibrate(const CalibrateArguments& arguments) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
     options.intrinsics = known.rig.cameras;
     of_import = known.findings;
+    // One of our own may be replaced by its successor.
+    if (known.format != LoadedRig().format) RequireNotSource(arguments.output, known);
   }
 
   Reading reading = ReadInput(arguments);

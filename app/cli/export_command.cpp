@@ -16,6 +16,8 @@ void RunExport(ExportArguments arguments) {
   const Export made =
       MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), arguments.target);
   if (!images.empty()) {
+    for (const ExportedFile& file : made.files)
+      RequireNotSource(arguments.output / file.name, loaded);
     UndistortFolder(images, loaded.rig.cameras, arguments.output,
                     [](int done, int total) { PrintProgress("Undistorting", done, total); });
     fmt::print(stderr,

@@ -2,6 +2,7 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
+#include "core/base/error.h"
 #include "core/report/report.h"
 #include "core/verify/description.h"
 
@@ -54,6 +55,9 @@ void RunVerify(const VerifyArguments& arguments) {
     RequireWritable(output);
     RequireNotSource(output, loaded);
   }
+  if (!arguments.report.empty() &&
+      arguments.report.lexically_normal() == arguments.corrected.lexically_normal())
+    throw InputError("--correct and --report name the same file.", "Give each its own.");
   const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                                  : ImagesInFolder(arguments.folder);
   const Verification verification =

@@ -22,23 +22,6 @@
 namespace ghostboard {
 namespace {
 
-ImageSet FindImages(Shell& shell, const Path& folder) {
-  ImageSet set;
-  try {
-    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
-  } catch (const InputError& error) {
-    try {
-      set = SideBySideImagesInFolder(folder);
-    } catch (const InputError&) {
-      throw error;
-    }
-    if (!Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
-                 "No"))
-      throw;
-  }
-  return set;
-}
-
 struct SampleImage {
   cv::Mat image;
   Detection detection;

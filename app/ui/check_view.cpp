@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/ui/details_panel.h"
 #include "app/ui/layout.h"
 #include "core/verify/description.h"
 
@@ -43,24 +44,6 @@ void DrawHistogram(const Ui& ui, const Box& box, const SpeckleMeasures& speckle,
   }
 }
 
-void DrawCheckFigures(const Ui& ui, const Verification& verification) {
-  ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {ui.Px(6), ui.Px(4)});
-  if (ImGui::BeginTable("figures", 2)) {
-    ImGui::TableSetupColumn("name", ImGuiTableColumnFlags_WidthFixed, ui.Px(235));
-    ImGui::TableSetupColumn("value", ImGuiTableColumnFlags_WidthStretch);
-    for (const std::vector<std::string>& row : FigureRows(verification)) {
-      ImGui::TableNextColumn();
-      Paragraph(ui.theme.small, palette::kMuted, row[0]);
-      ImGui::TableNextColumn();
-      Paragraph(ui.theme.small, palette::kText, row[1]);
-    }
-    ImGui::EndTable();
-  }
-  ImGui::PopStyleVar();
-  for (const std::string& remark : Remarks(verification))
-    Paragraph(ui.theme.small, palette::kNear, remark);
-}
-
 }  // namespace
 
 void CheckView::Show(const Stereo<Preview>& previews) {
@@ -80,11 +63,12 @@ void CheckView::Draw(Ui& ui, const Verification* verification, const std::string
                                                                  : palette::kFar);
   {
     const Panel panel(ui, "check", page.Columns(0, ui.Px(660)), Panel::Look::kFilled);
-    Paragraph(verification != nullptr ? ui.theme.small : ui.theme.body, palette::kText,
-              judgement.reason);
+    Paragraph(ui.theme.body, palette::kText, judgement.reason);
     if (verification != nullptr) {
       ImGui::Separator();
-      DrawCheckFigures(ui, *verification);
+      DrawRows(ui.theme, "figures", FigureRows(*verification), 250);
+      for (const std::string& remark : Remarks(*verification))
+        Paragraph(ui.theme.small, palette::kNear, remark);
     }
   }
 

@@ -1,14 +1,27 @@
 #pragma once
 
+#include <memory>
+
 #include "app/ui/ui.h"
+#include "core/base/text.h"
 #include "core/solve/calibration.h"
 
 namespace ghostboard {
 
-/// In the current Panel.
-void DrawFindings(const Theme& theme, const Calibration& calibration);
+/// The expert's figures, at the right of the room.
+class DetailsPanel {
+ public:
+  void Draw(const Ui& ui, const Box& room, const std::shared_ptr<const Calibration>& calibration);
 
-/// The expert's figures, over the right of `room`. `result` is null before there is one.
-void DrawDetails(const Ui& ui, const Box& room, const Calibration* result);
+ private:
+  std::shared_ptr<const Calibration> described_;
+  TextRows figures_;
+  TextRows cameras_;
+};
+
+// These lay out inside a Panel.
+void DrawFindings(const Theme& theme, const Calibration& calibration);
+/// The first column holds names, and is that wide at 1080p.
+void DrawRows(const Theme& theme, const char* name, const TextRows& rows, float names_width);
 
 }  // namespace ghostboard

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "app/ui/shell.h"
+#include "core/io/image_set.h"
 
 // Small screens that ask or tell one thing.
 
@@ -29,6 +30,10 @@ enum class PathKind { kFolder, kExistingFile, kNewFile };
 /// Empty if the user backs out. A new file that would replace one is confirmed first.
 std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKind kind,
                                const Path& start);
+
+/// A folder's pairs. If its names do not pair up, it asks whether the images are side by side.
+/// Throws InputError.
+ImageSet FindImages(Shell& shell, const Path& folder);
 
 /// Asks where to, and writes the bytes there. Returns where, unless the user backed out.
 std::optional<Path> SaveAs(Shell& shell, const std::string& heading, const Path& suggestion,

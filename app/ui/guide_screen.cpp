@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "app/ui/cue_banner.h"
-#include "app/ui/details_panel.h"
 #include "app/ui/dialogs.h"
 #include "app/ui/key_help.h"
 #include "app/ui/progress_panel.h"
@@ -72,8 +71,7 @@ void GuideScreen::DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& sna
   }
   DrawMessages(ui, layout.stage, snapshot);
   DrawButtons(ui, snapshot);
-  if (details_open_)
-    DrawDetails(ui, layout.stage, state.HasResult() ? state.calibration.get() : nullptr);
+  if (details_open_) details_.Draw(ui, layout.stage, state.calibration);
 }
 
 void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot) {

@@ -33,6 +33,7 @@ class GuideScreen {
   const bool exit_when_done_;
   FeedView feeds_;
   RigView rig_view_;
+  DetailsPanel details_;
   ResultScreen result_;
   ResultInfo result_info_;
   bool resolving_ = false;             ///< After a pair was dropped from the result.

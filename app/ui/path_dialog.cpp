@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "app/ui/dialogs.h"
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/user_folders.h"
 
@@ -134,6 +135,23 @@ std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKin
                                        "Replace it", "Choose another name"))
       return at;
   }
+}
+
+ImageSet FindImages(Shell& shell, const Path& folder) {
+  ImageSet set;
+  try {
+    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
+  } catch (const InputError& error) {
+    try {
+      set = SideBySideImagesInFolder(folder);
+    } catch (const InputError&) {
+      throw error;
+    }
+    if (!Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+                 "No"))
+      throw;
+  }
+  return set;
 }
 
 }  // namespace ghostboard

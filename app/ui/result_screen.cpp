@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "app/ui/details_panel.h"
 #include "app/ui/layout.h"
 #include "core/base/text.h"
 #include "core/solve/judgement.h"
@@ -72,7 +71,7 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
   const Box pictures = page.Columns(ui.Px(990), page.Width());
   DrawPair(ui, pictures.Cell(0, 0, 1, 2, ui.Px(14)), info.orientations);
   DrawMaps(ui, pictures.Cell(0, 1, 1, 2, ui.Px(14)), info.orientations);
-  if (details_open_) DrawDetails(ui, page, calibration_.get());
+  if (details_open_) details_.Draw(ui, page, calibration_);
 
   const ButtonRow row(ui);
   std::optional<ResultAction> action;

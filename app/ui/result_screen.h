@@ -4,6 +4,7 @@
 #include <future>
 #include <memory>
 
+#include "app/ui/details_panel.h"
 #include "app/ui/image_pane.h"
 #include "app/ui/shell.h"
 #include "core/solve/error_map.h"
@@ -48,6 +49,7 @@ class ResultScreen {
   RigDimensions rig_;
   Interval map_range_um_;
   int selected_ = 0;
+  DetailsPanel details_;
   bool details_open_ = false;
   std::string shown_pair_;
   std::string loading_pair_;

@@ -140,8 +140,8 @@ void CheckStoredPairs(Shell& shell, const Calibration& calibration, const SavePl
   std::optional<Path> images = place.folder;
   Verification verification;
   Stereo<Preview> previews;
+  ImageSet set;
   const auto verify = [&] {
-    const ImageSet set = ImagesInFolder(*images);
     verification = VerifyImages(loaded, set, {}, [&](int /*done*/, int /*total*/) {
       if (shell.IsClosing()) throw Cancelled();
     });
@@ -158,7 +158,9 @@ void CheckStoredPairs(Shell& shell, const Calibration& calibration, const SavePl
     images =
         ChoosePath(shell, "Which folder holds pairs of the specimen?", PathKind::kFolder, *images);
     if (!images) return;
-  } while (!try_to_verify());
+  } while (!Attempt(shell, "Those images cannot be used", [&] {
+    set = FindImages(shell, *images);
+  }) || !try_to_verify());
 
   CheckView view(loaded.rig, {});
   view.Show(previews);

@@ -4,6 +4,28 @@
 #include <cfloat>
 
 namespace ghostboard {
+namespace {
+
+/// With line breaks in place of spaces. Dear ImGui would also break after the point in "0.05".
+std::string Wrapped(const ImFont* font, std::string text, float width) {
+  std::size_t space = std::string::npos;
+  float line = 0;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find_first_of(" \n", start), text.size());
+    const float word = TextSize(font, text.substr(start, end - start)).x;
+    if (space != std::string::npos && line + word > width - 1) {
+      text[space] = '\n';
+      line = 0;
+    }
+    const bool breaks = end == text.size() || text[end] == '\n';
+    line = breaks ? 0 : line + word + TextSize(font, " ").x;
+    space = breaks ? std::string::npos : end;
+    start = end + 1;
+  }
+  return text;
+}
+
+}  // namespace
 
 Box Box::Cell(int column, int row, int columns, int rows, float gap) const {
   const ImVec2 step((Width() + gap) / static_cast<float>(columns),
@@ -35,8 +57,8 @@ void DrawAligned(const ImFont* font, ImVec2 at, ImVec2 pivot, const Colour& colo
 
 void DrawWrapped(const ImFont* font, ImVec2 at, const Colour& colour, const std::string& text,
                  float width) {
-  ImGui::GetBackgroundDrawList()->AddText(font, font->FontSize, at, Packed(colour), text.c_str(),
-                                          nullptr, width);
+  ImGui::GetBackgroundDrawList()->AddText(font, font->FontSize, at, Packed(colour),
+                                          Wrapped(font, text, width).c_str(), nullptr, width);
 }
 
 std::string Shortened(const ImFont* font, std::string text, float width) {
@@ -66,14 +88,15 @@ float DrawLabel(const Theme& theme, const ImFont* font, ImVec2 at, ImVec2 pivot,
                 const Colour& colour, const std::string& text, float max_width) {
   const ImVec2 padding(0.6F * font->FontSize, 0.28F * font->FontSize);
   const float wrap_width = max_width - 2 * padding.x;
-  const ImVec2 text_size = TextSize(font, text, wrap_width);
+  const std::string lines = Wrapped(font, text, wrap_width);
+  const ImVec2 text_size = TextSize(font, lines, wrap_width);
   const ImVec2 size(text_size.x + 2 * padding.x, text_size.y + 2 * padding.y);
   const ImVec2 corner(at.x - pivot.x * size.x, at.y - pivot.y * size.y);
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   list.AddRectFilled(corner, {corner.x + size.x, corner.y + size.y},
                      Packed(Faded(palette::kBackground, 0.85F)), theme.Px(10));
   list.AddText(font, font->FontSize, {corner.x + padding.x, corner.y + padding.y}, Packed(colour),
-               text.c_str(), nullptr, wrap_width);
+               lines.c_str(), nullptr, wrap_width);
   return size.y;
 }
 
@@ -81,7 +104,7 @@ void Paragraph(ImFont* font, const Colour& colour, const std::string& text) {
   ImGui::PushFont(font);
   ImGui::PushStyleColor(ImGuiCol_Text, ToImGui(colour));
   ImGui::PushTextWrapPos();
-  ImGui::TextUnformatted(text.c_str());
+  ImGui::TextUnformatted(Wrapped(font, text, ImGui::GetContentRegionAvail().x).c_str());
   ImGui::PopTextWrapPos();
   ImGui::PopStyleColor();
   ImGui::PopFont();

@@ -26,14 +26,17 @@ bool HasOpenCvCameras(const Fields& fields);
 bool HasOpenCvPose(const Fields& fields);
 
 ExportedFiles WriteRos(const StereoRig& rig);
-/// The file whose projection is shifted is the right camera's, whatever the order.
-LoadedRig ReadRos(Stereo<Fields> files);
+LoadedRig ReadRos(const Stereo<Fields>& files);
+/// Whether its projection is shifted, as the right camera's of a stereo pair is.
+bool IsRosSecondCamera(const Fields& file);
 
 ExportedFiles WriteKalibr(const StereoRig& rig);
 LoadedRig ReadKalibr(const Fields& fields);
 
 ExportedFiles WriteMrcal(const StereoRig& rig);
 LoadedRig ReadMrcal(const Stereo<Fields>& files);
+/// Whether it is away from the reference frame's origin.
+bool IsMrcalSecondCamera(const Fields& file);
 
 ExportedFiles WriteDice(const StereoRig& rig);
 LoadedRig ReadDice(const Fields& fields);

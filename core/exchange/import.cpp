@@ -39,7 +39,9 @@ struct Source {
 };
 
 Stereo<Fields> BothCameras(Source& source) {
-  if (source.files.size() == 1) source.files = WithPartner(source.named, source.format);
+  const Partners partners = source.files.size() == 1 ? WithPartner(source.named, source.format)
+                                                     : Partners{source.files, true};
+  source.files = partners.files;
   if (source.files.size() == 1) {
     // Its own faults come first.
     static_cast<void>(source.Parse(source.named));
@@ -48,7 +50,15 @@ Stereo<Fields> BothCameras(Source& source) {
                     source.named.string()),
         "Name the two left and right, or give both with a comma between.");
   }
-  return {source.Parse(source.files[kLeft]), source.Parse(source.files[kRight])};
+  Stereo<Fields> fields = {source.Parse(source.files[kLeft]), source.Parse(source.files[kRight])};
+  // ROS's content overrules any names. mrcal's reference frame need not be camera 0's.
+  const bool is_ros = source.format == ImportFormat::kRos;
+  const auto is_second = is_ros ? IsRosSecondCamera : IsMrcalSecondCamera;
+  if ((is_ros || !partners.in_order) && is_second(fields[kLeft]) && !is_second(fields[kRight])) {
+    std::swap(fields[kLeft], fields[kRight]);
+    std::swap(source.files[kLeft], source.files[kRight]);
+  }
+  return fields;
 }
 
 Fields BothHalves(Source& source, Need need) {
@@ -56,7 +66,7 @@ Fields BothHalves(Source& source, Need need) {
   const bool complete =
       HasOpenCvCameras(fields) && (HasOpenCvPose(fields) || need == Need::kCameras);
   if (!complete && source.files.size() == 1)
-    source.files = WithPartner(source.named, source.format);
+    source.files = WithPartner(source.named, source.format).files;
   for (const Path& file : source.files) {
     if (file == source.named) continue;
     const Fields other = source.Parse(file);
@@ -131,14 +141,16 @@ bool NamesNoUnit(ImportFormat format) {
          format == ImportFormat::kDice || format == ImportFormat::kOpenCorr;
 }
 
-std::string Provenance(const LoadedRig& loaded, const std::string& files, bool unit_assumed) {
-  std::string text = fmt::format("Read {} as {}.", files, loaded.format);
-  if (unit_assumed) {
-    text += fmt::format(
-        " The format names no unit: its baseline was taken as {} mm. If that is wrong, give "
-        "--length-unit.",
-        Figures(loaded.rig.BaselineMm(), 5));
+std::string Provenance(const LoadedRig& loaded, const std::string& files, Need need,
+                       bool unit_assumed) {
+  std::string text = fmt::format("Read {} as {}", files, loaded.format);
+  if (need == Need::kRig) {
+    text += fmt::format(": a baseline of {} mm and a stereo angle of {:.1f}°",
+                        Figures(loaded.rig.BaselineMm(), 5), StereoAngleDeg(loaded.rig));
   }
+  text += '.';
+  if (need == Need::kRig && unit_assumed)
+    text += " The format names no unit: if it is not mm, give --length-unit.";
   const Stereo<Camera>& cameras = loaded.rig.cameras;
   if (cameras[kLeft].skew != 0 || cameras[kRight].skew != 0) {
     text += fmt::format(" The cameras' skew, {:.3g} and {:.3g} px, is kept as it is.",
@@ -171,10 +183,10 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
   RequirePlausible(loaded, options.need, files);
   if (options.image_sizes) loaded.rig.cameras = ForImages(loaded.rig.cameras, *options.image_sizes);
   if (format != ImportFormat::kGhostboard) {
-    const bool unit_assumed =
-        options.need == Need::kRig && NamesNoUnit(*format) && !options.unit_mm;
-    loaded.findings.insert(loaded.findings.begin(),
-                           {FindingCode::kImported, Provenance(loaded, files, unit_assumed)});
+    const bool unit_assumed = NamesNoUnit(*format) && !options.unit_mm;
+    loaded.findings.insert(
+        loaded.findings.begin(),
+        {FindingCode::kImported, Provenance(loaded, files, options.need, unit_assumed)});
   }
   return loaded;
 }

@@ -19,7 +19,16 @@ int MrcalTermCount(const Fields& file) {
               "Convert it with mrcal-convert-lensmodel LENSMODEL_OPENCV8.");
 }
 
+Vector6d MrcalPose(const Fields& file) {
+  const Vector6d pose = file.Numbers(file.Has("rt_cam_ref") ? "rt_cam_ref" : "extrinsics", 6);
+  if (file.Has("extrinsics") && (file.Numbers("extrinsics", 6) - pose).norm() > 1e-8)
+    file.Reject("extrinsics", "differs from rt_cam_ref", "Remove the one that is out of date.");
+  return pose;
+}
+
 }  // namespace
+
+bool IsMrcalSecondCamera(const Fields& file) { return !MrcalPose(file).isZero(0); }
 
 ExportedFiles WriteMrcal(const StereoRig& rig) {
   ExportedFiles files;
@@ -55,11 +64,7 @@ LoadedRig ReadMrcal(const Stereo<Fields>& files) {
                                              values[1], values[2], values[3]);
     SetOpenCvTerms(loaded, side, values.tail(count));
 
-    const Eigen::VectorXd pose =
-        file.Numbers(file.Has("rt_cam_ref") ? "rt_cam_ref" : "extrinsics", 6);
-    if (file.Has("extrinsics") && (file.Numbers("extrinsics", 6) - pose).norm() > 1e-8)
-      file.Reject("extrinsics", "differs from rt_cam_ref", "Remove the one that is out of date.");
-    camera_from_reference[side] = PoseFromParameters(pose);
+    camera_from_reference[side] = PoseFromParameters(MrcalPose(file));
   }
   loaded.rig.right_from_left =
       camera_from_reference[kRight] * camera_from_reference[kLeft].Inverse();

@@ -110,6 +110,12 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file) {
         column.segment<3>(13)};
   }
   loaded.rig.right_from_left = camera_from_world[kRight] * camera_from_world[kLeft].Inverse();
+  if (!in_degrees && StereoAngleDeg(loaded.rig) > 60) {
+    loaded.findings.push_back(
+        {FindingCode::kImported,
+         "That is a very wide stereo angle. Rx, Ry and Rz were read as OpenCorr's radians: if the "
+         "file is for Stereo-ALDIC, they are degrees and the rotation is wrong."});
+  }
   return loaded;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <regex>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -39,25 +40,53 @@ std::vector<Path> EntriesOf(const Path& folder) {
   return paths;
 }
 
-/// The pair with the name changed at one place, the last place first.
-std::optional<Stereo<Path>> PairByName(const Path& path, ImportFormat format) {
-  using Words = std::vector<Stereo<std::string_view>>;
-  const Words halves = {{"intr", "extr"}, {"Intr", "Extr"}, {"INTR", "EXTR"}};
-  const Words sides = {{"left", "right"}, {"Left", "Right"}, {"LEFT", "RIGHT"}, {"0", "1"},
-                       {"1", "2"},        {"L", "R"},        {"l", "r"}};
+using Words = std::vector<Stereo<std::string_view>>;
+
+/// The pairs of names that differ in the words, at each place where `pattern` finds its group.
+std::vector<Stereo<Path>> PairsByName(const Path& path, const char* pattern, const Words& words) {
   const std::string stem = path.stem();
-  for (const Stereo<std::string_view>& words : format == ImportFormat::kOpenCv ? halves : sides) {
-    for (const int side : kSides) {
-      const std::size_t at = stem.rfind(words[side]);
-      if (at == std::string::npos) continue;
-      Stereo<Path> pair = {path, path};
-      pair[1 - side].replace_filename(
-          std::string(stem).replace(at, words[side].size(), words[1 - side]) +
-          path.extension().string());
-      if (FormatOfFile(pair[1 - side]) == format) return pair;
+  const std::regex finder(pattern);
+  std::vector<Stereo<Path>> pairs;
+  for (std::sregex_iterator match(stem.begin(), stem.end(), finder);
+       match != std::sregex_iterator(); ++match) {
+    for (const Stereo<std::string_view>& both : words) {
+      for (const int side : kSides) {
+        if (match->str(1) != both[side]) continue;
+        pairs.push_back({path, path});
+        pairs.back()[1 - side].replace_filename(
+            std::string(stem).replace(match->position(1), match->length(1), both[1 - side]) +
+            path.extension().string());
+      }
     }
   }
-  return std::nullopt;
+  return pairs;
+}
+
+struct NamedPairs {
+  std::vector<Stereo<Path>> pairs;
+  bool binding = true;  ///< The name says what the partner's is, so no other file will do.
+};
+
+/// By the plainest mark that the name has.
+NamedPairs PairsNamed(const Path& path, ImportFormat format) {
+  const Words halves = {{"intr", "extr"}, {"Intr", "Extr"}, {"INTR", "EXTR"}};
+  const Words sides = {
+      {"left", "right"}, {"Left", "Right"}, {"LEFT", "RIGHT"}, {"L", "R"}, {"l", "r"}};
+  const Words digits = {{"0", "1"}, {"1", "2"}};
+  if (format == ImportFormat::kOpenCv) {
+    const std::vector<Stereo<Path>> pairs =
+        PairsByName(path, "([ie][nx]tr|[IE][nx]tr|[IE][NX]TR)", halves);
+    return {pairs, !pairs.empty()};
+  }
+  for (const auto& [pattern, words] :
+       {std::pair("([Ll]eft|[Rr]ight|LEFT|RIGHT)", &sides),
+        std::pair("(?:^|[^A-Z])([LR])(?![A-Za-z])", &sides),
+        std::pair("(?:^|[^A-Za-z])([lr])(?![A-Za-z])", &sides),
+        std::pair("[Cc]am(?:era)?[-_ ]?0*([012])(?![0-9])", &digits)}) {
+    if (const std::vector<Stereo<Path>> pairs = PairsByName(path, pattern, *words); !pairs.empty())
+      return {pairs};
+  }
+  return {PairsByName(path, "([012])(?![0-9])", digits), false};
 }
 
 }  // namespace
@@ -135,15 +164,23 @@ Path CalibrationInFolder(const Path& folder) {
       "Give one of the files.");
 }
 
-std::vector<Path> WithPartner(const Path& path, ImportFormat format) {
-  if (const std::optional<Stereo<Path>> pair = PairByName(path, format))
-    return {(*pair)[kLeft], (*pair)[kRight]};
+Partners WithPartner(const Path& path, ImportFormat format) {
+  auto [pairs, binding] = PairsNamed(path, format);
+  std::erase_if(pairs, [&](const Stereo<Path>& pair) {
+    return FormatOfFile(pair[pair[kLeft] == path ? kRight : kLeft]) != format;
+  });
+  if (pairs.size() > 1) {
+    throw InputError(fmt::format("Several files beside {} could belong to it.", path.string()),
+                     "Give the two with a comma between, camera 0's first.");
+  }
+  if (!pairs.empty()) return {{pairs[0][kLeft], pairs[0][kRight]}, true};
+  if (binding) return {{path}};
   std::vector<Path> files = EntriesOf(path.parent_path());
   std::erase_if(files, [&](const Path& file) {
     return file.filename() != path.filename() &&
            (file.extension() != path.extension() || FormatOfFile(file) != format);
   });
-  return files.size() == 2 ? files : std::vector{path};
+  return {files.size() == 2 ? files : std::vector{path}};
 }
 
 }  // namespace ghostboard

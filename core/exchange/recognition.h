@@ -33,9 +33,14 @@ std::optional<ImportFormat> RecogniseFormat(std::string_view text);
 /// is none, or several.
 Path CalibrationInFolder(const Path& folder);
 
-/// A file and the one that completes it, left camera first: the one with the corresponding name
-/// (left and right, 0 and 1, intrinsics and extrinsics), or else the only other of that format
-/// beside it. The file alone if there is none.
-std::vector<Path> WithPartner(const Path& path, ImportFormat format);
+struct Partners {
+  std::vector<Path> files;  ///< The file alone if it has none.
+  bool in_order = false;    ///< Their names say which is the left camera's.
+};
+
+/// A file and the one that completes it: that with the corresponding name (left and right, L and R,
+/// 0 and 1, intrinsics and extrinsics), or for a name with none of those, the only other of its
+/// format beside it. Throws InputError if several correspond.
+Partners WithPartner(const Path& path, ImportFormat format);
 
 }  // namespace ghostboard

@@ -117,10 +117,7 @@ Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
           "Choose another format, or calibrate again.");
     }
     if (!skew_fits) camera.skew = 0;
-    if (!lens_fits) {
-      camera.lens = limit.largest;
-      camera.distortion = {};
-    }
+    if (!lens_fits) camera = Unbent(camera, limit.largest);
     camera = FitCamera(camera, sights, 1e-7);
     for (const auto& [ray, pixel] : sights) misses.push_back((Project(camera, ray) - pixel).norm());
   }

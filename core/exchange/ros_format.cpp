@@ -72,12 +72,23 @@ ExportedFiles WriteRos(const StereoRig& rig) {
   return files;
 }
 
-LoadedRig ReadRos(Stereo<Fields> files) {
-  if (RectifiedShift(files[kRight]).isZero(0) && !RectifiedShift(files[kLeft]).isZero(0))
-    std::swap(files[kLeft], files[kRight]);
+bool IsRosSecondCamera(const Fields& file) { return !RectifiedShift(file).isZero(0); }
+
+LoadedRig ReadRos(const Stereo<Fields>& files) {
   LoadedRig loaded{{}, RectifiedShift(files[kRight]) != RectifiedShift(files[kLeft])};
   for (const int side : kSides) ReadRosCamera(loaded, side, files[side]);
   if (!loaded.has_pose) return loaded;
+
+  const std::string projection = "projection_matrix/data";
+  const Eigen::MatrixXd difference =
+      files[kRight].Matrix(projection, 3, 4) - files[kLeft].Matrix(projection, 3, 4);
+  const int across = std::abs(difference(1, 3)) > std::abs(difference(0, 3)) ? 0 : 1;
+  if (difference.row(across).head<3>().norm() > 0.01) {
+    files[kRight].Reject(
+        "projection_matrix",
+        fmt::format("does not share its rows with that of {}", files[kLeft].File()),
+        "Give the two files of one stereo calibration.");
+  }
 
   Stereo<Pose> camera_from_rectified;
   for (const int side : kSides) {

@@ -32,7 +32,10 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
       if (from.empty()) continue;
       const Path to =
           output_folder / from.lexically_relative(images_folder).replace_extension(".tif");
-      RequireOtherFile(to, from);
+      if (std::error_code error; std::filesystem::exists(to, error)) {
+        throw InputError(fmt::format("{} exists already, and may be an original.", to.string()),
+                         "Export to a new folder, or remove the images from that one.");
+      }
       if (!sources.emplace(to, from).second) {
         throw InputError(fmt::format("{} and {} would both become {}.", sources[to].string(),
                                      from.string(), to.string()),

@@ -15,7 +15,7 @@ LoadedRig WithoutDistortion(LoadedRig loaded);
 cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera);
 
 /// Writes each of a folder's paired images as a TIFF, under its own name and sub-folder. Throws
-/// InputError, before it writes any, if one has the wrong size or would be overwritten.
+/// InputError, before it writes any, if one has the wrong size or would replace a file.
 void UndistortFolder(const Path& images_folder, const Stereo<Camera>& cameras,
                      const Path& output_folder, const Progress& progress = {});
 

@@ -120,6 +120,13 @@ Vector2d Project(const Camera& camera, const Vector3d& point) {
   return ProjectThrough<false>(camera, point).pixel;
 }
 
+bool IsPastPole(const Camera& camera, const Vector3d& point) {
+  if (camera.lens != LensModel::kRational) return false;
+  const std::array<double, kDistortionCount>& k = camera.distortion;
+  const double r2 = point.hnormalized().squaredNorm();
+  return 1 + r2 * (k[5] + r2 * (k[6] + r2 * k[7])) <= 0;
+}
+
 Projection ProjectWithJacobian(const Camera& camera, const Vector3d& point) {
   return ProjectThrough<true>(camera, point);
 }

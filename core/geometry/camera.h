@@ -49,6 +49,9 @@ Camera IdealCamera(ImageSize size, LensModel lens, double focal_px);
 /// The point must be in front of the camera; FieldOfView says whether the camera really sees it.
 Vector2d Project(const Camera& camera, const Vector3d& point);
 
+/// Whether a rational lens's denominator has turned negative there.
+bool IsPastPole(const Camera& camera, const Vector3d& point);
+
 struct Projection {
   Vector2d pixel;
   Eigen::Matrix<double, 2, 3> d_point;

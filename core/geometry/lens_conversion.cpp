@@ -19,11 +19,23 @@ std::vector<Sight> SightsAt(const Camera& camera, std::span<const Vector2d> pixe
   return sights;
 }
 
+Camera Unbent(Camera camera, LensModel lens) {
+  camera.lens = lens;
+  camera.distortion = {};
+  // A factor that cancels. From zeros, the fit is as likely to put a pole into the image, hidden by
+  // a zero beside it.
+  if (lens == LensModel::kRational) camera.distortion[0] = camera.distortion[5] = 1;
+  return camera;
+}
+
 Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance) {
   const std::span<const int> used = UsedIntrinsics(camera.lens);
   const auto squared_error = [&](const Camera& trial) {
     double sum = 0;
-    for (const auto& [ray, pixel] : sights) sum += (Project(trial, ray) - pixel).squaredNorm();
+    for (const auto& [ray, pixel] : sights) {
+      if (IsPastPole(trial, ray)) return std::numeric_limits<double>::infinity();
+      sum += (Project(trial, ray) - pixel).squaredNorm();
+    }
     return sum;
   };
 
@@ -58,11 +70,11 @@ Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance)
 }
 
 Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2d> pixels) {
+  if (!Includes(lens, camera.lens))
+    return FitCamera(Unbent(camera, lens), SightsAt(camera, pixels), 1e-3);
   Camera converted = camera;
   converted.lens = lens;
-  if (Includes(lens, camera.lens)) return converted;
-  converted.distortion = {};
-  return FitCamera(converted, SightsAt(camera, pixels), 1e-3);
+  return converted;
 }
 
 }  // namespace ghostboard

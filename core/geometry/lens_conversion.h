@@ -15,6 +15,9 @@ struct Sight {
 /// Leaves out the pixels that have no ray, or one nearly at a right angle to the axis.
 std::vector<Sight> SightsAt(const Camera& camera, std::span<const Vector2d> pixels);
 
+/// The camera under a lens model, without distortion, as a start for a fit.
+Camera Unbent(Camera camera, LensModel lens);
+
 /// Adjusts the intrinsics of the camera's lens model to the sights, until a step changes the
 /// squared error by less than the share `tolerance`.
 Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance);

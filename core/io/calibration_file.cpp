@@ -182,6 +182,11 @@ std::string LoadedRigJson(const LoadedRig& loaded) {
   }
   Json json = {{"format", kFormat}, {"version", kVersion}};
   json.update(RigToJson(loaded.rig));
+  for (const char* key : {"rotation_sigma", "translation_sigma_mm"})
+    json["right_from_left"][key] = nullptr;
+  for (const char* key :
+       {"rms_px", "pairs_used", "points_used", "points_rejected", "shape_error_um"})
+    json[key] = nullptr;
   json["findings"] = FindingsToJson(loaded.findings);
   return JsonText(json);
 }

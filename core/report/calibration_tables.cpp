@@ -80,13 +80,16 @@ TextRows PairRows(const Calibration& calibration) {
     const Vector3d centre = pair.left_from_target * TargetCentre(calibration.target);
     const double tilt_deg = Degrees(AngleBetween(MeanLineOfSight(calibration.rig, centre),
                                                  pair.left_from_target.rotation.col(2)));
-    const bool stereo = pair.IsStereo();
+    // Two views of a large target may have no point in common.
+    const bool stereo = pair.errors.triangulation_mm > 0;
     rows.push_back(
         {pair.name, std::to_string(kept),
          std::to_string(Count(pair.points[kLeft]) + Count(pair.points[kRight]) - kept),
          fmt::format("{:.3f}", pair.errors.rms_px),
          stereo ? fmt::format("{:.3f}", pair.errors.epipolar_rms_px)
-                : fmt::format("{} only", SideName(pair.points[kLeft].empty() ? kRight : kLeft)),
+         : pair.IsStereo()
+             ? ""
+             : fmt::format("{} only", SideName(pair.points[kLeft].empty() ? kRight : kLeft)),
          stereo ? fmt::format("{:.4f}", pair.errors.triangulation_mm) : "", Figures(centre.z(), 3),
          fmt::format("{:.0f}", std::min(tilt_deg, 180 - tilt_deg))});
   }

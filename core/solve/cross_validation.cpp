@@ -8,6 +8,21 @@
 
 namespace ghostboard {
 
+namespace {
+
+/// Holds freed points to twice the size of the flaws that all pairs show. A point that the training
+/// pairs barely saw could otherwise be far off, and swamp the held-out error.
+void RestrainFlaws(const Bundle& bundle, const ShapeResponse& best, Quadratic& training) {
+  const Eigen::VectorXd& flaws = bundle.shape.Parameters();
+  const Eigen::ArrayXd sizes = (flaws + best.offset).array().abs();
+  const double weight =
+      Square(bundle.noise_px / std::max(2 * Quantile({sizes.begin(), sizes.end()}, 0.9), 1e-6));
+  training.information.diagonal().tail(flaws.size()).array() += weight;
+  training.gradient.tail(flaws.size()) += weight * flaws;
+}
+
+}  // namespace
+
 double Prediction::Total() const {
   return std::reduce(squared_errors.begin(), squared_errors.end());
 }
@@ -36,6 +51,7 @@ CrossValidation::CrossValidation(const Bundle& bundle)
     const Quadratic held_out = PairEquations(bundle, members, ShapeIs::kEstimated);
     Quadratic training = all;
     training -= held_out;
+    if (bundle.shape.Model() == ShapeModel::kFree) RestrainFlaws(bundle, *shape, training);
     const std::optional<ShapeResponse> trained = BestShape(training);
     if (!trained) {
       all_.reset();
@@ -46,7 +62,8 @@ CrossValidation::CrossValidation(const Bundle& bundle)
   }
 }
 
-std::optional<Prediction> CrossValidation::Predict(std::optional<LensModel> lens) const {
+std::optional<Prediction> CrossValidation::Predict(std::optional<LensModel> lens,
+                                                   DistortionFrom distortion) const {
   if (!all_) return std::nullopt;
   StereoRig rig = rig_;
   for (Camera& camera : rig.cameras) camera.lens = lens.value_or(camera.lens);
@@ -60,8 +77,17 @@ std::optional<Prediction> CrossValidation::Predict(std::optional<LensModel> lens
   const std::optional<Eigen::VectorXd> step = all_->BestStep(free, held);
   if (!step) return std::nullopt;
   Prediction prediction{{}, WithParameters(rig, parameters + *step)};
+  std::vector<int> trained_free;
+  for (const int index : free) {
+    const bool distorts = index >= kRelativePoseCount &&
+                          (index - kRelativePoseCount) % kIntrinsicCount >= kPinholeCount;
+    if (distorts && distortion == DistortionFrom::kAllPairs)
+      held[index] = (*step)[index];
+    else
+      trained_free.push_back(index);
+  }
   for (const Fold& fold : folds_) {
-    const std::optional<Eigen::VectorXd> trained = fold.training.BestStep(free, held);
+    const std::optional<Eigen::VectorXd> trained = fold.training.BestStep(trained_free, held);
     if (!trained) return std::nullopt;
     prediction.squared_errors.push_back(std::max(fold.held_out.At(*trained), 0.0));
   }

@@ -16,6 +16,10 @@ struct Prediction {
   [[nodiscard]] double Total() const;
 };
 
+/// A group that alone reaches an image's corner is predicted badly by a wide lens's model, whatever
+/// else is being judged. Fitting the distortion to all pairs keeps that out of a comparison.
+enum class DistortionFrom { kTraining, kAllPairs };
+
 /// K-fold cross-validation over pairs, linearised about a fitted bundle. With the shape eliminated
 /// once, each lens model that is part of the bundle's own then costs next to nothing.
 ///
@@ -32,7 +36,8 @@ class CrossValidation {
   /// `lens` must be a part of the bundle's model; if empty it is that model itself.
   /// The result is empty where the remaining pairs do not determine the model.
   [[nodiscard]] std::optional<Prediction> Predict(
-      std::optional<LensModel> lens = std::nullopt) const;
+      std::optional<LensModel> lens = std::nullopt,
+      DistortionFrom distortion = DistortionFrom::kTraining) const;
 
  private:
   struct Fold {

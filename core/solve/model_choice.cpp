@@ -62,6 +62,18 @@ std::vector<LensModel> LensFamilies(const StereoRig& rig) {
   return {LensModel::kBrown5, LensModel::kFisheye, LensModel::kRational};
 }
 
+/// Joins groups until all candidates have the same ones.
+void MakeComparable(std::vector<Candidate>& candidates) {
+  if (candidates.empty()) return;
+  const int groups = Count(candidates.back().prediction.squared_errors);
+  for (Candidate& candidate : candidates) {
+    std::vector<double>& errors = candidate.prediction.squared_errors;
+    // Pairs are dealt out to the groups in turn.
+    for (int i = groups; i < Count(errors); ++i) errors[i % groups] += errors[i];
+    errors.resize(groups);
+  }
+}
+
 ShapeModel ChooseShape(const Bundle& bundle) {
   std::vector<Candidate> candidates;
   const bool can_free =
@@ -73,11 +85,12 @@ ShapeModel ChooseShape(const Bundle& bundle) {
     Bundle trial = bundle;
     trial.shape = bundle.shape.As(kShapeModels[index]);
     if (trial.shape.Model() == ShapeModel::kFree) AlignTurnsByFlaws(trial);
-    predictions[index] = CrossValidation(trial).Predict();
+    predictions[index] = CrossValidation(trial).Predict(std::nullopt, DistortionFrom::kAllPairs);
   });
   for (int index = 0; index < Count(predictions); ++index) {
     if (predictions[index]) candidates.push_back({index, *predictions[index]});
   }
+  MakeComparable(candidates);
   return candidates.empty() ? ShapeModel::kFlat
                             : kShapeModels[Simplest(candidates, ImagePointCount(bundle)).source];
 }

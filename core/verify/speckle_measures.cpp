@@ -8,7 +8,7 @@
 namespace ghostboard {
 
 SpeckleMeasures MeasureSpeckle(const cv::Mat& grey, std::span<const Vector2d> centres, int radius) {
-  cv::Mat1b specimen = cv::Mat1b::zeros(grey.size());
+  cv::Mat1b specimen(grey.size(), 0);
   const cv::Rect inner(1, 1, grey.cols - 2, grey.rows - 2);
   for (const Vector2d& centre : centres) {
     const cv::Rect square(cvRound(centre.x()) - radius, cvRound(centre.y()) - radius,

@@ -20,6 +20,22 @@ double SystematicPx(const Verification& verification) {
   return Median(errors);
 }
 
+/// Of those whose systematic error is above that.
+std::vector<std::string> PairsBeyond(const Verification& verification, double limit_px) {
+  std::vector<std::string> names;
+  for (const PairCheck& pair : verification.pairs) {
+    if (pair.epipolar.systematic_px > limit_px) names.push_back(pair.name);
+  }
+  return names;
+}
+
+std::string OfSomePairs(const std::vector<std::string>& names, double limit_px) {
+  return fmt::format(
+      "In {} {}, the views disagree systematically by more than {:.3g} px. A camera has moved "
+      "between pairs, or something moved between the two exposures.",
+      names.size() == 1 ? "pair" : "pairs", Listed(names), limit_px);
+}
+
 std::string Remedy(const Verification& verification) {
   if (!verification.CanBeCorrected()) {
     return "No slight turn of the cameras explains it. Check that this is the calibration of these "
@@ -88,6 +104,7 @@ bool Verification::WantsCorrection() const {
 
 Judgement Judge(const Verification& verification) {
   constexpr const char* kFails = "The calibration does not hold";
+  constexpr const char* kIsMarginal = "The calibration is marginal";
   const double systematic_px = SystematicPx(verification);
   const double limit_px = verification.EpipolarLimitPx();
   const std::string epipolar = fmt::format(
@@ -96,6 +113,10 @@ Judgement Judge(const Verification& verification) {
   if (systematic_px > 2 * limit_px)
     return {Grade::kDoubtful, kFails, epipolar + Remedy(verification)};
 
+  // A hand-held target may well have moved in a few.
+  const std::vector<std::string> failing = PairsBeyond(verification, 2 * limit_px);
+  if (Count(failing) > (verification.target ? Count(verification.pairs) / 5 : 0))
+    return {Grade::kDoubtful, kFails, OfSomePairs(failing, 2 * limit_px)};
   for (const PairCheck& pair : verification.pairs) {
     if (!pair.motion || !pair.motion->ShowsFalseStrain()) continue;
     return {Grade::kDoubtful, kFails,
@@ -113,7 +134,11 @@ Judgement Judge(const Verification& verification) {
                         length->scale_error > 0 ? "long" : "short")};
   }
   if (systematic_px > limit_px)
-    return {Grade::kMarginal, "The calibration is marginal", epipolar + Remedy(verification)};
+    return {Grade::kMarginal, kIsMarginal, epipolar + Remedy(verification)};
+  const double pair_limit_px = verification.target ? 2 * limit_px : limit_px;
+  if (const std::vector<std::string> names = PairsBeyond(verification, pair_limit_px);
+      !names.empty())
+    return {Grade::kMarginal, kIsMarginal, OfSomePairs(names, pair_limit_px)};
 
   const bool scale_seen = length ? verification.pitch_known
                                  : verification.MostStrained(SpecimenState::kMoved) != nullptr;
@@ -126,6 +151,10 @@ Judgement Judge(const Verification& verification) {
 
 LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {
   const PoseCorrection& correction = verification.correction;
+  if (Judge(verification).grade == Grade::kDoubtful &&
+      SystematicPx(verification) <= verification.EpipolarLimitPx())
+    throw InputError("A turn of the cameras would not mend this failure. Nothing was written.",
+                     "Calibrate again.");
   if (!verification.CanBeCorrected()) {
     throw InputError(
         fmt::format(

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/grey_image.h"
@@ -31,21 +33,26 @@ std::optional<ShownTarget> TargetIn(const Stereo<cv::Mat>& images, const LoadedR
   return ShownTarget{AtPitch(left.seen, 1), false};
 }
 
-/// One image may miss the target, so a few pairs are looked at.
-std::optional<ShownTarget> TargetShown(const ImageSet& set, const std::vector<ImagePair>& pairs,
+/// What at least half of a few pairs show. Those of them that show a target are taken out of
+/// `pairs`.
+std::optional<ShownTarget> TargetShown(const ImageSet& set, std::vector<ImagePair>& pairs,
                                        const LoadedRig& loaded) {
   std::optional<ShownTarget> shown;
-  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / 4) {
+  std::set<std::string> showing;
+  int looked_at = 0;
+  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / 7) {
     try {
       const std::optional<ShownTarget> found = TargetIn(ReadPair(set, pairs[i]), loaded);
-      if (found && found->pitch_known) return found;
-      if (!shown) shown = found;
+      ++looked_at;
+      if (found) showing.insert(pairs[i].name);
+      if (found && (!shown || found->pitch_known)) shown = found;
     } catch (const InputError&) {
       // The check itself names what it has to skip.
       continue;
     }
   }
-  return shown;
+  std::erase_if(pairs, [&](const ImagePair& pair) { return showing.contains(pair.name); });
+  return 2 * Count(showing) >= looked_at ? shown : std::nullopt;
 }
 
 Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const ShownTarget& shown,
@@ -110,9 +117,9 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
   SpecimenChecker checker(loaded, pairs[0].name, read(pairs[0]), options.matching);
   Verification result = checker.Result();
   for (const Finding& finding : set.findings) result.notes.push_back(finding.message);
-  if (pairs.size() < all.size())
+  if (pairs.size() < set.pairs.size())
     result.notes.push_back(
-        fmt::format("{} of the {} pairs were checked.", pairs.size(), all.size()));
+        fmt::format("The check took {} of the {} pairs.", pairs.size(), set.pairs.size()));
   for (int i = 1; i < Count(pairs); ++i) {
     if (progress) progress(2 * i, 2 * Count(pairs));
     try {

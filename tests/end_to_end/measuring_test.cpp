@@ -45,6 +45,11 @@ TEST(Commands, VerifyCorrectsABumpedRigWhichThenExportsAndReports) {
   EXPECT_THAT(RunGhostboard({"verify", scratch / "for/dice/cal.xml", scratch / "for/dice"}).out,
               HasSubstr("The calibration holds"));
 
+  EXPECT_THAT(RunGhostboard({"export", scratch / "c.json", "--to", "dice", "--undistort",
+                             scratch / "speckle", "-o", scratch / "for/dice"})
+                  .err,
+              HasSubstr("may be an original"));
+
   const std::string original = ReadTextFile(scratch / "c.json");
   EXPECT_EQ(RunGhostboard({"verify", scratch / "c.json", scratch / "speckle", "--correct",
                            scratch / "c.json"})

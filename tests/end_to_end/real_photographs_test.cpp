@@ -1,4 +1,6 @@
 #include "core/io/calibration_file.h"
+#include "core/io/image_observations.h"
+#include "core/target/target_spec.h"
 #include "tests/support/process.h"
 
 // The references are those of OpenCV 4.6 and of each set's authors; docs/figures.md has the table.
@@ -87,6 +89,23 @@ TEST(RealPhotographs, CharucoWide) {
   EXPECT_LT(calibration.errors.rms_px, 0.346);
   EXPECT_NEAR(calibration.rig.BaselineMm(), 75.03, 0.4);
   EXPECT_NEAR(calibration.rig.cameras[kLeft].fx, 575.3, 2);
+}
+
+TEST(RealPhotographs, CharucoWideGetsTheSameModelsInAnyOrder) {
+  const Path folder = SharedData("charuco-wide");
+  SKIP_WITHOUT(folder);
+  Observations observations =
+      ObserveImages(ImagesInFolder(folder),
+                    ParseTargetSpec("charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250"))
+          .observations;
+  std::ranges::sort(observations.pairs, {}, &ObservedPair::name);
+  for (int order = 0; order < 3; ++order) {
+    const Calibration calibration = Calibrate(observations);
+    EXPECT_EQ(calibration.shape, ShapeModel::kFree);
+    EXPECT_EQ(calibration.rig.cameras[kLeft].lens, LensModel::kRational);
+    EXPECT_LT(calibration.errors.rms_px, 0.11);
+    std::shuffle(observations.pairs.begin(), observations.pairs.end(), std::mt19937(order));
+  }
 }
 
 }  // namespace ghostboard

@@ -237,6 +237,45 @@ TEST(Import, FindsAFilesPartnerOrSaysThatItIsMissing) {
   EXPECT_THAT(ErrorOf([&] { Import(scratch / "intrinsics.yml"); }), HasSubstr("extrinsics.yml"));
 }
 
+TEST(Import, NeverPairsTheFilesOfTwoCalibrations) {
+  const StereoRig rig = SmallRig().rig;
+  StereoRig other = rig;
+  other.cameras[kLeft].fy = other.cameras[kRight].fy = 950;
+  const auto import = [&](const char* format, const std::vector<std::string>& names) {
+    const Scratch scratch;
+    for (int i = 0; i < Count(names); ++i) {
+      if (!names[i].empty())
+        ReplaceFile(scratch / names[i],
+                    MakeExport({i < 2 ? rig : other}, ExportTargetNamed(format)).files[i % 2].text);
+    }
+    return Import(scratch / names[0]).rig;
+  };
+  for (const std::vector<std::string>& names : std::vector<std::vector<std::string>>{
+           {"test1_L.y", "test1_R.y", "test2_L.y", "test2_R.y"},
+           {"rig0_cam1.y", "rig0_cam2.y", "rig1_cam1.y", "rig1_cam2.y"},
+           {"cam0_run1.y", "cam1_run1.y", "cam0_run2.y", "cam1_run2.y"},
+           {"master.y", "aux.y"}}) {
+    for (const char* format : {"ros", "mrcal"})
+      EXPECT_LT(WorstDifferencePx(rig, import(format, names)), 1e-8) << names[0];
+  }
+  EXPECT_THAT(ErrorOf([&] {
+                import("mrcal", {"a0_0.y", "a0_1.y", "a1_0.y", "a1_1.y"});
+              }),
+              HasSubstr("Several files"));
+  EXPECT_THAT(ErrorOf([&] {
+                import("mrcal", {"t1_L.y", "", "t2_L.y"});
+              }),
+              HasSubstr("holds one camera"));
+  EXPECT_THAT(ErrorOf([&] {
+                import("ros", {"left.y", "", "", "right.y"});
+              }),
+              HasSubstr("one stereo calibration"));
+  EXPECT_THAT(ErrorOf([&] {
+                import("opencv", {"intrinsics_A.yml", "", "", "extrinsics_B.yml"});
+              }),
+              HasSubstr("not where they stand"));
+}
+
 TEST(Import, RefusesOversizedAndDeeplyNestedFiles) {
   const auto repeated = [](const std::string& text, int count) {
     std::string all;

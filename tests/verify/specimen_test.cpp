@@ -112,6 +112,27 @@ TEST(Specimen, ABumpIsFoundAndCorrectedAtTheSameBaseline) {
               HasSubstr("more than a slight bump"));
 }
 
+TEST(Specimen, ABumpAfterTheFirstPairFailsAndIsNotCorrectedAway) {
+  RigPreset preset = SmallRig();
+  const Stereo<cv::Mat> first = SpecimenPhotographs(preset, {{}})[0];
+  const StereoRig rig = std::exchange(preset.rig, Bumped(preset.rig, {0.05, 0, 0}));
+  const Verification result = Checked(rig, {first, SpecimenPhotographs(preset, {{}})[0]});
+  EXPECT_EQ(Judge(result).grade, Grade::kDoubtful);
+  EXPECT_THAT(Judge(result).reason, HasSubstr("In pair 1,"));
+  EXPECT_THAT(ErrorOf([&] { Corrected({rig}, result); }), HasSubstr("would not mend"));
+}
+
+TEST(Specimen, AStrayPairOfTheTargetIsPassedOver) {
+  const RigPreset preset = SmallRig();
+  std::vector<Stereo<cv::Mat>> pairs = SpecimenPhotographs(preset, {{}, {}});
+  pairs.insert(pairs.begin(), Photographs(preset, {HomePose(preset)})[0]);
+  const Scratch scratch;
+  WritePairs(scratch.Folder(), pairs);
+  const Verification result = VerifyImages({preset.rig}, ImagesInFolder(scratch.Folder()));
+  EXPECT_FALSE(result.target);
+  EXPECT_EQ(Count(result.pairs), 2);
+}
+
 TEST(Specimen, IsMatchedWithACameraUpsideDownOfAnotherSizeAndDepth) {
   RigPreset preset = SmallRig();
   preset.rig.cameras[kRight] = {{1024, 768}, LensModel::kRadial1, 1400, 1400, 500, 390, {-0.1}};
