@@ -165,9 +165,10 @@ Way DescribeRun(Shell& shell, SetupFeeds& feeds, Settings& settings) {
                                   .value_or(settings.intrinsics);
         break;
       case Leaving::kBrowseFolder:
-        settings.calibrations_folder = ChoosePath(shell, "Where calibrations go", PathKind::kFolder,
-                                                  settings.calibrations_folder)
-                                           .value_or(settings.calibrations_folder);
+        settings.calibrations_folder =
+            ChoosePath(shell, "Where calibrations go", PathKind::kOutputFolder,
+                       settings.calibrations_folder)
+                .value_or(settings.calibrations_folder);
         break;
     }
   }

@@ -25,7 +25,8 @@ void Wait(Shell& shell, const std::string& heading, const std::function<void()>&
 /// Runs an action, and tells what went wrong under that heading. Returns whether all went well.
 bool Attempt(Shell& shell, const std::string& failure, const std::function<void()>& action);
 
-enum class PathKind { kFolder, kExistingFile, kNewFile };
+/// An output folder need not exist yet.
+enum class PathKind { kFolder, kOutputFolder, kExistingFile, kNewFile };
 
 /// Empty if the user backs out. A new file that would replace one is confirmed first.
 std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKind kind,

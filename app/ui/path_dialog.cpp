@@ -28,9 +28,11 @@ class PathChooser {
 
   /// An empty path for "Back".
   std::optional<Path> Draw(Ui& ui, const std::string& heading) {
-    const Box page = ui.Page(heading, kind_ == PathKind::kFolder
-                                          ? "Click your way to the folder, or type its path."
-                                          : "Click your way there, or type the path.");
+    const Box page = ui.Page(
+        heading, kind_ == PathKind::kOutputFolder
+                     ? "Click your way to the folder, or type its path. A new one is made."
+                 : kind_ == PathKind::kFolder ? "Click your way to the folder, or type its path."
+                                              : "Click your way there, or type the path.");
     bool entered = false;
     {
       const Panel panel(ui, "path", page.Rows(0, ui.Px(62)));
@@ -48,10 +50,12 @@ class PathChooser {
       return Path();
     const Path path = Typed();
     std::error_code error;
-    const bool valid = kind_ == PathKind::kFolder         ? IsFolder(path)
+    const bool valid = kind_ == PathKind::kFolder ? IsFolder(path)
+                       : kind_ == PathKind::kOutputFolder
+                           ? IsFolder(path) || !fs::exists(path, error)
                        : kind_ == PathKind::kExistingFile ? fs::is_regular_file(path, error)
                                                           : path.has_filename() && !IsFolder(path);
-    const char* verb = kind_ == PathKind::kFolder    ? "Use this folder"
+    const char* verb = WantsFolder()                 ? "Use this folder"
                        : kind_ == PathKind::kNewFile ? "Save"
                                                      : "Open";
     return ui.MainButton(verb, valid) || (entered && valid) ? std::optional(path) : std::nullopt;
@@ -98,7 +102,7 @@ class PathChooser {
     for (clipper.Begin(Count(entries_)); clipper.Step();) {
       for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
         const auto& [is_file, name] = entries_[i];
-        const bool usable = !is_file || kind_ != PathKind::kFolder;
+        const bool usable = !is_file || !WantsFolder();
         if (ListRow(i, false, is_file ? name : name + "/",
                     usable ? palette::kText : palette::kMuted) &&
             usable)
@@ -111,6 +115,10 @@ class PathChooser {
       typed_ = path;
     else
       Enter(path);
+  }
+
+  [[nodiscard]] bool WantsFolder() const {
+    return kind_ == PathKind::kFolder || kind_ == PathKind::kOutputFolder;
   }
 
   PathKind kind_;

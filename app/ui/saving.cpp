@@ -104,7 +104,7 @@ void ExportCalibration(Shell& shell, const LoadedRig& loaded, const SavePlace& p
   };
   if (!place.may_browse && !save()) return;
   while (paths.empty()) {
-    to = ChoosePath(shell, "Export into which folder?", PathKind::kFolder, *to);
+    to = ChoosePath(shell, "Export into which folder?", PathKind::kOutputFolder, *to);
     if (!to) return;
     if (MayReplace(shell, made, *to)) save();
   }

@@ -134,6 +134,23 @@ TEST(WindowApp, CalibratesAFolderOfRealImagesGivenOnlyThePitch) {
   Screen::Press("Return");
   ASSERT_TRUE(Eventually([&] { return exists(folder / "calibration.json"); }));
   EXPECT_NEAR(ReadCalibration(folder / "calibration.json").rig.BaselineMm(), 83.3, 0.3);
+
+  ASSERT_TRUE(Screen::Shows("alibrated"));
+  Screen::Press("x");
+  ASSERT_TRUE(Screen::Shows("Export for which"));
+  Screen::Press("1");
+  for (const auto& [page, typed] :
+       {std::pair<std::string, std::string>("Export into", display.Home() / "new"),
+        {"Exported for DICe", ""},
+        {"test's images", folder},
+        {"Undistorted", ""}}) {
+    ASSERT_TRUE(Screen::Shows(page));
+    if (!typed.empty()) Screen::Type(typed);
+    Screen::Press("Return");
+  }
+  EXPECT_TRUE(exists(display.Home() / "new/cal.xml"));
+  EXPECT_TRUE(exists(display.Home() / "images-undistorted/left01.tif"));
+  ASSERT_TRUE(Screen::Shows("alibrated"));
 }
 
 TEST(WindowTraining, ALessonIsPassedByGoodMovesAndFailedByBadOnes) {
