@@ -69,20 +69,27 @@ void Measure(Shell& shell, ImageSize size, double rate, const Path& folder) {
   request.observations =
       ObservePoses(preset.rig, preset.target, RandomPoses(preset, 20, random), 0.05, random);
   double idle_ms = 0;
-  for (const bool solving : {false, true}) {
-    const std::jthread solver([&](const std::stop_token& stop) {
+  // Spinning shares nothing with the window but the cores, so it shows what they alone cost.
+  const auto spin = [](int /*core*/) {
+    for (const double end_s = SteadySeconds() + 0.1; SteadySeconds() < end_s;) continue;
+  };
+  const std::array<std::pair<const char*, std::function<void()>>, 3> loads = {
+      {{"idle", {}},
+       {"solving", [&] { SolveAndPlan(options.guide, request, {}); }},
+       {"spinning", [&] { ParallelFor(2, spin); }}}};
+  for (const auto& [state, load] : loads) {
+    const std::jthread solver([&load = load](const std::stop_token& stop) {
       YieldToOtherThreads();
-      while (solving && !stop.stop_requested()) SolveAndPlan(options.guide, request, {});
+      while (load && !stop.stop_requested()) load();
     });
     const FrameTimes times = Watch(shell, screen, pipeline, kMeasureS);
     const double worst_ms = Quantile(times.draws_ms, 0.99);
-    if (!solving) idle_ms = worst_ms;
+    if (!load) idle_ms = worst_ms;
     fmt::print(
         "| 2 × {:.0f} MP at {:g}/s | {} | {:.1f} | {:.1f} | {:.1f} | {:.0f} | {:.0f} | {} |\n",
-        1e-6 * size.width * size.height, rate, solving ? "solving" : "idle",
-        Count(times.latencies_ms) / kMeasureS, Median(times.draws_ms), worst_ms,
-        Median(times.latencies_ms), Quantile(times.latencies_ms, 0.99),
-        solving ? fmt::format("{:.2f}", worst_ms / idle_ms) : "");
+        1e-6 * size.width * size.height, rate, state, Count(times.latencies_ms) / kMeasureS,
+        Median(times.draws_ms), worst_ms, Median(times.latencies_ms),
+        Quantile(times.latencies_ms, 0.99), load ? fmt::format("{:.2f}", worst_ms / idle_ms) : "");
   }
 }
 
@@ -95,7 +102,7 @@ int main() {
   Shell shell({.fullscreen = true});
   fmt::print(
       "| Cameras | State | Frames/s | Frame ms | Frame ms, 99 % | Latency ms | Latency ms, 99 % | "
-      "Solving / idle |\n|---|---|---|---|---|---|---|---|\n");
+      "99 % over idle |\n|---|---|---|---|---|---|---|---|\n");
   Measure(shell, {2048, 2048}, 30, scratch / "4");
   Measure(shell, {5472, 3648}, 15, scratch / "20");
 }

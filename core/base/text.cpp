@@ -64,6 +64,9 @@ std::vector<std::string_view> Split(std::string_view text, std::string_view sepa
 std::optional<double> ParseNumber(std::string_view text) {
   std::string pointed(text);
   std::ranges::replace(pointed, ',', '.');
+  constexpr std::string_view kTypesetMinus = "\u2212";
+  if (const std::size_t at = pointed.find(kTypesetMinus); at != std::string::npos)
+    pointed.replace(at, kTypesetMinus.size(), "-");
   const std::optional<double> value = ParseWhole<double>(pointed);
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
