@@ -111,8 +111,8 @@ void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& i
   ImGui::Separator();
   Paragraph(theme.small, palette::kMuted,
             "The shape error is the 3D error that image noise in this calibration adds to a "
-            "measurement. It "
-            "does not cover a wrong pitch or lens model: check the two distances with a ruler.");
+            "measurement. It does not cover a wrong pitch or lens model: check the two distances "
+            "with a ruler.");
 }
 
 void ResultScreen::DrawPairList(Ui& ui, const Box& box) {

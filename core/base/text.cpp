@@ -66,7 +66,7 @@ std::optional<double> ParseNumber(std::string_view text) {
   std::ranges::replace(pointed, ',', '.');
   constexpr std::string_view kTypesetMinus = "\u2212";
   if (const std::size_t at = pointed.find(kTypesetMinus); at != std::string::npos)
-    pointed.replace(at, kTypesetMinus.size(), "-");
+    pointed.erase(at, kTypesetMinus.size() - 1)[at] = '-';
   const std::optional<double> value = ParseWhole<double>(pointed);
   return value && std::isfinite(*value) ? value : std::nullopt;
 }

@@ -6,6 +6,17 @@
 #include "core/base/numbers.h"
 
 namespace ghostboard {
+namespace {
+
+/// Half the size, each pixel the mean of four. An odd last row or column is left out.
+cv::Mat Halved(const cv::Mat& image) {
+  const cv::Size half(image.cols / 2, image.rows / 2);
+  cv::Mat smaller;
+  cv::resize(image(cv::Rect({}, half * 2)), smaller, half, 0, 0, cv::INTER_AREA);
+  return smaller;
+}
+
+}  // namespace
 
 cv::Mat ToGrey(const cv::Mat& image) {
   cv::Mat grey = image;
@@ -47,13 +58,6 @@ double ShareAtFullScale(const std::vector<double>& greys, int depth) {
   const double top = std::ranges::max(greys);
   if (top < 0.98 * FullScale(depth, top)) return 0;
   return static_cast<double>(std::ranges::count(greys, top)) / Count(greys);
-}
-
-cv::Mat Halved(const cv::Mat& image) {
-  const cv::Size half(image.cols / 2, image.rows / 2);
-  cv::Mat smaller;
-  cv::resize(image(cv::Rect({}, half * 2)), smaller, half, 0, 0, cv::INTER_AREA);
-  return smaller;
 }
 
 const cv::Mat& Pyramid::Level(int level) {

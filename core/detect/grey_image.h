@@ -25,9 +25,6 @@ double FullScale(int depth, double brightest);
 /// The share of some grey levels that are clipped: the very same value, at or just short of that.
 double ShareAtFullScale(const std::vector<double>& greys, int depth);
 
-/// Half the size, each pixel the mean of four. An odd last row or column is left out.
-cv::Mat Halved(const cv::Mat& image);
-
 /// Ever smaller copies of a grey image, made when first asked for. Level 0 is the image itself.
 class Pyramid {
  public:

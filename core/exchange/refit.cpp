@@ -13,6 +13,12 @@
 namespace ghostboard {
 namespace {
 
+/// The rig with a likely image size where it has none.
+StereoRig WithLikelySizes(StereoRig rig) {
+  for (Camera& camera : rig.cameras) camera.size = LikelySize(camera);
+  return rig;
+}
+
 /// Of a camera's kept points, an even share.
 std::vector<PointResult> SomePoints(const Calibration& calibration, int side) {
   const int stride = 1 + calibration.points_used / 6000;
@@ -80,11 +86,6 @@ std::string CostOf(const LoadedRig& loaded, const StereoRig& rig,
 }
 
 }  // namespace
-
-StereoRig WithLikelySizes(StereoRig rig) {
-  for (Camera& camera : rig.cameras) camera.size = LikelySize(camera);
-  return rig;
-}
 
 Interval LikelyVolume(const LoadedRig& loaded) {
   if (loaded.calibration) return loaded.calibration->volume_depth_mm;

@@ -24,8 +24,6 @@ struct Refit {
 /// else over the whole image. The relative pose stays.
 Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit);
 
-/// The rig with a likely image size where it has none.
-StereoRig WithLikelySizes(StereoRig rig);
 /// The calibration's measurement volume, or else a likely one.
 Interval LikelyVolume(const LoadedRig& loaded);
 

@@ -193,11 +193,6 @@ std::string LoadedRigJson(const LoadedRig& loaded) {
 
 std::string RigJson(const StereoRig& rig) { return JsonText(RigToJson(rig)); }
 
-StereoRig ReadRig(const Path& path) {
-  const Json json = ReadJsonFile(path);
-  return RigFromJson(JsonField(json, path.string()));
-}
-
 std::string PlanJson(const Calibration& calibration, const PlanOptions& options, const Plan& plan) {
   return JsonText(
       {{"left_from_target", PoseJson(plan.left_from_target)},

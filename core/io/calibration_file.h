@@ -37,7 +37,6 @@ std::string LoadedRigJson(const LoadedRig& loaded);
 
 /// Only `cameras` and `right_from_left`, as in a virtual rig's truth.
 std::string RigJson(const StereoRig& rig);
-StereoRig ReadRig(const Path& path);
 
 std::string PlanJson(const Calibration& calibration, const PlanOptions& options, const Plan& plan);
 

@@ -74,7 +74,12 @@ std::optional<Seed> Supported(const std::vector<Seed>& matches, const PointIndex
 
 std::vector<Seed> FindSeeds(const Stereo<cv::Mat>& greys, int longest_px) {
   Stereo<Features> features;
-  ParallelFor(2, [&](int side) { features[side] = FindFeatures(greys[side], longest_px); });
+  const auto find = [&](int side) { features[side] = FindFeatures(greys[side], longest_px); };
+  // SIFT takes about 200 bytes a pixel.
+  if (longest_px > 1500)
+    std::ranges::for_each(kSides, find);
+  else
+    ParallelFor(2, find);
   const std::vector<Seed> matches = MatchFeatures(features[kLeft], features[kRight]);
   if (matches.size() < 4) return {};
   std::vector<Vector2d> pixels(matches.size());

@@ -104,12 +104,7 @@ SpeckleField SpecimenChecker::Find(const SpeckleImage& image, const std::vector<
   const bool has_grid = grid_.NodeCount() > 0;
   const auto grow = [&](const std::vector<Seed>& seeds) {
     if (seeds.empty()) return SpeckleField(grid_.NodeCount());
-    if (!has_grid) {
-      const int radius =
-          options_.subset_px ? *options_.subset_px / 2 : SubsetRadiusFor(reference_, seeds);
-      grid_ = SubsetGrid::Over(SizeOf(reference_.grey), radius, options_.most_subsets);
-    }
-    return GrowField(reference_, image, grid_, seeds);
+    return has_grid ? GrowField(reference_, image, grid_, seeds) : LayOutAndGrow(image, seeds);
   };
   SpeckleField field = grow(hints);
   if (MatchCount(field) > std::max(3 * Count(hints) / 4, kFewestMatches)) return field;
@@ -120,6 +115,22 @@ SpeckleField SpecimenChecker::Find(const SpeckleImage& image, const std::vector<
     if (MatchCount(field) >= 4 * kFewestMatches || longest_px <= search_px) break;
   }
   return field;
+}
+
+SpeckleField SpecimenChecker::LayOutAndGrow(const SpeckleImage& image,
+                                            const std::vector<Seed>& seeds) {
+  const int radius =
+      options_.subset_px ? *options_.subset_px / 2 : SubsetRadiusFor(reference_, seeds);
+  const int most = options_.most_subsets;
+  grid_ = SubsetGrid::Over(SizeOf(reference_.grey), radius, most);
+  SpeckleField field = GrowField(reference_, image, grid_, seeds);
+  // A specimen that fills little of the image gets a closer grid.
+  const int closer = most / 4 / std::max(MatchCount(field), 10);
+  const SubsetGrid finer =
+      SubsetGrid::Over(SizeOf(reference_.grey), radius, most * std::max(closer, 1));
+  if (finer.step == grid_.step) return field;
+  grid_ = finer;
+  return GrowField(reference_, image, grid_, seeds);
 }
 
 PairCheck SpecimenChecker::Follow(const std::string& name, const Stereo<cv::Mat>& images) {

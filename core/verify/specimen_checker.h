@@ -30,6 +30,8 @@ class SpecimenChecker {
   /// out if there is none yet.
   SpeckleField Find(const SpeckleImage& image, const std::vector<Seed>& hints);
 
+  SpeckleField LayOutAndGrow(const SpeckleImage& image, const std::vector<Seed>& seeds);
+
   MatchingOptions options_;
   SpeckleImage reference_;  ///< The first left image.
   SubsetGrid grid_;

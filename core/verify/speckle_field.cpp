@@ -99,7 +99,9 @@ int SubsetRadiusFor(const SpeckleImage& image, const std::vector<Seed>& seeds) {
     // The square of the pattern's correlation length, which is about 0.4 of a speckle's width.
     lengths.push_back(slopes > 0 ? 2 * (squared - Square(sum) / count) / slopes : 0);
   }
-  const double length_px = std::sqrt(std::max(Median(lengths) - 2 * Square(image.blur_px), 0.0));
+  // An edge of the specimen lengthens it.
+  const double length_px =
+      std::sqrt(std::max(Quantile(lengths, 0.2) - 2 * Square(image.blur_px), 0.0));
   return static_cast<int>(std::clamp(6 * length_px, 15.0, 80.0));
 }
 

@@ -110,7 +110,7 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
                               const Progress& progress) {
   const std::vector<ImagePair> pairs = SomePairs(all, options.most_pairs);
   const auto read = [&](const ImagePair& pair) {
-    const Stereo<cv::Mat> images = ReadPair(set, pair);
+    Stereo<cv::Mat> images = ReadPair(set, pair);
     ForImages(loaded.rig.cameras, {SizeOf(images[kLeft]), SizeOf(images[kRight])});
     return images;
   };

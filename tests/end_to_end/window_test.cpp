@@ -3,7 +3,7 @@
 
 #include <csignal>
 
-#include "core/io/calibration_file.h"
+#include "core/exchange/import.h"
 #include "tests/support/process.h"
 
 namespace ghostboard {
@@ -17,7 +17,7 @@ TEST(WindowDemo, GuidesTheLowRigToTheEnd) {
   EXPECT_THAT(outcome.out, HasSubstr("Against the virtual rig's truth"));
   const Calibration calibration = ReadCalibration(scratch / "w/calibration.json");
   const RelativePoseError error = CompareRelativePose(
-      calibration.rig.right_from_left, ReadRig(scratch / "w/truth.json").right_from_left);
+      calibration.rig.right_from_left, Import(scratch / "w/truth.json").rig.right_from_left);
   EXPECT_LE(calibration.pairs_used, 15);
   EXPECT_LT(error.rotation_deg, 0.05);
   EXPECT_LT(error.translation_percent, 0.1);

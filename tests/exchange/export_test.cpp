@@ -85,8 +85,8 @@ TEST(Export, TheToolsOwnReadersProjectTheSamePixels) {
       for (const Vector3d& point : points) text += Reals(point, " ") + "\n";
       ReplaceFile(scratch / "points", text);
       const Outcome read =
-          Process({"/usr/bin/python3", GHOSTBOARD_SOURCE_DIR "/tests/exchange/read_back.py", format,
-                   scratch.Folder(), scratch / "points"})
+          Process({"/usr/bin/python3", Path(GHOSTBOARD_SOURCE_DIR) / "tests/exchange/read_back.py",
+                   format, scratch.Folder(), scratch / "points"})
               .Wait();
       ASSERT_EQ(read.exit_code, 0) << format << ": " << read.err;
       std::istringstream pixels(read.out);

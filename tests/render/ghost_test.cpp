@@ -14,7 +14,8 @@ TEST(WindowGhost, CornersLieWhereTheCpuProjectsThemUnderStrongDistortion) {
   GhostRenderer renderer;
   for (const LensModel lens : {LensModel::kBrown4, LensModel::kRational, LensModel::kFisheye}) {
     for (const bool mirrored : {false, true}) {
-      const Camera camera = DistortingCamera(lens);
+      Camera camera = DistortingCamera(lens);
+      camera.skew = mirrored ? 8 : 0;
       const Pose pose{RotationFromVector({0.3, -0.4, 0.1}),
                       {-120, -75, lens == LensModel::kFisheye ? 120.0 : 200.0}};
       ClearCanvas(window.FramebufferSize(), Colour(1));

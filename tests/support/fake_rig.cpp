@@ -11,6 +11,13 @@ namespace ghostboard {
 namespace {
 
 constexpr guint64 kFakePeriodNs = 40'000'000;
+// A camera that cannot render a frame between two pulses of a trigger falls out of step with the
+// other.
+#ifdef __SANITIZE_THREAD__
+constexpr guint64 kPulsePeriodNs = 500'000'000;
+#else
+constexpr guint64 kPulsePeriodNs = kFakePeriodNs;
+#endif
 
 }  // namespace
 
@@ -62,6 +69,7 @@ Owned<ArvCamera> FakeRig::Connect(int side) {
         filled.rig->Fill(filled, buffer, format);
       },
       &socket);
+  arv_fake_camera_set_trigger_frequency(socket.camera, 1e9 / kPulsePeriodNs);
   ++socket.connections;
   return Owned<ArvCamera>(arv_camera_new_with_device(device.get(), nullptr));
 }
@@ -91,9 +99,11 @@ void FakeRig::Fill(Socket& socket, ArvBuffer* buffer, ArvPixelFormat format) {
   }
   std::this_thread::sleep_for(std::chrono::milliseconds(readout_ms));
   const cv::Size size(arv_buffer_get_image_width(buffer), arv_buffer_get_image_height(buffer));
+  const guint64 period_ns =
+      arv_fake_camera_is_in_free_running_mode(camera) != 0 ? kFakePeriodNs : kPulsePeriodNs;
   const cv::Mat scene =
       Scene(socket.side,
-            software ? ++socket.triggers : arv_buffer_get_system_timestamp(buffer) / kFakePeriodNs);
+            software ? ++socket.triggers : arv_buffer_get_system_timestamp(buffer) / period_ns);
   const bool bytes = ARV_PIXEL_FORMAT_BIT_PER_PIXEL(format) == 8;
   cv::Mat pixels(size, bytes ? CV_8U : CV_16U,
                  const_cast<void*>(arv_buffer_get_data(buffer, nullptr)));
