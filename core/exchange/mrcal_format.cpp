@@ -20,7 +20,7 @@ int MrcalTermCount(const Fields& file) {
 }
 
 Vector6d MrcalPose(const Fields& file) {
-  const Vector6d pose = file.Numbers(file.Has("rt_cam_ref") ? "rt_cam_ref" : "extrinsics", 6);
+  Vector6d pose = file.Numbers(file.Has("rt_cam_ref") ? "rt_cam_ref" : "extrinsics", 6);
   if (file.Has("extrinsics") && (file.Numbers("extrinsics", 6) - pose).norm() > 1e-8)
     file.Reject("extrinsics", "differs from rt_cam_ref", "Remove the one that is out of date.");
   return pose;
