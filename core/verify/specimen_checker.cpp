@@ -42,6 +42,14 @@ int DropOutliers(const StereoRig& rig, const SubsetGrid& grid, SpeckleField& fie
   return dropped;
 }
 
+bool FitsFarBetterExchanged(const StereoRig& rig, const EpipolarCheck& check) {
+  if (!(check.rms_px > 1)) return false;
+  std::vector<PixelPair> exchanged = check.matches;
+  for (PixelPair& match : exchanged) std::swap(match[kLeft], match[kRight]);
+  const EpipolarCheck other = CheckEpipolar(rig, exchanged);
+  return !other.matches.empty() && other.rms_px < check.rms_px / 5;
+}
+
 /// Throws if the views are one, if the rig fits far better with its cameras exchanged, or if it
 /// sees the matches behind it.
 void RequireRightWayRound(const StereoRig& rig, const EpipolarCheck& check) {
@@ -51,13 +59,9 @@ void RequireRightWayRound(const StereoRig& rig, const EpipolarCheck& check) {
     throw InputError("The left and the right view are the same image, or from the same camera.",
                      "Check that the images are paired rightly.");
   }
-  std::vector<PixelPair> exchanged = check.matches;
-  for (PixelPair& match : exchanged) std::swap(match[kLeft], match[kRight]);
   const auto in_front = std::ranges::count_if(
       check.matches, [&](const PixelPair& match) { return Triangulate(rig, match).has_value(); });
-  const EpipolarCheck other = CheckEpipolar(rig, exchanged);
-  if ((check.rms_px > 1 && !other.matches.empty() && other.rms_px < check.rms_px / 5) ||
-      2 * in_front < Count(check.matches)) {
+  if (FitsFarBetterExchanged(rig, check) || 2 * in_front < Count(check.matches)) {
     throw InputError(
         "The images seem to have the cameras the other way round than the calibration.",
         "Camera 0 must be the same in both: exchange the images' names, or the cameras.");
