@@ -14,7 +14,8 @@ ghostboard_module(flows SOURCES ${flow_sources} PUBLIC ghostboard_train ghostboa
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 ghostboard_module(cli SOURCES ${cli_sources} PUBLIC ghostboard_flows PRIVATE CLI11::CLI11)
-
+ghostboard_compile_alone(cli/command_line.cpp)
+ghostboard_compile_lightly(ui flows cli)
 
 add_executable(ghostboard main.cpp)
 target_link_libraries(ghostboard PRIVATE ghostboard_cli)

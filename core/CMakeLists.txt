@@ -5,6 +5,8 @@ function(core_module name)
   ghostboard_module(${name} SOURCES ${sources} ${ARGN})
 endfunction()
 
+ghostboard_compile_alone(geometry/linear_algebra.cpp)
+
 core_module(base PUBLIC fmt::fmt Threads::Threads)
 core_module(geometry PUBLIC ghostboard_base Eigen3::Eigen)
 core_module(target PUBLIC ghostboard_geometry PRIVATE opencv_aruco)
@@ -21,3 +23,5 @@ target_compile_definitions(ghostboard_report PUBLIC GHOSTBOARD_VERSION="${PROJEC
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)
 core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc)
 core_module(train PUBLIC ghostboard_sim PRIVATE nlohmann_json::nlohmann_json)
+
+ghostboard_compile_lightly(exchange report train)

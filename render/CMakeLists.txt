@@ -21,3 +21,4 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/shaders.h @ONLY CONTENT
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 ghostboard_module(render SOURCES ${sources} PUBLIC ghostboard_target PkgConfig::epoxy glm::glm)
 target_include_directories(ghostboard_render SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)
+ghostboard_compile_lightly(render)

@@ -13,7 +13,7 @@ target_compile_definitions(ghostboard_tests PRIVATE GHOSTBOARD_PATIENCE_MINUTES=
                            GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is in the libraries, so the tests themselves are built for a short compile.
 target_compile_options(ghostboard_tests PRIVATE -O1)
-set_target_properties(ghostboard_tests PROPERTIES UNITY_BUILD ON)
+ghostboard_use_precompiled_header(ghostboard_tests)
 add_dependencies(ghostboard_tests ghostboard)
 
 gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "-Window*" PROPERTIES TIMEOUT ${timeout_s})
