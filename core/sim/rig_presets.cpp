@@ -23,6 +23,30 @@ Target Chessboard(int columns, int rows, double pitch_mm) {
   return {.kind = TargetKind::kChessboard, .columns = columns, .rows = rows, .pitch_mm = pitch_mm};
 }
 
+/// The optical axes meet at the same distance from both cameras.
+RigPreset LabPreset() {
+  const Camera left{.size = {.width = 2448, .height = 2048},
+                    .lens = LensModel::kBrown4,
+                    .fx = 3100,
+                    .fy = 3100,
+                    .cx = 1231,
+                    .cy = 1015,
+                    .distortion = {-0.11, 0.09, 0.0003, -0.0002}};
+  Camera right = left;
+  right.cx = 1212;
+  right.cy = 1034;
+  right.distortion = {-0.1, 0.07, -0.0002, 0.0004};
+  const Vector3d crossing(0, 0, 700);
+  const Matrix3d rotation = RotationFromVector(Radians(24) * Vector3d::UnitY());
+  return {.name = "lab",
+          .rig = {.cameras = {left, right},
+                  .right_from_left = {.rotation = rotation,
+                                      .translation = crossing - rotation * crossing}},
+          .target = Chessboard(10, 7, 17),
+          .depth_mm = {.min = 600, .max = 800},
+          .volume_depth_mm = {.min = 650, .max = 750}};
+}
+
 std::vector<RigPreset> MakePresets() {
   const Camera small{{640, 480}, LensModel::kBrown4, 800, 800, 320, 240, {0.01, 0.1}};
   const StereoRig paper{{small, small},
@@ -45,10 +69,14 @@ std::vector<RigPreset> MakePresets() {
                                {0.403, -0.313, -0.012, 0.006}}},
                        FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})};
   // The paper's 5 mm squares would be under 3 px wide in its simulated rig, so they are 50 mm here.
-  return {{"paper", paper, Chessboard(9, 6, 50), {1100, 1800}, {1300, 1600}},
-          {"low", bench, Chessboard(11, 8, 18), {1000, 1350}, {1100, 1250}},
-          {"high", bench, Chessboard(11, 8, 36), {1000, 1350}, {1100, 1250}},
-          {"tele", tele, Chessboard(11, 8, 5), {510, 590}, {530, 570}}};
+  std::vector<RigPreset> presets = {
+      {"paper", paper, Chessboard(9, 6, 50), {1100, 1800}, {1300, 1600}},
+      {"low", bench, Chessboard(11, 8, 18), {1000, 1350}, {1100, 1250}},
+      {"high", bench, Chessboard(11, 8, 36), {1000, 1350}, {1100, 1250}},
+      {"tele", tele, Chessboard(11, 8, 5), {510, 590}, {530, 570}},
+      LabPreset()};
+  for (RigPreset& preset : presets) preset.flaws = Flaws();
+  return presets;
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/base/numbers.h"
+#include "core/sim/flaws.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
@@ -16,10 +17,12 @@ struct RigPreset {
   Target target;
   Interval depth_mm;         ///< Of the target's centre.
   Interval volume_depth_mm;  ///< Of the specimen.
+  Flaws flaws = Flaws::None();
 };
 
 /// The rigs of Tan et al.: "paper" (their simulation), "low" and "high" (one rig, with a target
-/// that fills little or much of the view) and "tele" (their high-temperature test).
+/// that fills little or much of the view) and "tele" (their high-temperature test). Then "lab", a
+/// usual 5 MP DIC rig. All have every flaw.
 const std::vector<RigPreset>& RigPresets();
 
 /// Throws InputError for an unknown name.

@@ -6,7 +6,7 @@
 #include "core/sim/rig_presets.h"
 #include "core/solve/observations.h"
 
-// A virtual rig without images, for experiments that need thousands of pairs.
+// An ideal rig without images, for experiments that need thousands of pairs. TrueRig has the flaws.
 
 namespace ghostboard {
 
