@@ -33,7 +33,8 @@ struct Outcome {
   bool sound = false;
 };
 
-Outcome RunOnce(const RigPreset& preset, Stereo<VirtualCamera>& cameras, int seed) {
+Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) {
+  const RigPreset& preset = truth.Preset();
   Random random(seed);
   const GuideOptions options = GuideOptionsFor(preset);
   std::vector<Detection> detections;
@@ -44,9 +45,10 @@ Outcome RunOnce(const RigPreset& preset, Stereo<VirtualCamera>& cameras, int see
     const Pose pose = answer.plan ? OnTheGhost(preset.rig, *answer.calibration,
                                                answer.plan->left_from_target, random)
                                   : RandomPoses(preset, 1, random)[0];
+    const HeldTarget held = truth.Hold(pose, random);
     Stereo<Detection> seen;
     ParallelFor(2, [&](int side) {
-      const cv::Mat image = cameras[side].Photograph(preset.rig.CameraFromLeft(side) * pose);
+      const cv::Mat image = cameras[side].Photograph(truth.ShotOf(side, held));
       if (!DetectTarget(image, options.target, Effort::kLive).view.empty())
         seen[side] = DetectTarget(image, options.target, Effort::kPrecise);
     });
@@ -93,10 +95,11 @@ void Run(const std::vector<std::string>& rigs) {
     for (const Target& target : TargetsFor(reference)) {
       RigPreset preset = reference;
       preset.target = target;
-      Stereo<VirtualCamera> cameras = {PresetCamera(preset, kLeft, 0),
-                                       PresetCamera(preset, kRight, 0)};
+      const TrueRig truth(preset, 0);
+      Stereo<VirtualCamera> cameras = {VirtualCamera(truth, kLeft, {}, kLeft),
+                                       VirtualCamera(truth, kRight, {}, kRight)};
       for (int run = 0; run < 5; ++run)
-        outcomes.push_back(RunOnce(preset, cameras, Count(outcomes)));
+        outcomes.push_back(RunOnce(truth, cameras, Count(outcomes)));
     }
     Outcome sum;
     for (const Outcome& outcome : outcomes) {

@@ -24,7 +24,7 @@ constexpr const char* kBoard = "chess:10x10:18mm";
 std::vector<cv::Mat> Sweep(const Target& target, Backdrop backdrop, bool with_target) {
   RigPreset preset = PresetNamed("low");
   preset.target = target;
-  VirtualCamera camera(preset.rig.cameras[kLeft], target, {.backdrop = backdrop}, 1);
+  VirtualCamera camera(TrueRig(preset, 1), kLeft, {.backdrop = backdrop}, 1);
   const Pose centre{Matrix3d::Identity(), TargetCentre(target)};
   const Pose home = HomePose(preset) * centre;
   std::vector<cv::Mat> frames;

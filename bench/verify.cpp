@@ -5,7 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/exchange/import.h"
-#include "core/geometry/shape_error.h"
+#include "core/geometry/common_view.h"
 #include "core/sim/speckle_plate.h"
 #include "core/sim/virtual_camera.h"
 #include "core/solve/calibrate.h"
@@ -34,13 +34,14 @@ void OnTheRealSpecimen(const Path& data) {
 }
 
 void OnARenderedPlate(const RigPreset& preset) {
+  const TrueRig truth(preset, 1);
   const SpecklePlate plate(preset, 1);
   const std::array<Pose, 4> motions = {
       Pose(), Pose{Matrix3d::Identity(), {20, 0, 0}}, Pose{Matrix3d::Identity(), {0, 0, 40}},
       Pose{RotationFromVector({0.05, -0.1, 0.3}), Vector3d::Zero()}};
   std::array<Stereo<cv::Mat>, motions.size()> pairs;
   for (const int side : kSides) {
-    const VirtualCamera empty(preset.rig.cameras[side], preset.target, {}, side);
+    const VirtualCamera empty(truth, side, {}, side);
     VirtualCamera camera = empty;
     for (int i = 0; i < Count(motions); ++i) {
       camera.SetBackdrop(
@@ -59,7 +60,7 @@ void OnARenderedPlate(const RigPreset& preset) {
     SpecimenChecker checker({rig}, "0", pairs[0]);
     Verification result = checker.Result();
     fmt::print("| {} | {:.0f} | {:.3f} |", name,
-               ShapeDifferenceUm(rig, preset.rig, preset.volume_depth_mm),
+               truth.ShapeErrorUm(rig, SampleVolume(preset.rig, preset.volume_depth_mm)),
                result.First().systematic_px);
     for (int i = 1; i < Count(pairs); ++i)
       fmt::print(
@@ -68,7 +69,7 @@ void OnARenderedPlate(const RigPreset& preset) {
     fmt::print(" {} |\n", Judge(result).headline);
   };
   const int left = IntrinsicsOffset(kLeft);
-  row("True", 0, 0);
+  row("True, but for the lens field", 0, 0);
   row("Pitched by 0.005°", 0, Radians(0.005));
   row("Stereo angle off by 0.02°", 1, Radians(0.02));
   row("Stereo angle off by 0.1°", 1, Radians(0.1));

@@ -5,7 +5,7 @@ function(core_module name)
   ghostboard_module(${name} SOURCES ${sources} ${ARGN})
 endfunction()
 
-ghostboard_compile_alone(geometry/linear_algebra.cpp)
+ghostboard_compile_alone(geometry/linear_algebra.cpp verify/pose_correction.cpp)
 
 core_module(base PUBLIC fmt::fmt Threads::Threads)
 core_module(geometry PUBLIC ghostboard_base Eigen3::Eigen)
@@ -21,7 +21,7 @@ core_module(verify PUBLIC ghostboard_io PRIVATE opencv_features2d opencv_imgproc
 core_module(report PUBLIC ghostboard_verify)
 target_compile_definitions(ghostboard_report PUBLIC GHOSTBOARD_VERSION="${PROJECT_VERSION}")
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)
-core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc)
+core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(train PUBLIC ghostboard_sim PRIVATE nlohmann_json::nlohmann_json)
 
 ghostboard_compile_lightly(exchange report train)

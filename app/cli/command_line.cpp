@@ -79,10 +79,15 @@ void AddRunOptions(CLI::App& command, RunArguments& run) {
   command.add_flag("--exit-when-done", run.exit_when_done, "Close the window at the end");
 }
 
-void DeclareTrain(CLI::App& app, ShellOptions& window) {
+constexpr const char* kFlawsHelp =
+    "The virtual rig's: all (the default), none, or some of lens, print, flex, defocus, motion and "
+    "lag, with commas; no-NAME takes one from all";
+
+void DeclareTrain(CLI::App& app, TrainArguments& arguments) {
   CLI::App& command = *app.add_subcommand("train", "Practise in short, scored lessons");
-  AddWindowOptions(command, window);
-  command.callback([&] { RunTrain(window); });
+  Add(command, "--flaws", "LIST", arguments.flaws, ParseFlaws, kFlawsHelp);
+  AddWindowOptions(command, arguments.window);
+  command.callback([&] { RunTrain(arguments); });
 }
 
 void DeclareTarget(CLI::App& app, TargetArguments& arguments) {
@@ -147,9 +152,10 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("demo", "Watch a virtual operator calibrate a virtual rig");
   Add(command, "--rig", "NAME", arguments.preset, PresetNamed,
-      "paper, low (the default), high or tele");
+      "paper, low (the default), high, tele or lab");
   Add(command, "--target", "SPEC", arguments.target, ParseTargetSpec,
       "A target instead of the rig's chessboard");
+  Add(command, "--flaws", "LIST", arguments.flaws, ParseFlaws, kFlawsHelp);
   Add(command, "--seed", "N", arguments.seed, ParseSeed, "The same seed gives the same run (1)");
   AddRunOptions(command, arguments.run);
   command.callback([&] { RunDemo(arguments); });
@@ -281,7 +287,7 @@ int RunCommandLine(int argc, const char* const* argv) {
   VerifyArguments verify;
   ExportArguments exporting;
   ReportArguments report;
-  ShellOptions train;
+  TrainArguments train;
   TargetArguments target;
   CamerasArguments cameras;
   DeclareGuide(app, guide);

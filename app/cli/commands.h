@@ -87,7 +87,12 @@ struct TargetArguments {
 void RunTarget(const TargetArguments& arguments);
 
 void RunStart(const ShellOptions& window);
-void RunTrain(const ShellOptions& window);
+
+struct TrainArguments {
+  Flaws flaws;
+  ShellOptions window;
+};
+void RunTrain(const TrainArguments& arguments);
 
 /// What `guide` and `demo` share.
 struct RunArguments {
@@ -109,6 +114,7 @@ void RunGuide(GuideArguments arguments);
 struct DemoArguments {
   RigPreset preset = PresetNamed("low");
   std::optional<Target> target;  ///< Instead of the preset's chessboard.
+  std::optional<Flaws> flaws;
   std::uint64_t seed = 1;
   RunArguments run;
 };

@@ -20,10 +20,13 @@ void RunDemo(DemoArguments arguments) {
   const RunArguments& run = arguments.run;
   Shell shell(run.window);
   const Path workspace = WorkspaceFolder(run.workspace, "ghostboard-demo");
-  const std::shared_ptr<const Snapshot> first =
-      Demonstrate(shell, {preset, arguments.seed, workspace, run.exit_when_done});
-  if (ConcludeRun(shell, run.window, *first, workspace))
-    fmt::print("\n{}\n", ScoreAgainstTruth(preset.rig, *first->guide.calibration));
+  const DemonstrationRun first = Demonstrate(shell, {.preset = preset,
+                                                     .flaws = arguments.flaws,
+                                                     .seed = arguments.seed,
+                                                     .workspace = workspace,
+                                                     .once = run.exit_when_done});
+  if (ConcludeRun(shell, run.window, *first.last, workspace))
+    fmt::print("\n{}\n", ScoreAgainstTruth(first.truth, *first.last->guide.calibration));
 }
 
 }  // namespace ghostboard

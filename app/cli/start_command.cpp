@@ -12,11 +12,11 @@ void RunStart(const ShellOptions& window) {
   CloseWindow(shell, window);
 }
 
-void RunTrain(const ShellOptions& window) {
-  Shell shell(window);
+void RunTrain(const TrainArguments& arguments) {
+  Shell shell(arguments.window);
   Settings settings = RecallSettings(shell);
-  Train(shell, settings);
-  CloseWindow(shell, window);
+  Train(shell, settings, arguments.flaws);
+  CloseWindow(shell, arguments.window);
 }
 
 }  // namespace ghostboard

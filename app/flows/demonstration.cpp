@@ -9,11 +9,11 @@
 #include "app/ui/progress_panel.h"
 #include "app/ui/steering.h"
 #include "core/base/text.h"
-#include "core/geometry/shape_error.h"
-#include "core/io/calibration_file.h"
 #include "core/io/user_folders.h"
 #include "core/sim/random_rival.h"
+#include "core/sim/truth_file.h"
 #include "core/sim/virtual_rig.h"
+#include "core/train/marking.h"
 
 namespace ghostboard {
 namespace {
@@ -27,7 +27,7 @@ enum class Sequel { kStop, kAgain, kNextRig, kNextTarget };
 class Presenter final : public Companion {
  public:
   Presenter(const DemonstrationOptions& options, VirtualRig& rig)
-      : options_(options), rig_(rig), rival_(options.preset, options.seed) {}
+      : options_(options), rig_(rig), rival_(rig.Truth(), options.seed) {}
 
   [[nodiscard]] Sequel Next() const { return sequel_; }
 
@@ -83,7 +83,7 @@ class Presenter final : public Companion {
 
   [[nodiscard]] std::string Help() const override { return kSteeringHelp; }
   [[nodiscard]] std::string ScoreOf(const Calibration& calibration) const override {
-    return ScoreAgainstTruth(options_.preset.rig, calibration);
+    return ScoreAgainstTruth(rig_.Truth(), calibration);
   }
   [[nodiscard]] bool IsUnattended() const override { return true; }
   [[nodiscard]] bool ShowsResult() const override {
@@ -134,21 +134,20 @@ class Presenter final : public Companion {
   double done_since_s_ = ImGui::GetTime();
 };
 
-std::pair<Sequel, std::shared_ptr<const Snapshot>> PlayOnce(Shell& shell,
-                                                            const DemonstrationOptions& options) {
+std::pair<Sequel, DemonstrationRun> PlayOnce(Shell& shell, const DemonstrationOptions& options) {
   const RigPreset& preset = options.preset;
-  std::optional<VirtualRig> rig;
-  Wait(shell, "Setting up the virtual rig", [&] { rig.emplace(preset, options.seed); });
+  PipelineOptions pipeline{GuideOptionsFor(preset)};
   std::optional<TemporaryFolder> scratch;
   Workspace workspace(options.workspace.empty() ? scratch.emplace().Folder() : options.workspace,
-                      {preset.target, rig->Sizes(), preset.name});
-  ReplaceFile(workspace.Folder() / "truth.json", RigJson(preset.rig));
-  PipelineOptions pipeline{GuideOptionsFor(preset)};
+                      {preset.target, pipeline.guide.image_sizes, preset.name});
+  const TrueRig truth = SettleTruth(workspace.Folder(), preset, options.flaws, options.seed);
+  std::optional<VirtualRig> rig;
+  Wait(shell, "Setting up the virtual rig", [&] { rig.emplace(truth, options.seed); });
   pipeline.on_snapshot = [&](const Snapshot& snapshot) { rig->Watch(snapshot); };
   Presenter presenter(options, *rig);
   std::shared_ptr<const Snapshot> last =
       RunGuidance(shell, *rig, workspace, std::move(pipeline), presenter, options.once);
-  return {presenter.Next(), std::move(last)};
+  return {presenter.Next(), {.truth = truth, .last = std::move(last)}};
 }
 
 /// The next rig with the same kind of target, or the same rig with the next kind that suits it.
@@ -167,9 +166,10 @@ RigPreset Switched(const RigPreset& current, Sequel sequel) {
 
 }  // namespace
 
-std::shared_ptr<const Snapshot> Demonstrate(Shell& shell, DemonstrationOptions options) {
+DemonstrationRun Demonstrate(Shell& shell, DemonstrationOptions options) {
   auto [sequel, first] = PlayOnce(shell, options);
   options.workspace.clear();
+  options.flaws = first.truth.Preset().flaws;
   while (sequel != Sequel::kStop && !shell.IsClosing()) {
     if (sequel != Sequel::kAgain) options.preset = Switched(options.preset, sequel);
     ++options.seed;
@@ -178,14 +178,14 @@ std::shared_ptr<const Snapshot> Demonstrate(Shell& shell, DemonstrationOptions o
   return first;
 }
 
-std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibration) {
+std::string ScoreAgainstTruth(const TrueRig& truth, const Calibration& calibration) {
   const RelativePoseError error =
-      CompareRelativePose(calibration.rig.right_from_left, truth.right_from_left);
+      CompareRelativePose(calibration.rig.right_from_left, truth.Preset().rig.right_from_left);
   return fmt::format(
       "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
       "µm.",
       Figures(error.rotation_deg, 2), Figures(error.translation_percent, 2),
-      Figures(ShapeDifferenceUm(calibration.rig, truth, calibration.volume_depth_mm), 2));
+      Figures(TrueErrorUm(truth, calibration), 2));
 }
 
 }  // namespace ghostboard

@@ -2,20 +2,27 @@
 
 #include "app/ui/shell.h"
 #include "core/guide/pipeline.h"
-#include "core/sim/rig_presets.h"
+#include "core/sim/true_rig.h"
 
 namespace ghostboard {
 
 struct DemonstrationOptions {
   RigPreset preset = PresetNamed("low");
+  /// Instead of the preset's. A workspace that is resumed keeps its own, and refuses others.
+  std::optional<Flaws> flaws{};
   std::uint64_t seed = 1;
   Path workspace{};  ///< Of the first run. Without one, and for later runs, nothing is kept.
   bool once = false;
 };
 
-/// Plays run after run until the user leaves. Returns the first one's last snapshot.
-std::shared_ptr<const Snapshot> Demonstrate(Shell& shell, DemonstrationOptions options);
+struct DemonstrationRun {
+  TrueRig truth;
+  std::shared_ptr<const Snapshot> last;
+};
 
-std::string ScoreAgainstTruth(const StereoRig& truth, const Calibration& calibration);
+/// Plays run after run until the user leaves. Returns the first one.
+DemonstrationRun Demonstrate(Shell& shell, DemonstrationOptions options);
+
+std::string ScoreAgainstTruth(const TrueRig& truth, const Calibration& calibration);
 
 }  // namespace ghostboard

@@ -51,8 +51,9 @@ class Teacher final : public Companion {
 }  // namespace
 
 std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* real,
-                                std::optional<double> guided_um) {
-  const RigPreset preset = TrainingRig();
+                                const Flaws& flaws, std::optional<double> guided_um) {
+  RigPreset preset = TrainingRig();
+  preset.flaws = flaws;
   std::optional<RealRig> cameras;
   std::optional<VirtualRig> rig;
   if (real != nullptr)
@@ -73,7 +74,7 @@ std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* rea
   Teacher teacher(lesson, examiner, rig ? &*rig : nullptr);
   RunGuidance(shell, rig ? *rig : *cameras->source, workspace, std::move(options), teacher);
   if (!examiner.IsOver()) return std::nullopt;
-  return examiner.Mark(rig ? std::optional(preset.rig) : std::nullopt, guided_um);
+  return examiner.Mark(rig ? &rig->Truth() : nullptr, guided_um);
 }
 
 }  // namespace ghostboard

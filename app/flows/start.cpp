@@ -96,7 +96,7 @@ void RunFromStartScreen(Shell& shell) {
         CalibrateImageFolder(shell, settings);
         break;
       case Errand::kTrain:
-        Train(shell, settings);
+        Train(shell, settings, Flaws());
         break;
       case Errand::kDemonstrate:
         Attempt(shell, "The demonstration has stopped", [&] { Demonstrate(shell, {}); });

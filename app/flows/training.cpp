@@ -82,7 +82,8 @@ std::optional<Lesson> ShowScore(Shell& shell, const Score& score, const Score* g
 
 class School {
  public:
-  School(Shell& shell, Settings& settings) : shell_(shell), settings_(settings) {
+  School(Shell& shell, Settings& settings, const Flaws& flaws)
+      : shell_(shell), settings_(settings), flaws_(flaws) {
     Attempt(shell, "The scores could not be read", [&] { scores_ = ReadScores(ScoresPath()); });
   }
 
@@ -162,7 +163,7 @@ class School {
       return std::nullopt;
     std::optional<Score> score;
     Attempt(shell_, "The lesson cannot start", [&] {
-      score = GiveLesson(shell_, lesson, real_ ? &settings_ : nullptr,
+      score = GiveLesson(shell_, lesson, real_ ? &settings_ : nullptr, flaws_,
                          guided ? guided->shape_error_um : std::nullopt);
     });
     if (!score) return std::nullopt;
@@ -175,15 +176,16 @@ class School {
 
   Shell& shell_;
   Settings& settings_;
+  Flaws flaws_;
   std::vector<Score> scores_;
   bool real_ = false;
 };
 
 }  // namespace
 
-void Train(Shell& shell, Settings& settings) {
+void Train(Shell& shell, Settings& settings, const Flaws& flaws) {
   const std::string trainee = settings.trainee;
-  School(shell, settings).Run();
+  School(shell, settings, flaws).Run();
   if (settings.trainee != trainee) Remember(shell, settings);
 }
 

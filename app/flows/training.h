@@ -2,10 +2,11 @@
 
 #include "app/ui/shell.h"
 #include "core/io/settings.h"
+#include "core/sim/flaws.h"
 
 namespace ghostboard {
 
-/// The list of lessons, until the trainee leaves it.
-void Train(Shell& shell, Settings& settings);
+/// The list of lessons, until the trainee leaves it. The flaws are the virtual rig's.
+void Train(Shell& shell, Settings& settings, const Flaws& flaws);
 
 }  // namespace ghostboard

@@ -22,9 +22,9 @@ RigPreset WithSensor(ImageSize size) {
 
 SwayingRig::SwayingRig(const RigPreset& preset, int pictures, double rate)
     : pictures_(pictures), rate_(rate) {
+  const TrueRig truth(preset, 1);
   ParallelFor(2, [&](int side) {
-    VirtualCamera camera(preset.rig.cameras[side], preset.target, {.backdrop = Backdrop::kSpeckle},
-                         side);
+    VirtualCamera camera(truth, side, {.backdrop = Backdrop::kSpeckle}, side);
     for (int i = 0; i < pictures; ++i) {
       const double angle = 2 * kPi * i / pictures;
       Pose pose = HomePose(preset);

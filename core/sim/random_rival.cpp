@@ -10,11 +10,11 @@
 
 namespace ghostboard {
 
-RandomRival::RandomRival(const RigPreset& preset, std::uint64_t seed)
-    : worker_([this, preset, seed](const std::stop_token& stop) {
+RandomRival::RandomRival(const TrueRig& truth, std::uint64_t seed)
+    : worker_([this, truth, seed](const std::stop_token& stop) {
         YieldToOtherThreads();
         try {
-          Run(preset, seed, stop);
+          Run(truth, seed, stop);
         } catch (const std::exception&) {
           // It was stopped, or the target leaves no room for random poses. The curve ends there.
           return;
@@ -26,18 +26,23 @@ std::vector<double> RandomRival::ShapeErrorsUm() const {
   return errors_um_;
 }
 
-void RandomRival::Run(const RigPreset& preset, std::uint64_t seed, const std::stop_token& stop) {
+void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_token& stop) {
+  const RigPreset& preset = truth.Preset();
   const GuideOptions options = GuideOptionsFor(preset);
-  Stereo<VirtualCamera> cameras = {PresetCamera(preset, kLeft, seed + 1),
-                                   PresetCamera(preset, kRight, seed + 1)};
+  // The guided run's flaws, with other noise.
+  const auto camera = [&](int side) {
+    return VirtualCamera(truth, side, {}, 2 * (seed + 1) + side);
+  };
+  Stereo<VirtualCamera> cameras = {camera(kLeft), camera(kRight)};
   Random random(seed);
   std::vector<Detection> detections;
   for (const Pose& pose : RandomPoses(preset, 2 * kPairs, random)) {
     ThrowIfCancelled(stop);
+    const HeldTarget held = truth.Hold(pose, random);
     Stereo<Detection> seen;
     for (const int side : kSides)
-      seen[side] = DetectTarget(cameras[side].Photograph(preset.rig.CameraFromLeft(side) * pose),
-                                options.target, Effort::kPrecise);
+      seen[side] = DetectTarget(cameras[side].Photograph(truth.ShotOf(side, held)), options.target,
+                                Effort::kPrecise);
     if (!SeenByBoth({seen[kLeft].view, seen[kRight].view})) continue;
     detections.insert(detections.end(), seen.begin(), seen.end());
 

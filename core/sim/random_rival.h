@@ -3,7 +3,7 @@
 #include <mutex>
 #include <thread>
 
-#include "core/sim/rig_presets.h"
+#include "core/sim/true_rig.h"
 
 namespace ghostboard {
 
@@ -13,13 +13,13 @@ class RandomRival {
  public:
   static constexpr int kPairs = 24;
 
-  RandomRival(const RigPreset& preset, std::uint64_t seed);
+  RandomRival(const TrueRig& truth, std::uint64_t seed);
 
   /// The shape error after 1, 2, ... pairs, as far as it has got. 0 where there was no result.
   [[nodiscard]] std::vector<double> ShapeErrorsUm() const;
 
  private:
-  void Run(const RigPreset& preset, std::uint64_t seed, const std::stop_token& stop);
+  void Run(const TrueRig& truth, std::uint64_t seed, const std::stop_token& stop);
 
   mutable std::mutex mutex_;
   std::vector<double> errors_um_;

@@ -2,54 +2,88 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <deque>
 #include <limits>
 
 #include "core/base/numbers.h"
+#include "core/sim/pixel_rays.h"
 #include "core/sim/speckle_plate.h"
 
 namespace ghostboard {
 namespace {
 
-/// Every pixel's ray. Unprojecting a coarse grid and interpolating it with cubics is exact to well
-/// under a thousandth of a pixel, and many times quicker. Rays that do not exist are NaN.
-cv::Mat2f TraceRays(const Camera& camera) {
-  constexpr int kStep = 8;
-  const int columns = camera.size.width + 1;
-  const int rows = camera.size.height + 1;
-  cv::Mat2d coarse(rows / kStep + 4, columns / kStep + 4);
-  for (int row = 0; row < coarse.rows; ++row) {
-    for (int column = 0; column < coarse.cols; ++column) {
-      const std::optional<Vector3d> ray = Unproject(camera, Vector2d(column - 1, row - 1) * kStep);
-      coarse(row, column) = ray && ray->z() > 0.05
-                                ? cv::Vec2d(ray->x() / ray->z(), ray->y() / ray->z())
-                                : cv::Vec2d::all(std::numeric_limits<double>::quiet_NaN());
-    }
-  }
-  const auto cubic = [](int position, const auto& node) {
-    const int first = position / kStep;
-    const double t = static_cast<double>(position % kStep) / kStep;
-    return node(first) * (-t * (t - 1) * (t - 2) / 6) +
-           node(first + 1) * ((t + 1) * (t - 1) * (t - 2) / 2) +
-           node(first + 2) * (-(t + 1) * t * (t - 2) / 2) +
-           node(first + 3) * ((t + 1) * t * (t - 1) / 6);
-  };
-  cv::Mat2f rays(rows, columns);
-  std::vector<cv::Vec2d> line(coarse.cols);
-  for (int row = 0; row < rows; ++row) {
-    for (int column = 0; column < coarse.cols; ++column)
-      line[column] = cubic(row, [&](int node) { return coarse(node, column); });
-    for (int column = 0; column < columns; ++column)
-      rays(row, column) = cubic(column, [&](int node) { return line[node]; });
-  }
-  return rays;
-}
+/// A shorter streak adds under 1 % to the lens's own blur, and is left out.
+constexpr double kLeastTravelPx = 0.3;
+/// Nothing is detected through a longer one, which only takes longer to render.
+constexpr double kMostTravelPx = 64;
+constexpr double kDiscStepsPerPx = 64;
+/// The depth of a tilted target then changes so little across a tile that the step in defocus to
+/// the next one moves an edge by under 0.01 px.
+constexpr double kTileRad = 0.006;
 
 Matrix3d PlateFromRay(const Pose& camera_from_plate) {
   Matrix3d ray_from_plate = camera_from_plate.rotation;
   ray_from_plate.col(2) = camera_from_plate.translation;
   return ray_from_plate.inverse();
 }
+
+/// Where a ray meets the plane of the plate. NaN if it does not.
+inline Vector2d OnPlate(const Matrix3d& plate_from_ray, const cv::Vec2f& ray) {
+  const Vector3d point =
+      plate_from_ray.col(0) * ray[0] + plate_from_ray.col(1) * ray[1] + plate_from_ray.col(2);
+  return point.head<2>() *
+         (point.z() > 0 ? 1 / point.z() : std::numeric_limits<double>::quiet_NaN());
+}
+
+/// From where a pixel's ray meets the plane z = 0 to the place on the drawing that it sees. To
+/// first order in the print's offset, the ray goes on to the offset's height, and the ink there has
+/// moved. This changes so slowly that a small block of pixels shares one value.
+class PrintShifts {
+ public:
+  PrintShifts(const std::optional<TrueTarget>& print, const Shot& shot, const cv::Mat2f& rays)
+      : print_(print),
+        rays_(rays),
+        flex_mm_(shot.flex_mm),
+        plate_from_ray_(PlateFromRay(shot.middle)),
+        eye_(shot.middle.Inverse().translation),
+        blocks_(rays.cols / kBlockPx + 1) {}
+
+  /// Quickest when asked row by row.
+  const Vector2d& At(int column, int row) {
+    Block& block = blocks_[column / kBlockPx];
+    if (print_ && block.row != row / kBlockPx)
+      block = {.row = row / kBlockPx,
+               .shift_mm = Shift(rays_(Middle(row, rays_.rows), Middle(column, rays_.cols)))};
+    return block.shift_mm;
+  }
+
+ private:
+  static constexpr int kBlockPx = 5;
+  struct Block {
+    int row = -1;
+    Vector2d shift_mm = Vector2d::Zero();
+  };
+
+  static int Middle(int index, int count) {
+    return std::min(index - index % kBlockPx + kBlockPx / 2, count - 1);
+  }
+
+  [[nodiscard]] Vector2d Shift(const cv::Vec2f& ray) const {
+    const Vector2d flat = OnPlate(plate_from_ray_, ray);
+    if (!print_ || !flat.allFinite()) return Vector2d::Zero();
+    const Vector3d offset = print_->OffsetAt(flat, flex_mm_);
+    return (eye_.head<2>() - flat) * (offset.z() / eye_.z()) - offset.head<2>();
+  }
+
+  const std::optional<TrueTarget>& print_;
+  const cv::Mat2f& rays_;
+  Vector3d flex_mm_;
+  Matrix3d plate_from_ray_;
+  Vector3d eye_;  ///< The camera's place in the target's frame.
+  std::vector<Block> blocks_;
+};
 
 /// Falls off by `ratio` from one end to the other.
 std::vector<float> Ramp(int length, double ratio) {
@@ -63,12 +97,25 @@ std::vector<float> Ramp(int length, double ratio) {
 
 VirtualCamera::VirtualCamera(const Camera& camera, const Target& target,
                              const ImagingOptions& options, std::uint64_t seed)
+    : VirtualCamera(camera, WaveField(), target, options, seed) {}
+
+VirtualCamera::VirtualCamera(const TrueRig& truth, int side, const ImagingOptions& options,
+                             std::uint64_t seed)
+    : VirtualCamera(truth.Preset().rig.cameras[side], truth.LensFieldOf(side),
+                    truth.Preset().target, options, seed) {
+  print_ = truth.Print();
+  defocus_ = truth.DefocusOf(side);
+}
+
+VirtualCamera::VirtualCamera(const Camera& camera, const WaveField& lens_field,
+                             const Target& target, const ImagingOptions& options,
+                             std::uint64_t seed)
     : camera_(camera),
       field_(camera),
       pattern_(target),
       options_(options),
       random_(seed),
-      rays_(TraceRays(camera)),
+      rays_(TraceRays(camera, lens_field)),
       backdrop_(PaintBackdrop(options.backdrop, camera.size, seed)),
       light_across_(Ramp(camera.size.width, std::pow(options.lighting_ratio, 0.6))),
       light_down_(Ramp(camera.size.height, std::pow(options.lighting_ratio, 0.4))),
@@ -76,28 +123,37 @@ VirtualCamera::VirtualCamera(const Camera& camera, const Target& target,
   for (float& value : noise_) value = static_cast<float>(random_.Normal(options.noise / 255));
 }
 
-cv::Rect VirtualCamera::Footprint(const Pose& camera_from_target, int margin_px) const {
+cv::Rect VirtualCamera::Footprint(const Shot& shot) const {
   const cv::Rect image(0, 0, camera_.size.width, camera_.size.height);
   Eigen::AlignedBox2d box;
+  double spread_px = 0;
   for (const Vector3d& point : Outline(pattern_.Plate(), 16)) {
-    const Vector3d in_camera = camera_from_target * point;
+    const Vector3d in_camera = shot.middle * point;
     if (AngleBetween(in_camera, Vector3d::UnitZ()) > field_.LimitRad()) return image;
     box.extend(Project(camera_, in_camera));
+    spread_px =
+        std::max(spread_px, defocus_.RadiusPx(in_camera.z()) + TravelPx(shot, point).norm() / 2);
   }
+  const int margin_px = 4 + static_cast<int>(4 * options_.blur_px + spread_px);
   const Eigen::Vector2i first = box.min().cast<int>().array() - margin_px;
   const Eigen::Vector2i last = box.max().cast<int>().array() + margin_px;
   return image & cv::Rect(cv::Point(first.x(), first.y()), cv::Point(last.x(), last.y()));
 }
 
-void VirtualCamera::PaintPlate(const Pose& camera_from_target, cv::Rect area,
-                               cv::Mat1f& scene) const {
+Vector2d VirtualCamera::TravelPx(const Shot& shot, const Vector3d& point) const {
+  const Vector2d travel =
+      Project(camera_, shot.closing * point) - Project(camera_, shot.opening * point);
+  if (!travel.allFinite()) return Vector2d::Zero();
+  return travel / std::max(1.0, travel.norm() / kMostTravelPx);
+}
+
+void VirtualCamera::PaintPlate(const Shot& shot, cv::Rect area, cv::Mat1f& scene) const {
+  const Pose& camera_from_target = shot.middle;
   const Matrix3d plate_from_ray = PlateFromRay(camera_from_target);
-  const auto on_plate = [&](int column, int row) -> Vector2d {
-    const cv::Vec2f& ray = rays_(row, column);
-    const Vector3d point = plate_from_ray * Vector3d(ray[0], ray[1], 1);
-    return point.head<2>() *
-           (point.z() > 0 ? 1 / point.z() : std::numeric_limits<double>::quiet_NaN());
+  const auto on_plate = [&](int column, int row) {
+    return OnPlate(plate_from_ray, rays_(row, column));
   };
+  PrintShifts shifts(print_, shot, rays_);
   // A lamp beside the camera, and the room's own light. The plate's back is blank.
   const double facing =
       camera_from_target.rotation.col(2).dot(camera_from_target.translation.normalized());
@@ -107,21 +163,24 @@ void VirtualCamera::PaintPlate(const Pose& camera_from_target, cv::Rect area,
   const Eigen::AlignedBox2d plate = pattern_.Plate();
 
   constexpr int kSamples = 3;  // Each way, in a pixel that an edge crosses.
+  // The outermost sample is at most 2/3 px from the middle, and its soft edge reaches 1/6 px more.
+  constexpr double kSampledPx = 5.0 / 6;
   for (int row = area.y; row < area.br().y; ++row) {
     float* out = scene[row - area.y] - area.x;
     for (int column = area.x; column < area.br().x;) {
-      const Vector2d point = on_plate(column, row);
-      const Vector2d across = on_plate(column + 1, row) - point;
-      const Vector2d down = on_plate(column, row + 1) - point;
+      const Vector2d flat = on_plate(column, row);
+      const Vector2d across = on_plate(column + 1, row) - flat;
+      const Vector2d down = on_plate(column, row + 1) - flat;
       const double pixel_mm = std::sqrt(std::max(across.squaredNorm(), down.squaredNorm()));
       if (!std::isfinite(across.sum() + down.sum())) {
         ++column;
         continue;
       }
+      const Vector2d point = flat + shifts.At(column, row);
       const double outside = BoxDistance(plate, point);
       const double to_ink = outside < pixel_mm ? pattern_.InkDistance(point) : outside;
       const double clear_px = std::min(std::abs(outside), std::abs(to_ink)) / pixel_mm;
-      if (clear_px > 1) {
+      if (clear_px > kSampledPx) {
         // No edge is near, so a whole run of pixels is the same.
         const int run = std::min(1 + static_cast<int>(0.7 * std::min(clear_px - 1, 64.0)),
                                  area.br().x - column);
@@ -131,20 +190,62 @@ void VirtualCamera::PaintPlate(const Pose& camera_from_target, cv::Rect area,
         continue;
       }
       // Each sample is itself a soft edge, as wide as the gap between samples.
+      const double samples_per_mm = kSamples / pixel_mm;
       const auto cover = [&](double distance) {
-        return std::clamp(0.5 - distance * kSamples / pixel_mm, 0.0, 1.0);
+        return std::clamp(0.5 - distance * samples_per_mm, 0.0, 1.0);
       };
+      const bool at_rim = outside > -2 * pixel_mm;
       double sum = 0;
       for (int i = 0; i < kSamples * kSamples; ++i) {
         const int step_down = i / kSamples;
         const Vector2d sample =
-            point + ((i % kSamples - 1) * across + (step_down - 1) * down) / kSamples;
+            point + ((i % kSamples - 1) * across + (step_down - 1) * down) * (1.0 / kSamples);
         const double printed = paper + (ink - paper) * cover(pattern_.InkDistance(sample));
-        sum += out[column] + (printed - out[column]) * cover(BoxDistance(plate, sample));
+        sum += at_rim ? out[column] + (printed - out[column]) * cover(BoxDistance(plate, sample))
+                      : printed;
       }
       out[column++] = static_cast<float>(sum / (kSamples * kSamples));
     }
   }
+}
+
+void VirtualCamera::DefocusAndSmear(const Shot& shot, cv::Rect area, cv::Mat1f& scene) {
+  const Matrix3d plate_from_ray = PlateFromRay(shot.middle);
+  const Eigen::AlignedBox2d plate = pattern_.Plate();
+  // The point of the plate whose blur a tile takes. The backdrop keeps its own sharpness, but for
+  // the tiles that the plate's blur may reach.
+  const auto point_for = [&](cv::Point middle) -> std::optional<Vector3d> {
+    const cv::Point pixel = middle + area.tl();
+    const Vector2d place = OnPlate(plate_from_ray, rays_(pixel));
+    if (!place.allFinite()) return std::nullopt;
+    const Vector2d nearest = place.cwiseMax(plate.min()).cwiseMin(plate.max());
+    const Vector3d point(nearest.x(), nearest.y(), 0);
+    if (nearest == place) return point;
+    const Vector3d in_camera = shot.middle * point;
+    const double reach_px =
+        kLargestTilePx + defocus_.RadiusPx(in_camera.z()) + TravelPx(shot, point).norm() / 2;
+    const double apart_px = (Project(camera_, in_camera) - Vector2d(pixel.x, pixel.y)).norm();
+    return apart_px < reach_px ? std::optional(point) : std::nullopt;
+  };
+  const int tile_px =
+      std::clamp(static_cast<int>(kTileRad * camera_.fx), kLargestTilePx / 4, kLargestTilePx);
+  BlurTiles(scene, tile_px, [&](cv::Point middle) -> const BlurKernel* {
+    const std::optional<Vector3d> point = defocus_.size_px > 0 ? point_for(middle) : std::nullopt;
+    if (!point) return nullptr;
+    const int steps =
+        static_cast<int>(kDiscStepsPerPx * defocus_.RadiusPx((shot.middle * *point).z()));
+    const auto [disc, is_new] = discs_.try_emplace(steps);
+    if (is_new) disc->second = BlurKernel::Disc(steps / kDiscStepsPerPx);
+    return &disc->second;
+  });
+  std::deque<BlurKernel> streaks;
+  BlurTiles(scene, kLargestTilePx, [&](cv::Point middle) -> const BlurKernel* {
+    const std::optional<Vector3d> point = point_for(middle);
+    if (!point) return nullptr;
+    const Vector2d travel = TravelPx(shot, *point);
+    if (travel.norm() < kLeastTravelPx) return nullptr;
+    return &streaks.emplace_back(BlurKernel::Streak(travel));
+  });
 }
 
 cv::Mat1f VirtualCamera::WithSpecimen(const SpecklePlate& plate,
@@ -163,10 +264,11 @@ cv::Mat1f VirtualCamera::WithSpecimen(const SpecklePlate& plate,
   return scene;
 }
 
-template <typename Pixel>
 cv::Mat VirtualCamera::Expose(cv::Rect area, const cv::Mat1f& scene) {
   const int width = camera_.size.width;
-  cv::Mat_<Pixel> image(camera_.size.height, width);
+  cv::Mat image(camera_.size.height, width, options_.sixteen_bit ? CV_16U : CV_8U);
+  const double full_scale = options_.sixteen_bit ? std::numeric_limits<std::uint16_t>::max()
+                                                 : std::numeric_limits<std::uint8_t>::max();
   cv::Mat1f line(1, width);
   for (int row = 0; row < image.rows; ++row) {
     float* value = line[0];
@@ -178,31 +280,27 @@ cv::Mat VirtualCamera::Expose(cv::Rect area, const cv::Mat1f& scene) {
     for (int column = 0; column < width; ++column)
       value[column] = value[column] * light * light_across_[column] + noise[column];
     cv::Mat out = image.row(row);
-    line.convertTo(out, out.type(), std::numeric_limits<Pixel>::max());
+    line.convertTo(out, out.type(), full_scale);
   }
   return image;
 }
 
-cv::Mat VirtualCamera::Photograph(const std::optional<Pose>& camera_from_target) {
-  cv::Rect area;
+cv::Mat VirtualCamera::Photograph(const Shot& shot) {
+  const cv::Rect area = Footprint(shot);
   cv::Mat1f scene;
-  if (camera_from_target) {
-    const Vector2d middle = pattern_.Plate().center();
-    const double depth_mm = (*camera_from_target * Vector3d(middle.x(), middle.y(), 0)).z();
-    const double defocus =
-        options_.focus_depth_mm > 0
-            ? std::min(10 * std::abs(options_.focus_depth_mm / depth_mm - 1), 10.0)
-            : 0;
-    const double blur_px = std::hypot(options_.blur_px, options_.defocus_px * defocus);
-    area = Footprint(*camera_from_target, 4 + static_cast<int>(4 * blur_px));
-    if (!area.empty()) {
-      scene = backdrop_(area).clone();
-      PaintPlate(*camera_from_target, area, scene);
-      if (blur_px > 0) cv::GaussianBlur(scene, scene, {}, blur_px);
-    }
+  if (!area.empty()) {
+    scene = backdrop_(area).clone();
+    PaintPlate(shot, area, scene);
+    DefocusAndSmear(shot, area, scene);
+    if (options_.blur_px > 0) cv::GaussianBlur(scene, scene, {}, options_.blur_px);
   }
-  return options_.sixteen_bit ? Expose<std::uint16_t>(area, scene)
-                              : Expose<std::uint8_t>(area, scene);
+  return Expose(area, scene);
+}
+
+cv::Mat VirtualCamera::Photograph(const std::optional<Pose>& camera_from_target) {
+  if (!camera_from_target) return Expose({}, {});
+  const Pose& pose = *camera_from_target;
+  return Photograph(Shot{.opening = pose, .middle = pose, .closing = pose});
 }
 
 }  // namespace ghostboard

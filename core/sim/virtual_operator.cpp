@@ -63,11 +63,13 @@ void VirtualOperator::Step(const Cue& cue, double seconds) {
   held_.rotation = RotationFromVector(seconds * velocity_.tail<3>()) * held_.rotation;
 
   constexpr double kTremorMemoryS = 0.3;
+  const Vector6d tremor_before = tremor_;
   const double kept = std::exp(-seconds / kTremorMemoryS);
   for (int axis = 0; axis < kMotionAxes; ++axis) {
     const double rms = axis < 3 ? model_.tremor * view_mm_ : Radians(model_.tremor_deg);
     tremor_[axis] = kept * tremor_[axis] + random_.Normal(rms * std::sqrt(1 - kept * kept));
   }
+  tremor_velocity_ = (tremor_ - tremor_before) / seconds;
 }
 
 void VirtualOperator::Push(const Vector6d& motion) {

@@ -36,6 +36,10 @@ class VirtualOperator {
   /// The true left_from_target, tremor included.
   [[nodiscard]] Pose TargetPose() const;
 
+  /// Over the last step, tremor included, as HeldTarget::velocity. A push takes no time, and does
+  /// not count.
+  [[nodiscard]] Vector6d Velocity() const { return velocity_ + tremor_velocity_; }
+
   /// Someone else moves the target: along and about their own axes, in widths of the view and in
   /// degrees. It stays near enough to the cameras' view to be brought back.
   void Push(const Vector6d& motion);
@@ -56,6 +60,7 @@ class VirtualOperator {
   Pose held_;
   Vector6d velocity_ = Vector6d::Zero();
   Vector6d tremor_ = Vector6d::Zero();
+  Vector6d tremor_velocity_ = Vector6d::Zero();
   Vector6d misjudged_ = Vector6d::Zero();
   Cue followed_{CueKind::kNone, 0};
   double time_s_ = 0;

@@ -18,24 +18,34 @@ Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
   return {RotationFromVector(askew) * home.rotation, home.translation + lowered};
 }
 
+VirtualCamera CameraOf(const TrueRig& truth, int side, std::uint64_t seed) {
+  return {truth, side, {}, 2 * seed + side};
+}
+
 }  // namespace
 
 VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder)
-    : preset_(preset),
-      cameras_{PresetCamera(preset, kLeft, seed), PresetCamera(preset, kRight, seed)},
-      operator_(preset, {}, holder == Holder::kPerson ? HomePose(preset) : Entrance(preset, seed),
-                seed),
+    : VirtualRig(TrueRig(preset, seed), seed, holder) {}
+
+VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder)
+    : truth_(std::move(truth)),
+      cameras_{CameraOf(truth_, kLeft, seed), CameraOf(truth_, kRight, seed)},
+      operator_(
+          truth_.Preset(), {},
+          holder == Holder::kPerson ? HomePose(truth_.Preset()) : Entrance(truth_.Preset(), seed),
+          seed),
       frame_rate_(holder == Holder::kPerson ? 30 : 15),
       holder_(holder) {
   ParallelFor(2, [&](int side) { PaintScene(side); });
 }
 
 void VirtualRig::PaintScene(int side) {
+  const RigPreset& preset = truth_.Preset();
   VirtualCamera& camera = cameras_[side];
-  camera.SetBackdrop(PaintLabBench(preset_, side));
+  camera.SetBackdrop(PaintLabBench(preset, side));
   if (!specimen_painted_) return;
-  const SpecklePlate plate(preset_, 1);
-  camera.SetBackdrop(camera.WithSpecimen(plate, preset_.rig.CameraFromLeft(side) * plate.Home()));
+  const SpecklePlate plate(preset, 1);
+  camera.SetBackdrop(camera.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home()));
 }
 
 void VirtualRig::ShowSpecimen(bool shown) {
@@ -54,7 +64,8 @@ void VirtualRig::Push(const Vector6d& motion) {
 }
 
 Stereo<ImageSize> VirtualRig::Sizes() const {
-  return {preset_.rig.cameras[kLeft].size, preset_.rig.cameras[kRight].size};
+  const StereoRig& rig = truth_.Preset().rig;
+  return {rig.cameras[kLeft].size, rig.cameras[kRight].size};
 }
 
 void VirtualRig::Watch(const Snapshot& snapshot) {
@@ -67,7 +78,7 @@ void VirtualRig::Watch(const Snapshot& snapshot) {
 }
 
 std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
-  Pose pose;
+  HeldTarget held;
   bool repaint = false;
   {
     std::unique_lock lock(mutex_);
@@ -75,25 +86,21 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
     if (stop.stop_requested()) return std::nullopt;
     operator_.SetStanding(standing_);
     operator_.Step(holder_ == Holder::kPerson ? Cue{CueKind::kNone, 0} : cue_, 1 / frame_rate_);
-    pose = operator_.TargetPose();
+    held = {.left_from_target = operator_.TargetPose(), .velocity = operator_.Velocity()};
     repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
   FramePair frames{{}, frames_made_++ / frame_rate_};
+  held.flex_mm = truth_.FlexAt(frames.time_s);
   ParallelFor(2, [&](int side) {
     if (repaint) PaintScene(side);
-    frames.images[side] = cameras_[side].Photograph(
-        specimen_painted_ ? std::nullopt : std::optional(preset_.rig.CameraFromLeft(side) * pose));
+    frames.images[side] = specimen_painted_ ? cameras_[side].Photograph(std::nullopt)
+                                            : cameras_[side].Photograph(truth_.ShotOf(side, held));
   });
   return frames;
 }
 
 VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed) {
-  const Vector3d specimen =
-      preset.rig.CameraFromLeft(side) * (HomePose(preset) * TargetCentre(preset.target));
-  return {preset.rig.cameras[side],
-          preset.target,
-          {.focus_depth_mm = specimen.z(), .defocus_px = 0.6},
-          2 * seed + side};
+  return CameraOf(TrueRig(preset, seed), side, seed);
 }
 
 GuideOptions GuideOptionsFor(const RigPreset& preset) {

@@ -19,7 +19,13 @@ class VirtualRig final : public FrameSource {
   /// Who holds the target. A person is handed it in the middle of the view, and gets more frames.
   enum class Holder { kVirtualOperator, kPerson };
 
+  /// The seed is that of the operator and the noise.
+  VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder = Holder::kVirtualOperator);
+  /// Draws the flaws from the seed too.
   VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder = Holder::kVirtualOperator);
+
+  /// For scoring a result.
+  [[nodiscard]] const TrueRig& Truth() const { return truth_; }
 
   [[nodiscard]] Stereo<ImageSize> Sizes() const override;
   [[nodiscard]] bool IsLive() const override { return false; }
@@ -38,7 +44,7 @@ class VirtualRig final : public FrameSource {
  private:
   void PaintScene(int side);
 
-  const RigPreset preset_;
+  const TrueRig truth_;
   bool specimen_painted_ = false;
   Stereo<VirtualCamera> cameras_;
   VirtualOperator operator_;
@@ -55,7 +61,7 @@ class VirtualRig final : public FrameSource {
   bool specimen_wanted_ = false;
 };
 
-/// One of a preset's cameras, focused on the middle of its volume.
+/// One of a preset's cameras, with the flaws of TrueRig(preset, seed).
 VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed);
 
 /// What the user of a preset rig would tell `ghostboard guide`: the target and the depths, and

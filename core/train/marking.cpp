@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/geometry/shape_error.h"
+#include "core/geometry/common_view.h"
 
 namespace ghostboard {
 namespace {
@@ -19,6 +19,11 @@ double Credit(double value, double good, double bad) {
 }
 
 }  // namespace
+
+double TrueErrorUm(const TrueRig& truth, const Calibration& calibration) {
+  return truth.ShapeErrorUm(calibration.rig,
+                            SampleVolume(truth.Preset().rig, calibration.volume_depth_mm));
+}
 
 void Examiner::Watch(const Snapshot& snapshot) {
   const std::lock_guard lock(mutex_);
@@ -57,12 +62,12 @@ bool Examiner::IsOver() const {
          (IsComplete() || last_.stage == Stage::kDone || seconds_ > PlanOf(lesson_).LimitS());
 }
 
-Score Examiner::Mark(const std::optional<StereoRig>& truth, std::optional<double> guided_um) const {
+Score Examiner::Mark(const TrueRig* truth, std::optional<double> guided_um) const {
   const std::lock_guard lock(mutex_);
   const LessonPlan& plan = PlanOf(lesson_);
   Score score;
   score.lesson = lesson_;
-  score.real_cameras = !truth;
+  score.real_cameras = truth == nullptr;
   score.seconds = seconds_;
   score.broken_holds = broken_holds_;
   if (!misalignments_.empty())
@@ -80,8 +85,7 @@ Score Examiner::Mark(const std::optional<StereoRig>& truth, std::optional<double
     if (last_.HasResult()) {
       const Calibration& calibration = *last_.calibration;
       score.shape_error_um = calibration.shape_error_um;
-      if (const double error_um =
-              truth ? ShapeDifferenceUm(calibration.rig, *truth, calibration.volume_depth_mm) : 0;
+      if (const double error_um = truth != nullptr ? TrueErrorUm(*truth, calibration) : 0;
           error_um > 0 && std::isfinite(error_um))
         score.true_error_um = error_um;
       if (lesson_ == Lesson::kUnguided && guided_um)

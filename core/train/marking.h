@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "core/sim/true_rig.h"
 #include "core/train/lesson.h"
 
 namespace ghostboard {
@@ -25,6 +26,9 @@ struct Score {
   std::string advice;
 };
 
+/// A calibration's shape error over its own volume, against the truth.
+double TrueErrorUm(const TrueRig& truth, const Calibration& calibration);
+
 /// Watches a lesson's snapshots, from any thread, and marks it.
 class Examiner {
  public:
@@ -36,10 +40,9 @@ class Examiner {
   [[nodiscard]] double Seconds() const;
   [[nodiscard]] bool IsOver() const;
 
-  /// All but the trainee and the date. `truth` is a virtual rig's, and `guided_um` the shape error
-  /// to set an unguided attempt against.
-  [[nodiscard]] Score Mark(const std::optional<StereoRig>& truth,
-                           std::optional<double> guided_um) const;
+  /// All but the trainee and the date. `truth` is null at real cameras, and `guided_um` the shape
+  /// error to set an unguided attempt against.
+  [[nodiscard]] Score Mark(const TrueRig* truth, std::optional<double> guided_um) const;
 
  private:
   [[nodiscard]] bool IsComplete() const;

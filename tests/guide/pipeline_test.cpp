@@ -30,7 +30,8 @@ std::shared_ptr<const Snapshot> GuideToTheEnd(const RigPreset& preset, const Pat
 
 TEST(Pipeline, GuidesToAResultThatASeedRepeatsAndTheWorkspaceReproduces) {
   const Scratch scratch;
-  const RigPreset& preset = PresetNamed("paper");
+  RigPreset preset = PresetNamed("paper");
+  preset.flaws = Flaws::None();
   const GuideState first = GuideToTheEnd(preset, scratch / "a", 3)->guide;
   ASSERT_TRUE(first.saved);
   EXPECT_THAT(first.pairs, AllOf(testing::Ge(8), testing::Le(15)));

@@ -24,7 +24,7 @@ Score TakeLesson(Lesson lesson, bool fidget = false) {
   };
   const Pipeline pipeline(rig, workspace, options);
   EXPECT_TRUE(Eventually([&] { return examiner.IsOver(); }));
-  return examiner.Mark(preset.rig, std::nullopt);
+  return examiner.Mark(&rig.Truth(), std::nullopt);
 }
 
 }  // namespace
@@ -57,7 +57,8 @@ TEST(Lessons, AnUnguidedAttemptHasNoGhostAndIsMarkedAgainstTheGuidedOne) {
   Examiner examiner(Lesson::kUnguided);
   examiner.Watch(snapshot);
   EXPECT_TRUE(examiner.IsOver());
-  EXPECT_EQ(examiner.Mark(preset.rig, answer.calibration->shape_error_um / 4).points, 25);
+  const TrueRig truth(preset, 1);
+  EXPECT_EQ(examiner.Mark(&truth, answer.calibration->shape_error_um / 4).points, 25);
 }
 
 TEST(ScoreBook, OfVersion1IsKeptWhenAScoreIsAddedAndADamagedOneIsLeftAlone) {
