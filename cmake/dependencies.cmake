@@ -2,7 +2,6 @@
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Ceres 2.1 REQUIRED)
 find_package(OpenCV 4.6 REQUIRED COMPONENTS aruco core features2d imgproc imgcodecs videoio)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)

@@ -5,13 +5,14 @@ function(core_module name)
   ghostboard_module(${name} SOURCES ${sources} ${ARGN})
 endfunction()
 
-ghostboard_compile_alone(geometry/linear_algebra.cpp verify/pose_correction.cpp)
+ghostboard_compile_alone(geometry/linear_algebra.cpp geometry/dense_kernels.cpp verify/pose_correction.cpp)
 
 core_module(base PUBLIC fmt::fmt Threads::Threads)
 core_module(geometry PUBLIC ghostboard_base Eigen3::Eigen)
 core_module(target PUBLIC ghostboard_geometry PRIVATE opencv_aruco)
 core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc opencv_aruco)
-core_module(solve PUBLIC ghostboard_target PRIVATE Ceres::ceres)
+target_compile_options(ghostboard_detect PRIVATE $<$<CONFIG:Release>:-O3>)
+core_module(solve PUBLIC ghostboard_target)
 core_module(plan PUBLIC ghostboard_solve)
 core_module(capture PUBLIC ghostboard_geometry opencv_core PRIVATE opencv_imgproc opencv_videoio PkgConfig::aravis)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
@@ -25,3 +26,15 @@ core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc nlohmann_json::nl
 core_module(train PUBLIC ghostboard_sim PRIVATE nlohmann_json::nlohmann_json)
 
 ghostboard_compile_lightly(exchange report train)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE STREQUAL Release)
+  # Eigen is renamed in this copy, so that the linker cannot give its code to any other caller.
+  add_library(ghostboard_avx2 OBJECT geometry/dense_kernels.cpp)
+  set_target_properties(ghostboard_avx2 PROPERTIES UNITY_BUILD OFF)
+  target_include_directories(ghostboard_avx2 PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(ghostboard_avx2 PRIVATE Eigen3::Eigen)
+  target_compile_options(ghostboard_avx2 PRIVATE -mavx2 -mfma)
+  target_compile_definitions(ghostboard_avx2 PRIVATE GHOSTBOARD_FOR_AVX2 Eigen=EigenForAvx2)
+  target_sources(ghostboard_geometry PRIVATE $<TARGET_OBJECTS:ghostboard_avx2>)
+  set_source_files_properties(geometry/dense.cpp PROPERTIES COMPILE_DEFINITIONS GHOSTBOARD_AVX2_KERNELS)
+endif()

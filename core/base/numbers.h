@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numbers>
 #include <vector>
 
@@ -26,6 +28,29 @@ inline double Quantile(std::vector<double> values, double fraction) {
 }
 
 inline double Median(std::vector<double> values) { return Quantile(std::move(values), 0.5); }
+
+/// At most `count` of the items, spread over all of them without keeping step with a grid's rows.
+template <typename Item>
+std::vector<Item> Thinned(const std::vector<Item>& items, int count) {
+  if (Count(items) <= count) return items;
+  std::vector<Item> few;
+  for (int i = 0; i < count; ++i) {
+    const double jitter = std::fmod(i * std::numbers::phi, 1.0);
+    const int first = i * Count(items) / count;
+    const int end = (i + 1) * Count(items) / count;
+    few.push_back(items[first + static_cast<int>(jitter * (end - first))]);
+  }
+  return few;
+}
+
+/// A number for each value of an enumeration.
+template <typename Key, std::size_t kCount>
+struct NumbersBy {
+  std::array<double, kCount> values{};
+
+  constexpr double& operator[](Key key) { return values[static_cast<std::size_t>(key)]; }
+  constexpr double operator[](Key key) const { return values[static_cast<std::size_t>(key)]; }
+};
 
 struct Interval {
   double min = 0;

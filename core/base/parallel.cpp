@@ -1,5 +1,6 @@
 #include "core/base/parallel.h"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -26,6 +27,12 @@ void ParallelFor(int count, const std::function<void(int)>& job) {
   for (int i = 1; i < threads; ++i) helpers.push_back(std::async(std::launch::async, work));
   work();
   for (std::future<void>& helper : helpers) helper.get();
+}
+
+void KeepFreedMemory() {
+  constexpr int kMegabyte = 1 << 20;
+  mallopt(M_MMAP_THRESHOLD, 16 * kMegabyte);
+  mallopt(M_TRIM_THRESHOLD, 32 * kMegabyte);
 }
 
 void YieldToOtherThreads() {

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/geometry/correction_field.h"
+
 namespace ghostboard {
 namespace {
 
@@ -92,6 +94,15 @@ Projection ProjectThrough(const Camera& camera, const Vector3d& point) {
     out.pixel.x() += camera.skew / camera.fx * out.pixel.y();
   }
   out.pixel = out.pixel.cwiseProduct(focal) + Vector2d(camera.cx, camera.cy);
+  out.lens_pixel = out.pixel;
+  if (camera.field.size() > 0) {
+    const FieldShift field = ShiftAt(camera, out.pixel);
+    out.pixel += field.shift_px;
+    if constexpr (kWithJacobian) {
+      out.d_point += (field.slope * out.d_point).eval();
+      out.d_intrinsics += field.slope.lazyProduct(out.d_intrinsics).eval();
+    }
+  }
   return out;
 }
 

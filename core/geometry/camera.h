@@ -38,6 +38,9 @@ struct Camera {
   std::array<double, kDistortionCount> distortion{};  ///< In OpenCV's order; unused terms zero.
   /// u = fx x + skew y + cx, in pixels. It is never estimated, but comes with imported cameras.
   double skew = 0;
+  /// Shifts the pixel that the lens model gives (see correction_field.h): a row for each term, or
+  /// none. No other program can read it.
+  Eigen::MatrixX2d field{};
 
   [[nodiscard]] Intrinsics Parameters() const;
   void SetParameters(const Intrinsics& parameters);
@@ -54,6 +57,7 @@ bool IsPastPole(const Camera& camera, const Vector3d& point);
 
 struct Projection {
   Vector2d pixel;
+  Vector2d lens_pixel;  ///< Before the correction field.
   Eigen::Matrix<double, 2, 3> d_point;
   Eigen::Matrix<double, 2, kIntrinsicCount> d_intrinsics;
 };

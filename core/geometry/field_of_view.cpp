@@ -1,5 +1,6 @@
 #include "core/geometry/field_of_view.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/numbers.h"
@@ -9,6 +10,17 @@ namespace ghostboard {
 double CornerRadius(const Camera& camera) {
   return std::hypot(std::max(camera.cx, camera.size.width - 1 - camera.cx) / camera.fx,
                     std::max(camera.cy, camera.size.height - 1 - camera.cy) / camera.fy);
+}
+
+bool FoldsInsideImage(const StereoRig& rig) {
+  return std::ranges::any_of(
+      rig.cameras, [](const Camera& camera) { return FieldOfView(camera).FoldsInsideImage(); });
+}
+
+bool IsWide(const StereoRig& rig) {
+  constexpr double kNarrowCorner = 0.4;
+  return std::ranges::any_of(
+      rig.cameras, [](const Camera& camera) { return CornerRadius(camera) >= kNarrowCorner; });
 }
 
 FieldOfView::FieldOfView(const Camera& camera) : camera_(camera) {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/geometry/camera.h"
+#include "core/geometry/stereo_rig.h"
 
 namespace ghostboard {
 
@@ -29,5 +29,10 @@ class FieldOfView {
 
 /// The distance of the image corner farthest from the principal point, in focal lengths.
 double CornerRadius(const Camera& camera);
+
+/// Of any of its cameras.
+bool FoldsInsideImage(const StereoRig& rig);
+/// Behind a narrower lens, a polynomial is as good as any other model.
+bool IsWide(const StereoRig& rig);
 
 }  // namespace ghostboard

@@ -1,10 +1,11 @@
 #include "core/geometry/lens_conversion.h"
 
 #include <algorithm>
+#include <limits>
 #include <vector>
 
 #include "core/base/numbers.h"
-#include "core/geometry/linear_algebra.h"
+#include "core/geometry/least_squares.h"
 
 namespace ghostboard {
 
@@ -22,6 +23,7 @@ std::vector<Sight> SightsAt(const Camera& camera, std::span<const Vector2d> pixe
 Camera Unbent(Camera camera, LensModel lens) {
   camera.lens = lens;
   camera.distortion = {};
+  camera.field.resize(0, 2);
   // A factor that cancels. From zeros, the fit is as likely to put a pole into the image, hidden by
   // a zero beside it.
   if (lens == LensModel::kRational) camera.distortion[0] = camera.distortion[5] = 1;
@@ -30,43 +32,27 @@ Camera Unbent(Camera camera, LensModel lens) {
 
 Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance) {
   const std::span<const int> used = UsedIntrinsics(camera.lens);
-  const auto squared_error = [&](const Camera& trial) {
-    double sum = 0;
-    for (const auto& [ray, pixel] : sights) {
-      if (IsPastPole(trial, ray)) return std::numeric_limits<double>::infinity();
-      sum += (Project(trial, ray) - pixel).squaredNorm();
-    }
-    return sum;
-  };
-
-  double damping = 1e-8;
-  for (int iteration = 0; iteration < 200; ++iteration) {
-    Eigen::MatrixXd slope(2 * Count(sights), Count(used));
-    Eigen::VectorXd miss(2 * Count(sights));
+  const auto read = [&](const Camera& trial) {
+    Readings misses{Eigen::VectorXd(2 * Count(sights)),
+                    Eigen::MatrixXd(Count(used), 2 * Count(sights))};
     Eigen::Index row = 0;
     for (const auto& [ray, pixel] : sights) {
-      const Projection at = ProjectWithJacobian(camera, ray);
+      const Projection at = ProjectWithJacobian(trial, ray);
       for (int i = 0; i < Count(used); ++i)
-        slope.block<2, 1>(row, i) = at.d_intrinsics.col(used[i]);
-      miss.segment<2>(row) = pixel - at.pixel;
+        misses.slopes.block<1, 2>(i, row) = at.d_intrinsics.col(used[i]);
+      misses.values.segment<2>(row) = at.pixel - pixel;
+      if (IsPastPole(trial, ray)) misses.values[row] = std::numeric_limits<double>::infinity();
       row += 2;
     }
-    Eigen::MatrixXd normal_matrix = slope.transpose() * slope;
-    normal_matrix.diagonal() *= 1 + damping;
-    const std::optional<Eigen::MatrixXd> step =
-        SolvePositiveDefinite(normal_matrix, slope.transpose() * miss);
-    if (!step) break;
-
-    Intrinsics parameters = camera.Parameters();
-    for (int i = 0; i < Count(used); ++i) parameters[used[i]] += (*step)(i);
-    Camera trial = camera;
+    return misses;
+  };
+  const auto stepped = [&](Camera trial, const Eigen::VectorXd& step) {
+    Intrinsics parameters = trial.Parameters();
+    for (int i = 0; i < Count(used); ++i) parameters[used[i]] += step[i];
     trial.SetParameters(parameters);
-    const double ratio = squared_error(trial) / miss.squaredNorm();
-    if (ratio < 1) camera = trial;
-    if (std::abs(ratio - 1) < tolerance || damping > 1e6) break;
-    damping *= ratio < 1 ? 0.3 : 30;
-  }
-  return camera;
+    return trial;
+  };
+  return MinimiseSquares(std::move(camera), read, stepped, tolerance);
 }
 
 Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2d> pixels) {

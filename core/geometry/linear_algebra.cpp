@@ -1,6 +1,5 @@
 #include "core/geometry/linear_algebra.h"
 
-#include <Eigen/Cholesky>
 #include <Eigen/QR>
 #include <Eigen/SVD>
 
@@ -29,10 +28,10 @@ std::optional<Eigen::MatrixXd> SolvePositiveDefinite(Eigen::MatrixXd a, const Ei
   if (!(a.diagonal().array() > 0).all()) return std::nullopt;
   const Eigen::VectorXd scale = a.diagonal().cwiseSqrt().cwiseInverse();
   a = scale.asDiagonal() * a * scale.asDiagonal();
-  const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factor(a);
-  if (factor.info() != Eigen::Success) return std::nullopt;
+  if (!FactoriseInPlace(a)) return std::nullopt;
   Eigen::MatrixXd x = scale.asDiagonal() * b;
-  factor.solveInPlace(x);
+  SolveLower(a, x);
+  SolveLowerTransposed(a, x);
   x = scale.asDiagonal() * x;
   if (!x.allFinite()) return std::nullopt;
   return x;
@@ -56,6 +55,13 @@ Vector3d Centroid(std::span<const Vector3d> points) {
   Vector3d sum = Vector3d::Zero();
   for (const Vector3d& point : points) sum += point;
   return sum / Count(points);
+}
+
+double RmsRadius(std::span<const Vector3d> points) {
+  const Vector3d centre = Centroid(points);
+  double sum = 0;
+  for (const Vector3d& point : points) sum += (point - centre).squaredNorm();
+  return std::sqrt(sum / std::max(Count(points), 1));
 }
 
 Pose FitRigidMotion(std::span<const Vector3d> from, std::span<const Vector3d> to) {

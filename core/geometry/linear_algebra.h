@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "core/geometry/dense.h"
 #include "core/geometry/pose.h"
 
 // The dense factorisations that Ghostboard needs, compiled once.
@@ -27,6 +28,8 @@ Matrix3d NearestRotation(const Matrix3d& matrix);
 Pose FitRigidMotion(std::span<const Vector3d> from, std::span<const Vector3d> to);
 
 Vector3d Centroid(std::span<const Vector3d> points);
+/// The RMS distance from that.
+double RmsRadius(std::span<const Vector3d> points);
 
 /// H such that `to` is parallel to H (from, 1), by the normalised direct linear transform.
 /// Empty for fewer than four points, or points in a line.

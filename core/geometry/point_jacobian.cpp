@@ -29,6 +29,7 @@ PointJacobian ViewProjector::Linearise(const Vector3d& point_on_target) const {
 
   PointJacobian out;
   out.pixel = at.pixel;
+  out.lens_pixel = at.lens_pixel;
   out.d_intrinsics = at.d_intrinsics;
   out.d_point = d_left * left_from_target_.rotation;
   out.d_target_pose.leftCols<3>() = -d_left * Skew(target_lever) * target_turn_;

@@ -11,6 +11,7 @@ namespace ghostboard {
 /// Tan et al. leave that term out, and planning without it is no better than chance.
 struct PointJacobian {
   Vector2d pixel;
+  Vector2d lens_pixel;  ///< Before the correction field.
   Eigen::Matrix<double, 2, 6> d_target_pose;
   Eigen::Matrix<double, 2, 6> d_relative_pose;  ///< Zero in the left camera.
   Eigen::Matrix<double, 2, kIntrinsicCount> d_intrinsics;

@@ -26,8 +26,8 @@ PoseEquations LinearisePose(const StereoRig& rig, std::span<const Vector3d> poin
     const ViewProjector projector(rig.cameras[side], side, relative, pose);
     for (const ImagePoint& point : views[side]) {
       const PointJacobian at = projector.Linearise(points[point.id]);
-      const Vector2d residual = point.weight * (at.pixel - point.pixel);
-      const Eigen::Matrix<double, 6, 2> slope = point.weight * at.d_target_pose.transpose();
+      const Vector2d residual = point.WeightInFit() * (at.pixel - point.pixel);
+      const Eigen::Matrix<double, 6, 2> slope = point.WeightInFit() * at.d_target_pose.transpose();
       equations.information.noalias() += slope * slope.transpose();
       equations.gradient += slope * residual;
       equations.squared_error += residual.squaredNorm();

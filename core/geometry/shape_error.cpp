@@ -2,97 +2,143 @@
 
 #include <fmt/core.h>
 
+#include <limits>
+
 #include "core/base/error.h"
-#include "core/geometry/common_view.h"
 #include "core/geometry/linear_algebra.h"
-#include "core/geometry/point_jacobian.h"
 
 namespace ghostboard {
-
 namespace {
 
-[[noreturn]] void RejectVolume(Interval depth_mm) {
+[[noreturn]] void RejectVolume(const Volume& volume) {
   throw InputError(
-      fmt::format("The cameras have no common view between {:.4g} and {:.4g} mm.", depth_mm.min,
-                  depth_mm.max),
-      "Give a volume at the depth of the target, and check that the images are paired rightly.");
+      fmt::format("The cameras have no common view between {:.4g} and {:.4g} mm{}.",
+                  volume.depth_mm.min, volume.depth_mm.max, volume.region ? " in the region" : ""),
+      volume.region ? "Give a region that both cameras see, and a volume at the specimen's depth."
+                    : "Give a volume at the depth of the target, and check that the images are "
+                      "paired rightly.");
 }
 
-/// How triangulated points move with the rig's parameters, and with a rigid motion about `centre`.
-struct PointMotions {
-  Eigen::MatrixXd sensitivity;
-  Eigen::MatrixXd rigid;
-};
-
-PointMotions MotionsOf(const StereoRig& rig, const std::vector<Vector3d>& points,
-                       const Vector3d& centre) {
-  const Stereo<ViewProjector> projectors = {ViewProjector(rig, kLeft, {}),
-                                            ViewProjector(rig, kRight, {})};
-
-  Eigen::MatrixXd sensitivity(3 * Count(points), kRigParameterCount);
-  Eigen::MatrixXd rigid(3 * Count(points), 6);
-  Eigen::Index row = 0;
-  for (const Vector3d& point : points) {
-    Matrix3d normal_matrix = Matrix3d::Zero();
-    Eigen::Matrix<double, 3, kRigParameterCount> coupling;
-    for (const int side : kSides) {
-      const PointJacobian at = projectors[side].Linearise(point);
-      normal_matrix += at.d_point.transpose() * at.d_point;
-      coupling.middleCols<kIntrinsicCount>(IntrinsicsOffset(side)) =
-          at.d_point.transpose() * at.d_intrinsics;
-      if (side == kRight)
-        coupling.leftCols<kRelativePoseCount>() = at.d_point.transpose() * at.d_relative_pose;
-    }
-    sensitivity.middleRows<3>(row) = -normal_matrix.inverse().lazyProduct(coupling);
-    rigid.block<3, 3>(row, 0) = -Skew(point - centre);
-    rigid.block<3, 3>(row, 3).setIdentity();
-    row += 3;
-  }
-  return {sensitivity, rigid};
+int MeasureCount(const Probe& probe) {
+  return static_cast<int>(
+      std::max(probe.directions[kLeft].cols(), probe.directions[kRight].cols()));
 }
 
-/// At `points`, or else at the volume's own.
-Eigen::MatrixXd LessRigidMotion(const StereoRig& rig, Interval volume_depth_mm,
-                                const std::vector<Vector3d>* points) {
-  const std::vector<Vector3d> volume = SampleVolume(rig, volume_depth_mm);
-  if (volume.size() < 4) RejectVolume(volume_depth_mm);
-  PointMotions motions = MotionsOf(rig, volume, Centroid(volume));
-  const std::optional<Eigen::MatrixXd> best_fit = SolvePositiveDefinite(
-      motions.rigid.transpose() * motions.rigid, motions.rigid.transpose() * motions.sensitivity);
-  if (!best_fit) RejectVolume(volume_depth_mm);
-  if (points != nullptr) motions = MotionsOf(rig, *points, Centroid(volume));
-  return motions.sensitivity - motions.rigid * *best_fit;
+std::vector<Probe> PositionProbes(const StereoRig& reference, std::span<const Vector3d> points) {
+  std::vector<Probe> probes;
+  probes.reserve(points.size());
+  for (const Vector3d& point : points) probes.push_back(PositionProbe(reference, point));
+  return probes;
+}
+
+/// Takes from `errors` the rigid motion that fits those of the volume.
+void Subtract(const Readings& in_volume, const Eigen::MatrixXd& motion_from_errors,
+              const Eigen::MatrixXd& motions, Readings& errors) {
+  const Eigen::VectorXd motion = TransposeTimes(motion_from_errors, in_volume.values);
+  const Eigen::MatrixXd motion_slopes = Times(in_volume.slopes, motion_from_errors);
+  errors.values -= Times(motions, motion);
+  errors.slopes -= TimesTranspose(motion_slopes, motions);
 }
 
 }  // namespace
 
-RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm) {
-  const Eigen::MatrixXd sensitivity = LessRigidMotion(rig, volume_depth_mm, nullptr);
-  const Eigen::MatrixXd weight = sensitivity.transpose() * sensitivity;
-  return weight / (static_cast<double>(sensitivity.rows()) / 3);
+Probe PositionProbe(const StereoRig& reference, const Vector3d& point) {
+  Probe probe{point, {}, {}};
+  Stereo<Eigen::Matrix<double, 2, 3>> slopes;
+  Matrix3d normal_matrix = Matrix3d::Zero();
+  for (const int side : kSides) {
+    const Pose camera_from_left = reference.CameraFromLeft(side);
+    const Projection at = ProjectWithJacobian(reference.cameras[side], camera_from_left * point);
+    probe.pixels[side] = at.pixel;
+    slopes[side] = at.d_point * camera_from_left.rotation;
+    normal_matrix += slopes[side].transpose() * slopes[side];
+  }
+  const Matrix3d inverse = normal_matrix.inverse();
+  for (const int side : kSides) probe.directions[side] = -slopes[side] * inverse;
+  return probe;
 }
 
-Eigen::MatrixXd ShapeSensitivity(const StereoRig& rig, Interval volume_depth_mm,
-                                 const std::vector<Vector3d>& points) {
-  return LessRigidMotion(rig, volume_depth_mm, &points);
+Readings Read(std::span<const Probe> probes, const StereoRig& rig, const RigLayout& layout) {
+  const Stereo<ViewProjector> projectors = {ViewProjector(rig, kLeft, {}),
+                                            ViewProjector(rig, kRight, {})};
+  int total = 0;
+  for (const Probe& probe : probes) total += MeasureCount(probe);
+  Readings readings{Eigen::VectorXd::Zero(total), Eigen::MatrixXd::Zero(layout.count, total)};
+  int first = 0;
+  for (const Probe& probe : probes) {
+    const int count = MeasureCount(probe);
+    for (const int side : kSides) {
+      const auto& directions = probe.directions[side];
+      if (directions.cols() == 0) continue;
+      const PointJacobian at = projectors[side].Linearise(probe.point);
+      for (int i = 0; i < count; ++i)
+        readings.values[first + i] += directions.col(i).dot(at.pixel - probe.pixels[side]);
+      AddRigSlope(rig, layout, side, at, directions, readings.slopes.middleCols(first, count));
+    }
+    first += count;
+  }
+  return readings;
 }
 
-double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth,
-                         Interval volume_depth_mm) {
-  const std::vector<Vector3d> points = SampleVolume(truth, volume_depth_mm);
-  if (points.empty()) return std::numeric_limits<double>::infinity();
+ShapeGauge::ShapeGauge(StereoRig reference, const Volume& volume)
+    : reference_(std::move(reference)),
+      points_(SampleVolume(reference_, volume)),
+      probes_(PositionProbes(reference_, points_)) {
+  if (points_.size() < 4) RejectVolume(volume);
+  const Eigen::MatrixXd motions = RigidMotions(points_);
+  const std::optional<Eigen::MatrixXd> fit =
+      SolvePositiveDefinite(TransposeTimes(motions, motions), motions.transpose());
+  if (!fit) RejectVolume(volume);
+  motion_from_errors_ = fit->transpose();
+}
+
+Eigen::MatrixXd ShapeGauge::RigidMotions(std::span<const Vector3d> points) const {
+  const Vector3d centre = Centroid(points_);
+  Eigen::MatrixXd motions(3 * Count(points), 6);
+  for (Eigen::Index i = 0; i < Count(points); ++i) {
+    motions.block<3, 3>(3 * i, 0) = -Skew(points[i] - centre);
+    motions.block<3, 3>(3 * i, 3).setIdentity();
+  }
+  return motions;
+}
+
+Readings ShapeGauge::Of(const StereoRig& rig, const RigLayout& layout) const {
+  Readings errors = Read(probes_, rig, layout);
+  Subtract(errors, motion_from_errors_, RigidMotions(points_), errors);
+  const double to_mean = 1 / std::sqrt(Count(points_));
+  errors.values *= to_mean;
+  errors.slopes *= to_mean;
+  return errors;
+}
+
+Readings ShapeGauge::At(std::span<const Vector3d> points, const StereoRig& rig,
+                        const RigLayout& layout) const {
+  Readings errors = Read(PositionProbes(reference_, points), rig, layout);
+  Subtract(Read(probes_, rig, layout), motion_from_errors_, RigidMotions(points), errors);
+  return errors;
+}
+
+std::optional<std::vector<Vector3d>> MeasuredBy(const StereoRig& estimate, const StereoRig& truth,
+                                                std::span<const Vector3d> points) {
   std::vector<Vector3d> measured;
   for (const Vector3d& point : points) {
     const std::optional<Vector3d> found =
         Triangulate(estimate, {Project(truth.cameras[kLeft], point),
                                Project(truth.cameras[kRight], truth.right_from_left * point)});
-    if (!found) return std::numeric_limits<double>::infinity();
+    if (!found) return std::nullopt;
     measured.push_back(*found);
   }
-  const Pose best_fit = FitRigidMotion(measured, points);
+  return measured;
+}
+
+double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth, const Volume& volume) {
+  const std::vector<Vector3d> points = SampleVolume(truth, volume);
+  const std::optional<std::vector<Vector3d>> measured = MeasuredBy(estimate, truth, points);
+  if (points.empty() || !measured) return std::numeric_limits<double>::infinity();
+  const Pose best_fit = FitRigidMotion(*measured, points);
   double squared_mm = 0;
   for (int i = 0; i < Count(points); ++i)
-    squared_mm += (best_fit * measured[i] - points[i]).squaredNorm();
+    squared_mm += (best_fit * (*measured)[i] - points[i]).squaredNorm();
   return 1000 * std::sqrt(squared_mm / Count(points));
 }
 

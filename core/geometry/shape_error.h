@@ -1,26 +1,64 @@
 #pragma once
 
-#include "core/base/numbers.h"
-#include "core/geometry/stereo_rig.h"
+#include <span>
+#include <vector>
+
+#include "core/geometry/common_view.h"
+#include "core/geometry/least_squares.h"
+#include "core/geometry/rig_layout.h"
+
+// How far one rig's measurements lie from another's. A shape error is the RMS 3D error of points
+// across the measurement volume, less the rigid motion that fits it best, since moving a whole
+// measurement does not deform it.
 
 namespace ghostboard {
 
-/// The weight W that turns the covariance of the rig parameters into the shape error:
-/// sqrt(trace(W Sigma)) is the RMS 3D error, in mm, that the calibration adds to points
-/// triangulated across the measurement volume.
-///
-/// W = S^T S / points, where S is the points' sensitivity to the parameters less the rigid motion
-/// that fits it best, since moving a whole measurement does not deform it.
-/// Throws InputError if the cameras have no common view in the volume.
-RigMatrix ShapeErrorWeight(const StereoRig& rig, Interval volume_depth_mm);
+/// Some linear measures of how far a rig's pixels of one point lie from a reference rig's.
+struct Probe {
+  Vector3d point;
+  Stereo<Vector2d> pixels;  ///< The reference's.
+  /// Measure i is the sum over the cameras of column i times the pixel's difference. A camera that
+  /// does not see the point has no columns.
+  Stereo<Eigen::Matrix<double, 2, Eigen::Dynamic, Eigen::ColMajor, 2, 5>> directions;
+};
 
-/// S at other points, with three rows for each, less the rigid motion of the volume.
-Eigen::MatrixXd ShapeSensitivity(const StereoRig& rig, Interval volume_depth_mm,
-                                 const std::vector<Vector3d>& points);
+/// Measures the error of the triangulated point, in x, y and z.
+Probe PositionProbe(const StereoRig& reference, const Vector3d& point);
 
-/// The RMS 3D error of points across the volume when the true rig sees them and the estimated rig
-/// triangulates them, less the best rigid motion: what a calibration's shape error predicts.
-double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth,
-                         Interval volume_depth_mm);
+Readings Read(std::span<const Probe> probes, const StereoRig& rig, const RigLayout& layout);
+
+/// The shape error of any rig against a reference rig, to first order in their pixels' difference.
+class ShapeGauge {
+ public:
+  /// Throws InputError if the cameras have no common view in the volume.
+  ShapeGauge(StereoRig reference, const Volume& volume);
+
+  [[nodiscard]] const std::vector<Vector3d>& Points() const { return points_; }
+
+  /// The length of the values is the shape error in mm. With S the slopes, W = S S^T turns the
+  /// parameters' covariance into the mean squared shape error, trace(W Sigma).
+  [[nodiscard]] Readings Of(const StereoRig& rig, const RigLayout& layout) const;
+
+  /// The errors in mm at other points, three for each, less the rigid motion of the volume.
+  [[nodiscard]] Readings At(std::span<const Vector3d> points, const StereoRig& rig,
+                            const RigLayout& layout) const;
+
+ private:
+  /// A row for each coordinate, and a column for each way of moving rigidly.
+  [[nodiscard]] Eigen::MatrixXd RigidMotions(std::span<const Vector3d> points) const;
+
+  StereoRig reference_;
+  std::vector<Vector3d> points_;
+  std::vector<Probe> probes_;
+  Eigen::MatrixXd motion_from_errors_;  ///< The least-squares fit, transposed.
+};
+
+/// Where one rig puts some points when another sees them. Empty if it cannot triangulate them all.
+std::optional<std::vector<Vector3d>> MeasuredBy(const StereoRig& estimate, const StereoRig& truth,
+                                                std::span<const Vector3d> points);
+
+/// The shape error when the true rig sees the volume and the estimated rig triangulates it, without
+/// linearising. Infinite if it cannot.
+double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth, const Volume& volume);
 
 }  // namespace ghostboard

@@ -30,6 +30,11 @@ std::vector<int> FreeParameters(const StereoRig& rig, IntrinsicsAre intrinsics) 
   return indices;
 }
 
+StereoRig WithoutFields(StereoRig rig) {
+  for (Camera& camera : rig.cameras) camera.field.resize(0, 2);
+  return rig;
+}
+
 double StereoAngleDeg(const StereoRig& rig) {
   return Degrees(AngleBetween(Vector3d::UnitZ(), rig.right_from_left.rotation.col(2)));
 }

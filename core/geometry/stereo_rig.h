@@ -50,6 +50,9 @@ enum class IntrinsicsAre { kEstimated, kFixed };
 /// The indices of the rig parameters that a calibration estimates, in rising order.
 std::vector<int> FreeParameters(const StereoRig& rig, IntrinsicsAre intrinsics);
 
+/// Near enough to tell what is in view, and several times quicker to project through.
+StereoRig WithoutFields(StereoRig rig);
+
 /// The angle between the optical axes.
 double StereoAngleDeg(const StereoRig& rig);
 

@@ -6,11 +6,13 @@ namespace ghostboard {
 
 std::vector<Match> Matches(const Stereo<View>& views) {
   std::unordered_map<int, Vector2d> right_pixels;
-  for (const ImagePoint& point : views[kRight]) right_pixels.emplace(point.id, point.pixel);
+  for (const ImagePoint& point : views[kRight]) {
+    if (point.kept) right_pixels.emplace(point.id, point.pixel);
+  }
   std::vector<Match> matches;
   for (const ImagePoint& point : views[kLeft]) {
     const auto partner = right_pixels.find(point.id);
-    if (partner != right_pixels.end())
+    if (point.kept && partner != right_pixels.end())
       matches.push_back({point.id, {point.pixel, partner->second}});
   }
   return matches;
