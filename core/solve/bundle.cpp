@@ -3,33 +3,60 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/error.h"
 #include "core/base/numbers.h"
 #include "core/geometry/lens_conversion.h"
 
 namespace ghostboard {
 
-std::vector<Vector2d> ViewResiduals(const StereoRig& rig, const std::vector<Vector3d>& points,
+void RejectUndetermined() {
+  throw InputError("The pairs do not determine the cameras.",
+                   "Capture more, with the target tilted by 20° to 40° in different directions.");
+}
+
+Eigen::Matrix<double, 3, 6> SlipBasis(const TargetModes& modes, const Vector3d& point) {
+  Eigen::Matrix<double, 3, 6> basis;
+  basis.leftCols<3>() = Skew((modes.Centre() - point) / modes.RadiusMm());
+  basis.rightCols<3>().setIdentity();
+  return basis;
+}
+
+Vector3d PointAsSeen(const TargetModes& modes, const std::vector<Vector3d>& points,
+                     const PosedPair& pair, int side, int id) {
+  Vector3d point = points[id] + SlipBasis(modes, modes.Nominal()[id]) * pair.slip_mm[side];
+  for (int mode = 0; mode < modes.BowCount(); ++mode)
+    point += pair.flex_mm[mode] * modes.AtPoint(id).row(mode);
+  return point;
+}
+
+std::vector<Vector2d> ViewResiduals(const Bundle& bundle, const std::vector<Vector3d>& points,
                                     const PosedPair& pair, int side) {
-  const Pose camera_from_target = rig.CameraFromLeft(side) * pair.left_from_target;
+  const Pose camera_from_target = bundle.rig.CameraFromLeft(side) * pair.left_from_target;
   std::vector<Vector2d> residuals;
   residuals.reserve(pair.views[side].size());
-  for (const ImagePoint& point : pair.views[side]) {
-    residuals.emplace_back(Project(rig.cameras[side], camera_from_target * points[point.id]) -
-                           point.pixel);
+  for (const ImagePoint& seen : pair.views[side]) {
+    const Vector3d point = PointAsSeen(*bundle.shape.modes, points, pair, side, seen.id);
+    residuals.emplace_back(Project(bundle.rig.cameras[side], camera_from_target * point) -
+                           seen.pixel);
   }
   return residuals;
 }
 
-std::vector<double> PairErrors(const StereoRig& rig, const std::vector<Vector3d>& points,
-                               const PosedPair& pair) {
+std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
+                               const PosedPair& pair, int side) {
   constexpr double kHugePx = 1e9;
+  const std::vector<Vector2d> residuals = ViewResiduals(bundle, points, pair, side);
+  std::vector<double> errors(residuals.size());
+  for (int i = 0; i < Count(residuals); ++i)
+    errors[i] = std::fmin(pair.views[side][i].weight * residuals[i].norm(), kHugePx);
+  return errors;
+}
+
+std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
+                               const PosedPair& pair) {
   std::vector<double> errors;
-  for (const int side : kSides) {
-    const std::vector<Vector2d> residuals = ViewResiduals(rig, points, pair, side);
-    for (int i = 0; i < Count(residuals); ++i) {
-      errors.push_back(std::fmin(pair.views[side][i].weight * residuals[i].norm(), kHugePx));
-    }
-  }
+  for (const int side : kSides)
+    std::ranges::copy(ViewErrors(bundle, points, pair, side), std::back_inserter(errors));
   return errors;
 }
 
@@ -37,7 +64,7 @@ double RobustNoisePx(const Bundle& bundle) {
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<double> errors;
   for (const PosedPair& pair : bundle.pairs) {
-    std::ranges::copy(PairErrors(bundle.rig, points, pair), std::back_inserter(errors));
+    std::ranges::copy(PairErrors(bundle, points, pair), std::back_inserter(errors));
   }
   return std::max(Median(std::move(errors)) / kMedianErrorPerSigma, kLeastNoisePx);
 }
@@ -46,29 +73,26 @@ int StereoPairCount(const Bundle& bundle) {
   return static_cast<int>(std::ranges::count_if(bundle.pairs, SeenByBoth, &PosedPair::views));
 }
 
-int ImagePointCount(const Bundle& bundle) {
-  int count = 0;
-  for (const PosedPair& pair : bundle.pairs)
-    count += Count(pair.views[kLeft]) + Count(pair.views[kRight]);
-  return count;
+int KeptPointCount(const Bundle& bundle) {
+  std::ptrdiff_t count = 0;
+  for (const PosedPair& pair : bundle.pairs) {
+    for (const View& view : pair.views) count += std::ranges::count(view, true, &ImagePoint::kept);
+  }
+  return static_cast<int>(count);
 }
 
-std::vector<int> SeenIds(const Bundle& bundle) {
-  std::vector<bool> seen(bundle.shape.Nominal().size());
-  for (const PosedPair& pair : bundle.pairs) {
-    for (const View& view : pair.views) {
-      for (const ImagePoint& point : view) seen[point.id] = true;
-    }
-  }
-  std::vector<int> ids;
-  for (int id = 0; id < Count(seen); ++id) {
-    if (seen[id]) ids.push_back(id);
-  }
-  return ids;
+Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs) {
+  return {.rig = bundle.rig,
+          .intrinsics = bundle.intrinsics,
+          .shape = bundle.shape,
+          .pairs = std::move(pairs),
+          .noise_px = bundle.noise_px,
+          .sizes = bundle.sizes,
+          .given = bundle.given};
 }
 
 Bundle WithLens(Bundle bundle, LensModel lens) {
-  const int stride = 1 + ImagePointCount(bundle) / 600;
+  const int stride = 1 + KeptPointCount(bundle) / 600;
   for (const int side : kSides) {
     Camera& camera = bundle.rig.cameras[side];
     if (camera.lens == lens) continue;

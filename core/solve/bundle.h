@@ -1,7 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "core/solve/effects.h"
 #include "core/solve/observations.h"
 #include "core/solve/target_shape.h"
 
@@ -9,18 +11,35 @@ namespace ghostboard {
 
 struct PosedPair : ObservedPair {
   Pose left_from_target;
+  Vector3d flex_mm = Vector3d::Zero();  ///< Added to the amplitudes of the target's bow.
+  /// How the target had moved when each camera saw it, since camera 0 did: a turn about its centre,
+  /// as the distance at its RMS radius, and then a shift. Both are in its own frame.
+  Stereo<Vector6d> slip_mm = {Vector6d::Zero(), Vector6d::Zero()};
+  /// This pair's flex and slip are so many times the usual size. One shaky pair then does not
+  /// discredit the others.
+  double flex_scale = 1;
+  double slip_scale = 1;
 };
 
-/// Everything that bundle adjustment estimates, with the views that it is estimated from.
+/// What an earlier calibration knows of the lenses.
+struct LensBelief {
+  Stereo<Camera> cameras;
+  /// Over the optics of their RigLayout. Empty if they are said to be exact.
+  Eigen::MatrixXd covariance{};
+};
+
+/// The statistical model: everything that is estimated, the sizes of its priors, and the views that
+/// it is estimated from.
 struct Bundle {
   StereoRig rig;
   IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;
   TargetShape shape;
   std::vector<PosedPair> pairs;
-  /// The noise of one image coordinate, as last estimated. It weighs the priors against the data.
+  /// The noise of one image coordinate at weight 1. It weighs the priors against the data.
   double noise_px = 0.1;
-  /// Raised above 1 to keep the high-order lens terms from folding where no point was seen.
-  double lens_stiffness = 1;
+  ByEffect sizes = PlainSizes();
+  /// Stands in for the priors of an unknown lens.
+  std::shared_ptr<const LensBelief> given{};
 };
 
 /// No detector does better. It keeps thresholds sane for noise-free, synthetic points.
@@ -29,21 +48,34 @@ inline constexpr double kLeastNoisePx = 1e-3;
 /// The median length of a 2D Gaussian error: the root of ln 4.
 inline constexpr double kMedianErrorPerSigma = 1.1774;
 
+/// Throws the InputError for pairs that leave some parameter free.
+[[noreturn]] void RejectUndetermined();
+
+/// How a slip moves a point of the target.
+Eigen::Matrix<double, 3, 6> SlipBasis(const TargetModes& modes, const Vector3d& point);
+
+/// A point of the target's shape, as it was when one camera saw it.
+Vector3d PointAsSeen(const TargetModes& modes, const std::vector<Vector3d>& points,
+                     const PosedPair& pair, int side, int id);
+
 /// Predicted minus observed pixel, for each point of one view. `points` is the bundle's shape.
-std::vector<Vector2d> ViewResiduals(const StereoRig& rig, const std::vector<Vector3d>& points,
+std::vector<Vector2d> ViewResiduals(const Bundle& bundle, const std::vector<Vector3d>& points,
                                     const PosedPair& pair, int side);
 
-/// The length of each weighted residual in both views of a pair.
-std::vector<double> PairErrors(const StereoRig& rig, const std::vector<Vector3d>& points,
+/// The length of each weighted residual in one view, or in both.
+std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
+                               const PosedPair& pair, int side);
+std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair);
 
 /// The noise of one coordinate, from the median residual, so outliers do not count.
 double RobustNoisePx(const Bundle& bundle);
 
 int StereoPairCount(const Bundle& bundle);
-int ImagePointCount(const Bundle& bundle);
-/// The target points that are in any view, in rising order.
-std::vector<int> SeenIds(const Bundle& bundle);
+int KeptPointCount(const Bundle& bundle);
+
+/// The same bundle with only these pairs.
+Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs);
 
 /// The same bundle under another lens model, fitted to the old one where the points are.
 Bundle WithLens(Bundle bundle, LensModel lens);

@@ -4,43 +4,17 @@
 
 #include <algorithm>
 
+#include "core/base/cancel.h"
 #include "core/base/error.h"
-#include "core/solve/bundle_adjustment.h"
+#include "core/solve/assessment.h"
 #include "core/solve/diagnosis.h"
-#include "core/solve/dot_bias.h"
+#include "core/solve/held_out.h"
 #include "core/solve/outliers.h"
+#include "core/solve/rigid_fit.h"
 #include "core/solve/summary.h"
 
 namespace ghostboard {
 namespace {
-
-/// Before the models are chosen, a large residual may yet be explained by one of them.
-constexpr double kGrossOutlierSigmas = 10;
-/// Gaussian noise goes past this once in 270,000 points.
-constexpr double kOutlierSigmas = 5;
-
-/// Gives `all` the estimates of a bundle that was fitted to some of its points.
-void AdoptEstimates(const Bundle& fitted, Bundle& all) {
-  const std::vector<Symmetry> turns = TargetTurns(all.shape.Drawing());
-  for (int index = 0; index < Count(all.pairs); ++index) {
-    // The fit may have renumbered the pair, which shows as a turn of its pose.
-    PosedPair& pair = all.pairs[index];
-    const Pose& pose = fitted.pairs[index].left_from_target;
-    Renumber(pair, turns[TurnTowards(turns, pair.left_from_target, pose.rotation)]);
-    pair.left_from_target = pose;
-  }
-  all.rig = fitted.rig;
-  all.shape = fitted.shape;
-  all.noise_px = fitted.noise_px;
-  all.lens_stiffness = fitted.lens_stiffness;
-}
-
-Interval DefaultVolume(const Calibration& calibration) {
-  const std::vector<double> depths = TargetDepthsMm(calibration);
-  const double middle = Median(depths);
-  return {std::min(Quantile(depths, 0.25), 0.95 * middle),
-          std::max(Quantile(depths, 0.75), 1.05 * middle)};
-}
 
 void RequireSaneRig(const Bundle& bundle) {
   const double distance_mm = bundle.pairs[0].left_from_target.translation.norm();
@@ -54,6 +28,54 @@ void RequireSaneRig(const Bundle& bundle) {
         "No pair of cameras explains these points.",
         "Check the target's description, and that left and right images belong together.");
   }
+}
+
+/// A fit of a rigid target and ordinary lenses, without the pairs that it cannot explain.
+Bundle ScreenedBundle(const Observations& observations, const CalibrateOptions& options,
+                      SolveNotes& notes) {
+  std::optional<Stereo<Camera>> known;
+  if (options.intrinsics) known = ForImages(options.intrinsics->cameras, observations.image_sizes);
+  Bundle bundle = FirstBundle(observations, known, options.fewest_pairs, notes, options.stop);
+  if (known) {
+    bundle.given = options.intrinsics->belief
+                       ? options.intrinsics->belief
+                       : std::make_shared<const LensBelief>(LensBelief{*known});
+  }
+  RequireSaneRig(bundle);
+  ScreenPairs(bundle, notes, options.stop);
+  FitRigidModel(bundle, options.stop);
+  // A better model lowers the noise, which may bring a bad pair to light.
+  if (ScreenPairs(bundle, notes, options.stop)) FitRigidModel(bundle, options.stop);
+  return bundle;
+}
+
+/// Makes the calibration's ordinary rig, its pairs and their errors those of a plain fit.
+void AdoptPlainFit(Bundle plain, const CalibrateOptions& options, Calibration& calibration,
+                   SolveNotes& notes) {
+  const auto& [lens, shape] = options.models;
+  PlainOptions plainly{.lens = lens,
+                       .shape = shape.value_or(calibration.shape),
+                       .sizes = calibration.model->bundle.sizes,
+                       .max_iterations = options.max_iterations,
+                       .stop = options.stop};
+  if (shape) plainly.sizes.reset();
+  if (options.intrinsics) {
+    plainly.lens.reset();
+  } else if (!lens) {
+    SetVolume(calibration, calibration.volume);
+    plainly.lens = calibration.rig.cameras[kLeft].lens;
+  }
+  notes.converged &= FitPlainly(plain, plainly);
+  if (!lens) HoldBackFolds(plain, options.stop);
+  RequireSaneRig(plain);
+  calibration.rig = plain.rig;
+  calibration.shape_too_simple = plainly.shape != calibration.shape &&
+                                 plainly.shape != ShapeModel::kFree &&
+                                 calibration.shape != ShapeModel::kFlat;
+  calibration.shape = plainly.shape;
+  calibration.least_squares = lens || shape;
+  Summarise(plain, calibration);
+  calibration.reported = std::make_shared<const Bundle>(std::move(plain));
 }
 
 }  // namespace
@@ -79,37 +101,50 @@ Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes)
   return cameras;
 }
 
+void RequireInImage(const std::optional<Region>& region, ImageSize size) {
+  if (!region || region->LiesIn(size)) return;
+  throw InputError(
+      fmt::format("The region {}x{}+{}+{} does not lie in camera 0's image of {}x{}.",
+                  region->size.width, region->size.height, region->x, region->y, size.width,
+                  size.height),
+      "Give its width and height, and then its left and top edge, in that camera's pixels.");
+}
+
+void AddHeldOutError(Calibration& calibration, const std::stop_token& stop) {
+  if (calibration.reported) calibration.held_out_rms_px = HeldOutRmsPx(*calibration.reported, stop);
+}
+
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
-  std::optional<Stereo<Camera>> known;
-  if (options.intrinsics) known = ForImages(*options.intrinsics, observations.image_sizes);
+  RequireInImage(options.region, observations.image_sizes[kLeft]);
   SolveNotes notes;
-  Bundle all = FirstBundle(observations, known, options.fewest_pairs, notes, options.stop);
-  RequireSaneRig(all);
-  ScreenPairs(all, notes, options.stop);
+  const Bundle rigid = ScreenedBundle(observations, options, notes);
+  FullFit fit = FitFullModel(rigid, options.max_iterations, options.stop);
+  RequireSaneRig(fit.model.bundle);
+  notes.converged = fit.converged;
 
-  // Better models lower the noise, which may bring a bad pair to light.
-  for (int round = 0; round < 2; ++round) {
-    if (round > 0 && !ScreenPairs(all, notes, options.stop)) break;
-    CorrectDotBias(all);
-    AdoptEstimates(
-        ChooseModels(WithoutOutliers(all, kGrossOutlierSigmas), options.models, options.stop), all);
-  }
+  Calibration calibration;
+  calibration.model = std::make_shared<const FullModel>(std::move(fit.model));
+  const Bundle& full = calibration.model->bundle;
+  calibration.rig = rigid.rig;
+  calibration.corrected = full.rig;
+  calibration.intrinsics = rigid.intrinsics;
+  calibration.shape = fit.shape;
+  calibration.noise_px = full.noise_px;
+  calibration.scale_sigma = options.scale_sigma;
+  Summarise(full, calibration);
+  calibration.volume = {options.volume_depth_mm.value_or(DefaultDepthsMm(calibration)),
+                        options.region};
 
-  CorrectDotBias(all);
-  Bundle fitted = WithoutOutliers(all, kOutlierSigmas);
-  for (int round = 0;; ++round) {
-    Adjust(fitted, {.robust_scale_px = std::nullopt, .stop = options.stop});
-    AdoptEstimates(fitted, all);
-    Bundle next = WithoutOutliers(all, kOutlierSigmas);
-    if (round == 2 || ImagePointCount(next) == ImagePointCount(fitted)) break;
-    fitted = std::move(next);
-  }
-  RequireSaneRig(fitted);
+  calibration.reported = {calibration.model, &full};
+  if (options.intrinsics || options.models.lens || options.models.shape)
+    AdoptPlainFit(rigid, options, calibration, notes);
+  ThrowIfCancelled(options.stop);
+  SetVolume(calibration, calibration.volume);
+  if (calibration.least_squares) SetPlainCovariance(*calibration.reported, calibration);
 
-  Calibration calibration = Summarise(fitted, all);
-  SetVolume(calibration, options.volume_depth_mm.value_or(DefaultVolume(calibration)));
+  if (options.hold_out) AddHeldOutError(calibration, options.stop);
   calibration.dropped_pairs = notes.dropped_pairs;
-  calibration.findings = Diagnose(fitted, calibration, notes);
+  calibration.findings = Diagnose(*calibration.reported, calibration, notes);
   std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
   return calibration;
 }

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/numbers.h"
+#include "core/geometry/common_view.h"
 #include "core/solve/finding.h"
-#include "core/solve/target_shape.h"
+#include "core/solve/full_model.h"
 
 namespace ghostboard {
 
@@ -40,29 +42,50 @@ struct DroppedPair {
   std::string reason;
 };
 
+/// The relative sigma of the pitch of a target that is printed and not measured. An office printer
+/// may be several times worse, and a certified plate is far better.
+inline constexpr double kPrintScaleSigma = 1e-3;
+
+struct Assessment;
+
 /// A stereo calibration, with all that is needed to judge it and to plan the next pose from it.
 struct Calibration {
+  /// With ordinary lens models, which is all that another program can read.
   StereoRig rig;
-  IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;
+  /// With the correction fields.
+  StereoRig corrected;
+  IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;  ///< Of `rig`.
+  /// Whether `rig` is the plain fit to the points, or the one that measures the volume best.
+  bool least_squares = false;
+  /// Null in a file from before there was one.
+  std::shared_ptr<const FullModel> model;
 
   Target target;
   ShapeModel shape = ShapeModel::kFlat;
+  bool shape_too_simple = false;  ///< A plain fit was told to leave out a shape that clearly shows.
   std::vector<Vector3d> target_points;  ///< As measured.
 
-  /// The information on every rig parameter, also those held or not in the lens model, at a noise
-  /// of one pixel. Target poses and the target's shape are eliminated.
+  /// The covariance of `rig` is noise_px^2 times the inverse of its free parameters' information.
   RigMatrix information = RigMatrix::Zero();
-  /// The noise of one image coordinate that explains both the residuals and the disagreement
-  /// between pairs. The covariance is noise_px^2 times the inverse of the free information.
   double noise_px = 0;
   RigVector sigma = RigVector::Zero();  ///< 0 for parameters that were not estimated.
 
-  Interval volume_depth_mm;  ///< The measurement volume: the common view between these depths.
-  /// The RMS 3D error that image noise in the calibration adds to a measurement in that volume.
-  /// It does not cover a wrong pitch or a wrong lens model.
+  Volume volume;
+  /// The RMS 3D error that each rig adds to a measurement in the volume, from every cause but the
+  /// target's scale.
   double shape_error_um = 0;
+  double corrected_shape_error_um = 0;
+  BySource budget_um;  ///< Their squares add up to that of the shape error.
+  /// The part of the shape error that the ordinary lens model would have after any number of pairs.
+  double model_limit_um = 0;
+  double scale_sigma = kPrintScaleSigma;  ///< The relative uncertainty of all lengths.
+  /// Null when read from a file; see Assessed.
+  std::shared_ptr<const Assessment> assessment;
 
+  /// Of the full model, unless the intrinsics or a model were given: then of the plain fit.
   FitErrors errors;
+  /// The fit that those are of. Null when read from a file.
+  std::shared_ptr<const Bundle> reported;
   std::optional<double> held_out_rms_px;  ///< On pairs left out of the fit; needs four pairs.
   int pairs_used = 0;                     ///< Those seen by both cameras.
   int points_used = 0;                    ///< Image points, in both cameras.
@@ -85,9 +108,23 @@ const Finding* FindingIn(const Calibration& calibration, FindingCode code);
 /// Throws InputError if the information does not determine them.
 RigMatrix Covariance(const Calibration& calibration);
 
-/// Sets the measurement volume and the shape error in it. Throws InputError if the cameras have no
-/// common view there.
-void SetVolume(Calibration& calibration, Interval volume_depth_mm);
+/// Sets the information and the sigmas from the covariance of the free parameters. Throws likewise.
+void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration);
+
+/// Gives it the relative pose that a check on the specimen has found, and that pose's error.
+void CorrectBump(Calibration& calibration, const Pose& right_from_left, double error_um);
+
+/// The RMS 3D error that the uncertain scale adds across the volume.
+double ScaleErrorUm(const Calibration& calibration);
+
+/// The calibration's rig, target and points as a plain bundle, in which every point has weight 1.
+Bundle BundleOf(const Calibration& calibration);
+
+/// Where the specimen probably is. The cameras are aimed at it, so it is where their axes meet, if
+/// the target was shown near there; else it is where the target was. The range is that of the
+/// middle half of the target's depths, and at least 5 % each way. It moves smoothly as pairs are
+/// added.
+Interval DefaultDepthsMm(const Calibration& calibration);
 
 /// The depth of the target's centre in the left camera, for each pair seen by both cameras.
 std::vector<double> TargetDepthsMm(const Calibration& calibration);

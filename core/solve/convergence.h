@@ -13,6 +13,7 @@ struct ConvergenceStep {
 
 /// The shape error that the first few pairs would have given under the final models and noise,
 /// linearised about the final result. Every count up to about ten, and ever fewer after that.
+/// The calibration must be assessed.
 std::vector<ConvergenceStep> Convergence(const Calibration& calibration);
 
 }  // namespace ghostboard

@@ -8,8 +8,8 @@
 #include "core/base/text.h"
 #include "core/geometry/common_view.h"
 #include "core/geometry/field_of_view.h"
-#include "core/geometry/linear_algebra.h"
 #include "core/solve/normal_equations.h"
+#include "core/solve/prior.h"
 
 namespace ghostboard {
 namespace {
@@ -75,9 +75,21 @@ void CheckViews(const Calibration& calibration, Findings& findings) {
   }
 }
 
+double RmsShareWithLensesFreed(Bundle bundle) {
+  bundle.intrinsics = IntrinsicsAre::kEstimated;
+  bundle.given = nullptr;
+  const BundleLayout layout(bundle);
+  BlockEquations equations = Linearise(bundle, layout);
+  Prior(bundle, layout).AddTo(equations, bundle.noise_px);
+  const std::optional<BlockFactor> factor = BlockFactor::Of(equations);
+  if (!factor) return 1;
+  const double gain = equations.gradient.dot(factor->Solve(equations.gradient).col(0));
+  return std::sqrt(std::max(1 - gain / equations.value, 0.0));
+}
+
 void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
   for (const int side : kSides) {
-    const Camera& camera = bundle.rig.cameras[side];
+    const Camera& camera = calibration.rig.cameras[side];
     if (!FieldOfView(camera).FoldsInsideImage()) continue;
     findings.push_back({FindingCode::kLensFolds,
                         fmt::format("The {} camera's {} lens model folds back before the image "
@@ -85,12 +97,8 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
                                     "the target in the corners, or choose another lens model.",
                                     SideName(side), LensName(camera.lens))});
   }
-  if (bundle.intrinsics == IntrinsicsAre::kFixed) {
-    const Quadratic equations = BundleEquations(bundle);
-    std::vector<int> free = FreeParameters(bundle.rig, IntrinsicsAre::kEstimated);
-    for (int index = kRigParameterCount; index < equations.gradient.size(); ++index)
-      free.push_back(index);
-    const double ratio = std::sqrt(std::max(equations.Least(free), 0.0) / equations.value);
+  if (calibration.intrinsics == IntrinsicsAre::kFixed) {
+    const double ratio = RmsShareWithLensesFreed(bundle);
     if (ratio < 0.8 && calibration.errors.rms_px > 10 * kLeastNoisePx) {
       findings.push_back(
           {FindingCode::kIntrinsicsMismatch,
@@ -113,18 +121,11 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
   }
 }
 
-void CheckTarget(const Calibration& calibration, Findings& findings) {
+void CheckTarget(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
   // The bow is the quadratic through the heights: single points' flaws are no bow.
-  TargetShape bowed(calibration.target, ShapeModel::kBowed);
-  const int count = Count(calibration.target_points);
-  Eigen::MatrixXd bases(count, 3);
-  Eigen::VectorXd heights(count);
-  for (int id = 0; id < count; ++id) {
-    bases.row(id) = bowed.Basis(id).row(2);
-    heights[id] = calibration.target_points[id].z();
-  }
-  bases.rowwise() -= bases.colwise().mean().eval();
-  bowed.Parameters() = SolveLeastSquares(bases, heights);
+  TargetShape bowed = bundle.shape;
+  bowed.SetPoints(calibration.target_points);
+  bowed.Smooth(bowed.modes->BowCount());
   Interval height_mm;
   for (const Vector3d& point : bowed.Points()) {
     height_mm = {std::min(height_mm.min, point.z()), std::max(height_mm.max, point.z())};
@@ -190,7 +191,7 @@ double Coverage(const Calibration& calibration, int side) {
     }
   }
   const StereoRig& rig = calibration.rig;
-  const std::vector<Vector3d> volume = SampleVolume(rig, calibration.volume_depth_mm);
+  const std::vector<Vector3d> volume = SampleVolume(rig, calibration.volume);
   const auto inside = std::ranges::count_if(volume, [&](const Vector3d& point) {
     return (directions * Project(rig.cameras[side], rig.CameraFromLeft(side) * point) - extent)
                .maxCoeff() <= 0;
@@ -201,9 +202,15 @@ double Coverage(const Calibration& calibration, int side) {
 std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
                               const SolveNotes& notes) {
   Findings findings = notes.findings;
+  if (!notes.converged) {
+    findings.push_back({FindingCode::kNotConverged,
+                        "The fit did not converge, so neither the cameras nor their errors can be "
+                        "relied on. Capture more pairs at other tilts, or choose a lens model with "
+                        "fewer terms."});
+  }
   CheckViews(calibration, findings);
   CheckLenses(bundle, calibration, findings);
-  CheckTarget(calibration, findings);
+  CheckTarget(bundle, calibration, findings);
   CheckBlur(bundle, findings);
   CheckMounting(bundle.rig, findings);
   for (const PosedPair& pair : bundle.pairs) {

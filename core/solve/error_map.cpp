@@ -3,15 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/parallel.h"
 #include "core/geometry/field_of_view.h"
 #include "core/geometry/shape_error.h"
+#include "core/solve/assessment.h"
 
 namespace ghostboard {
 
 namespace {
 
-ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_longer_side) {
-  const StereoRig& rig = calibration.rig;
+ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, int side,
+                       int cells_on_longer_side) {
+  const StereoRig& rig = calibration.model->bundle.rig;
   const Camera& camera = rig.cameras[side];
   ErrorMap map;
   map.cell_px = static_cast<double>(camera.size.Longest()) / cells_on_longer_side;
@@ -31,7 +34,7 @@ ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_lo
         Unproject(camera, map.cell_px * Vector2d(place % map.cells.width + 0.5, row + 0.5));
     if (!ray) continue;
     const double range_mm =
-        (calibration.volume_depth_mm.At(0.5) - left_from_camera.translation.z()) /
+        (calibration.volume.depth_mm.At(0.5) - left_from_camera.translation.z()) /
         (left_from_camera.rotation * *ray).z();
     const Vector3d point = left_from_camera * (range_mm * *ray);
     if (!(range_mm > 0) || !other.See(rig.CameraFromLeft(1 - side) * point)) continue;
@@ -40,13 +43,17 @@ ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_lo
   }
   if (points.empty()) return map;
 
-  const Eigen::MatrixXd sensitivity = ShapeSensitivity(rig, calibration.volume_depth_mm, points);
+  const Posterior& posterior = *calibration.assessment->posterior;
+  const Eigen::MatrixXd slopes = gauge.At(points, rig, posterior.InRig()).slopes;
+  const StereoRig ordinary = RigAtPairs(calibration);
   const Eigen::VectorXd variances =
-      (sensitivity * Covariance(calibration)).cwiseProduct(sensitivity).rowwise().sum();
+      Times(posterior.RigCovariance(), slopes).cwiseProduct(slopes).colwise().sum().transpose() +
+      gauge.At(points, ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.cwiseAbs2();
   std::vector<double> errors_um(points.size());
   for (int i = 0; i < Count(points); ++i)
     map.errors_um[places[i]] = errors_um[i] =
-        1000 * std::sqrt(variances.segment<3>(Eigen::Index{3} * i).sum());
+        std::hypot(1000 * std::sqrt(variances.segment<3>(Eigen::Index{3} * i).sum()),
+                   calibration.budget_um[Source::kBump]);
   map.range_um = {std::ranges::min(errors_um), std::ranges::max(errors_um)};
   return map;
 }
@@ -54,8 +61,11 @@ ErrorMap MapShapeError(const Calibration& calibration, int side, int cells_on_lo
 }  // namespace
 
 Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side) {
-  Stereo<ErrorMap> maps = {MapShapeError(calibration, kLeft, cells_on_longer_side),
-                           MapShapeError(calibration, kRight, cells_on_longer_side)};
+  const ShapeGauge gauge(calibration.model->bundle.rig, calibration.volume);
+  Stereo<ErrorMap> maps;
+  ParallelFor(Count(maps), [&](int side) {
+    maps[side] = MapShapeError(calibration, gauge, side, cells_on_longer_side);
+  });
   auto& [left, right] = maps;
   left.range_um = right.range_um = {std::min(left.range_um.min, right.range_um.min),
                                     std::max(left.range_um.max, right.range_um.max)};

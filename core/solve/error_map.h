@@ -18,6 +18,7 @@ struct ErrorMap {
   }
 };
 
+/// The calibration must be assessed.
 Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side);
 
 /// A colour scale for such maps, as red, green and blue from 0 to 1. It rises steadily in

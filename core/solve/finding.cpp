@@ -1,21 +1,30 @@
 #include "core/solve/finding.h"
 
+#include <algorithm>
 #include <array>
-#include <utility>
 
 namespace ghostboard {
 namespace {
 
-constexpr auto kNames = std::to_array<std::pair<FindingCode, std::string_view>>({
-    {FindingCode::kFewPairs, "few-pairs"},
-    {FindingCode::kLowTilt, "low-tilt"},
-    {FindingCode::kRepeatedView, "repeated-view"},
-    {FindingCode::kLowCoverage, "low-coverage"},
-    {FindingCode::kLensFolds, "lens-folds"},
-    {FindingCode::kIntrinsicsMismatch, "intrinsics-mismatch"},
-    {FindingCode::kHighResidual, "high-residual"},
-    {FindingCode::kLensChanged, "lens-changed"},
-    {FindingCode::kRigBumped, "rig-bumped"},
+enum class Gravity { kNote, kWarning, kWantsPairs };
+
+struct FindingFacts {
+  FindingCode code;
+  std::string_view name;
+  Gravity gravity = Gravity::kNote;
+};
+
+constexpr auto kFindings = std::to_array<FindingFacts>({
+    {FindingCode::kNotConverged, "not-converged", Gravity::kWarning},
+    {FindingCode::kFewPairs, "few-pairs", Gravity::kWantsPairs},
+    {FindingCode::kLowTilt, "low-tilt", Gravity::kWantsPairs},
+    {FindingCode::kRepeatedView, "repeated-view", Gravity::kWantsPairs},
+    {FindingCode::kLowCoverage, "low-coverage", Gravity::kWantsPairs},
+    {FindingCode::kLensFolds, "lens-folds", Gravity::kWarning},
+    {FindingCode::kIntrinsicsMismatch, "intrinsics-mismatch", Gravity::kWarning},
+    {FindingCode::kHighResidual, "high-residual", Gravity::kWarning},
+    {FindingCode::kLensChanged, "lens-changed", Gravity::kWarning},
+    {FindingCode::kRigBumped, "rig-bumped", Gravity::kWarning},
     {FindingCode::kSequenceOffset, "sequence-offset"},
     {FindingCode::kPairDropped, "pair-dropped"},
     {FindingCode::kNoisyPair, "noisy-pair"},
@@ -30,22 +39,28 @@ constexpr auto kNames = std::to_array<std::pair<FindingCode, std::string_view>>(
     {FindingCode::kImported, "imported"},
     {FindingCode::kTermsRefitted, "terms-refitted"},
     {FindingCode::kPoseCorrected, "pose-corrected"},
+    {FindingCode::kEdited, "edited"},
 });
+
+const FindingFacts& FactsOfCode(FindingCode code) {
+  return *std::ranges::find(kFindings, code, &FindingFacts::code);
+}
 
 }  // namespace
 
-std::string_view FindingName(FindingCode code) {
-  for (const auto& [known, name] : kNames) {
-    if (known == code) return name;
-  }
-  return {};
-}
+std::string_view FindingName(FindingCode code) { return FactsOfCode(code).name; }
 
 std::optional<FindingCode> FindingFromName(std::string_view name) {
-  for (const auto& [code, known] : kNames) {
-    if (known == name) return code;
-  }
-  return std::nullopt;
+  const auto* const facts = std::ranges::find(kFindings, name, &FindingFacts::name);
+  return facts == kFindings.end() ? std::nullopt : std::optional(facts->code);
+}
+
+bool IsWarning(const Finding& finding) {
+  return FactsOfCode(finding.code).gravity != Gravity::kNote;
+}
+
+bool WantsPairs(const Finding& finding) {
+  return FactsOfCode(finding.code).gravity == Gravity::kWantsPairs;
 }
 
 }  // namespace ghostboard

@@ -8,6 +8,7 @@ namespace ghostboard {
 
 enum class FindingCode {
   // The result should not be trusted until these are dealt with.
+  kNotConverged,
   kFewPairs,
   kLowTilt,
   kRepeatedView,
@@ -32,6 +33,7 @@ enum class FindingCode {
   kImported,
   kTermsRefitted,
   kPoseCorrected,
+  kEdited,
 };
 
 /// Something that the user should know about a calibration: what is wrong, and what to do.
@@ -45,6 +47,8 @@ std::string_view FindingName(FindingCode code);
 std::optional<FindingCode> FindingFromName(std::string_view name);
 
 /// Whether the finding is a reason not to trust the calibration.
-inline bool IsWarning(const Finding& finding) { return finding.code <= FindingCode::kRigBumped; }
+bool IsWarning(const Finding& finding);
+/// Whether it is a warning that more pairs would deal with.
+bool WantsPairs(const Finding& finding);
 
 }  // namespace ghostboard

@@ -146,11 +146,11 @@ Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>
       cameras,
       StartRelativePose(observations.target, poses).value_or(RelativeStart()).right_from_left};
 
-  Bundle bundle{rig,
-                known_cameras ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated,
-                {observations.target, ShapeModel::kFlat},
-                PosePairs(observations, poses, rig),
-                1};
+  Bundle bundle{.rig = rig,
+                .intrinsics = known_cameras ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated,
+                .shape = TargetShape(observations.target),
+                .pairs = PosePairs(observations, poses, rig),
+                .noise_px = 1};
   RequireEnoughPairs(StereoPairCount(bundle), given, fewest_pairs);
   AdjustRobustly(bundle, stop);
   return bundle;

@@ -14,6 +14,7 @@ struct SolveNotes {
   std::vector<DroppedPair> dropped_pairs;
   std::set<std::string> noisy_pairs;  ///< Given less weight.
   std::vector<Finding> findings;
+  bool converged = true;
 };
 
 /// From raw views to a robustly fitted bundle with a flat target: lenses (unless `known_cameras`),

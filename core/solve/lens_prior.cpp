@@ -3,32 +3,84 @@
 #include <cmath>
 
 #include "core/base/numbers.h"
+#include "core/geometry/correction_field.h"
+#include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
+namespace {
 
-LensPrior PriorFor(const Camera& camera, double stiffness) {
+struct DistortionTerm {
+  int order;  ///< The power of the squared radius that it multiplies; 0 if it is tangential.
+  std::optional<Effect> effect;
+};
+using DistortionTerms = std::array<DistortionTerm, kDistortionCount>;
+
+constexpr DistortionTerms kRationalTerms = {{{1, std::nullopt},
+                                             {2, Effect::kSecondRadial},
+                                             {0, Effect::kTangential},
+                                             {0, Effect::kTangential},
+                                             {3, Effect::kHigherRadial},
+                                             {1, Effect::kSecondRadial},
+                                             {2, Effect::kSecondRadial},
+                                             {3, Effect::kHigherRadial}}};
+constexpr DistortionTerms kFisheyeTerms = {{{1, std::nullopt},
+                                            {2, Effect::kSecondRadial},
+                                            {3, Effect::kHigherRadial},
+                                            {4, Effect::kHigherRadial}}};
+
+/// Shifts along the radius by r T_k(2 r^2 - 1), where r is 1 in the corners, as far as the field's
+/// degree goes.
+Eigen::MatrixXd RadialFields(ImageSize size) {
+  const double corner_px = std::hypot(size.width, size.height) / 2;
+  Eigen::MatrixXd fields(2 * kFieldTerms, (kFieldDegree + 1) / 2);
+  for (int order = 0; order < fields.cols(); ++order) {
+    for (const Eigen::Index axis : {0, 1}) {
+      fields.col(order).segment<kFieldTerms>(axis * kFieldTerms) =
+          ExpandInField(size, [&](const Vector2d& pixel) {
+            const Vector2d at = (pixel - size.Centre()) / corner_px;
+            const double x = 2 * at.squaredNorm() - 1;
+            Vector2d last_two(x, 1);
+            for (int k = 0; k < order; ++k)
+              last_two = {last_two[1], 2 * x * last_two[1] - last_two[0]};
+            return at[axis] * last_two[1];
+          });
+    }
+  }
+  return fields;
+}
+
+}  // namespace
+
+TermPrior PriorOfTerm(const Camera& camera, int index) {
   const double focal = (camera.fx + camera.fy) / 2;
-  const Camera ideal = IdealCamera(camera.size, camera.lens, focal);
+  if (index < kPinholeCount) {
+    const double off_centre = 0.3 * camera.size.Longest();
+    const std::array<TermPrior, kPinholeCount> pinhole = {{{focal, 2 * focal},
+                                                           {0, 0.1 * focal},
+                                                           {camera.size.Centre().x(), off_centre},
+                                                           {camera.size.Centre().y(), off_centre}}};
+    return pinhole[index];
+  }
   const double corner = camera.size.Centre().norm() / focal;
   // The share of its radius by which one term may move the image corner. Wide lenses distort more.
-  const double radial = std::max(0.1, std::min(Square(corner), 1.0));
+  const double radial = std::clamp(Square(corner), 0.1, 1.0);
   constexpr double kTangential = 0.02;
+  const auto& [order, effect] =
+      (camera.lens == LensModel::kFisheye ? kFisheyeTerms : kRationalTerms)[index - kPinholeCount];
+  const double sigma = order == 0 ? kTangential / corner : radial / std::pow(corner, 2 * order);
+  return {0, sigma, effect, index >= kPinholeCount + DistortionLength(LensModel::kBrown5)};
+}
 
-  Intrinsics sigma;
-  sigma.head<kPinholeCount>() << 2 * focal, 0.1 * focal, 0.3 * camera.size.Longest(),
-      0.3 * camera.size.Longest();
-  for (int index = kPinholeCount; index < kIntrinsicCount; ++index) {
-    const std::string_view name = IntrinsicName(camera.lens, index);
-    const int number = name[1] - '0';
-    const int order = camera.lens == LensModel::kFisheye ? number : (number - 1) % 3 + 1;
-    sigma[index] = name[0] == 'p'
-                       ? kTangential / corner
-                       : radial / std::pow(corner, 2 * order) / (number > 1 ? stiffness : 1);
-  }
-  LensPrior prior{sigma.cwiseInverse().asDiagonal(), ideal.Parameters()};
-  // The second row is on fy - fx.
-  prior.root_information(1, 0) = -prior.root_information(1, 1);
-  return prior;
+Eigen::MatrixXd FieldPrior(ImageSize size, Effect effect) {
+  if (effect == Effect::kRadialField) return Gram(RadialFields(size));
+  const double length = effect == Effect::kWideField     ? 1.0 / 2
+                        : effect == Effect::kMiddleField ? 1.0 / 4
+                                                         : 1.0 / 8;
+  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(2 * kFieldTerms, 2 * kFieldTerms);
+  covariance.topLeftCorner<kFieldTerms, kFieldTerms>() =
+      covariance.bottomRightCorner<kFieldTerms, kFieldTerms>() =
+          FieldCovariance(size, length * size.Longest());
+  return covariance;
 }
 
 }  // namespace ghostboard

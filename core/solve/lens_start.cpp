@@ -11,20 +11,6 @@
 namespace ghostboard {
 namespace {
 
-/// At most `count` of the items, spread over all of them without keeping step with a grid's rows.
-template <typename Item>
-std::vector<Item> Thinned(const std::vector<Item>& items, int count) {
-  if (Count(items) <= count) return items;
-  std::vector<Item> few;
-  for (int i = 0; i < count; ++i) {
-    const double jitter = std::fmod(i * std::numbers::phi, 1.0);
-    const int first = i * Count(items) / count;
-    const int end = (i + 1) * Count(items) / count;
-    few.push_back(items[first + static_cast<int>(jitter * (end - first))]);
-  }
-  return few;
-}
-
 std::vector<View> SampleViews(const Observations& observations, int side, int view_count,
                               int point_count) {
   std::vector<View> views;
@@ -63,11 +49,8 @@ ScanResult ScanFocalLength(const Observations& observations, int side, LensModel
 
 Camera FitCamera(const Observations& observations, int side, const Camera& start,
                  const std::stop_token& stop) {
-  Bundle bundle{{{start, start}, {}},
-                IntrinsicsAre::kEstimated,
-                {observations.target, ShapeModel::kFlat},
-                {},
-                1};
+  Bundle bundle{
+      .rig = {{start, start}, {}}, .shape = TargetShape(observations.target), .pairs = {}};
   const std::vector<View> views = SampleViews(observations, side, 24, 36);
   // The second round picks each view's tilt again, now through a lens that is nearly right.
   for (int round = 0; round < 2; ++round) {

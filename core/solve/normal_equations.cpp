@@ -1,205 +1,191 @@
 #include "core/solve/normal_equations.h"
 
-#include <algorithm>
-#include <limits>
-#include <numeric>
+#include <cmath>
 
-#include "core/base/numbers.h"
-#include "core/geometry/linear_algebra.h"
-#include "core/geometry/point_jacobian.h"
-#include "core/solve/lens_prior.h"
+#include "core/base/parallel.h"
+#include "core/geometry/correction_field.h"
+#include "core/geometry/dense.h"
 
 namespace ghostboard {
 namespace {
 
-Eigen::Index ShapeCount(const Bundle& bundle, ShapeIs shape) {
-  return shape == ShapeIs::kEstimated ? bundle.shape.Parameters().size() : 0;
+double Loss(double squared_px, RobustScale robust_px) {
+  return robust_px ? Square(*robust_px) * std::log1p(squared_px / Square(*robust_px)) : squared_px;
 }
 
-/// The columns of one view's Jacobian that all its points share.
-constexpr int kPoseColumns = 6;
-constexpr int kSharedColumns = kRelativePoseCount + kIntrinsicCount;
-constexpr int kViewColumns = kPoseColumns + kSharedColumns + 1;  // The last holds the residual.
+/// The transposed Jacobian of one view: a column for each point's x, and then one for each y.
+class ViewJacobian {
+ public:
+  ViewJacobian(const Bundle& bundle, const BundleLayout& layout,
+               const std::vector<Vector3d>& points, int index, int side, RobustScale robust_px);
 
-/// The terms of one pair that involve its pose: B, C and the pose's gradient.
-struct PoseTerms {
-  Eigen::MatrixXd information = Matrix6d::Zero();
-  Eigen::MatrixXd coupling;  ///< 6 rows; the last column is the gradient.
-};
+  void AddTo(BlockEquations& sum) const;
 
-void AddView(const Bundle& bundle, const std::vector<Vector3d>& points, const PosedPair& pair,
-             int side, Quadratic& sum, PoseTerms& pose) {
-  const View& view = pair.views[side];
-  const Eigen::Index size = sum.gradient.size();
-  std::array<int, kSharedColumns> shared{};
-  std::iota(shared.begin(), shared.begin() + kRelativePoseCount, 0);
-  std::iota(shared.begin() + kRelativePoseCount, shared.end(), IntrinsicsOffset(side));
+ private:
+  /// Some parameters, and their rows in `slopes_`.
+  struct Run {
+    Span parameters;
+    int row = 0;
+  };
 
-  const ViewProjector projector(bundle.rig, side, pair.left_from_target);
-  Eigen::MatrixXd rows(2 * Count(view), kViewColumns);
-  Eigen::Index row = 0;
-  for (const ImagePoint& seen : view) {
-    const PointJacobian at = projector.Linearise(points[seen.id]);
-    Eigen::Matrix<double, 2, kViewColumns> slope;
-    slope << at.d_target_pose, at.d_relative_pose, at.d_intrinsics, at.pixel - seen.pixel;
-    slope *= seen.weight;
-    rows.middleRows<2>(row) = slope;
-    row += 2;
-    if (size == kRigParameterCount) continue;
-
-    const int block = kRigParameterCount + bundle.shape.BlockStart(seen.id);
-    const Eigen::Matrix<double, 2, 3> d_shape =
-        seen.weight * at.d_point * bundle.shape.Basis(seen.id);
-    const Eigen::Matrix<double, 3, kViewColumns> mixed = d_shape.transpose().lazyProduct(slope);
-    sum.information.block<3, 3>(block, block) += d_shape.transpose() * d_shape;
-    sum.gradient.segment<3>(block) += mixed.rightCols<1>();
-    pose.coupling.middleCols<3>(block) += mixed.leftCols<kPoseColumns>().transpose();
-    for (int i = 0; i < kSharedColumns; ++i)
-      sum.information.block<3, 1>(block, shared[i]) += mixed.col(kPoseColumns + i);
+  void AddField(BlockEquations& sum) const;
+  void AddOffsets(BlockEquations& sum) const;
+  [[nodiscard]] Span FieldAlong(int axis) const {
+    return {field_.first + axis * kFieldTerms, kFieldTerms};
   }
 
-  const Eigen::MatrixXd gram = rows.transpose() * rows;
-  sum.information(shared, shared) +=
-      gram.block<kSharedColumns, kSharedColumns>(kPoseColumns, kPoseColumns);
-  sum.gradient(shared) += gram.block<kSharedColumns, 1>(kPoseColumns, kViewColumns - 1);
-  sum.value += gram(kViewColumns - 1, kViewColumns - 1);
-  pose.information += gram.topLeftCorner<kPoseColumns, kPoseColumns>();
-  pose.coupling(Eigen::all, shared) += gram.block<kPoseColumns, kSharedColumns>(0, kPoseColumns);
-  pose.coupling.col(size) += gram.topRightCorner<kPoseColumns, 1>();
+  const BundleLayout& layout_;
+  const View& view_;
+  Eigen::Index count_;
+  Span field_;
+  std::array<Run, 4> runs_;    ///< The pair's own, the camera's pose, its lens, the target's modes.
+  Eigen::Index last_row_ = 0;  ///< It holds the residuals.
+  Eigen::MatrixXd slopes_;
+  Eigen::MatrixXd field_basis_;  ///< The same for x and y.
+  Eigen::Matrix3Xd by_point_;
+  double loss_ = 0;
+};
+
+ViewJacobian::ViewJacobian(const Bundle& bundle, const BundleLayout& layout,
+                           const std::vector<Vector3d>& points, int index, int side,
+                           RobustScale robust_px)
+    : layout_(layout),
+      view_(bundle.pairs[index].views[side]),
+      count_(Count(view_)),
+      field_(layout.in_rig.cameras[side].field.After(layout.rig.first)) {
+  const PosedPair& pair = bundle.pairs[index];
+  const Camera& camera = bundle.rig.cameras[side];
+  const TargetModes& modes = *bundle.shape.modes;
+  const RigLayout::CameraSpans& spans = layout.in_rig.cameras[side];
+  runs_ = {Run{layout.Pair(index)}, Run{spans.pose.After(layout.rig.first)},
+           Run{spans.lens.After(layout.rig.first)}, Run{layout.modes}};
+  for (Run& run : runs_) {
+    run.row = static_cast<int>(last_row_);
+    last_row_ += run.parameters.count;
+  }
+  const auto& [own, pose, lens, bend] = runs_;
+  slopes_.setZero(last_row_ + 1, 2 * count_);
+  field_basis_.setZero(field_.count / 2, count_);
+  by_point_.setZero(3, 2 * count_);
+
+  const std::span<const int> used = UsedIntrinsics(camera.lens);
+  const ViewProjector projector(bundle.rig, side, pair.left_from_target);
+  for (Eigen::Index i = 0; i < count_; ++i) {
+    const ImagePoint& seen = view_[i];
+    if (!seen.kept) continue;
+    const PointJacobian at = projector.Linearise(PointAsSeen(modes, points, pair, side, seen.id));
+    const double squared_px = Square(seen.weight) * (at.pixel - seen.pixel).squaredNorm();
+    loss_ += Loss(squared_px, robust_px);
+    const double weight =
+        seen.weight / (robust_px ? std::sqrt(1 + squared_px / Square(*robust_px)) : 1);
+    if (field_.count > 0) field_basis_.col(i) = weight * FieldBasis(camera.size, at.lens_pixel);
+    for (const int axis : {0, 1}) {
+      auto slope = slopes_.col(axis * count_ + i);
+      const Vector3d by_point = weight * at.d_point.row(axis);
+      by_point_.col(axis * count_ + i) = by_point;
+      slope.head<6>() = weight * at.d_target_pose.row(axis);
+      MovesAlong(modes.AtPoint(seen.id), by_point,
+                 slope.segment(layout.flex.first, layout.flex.count));
+      if (layout.slips[side].count > 0) {
+        slope.segment<6>(layout.slips[side].first) =
+            SlipBasis(modes, modes.Nominal()[seen.id]).transpose() * by_point;
+      }
+      if (pose.parameters.count > 0)
+        slope.segment<6>(pose.row) = weight * at.d_relative_pose.row(axis);
+      for (int term = 0; term < lens.parameters.count; ++term)
+        slope[lens.row + term] = weight * at.d_intrinsics(axis, used[term]);
+      MovesAlong(modes.AtPoint(seen.id), by_point, slope.segment(bend.row, bend.parameters.count));
+      slope[last_row_] = weight * (at.pixel - seen.pixel)[axis];
+    }
+  }
 }
 
-/// A freed target that grows uniformly fits the images as well as ever. This forbids it.
-void AddScaleConstraint(const Bundle& bundle, double weight, Quadratic& sum) {
-  const std::vector<Vector3d>& nominal = bundle.shape.Nominal();
-  const std::vector<int> ids = SeenIds(bundle);
-  Vector3d centre = Vector3d::Zero();
-  for (const int id : ids) centre += nominal[id] / Count(ids);
-  Eigen::VectorXd growth = Eigen::VectorXd::Zero(sum.gradient.size());
-  for (const int id : ids)
-    growth.segment<3>(kRigParameterCount + bundle.shape.BlockStart(id)) = nominal[id] - centre;
-  growth.normalize();
-  sum.information.noalias() += weight * growth * growth.transpose();
+void ViewJacobian::AddTo(BlockEquations& sum) const {
+  sum.value += loss_;
+  const Eigen::MatrixXd gram = Gram(slopes_);
+  for (int i = 0; i < Count(runs_); ++i) {
+    const auto& [rows, row] = runs_[i];
+    sum.gradient.segment(rows.first, rows.count) += gram.col(last_row_).segment(row, rows.count);
+    for (int j = 0; j <= i; ++j) {
+      const auto& [columns, column] = runs_[j];
+      sum.Add(rows, columns, gram.block(row, column, rows.count, columns.count));
+    }
+  }
+  if (field_.count > 0) AddField(sum);
+  if (layout_.offsets.count > 0) AddOffsets(sum);
+}
+
+void ViewJacobian::AddField(BlockEquations& sum) const {
+  const Eigen::MatrixXd gram = Gram(field_basis_);
+  for (const int axis : {0, 1}) {
+    const Span terms = FieldAlong(axis);
+    const Eigen::MatrixXd mixed =
+        TimesTranspose(field_basis_, slopes_.middleCols(axis * count_, count_));
+    sum.Add(terms, terms, gram);
+    sum.gradient.segment<kFieldTerms>(terms.first) += mixed.col(last_row_);
+    for (const auto& [columns, column] : runs_)
+      sum.Add(terms, columns, mixed.middleCols(column, columns.count));
+  }
+}
+
+void ViewJacobian::AddOffsets(BlockEquations& sum) const {
+  Eigen::MatrixXd mixed(slopes_.rows(), 3);
+  Eigen::MatrixXd of_field(kFieldTerms, 3);
+  for (Eigen::Index i = 0; i < count_; ++i) {
+    const Span offset = layout_.Offset(view_[i].id);
+    const std::array<Vector3d, 2> by_point = {by_point_.col(i), by_point_.col(count_ + i)};
+    for (int axis = 0; axis < 3; ++axis)
+      mixed.col(axis) =
+          by_point[0][axis] * slopes_.col(i) + by_point[1][axis] * slopes_.col(count_ + i);
+    sum.Add(
+        offset, offset,
+        Matrix3d(by_point[0] * by_point[0].transpose() + by_point[1] * by_point[1].transpose()));
+    sum.gradient.segment<3>(offset.first) += mixed.row(last_row_);
+    for (const auto& [rows, row] : runs_) sum.Add(rows, offset, mixed.middleRows(row, rows.count));
+    for (int axis = 0; axis * kFieldTerms < field_.count; ++axis) {
+      for (int j = 0; j < 3; ++j) of_field.col(j) = by_point[axis][j] * field_basis_.col(i);
+      sum.Add(FieldAlong(axis), offset, of_field);
+    }
+  }
+}
+
+/// The pairs are summed in the same parts on any number of cores, so the result is the same.
+int PartCount(const Bundle& bundle) {
+  constexpr int kFewestPointsToSplit = 1000;
+  return KeptPointCount(bundle) < kFewestPointsToSplit ? 1 : 2;
 }
 
 }  // namespace
 
-Quadratic& Quadratic::operator+=(const Quadratic& other) {
-  information += other.information;
-  gradient += other.gradient;
-  value += other.value;
-  return *this;
-}
-
-Quadratic& Quadratic::operator-=(const Quadratic& other) {
-  information -= other.information;
-  gradient -= other.gradient;
-  value -= other.value;
-  return *this;
-}
-
-double Quadratic::At(const Eigen::VectorXd& step) const {
-  return value + step.dot(2 * gradient + information * step);
-}
-
-std::optional<Eigen::VectorXd> Quadratic::BestStep(const std::vector<int>& free,
-                                                   Eigen::VectorXd held) const {
-  const Eigen::VectorXd slope = gradient + information * held;
-  const std::optional<Eigen::MatrixXd> step =
-      SolvePositiveDefinite(information(free, free), slope(free));
-  if (!step) return std::nullopt;
-  held(free) -= step->col(0);
-  return held;
-}
-
-double Quadratic::Least(const std::vector<int>& free) const {
-  const std::optional<Eigen::VectorXd> step =
-      BestStep(free, Eigen::VectorXd::Zero(gradient.size()));
-  return step ? At(*step) : std::numeric_limits<double>::infinity();
-}
-
-Quadratic PairEquations(const Bundle& bundle, std::span<const int> pairs, ShapeIs shape) {
-  const Eigen::Index shape_count = ShapeCount(bundle, shape);
-  const Eigen::Index size = kRigParameterCount + shape_count;
+double ReprojectionLoss(const Bundle& bundle, RobustScale robust_px) {
   const std::vector<Vector3d> points = bundle.shape.Points();
-  Quadratic sum(size);
-  Quadratic eliminated(size);
-  for (const int index : pairs) {
-    PoseTerms pose;
-    pose.coupling.setZero(kPoseColumns, size + 1);
-    for (const int side : kSides) AddView(bundle, points, bundle.pairs[index], side, sum, pose);
-    const std::optional<Eigen::MatrixXd> solved =
-        SolvePositiveDefinite(pose.information, pose.coupling);
-    if (!solved) continue;
-    eliminated.information.noalias() +=
-        pose.coupling.leftCols(size).transpose() * solved->leftCols(size);
-    eliminated.gradient += pose.coupling.leftCols(size).transpose() * solved->col(size);
-    eliminated.value += pose.coupling.col(size).dot(solved->col(size));
+  double loss = 0;
+  for (const PosedPair& pair : bundle.pairs) {
+    for (const int side : kSides) {
+      const std::vector<double> errors = ViewErrors(bundle, points, pair, side);
+      for (int i = 0; i < Count(errors); ++i) {
+        if (pair.views[side][i].kept) loss += Loss(Square(errors[i]), robust_px);
+      }
+    }
   }
-  sum.information.topRightCorner(kRigParameterCount, shape_count) =
-      sum.information.bottomLeftCorner(shape_count, kRigParameterCount).transpose();
-  sum -= eliminated;
-  return sum;
+  return loss;
 }
 
-Quadratic PriorEquations(const Bundle& bundle, ShapeIs shape) {
-  const Eigen::Index shape_count = ShapeCount(bundle, shape);
-  Quadratic sum(kRigParameterCount + shape_count);
-  for (const int side : kSides) {
-    const Camera& camera = bundle.rig.cameras[side];
-    const LensPrior prior = PriorFor(camera, bundle.lens_stiffness);
-    const Eigen::MatrixXd root = bundle.noise_px * prior.root_information;
-    const Eigen::VectorXd residual = root * (camera.Parameters() - prior.mean);
-    const int first = IntrinsicsOffset(side);
-    sum.information.block<kIntrinsicCount, kIntrinsicCount>(first, first) = root.transpose() * root;
-    sum.gradient.segment<kIntrinsicCount>(first) = root.transpose() * residual;
-    sum.value += residual.squaredNorm();
-  }
-  if (shape_count == 0) return sum;
-  const double weight = Square(bundle.noise_px / bundle.shape.PriorSigmaMm());
-  sum.information.diagonal().tail(shape_count).array() += weight;
-  sum.gradient.tail(shape_count) = weight * bundle.shape.Parameters();
-  sum.value += weight * bundle.shape.Parameters().squaredNorm();
-  if (bundle.shape.Model() == ShapeModel::kFree) {
-    // As firmly as all the images together hold a point.
-    const double pixels_per_mm =
-        bundle.rig.cameras[kLeft].fx / bundle.pairs[0].left_from_target.translation.norm();
-    AddScaleConstraint(bundle, ImagePointCount(bundle) * Square(pixels_per_mm), sum);
-  }
-  return sum;
-}
-
-Quadratic BundleEquations(const Bundle& bundle) {
-  std::vector<int> all(bundle.pairs.size());
-  std::iota(all.begin(), all.end(), 0);
-  Quadratic sum = PairEquations(bundle, all, ShapeIs::kEstimated);
-  sum += PriorEquations(bundle, ShapeIs::kEstimated);
-  return sum;
-}
-
-std::optional<ShapeResponse> BestShape(const Quadratic& equations) {
-  const Eigen::Index count = equations.gradient.size() - kRigParameterCount;
-  if (count == 0) return ShapeResponse{{}, Eigen::MatrixXd(0, kRigParameterCount)};
-  Eigen::MatrixXd right_sides(count, kRigParameterCount + 1);
-  right_sides << equations.information.bottomLeftCorner(count, kRigParameterCount),
-      equations.gradient.tail(count);
-  const std::optional<Eigen::MatrixXd> solved =
-      SolvePositiveDefinite(equations.information.bottomRightCorner(count, count), right_sides);
-  if (!solved) return std::nullopt;
-  return ShapeResponse{-solved->col(kRigParameterCount), -solved->leftCols(kRigParameterCount)};
-}
-
-Quadratic WithShapeFollowing(const Quadratic& equations, const ShapeResponse& shape) {
-  const Eigen::Index size = equations.gradient.size();
-  Eigen::MatrixXd lift = Eigen::MatrixXd::Identity(size, kRigParameterCount);
-  lift.bottomRows(shape.slope.rows()) = shape.slope;
-  Eigen::VectorXd start = Eigen::VectorXd::Zero(size);
-  start.tail(shape.offset.size()) = shape.offset;
-
-  Quadratic reduced;
-  reduced.information = lift.transpose() * (equations.information * lift);
-  reduced.gradient = lift.transpose() * (equations.gradient + equations.information * start);
-  reduced.value = equations.At(start);
-  return reduced;
+BlockEquations Linearise(const Bundle& bundle, const BundleLayout& layout, RobustScale robust_px) {
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::vector<std::optional<BlockEquations>> sums(PartCount(bundle));
+  ParallelFor(Count(sums), [&](int part) {
+    BlockEquations& sum =
+        sums[part].emplace(layout.count, layout.eliminated.count, layout.block_size);
+    for (int index = part; index < Count(bundle.pairs); index += Count(sums)) {
+      for (const int side : kSides) {
+        if (!bundle.pairs[index].views[side].empty())
+          ViewJacobian(bundle, layout, points, index, side, robust_px).AddTo(sum);
+      }
+    }
+  });
+  for (int part = 1; part < Count(sums); ++part) *sums[0] += *sums[part];
+  return std::move(*sums[0]);
 }
 
 }  // namespace ghostboard

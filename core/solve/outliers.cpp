@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
-#include "core/solve/bundle_adjustment.h"
 #include "core/solve/rig_bump.h"
 
 namespace ghostboard {
@@ -73,7 +73,7 @@ std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vecto
     double alone_px = 0;
     for (const int side : kSides) {
       alone_px = std::max(
-          alone_px, Median(PairErrors(bundle.rig, points, SingleView(bundle, points, pair, side))));
+          alone_px, Median(PairErrors(bundle, points, SingleView(bundle, points, pair, side))));
     }
     if (error_px > 3 * alone_px) {
       return fmt::format(
@@ -97,7 +97,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
   errors.reserve(bundle.pairs.size());
   // The upper quartile, so that a pair with one bad view shows.
   for (const PosedPair& pair : bundle.pairs)
-    errors.push_back(Quantile(PairErrors(bundle.rig, points, pair), 0.75));
+    errors.push_back(Quantile(PairErrors(bundle, points, pair), 0.75));
   const double typical_px = std::max(Median(errors), 10 * kLeastNoisePx);
 
   constexpr double kSuspect = 3.5;
@@ -137,23 +137,36 @@ bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
   return changed;
 }
 
-Bundle WithoutOutliers(Bundle bundle, double sigmas) {
+bool RejectOutliers(Bundle& bundle, double sigmas) {
   const std::vector<Vector3d> points = bundle.shape.Points();
-  const double noise_px = RobustNoisePx(bundle);
+  std::vector<std::pair<View*, std::vector<double>>> views;
+  std::vector<double> all;
   for (PosedPair& pair : bundle.pairs) {
     for (const int side : kSides) {
       if (pair.views[side].empty()) continue;
-      PosedPair single = pair;
-      single.views[1 - side].clear();
-      const std::vector<double> errors = PairErrors(bundle.rig, points, single);
-      const double limit_px = sigmas * std::max(noise_px, Median(errors) / kMedianErrorPerSigma);
-      pair.views[side].clear();
-      for (int i = 0; i < Count(errors); ++i) {
-        if (errors[i] <= limit_px) pair.views[side].push_back(single.views[side][i]);
-      }
+      views.emplace_back(&pair.views[side], ViewErrors(bundle, points, pair, side));
+      std::ranges::copy(views.back().second, std::back_inserter(all));
     }
   }
-  return bundle;
+  const double usual_px = std::max(Median(std::move(all)), kMedianErrorPerSigma * kLeastNoisePx);
+  bool changed = false;
+  for (const auto& [view, errors] : views) {
+    const double limit_px = sigmas * std::max(usual_px, Median(errors)) / kMedianErrorPerSigma;
+    for (int i = 0; i < Count(errors); ++i) {
+      const bool kept = errors[i] <= limit_px;
+      changed |= std::exchange((*view)[i].kept, kept) != kept;
+    }
+  }
+  return changed;
+}
+
+bool AdjustWithoutOutliers(Bundle& bundle, const AdjustOptions& options) {
+  constexpr int kMostRounds = 3;
+  RejectOutliers(bundle, kOutlierSigmas);
+  for (int round = 1;; ++round) {
+    const bool converged = Adjust(bundle, options);
+    if (round == kMostRounds || !RejectOutliers(bundle, kOutlierSigmas)) return converged;
+  }
 }
 
 }  // namespace ghostboard

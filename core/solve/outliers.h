@@ -2,6 +2,7 @@
 
 #include <stop_token>
 
+#include "core/solve/bundle_adjustment.h"
 #include "core/solve/first_bundle.h"
 
 namespace ghostboard {
@@ -13,8 +14,15 @@ namespace ghostboard {
 /// Returns whether anything changed.
 bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop);
 
-/// The bundle without the points that lie more than `sigmas` times the noise from their prediction.
-/// A view that is noisier throughout is measured against its own noise.
-Bundle WithoutOutliers(Bundle bundle, double sigmas);
+/// Gaussian noise goes past this once in 270,000 points.
+inline constexpr double kOutlierSigmas = 5;
+
+/// Keeps just the points that lie within `sigmas` times the noise of their prediction. A view that
+/// is noisier throughout is measured against its own noise. Returns whether any point changed
+/// sides.
+bool RejectOutliers(Bundle& bundle, double sigmas);
+
+/// Rejects outliers and adjusts in turn, until they agree. Returns whether the fit converged.
+bool AdjustWithoutOutliers(Bundle& bundle, const AdjustOptions& options);
 
 }  // namespace ghostboard

@@ -18,6 +18,7 @@ std::vector<Evidence> PairEvidence(const StereoRig& rig, const std::vector<Vecto
   for (const int side : kSides) {
     const ViewProjector projector(rig, side, pair.left_from_target);
     for (const ImagePoint& seen : pair.views[side]) {
+      if (!seen.kept) continue;
       const PointJacobian at = projector.Linearise(points[seen.id]);
       evidence[seen.id].information += at.d_point.transpose() * at.d_point;
       evidence[seen.id].gradient += at.d_point.transpose() * (at.pixel - seen.pixel);

@@ -1,0 +1,170 @@
+#include "core/solve/assessment.h"
+
+#include <cmath>
+
+#include "core/base/parallel.h"
+#include "core/geometry/dense.h"
+#include "core/solve/bundle_adjustment.h"
+#include "core/solve/volume_fit.h"
+
+namespace ghostboard {
+namespace {
+
+double Micrometres(double variance_mm2) { return 1000 * std::sqrt(std::max(variance_mm2, 0.0)); }
+
+/// A file from before the full model holds a plain fit, which is a start for it.
+void FitModelToPoints(Calibration& calibration) {
+  Bundle bundle = BundleOf(calibration);
+  if (calibration.intrinsics == IntrinsicsAre::kFixed) {
+    bundle.given = std::make_shared<const LensBelief>(LensBelief{calibration.rig.cameras});
+  }
+  // A correction of a bump has turned the cameras away from the pairs.
+  Bundle at_pairs = bundle;
+  at_pairs.intrinsics = IntrinsicsAre::kFixed;
+  if (FindingIn(calibration, FindingCode::kPoseCorrected) != nullptr) Adjust(at_pairs, {});
+  bundle.rig = at_pairs.rig;
+  bundle.pairs = std::move(at_pairs.pairs);
+  const Pose now_from_then = calibration.rig.right_from_left * bundle.rig.right_from_left.Inverse();
+
+  if (!bundle.given) {
+    for (Camera& camera : bundle.rig.cameras) {
+      if (Includes(LensModel::kBrown5, camera.lens)) camera.lens = LensModel::kBrown5;
+    }
+  }
+  calibration.model = std::make_shared<const FullModel>(
+      FitFullModel(std::move(bundle), AdjustOptions().max_iterations, {}).model);
+  calibration.corrected = calibration.model->bundle.rig;
+  calibration.corrected.right_from_left = now_from_then * calibration.corrected.right_from_left;
+}
+
+std::shared_ptr<const Posterior> PosteriorOf(Calibration& calibration) {
+  if (calibration.assessment) return calibration.assessment->posterior;
+  if (!calibration.model) FitModelToPoints(calibration);
+  return std::make_shared<const Posterior>(calibration.model->bundle);
+}
+
+Pose BumpOf(const Calibration& calibration) {
+  return calibration.corrected.right_from_left *
+         calibration.model->bundle.rig.right_from_left.Inverse();
+}
+
+enum class Cameras { kRefitted, kKept };
+
+void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
+  Assessment assessment{PosteriorOf(calibration), {}, {}};
+  const Posterior& posterior = *assessment.posterior;
+  const Eigen::MatrixXd& covariance = posterior.RigCovariance();
+  const Bundle& full = calibration.model->bundle;
+  const ShapeGauge gauge(full.rig, volume);
+  const Readings of_full = gauge.Of(full.rig, posterior.InRig());
+  assessment.weight = Gram(of_full.slopes);
+  const double own_mm2 = Inner(assessment.weight, covariance);
+
+  const VolumeFit fit(gauge, full, std::sqrt(own_mm2));
+  const bool refit = cameras == Cameras::kRefitted && !calibration.least_squares;
+  StereoRig ordinary = RigAtPairs(calibration);
+  VolumeFit::Result fitted;
+  Eigen::MatrixXd response;
+  BySource variances;
+  ParallelFor(2, [&](int job) {
+    if (job == 1) {
+      variances = posterior.Split(assessment.weight);
+      return;
+    }
+    fitted = refit && calibration.intrinsics == IntrinsicsAre::kEstimated
+                 ? fit.Best()
+                 : fit.Fit(ordinary, calibration.intrinsics);
+    response = fit.Response(fitted, posterior.InRig(), of_full);
+  });
+  const StereoRig& best = fitted.rig;
+  if (refit) ordinary = best;
+
+  // What the ordinary model cannot follow is S_full - G^T S_ordinary, with G its response.
+  const RigLayout layout(best, calibration.intrinsics);
+  const Readings of_best = gauge.Of(best, layout);
+  const Eigen::MatrixXd followed =
+      TransposeTimes(response, TimesTranspose(of_best.slopes, of_full.slopes));
+  assessment.ordinary_weight = followed + followed.transpose() -
+                               TransposeTimes(response, Times(Gram(of_best.slopes), response));
+
+  const double misfit_mm2 = gauge.Of(ordinary, layout).values.squaredNorm();
+  const double bump_mm2 = Square(calibration.budget_um[Source::kBump] / 1000);
+  variances[Source::kBump] = bump_mm2;
+  const double of_shape_mm2 =
+      calibration.shape_too_simple ? std::max(misfit_mm2 - of_best.values.squaredNorm(), 0.0) : 0;
+  variances[Source::kTarget] += of_shape_mm2;
+  variances[full.given ? Source::kGivenIntrinsics : Source::kLens] += misfit_mm2 - of_shape_mm2;
+  for (const SourceFacts& facts : kSources)
+    calibration.budget_um[facts.source] = Micrometres(variances[facts.source]);
+  calibration.volume = volume;
+  calibration.corrected_shape_error_um = Micrometres(own_mm2 + bump_mm2);
+  calibration.shape_error_um = Micrometres(own_mm2 + bump_mm2 + misfit_mm2);
+  calibration.model_limit_um = Micrometres(of_best.values.squaredNorm() + own_mm2 -
+                                           Inner(assessment.ordinary_weight, covariance));
+  if (refit) {
+    ordinary.right_from_left = BumpOf(calibration) * ordinary.right_from_left;
+    calibration.rig = std::move(ordinary);
+    SetCovariance(TimesTranspose(Times(response, covariance), response), calibration);
+  }
+  calibration.assessment = std::make_shared<const Assessment>(std::move(assessment));
+}
+
+}  // namespace
+
+StereoRig RigAtPairs(const Calibration& calibration) {
+  return {calibration.rig.cameras, BumpOf(calibration).Inverse() * calibration.rig.right_from_left};
+}
+
+void SetVolume(Calibration& calibration, const Volume& volume) {
+  Assess(calibration, volume, Cameras::kRefitted);
+}
+
+Calibration JudgedIn(Calibration calibration, const Volume& volume) {
+  Assess(calibration, volume, Cameras::kKept);
+  return calibration;
+}
+
+Calibration Assessed(Calibration calibration) {
+  if (calibration.assessment) return calibration;
+  Calibration judged = JudgedIn(calibration, calibration.volume);
+  if (!calibration.model) return judged;
+  // The file's own figures stand: they differ only by its rounding.
+  calibration.assessment = std::move(judged.assessment);
+  return calibration;
+}
+
+void ExpectPairs(Calibration& calibration, std::vector<PosedPair> pairs) {
+  calibration.model = std::make_shared<const FullModel>(
+      FullModel{WithPairs(calibration.model->bundle, std::move(pairs)), calibration.model->noise});
+  Assessment assessment = *calibration.assessment;
+  assessment.posterior = std::make_shared<const Posterior>(calibration.model->bundle);
+  const Eigen::MatrixXd change =
+      assessment.posterior->RigCovariance() - calibration.assessment->posterior->RigCovariance();
+  const auto after = [&](double error_um, const Eigen::MatrixXd& weight) {
+    return Micrometres(Square(error_um / 1000) + Inner(weight, change));
+  };
+  calibration.corrected_shape_error_um =
+      after(calibration.corrected_shape_error_um, assessment.weight);
+  calibration.shape_error_um =
+      std::max(after(calibration.shape_error_um, assessment.ordinary_weight),
+               calibration.corrected_shape_error_um);
+  calibration.assessment = std::make_shared<const Assessment>(std::move(assessment));
+}
+
+ShapeErrors ErrorsWith(const Calibration& calibration, std::vector<PosedPair> pairs) {
+  Calibration expected = calibration;
+  ExpectPairs(expected, std::move(pairs));
+  return {expected.shape_error_um, expected.corrected_shape_error_um};
+}
+
+LensBelief BeliefOf(const Calibration& calibration) {
+  Calibration reopened = calibration;
+  const std::shared_ptr<const Posterior> posterior = PosteriorOf(reopened);
+  const Bundle& full = reopened.model->bundle;
+  // Given intrinsics are passed on as they came. Its pairs may be about to be used again.
+  if (full.given) return *full.given;
+  const int count = posterior->InRig().optics.count;
+  return {full.rig.cameras, posterior->RigCovariance().bottomRightCorner(count, count)};
+}
+
+}  // namespace ghostboard

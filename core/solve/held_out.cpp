@@ -1,0 +1,56 @@
+#include "core/solve/held_out.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/base/parallel.h"
+#include "core/geometry/pose_fit.h"
+#include "core/solve/bundle_adjustment.h"
+
+namespace ghostboard {
+namespace {
+
+/// The sum of the squared errors, and their number.
+Vector2d SquaredErrors(const StereoRig& rig, const std::vector<Vector3d>& points,
+                       const std::vector<PosedPair>& pairs) {
+  Vector2d sum = Vector2d::Zero();
+  for (const PosedPair& pair : pairs) {
+    Stereo<View> views;
+    for (const int side : kSides) {
+      for (const ImagePoint& point : pair.views[side]) {
+        if (point.kept) views[side].push_back({point.id, point.pixel});
+      }
+    }
+    const int count = Count(views[kLeft]) + Count(views[kRight]);
+    if (count == 0) continue;
+    sum += count *
+           Vector2d(Square(RefinePairPose(rig, points, views, pair.left_from_target).rms_px), 1);
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::optional<double> HeldOutRmsPx(const Bundle& bundle, const std::stop_token& stop) {
+  // With many pairs, a fifth of them is not missed.
+  constexpr int kMany = 20;
+  if (StereoPairCount(bundle) < kFewestPairsToHoldOut) return std::nullopt;
+  // Stereo pairs are dealt out first, so that no fold takes them all.
+  std::vector<PosedPair> pairs = bundle.pairs;
+  std::ranges::stable_partition(pairs, SeenByBoth, &PosedPair::views);
+  std::vector<Vector2d> sums(Count(pairs) > kMany ? 6 : std::min(Count(pairs), 10));
+  ParallelFor(Count(sums), [&](int fold) {
+    Bundle training = WithPairs(bundle, {});
+    std::vector<PosedPair> held_out;
+    for (int i = 0; i < Count(pairs); ++i)
+      (i % Count(sums) == fold ? held_out : training.pairs).push_back(pairs[i]);
+    // So near the fit to all pairs, the problem is linear.
+    Adjust(training, {.max_iterations = 1, .stop = stop});
+    sums[fold] = SquaredErrors(training.rig, training.shape.Points(), held_out);
+  });
+  const Vector2d sum = std::accumulate(sums.begin(), sums.end(), Vector2d(0, 0));
+  return std::sqrt(sum[0] / sum[1]);
+}
+
+}  // namespace ghostboard

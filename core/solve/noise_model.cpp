@@ -1,0 +1,147 @@
+#include "core/solve/noise_model.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/geometry/linear_algebra.h"
+
+// Half the squared length of a 2D Gaussian error is exponential about the variance. So the model is
+// a generalised linear one with a logarithmic link, in which each point has a Fisher information of
+// 1 (McCullagh and Nelder, "Generalized Linear Models", chapter 8).
+
+namespace ghostboard {
+namespace {
+
+/// No point counts as more than 4.5 times as noisy or as sharp as the usual one.
+constexpr double kMostLogVariance = 3;
+/// The priors, in the logarithm of the variance.
+constexpr double kSlopeSigma = 0.5;
+constexpr double kViewSigma = 0.2;
+
+struct ViewNoise {
+  View* view = nullptr;
+  Eigen::MatrixXd traits;     ///< A column for each point, less the usual.
+  Eigen::VectorXd variances;  ///< As each residual shows it, over the mean of all.
+  Eigen::VectorXd kept;
+  double own = 0;
+};
+
+std::vector<ViewNoise> Gather(Bundle& bundle, NoiseModel& model) {
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  const double count = KeptPointCount(bundle);
+  std::vector<ViewNoise> views;
+  double mean_variance = Square(kLeastNoisePx);
+  for (PosedPair& pair : bundle.pairs) {
+    for (const int side : kSides) {
+      const std::vector<double> errors = ViewErrors(bundle, points, pair, side);
+      const int size = Count(errors);
+      ViewNoise& noise = views.emplace_back(
+          ViewNoise{&pair.views[side], Eigen::MatrixXd(NoiseModel::kTraitCount, size),
+                    Eigen::VectorXd(size), Eigen::VectorXd(size)});
+      for (int i = 0; i < size; ++i) {
+        const ImagePoint& seen = pair.views[side][i];
+        noise.traits.col(i) =
+            model.TraitsOf(bundle.rig, side, pair.left_from_target, points[seen.id]);
+        noise.variances[i] = Square(errors[i]);
+        noise.kept[i] = seen.kept ? 1 : 0;
+      }
+      model.usual += Times(noise.traits, noise.kept) / count;
+      mean_variance += noise.variances.dot(noise.kept) / count;
+    }
+  }
+  for (ViewNoise& noise : views) {
+    noise.traits.colwise() -= model.usual;
+    noise.variances = (noise.variances.array() + Square(kLeastNoisePx)) / mean_variance;
+  }
+  return views;
+}
+
+Eigen::VectorXd LogVariances(const ViewNoise& noise, const NoiseModel& model) {
+  return (TransposeTimes(noise.traits, model.slopes).array() + noise.own)
+      .min(kMostLogVariance)
+      .max(-kMostLogVariance);
+}
+
+/// One step of Fisher's scoring, with each view's own factor eliminated.
+void Score(std::vector<ViewNoise>& views, double level, NoiseModel& model) {
+  // A residual that is far too large would overshoot, as the link is a logarithm.
+  constexpr double kLargestScore = 6;
+  Eigen::MatrixXd information =
+      Eigen::MatrixXd::Identity(NoiseModel::kTraitCount, NoiseModel::kTraitCount) /
+      Square(kSlopeSigma);
+  Eigen::VectorXd gradient = -model.slopes / Square(kSlopeSigma);
+  std::vector<NoiseModel::Traits> following;
+  for (ViewNoise& noise : views) {
+    const Eigen::VectorXd scores =
+        (noise.variances.array() / (level * LogVariances(noise, model).array().exp()) - 1)
+            .min(kLargestScore) *
+        noise.kept.array();
+    const double own_information = noise.kept.sum() + 1 / Square(kViewSigma);
+    const double own_step = (scores.sum() - noise.own / Square(kViewSigma)) / own_information;
+    const NoiseModel::Traits mixed = Times(noise.traits, noise.kept);
+    information += Gram(noise.traits * noise.kept.asDiagonal()) - Gram(mixed) / own_information;
+    gradient += Times(noise.traits, scores) - own_step * mixed;
+    noise.own += own_step;
+    following.emplace_back(mixed / own_information);
+  }
+  const Eigen::VectorXd step = SolvePositiveDefinite(information, gradient).value_or(0 * gradient);
+  model.slopes += step;
+  for (int i = 0; i < Count(views); ++i) views[i].own -= following[i].dot(step);
+}
+
+/// The variance at weight 1, over the mean of all.
+double Level(const std::vector<ViewNoise>& views, const NoiseModel& model) {
+  Vector2d sum = Vector2d::Zero();
+  for (const ViewNoise& noise : views) {
+    const Eigen::VectorXd weighted =
+        noise.variances.array() / LogVariances(noise, model).array().exp();
+    sum += Vector2d(weighted.dot(noise.kept), noise.kept.sum());
+  }
+  return sum[0] / sum[1];
+}
+
+}  // namespace
+
+NoiseModel::Traits NoiseModel::TraitsOf(const StereoRig& rig, int side,
+                                        const Pose& left_from_target, const Vector3d& point) const {
+  // Depths are counted in tenths, which is about what a depth of field is.
+  constexpr double kDepthUnit = 0.1;
+  constexpr double kLeastCosine = 0.1;
+  const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
+  const Vector3d in_camera = camera_from_target * point;
+  const double range_mm = in_camera.norm();
+  const double cosine = std::abs(camera_from_target.rotation.col(2).dot(in_camera)) / range_mm;
+  const double nearness =
+      std::tanh(usual_depth_mm / std::max(in_camera.z(), range_mm / 2) - 1) / kDepthUnit;
+  Traits traits;
+  traits << side, -2 * std::log(std::max(cosine, kLeastCosine)),
+      2 * std::log(range_mm / usual_depth_mm), nearness, Square(nearness);
+  return traits;
+}
+
+double NoiseModel::Weight(const Traits& traits) const {
+  return std::exp(-std::clamp(slopes.dot(traits - usual), -kMostLogVariance, kMostLogVariance) / 2);
+}
+
+NoiseModel LearnWeights(Bundle& bundle) {
+  constexpr int kIterations = 5;
+  NoiseModel model;
+  std::vector<double> depths_mm;
+  depths_mm.reserve(bundle.pairs.size());
+  for (const PosedPair& pair : bundle.pairs)
+    depths_mm.push_back((pair.left_from_target * bundle.shape.modes->Centre()).norm());
+  model.usual_depth_mm = Median(std::move(depths_mm));
+
+  std::vector<ViewNoise> views = Gather(bundle, model);
+  for (int iteration = 0; iteration < kIterations; ++iteration)
+    Score(views, Level(views, model), model);
+  for (const ViewNoise& noise : views) {
+    const Eigen::VectorXd log_variances = LogVariances(noise, model);
+    for (int i = 0; i < Count(*noise.view); ++i)
+      (*noise.view)[i].weight *= std::exp(-log_variances[i] / 2);
+  }
+  bundle.noise_px *= std::sqrt(Level(views, model));
+  return model;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,78 @@
+#include "core/solve/provisional.h"
+
+#include <algorithm>
+
+#include "core/geometry/pose_fit.h"
+#include "core/solve/assessment.h"
+#include "core/solve/rig_start.h"
+
+namespace ghostboard {
+namespace {
+
+/// With fewer, a pair still moves the estimates and the sizes, and solving is quick.
+constexpr int kFewestSettledPairs = 6;
+
+bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& observations) {
+  return observations.target.PointCount() == calibration.target.PointCount() &&
+         observations.pairs.size() == calibration.pairs.size() + 1 &&
+         std::equal(calibration.pairs.begin(), calibration.pairs.end(), observations.pairs.begin(),
+                    [](const PairResult& a, const ObservedPair& b) { return a.name == b.name; });
+}
+
+/// The pair under whichever numbering of its views the rig explains best.
+std::optional<std::pair<PosedPair, double>> Posed(const Bundle& bundle, const ObservedPair& seen) {
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  const std::vector<Symmetry> turns = TargetTurns(bundle.shape.Drawing());
+  const std::optional<PoseFit> left =
+      FitViewPose(bundle.rig.cameras[kLeft], points, seen.views[kLeft]);
+  const std::optional<PoseFit> right =
+      FitViewPose(bundle.rig.cameras[kRight], points, seen.views[kRight]);
+  if (!left || !right) return std::nullopt;
+  PosedPair alike{seen, left->pose};
+  alike.views[kRight] = Renumbered(
+      seen.views[kRight],
+      turns[RightViewTurn(turns, bundle.rig.right_from_left, {left->pose, right->pose})]);
+  std::optional<std::pair<PosedPair, double>> best;
+  for (const Symmetry& turn : turns) {
+    PosedPair pair = alike;
+    Renumber(pair, turn);
+    const PoseFit fit = RefinePairPose(bundle.rig, points, pair.views, pair.left_from_target);
+    pair.left_from_target = fit.pose;
+    if (!best || fit.rms_px < best->second) best = {std::move(pair), fit.rms_px};
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<Calibration> WithOneMorePair(const Calibration& calibration,
+                                           const Observations& observations) {
+  // A new pair has a flex of its own, may reach a new corner, and its dots have their bias yet.
+  constexpr double kMostMisfit = 5;
+  if (calibration.pairs_used < kFewestSettledPairs ||
+      !AreItsOwnAndOneMore(calibration, observations))
+    return std::nullopt;
+  const auto& [bundle, noise] = *calibration.model;
+  std::optional<std::pair<PosedPair, double>> posed = Posed(bundle, observations.pairs.back());
+  if (!posed || !(posed->second < kMostMisfit * calibration.errors.rms_px)) return std::nullopt;
+
+  PosedPair& pair = posed->first;
+  Calibration extended = calibration;
+  PairResult& result = extended.pairs.emplace_back(
+      PairResult{pair.name, pair.left_from_target, {}, {.rms_px = posed->second}, pair.blur_px});
+  for (const int side : kSides) {
+    for (ImagePoint& point : pair.views[side]) {
+      point.weight = noise.Weight(noise.TraitsOf(bundle.rig, side, pair.left_from_target,
+                                                 bundle.shape.Nominal()[point.id]));
+      result.points[side].push_back({point.id, point.pixel});
+    }
+  }
+  ++extended.pairs_used;
+  extended.held_out_rms_px.reset();
+  std::vector<PosedPair> pairs = bundle.pairs;
+  pairs.push_back(std::move(pair));
+  ExpectPairs(extended, std::move(pairs));
+  return extended;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,271 @@
+#include "core/solve/volume_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/base/parallel.h"
+#include "core/geometry/field_of_view.h"
+#include "core/geometry/lens_conversion.h"
+#include "core/geometry/linear_algebra.h"
+
+namespace ghostboard {
+namespace {
+
+// What a squared pixel counts, as a share of what it does to a triangulated point.
+constexpr double kVolumeWeight = 1e-3;
+constexpr double kWholeImageWeight = 1e-5;
+
+/// DIC programs read Brown's model, so any other has to be better by this factor.
+constexpr double kHandicap = 1.3;
+
+/// The mean squared move of the volume's points for a pixel of error in each coordinate.
+double SquaredMmPerPx(const StereoRig& rig, std::span<const Vector3d> points) {
+  std::vector<double> squares;
+  for (int i = 0; i < Count(points); i += 1 + Count(points) / 50) {
+    const Probe probe = PositionProbe(rig, points[i]);
+    squares.push_back(probe.directions[kLeft].squaredNorm() +
+                      probe.directions[kRight].squaredNorm());
+  }
+  return Median(std::move(squares));
+}
+
+/// Measures the error of a point's pixel in one camera.
+Probe PixelProbe(const StereoRig& rig, int side, const Vector3d& point, double weight) {
+  Probe probe{point, {Vector2d::Zero(), Vector2d::Zero()}, {}};
+  probe.pixels[side] = Project(rig.cameras[side], rig.CameraFromLeft(side) * point);
+  probe.directions[side] = std::sqrt(weight) * Eigen::Matrix2d::Identity();
+  return probe;
+}
+
+/// Measures the part of both pixels' errors that no move of the point explains, as a distance from
+/// the epipolar line.
+Probe EpipolarProbe(const StereoRig& rig, const Vector3d& point) {
+  Probe probe{point, {}, {}};
+  const Vector3d across = point.cross(rig.Position(kRight));
+  for (const int side : kSides) {
+    const Pose camera_from_left = rig.CameraFromLeft(side);
+    const Projection at = ProjectWithJacobian(rig.cameras[side], camera_from_left * point);
+    // The epipolar plane's image runs along the line, and the direction is scaled so that a move
+    // out of that plane counts the same in both cameras.
+    const Eigen::Matrix<double, 2, 3> slope = at.d_point * camera_from_left.rotation;
+    const Vector2d along = slope * across.cross(point - rig.Position(side));
+    const Vector2d normal(-along.y(), along.x());
+    probe.pixels[side] = at.pixel;
+    probe.directions[side] = (side == kLeft ? -1 : 1) * normal / normal.dot(slope * across);
+  }
+  const double length = probe.directions[kRight].norm();
+  for (auto& direction : probe.directions) direction /= length;
+  return probe;
+}
+
+std::vector<Sight> SightsAcross(const Camera& camera) {
+  constexpr int kGrid = 7;
+  std::vector<Vector2d> pixels;
+  for (int row = 0; row < kGrid; ++row) {
+    for (int column = 0; column < kGrid; ++column)
+      pixels.push_back(camera.size.At(column / (kGrid - 1.0), row / (kGrid - 1.0)));
+  }
+  return SightsAt(camera, pixels);
+}
+
+Readings Joined(const std::vector<Readings>& each, const ByMisfit& weights) {
+  Eigen::Index count = 0;
+  for (const Readings& readings : each) count += readings.values.size();
+  Readings all{Eigen::VectorXd(count), Eigen::MatrixXd(each[0].slopes.rows(), count)};
+  Eigen::Index first = 0;
+  for (int i = 0; i < Count(each); ++i) {
+    const auto& [values, slopes] = each[i];
+    all.values.segment(first, values.size()) = std::sqrt(weights[kMisfits[i]]) * values;
+    all.slopes.middleCols(first, values.size()) = std::sqrt(weights[kMisfits[i]]) * slopes;
+    first += values.size();
+  }
+  return all;
+}
+
+}  // namespace
+
+VolumeFit::VolumeFit(const ShapeGauge& gauge, const Bundle& full, double own_error_mm)
+    : gauge_(gauge), full_(full.rig) {
+  constexpr int kMostPairs = 20;
+  for (const PosedPair& pair : Thinned(full.pairs, kMostPairs)) AddPair(full, pair);
+  AddFrame();
+  floors_[Misfit::kShape] = Square(own_error_mm);
+  floors_[Misfit::kPairs] = Square(full.noise_px);
+  floors_[Misfit::kEpipolar] = std::max(
+      floors_[Misfit::kEpipolar] / std::max(Count(epipolar_probes_), 1), Square(kLeastNoisePx));
+}
+
+void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
+  constexpr int kMostPoints = 10;
+  for (const Match& match : Thinned(Matches(pair.views), kMostPoints)) {
+    epipolar_probes_.push_back(
+        EpipolarProbe(full_, pair.left_from_target * full.shape.Nominal()[match.id]));
+    floors_[Misfit::kEpipolar] += Square(EpipolarDistancePx(full_, match.pixels).value_or(0));
+  }
+  const Stereo<View> views = {Thinned(pair.views[kLeft], kMostPoints),
+                              Thinned(pair.views[kRight], kMostPoints)};
+  std::vector<Probe> probes;
+  Eigen::MatrixXd by_pose(6, 2 * (Count(views[kLeft]) + Count(views[kRight])));
+  for (const int side : kSides) {
+    const ViewProjector projector(full_, side, pair.left_from_target);
+    for (const ImagePoint& seen : views[side]) {
+      const Vector3d& point = full.shape.Nominal()[seen.id];
+      by_pose.middleCols<2>(2 * std::ssize(probes)) =
+          projector.Linearise(point).d_target_pose.transpose();
+      probes.push_back(PixelProbe(full_, side, pair.left_from_target * point, 1));
+    }
+  }
+  if (!OrthonormaliseRows(by_pose)) return;
+  absorbed_.push_back(std::move(by_pose));
+  pair_probes_.insert(pair_probes_.end(), probes.begin(), probes.end());
+}
+
+void VolumeFit::AddFrame() {
+  constexpr int kOfVolume = 40;
+  const double gain = SquaredMmPerPx(full_, gauge_.Points());
+  const std::vector<Vector3d> points = Thinned(gauge_.Points(), kOfVolume);
+  for (const int side : kSides) {
+    for (const Vector3d& point : points)
+      frame_probes_.push_back(PixelProbe(full_, side, point, kVolumeWeight * gain));
+    const Pose left_from_camera = full_.CameraFromLeft(side).Inverse();
+    for (const Sight& sight : SightsAcross(full_.cameras[side])) {
+      frame_probes_.push_back(PixelProbe(full_, side,
+                                         left_from_camera * (points[0].norm() * sight.ray),
+                                         kWholeImageWeight * gain));
+    }
+  }
+}
+
+Readings VolumeFit::ReadMisfit(Misfit misfit, const StereoRig& rig, const RigLayout& layout) const {
+  if (misfit == Misfit::kShape) return gauge_.Of(rig, layout);
+  Readings readings = Read(misfit == Misfit::kEpipolar ? epipolar_probes_
+                           : misfit == Misfit::kPairs  ? pair_probes_
+                                                       : frame_probes_,
+                           rig, layout);
+  Eigen::Index first = 0;
+  for (const Eigen::MatrixXd& absorbed : absorbed_) {
+    if (misfit != Misfit::kPairs) break;
+    auto values = readings.values.segment(first, absorbed.cols());
+    auto slopes = readings.slopes.middleCols(first, absorbed.cols());
+    values -= TransposeTimes(absorbed, Times(absorbed, values));
+    slopes -= Times(TimesTranspose(slopes, absorbed), absorbed);
+    first += absorbed.cols();
+  }
+  const double to_mean = 1 / std::sqrt(std::max(Count(readings.values), 1));
+  readings.values *= to_mean;
+  readings.slopes *= to_mean;
+  return readings;
+}
+
+std::vector<Readings> VolumeFit::ReadEach(const StereoRig& rig, const RigLayout& layout) const {
+  std::vector<Readings> each;
+  each.reserve(kMisfits.size());
+  for (const Misfit misfit : kMisfits) each.push_back(ReadMisfit(misfit, rig, layout));
+  return each;
+}
+
+bool VolumeFit::HidesPole(const StereoRig& rig) const {
+  return std::ranges::any_of(frame_probes_, [&](const Probe& probe) {
+    const int side = probe.directions[kLeft].cols() > 0 ? kLeft : kRight;
+    return IsPastPole(rig.cameras[side], rig.CameraFromLeft(side) * probe.point);
+  });
+}
+
+VolumeFit::Result VolumeFit::Fit(const StereoRig& start, IntrinsicsAre intrinsics) const {
+  constexpr double kTolerance = 2e-3;
+  const RigLayout layout(start, intrinsics);
+  // A rig is read once, though the weights and the search both ask for it.
+  struct State {
+    StereoRig rig;
+    std::vector<Readings> each;
+  };
+  const auto state_of = [&](const StereoRig& rig) { return State{rig, ReadEach(rig, layout)}; };
+  const bool start_folds = FoldsInsideImage(start);
+  State state = state_of(start);
+  ByMisfit weights;
+  // The first weights come from far off, where the problem is not linear.
+  for (int round = 0; round < 2; ++round) {
+    weights = TradeOffWeights(floors_, state.each);
+    state = MinimiseSquares(
+        std::move(state),
+        [&](const State& at) {
+          Readings readings = Joined(at.each, weights);
+          if (HidesPole(at.rig) || (!start_folds && FoldsInsideImage(at.rig)))
+            readings.values[0] = std::numeric_limits<double>::infinity();
+          return readings;
+        },
+        [&](const State& at, const Eigen::VectorXd& step) {
+          return state_of(Stepped(at.rig, layout, step));
+        },
+        kTolerance);
+  }
+  ByMisfit misfits;
+  for (int i = 0; i < Count(kMisfits); ++i)
+    misfits[kMisfits[i]] = state.each[i].values.squaredNorm();
+  return {std::move(state.rig), intrinsics, weights, TradeOffCost(floors_, misfits)};
+}
+
+VolumeFit::Result VolumeFit::Best() const {
+  constexpr double kAboutAsGood = 1.02;
+  struct Candidate {
+    Result result;
+    double cost = 0;
+    bool folds = false;
+  };
+  const auto fit = [&](LensModel lens) {
+    StereoRig start = WithoutFields(full_);
+    for (Camera& camera : start.cameras) {
+      if (camera.lens != lens) camera = FitCamera(Unbent(camera, lens), SightsAcross(camera), 1e-3);
+    }
+    Candidate candidate{Fit(start, IntrinsicsAre::kEstimated)};
+    candidate.cost = (Includes(LensModel::kBrown5, lens) ? 1 : kHandicap) * candidate.result.cost;
+    candidate.folds = FoldsInsideImage(candidate.result.rig) || !std::isfinite(candidate.cost);
+    return candidate;
+  };
+  const auto is_better = [](const Candidate& a, const Candidate& b, double margin) {
+    return a.folds != b.folds ? b.folds : a.cost < margin * b.cost;
+  };
+  Stereo<Candidate> brown;
+  ParallelFor(2, [&](int i) { brown[i] = fit(i == 0 ? LensModel::kBrown5 : LensModel::kBrown4); });
+  Candidate best = brown[0];
+  // What a polynomial cannot hold of a lens that is one is not radial, so no other model holds it.
+  const bool is_polynomial = Includes(LensModel::kBrown5, full_.cameras[kLeft].lens);
+  if (IsWide(full_) && (best.folds || !is_polynomial)) {
+    for (const LensModel lens : {LensModel::kFisheye, LensModel::kRational}) {
+      Candidate other = fit(lens);
+      if (is_better(other, best, 1 / kAboutAsGood)) best = std::move(other);
+    }
+  }
+  if (!is_better(brown[1], best, kAboutAsGood)) return best.result;
+  // Without its tangential terms, and then without k2, it may still be as good.
+  Candidate simplest = brown[1];
+  for (const LensModel lens : {LensModel::kRadial2, LensModel::kRadial1}) {
+    Candidate simpler = fit(lens);
+    if (!is_better(simpler, best, kAboutAsGood)) break;
+    simplest = std::move(simpler);
+  }
+  return simplest.result;
+}
+
+Eigen::MatrixXd VolumeFit::Response(const Result& fitted, const RigLayout& full_layout,
+                                    const Readings& of_full) const {
+  const RigLayout layout(fitted.rig, fitted.intrinsics);
+  Eigen::MatrixXd normal_matrix = Eigen::MatrixXd::Zero(layout.count, layout.count);
+  Eigen::MatrixXd mixed = Eigen::MatrixXd::Zero(layout.count, full_layout.count);
+  for (const Misfit misfit : kMisfits) {
+    const Eigen::MatrixXd slopes = ReadMisfit(misfit, fitted.rig, layout).slopes;
+    AddGram(slopes, fitted.weights[misfit], normal_matrix);
+    mixed += fitted.weights[misfit] *
+             (misfit == Misfit::kShape
+                  ? TimesTranspose(slopes, of_full.slopes)
+                  : TimesTranspose(slopes, ReadMisfit(misfit, full_, full_layout).slopes));
+  }
+  // The rational model's numerator and denominator may cancel.
+  normal_matrix.diagonal() *= 1 + 1e-12;
+  const std::optional<Eigen::MatrixXd> response = SolvePositiveDefinite(normal_matrix, mixed);
+  if (!response) RejectUndetermined();
+  return *response;
+}
+
+}  // namespace ghostboard
