@@ -9,6 +9,7 @@
 #include "core/detect/target_consensus.h"
 #include "core/guide/alignment.h"
 #include "core/io/workspace.h"
+#include "core/solve/judgement.h"
 
 namespace ghostboard {
 namespace {
@@ -30,6 +31,7 @@ Guide::Guide(const GuideOptions& options)
     : options_(options), gate_(options_.image_sizes), stillness_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
+  state_.region = options_.region;
   state_.outlook.shape_errors_um.resize(options_.planned_pairs);
   Refresh();
 }
@@ -78,7 +80,7 @@ void Guide::WatchProgress(double step_s) {
 void Guide::WatchRig() {
   live_fit_.reset();
   if (state_.calibration)
-    live_fit_ = FitLivePose(state_.calibration->rig, state_.target, state_.views);
+    live_fit_ = FitLivePose(state_.calibration->corrected, state_.target, state_.views);
   if (!state_.HasResult())
     rig_watch_ = {};
   else if (live_fit_ && InFullView())
@@ -181,6 +183,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
   if (answer.revision != revision_) return;
   solving_ = false;
   solved_current_pairs_ = true;
+  provisional_ = answer.provisional;
   const auto dropped = [](const std::shared_ptr<const Calibration>& calibration) {
     return calibration ? Count(calibration->dropped_pairs) : 0;
   };
@@ -213,6 +216,41 @@ void Guide::OnAnswer(SolveAnswer answer) {
   } else {
     finish_asked_ = false;
   }
+  Refresh();
+}
+
+void Guide::OnRefined(SolveAnswer refined) {
+  if (refined.revision != revision_) return;
+  if (!provisional_) {
+    if (refined.saved) state_.calibration = std::move(refined.calibration);
+    return;
+  }
+  provisional_ = false;
+  // The plan stands unless the solution has left out a pair that it counted on.
+  const bool as_expected =
+      refined.calibration && refined.calibration->pairs_used == state_.calibration->pairs_used;
+  Announce(refined,
+           refined.calibration && !as_expected && !refined.calibration->dropped_pairs.empty());
+  state_.calibration = std::move(refined.calibration);
+  state_.saved = refined.saved;
+  state_.problem = refined.problem;
+  if (as_expected) {
+    state_.shape_errors_um.back() = state_.calibration->shape_error_um;
+  } else {
+    RequestSolve();
+  }
+  Refresh();
+}
+
+void Guide::OnRegion(const std::optional<Region>& region) {
+  if (const std::string problem = RegionProblem(state_.calibration.get(), region); !problem.empty())
+    return Notify(problem, true);
+  state_.region = region;
+  if (pairs_.empty()) return;
+  // A finished run stays finished, though its new forecast may ask for more.
+  finish_asked_ |= state_.stage == Stage::kDone;
+  solved_current_pairs_ = false;
+  RequestSolve();
   Refresh();
 }
 
@@ -325,8 +363,17 @@ void Guide::PairsChanged() {
 }
 
 void Guide::RequestSolve() {
-  requests_.emplace_back(SolveRequest{++revision_, observations_, avoid_, planned_later_,
-                                      solved_current_pairs_ ? state_.calibration : nullptr, ease_});
+  requests_.emplace_back(SolveRequest{
+      .revision = ++revision_,
+      .observations = observations_,
+      .avoid = avoid_,
+      .planned_later = planned_later_,
+      .solved = solved_current_pairs_ && !provisional_ ? state_.calibration : nullptr,
+      .ease = ease_,
+      .region = state_.region,
+      // A source that is not live waits for the solver, and gives the same run each time.
+      .earlier = options_.live && !provisional_ ? state_.calibration : nullptr,
+      .carry_on = carry_on_asked_ || !options_.automatic});
   state_.easier_in_s.reset();
   plan_.reset();
   solving_ = true;
@@ -345,9 +392,9 @@ void Guide::Refresh() {
       state_.outlook.shape_errors_um.empty() && options_.automatic && !carry_on_asked_;
   if (stores_pending_ > 0)
     state_.stage = Stage::kStoring;
-  else if (solving_)
+  else if (solving_ || (provisional_ && finish_asked_))
     state_.stage = Stage::kSolving;
-  else if (state_.HasResult() && (finish_asked_ || enough))
+  else if (state_.HasResult() && !provisional_ && (finish_asked_ || enough))
     state_.stage = Stage::kDone;
   else
     state_.stage = plan_ ? Stage::kAlign : Stage::kFree;

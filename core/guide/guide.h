@@ -46,12 +46,16 @@ class Guide {
   void OnCommand(Command command);
   /// Takes a stored pair out of the result.
   void OnDrop(int number);
+  /// Where the error is judged from now on; empty for the whole view.
+  void OnRegion(const std::optional<Region>& region);
   void OnStored(std::vector<StoredPair> pairs);
   void OnNotStored(const std::string& why);
   /// The precise search did not find the target, so nothing was stored.
   void OnNotDetected(const std::string& why);
   /// An answer to anything but the latest SolveRequest is ignored.
   void OnAnswer(SolveAnswer answer);
+  /// The whole solution, which the ghost of an answer did not wait for. It has no plan.
+  void OnRefined(SolveAnswer refined);
   void OnProblem(std::string text) { Notify(std::move(text), true); }
 
   [[nodiscard]] const GuideState& State() const { return state_; }
@@ -91,6 +95,7 @@ class Guide {
   std::optional<Pose> last_captured_ghost_;
   int revision_ = 0;
   bool solving_ = false;
+  bool provisional_ = false;  ///< The calibration is.
   bool solved_current_pairs_ = false;
   int stores_pending_ = 0;
   int undos_pending_ = 0;

@@ -5,6 +5,7 @@
 #include "core/geometry/orientation.h"
 #include "core/guide/cue.h"
 #include "core/plan/criterion.h"
+#include "core/solve/calibrate.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
@@ -15,13 +16,15 @@ inline constexpr int kPlannedPairs = 8;
 struct GuideOptions {
   Target target;
   Stereo<ImageSize> image_sizes;
-  std::optional<Stereo<Camera>> intrinsics;  ///< Held fixed if given.
-  std::optional<LensModel> lens;             ///< Chosen from the data if empty.
+  std::optional<GivenIntrinsics> intrinsics;  ///< Held fixed if given.
+  std::optional<LensModel> lens;              ///< Chosen from the data if empty.
 
   Criterion criterion = Criterion::kShape;
-  /// By default both lie around the depth at which the operator first shows the target.
+  /// By default around the volume, if that is given, or where the operator first shows the target.
   std::optional<Interval> depth_mm;
   std::optional<Interval> volume_depth_mm;
+  std::optional<Region> region;
+  double scale_sigma = kPrintScaleSigma;
   double max_tilt_deg = 45;
   std::optional<double> accuracy_um;  ///< Carry on until the shape error is this small.
 

@@ -31,6 +31,7 @@ struct GuideState {
   Stage stage = Stage::kFree;
   Cue cue;
   Standing standing = Standing::kBehindCameras;
+  std::optional<Region> region;
   Target target;  ///< With what has been read of it from the images so far.
   Stereo<View> views;
   Verdict verdict;  ///< On the frames that they are from.

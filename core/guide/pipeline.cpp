@@ -97,6 +97,10 @@ void Pipeline::Drop(const std::string& pair) {
   Update([&] { guide_.OnDrop(ParseInteger(pair).value_or(0)); });
 }
 
+void Pipeline::SetRegion(const std::optional<Region>& region) {
+  Update([&] { guide_.OnRegion(region); });
+}
+
 Stereo<cv::Mat> Pipeline::LoadPair(const std::string& name) const {
   return workspace_.LoadPair(ParseInteger(name).value_or(0));
 }
@@ -224,24 +228,40 @@ void Pipeline::Retract(int number) {
   }
 }
 
+bool Pipeline::Complete(const SolveJob& job, SolveAnswer& answer,
+                        const std::function<void()>& work) {
+  answer.revision = job.request.revision;
+  try {
+    work();
+    ThrowIfCancelled(job.superseded);
+    if (answer.provisional) return true;
+    const bool has_result = IsResult(answer.calibration.get());
+    if (has_result) workspace_.SaveCalibration(*answer.calibration);
+    // The file then holds a pair that has been undone.
+    if (pair_undone_.exchange(false) && !has_result) workspace_.RemoveCalibration();
+    answer.saved = has_result;
+  } catch (const Cancelled&) {
+    return false;
+  } catch (const std::exception& error) {
+    answer.problem = error.what();
+  }
+  return true;
+}
+
 void Pipeline::SolveLoop(const std::stop_token& stop) {
   while (const std::optional<SolveJob> job = solve_jobs_.Take(stop)) {
+    GuideOptions options = options_.guide;
+    options.region = job->request.region;
     SolveAnswer answer;
-    answer.revision = job->request.revision;
-    try {
-      answer = options_.solve(options_.guide, job->request, job->superseded);
-      ThrowIfCancelled(job->superseded);
-      const bool has_result = IsResult(answer.calibration.get());
-      if (has_result) workspace_.SaveCalibration(*answer.calibration);
-      // The file then holds a pair that has been undone.
-      if (pair_undone_.exchange(false) && !has_result) workspace_.RemoveCalibration();
-      answer.saved = has_result;
-    } catch (const Cancelled&) {
+    if (!Complete(*job, answer,
+                  [&] { answer = options_.solve(options, job->request, job->superseded); }))
       continue;
-    } catch (const std::exception& error) {
-      answer.problem = error.what();
-    }
-    Update([&] { guide_.OnAnswer(std::move(answer)); });
+    Update([&] { guide_.OnAnswer(answer); });
+    if (SolveAnswer refined; NeedsRefining(answer) && Complete(*job, refined, [&] {
+                               refined.calibration =
+                                   Refined(options, job->request, answer, job->superseded);
+                             }))
+      Update([&] { guide_.OnRefined(std::move(refined)); });
     // Storing and solving leave freed memory in every thread's arena, which would add up.
     malloc_trim(0);
   }

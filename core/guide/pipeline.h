@@ -60,6 +60,8 @@ class Pipeline {
   void Post(Command command);
   /// Takes the pair of that name out of the result, and solves again.
   void Drop(const std::string& pair);
+  /// Judges the error in that box of the left image, or in the whole view, and plans for it.
+  void SetRegion(const std::optional<Region>& region);
   /// Pauses or resumes a source that is not live.
   void TogglePause();
   /// The longer side of a feed on the screen.
@@ -83,6 +85,8 @@ class Pipeline {
   void CaptureLoop(const std::stop_token& stop);
   void TrackLoop(const std::stop_token& stop);
   void SolveLoop(const std::stop_token& stop);
+  /// Runs some work on an answer and saves its calibration. Returns false if it was cancelled.
+  bool Complete(const SolveJob& job, SolveAnswer& answer, const std::function<void()>& work);
   void Track(const FramePair& frames, FeedTracker& tracker);
   void Resume(const std::vector<int>& numbers);
   void Store(const FramePair& frames);

@@ -60,8 +60,9 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
 
   state.live = live->left_from_target;
   state.ghost = NearestEquivalent(state.target, plan.left_from_target, *state.live);
-  const Misalignment misalignment = Misalign(state.calibration->rig, state.target, *state.live,
-                                             *state.ghost, options.orientations[kLeft]);
+  const Misalignment misalignment =
+      Misalign(state.calibration->corrected, state.target, *state.live, *state.ghost,
+               options.orientations[kLeft]);
   state.misalignment = misalignment.Worst();
   near_ghost_ = misalignment.Worst() <= kNearGhost;
   in_place_ = in_full_view &&

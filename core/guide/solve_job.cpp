@@ -5,6 +5,8 @@
 #include "core/base/error.h"
 #include "core/geometry/pose_fit.h"
 #include "core/solve/calibrate.h"
+#include "core/solve/held_out.h"
+#include "core/solve/provisional.h"
 
 namespace ghostboard {
 namespace {
@@ -13,19 +15,9 @@ namespace {
 /// of the fit.
 double ShownDepthMm(const Calibration& calibration, const Observations& observations) {
   const std::optional<PoseFit> fit =
-      FitViewPose(calibration.rig.cameras[kLeft], calibration.target_points,
+      FitViewPose(calibration.corrected.cameras[kLeft], calibration.target_points,
                   observations.pairs[0].views[kLeft]);
   return fit ? (fit->pose * TargetCentre(calibration.target)).z() : TargetDepthsMm(calibration)[0];
-}
-
-Calibration Solve(const GuideOptions& options, const SolveRequest& request,
-                  const std::stop_token& stop) {
-  Calibration calibration = Calibrate(
-      request.observations,
-      {options.intrinsics, {options.lens, std::nullopt}, options.volume_depth_mm, stop, 1});
-  const double depth_mm = ShownDepthMm(calibration, request.observations);
-  if (!options.volume_depth_mm) SetVolume(calibration, {0.94 * depth_mm, 1.06 * depth_mm});
-  return calibration;
 }
 
 /// The worse camera's uncertainty of its focal length, as a share of it.
@@ -79,13 +71,43 @@ double EasyTiltDeg(const StereoRig& rig, int ease) {
 
 }  // namespace
 
-PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration) {
+Calibration SolveGuided(const GuideOptions& options, const Observations& observations,
+                        const std::stop_token& stop) {
+  return Calibrate(observations, {.intrinsics = options.intrinsics,
+                                  .models = {.lens = options.lens},
+                                  .volume_depth_mm = options.volume_depth_mm,
+                                  .region = options.region,
+                                  .scale_sigma = options.scale_sigma,
+                                  .fewest_pairs = 1,
+                                  .hold_out = false,
+                                  .stop = stop});
+}
+
+bool NeedsRefining(const SolveAnswer& answer) {
+  return answer.provisional || (answer.saved && !answer.calibration->held_out_rms_px &&
+                                answer.calibration->pairs_used >= kFewestPairsToHoldOut);
+}
+
+std::shared_ptr<const Calibration> Refined(const GuideOptions& options, const SolveRequest& request,
+                                           const SolveAnswer& answer, const std::stop_token& stop) {
+  Calibration calibration =
+      answer.provisional ? SolveGuided(options, request.observations, stop) : *answer.calibration;
+  AddHeldOutError(calibration, stop);
+  return std::make_shared<const Calibration>(std::move(calibration));
+}
+
+PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration,
+                           const Observations& observations) {
+  constexpr double kDepthRange = 0.12;
   PlanOptions plan{options.criterion, ReachOf(calibration)};
-  const Interval& volume = calibration.volume_depth_mm;
-  plan.reach.depth_mm = options.depth_mm.value_or(Interval{
-      std::min(volume.min, 0.88 * volume.At(0.5)), std::max(volume.max, 1.12 * volume.At(0.5))});
+  // The default volume follows the pairs, so a reach that followed it would wander.
+  const double shown_mm = ShownDepthMm(calibration, observations);
+  const Interval volume = options.volume_depth_mm.value_or(Interval{shown_mm, shown_mm});
+  plan.reach.depth_mm =
+      options.depth_mm.value_or(Interval{std::min(volume.min, (1 - kDepthRange) * volume.At(0.5)),
+                                         std::max(volume.max, (1 + kDepthRange) * volume.At(0.5))});
   plan.reach.max_tilt_deg = options.max_tilt_deg;
-  plan.doubt_lens_model = !options.lens && !options.intrinsics;
+  plan.quick = true;
   plan.hand_error = 0.02;
   plan.pose_count = std::max(kPlannedPairs - calibration.pairs_used, 1);
   return plan;
@@ -93,19 +115,33 @@ PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calib
 
 SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& request,
                          const std::stop_token& stop) {
+  if (!request.solved && request.earlier && request.earlier->volume.region == options.region) {
+    if (std::optional<Calibration> extended =
+            WithOneMorePair(*request.earlier, request.observations)) {
+      SolveRequest quick = request;
+      quick.solved = std::make_shared<const Calibration>(std::move(*extended));
+      SolveAnswer answer = SolveAndPlan(options, quick, stop);
+      answer.provisional = true;
+      // Whether the run is over is for the whole solution to say.
+      if (answer.plan && (!answer.outlook.shape_errors_um.empty() || request.carry_on))
+        return answer;
+    }
+  }
   SolveAnswer answer;
   answer.revision = request.revision;
   answer.calibration = request.solved;
   if (request.observations.pairs.empty()) return answer;
   try {
-    if (!answer.calibration)
-      answer.calibration = std::make_shared<const Calibration>(Solve(options, request, stop));
+    if (!answer.calibration) {
+      answer.calibration =
+          std::make_shared<const Calibration>(SolveGuided(options, request.observations, stop));
+    }
     const Calibration& calibration = *answer.calibration;
     answer.outlook = OutlookOf(calibration, std::nullopt, options.accuracy_um);
     // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
-    PlanOptions planning = PlanOptionsFor(options, calibration);
+    PlanOptions planning = PlanOptionsFor(options, calibration, request.observations);
     planning.avoid = request.avoid;
     planning.start_from = request.planned_later;
     planning.stop = stop;

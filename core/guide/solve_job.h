@@ -15,10 +15,14 @@ namespace ghostboard {
 struct SolveRequest {
   int revision = 0;  ///< Rises with every change that makes earlier answers stale.
   Observations observations;
-  std::vector<Pose> avoid;
-  std::vector<Placement> planned_later;       ///< By the last plan.
-  std::shared_ptr<const Calibration> solved;  ///< If these very pairs have been solved before.
+  std::vector<Pose> avoid{};
+  std::vector<Placement> planned_later{};       ///< By the last plan.
+  std::shared_ptr<const Calibration> solved{};  ///< If these very pairs have been solved before.
   int ease = 0;  ///< How many times an easier pose has been asked for since the last pair.
+  std::optional<Region> region{};  ///< As it now is, whatever the options say.
+  /// A result without the last pair. With it, the answer may be provisional.
+  std::shared_ptr<const Calibration> earlier{};
+  bool carry_on = false;  ///< The run goes on even if the result is good enough.
 };
 
 struct SolveAnswer {
@@ -28,15 +32,28 @@ struct SolveAnswer {
   Outlook outlook;
   std::string problem;  ///< For the operator, if something failed.
   bool saved = false;
+  /// The calibration only counts the last pair in its uncertainty. It has yet to be solved.
+  bool provisional = false;
 };
 
+/// Calibrates as a guided run does: from one pair or more, and without the held-out error.
+Calibration SolveGuided(const GuideOptions& options, const Observations& observations,
+                        const std::stop_token& stop);
+
 /// How a guided run plans from a sound estimate: all its remaining poses, for a hand that misses.
-PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration);
+PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration,
+                           const Observations& observations);
 
 /// Calibrates from the pairs so far and plans the next poses. The run does not end while a corner
 /// of the view that is within reach has not been tested. Throws Cancelled, and nothing else that
 /// the pairs can cause.
 SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& request,
                          const std::stop_token& stop);
+
+/// Whether the answer's calibration is provisional, or lacks a held-out error that it could have.
+bool NeedsRefining(const SolveAnswer& answer);
+/// That calibration, whole. Throws as Calibrate does.
+std::shared_ptr<const Calibration> Refined(const GuideOptions& options, const SolveRequest& request,
+                                           const SolveAnswer& answer, const std::stop_token& stop);
 
 }  // namespace ghostboard

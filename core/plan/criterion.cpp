@@ -1,34 +1,30 @@
 #include "core/plan/criterion.h"
 
-#include <Eigen/Cholesky>
-
-#include <limits>
-
-#include "core/geometry/shape_error.h"
+#include "core/geometry/dense.h"
+#include "core/solve/bundle.h"
 
 namespace ghostboard {
 
-WeightedTrace::WeightedTrace(Criterion criterion, const StereoRig& rig, IntrinsicsAre intrinsics,
-                             Interval volume_depth_mm) {
-  const std::vector<int> free = FreeParameters(rig, intrinsics);
-  if (criterion == Criterion::kTrace) {
-    root_ = Information::Identity(Count(free), kRelativePoseCount);
-    return;
-  }
-  // W is singular, since some changes of the rig only move a measurement. A trace of a ridge mends
-  // that.
-  Information weight = ShapeErrorWeight(rig, volume_depth_mm)(free, free);
-  weight.diagonal() = weight.diagonal().array() * (1 + 1e-12) + std::numeric_limits<double>::min();
-  root_ = weight.llt().matrixL();
+WeightedTrace::WeightedTrace(const Eigen::MatrixXd& weight, Eigen::MatrixXd information)
+    : lower_(std::move(information)) {
+  constexpr double kLoss = 0.01;
+  if (!FactoriseInPlace(lower_)) RejectUndetermined();
+  Eigen::MatrixXd whitened = weight;
+  SolveLower(lower_, whitened);
+  whitened = whitened.transpose().eval();
+  SolveLower(lower_, whitened);
+  value_ = whitened.trace();
+  weight_root_ = ThinRoot(whitened, kLoss);
 }
 
-double WeightedTrace::Of(const Information& information) const {
-  // Cholesky's method is blind to the scale of each parameter, so none is applied.
-  const Eigen::LLT<Information> factor(information);
-  if (factor.info() != Eigen::Success) return std::numeric_limits<double>::infinity();
-  Information whitened = root_;
-  factor.matrixL().solveInPlace(whitened);
-  return whitened.squaredNorm();
+double WeightedTrace::Fall(Eigen::MatrixXd root) const {
+  SolveLower(lower_, root);
+  Eigen::MatrixXd innovation = Eigen::MatrixXd::Identity(root.cols(), root.cols());
+  AddGram(root.transpose(), 1, innovation);
+  if (!FactoriseInPlace(innovation)) return 0;
+  Eigen::MatrixXd gains = TransposeTimes(root, weight_root_);
+  SolveLower(innovation, gains);
+  return gains.squaredNorm();
 }
 
 }  // namespace ghostboard

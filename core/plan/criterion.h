@@ -1,30 +1,32 @@
 #pragma once
 
-#include "core/base/numbers.h"
-#include "core/plan/view_information.h"
+#include <Eigen/Core>
 
 namespace ghostboard {
 
 enum class Criterion {
-  /// The mean squared 3D error over the measurement volume, in mm^2.
+  /// The squared shape errors of the ordinary and the full model, under the full model's posterior.
   kShape,
-  /// The trace of the relative pose's covariance, as in Tan et al. It adds rad^2 to mm^2, so in
+  /// The trace of the relative pose's covariance, as in Tan et al.: for a plain fit to an exact
+  /// target. It adds rad^2 to mm^2, so in
   /// effect it is the translation's alone.
   kTrace,
 };
 
-/// A criterion as a function of the information: trace(W information^-1).
+/// The criterion trace(W information^-1), and how far one more pair would lower it.
 class WeightedTrace {
  public:
-  /// Throws InputError if the shape criterion has no volume to work on.
-  WeightedTrace(Criterion criterion, const StereoRig& rig, IntrinsicsAre intrinsics,
-                Interval volume_depth_mm);
+  /// Throws InputError if the information is singular.
+  WeightedTrace(const Eigen::MatrixXd& weight, Eigen::MatrixXd information);
 
-  /// Infinite if the information is singular.
-  [[nodiscard]] double Of(const Information& information) const;
+  [[nodiscard]] double Value() const { return value_; }
+  /// By adding R R^T to the information. It takes Woodbury's identity, as R is thin.
+  [[nodiscard]] double Fall(Eigen::MatrixXd root) const;
 
  private:
-  Information root_;  ///< W = root root^T.
+  Eigen::MatrixXd lower_;        ///< L L^T is the information.
+  Eigen::MatrixXd weight_root_;  ///< Of L^-1 W L^-T.
+  double value_ = 0;
 };
 
 }  // namespace ghostboard

@@ -7,9 +7,11 @@
 #include <limits>
 #include <memory>
 #include <numeric>
+#include <span>
 
 #include "core/base/cancel.h"
 #include "core/base/error.h"
+#include "core/geometry/dense.h"
 #include "core/plan/planning_problem.h"
 #include "core/plan/pose_search.h"
 #include "core/plan/view_corners.h"
@@ -29,8 +31,7 @@ class Design {
   /// Takes over an earlier pose, if it is still of use.
   void Adopt(Placement placement) {
     const std::optional<Pose> pose = space_.Realise(placement);
-    if (pose && std::isfinite(problem_.Cost(problem_.Known(), *pose)))
-      Append({placement, *pose, 0});
+    if (pose && !problem_.IsAvoided(*pose)) Append({placement, *pose, 0});
   }
 
   /// Adds the pose that gains most. Returns whether there is any.
@@ -52,25 +53,25 @@ class Design {
       const std::optional<ScoredPose> rival = SearchPose(space_, cost, random_, search);
       if (rival && rival->cost < best.cost) best = *rival;
       poses_[index] = best;
-      informations_[index] = problem_.Expected(best.pose);
+      informations_[index] = Gram(problem_.Expected(best.pose));
     }
   }
 
  private:
   void Append(const ScoredPose& pose) {
     poses_.push_back(pose);
-    informations_.push_back(problem_.Expected(pose.pose));
+    informations_.push_back(Gram(problem_.Expected(pose.pose)));
   }
 
   /// Of a pose in the place of the one at `index`.
   [[nodiscard]] PoseCost CostBeside(int index) const {
-    Information others = problem_.Known();
+    Eigen::MatrixXd others = problem_.Known();
     for (int other = 0; other < Count(informations_); ++other) {
       if (other != index) others += informations_[other];
     }
     // As a gain, so that the search is as fine when one pair adds little to many.
-    return [this, others, without = problem_.Value(others)](const Pose& pose) {
-      return std::log(problem_.Cost(others, pose) / without);
+    return [this, without = problem_.CriterionAt(std::move(others))](const Pose& pose) {
+      return std::log(problem_.Cost(without, pose));
     };
   }
 
@@ -79,7 +80,7 @@ class Design {
   Random random_;
   std::stop_token stop_;
   std::vector<ScoredPose> poses_;
-  std::vector<Information> informations_;
+  std::vector<Eigen::MatrixXd> informations_;
 };
 
 /// The order with the least way for the target's corners. There are few enough to try all.
@@ -117,41 +118,54 @@ std::vector<ScoredPose> InShortestOrder(const Calibration& calibration,
   return best;
 }
 
-/// The forecast uses every point and the calibration's own lens model, as the solver will.
-Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
-            std::shared_ptr<const PlanningProblem> problem, const std::vector<ScoredPose>& poses) {
-  const StereoRig& rig = calibration.rig;
-  const std::vector<int> free = FreeParameters(rig, calibration.intrinsics);
-  const ViewInformation exact(rig, calibration.intrinsics, AllPoints(calibration.target));
-  const WeightedTrace shape(Criterion::kShape, rig, calibration.intrinsics,
-                            calibration.volume_depth_mm);
-  const WeightedTrace criterion =
-      options.criterion == Criterion::kShape
-          ? shape
-          : WeightedTrace(options.criterion, rig, calibration.intrinsics,
-                          calibration.volume_depth_mm);
-  const double variance = Square(calibration.noise_px);
-
-  Plan plan;
-  plan.left_from_target = poses[0].pose;
-  Information total = calibration.information(free, free);
-  Information others = problem->Known();
-  plan.criterion_now = variance * criterion.Of(total);
-  for (int index = 0; index < Count(poses); ++index) {
-    total += exact.At(poses[index].pose);
-    plan.shape_errors_um.push_back(1000 * std::sqrt(variance * shape.Of(total)));
-    if (index == 0) {
-      plan.criterion_after = variance * criterion.Of(total);
-    } else {
-      plan.later.push_back(poses[index].placement);
-      others += problem->Expected(poses[index].pose);
-    }
+/// The whole model forecasts the next pose and the last. Between them, the error falls as the
+/// criterion does.
+std::vector<double> ErrorsAlong(const Calibration& calibration, const PlanningProblem& problem,
+                                const std::vector<Pose>& poses, double after_first_um) {
+  if (poses.size() == 1) return {after_first_um};
+  const double after_all_um = ForecastErrors(calibration, poses).ordinary_um;
+  Eigen::MatrixXd information = problem.Known();
+  std::vector<double> values;
+  for (const Pose& pose : poses) {
+    information += Gram(problem.Actual(pose));
+    values.push_back(problem.CriterionAt(information).Value());
   }
-  const double without = problem->Value(others);
-  const double gain = without - problem->Value(others + problem->Actual(poses[0].pose));
-  plan.share_of_gain = [problem = std::move(problem), others, without, gain](const Pose& pose) {
-    return (without - problem->Value(others + problem->Actual(pose))) / gain;
-  };
+  const Interval squares{Square(after_all_um), Square(after_first_um)};
+  const double fall = std::max(values.front() - values.back(), std::numeric_limits<double>::min());
+  std::vector<double> errors_um;
+  errors_um.reserve(values.size());
+  for (const double value : values)
+    errors_um.push_back(std::sqrt(squares.At((value - values.back()) / fall)));
+  return errors_um;
+}
+
+Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
+            std::shared_ptr<const PlanningProblem> problem, const std::vector<ScoredPose>& scored) {
+  Plan plan;
+  plan.left_from_target = scored[0].pose;
+  std::vector<Pose> poses = {plan.left_from_target};
+  Eigen::MatrixXd others = problem->Known();
+  for (const ScoredPose& later : std::span(scored).subspan(1)) {
+    poses.push_back(later.pose);
+    plan.later.push_back(later.placement);
+    others += Gram(problem->Expected(later.pose));
+  }
+  const ShapeErrors after = ForecastErrors(calibration, std::span(poses).first(1));
+  plan.corrected_error_after_um = after.corrected_um;
+  plan.shape_errors_um = ErrorsAlong(calibration, *problem, poses, after.ordinary_um);
+
+  const Eigen::MatrixXd next = problem->Actual(plan.left_from_target);
+  if (options.criterion == Criterion::kTrace) {
+    plan.criterion_now = problem->CriterionAt(problem->Known()).Value();
+    plan.criterion_after = problem->CriterionAt(problem->Known() + Gram(next)).Value();
+  } else {
+    plan.criterion_now = Square(calibration.shape_error_um / 1000);
+    plan.criterion_after = Square(after.ordinary_um / 1000);
+  }
+  WeightedTrace without = problem->CriterionAt(std::move(others));
+  const double gain = without.Fall(next);
+  plan.share_of_gain = [problem = std::move(problem), without = std::move(without), gain](
+                           const Pose& pose) { return without.Fall(problem->Actual(pose)) / gain; };
   return plan;
 }
 
@@ -159,29 +173,31 @@ Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
 
 Plan PlanPoses(const Calibration& calibration, const PlanOptions& options) {
   const auto problem = std::make_shared<const PlanningProblem>(calibration, options);
-  const PoseSpace space(calibration.rig, calibration.target, options.reach);
+  const PoseSpace space(WithoutFields(calibration.corrected), calibration.target, options.reach);
   Design design(*problem, space, calibration.pairs.size(), options.stop);
   for (const Placement& placement : options.start_from) {
     if (Count(design.Poses()) < options.pose_count) design.Adopt(placement);
   }
   const bool from_scratch = design.Poses().empty();
   // A pose that will be exchanged anyway needs no thorough search.
-  const SearchOptions search =
-      options.pose_count == 1 ? SearchOptions() : SearchOptions{120, 1, {}};
+  const bool alone = options.pose_count == 1;
+  const SearchOptions search = !alone          ? SearchOptions{.candidates = 60, .refined = 0}
+                               : options.quick ? SearchOptions{.candidates = 120, .refined = 2}
+                                               : SearchOptions();
   while (Count(design.Poses()) < options.pose_count) {
     if (design.Grow(search)) continue;
-    if (!design.Poses().empty() || design.Grow({3000, 2, {}})) break;
+    if (!design.Poses().empty() || design.Grow({.candidates = 3000, .refined = 2})) break;
     throw InputError(fmt::format("No pose between {:.4g} and {:.4g} mm keeps the target in both "
                                  "views within {:g}° of both lines of sight.",
                                  options.reach.depth_mm.min, options.reach.depth_mm.max,
                                  options.reach.max_tilt_deg),
                      "Allow other depths or more tilt, or use a smaller target.");
   }
-  const int rounds = from_scratch ? (options.pose_count == 1 ? 0 : 2) : 1;
-  // With fixed intrinsics a candidate costs a fraction as much, so more are tried in the same time.
-  const bool cheap = calibration.intrinsics == IntrinsicsAre::kFixed;
-  for (int round = 0; round < rounds; ++round)
-    design.Exchange(cheap ? SearchOptions{400, 6, {}} : SearchOptions{100, 2, {}});
+  // The paper's criterion costs a fraction as much, so more is tried in the same time.
+  const SearchOptions exchange = options.criterion == Criterion::kTrace
+                                     ? SearchOptions{.candidates = 400, .refined = 6}
+                                     : SearchOptions{.candidates = 40, .refined = 1};
+  if (!(alone && from_scratch)) design.Exchange(exchange);
   return PlanOf(calibration, options, problem, InShortestOrder(calibration, design.Poses()));
 }
 
@@ -189,15 +205,16 @@ std::optional<Plan> PlanCornerTest(const Calibration& calibration, const PlanOpt
   const std::vector<ViewCorner> corners = UntestedCorners(calibration);
   if (corners.empty()) return std::nullopt;
   const auto problem = std::make_shared<const PlanningProblem>(calibration, options);
-  const PoseSpace space(calibration.rig, calibration.target, options.reach);
+  const PoseSpace space(WithoutFields(calibration.corrected), calibration.target, options.reach);
+  const WeightedTrace without = problem->CriterionAt(problem->Known());
   Random random(calibration.pairs.size());
   for (const ViewCorner& corner : corners) {
     // Well inside the limit, so that a hand which falls short still passes.
     const PoseCost cost = [&](const Pose& pose) {
-      return problem->Cost(problem->Known(), pose) *
-             (1 + 5 * std::max(corner.GapFrom(pose) - 0.6, 0.0));
+      return problem->Cost(without, pose) * (1 + 5 * std::max(corner.GapFrom(pose) - 0.6, 0.0));
     };
-    const std::optional<ScoredPose> best = SearchPose(space, cost, random, {300, 2, options.stop});
+    const std::optional<ScoredPose> best =
+        SearchPose(space, cost, random, {.candidates = 300, .refined = 2, .stop = options.stop});
     if (!best || corner.GapFrom(best->pose) > 0.85) continue;
     Plan plan = PlanOf(calibration, options, problem, {*best});
     plan.share_of_gain = [share = plan.share_of_gain, corner](const Pose& pose) {

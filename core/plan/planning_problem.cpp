@@ -4,16 +4,17 @@
 #include <cmath>
 #include <limits>
 
+#include "core/geometry/dense.h"
+#include "core/solve/assessment.h"
+
 namespace ghostboard {
 namespace {
 
-StereoRig WithDoubtedLenses(StereoRig rig) {
-  for (Camera& camera : rig.cameras) {
-    if (camera.lens == LensModel::kRadial1 || camera.lens == LensModel::kRadial2)
-      camera.lens = LensModel::kBrown4;
-    if (camera.lens == LensModel::kRadial3) camera.lens = LensModel::kBrown5;
-  }
-  return rig;
+/// The paper's: ordinary lenses, an exact target and even noise.
+FullModel PlainModel(const Calibration& calibration) {
+  FullModel model{BundleOf(calibration)};
+  model.bundle.rig = RigAtPairs(calibration);
+  return model;
 }
 
 /// A chessboard's outer squares may be partly cut off. A dot may not.
@@ -26,26 +27,28 @@ std::vector<Vector3d> Outermost(const Target& target) {
 }  // namespace
 
 PlanningProblem::PlanningProblem(const Calibration& calibration, const PlanOptions& options)
-    : rig_(options.doubt_lens_model ? WithDoubtedLenses(calibration.rig) : calibration.rig),
+    : model_(options.criterion == Criterion::kTrace
+                 ? std::make_shared<const FullModel>(PlainModel(calibration))
+                 : calibration.model),
       target_(calibration.target),
       avoid_(options.avoid),
       hand_error_(options.hand_error),
-      criterion_(options.criterion, rig_, calibration.intrinsics, calibration.volume_depth_mm),
-      view_(rig_, calibration.intrinsics, QuadraturePoints(target_)),
-      focus_{DepthOfField(calibration, kLeft), DepthOfField(calibration, kRight)},
+      pair_(model_->bundle, ExpectedWeights(calibration, model_->noise)),
       outermost_(Outermost(target_)) {
-  const std::vector<int> free = FreeParameters(rig_, calibration.intrinsics);
-  known_ = calibration.information(free, free);
-}
-
-double PlanningProblem::Sharpness(const Pose& left_from_target) const {
-  double sum = 0;
-  for (const int side : kSides) {
-    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
-    for (const Vector3d& corner : outermost_)
-      sum += focus_[side].Sharpness((camera_from_target * corner).z());
+  const Assessment& assessment = *calibration.assessment;
+  Eigen::MatrixXd covariance;
+  if (options.criterion == Criterion::kTrace) {
+    covariance = Posterior(model_->bundle).RigCovariance();
+    weight_.setZero(covariance.rows(), covariance.cols());
+    weight_.diagonal().head<kRelativePoseCount>().setOnes();
+  } else {
+    covariance =
+        assessment.posterior->CovarianceWithModes(*model_->bundle.shape.modes, pair_.ModeCount());
+    weight_ = pair_.Reduced(assessment.weight + assessment.ordinary_weight);
   }
-  return sum / (2 * Count(outermost_));
+  covariance.diagonal() *= 1 + 1e-12;
+  if (!FactoriseInPlace(covariance)) RejectUndetermined();
+  known_ = pair_.Reduced(InverseFromFactor(covariance));
 }
 
 double PlanningProblem::ChanceInView(const Pose& left_from_target) const {
@@ -53,8 +56,9 @@ double PlanningProblem::ChanceInView(const Pose& left_from_target) const {
   // One hand moves the target in both views, so along each axis the tighter view decides.
   Eigen::Array2d room = Eigen::Array2d::Constant(std::numeric_limits<double>::infinity());
   for (const int side : kSides) {
-    const Camera& camera = rig_.cameras[side];
-    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    const StereoRig& rig = model_->bundle.rig;
+    const Camera& camera = rig.cameras[side];
+    const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
     // A hand is steadier over a small view, which is all that a telephoto's angle would leave it.
     const double sigma_px =
         hand_error_ * std::min(camera.fx, 2.5 * camera.size.Longest()) / std::sqrt(3.0);
@@ -76,17 +80,14 @@ bool PlanningProblem::IsAvoided(const Pose& left_from_target) const {
   });
 }
 
-Information PlanningProblem::Actual(const Pose& left_from_target) const {
-  return Sharpness(left_from_target) * view_.At(left_from_target);
+Eigen::MatrixXd PlanningProblem::Expected(const Pose& left_from_target) const {
+  return std::sqrt(ChanceInView(left_from_target)) * Actual(left_from_target);
 }
 
-Information PlanningProblem::Expected(const Pose& left_from_target) const {
-  return ChanceInView(left_from_target) * Actual(left_from_target);
-}
-
-double PlanningProblem::Cost(const Information& others, const Pose& left_from_target) const {
-  return IsAvoided(left_from_target) ? std::numeric_limits<double>::infinity()
-                                     : Value(others + Expected(left_from_target));
+double PlanningProblem::Cost(const WeightedTrace& without, const Pose& left_from_target) const {
+  return IsAvoided(left_from_target)
+             ? std::numeric_limits<double>::infinity()
+             : 1 - without.Fall(Expected(left_from_target)) / without.Value();
 }
 
 }  // namespace ghostboard

@@ -1,45 +1,46 @@
 #pragma once
 
-#include "core/plan/depth_of_field.h"
+#include <memory>
+
+#include "core/plan/pair_information.h"
 #include "core/plan/plan_options.h"
 
 namespace ghostboard {
 
-/// What a pose is worth to one calibration.
+/// What a pose is worth to one calibration. Informations are over PairInformation's parameters.
 class PlanningProblem {
  public:
-  /// Throws InputError if the criterion has no volume to work on.
+  /// The calibration must be assessed.
   PlanningProblem(const Calibration& calibration, const PlanOptions& options);
 
   /// From the pairs so far.
-  [[nodiscard]] const Information& Known() const { return known_; }
-
-  /// What asking for this pose is expected to add: its information, less what blur takes, times the
-  /// chance that a hand which misses it still keeps the target in view.
-  [[nodiscard]] Information Expected(const Pose& left_from_target) const;
-  /// What a target that is in this pose, and has been detected, adds.
-  [[nodiscard]] Information Actual(const Pose& left_from_target) const;
-
-  /// The criterion, at a noise of one pixel.
-  [[nodiscard]] double Value(const Information& information) const {
-    return criterion_.Of(information);
+  [[nodiscard]] const Eigen::MatrixXd& Known() const { return known_; }
+  /// The root of what asking for this pose is expected to add: its information, times the chance
+  /// that a hand which misses it still keeps the target in view.
+  [[nodiscard]] Eigen::MatrixXd Expected(const Pose& left_from_target) const;
+  /// The root of what a target that is in this pose, and has been detected, adds.
+  [[nodiscard]] Eigen::MatrixXd Actual(const Pose& left_from_target) const {
+    return pair_.RootAt(left_from_target);
   }
-  /// The criterion once the pose is added to `others`. Infinite for a pose to keep away from.
-  [[nodiscard]] double Cost(const Information& others, const Pose& left_from_target) const;
 
- private:
-  [[nodiscard]] double Sharpness(const Pose& left_from_target) const;
-  [[nodiscard]] double ChanceInView(const Pose& left_from_target) const;
+  [[nodiscard]] WeightedTrace CriterionAt(Eigen::MatrixXd information) const {
+    return {weight_, std::move(information)};
+  }
+  /// The share of the criterion that is left once the pose is added. Infinite for a pose to keep
+  /// away from.
+  [[nodiscard]] double Cost(const WeightedTrace& without, const Pose& left_from_target) const;
   [[nodiscard]] bool IsAvoided(const Pose& left_from_target) const;
 
-  StereoRig rig_;
+ private:
+  [[nodiscard]] double ChanceInView(const Pose& left_from_target) const;
+
+  std::shared_ptr<const FullModel> model_;
   Target target_;
   std::vector<Pose> avoid_;
   double hand_error_;
-  Information known_;
-  WeightedTrace criterion_;
-  ViewInformation view_;
-  Stereo<DepthOfField> focus_;
+  PairInformation pair_;
+  Eigen::MatrixXd known_;
+  Eigen::MatrixXd weight_;
   std::vector<Vector3d> outermost_;  ///< The corners of what the detector cannot do without.
 };
 

@@ -61,6 +61,8 @@ std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cos
   std::erase_if(candidates, [](const ScoredPose& scored) { return !std::isfinite(scored.cost); });
   std::ranges::sort(candidates, {}, &ScoredPose::cost);
 
+  if (options.refined == 0 && !candidates.empty()) return candidates[0];
+
   std::vector<ScoredPose> starts;
   for (const ScoredPose& candidate : candidates) {
     const auto near = [&](const ScoredPose& other) {

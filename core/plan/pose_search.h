@@ -24,7 +24,7 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
 struct SearchOptions {
   int candidates = 400;  ///< Scattered over the whole reach.
   int refined = 4;       ///< The best of them that differ from each other.
-  std::stop_token stop;
+  std::stop_token stop{};
 };
 
 /// The pose of least cost. Empty if none was found within reach. Throws Cancelled.

@@ -8,7 +8,7 @@
 namespace ghostboard {
 
 ViewCorner::ViewCorner(const Calibration& calibration, const Vector3d& point_in_left)
-    : rig_(calibration.rig), points_(calibration.target_points) {
+    : rig_(WithoutFields(calibration.corrected)), points_(calibration.target_points) {
   for (const int side : kSides) {
     const Camera& camera = rig_.cameras[side];
     const Vector3d point = rig_.CameraFromLeft(side) * point_in_left;
@@ -42,8 +42,8 @@ double ViewCorner::GapFrom(const Pose& left_from_target) const {
 }
 
 std::vector<ViewCorner> UntestedCorners(const Calibration& calibration) {
-  const std::vector<Vector3d> view =
-      CommonViewAtDepth(calibration.rig, calibration.volume_depth_mm.At(0.5), 30);
+  const std::vector<Vector3d> view = CommonViewAtDepth(
+      calibration.corrected, calibration.volume.depth_mm.At(0.5), 30, calibration.volume.region);
   std::vector<ViewCorner> corners;
   if (view.empty()) return corners;
   for (const Vector3d& diagonal :

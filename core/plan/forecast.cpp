@@ -1,0 +1,46 @@
+#include "core/plan/forecast.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/geometry/field_of_view.h"
+#include "core/plan/depth_of_field.h"
+
+namespace ghostboard {
+
+PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& noise) {
+  return [rig = calibration.corrected, noise,
+          focus = std::array{DepthOfField(calibration, kLeft), DepthOfField(calibration, kRight)}](
+             int side, const Pose& left_from_target, const Vector3d& point) {
+    const double learnt = noise.Weight(noise.TraitsOf(rig, side, left_from_target, point));
+    const double sharpness =
+        focus[side].Sharpness((rig.CameraFromLeft(side) * (left_from_target * point)).z());
+    // Both tell of defocus, so they are not multiplied.
+    return sharpness < 1 ? std::min(learnt, std::sqrt(sharpness)) : learnt;
+  };
+}
+
+ShapeErrors ForecastErrors(const Calibration& calibration, std::span<const Pose> poses) {
+  constexpr int kFewestPoints = 6;
+  const Bundle& bundle = calibration.model->bundle;
+  const PointWeight weight = ExpectedWeights(calibration, calibration.model->noise);
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::vector<PosedPair> pairs = bundle.pairs;
+  for (const Pose& pose : poses) {
+    PosedPair pair{{}, pose};
+    for (const int side : kSides) {
+      const FieldOfView field(bundle.rig.cameras[side]);
+      for (int id = 0; id < Count(points); ++id) {
+        const std::optional<Vector2d> pixel =
+            field.See(bundle.rig.CameraFromLeft(side) * (pose * points[id]));
+        const double of_point = weight(side, pose, points[id]);
+        if (pixel && of_point > 0) pair.views[side].push_back({id, *pixel, of_point});
+      }
+    }
+    if (Count(pair.views[kLeft]) + Count(pair.views[kRight]) >= 2 * kFewestPoints)
+      pairs.push_back(std::move(pair));
+  }
+  return ErrorsWith(calibration, std::move(pairs));
+}
+
+}  // namespace ghostboard
