@@ -41,7 +41,7 @@ void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
   if (!made.wants_undistorted) return;
 
   const Camera& left = rig.cameras[kLeft];
-  const double depth_mm = LikelyVolume(loaded).At(0.5);
+  const double depth_mm = LikelyVolume(loaded).depth_mm.At(0.5);
   const double shift_mm = 0.05 * depth_mm * left.size.width / left.fx;
   std::string warning = "DICe triangulates without removing lens distortion.";
   if (const std::optional<Deformation> seen =

@@ -25,7 +25,7 @@ std::vector<Path> NamedFiles(const Path& path) {
 }
 
 /// The file that was named has been read already, and may be a pipe.
-struct Source {
+struct SourceFiles {
   Path named;
   std::string text;
   ImportFormat format = ImportFormat::kGhostboard;
@@ -38,7 +38,7 @@ struct Source {
   }
 };
 
-Stereo<Fields> BothCameras(Source& source) {
+Stereo<Fields> BothCameras(SourceFiles& source) {
   const Partners partners = source.files.size() == 1 ? WithPartner(source.named, source.format)
                                                      : Partners{source.files, true};
   source.files = partners.files;
@@ -61,7 +61,7 @@ Stereo<Fields> BothCameras(Source& source) {
   return fields;
 }
 
-Fields BothHalves(Source& source, Need need) {
+Fields BothHalves(SourceFiles& source, Need need) {
   Fields fields = source.Parse(source.named);
   const bool complete =
       HasOpenCvCameras(fields) && (HasOpenCvPose(fields) || need == Need::kCameras);
@@ -82,7 +82,7 @@ Fields BothHalves(Source& source, Need need) {
   return fields;
 }
 
-LoadedRig ReadSource(Source& source, Need need) {
+LoadedRig ReadSource(SourceFiles& source, Need need) {
   const std::string file = source.named;
   const std::string& text = source.text;
   switch (source.format) {
@@ -162,7 +162,7 @@ std::string Provenance(const LoadedRig& loaded, const std::string& files, Need n
 }  // namespace
 
 LoadedRig Import(const Path& path, const ImportOptions& options) {
-  Source source;
+  SourceFiles source;
   source.files = NamedFiles(path);
   source.named = source.files[0];
   source.text = ReadTextFile(source.named);

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/io/calibration_file.h"
+#include "core/solve/calibrate.h"
 
 // Reading a calibration, ours or another program's. Each function throws InputError.
 namespace ghostboard {
@@ -19,5 +20,9 @@ LoadedRig Import(const Path& path, const ImportOptions& options = {});
 
 /// Only the cameras are needed.
 inline LoadedRig ImportIntrinsics(const Path& path) { return Import(path, {Need::kCameras}); }
+/// What that gives a calibration.
+inline GivenIntrinsics GivenBy(const LoadedRig& loaded) {
+  return {loaded.rig.cameras, loaded.belief};
+}
 
 }  // namespace ghostboard

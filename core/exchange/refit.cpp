@@ -87,10 +87,10 @@ std::string CostOf(const LoadedRig& loaded, const StereoRig& rig,
 
 }  // namespace
 
-Interval LikelyVolume(const LoadedRig& loaded) {
-  if (loaded.calibration) return loaded.calibration->volume_depth_mm;
+Volume LikelyVolume(const LoadedRig& loaded) {
+  if (loaded.calibration) return loaded.calibration->volume;
   const double depth_mm = ConvergenceDepthMm(WithLikelySizes(loaded.rig));
-  return {0.95 * depth_mm, 1.05 * depth_mm};
+  return {{0.95 * depth_mm, 1.05 * depth_mm}};
 }
 
 Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {

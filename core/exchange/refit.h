@@ -25,6 +25,6 @@ struct Refit {
 Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit);
 
 /// The calibration's measurement volume, or else a likely one.
-Interval LikelyVolume(const LoadedRig& loaded);
+Volume LikelyVolume(const LoadedRig& loaded);
 
 }  // namespace ghostboard

@@ -55,6 +55,7 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
 }  // namespace
 
 LoadedRig WithoutDistortion(LoadedRig loaded) {
+  loaded.rig = loaded.Fullest();
   for (Camera& camera : loaded.rig.cameras)
     camera = {camera.size, LensModel::kRadial1, camera.fx, camera.fy, camera.cx, camera.cy, {}};
   return loaded;

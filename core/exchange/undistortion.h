@@ -7,7 +7,7 @@
 
 namespace ghostboard {
 
-/// The same focal lengths, principal points and pose, without distortion or skew.
+/// The fullest rig's focal lengths, principal points and pose, without distortion or skew.
 LoadedRig WithoutDistortion(LoadedRig loaded);
 
 /// A grey image of the same size and bit depth, as that camera without distortion or skew would

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 
+#include "core/base/error.h"
+#include "core/io/model_json.h"
 #include "core/io/rig_json.h"
+#include "core/solve/assessment.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -91,13 +95,21 @@ std::vector<Finding> FindingsFromJson(const JsonField& field) {
   return findings;
 }
 
+void ReadCovariance(const JsonField& root, Calibration& calibration) {
+  calibration.intrinsics =
+      root["intrinsics_fixed"].Flag() ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated;
+  calibration.noise_px = root["noise_px"].Positive();
+  const std::vector<JsonField> columns = root["information"].Items(kRigParameterCount);
+  for (int column = 0; column < kRigParameterCount; ++column)
+    calibration.information.col(column) = columns[column].Numbers(kRigParameterCount);
+  calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
+}
+
 Calibration CalibrationFromJson(const JsonField& root) {
   RequireFormat(root, kFormat, kVersion);
 
   Calibration calibration;
   calibration.rig = RigFromJson(root);
-  calibration.intrinsics =
-      root["intrinsics_fixed"].Flag() ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated;
   TargetFromJson(root["target"], calibration);
   calibration.errors = ErrorsFromJson(root);
   if (const std::optional<JsonField> held_out = root.Find("held_out_rms_px"))
@@ -106,22 +118,43 @@ Calibration CalibrationFromJson(const JsonField& root) {
   calibration.pairs_used = root["pairs_used"].Integer(0, kMost);
   calibration.points_used = root["points_used"].Integer(0, kMost);
   calibration.points_rejected = root["points_rejected"].Integer(0, kMost);
-  calibration.shape_error_um = root["shape_error_um"].Number();
-  const Eigen::VectorXd volume = root["volume_depth_mm"].Numbers(2);
-  calibration.volume_depth_mm = {volume[0], volume[1]};
+  ReadErrorBudget(root, calibration);
   calibration.findings = FindingsFromJson(root["findings"]);
   for (const JsonField& pair : root["dropped_pairs"].Items())
     calibration.dropped_pairs.push_back({pair["name"].Text(), pair["reason"].Text()});
-  calibration.noise_px = root["noise_px"].Positive();
-  const std::vector<JsonField> columns = root["information"].Items(kRigParameterCount);
-  for (int column = 0; column < kRigParameterCount; ++column)
-    calibration.information.col(column) = columns[column].Numbers(kRigParameterCount);
   for (const JsonField& pair : root["pairs"].Items())
     calibration.pairs.push_back(PairFromJson(pair, calibration.target));
   if (TargetDepthsMm(calibration).empty())
     root["pairs"].Reject("a list with a pair that both cameras saw");
-  calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
+  ReadCovariance(root, calibration);
+  ReadFullModel(root, calibration);
   return calibration;
+}
+
+/// The most that a file tells of its lenses' errors. It need hold no more than the cameras, so a
+/// part that cannot be read is passed over, as if it were not there.
+std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root, const Stereo<Camera>& cameras) {
+  const std::array<std::function<LensBelief()>, 3> readers = {
+      [&] { return BeliefOf(CalibrationFromJson(root)); },
+      [&] {
+        Calibration calibration;
+        calibration.rig.cameras = cameras;
+        ReadCovariance(root, calibration);
+        const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
+        const std::vector<int> lenses(free.begin() + kRelativePoseCount, free.end());
+        return LensBelief{cameras, Covariance(calibration)(lenses, lenses)};
+      },
+      [&] {
+        return LensBelief{cameras, LensSigmasFromJson(root, cameras).cwiseAbs2().asDiagonal()};
+      }};
+  for (const std::function<LensBelief()>& read : readers) {
+    try {
+      return std::make_shared<const LensBelief>(read());
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -138,8 +171,7 @@ std::string CalibrationJson(const Calibration& calibration) {
   json["pairs_used"] = calibration.pairs_used;
   json["points_used"] = calibration.points_used;
   json["points_rejected"] = calibration.points_rejected;
-  json["shape_error_um"] = calibration.shape_error_um;
-  json["volume_depth_mm"] = {calibration.volume_depth_mm.min, calibration.volume_depth_mm.max};
+  AddErrorBudget(calibration, json);
   json["findings"] = FindingsToJson(calibration.findings);
   json["dropped_pairs"] = Json::array();
   for (const DroppedPair& pair : calibration.dropped_pairs)
@@ -152,6 +184,7 @@ std::string CalibrationJson(const Calibration& calibration) {
   for (const Vector3d& point : calibration.target_points)
     json["target"]["points_mm"].push_back(JsonList(point));
   for (const PairResult& pair : calibration.pairs) json["pairs"].push_back(PairToJson(pair));
+  AddFullModel(calibration, json);
   return JsonText(json);
 }
 
@@ -164,7 +197,10 @@ LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) 
   const Json json = ParseJson(text, path.string());
   const JsonField root(json, path.string());
   if (root.Find("format") && root.Find("version")) RequireFormat(root, kFormat, kVersion);
-  if (need == Need::kCameras) return {{CamerasFromJson(root), {}}, false};
+  if (need == Need::kCameras) {
+    const Stereo<Camera> cameras = CamerasFromJson(root);
+    return {.rig = {cameras, {}}, .has_pose = false, .belief = BeliefIn(root, cameras)};
+  }
   LoadedRig loaded{RigFromJson(root)};
   if (root.Find("information"))
     loaded.calibration = CalibrationFromJson(root);
@@ -176,7 +212,6 @@ LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) 
 std::string LoadedRigJson(const LoadedRig& loaded) {
   if (loaded.calibration) {
     Calibration calibration = *loaded.calibration;
-    calibration.rig = loaded.rig;
     std::ranges::copy(loaded.findings, std::back_inserter(calibration.findings));
     return CalibrationJson(calibration);
   }
@@ -184,14 +219,29 @@ std::string LoadedRigJson(const LoadedRig& loaded) {
   json.update(RigToJson(loaded.rig));
   for (const char* key : {"rotation_sigma", "translation_sigma_mm"})
     json["right_from_left"][key] = nullptr;
-  for (const char* key :
-       {"rms_px", "pairs_used", "points_used", "points_rejected", "shape_error_um"})
+  for (const char* key : {"rms_px", "pairs_used", "points_used", "points_rejected",
+                          "shape_error_um", "corrected_shape_error_um", "scale_sigma"})
     json[key] = nullptr;
   json["findings"] = FindingsToJson(loaded.findings);
   return JsonText(json);
 }
 
 std::string RigJson(const StereoRig& rig) { return JsonText(RigToJson(rig)); }
+
+std::string ComparisonJson(const Comparison& comparison) {
+  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
+  const std::optional<ShapeComparison>& corrected = comparison.corrected;
+  const auto& [depth_mm, region] = comparison.volume;
+  return JsonText(
+      {{"shape_difference_um", comparison.ordinary.difference_um},
+       {"expected_um", or_null(comparison.ordinary.expected_um)},
+       {"agree", or_null(comparison.Agree())},
+       {"corrected_shape_difference_um", corrected ? Json(corrected->difference_um) : Json()},
+       {"corrected_expected_um", corrected ? or_null(corrected->expected_um) : Json()},
+       {"scale_difference", comparison.scale_difference},
+       {"volume_depth_mm", {depth_mm.min, depth_mm.max}},
+       {"region", region ? RegionToJson(*region) : Json()}});
+}
 
 std::string PlanJson(const Calibration& calibration, const PlanOptions& options, const Plan& plan) {
   return JsonText(
@@ -201,7 +251,9 @@ std::string PlanJson(const Calibration& calibration, const PlanOptions& options,
        {"criterion_now", plan.criterion_now},
        {"criterion_after", plan.criterion_after},
        {"shape_error_um", calibration.shape_error_um},
-       {"shape_error_after_um", plan.shape_errors_um[0]}});
+       {"shape_error_after_um", plan.shape_errors_um[0]},
+       {"corrected_shape_error_um", calibration.corrected_shape_error_um},
+       {"corrected_shape_error_after_um", plan.corrected_error_after_um}});
 }
 
 }  // namespace ghostboard

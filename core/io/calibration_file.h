@@ -5,6 +5,7 @@
 #include "core/io/files.h"
 #include "core/plan/planner.h"
 #include "core/solve/calibration.h"
+#include "core/solve/comparison.h"
 
 // Ghostboard's own JSON, as docs/formats.md describes it. The readers throw InputError.
 
@@ -21,6 +22,13 @@ struct LoadedRig {
   std::string format = "Ghostboard";
   std::vector<Path> files{};
   std::vector<Finding> findings{};  ///< On how it was read or changed.
+  /// What is known of the lenses' errors, when only the cameras were asked for.
+  std::shared_ptr<const LensBelief> belief{};
+
+  /// With everything that is known of the lenses.
+  [[nodiscard]] const StereoRig& Fullest() const {
+    return calibration ? calibration->corrected : rig;
+  }
 };
 
 /// Throws if writing `output` would replace one of the rig's files.
@@ -32,11 +40,13 @@ enum class Need { kCameras, kRig };
 
 /// Only `cameras` has to be in the text, and for a rig `right_from_left`.
 LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need);
-/// The whole calibration with the rig's present values, or else the rig and its findings.
+/// The whole calibration, or else the rig and its findings.
 std::string LoadedRigJson(const LoadedRig& loaded);
 
 /// Only `cameras` and `right_from_left`, as in a virtual rig's truth.
 std::string RigJson(const StereoRig& rig);
+
+std::string ComparisonJson(const Comparison& comparison);
 
 std::string PlanJson(const Calibration& calibration, const PlanOptions& options, const Plan& plan);
 

@@ -9,6 +9,8 @@
 namespace ghostboard {
 namespace {
 
+constexpr int kLongestPx = 1'000'000;
+
 void AddIntrinsics(LensModel lens, const Intrinsics& values, Json& json) {
   for (int index = 0; index < kPinholeCount; ++index)
     json[std::string(IntrinsicName(lens, index))] = values[index];
@@ -53,11 +55,13 @@ Camera CameraFromJson(const JsonField& field) {
 
 Json RigToJson(const StereoRig& rig) {
   Json json;
-  for (const Camera& camera : rig.cameras) {
+  for (const int side : kSides) {
+    const Camera& camera = rig.cameras[side];
     Json entry = {{"image_size", {camera.size.width, camera.size.height}},
                   {"lens", LensName(camera.lens)}};
     AddIntrinsics(camera.lens, camera.Parameters(), entry);
     if (camera.skew != 0) entry["skew"] = camera.skew;
+    entry["camera_from_rig"] = PoseJson(rig.CameraFromLeft(side));
     json["cameras"].push_back(std::move(entry));
   }
   json["right_from_left"] = PoseJson(rig.right_from_left);
@@ -74,9 +78,33 @@ void AddSigmas(const StereoRig& rig, const RigVector& sigma, Json& json) {
 }
 
 ImageSize SizeFromJson(const JsonField& field) {
-  constexpr int kLongestPx = 1'000'000;
   const std::vector<JsonField> size = field.Items(2);
   return {size[0].Integer(2, kLongestPx), size[1].Integer(2, kLongestPx)};
+}
+
+Eigen::VectorXd LensSigmasFromJson(const JsonField& root, const Stereo<Camera>& cameras) {
+  std::vector<double> sigmas;
+  for (const int side : kSides) {
+    const JsonField sigma = root["cameras"].Items(2)[side]["sigma"];
+    const LensModel lens = cameras[side].lens;
+    for (const int index : UsedIntrinsics(lens)) {
+      sigmas.push_back((index < kPinholeCount ? sigma[std::string(IntrinsicName(lens, index))]
+                                              : sigma["distortion"].Items(
+                                                    DistortionLength(lens))[index - kPinholeCount])
+                           .Positive());
+    }
+  }
+  return Eigen::Map<Eigen::VectorXd>(sigmas.data(), Count(sigmas));
+}
+
+Json RegionToJson(const Region& region) {
+  return {{"size", {region.size.width, region.size.height}}, {"corner", {region.x, region.y}}};
+}
+
+Region RegionFromJson(const JsonField& field) {
+  const std::vector<JsonField> corner = field["corner"].Items(2);
+  return {SizeFromJson(field["size"]), corner[0].Integer(0, kLongestPx),
+          corner[1].Integer(0, kLongestPx)};
 }
 
 Json FindingsToJson(const std::vector<Finding>& findings) {

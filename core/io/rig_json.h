@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/common_view.h"
 #include "core/geometry/stereo_rig.h"
 #include "core/io/json.h"
 #include "core/solve/finding.h"
@@ -16,6 +17,10 @@ Stereo<Camera> CamerasFromJson(const JsonField& root);
 StereoRig RigFromJson(const JsonField& root);
 ImageSize SizeFromJson(const JsonField& field);
 
+/// Of the terms that the cameras use, in turn. Each must be positive.
+Eigen::VectorXd LensSigmasFromJson(const JsonField& root, const Stereo<Camera>& cameras);
+Json RegionToJson(const Region& region);
+Region RegionFromJson(const JsonField& field);
 Json FindingsToJson(const std::vector<Finding>& findings);
 
 }  // namespace ghostboard

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/capture/open_source.h"
+#include "core/geometry/common_view.h"
 #include "core/geometry/orientation.h"
 #include "core/io/files.h"
 #include "core/target/target.h"
@@ -15,6 +16,9 @@ struct Settings {
   std::optional<Target> target;
   Path intrinsics;
   std::optional<Interval> volume_depth_mm;
+  /// These two belong to one run. They are read from its result when it is resumed, and not stored.
+  std::optional<Region> region;
+  std::optional<double> scale_sigma;
   std::optional<double> accuracy_um;
   std::string monitor;  ///< For fullscreen guidance, by name. Empty to stay in the window.
   Path calibrations_folder;

@@ -90,7 +90,7 @@ Plot PosesAlong(const Calibration& calibration, int axis, const std::string& tit
 
   Plot plot = Plot::ToScale(title, axis == 0 ? "x, mm" : "y, mm", "z, mm",
                             {box.min() - margin, box.max() + margin});
-  const Interval volume = calibration.volume_depth_mm;
+  const Interval volume = calibration.volume.depth_mm;
   plot.Rectangle({-1e9, volume.min}, {1e9, volume.max}, Rgb(0.99, 0.95, 0.84));
   plot.Lines(plates, 1, kPlotBlue, 0.6);
   plot.Dots(centres, 3, kPlotBlue);

@@ -2,7 +2,9 @@
 
 #include "core/report/calibration_plots.h"
 #include "core/report/calibration_tables.h"
+#include "core/report/error_budget.h"
 #include "core/report/report.h"
+#include "core/solve/assessment.h"
 
 namespace ghostboard {
 namespace {
@@ -46,16 +48,29 @@ std::string CalibrationDefinitions() {
       "Definitions", "",
       NameTable({
           {"Shape error",
-           "The RMS 3D error that image noise in this calibration adds to points triangulated "
-           "across the volume, less any rigid motion. It does not cover a wrong pitch, a wrong "
-           "lens model, or a rig that has moved since."},
+           "The RMS 3D error that this calibration adds to points triangulated across the volume, "
+           "less any rigid motion, from every cause but the target's scale. It does not cover a "
+           "rig "
+           "that has moved since, or the noise of the measurement itself."},
+          {"In a DIC program",
+           "Through the cameras below, which are all that other programs can read."},
+          {"Full model",
+           "With a smooth correction field for each camera. Ghostboard's triangulate and its "
+           "undistorted images use it."},
+          {"Error budget",
+           "The shape error by its source; the squares add up. Lens is what is not known of the "
+           "lenses, and what their model cannot hold. Target is what is not known of its shape. "
+           "Pairs is its flex, and its movement between the exposures."},
           {"Volume",
-           "What both cameras see between two depths, which are z in the left camera's frame."},
+           "What both cameras see between two depths, which are z in the left camera's frame. A "
+           "region narrows it to a box in the left image: width x height + left + top."},
           {"Baseline", "The distance between the cameras' centres of projection."},
           {"Stand-off", "From the middle of the baseline to the middle of the volume."},
           {"Stereo angle", "Between the optical axes."},
           {"Field of view, image scale", "Of what both cameras see, in the middle of the volume."},
-          {"Residual", "A point's predicted pixel minus the one where it was found."},
+          {"Residual",
+           "A point's predicted pixel minus the one where it was found. It is the full model's, "
+           "unless the intrinsics, a lens model or the target's shape were given."},
           {"Reprojection RMS",
            "The root of the mean squared length of the kept points' residuals."},
           {"On held-out pairs",
@@ -78,8 +93,9 @@ std::string CalibrationDefinitions() {
            "Flat is as drawn, bowed allows two curvatures and a twist, and free moves each point "
            "in 3D. The pitch sets the scale in all three."},
           {"±",
-           "One standard deviation, from the fit's covariance with the target's poses and shape "
-           "eliminated, at the noise that the residuals and the pairs' disagreement show."},
+           "One standard deviation, with the target's poses and shape, the correction fields and "
+           "each "
+           "pair's flex and slip allowed for."},
       }));
 }
 
@@ -104,17 +120,19 @@ std::string RigOnlyBody(const LoadedRig& loaded) {
 std::string CalibrationReport(const LoadedRig& loaded, const ReportHeader& header,
                               std::optional<double> accuracy_um) {
   if (!loaded.calibration) return Page(kReportTitle, header, RigOnlyBody(loaded));
-  const Calibration& calibration = *loaded.calibration;
+  const Calibration calibration = Assessed(*loaded.calibration);
   const std::string body =
       VerdictBox(Judge(calibration, accuracy_um)) +
       Section(
           "Rig and fit",
           "Check the baseline and the stand-off with a ruler: a wrong pitch shows nowhere else.",
           SideBySide(NameTable(RigRows(calibration)), NameTable(FitRows(calibration)))) +
+      Section("Error budget", BudgetAdvice(calibration) + " " + ScaleAdvice(calibration),
+              SideBySide(ColumnTable(BudgetRows(calibration)), "")) +
       FindingsSection(calibration.findings) +
       ParametersSection(calibration.rig, calibration.sigma,
                         calibration.intrinsics == IntrinsicsAre::kFixed
-                            ? "The intrinsics were given, and no sigma or error here covers theirs."
+                            ? "The intrinsics were given. Their error is in the budget."
                             : "Each has one standard deviation.") +
       Section("Uncertainty",
               "The shape error across each view, in the middle of the volume. Where it is blank, "
@@ -125,7 +143,7 @@ std::string CalibrationReport(const LoadedRig& loaded, const ReportHeader& heade
               "model is an extrapolation.",
               CoveragePlots(calibration)) +
       Section("Convergence",
-              "What the first pairs alone would have given, under the final lens model and noise.",
+              "What the first pairs alone would have given, under the final model and noise.",
               ConvergencePlot(calibration)) +
       Section("Residuals",
               "A round cloud, and means with no pattern across the image, show that the lens model "
@@ -137,7 +155,7 @@ std::string CalibrationReport(const LoadedRig& loaded, const ReportHeader& heade
               PosePlots(calibration)) +
       Section("The target's shape",
               calibration.shape == ShapeModel::kFlat
-                  ? "The target was taken as flat and as drawn."
+                  ? "The target does not differ clearly from its drawing, or was taken not to."
                   : "Each point as measured, less its place in the drawing.",
               TargetShapePlots(calibration)) +
       PairsSection(calibration) + CalibrationDefinitions();

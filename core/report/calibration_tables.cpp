@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "core/solve/judgement.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
 
 TextRows RigRows(const Calibration& calibration) {
   const RigDimensions rig = MeasureRig(calibration);
-  const Interval volume = calibration.volume_depth_mm;
   return {
       {"Baseline", WithSigma(rig.baseline_mm, rig.baseline_sigma_mm) + " mm"},
       {"Stand-off", Figures(rig.stand_off_mm, 4) + " mm"},
@@ -16,8 +16,7 @@ TextRows RigRows(const Calibration& calibration) {
       {"Field of view", fmt::format("{} x {} mm", Figures(rig.field_of_view_mm.x(), 3),
                                     Figures(rig.field_of_view_mm.y(), 3))},
       {"Image scale", Figures(rig.mm_per_px, 3) + " mm per pixel"},
-      {"Volume",
-       fmt::format("depths of {} to {} mm", Figures(volume.min, 4), Figures(volume.max, 4))},
+      {"Volume", VolumeText(calibration.volume)},
       {"Shape error", Figures(calibration.shape_error_um, 2) + " µm RMS"}};
 }
 
@@ -78,7 +77,7 @@ TextRows PairRows(const Calibration& calibration) {
     for (const std::vector<PointResult>& view : pair.points)
       kept += std::ranges::count(view, true, &PointResult::kept);
     const Vector3d centre = pair.left_from_target * TargetCentre(calibration.target);
-    const double tilt_deg = Degrees(AngleBetween(MeanLineOfSight(calibration.rig, centre),
+    const double tilt_deg = Degrees(AngleBetween(MeanLineOfSight(calibration.corrected, centre),
                                                  pair.left_from_target.rotation.col(2)));
     // Two views of a large target may have no point in common.
     const bool stereo = pair.errors.triangulation_mm > 0;

@@ -11,7 +11,7 @@ namespace ghostboard {
 ///
 /// The sizes in µm are those of chess:10x7:17mm, and scale with the diagonal of another target.
 struct Flaws {
-  /// RMS, on each coordinate, of a smooth random field that is added to each camera's pixels.
+  /// The RMS length of a smooth random field that is added to each camera's pixels.
   double lens_px = 0.06;
   double lens_length = 0.29;  ///< That field's correlation length, in image widths. Positive.
 

@@ -55,7 +55,9 @@ void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_
     double error_um = 0;
     try {
       error_um =
-          Calibrate(observations, {std::nullopt, {}, options.volume_depth_mm, stop}).shape_error_um;
+          Calibrate(observations,
+                    {.volume_depth_mm = options.volume_depth_mm, .hold_out = false, .stop = stop})
+              .shape_error_um;
     } catch (const InputError&) {
       error_um = 0;
     }

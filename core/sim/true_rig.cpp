@@ -44,7 +44,8 @@ TrueRig::TrueRig(const RigPreset& preset, std::uint64_t seed)
   const Vector3d specimen = HomePose(preset) * TargetCentre(preset.target);
   for (const int side : kSides) {
     lens_fields_[side] =
-        WaveField(flaws.lens_px, flaws.lens_length * preset.rig.cameras[side].size.width,
+        WaveField(flaws.lens_px / std::numbers::sqrt2,
+                  flaws.lens_length * preset.rig.cameras[side].size.width,
                   RandomFor(side == kLeft ? Draw::kLeftLens : Draw::kRightLens, seed));
     defocus_[side] = {.focus_depth_mm = (preset.rig.CameraFromLeft(side) * specimen).z(),
                       .size_px = flaws.defocus_px};

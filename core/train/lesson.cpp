@@ -26,14 +26,14 @@ std::optional<Pose> ExerciseGhost(const GuideOptions& options, const Calibration
   const Pose centre{Matrix3d::Identity(), TargetCentre(calibration.target)};
   const Pose first = calibration.pairs[0].left_from_target * centre;
   const Matrix3d axes =
-      OperatorAxes(calibration.rig, first.translation, options.orientations[kLeft]);
-  exercise.head<2>() *= ViewWidthMm(calibration.rig, first.translation);
+      OperatorAxes(calibration.corrected, first.translation, options.orientations[kLeft]);
+  exercise.head<2>() *= ViewWidthMm(calibration.corrected, first.translation);
   exercise[2] *= first.translation.norm();
   Reach reach = ReachOf(calibration);
   reach.depth_mm = {0.7 * first.translation.z(), 1.3 * first.translation.z()};
   reach.margin = 0.03;
   reach.max_roll_deg = 180;
-  const PoseSpace space(calibration.rig, calibration.target, reach);
+  const PoseSpace space(calibration.corrected, calibration.target, reach);
   for (int attempt = 0; attempt < 8; ++attempt, exercise *= 0.8) {
     const Pose ghost =
         Pose{RotationFromVector(axes * exercise.tail<3>() * Radians(1)) * first.rotation,

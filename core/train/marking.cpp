@@ -21,8 +21,7 @@ double Credit(double value, double good, double bad) {
 }  // namespace
 
 double TrueErrorUm(const TrueRig& truth, const Calibration& calibration) {
-  return truth.ShapeErrorUm(calibration.rig,
-                            SampleVolume(truth.Preset().rig, calibration.volume_depth_mm));
+  return truth.ShapeErrorUm(calibration.rig, SampleVolume(truth.Preset().rig, calibration.volume));
 }
 
 void Examiner::Watch(const Snapshot& snapshot) {

@@ -89,8 +89,17 @@ PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matc
   }
   const Vector6d turns = fit.Best(modes.eigenvectors()(Eigen::all, shown));
   const StereoRig corrected{rig.cameras, Turned(rig.right_from_left, turns)};
+  const double usual_rad = turns.norm() / std::sqrt(std::max(Count(shown), 1));
+  std::vector<StereoRig> within_a_sigma;
+  for (int mode = 1; mode < 6; ++mode) {
+    const double sigma_rad =
+        std::ranges::count(shown, mode) > 0 ? std::min(doubts_rad[mode], usual_rad) : usual_rad;
+    within_a_sigma.push_back(
+        {rig.cameras,
+         Turned(rig.right_from_left, turns + sigma_rad * modes.eigenvectors().col(mode))});
+  }
   return {corrected, Degrees(std::max(turns.head<3>().norm(), turns.tail<3>().norm())),
-          5 - Count(shown), CheckEpipolar(corrected, matches)};
+          5 - Count(shown), CheckEpipolar(corrected, matches), std::move(within_a_sigma)};
 }
 
 }  // namespace ghostboard

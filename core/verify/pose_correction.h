@@ -9,6 +9,9 @@ struct PoseCorrection {
   double turn_deg = 0;  ///< The larger of the two cameras' turns.
   int held = 0;         ///< Of the five ways that they can turn, those that stay as they were.
   EpipolarCheck after;
+  /// The rig turned by one sigma more in each of those ways. A turn that the matches cannot show is
+  /// taken to be as large as those that they do.
+  std::vector<StereoRig> within_a_sigma;
 };
 
 /// Turns each camera about its own centre so that the matches lie on their epipolar curves. The

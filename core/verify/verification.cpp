@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/geometry/shape_error.h"
 
 namespace ghostboard {
 namespace {
@@ -164,12 +165,19 @@ LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {
         "Calibrate again.");
   }
   loaded.rig = correction.rig;
+  if (loaded.calibration) {
+    double error_um = 0;
+    for (const StereoRig& rig : correction.within_a_sigma)
+      error_um =
+          std::hypot(error_um, ShapeDifferenceUm(rig, correction.rig, loaded.calibration->volume));
+    CorrectBump(*loaded.calibration, correction.rig.right_from_left, error_um);
+  }
   loaded.findings.push_back(
       {FindingCode::kPoseCorrected,
        fmt::format(
            "The cameras were turned by {}° to fit {} matches, whose epipolar error is now {} "
-           "px RMS. The baseline's length was kept{}. Any sigmas and pair errors are those "
-           "from before.",
+           "px RMS. The baseline's length was kept{}. Any shape error allows for the bump; sigmas "
+           "and pair errors are those from before.",
            Figures(correction.turn_deg, 2), correction.after.matches.size(),
            Figures(correction.after.rms_px, 2),
            correction.held == 0

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/stereo_rig.h"
+#include "core/io/files.h"
+
+namespace ghostboard {
+
+/// A point's pixel in each camera that saw it.
+using MatchRow = Stereo<std::optional<Vector2d>>;
+
+/// Reads rows of u0,v0,u1,v1, separated by commas, semicolons, tabs or spaces. Lines of text before
+/// them are passed over; if one names those four columns, they may stand anywhere among others.
+/// Throws InputError.
+std::vector<MatchRow> ReadMatchTable(const Path& path);
+
+struct PointTable {
+  /// x_mm,y_mm,z_mm,epipolar_px, with a row for each match. It is empty where there is no point.
+  std::string csv;
+  int unseen = 0;         ///< Rows that only one camera saw, or none.
+  int not_meeting = 0;    ///< Rows whose rays do not meet in front of the cameras.
+  int outside_image = 0;  ///< Rows that were triangulated, though a pixel lies outside its image.
+};
+PointTable TriangulateTable(const StereoRig& rig, const std::vector<MatchRow>& rows);
+
+}  // namespace ghostboard
