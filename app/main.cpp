@@ -6,6 +6,7 @@
 #include <exception>
 
 #include "app/cli/command_line.h"
+#include "core/base/parallel.h"
 
 int main(int argc, char** argv) {
   // OpenCV and FFmpeg would otherwise bury our own messages under theirs.
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
   setenv("OPENCV_FFMPEG_LOGLEVEL", "-8", 0);
   // A limit on file size is then an error to report, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  ghostboard::KeepFreedMemory();
   try {
     return ghostboard::RunCommandLine(argc, argv);
   } catch (const std::exception& error) {

@@ -2,8 +2,11 @@
 
 #include <glm/gtc/type_ptr.hpp>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "core/geometry/correction_field.h"
 #include "core/geometry/field_of_view.h"
 #include "core/target/pattern.h"
 #include "shaders.h"
@@ -55,6 +58,11 @@ class ThroughLens {
     program.Set("clip_from_pixel", viewport.ClipFromPixel());
     program.Set("pinhole", glm::make_vec4(intrinsics.data()));
     program.Set("distortion", std::span(intrinsics.data() + kPinholeCount, kDistortionCount));
+    std::array<float, std::size_t{2} * kFieldTerms> field{};
+    std::transform(camera.field.data(), camera.field.data() + camera.field.size(), field.begin(),
+                   [](double term) { return static_cast<float>(term); });
+    program.Set("field", field);
+    program.Set("image_size", glm::vec2(camera.size.width, camera.size.height));
     program.Set("skew", static_cast<float>(camera.skew));
     program.Set("fisheye", camera.lens == LensModel::kFisheye);
     program.Set("limit_cosine", static_cast<float>(std::cos(FieldOfView(camera).LimitRad())));

@@ -22,17 +22,32 @@ Reading ReadInput(const CalibrateArguments& arguments) {
                        [](int done, int total) { PrintProgress("Detecting", done, total); });
 }
 
+/// The scale of a print whose row, column or both have been measured. With both it is that of the
+/// best similarity, as the solver takes a target's scale to be.
+double ScaleOfPrint(const CalibrateArguments& arguments, const Target& target) {
+  const std::array<double, 2> drawn_mm = {
+      TargetPoint(target, target.columns - 1).norm(),
+      TargetPoint(target, (target.rows - 1) * target.columns).norm()};
+  const std::array measured_mm = {arguments.measured_row_mm, arguments.measured_column_mm};
+  Vector2d sums = Vector2d::Zero();
+  for (const int axis : {0, 1}) {
+    if (measured_mm[axis]) sums += drawn_mm[axis] * Vector2d(*measured_mm[axis], drawn_mm[axis]);
+  }
+  return sums[1] > 0 ? sums[0] / sums[1] : 1;
+}
+
 /// Calibrates at the scale that a measured length gives, if there is one.
 Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations observations,
-                             const CalibrateOptions& options) {
+                             CalibrateOptions options) {
   Target& target = observations.target;
-  double factor = 1;
-  if (arguments.measured_row_mm)
-    factor = *arguments.measured_row_mm / TargetPoint(target, target.columns - 1).x();
+  double factor = ScaleOfPrint(arguments, target);
   if (arguments.measured_baseline_mm) {
     CalibrateOptions unscaled = options;
     unscaled.volume_depth_mm.reset();
-    factor = *arguments.measured_baseline_mm / Calibrate(observations, unscaled).rig.BaselineMm();
+    unscaled.hold_out = false;
+    const RigDimensions rig = MeasureRig(Calibrate(observations, unscaled));
+    factor = *arguments.measured_baseline_mm / rig.baseline_mm;
+    options.scale_sigma = std::hypot(options.scale_sigma, rig.baseline_sigma_mm / rig.baseline_mm);
   }
   if (factor != 1)
     fmt::print(stderr, "The measured length makes the pitch {:.6g} mm instead of {:g} mm.\n",
@@ -45,11 +60,11 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
 
 void RunCalibrate(const CalibrateArguments& arguments) {
   if (!arguments.output.empty()) RequireWritable(arguments.output);
-  CalibrateOptions options{std::nullopt, arguments.models, arguments.volume_depth_mm, {}};
+  CalibrateOptions options = arguments.options;
   std::vector<Finding> of_import;
   if (!arguments.intrinsics.empty()) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
-    options.intrinsics = known.rig.cameras;
+    options.intrinsics = GivenBy(known);
     of_import = known.findings;
     // One of our own may be replaced by its successor.
     if (known.format != LoadedRig().format) RequireNotSource(arguments.output, known);

@@ -7,6 +7,8 @@
 #include <cstdio>
 
 #include "core/report/calibration_tables.h"
+#include "core/report/error_budget.h"
+#include "core/solve/judgement.h"
 
 namespace ghostboard {
 
@@ -18,6 +20,14 @@ void PrintFindings(const std::vector<Finding>& findings) {
   }
 }
 
+void PrintDoubts(const Calibration& calibration) {
+  std::vector<Finding> doubts = calibration.findings;
+  std::erase_if(doubts, [](const Finding& finding) {
+    return !IsWarning(finding) && finding.code != FindingCode::kEdited;
+  });
+  PrintFindings(doubts);
+}
+
 void PrintCalibration(const Calibration& calibration) {
   fmt::print("{}\n{}{}\n{}\n{}\n{}\n", InColumns(PairRows(calibration), Align::kRight),
              InColumns(CameraRows(calibration.rig, calibration.sigma), Align::kLeft),
@@ -25,11 +35,12 @@ void PrintCalibration(const Calibration& calibration) {
              InColumns(PoseRows(calibration.rig, calibration.sigma), Align::kLeft),
              InColumns(FitRows(calibration), Align::kLeft),
              InColumns(RigRows(calibration), Align::kLeft));
+  const Judgement judgement = Judge(calibration, std::nullopt);
   fmt::print(
-      "Check the baseline and the stand-off with a ruler: a wrong pitch shows nowhere else.\n"
-      "The shape error covers image noise, not a wrong pitch or lens model.\n");
-  if (std::ranges::any_of(calibration.findings, IsWarning))
-    fmt::print("Do not trust this calibration until its warnings are dealt with.\n");
+      "{}\n{}\n{}\nCheck the baseline and the stand-off with a ruler: a wrong pitch shows nowhere "
+      "else.\n\n{}. {}\n",
+      InColumns(BudgetRows(calibration), Align::kRight), BudgetAdvice(calibration),
+      ScaleAdvice(calibration), judgement.headline, judgement.reason);
   PrintFindings(calibration.findings);
 }
 

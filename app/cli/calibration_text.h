@@ -11,6 +11,8 @@ namespace ghostboard {
 void PrintCalibration(const Calibration& calibration);
 
 void PrintFindings(const std::vector<Finding>& findings);
+/// Those findings of a stored calibration that whoever measures with it has to know.
+void PrintDoubts(const Calibration& calibration);
 
 /// On standard error: a bar on a terminal, and a line for each quarter in a log.
 void PrintProgress(std::string_view activity, int done, int total);

@@ -47,9 +47,17 @@ void AddLensOptions(CLI::App& command, Path& intrinsics, std::optional<LensModel
   Add(command, "--lens", "MODEL", lens, ParseLens, LensNames() + " or auto (the default)");
 }
 
-void AddVolume(CLI::App& command, std::optional<Interval>& volume_depth_mm) {
-  Add(command, "--volume", "MIN:MAX", volume_depth_mm, ParseDepthRange,
+template <typename Options>
+void AddVolume(CLI::App& command, Options& options) {
+  Add(command, "--volume", "MIN:MAX", options.volume_depth_mm, ParseDepthRange,
       "Depths of the measurement volume, in mm from the left camera");
+  Add(command, "--region", "WxH+X+Y", options.region, ParseRegion,
+      "The specimen's box in the left image; without it, all that both cameras see");
+}
+
+void AddPitchTolerance(CLI::App& command, double& scale_sigma) {
+  Add(command, "--pitch-tolerance", "SHARE", scale_sigma, ParseTolerance,
+      "One sigma of the pitch or of the measured length, such as 0.05% (0.1%, for a print)");
 }
 
 /// For PlanArguments and GuideOptions alike.
@@ -59,7 +67,7 @@ void AddPlanningOptions(CLI::App& command, Options& options) {
       "shape (3D error in the volume; the default) or trace (the paper's)");
   Add(command, "--depth", "MIN:MAX", options.depth_mm, ParseDepthRange,
       "Depths allowed for the target's centre, in mm from the left camera");
-  AddVolume(command, options.volume_depth_mm);
+  AddVolume(command, options);
   Add(command, "--max-tilt", "DEG", options.max_tilt_deg, ParseMaxTilt,
       "Largest angle between the target's normal and a line of sight (45)");
 }
@@ -135,6 +143,7 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   Add(command, "--accuracy", "LENGTH", arguments.guide.accuracy_um, ParseAccuracyUm,
       "Carry on until the shape error is this small, such as 20um");
   AddPlanningOptions(command, arguments.guide);
+  AddPitchTolerance(command, arguments.guide.scale_sigma);
   command.add_flag_callback(
       "--manual", [&] { arguments.guide.automatic = false; }, "Capture and finish only by key");
   command.add_flag_callback(
@@ -182,16 +191,20 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   points->needs(size)->excludes(folder)->excludes(left);
   size->needs(points);
   AddTarget(command, arguments.target);
-  AddLensOptions(command, arguments.intrinsics, arguments.models.lens);
-  Add(command, "--target-shape", "MODEL", arguments.models.shape, ParseShape,
+  AddLensOptions(command, arguments.intrinsics, arguments.options.models.lens);
+  Add(command, "--target-shape", "MODEL", arguments.options.models.shape, ParseShape,
       "flat, bowed, free or auto (the default)");
-  AddVolume(command, arguments.volume_depth_mm);
+  AddVolume(command, arguments.options);
+  AddPitchTolerance(command, arguments.options.scale_sigma);
   CLI::Option* row =
       Add(command, "--measured-row", "LENGTH", arguments.measured_row_mm, ParseLengthMm,
           "Rescale by the measured distance from the first to the last point of a row");
+  CLI::Option* column = Add(command, "--measured-column", "LENGTH", arguments.measured_column_mm,
+                            ParseLengthMm, "The same for a column; both may be given");
   Add(command, "--measured-baseline", "LENGTH", arguments.measured_baseline_mm, ParseLengthMm,
       "Rescale by the measured distance between the cameras")
-      ->excludes(row);
+      ->excludes(row)
+      ->excludes(column);
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty,
       "Where to write the calibration; without it, it is only printed");
   command.callback([&arguments, folder, left, points] {
@@ -223,6 +236,28 @@ void AddNotes(CLI::App& command, std::vector<std::string>& notes) {
   command.add_option("--note", notes, "A line for the head of the report; it may be repeated")
       ->type_name("TEXT")
       ->allow_extra_args(false);
+}
+
+void DeclareTriangulate(CLI::App& app, TriangulateArguments& arguments) {
+  CLI::App& command = *app.add_subcommand(
+      "triangulate", "Turn matched pixels into 3D points, with all that is known of the lenses");
+  AddCalibration(command, arguments.calibration, arguments.import);
+  Add(command, "matches", "FILE", arguments.matches, NotEmpty,
+      "A CSV file with rows of u0,v0,u1,v1")
+      ->required();
+  command.callback([&] { RunTriangulate(arguments); });
+}
+
+void DeclareCompare(CLI::App& app, CompareArguments& arguments) {
+  CLI::App& command = *app.add_subcommand(
+      "compare", "Tell whether two calibrations of a rig differ by more than they should");
+  Add(command, "first", "FILE", arguments.calibrations[0], NotEmpty,
+      "A calibration, ours or another program's")
+      ->required();
+  Add(command, "second", "FILE", arguments.calibrations[1], NotEmpty, "Likewise")->required();
+  AddVolume(command, arguments);
+  command.add_flag("--json", arguments.json, "Print JSON");
+  command.callback([&] { RunCompare(arguments); });
 }
 
 void DeclareExport(CLI::App& app, ExportArguments& arguments) {
@@ -285,6 +320,8 @@ int RunCommandLine(int argc, const char* const* argv) {
   CalibrateArguments calibrate;
   PlanArguments plan;
   VerifyArguments verify;
+  CompareArguments compare;
+  TriangulateArguments triangulate;
   ExportArguments exporting;
   ReportArguments report;
   TrainArguments train;
@@ -296,6 +333,8 @@ int RunCommandLine(int argc, const char* const* argv) {
   DeclareCalibrate(app, calibrate);
   DeclarePlan(app, plan);
   DeclareVerify(app, verify);
+  DeclareCompare(app, compare);
+  DeclareTriangulate(app, triangulate);
   DeclareExport(app, exporting);
   DeclareReport(app, report);
   DeclareTarget(app, target);

@@ -10,12 +10,18 @@
 #include "core/guide/guide_options.h"
 #include "core/io/files.h"
 #include "core/sim/rig_presets.h"
-#include "core/solve/model_choice.h"
+#include "core/solve/calibrate.h"
 #include "core/verify/verify_images.h"
 
 // Each command's checked arguments, and the function that runs it or throws InputError.
 
 namespace ghostboard {
+
+/// A calibration's volume with whichever of these the user has given.
+inline Volume Changed(const Volume& volume, const std::optional<Interval>& depth_mm,
+                      const std::optional<Region>& region) {
+  return {depth_mm.value_or(volume.depth_mm), region ? region : volume.region};
+}
 
 struct CalibrateArguments {
   Path folder;
@@ -25,10 +31,10 @@ struct CalibrateArguments {
   Stereo<ImageSize> image_sizes;
   Target target;
   Path intrinsics;
-  ModelOptions models;
-  std::optional<Interval> volume_depth_mm;
-  /// Either one corrects the pitch.
+  CalibrateOptions options;  ///< But for the intrinsics.
+  /// These correct the pitch: a row, a column or both, or else the baseline.
   std::optional<double> measured_row_mm;
+  std::optional<double> measured_column_mm;
   std::optional<double> measured_baseline_mm;
   Path output;
 };
@@ -39,10 +45,26 @@ struct PlanArguments {
   Criterion criterion = Criterion::kShape;
   std::optional<Interval> depth_mm;
   std::optional<Interval> volume_depth_mm;
+  std::optional<Region> region;
   double max_tilt_deg = 45;
   bool json = false;
 };
 void RunPlan(const PlanArguments& arguments);
+
+struct TriangulateArguments {
+  Path calibration;
+  ImportOptions import;
+  Path matches;
+};
+void RunTriangulate(const TriangulateArguments& arguments);
+
+struct CompareArguments {
+  std::array<Path, 2> calibrations;
+  std::optional<Interval> volume_depth_mm;
+  std::optional<Region> region;
+  bool json = false;
+};
+void RunCompare(const CompareArguments& arguments);
 
 struct ExportArguments {
   Path calibration;

@@ -18,7 +18,7 @@ void RunExport(ExportArguments arguments) {
   if (!images.empty()) {
     for (const ExportedFile& file : made.files)
       RequireNotSource(arguments.output / file.name, loaded);
-    UndistortFolder(images, loaded.rig.cameras, arguments.output,
+    UndistortFolder(images, loaded.Fullest().cameras, arguments.output,
                     [](int done, int total) { PrintProgress("Undistorting", done, total); });
     fmt::print(stderr,
                "The file has no distortion: use it with the images beside it, and no others.\n");

@@ -13,11 +13,13 @@ void RunGuide(GuideArguments arguments) {
   if (!arguments.intrinsics.empty()) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
     PrintFindings(known.findings);
-    guide.intrinsics = known.rig.cameras;
+    guide.intrinsics = GivenBy(known);
   }
   const std::unique_ptr<FrameSource> source = OpenSource(arguments.source);
   guide.image_sizes = source->Sizes();
-  if (guide.intrinsics) guide.intrinsics = ForImages(*guide.intrinsics, guide.image_sizes);
+  if (guide.intrinsics)
+    guide.intrinsics->cameras = ForImages(guide.intrinsics->cameras, guide.image_sizes);
+  RequireInImage(guide.region, guide.image_sizes[kLeft]);
 
   for (const int side : kSides)
     guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};

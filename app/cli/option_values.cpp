@@ -58,6 +58,33 @@ Stereo<ImageSize> ParseImageSizes(std::string_view text) {
   return {ParseImageSize(text.substr(0, comma)), ParseImageSize(text.substr(comma + 1))};
 }
 
+Region ParseRegion(std::string_view text) {
+  const std::vector<std::string_view> fields = Split(text, "+");
+  if (fields.size() == 3) {
+    const std::optional<std::pair<int, int>> size = ParseDimensions(Trim(fields[0]));
+    const std::optional<int> x = ParseInteger(Trim(fields[1]));
+    const std::optional<int> y = ParseInteger(Trim(fields[2]));
+    if (size && std::min(size->first, size->second) >= 8 && x >= 0 && y >= 0)
+      return {{size->first, size->second}, *x, *y};
+  }
+  Reject(text, "a region",
+         "Give WIDTHxHEIGHT+LEFT+TOP in camera 0's pixels, at least 8 each way, as in "
+         "800x600+400+300.");
+}
+
+double ParseTolerance(std::string_view text) {
+  constexpr double kLargest = 0.1;
+  const std::string lower = ToLower(Trim(text));
+  for (const auto& [unit, share] :
+       {std::pair<std::string_view, double>("%", 1e-2), {"ppm", 1e-6}}) {
+    if (!lower.ends_with(unit)) continue;
+    const std::optional<double> number =
+        ParseNumber(Trim(std::string_view(lower).substr(0, lower.size() - unit.size())));
+    if (number && *number >= 0 && *number * share <= kLargest) return *number * share;
+  }
+  Reject(text, "a tolerance", "Give a share of the pitch up to 10%, as in 0.05% or 500ppm.");
+}
+
 double ParseMaxTilt(std::string_view text) {
   const std::optional<double> degrees = ParseNumber(text);
   if (!degrees || *degrees <= 0 || *degrees >= 90)

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/base/numbers.h"
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/common_view.h"
 #include "core/plan/criterion.h"
 #include "core/solve/target_shape.h"
 
@@ -21,6 +21,10 @@ int ParseMonitor(std::string_view text);
 ImageSize ParseImageSize(std::string_view text);
 /// One size for both cameras, or two with a comma between.
 Stereo<ImageSize> ParseImageSizes(std::string_view text);
+/// "WxH+X+Y".
+Region ParseRegion(std::string_view text);
+/// "0.05%" or "500ppm", as a share.
+double ParseTolerance(std::string_view text);
 double ParseMaxTilt(std::string_view text);
 double ParseAccuracyUm(std::string_view text);
 /// "5ms", "800us" or "0.1s".

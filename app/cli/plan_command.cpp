@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/calibration_file.h"
+#include "core/solve/assessment.h"
 
 namespace ghostboard {
 
@@ -16,8 +17,11 @@ void RunPlan(const PlanArguments& arguments) {
             arguments.calibration.string(), loaded.format),
         "Give it to guide or calibrate as --intrinsics, and plan from their result.");
   }
-  Calibration& calibration = *loaded.calibration;
-  if (arguments.volume_depth_mm) SetVolume(calibration, *arguments.volume_depth_mm);
+  RequireInImage(arguments.region, loaded.rig.cameras[kLeft].size);
+  Calibration calibration = Assessed(std::move(*loaded.calibration));
+  if (arguments.volume_depth_mm || arguments.region)
+    SetVolume(calibration,
+              Changed(calibration.volume, arguments.volume_depth_mm, arguments.region));
   PlanOptions options;
   options.criterion = arguments.criterion;
   options.reach = ReachOf(calibration);
@@ -47,9 +51,10 @@ void RunPlan(const PlanArguments& arguments) {
         Degrees(AngleBetween(centre - calibration.rig.Position(side), pose.rotation.col(2))));
   }
   fmt::print(
-      "Shape error: {} µm now, {} µm after that pair (from image noise; not a wrong pitch or lens "
-      "model)\n",
-      Figures(calibration.shape_error_um, 3), Figures(plan.shape_errors_um[0], 3));
+      "Shape error: {} µm now, {} µm after that pair\nWith the full model: {} µm now, {} µm "
+      "after\n",
+      Figures(calibration.shape_error_um, 3), Figures(plan.shape_errors_um[0], 3),
+      Figures(calibration.corrected_shape_error_um, 3), Figures(plan.corrected_error_after_um, 3));
   if (options.criterion == Criterion::kTrace)
     fmt::print("Trace: {:.3g} now, {:.3g} after\n", plan.criterion_now, plan.criterion_after);
 }

@@ -85,6 +85,7 @@ class Presenter final : public Companion {
   [[nodiscard]] std::string ScoreOf(const Calibration& calibration) const override {
     return ScoreAgainstTruth(rig_.Truth(), calibration);
   }
+  [[nodiscard]] bool OffersRegion() const override { return false; }
   [[nodiscard]] bool IsUnattended() const override { return true; }
   [[nodiscard]] bool ShowsResult() const override {
     return ImGui::GetTime() > done_since_s_ + kEndS;

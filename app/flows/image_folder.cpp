@@ -17,6 +17,7 @@
 #include "core/detect/recognition.h"
 #include "core/io/image_file.h"
 #include "core/io/image_observations.h"
+#include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -79,9 +80,11 @@ std::optional<Target> AskForTarget(Shell& shell, const ImageSet& set, const Samp
   return way == Way::kOn ? form.Result() : std::nullopt;
 }
 
-std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading) {
+std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading,
+                                          const std::optional<Region>& region = std::nullopt) {
   Calibration calibration;
-  Wait(shell, "Calibrating", [&] { calibration = Calibrate(reading.observations); });
+  Wait(shell, "Calibrating",
+       [&] { calibration = Calibrate(reading.observations, {.region = region}); });
   std::ranges::copy(reading.findings, std::back_inserter(calibration.findings));
   return std::make_shared<const Calibration>(std::move(calibration));
 }
@@ -102,6 +105,12 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
       SaveCalibrationReport(shell, *info.calibration, std::nullopt, {folder});
     } else if (action == ResultAction::kCheck) {
       CheckStoredPairs(shell, *info.calibration, {folder});
+    } else if (action == ResultAction::kSetRegion) {
+      Attempt(shell, "That region cannot be used", [&] {
+        Calibration judged = *info.calibration;
+        SetVolume(judged, {judged.volume.depth_mm, screen.ChosenRegion()});
+        info = {std::make_shared<const Calibration>(std::move(judged))};
+      });
     } else if (action == ResultAction::kDropPair) {
       Reading fewer = reading;
       const std::string name = screen.SelectedPair().name;
@@ -109,7 +118,8 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
                     [&](const ObservedPair& pair) { return pair.name == name; });
       fewer.findings.push_back(
           {FindingCode::kPairDropped, fmt::format("Pair {} was left out by hand.", name)});
-      if (Attempt(shell, "That pair is needed", [&] { info = {Solved(shell, fewer)}; }))
+      if (Attempt(shell, "That pair is needed",
+                  [&] { info = {Solved(shell, fewer, info.calibration->volume.region)}; }))
         reading = std::move(fewer);
     } else if (!info.saved_as.empty() ||
                Confirm(shell, "Close without saving?",

@@ -29,6 +29,7 @@ class Teacher final : public Companion {
     return rig_ != nullptr ? SteeringHint(snapshot.guide.cue.kind) : "";
   }
   [[nodiscard]] std::string Help() const override { return rig_ != nullptr ? kSteeringHelp : ""; }
+  [[nodiscard]] bool OffersRegion() const override { return false; }
   [[nodiscard]] bool ShowsResult() const override { return false; }
   [[nodiscard]] bool ShowsError() const override { return plan_.lesson >= Lesson::kCalibration; }
 

@@ -30,7 +30,9 @@ Settings AsItWas(Settings settings, const Path& folder) {
   if (std::error_code error; std::filesystem::exists(result, error)) {
     const Calibration calibration = ReadCalibration(result);
     settings.intrinsics = calibration.intrinsics == IntrinsicsAre::kFixed ? result : Path();
-    settings.volume_depth_mm = calibration.volume_depth_mm;
+    settings.volume_depth_mm = calibration.volume.depth_mm;
+    settings.region = calibration.volume.region;
+    settings.scale_sigma = calibration.scale_sigma;
   }
   return settings;
 }
@@ -69,12 +71,14 @@ RealRig::RealRig(Shell& shell, const Settings& settings) {
   options.target = settings.target.value();
   options.image_sizes = source->Sizes();
   options.volume_depth_mm = settings.volume_depth_mm;
+  options.region = settings.region;
+  options.scale_sigma = settings.scale_sigma.value_or(options.scale_sigma);
   options.accuracy_um = settings.accuracy_um;
   options.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
   options.orientations = settings.orientations;
   if (settings.intrinsics.empty()) return;
-  options.intrinsics =
-      ForImages(ImportIntrinsics(settings.intrinsics).rig.cameras, options.image_sizes);
+  options.intrinsics = GivenBy(ImportIntrinsics(settings.intrinsics));
+  options.intrinsics->cameras = ForImages(options.intrinsics->cameras, options.image_sizes);
 }
 
 void CalibrateRealRig(Shell& shell, Settings& settings) {

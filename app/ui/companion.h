@@ -38,6 +38,8 @@ class Companion {
   /// Then nothing that a visitor leaves open or paused may stay so.
   [[nodiscard]] virtual bool IsUnattended() const { return false; }
   [[nodiscard]] virtual bool ShowsResult() const { return true; }
+  /// Whether a drag in the left feed marks the specimen. Else the mouse is the companion's.
+  [[nodiscard]] virtual bool OffersRegion() const { return true; }
   /// Whether the pairs are such that their shape error means anything.
   [[nodiscard]] virtual bool ShowsError() const { return true; }
 };

@@ -112,8 +112,8 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   Matrix3d camera_from_room = viewport.orientation.CameraFromUpright();
   std::optional<Pose> camera_from_target;
   if (state.ghost) {
-    camera = state.calibration->rig.cameras[side];
-    const Pose camera_from_left = state.calibration->rig.CameraFromLeft(side);
+    camera = state.calibration->corrected.cameras[side];
+    const Pose camera_from_left = state.calibration->corrected.CameraFromLeft(side);
     const Matrix3d left_from_room = places[kLeft].orientation.CameraFromUpright();
     camera_from_room = camera_from_left.rotation * left_from_room;
     const Pose ghost = camera_from_left * *state.ghost;

@@ -62,6 +62,10 @@ void GuideScreen::DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& sna
   const GuideState& state = snapshot.guide;
   const GuideOptions& options = pipeline_.Options();
   feeds_.Draw(ui.theme, snapshot, layout.feeds);
+  if (companion_.OffersRegion()) {
+    if (const std::optional<Region> region = drag_.Draw(ui, layout.feeds[kLeft], state.region))
+      pipeline_.SetRegion(region);
+  }
   ui.title = companion_.Name() + ": " + DrawCueBanner(ui.theme, layout.banner, snapshot, options);
   DrawCount(ui.theme, layout.count, state, companion_.ShowsError());
   if (panels_open_) {
@@ -114,6 +118,7 @@ void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
                                                        : "I face the cameras",
             Key::kM, true);
   }
+  if (state.region && ui.Button("Whole view", Key::kW)) pipeline_.SetRegion(std::nullopt);
   if (pipeline_.CanPause() && ui.Button(snapshot.source == SourceState::kPaused ? "Play" : "Pause",
                                         Key::kP, snapshot.source <= SourceState::kPaused))
     pipeline_.TogglePause();
@@ -137,6 +142,10 @@ void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
   const std::optional<ResultAction> action = result_.Draw(ui, result_info_);
   if (action == ResultAction::kDropPair) {
     pipeline_.Drop(result_.SelectedPair().name);
+    resolving_ = true;
+  }
+  if (action == ResultAction::kSetRegion) {
+    pipeline_.SetRegion(result_.ChosenRegion());
     resolving_ = true;
   }
   if (action == ResultAction::kCaptureMore) pipeline_.Post(Command::kCarryOn);

@@ -32,11 +32,12 @@ class GuideScreen {
   Companion& companion_;
   const bool exit_when_done_;
   FeedView feeds_;
+  RegionDrag drag_;
   RigView rig_view_;
   DetailsPanel details_;
   ResultScreen result_;
   ResultInfo result_info_;
-  bool resolving_ = false;             ///< After a pair was dropped from the result.
+  bool resolving_ = false;             ///< After the result was asked to change.
   std::optional<ResultAction> asked_;  ///< To be done once the frame is drawn.
   bool details_open_ = false;
   bool help_open_ = false;

@@ -11,6 +11,7 @@ void DrawKeyHelp(const Ui& ui, const std::string& more) {
        {"Enter, C", "Finish; carry on after the end"},
        {"M", "I stand behind the cameras, or face them"},
        {"V, D", "Chart and rig view; the expert's figures"},
+       {"Drag, W", "Box the specimen in the left feed; the whole view again"},
        {"P", "Pause a video or a virtual rig"},
        {"F, Esc", "Fullscreen; leave it"},
        {"Q", "Close. Every pair is already saved."},

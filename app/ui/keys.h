@@ -30,6 +30,7 @@ enum class Key {
   kT = 'T',
   kU = 'U',
   kV = 'V',
+  kW = 'W',
   kX = 'X',
   kEnter = 256,
   kEscape,

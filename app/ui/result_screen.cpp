@@ -7,7 +7,6 @@
 
 #include "app/ui/layout.h"
 #include "core/base/text.h"
-#include "core/solve/judgement.h"
 
 namespace ghostboard {
 namespace {
@@ -44,8 +43,10 @@ void DrawFigure(const Theme& theme, const std::string& name, const std::string& 
 
 }  // namespace
 
-void ResultScreen::Study(const std::shared_ptr<const Calibration>& calibration) {
-  calibration_ = calibration;
+void ResultScreen::Study(const ResultInfo& info) {
+  const std::shared_ptr<const Calibration>& calibration = calibration_ = info.calibration;
+  judgement_ = Judge(*calibration, info.accuracy_um);
+  budget_ = BudgetView(*calibration);
   rig_ = MeasureRig(*calibration);
   // The worst pair is the one to look at.
   const std::vector<PairResult>& pairs = calibration->pairs;
@@ -60,24 +61,28 @@ void ResultScreen::Study(const std::shared_ptr<const Calibration>& calibration) 
 }
 
 std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
-  if (info.calibration != calibration_) Study(info.calibration);
-  const Judgement judgement = Judge(*calibration_, info.accuracy_um);
+  if (info.calibration != calibration_) Study(info);
   const Box page =
       info.busy ? ui.Page("Solving again...", "")
-                : ui.Page(judgement.headline, judgement.reason,
-                          judgement.grade == Grade::kSound ? palette::kAligned : palette::kNear);
+                : ui.Page(judgement_.headline, judgement_.reason,
+                          judgement_.grade == Grade::kSound ? palette::kAligned : palette::kNear);
   DrawSummary(ui, page.Columns(0, ui.Px(580)), info);
   DrawPairList(ui, page.Columns(ui.Px(596), ui.Px(966)));
   const Box pictures = page.Columns(ui.Px(990), page.Width());
   DrawPair(ui, pictures.Cell(0, 0, 1, 2, ui.Px(14)), info.orientations);
-  DrawMaps(ui, pictures.Cell(0, 1, 1, 2, ui.Px(14)), info.orientations);
+  std::optional<ResultAction> action;
+  if (DrawMaps(ui, pictures.Cell(0, 1, 1, 2, ui.Px(14)), info.orientations))
+    action = ResultAction::kSetRegion;
   if (details_open_) details_.Draw(ui, page, calibration_);
 
   const ButtonRow row(ui);
-  std::optional<ResultAction> action;
   if (ui.Button("Drop this pair", Key::kDelete, !info.busy && calibration_->pairs_used > 2))
     action = ResultAction::kDropPair;
   if (info.can_capture && ui.Button("Capture more", Key::kC)) action = ResultAction::kCaptureMore;
+  if (calibration_->volume.region && ui.Button("Whole view", Key::kW, !info.busy)) {
+    chosen_region_.reset();
+    action = ResultAction::kSetRegion;
+  }
   if (ui.Button("Check on the specimen", Key::kK, !info.busy)) action = ResultAction::kCheck;
   if (info.can_save &&
       ui.Button(info.saved_as.empty() ? "Save" : "Save a copy", Key::kS, !info.busy))
@@ -95,8 +100,9 @@ void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& i
   const Panel panel(ui, "summary", box, Panel::Look::kFilled);
   if (!info.problem.empty()) Paragraph(theme.body, palette::kNear, info.problem);
   if (ImGui::BeginTable("figures", 2, ImGuiTableFlags_SizingStretchSame)) {
-    DrawFigure(theme, "shape error", Figures(calibration_->shape_error_um, 2) + " µm");
-    DrawFigure(theme, "reprojection error", Figures(calibration_->errors.rms_px, 2) + " px");
+    DrawFigure(theme, "shape error in DIC", Figures(calibration_->shape_error_um, 2) + " µm");
+    DrawFigure(theme, "with the full model",
+               Figures(calibration_->corrected_shape_error_um, 2) + " µm");
     DrawFigure(theme, "between the cameras", Figures(rig_.baseline_mm, 4) + " mm");
     DrawFigure(theme, "to the specimen", Figures(rig_.stand_off_mm, 3) + " mm");
     ImGui::EndTable();
@@ -109,10 +115,8 @@ void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& i
     Paragraph(theme.small, palette::kText, "Nothing was found amiss.");
   if (!info.score.empty()) Paragraph(theme.small, palette::kGhost, info.score);
   ImGui::Separator();
-  Paragraph(theme.small, palette::kMuted,
-            "The shape error is the 3D error that image noise in this calibration adds to a "
-            "measurement. It does not cover a wrong pitch or lens model: check the two distances "
-            "with a ruler.");
+  budget_.Draw(theme);
+  Paragraph(theme.small, palette::kMuted, "Check the two distances with a ruler.");
 }
 
 void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
@@ -124,7 +128,9 @@ void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
   for (const PairResult& pair : pairs) worst_px = std::max(worst_px, pair.errors.rms_px);
 
   const Panel panel(ui, "pairs", box, Panel::Look::kFilled);
-  Paragraph(ui.theme.small, palette::kMuted, "Each pair's error, in pixels");
+  Paragraph(
+      ui.theme.small, palette::kMuted,
+      fmt::format("Each pair's error; {} px over all", Figures(calibration_->errors.rms_px, 2)));
   ImGui::PushFont(ui.theme.small);
   for (int i = 0; i < Count(pairs); ++i) {
     const ImVec2 at = ImGui::GetCursorScreenPos();
@@ -197,9 +203,10 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientati
   }
 }
 
-void ResultScreen::DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations) {
+bool ResultScreen::DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations) {
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
-           "Shape error across each view; the dots are where the target has been", box.Width());
+           "Shape error across each view. Drag a box round the specimen in the left one.",
+           box.Width());
   const Stereo<ImagePlace> places = PlaceImages(ui, box.Rows(ui.Px(34), box.Height() - ui.Px(36)),
                                                 calibration_->rig, orientations);
   for (const int side : kSides) {
@@ -228,6 +235,9 @@ void ResultScreen::DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientati
               Figures(map_range_um_.min, 2) + " µm");
   DrawAligned(ui.theme.small, scale.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
               Figures(map_range_um_.max, 2) + " µm");
+  const std::optional<Region> dragged = drag_.Draw(ui, places[kLeft], calibration_->volume.region);
+  if (dragged) chosen_region_ = dragged;
+  return dragged.has_value();
 }
 
 }  // namespace ghostboard

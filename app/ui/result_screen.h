@@ -4,10 +4,13 @@
 #include <future>
 #include <memory>
 
+#include "app/ui/budget_view.h"
 #include "app/ui/details_panel.h"
 #include "app/ui/image_pane.h"
+#include "app/ui/region_drag.h"
 #include "app/ui/shell.h"
 #include "core/solve/error_map.h"
+#include "core/solve/judgement.h"
 #include "render/stroke_renderer.h"
 
 namespace ghostboard {
@@ -24,7 +27,16 @@ struct ResultInfo {
   std::string problem{};  ///< Something that has just gone wrong.
 };
 
-enum class ResultAction { kDropPair, kCaptureMore, kCheck, kSave, kExport, kReport, kClose };
+enum class ResultAction {
+  kDropPair,
+  kCaptureMore,
+  kSetRegion,
+  kCheck,
+  kSave,
+  kExport,
+  kReport,
+  kClose
+};
 
 /// The verdict, the findings, each pair with its residuals, and the maps.
 class ResultScreen {
@@ -36,17 +48,24 @@ class ResultScreen {
   std::optional<ResultAction> Draw(Ui& ui, const ResultInfo& info);
 
   [[nodiscard]] const PairResult& SelectedPair() const { return calibration_->pairs[selected_]; }
+  /// For kSetRegion. Empty for the whole view.
+  [[nodiscard]] const std::optional<Region>& ChosenRegion() const { return chosen_region_; }
 
  private:
-  void Study(const std::shared_ptr<const Calibration>& calibration);
+  void Study(const ResultInfo& info);
   void DrawSummary(const Ui& ui, const Box& box, const ResultInfo& info) const;
   void DrawPairList(Ui& ui, const Box& box);
   void DrawPair(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
-  void DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
+  /// Returns whether a region was chosen.
+  bool DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
 
   Loader load_;
   std::shared_ptr<const Calibration> calibration_;
+  Judgement judgement_;
   RigDimensions rig_;
+  BudgetView budget_;
+  RegionDrag drag_;
+  std::optional<Region> chosen_region_;
   Interval map_range_um_;
   int selected_ = 0;
   DetailsPanel details_;

@@ -38,11 +38,12 @@ struct Sketch {
 
 void RigView::Survey(const Calibration& calibration, Orientation left) {
   const StereoRig& rig = calibration.rig;
-  const Interval& depth_mm = calibration.volume_depth_mm;
+  const Interval& depth_mm = calibration.volume.depth_mm;
   Vector3d middle = Vector3d::Zero();
   for (const int face : {0, 1}) {
     Eigen::AlignedBox2d view;
-    for (const Vector3d& point : CommonViewAtDepth(rig, depth_mm.At(face), 12))
+    for (const Vector3d& point :
+         CommonViewAtDepth(rig, depth_mm.At(face), 12, calibration.volume.region))
       view.extend(point.head<2>());
     if (view.isEmpty()) view.extend(Vector2d::Zero());
     const Pose face_pose{Matrix3d::Identity(), {0, 0, depth_mm.At(face)}};
