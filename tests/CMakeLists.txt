@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Ceres 2.1 REQUIRED)
 find_package(OpenCV REQUIRED COMPONENTS calib3d)
 include(GoogleTest)
 

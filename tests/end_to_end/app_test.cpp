@@ -128,11 +128,13 @@ TEST(WindowApp, CalibratesAFolderOfRealImagesGivenOnlyThePitch) {
     Screen::Press("Return");
   }
   ASSERT_TRUE(Screen::Shows("alibrated"));
+  Screen::Drag(1150, 680, 1380, 850);  // A box in the left camera's map.
   Screen::Press("s");
   ASSERT_TRUE(Screen::Shows("Save"));
   Screen::Type("");
   Screen::Press("Return");
   ASSERT_TRUE(Eventually([&] { return exists(folder / "calibration.json"); }));
+  EXPECT_TRUE(ReadCalibration(folder / "calibration.json").volume.region);
   EXPECT_NEAR(ReadCalibration(folder / "calibration.json").rig.BaselineMm(), 83.3, 0.3);
 
   ASSERT_TRUE(Screen::Shows("alibrated"));

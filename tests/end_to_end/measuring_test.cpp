@@ -33,6 +33,12 @@ TEST(Commands, VerifyCorrectsABumpedRigWhichThenExportsAndReports) {
   const Outcome after = RunGhostboard({"verify", scratch / "new.json", scratch / "speckle"});
   EXPECT_THAT(after.out,
               AllOf(HasSubstr("The calibration holds"), HasSubstr("Mean intensity gradient")));
+  const Calibration mended = ReadCalibration(scratch / "new.json");
+  EXPECT_GT(mended.budget_um[Source::kBump], 0);
+  EXPECT_GT(mended.shape_error_um, calibration.shape_error_um);
+  EXPECT_LT(ShapeDifferenceUm(mended.corrected, mended.rig, mended.volume),
+            calibration.shape_error_um);
+  EXPECT_NEAR(JudgedIn(mended, mended.volume).shape_error_um / mended.shape_error_um, 1, 0.01);
   EXPECT_EQ(RunGhostboard({"plan", scratch / "new.json"}).exit_code, 0);
   ASSERT_EQ(RunGhostboard({"report", scratch / "new.json", "-o", scratch / "r.html"}).exit_code, 0);
   EXPECT_THAT(ReadTextFile(scratch / "r.html"), HasSubstr("pose-corrected"));

@@ -72,7 +72,7 @@ TEST(RealPhotographs, DicDotsMatchVic3d) {
   const Calibration calibration = CalibrateByCommand({folder, "--target", "dots:7mm"});
   EXPECT_GE(calibration.pairs_used, 65);
   EXPECT_LT(calibration.points_rejected, 0.01 * calibration.points_used);
-  EXPECT_LE(calibration.errors.rms_px, 0.025);
+  EXPECT_LE(calibration.held_out_rms_px.value(), 0.019);
   EXPECT_NEAR(calibration.rig.BaselineMm() / 123.21, 1, 0.002);
   EXPECT_NEAR(calibration.rig.cameras[kLeft].fx / 6636.0, 1, 0.002);
   EXPECT_NEAR(calibration.rig.cameras[kRight].fx / 6609.8, 1, 0.002);

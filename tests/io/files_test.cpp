@@ -77,15 +77,6 @@ TEST(CalibrationFile, RoundTripsInAnyEncoding) {
   }
 }
 
-TEST(CalibrationFile, OfVersion1StillOpens) {
-  const Calibration calibration =
-      ReadCalibration(Path(GHOSTBOARD_SOURCE_DIR) / "tests/io/calibration-v1.json");
-  EXPECT_EQ(calibration.pairs_used, 4);
-  EXPECT_EQ(TargetSpec(calibration.target), "chess:4x3:40mm");
-  EXPECT_NEAR(calibration.rig.BaselineMm(), 150, 0.5);
-  EXPECT_GT(PlanPoses(calibration, {.reach = ReachOf(calibration)}).shape_errors_um[0], 0);
-}
-
 TEST(CalibrationFile, FaultsAreNamedByTheirPlace) {
   const Scratch scratch;
   const std::string cameras = RigJson(SmallRig().rig);

@@ -81,14 +81,8 @@ TEST(ImageMeters, FollowFocusAndClippingAndNotExposure) {
 
 TEST(Settings, OfVersion1AreReadAndWrittenBackWhole) {
   const Scratch scratch;
-  const std::string text = R"({"format": "ghostboard-settings", "version": 1,
-    "cameras": [{"source": "genicam:A \"1\"", "quarter_turns": 3, "mirrored": true, "exposure_ms": 2.5},
-                {"source": "/dev/video2", "quarter_turns": 0, "mirrored": false}],
-    "resolution": [1920, 1080], "trigger": "Line1", "gige": true, "facing": true, "target": "dots:7mm", "intrinsics": "/a/é.json",
-    "volume_depth_mm": [900.0, 1100.0], "accuracy_um": 20.0, "monitor": "DP-1", "calibrations_folder": "/c",
-    "last_workspace": "/c/w", "trainee": "T"})";
-  ReplaceFile(scratch / "in.json", text);
-  WriteSettings(scratch / "new/out.json", ReadSettings(scratch / "in.json"));
+  const std::string text = ReadTextFile(StoredFile("settings-v1.json"));
+  WriteSettings(scratch / "new/out.json", ReadSettings(StoredFile("settings-v1.json")));
   const auto squeezed = [](std::string json) {
     std::erase_if(json, [](char letter) { return letter == ' ' || letter == '\n'; });
     return json;

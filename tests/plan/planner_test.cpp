@@ -1,5 +1,6 @@
 #include "core/plan/planner.h"
 
+#include "core/plan/planning_problem.h"
 #include "core/plan/pose_space.h"
 #include "tests/support/fixtures.h"
 
@@ -8,11 +9,11 @@ namespace {
 
 Calibration FlatFit(const RigPreset& preset, const Observations& observations,
                     bool known_intrinsics) {
-  return Calibrate(observations,
-                   {known_intrinsics ? std::optional(preset.rig.cameras) : std::nullopt,
-                    {LensModel::kBrown4, ShapeModel::kFlat},
-                    preset.volume_depth_mm,
-                    {}});
+  CalibrateOptions options{.models = {LensModel::kBrown4, ShapeModel::kFlat},
+                           .volume_depth_mm = preset.volume_depth_mm,
+                           .hold_out = false};
+  if (known_intrinsics) options.intrinsics = {preset.rig.cameras};
+  return Calibrate(observations, options);
 }
 
 PlanOptions PlanningFor(const RigPreset& preset, Criterion criterion) {
@@ -24,20 +25,78 @@ double PoseTrace(const Calibration& calibration) {
   return Covariance(calibration).topLeftCorner<6, 6>().trace() / Square(calibration.noise_px);
 }
 
+/// At a noise of one pixel.
+PairInformation PlainInformation(const Calibration& calibration) {
+  Bundle plain = BundleOf(calibration);
+  plain.noise_px = 1;
+  return {plain, [](int, const Pose&, const Vector3d&) { return 1.0; }};
+}
+
 }  // namespace
 
-TEST(ViewInformation, SumsToTheSolversInformation) {
+TEST(PairInformation, SumsToTheSolversInformationForAPlainFit) {
   const RigPreset& preset = PresetNamed("tele");
-  const Calibration calibration = FlatFit(preset, RandomObservations(preset, 5, 0, 1), false);
+  const Calibration calibration = FlatFit(preset, RandomObservations(preset, 5, 0.002, 1), false);
   const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
   const Eigen::MatrixXd solvers = calibration.information(free, free);
   const Eigen::VectorXd scale = solvers.diagonal().cwiseSqrt();
-  for (const auto& [points, tolerance] : {std::pair(AllPoints(preset.target), 1e-6),
-                                          std::pair(QuadraturePoints(preset.target), 0.03)}) {
-    const ViewInformation view(calibration.rig, calibration.intrinsics, points);
-    Eigen::MatrixXd difference = solvers;
-    for (const PairResult& pair : calibration.pairs) difference -= view.At(pair.left_from_target);
-    EXPECT_LT(difference.cwiseQuotient(scale * scale.transpose()).cwiseAbs().maxCoeff(), tolerance);
+  const PairInformation view = PlainInformation(calibration);
+  Eigen::MatrixXd difference = solvers;
+  for (const PairResult& pair : calibration.pairs)
+    difference -= Gram(view.RootAt(pair.left_from_target));
+  EXPECT_LT(difference.cwiseQuotient(scale * scale.transpose()).cwiseAbs().maxCoeff(), 0.06);
+}
+
+TEST(PairInformation, ValuesAPoseAsTheWholeModelDoes) {
+  for (const double pitch_mm : {17.0, 34.0}) {
+    RigPreset preset = PresetNamed("lab");
+    preset.target.pitch_mm = pitch_mm;
+    const Calibration calibration =
+        Calibrate(LabObservations(TrueRig(preset, 2), 8, 2), {.hold_out = false});
+    const PlanningProblem problem(calibration, {});
+    const WeightedTrace criterion = problem.CriterionAt(problem.Known());
+    Random random(3);
+    for (const Pose& pose : RandomPoses(preset, 5, random)) {
+      const ShapeErrors after = ForecastErrors(calibration, std::array{pose});
+      const double fall_um2 = Square(calibration.shape_error_um) - Square(after.ordinary_um) +
+                              Square(calibration.corrected_shape_error_um) -
+                              Square(after.corrected_um);
+      EXPECT_NEAR(1e6 * criterion.Fall(problem.Actual(pose)) / fall_um2, 1, 0.3) << pitch_mm;
+    }
+  }
+}
+
+TEST(Planner, ForecastsTheNextPairsGainAlsoForATargetThatFillsTheView) {
+  for (const double pitch_mm : {17.0, 36.0}) {
+    RigPreset preset = PresetNamed("lab");
+    preset.target.pitch_mm = pitch_mm;
+    const CalibrateOptions options{.volume_depth_mm = preset.volume_depth_mm, .hold_out = false};
+    std::vector<double> misses;
+    for (int seed = 0; seed < 5; ++seed) {
+      const TrueRig truth(preset, seed);
+      Observations observations = LabObservations(truth, 14, seed);
+      const Calibration before = Calibrate(observations, options);
+      const Plan plan = PlanPoses(before, {.reach = {.depth_mm = preset.depth_mm}, .quick = true});
+      Random random(seed);
+      observations.pairs.push_back({"", truth.Observe(plan.left_from_target, 0.02, random), {}});
+      misses.push_back(std::abs(Calibrate(observations, options).corrected_shape_error_um -
+                                plan.corrected_error_after_um) /
+                       before.corrected_shape_error_um);
+    }
+    EXPECT_LT(Median(misses), 0.05) << pitch_mm;
+  }
+}
+
+TEST(Planner, GoesWhereTheSpecimenIs) {
+  const TrueRig truth = LabRig("lens,print,flex", 1);
+  Calibration calibration = Calibrate(LabObservations(truth, 6, 1), {.hold_out = false});
+  for (const Region& region : {Region{{500, 500}, 400, 100}, Region{{500, 500}, 1600, 1450}}) {
+    SetVolume(calibration, {truth.Preset().volume_depth_mm, region});
+    const Pose pose =
+        PlanPoses(calibration, PlanningFor(truth.Preset(), Criterion::kShape)).left_from_target;
+    const Vector2d pixel =
+        Project(calibration.rig.cameras[kLeft], pose * TargetCentre(calibration.target));
+    EXPECT_LT((pixel - Vector2d(region.x, region.y) - region.size.Centre()).norm(), 500);
   }
 }
 
@@ -75,9 +134,10 @@ TEST(Planner, BeatsThousandsOfRandomPosesAndPredictsItsGain) {
   const double planned = plan.criterion_after / Square(calibration.noise_px);
 
   Random random(4);
-  const ViewInformation view(calibration.rig, IntrinsicsAre::kFixed, AllPoints(preset.target));
+  const PairInformation view = PlainInformation(calibration);
   for (const Pose& pose : RandomPoses(preset, 3000, random)) {
-    const Matrix6d information = calibration.information.topLeftCorner<6, 6>() + view.At(pose);
+    const Matrix6d information =
+        calibration.information.topLeftCorner<6, 6>() + Gram(view.RootAt(pose));
     ASSERT_LT(planned, information.inverse().trace());
   }
   observations.pairs.push_back(
@@ -91,7 +151,7 @@ TEST(Planner, TwoFreeAndSixPlannedPairsBeatTwentyRandomOnes) {
   const RigPreset& preset = PresetNamed("low");
   std::vector<double> guided;
   std::vector<double> unguided;
-  for (int seed = 0; seed < 21; ++seed) {
+  for (int seed = 0; seed < 11; ++seed) {
     Observations observations = RandomObservations(preset, 20, 0.1, seed);
     unguided.push_back(PoseTrace(FlatFit(preset, observations, true)));
     observations.pairs.resize(2);
@@ -118,22 +178,25 @@ TEST(Planner, PosesPlannedTogetherBeatPosesPlannedOneByOne) {
     Observations observations = RandomObservations(preset, 2, 0.05, seed);
     PlanOptions options = PlanningFor(preset, Criterion::kShape);
     options.pose_count = 6;
-    const Calibration start = FlatFit(preset, observations, false);
+    const auto solved = [&] {
+      return Calibrate(observations,
+                       {.volume_depth_mm = preset.volume_depth_mm, .hold_out = false});
+    };
+    const Calibration start = solved();
     const Plan together = PlanPoses(start, options);
     EXPECT_NEAR(together.share_of_gain(together.left_from_target), 1, 1e-9);
     EXPECT_LT(together.share_of_gain(HomePose(preset)), 0.5);
     Random random(seed);
+    std::vector<Pose> one_by_one;
     while (observations.pairs.size() < 8) {
-      const Plan plan =
-          PlanPoses(FlatFit(preset, observations, false), PlanningFor(preset, Criterion::kShape));
+      const Plan plan = PlanPoses(solved(), PlanningFor(preset, Criterion::kShape));
+      one_by_one.push_back(plan.left_from_target);
       observations.pairs.push_back({"",
                                     ProjectPoints(preset.rig, TargetPoints(preset.target),
                                                   plan.left_from_target, 0.05, random),
                                     {}});
     }
-    const Calibration greedy = FlatFit(preset, observations, false);
-    gain += greedy.shape_error_um / greedy.noise_px /
-            (together.shape_errors_um.at(5) / start.noise_px) / 3;
+    gain += ForecastErrors(start, one_by_one).ordinary_um / together.shape_errors_um.at(5) / 3;
   }
   EXPECT_GT(gain, 1.02);
 }

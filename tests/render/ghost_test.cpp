@@ -2,6 +2,7 @@
 
 #include "app/ui/window.h"
 #include "core/detect/detector.h"
+#include "core/geometry/correction_field.h"
 #include "render/ghost_renderer.h"
 #include "tests/support/process.h"
 
@@ -16,6 +17,11 @@ TEST(WindowGhost, CornersLieWhereTheCpuProjectsThemUnderStrongDistortion) {
     for (const bool mirrored : {false, true}) {
       Camera camera = DistortingCamera(lens);
       camera.skew = mirrored ? 8 : 0;
+      if (mirrored) {
+        camera.field.setZero(kFieldTerms, 2);
+        camera.field.row(3) << 1.5, 0;
+        camera.field.row(13) << 0, -2;
+      }
       const Pose pose{RotationFromVector({0.3, -0.4, 0.1}),
                       {-120, -75, lens == LensModel::kFisheye ? 120.0 : 200.0}};
       ClearCanvas(window.FramebufferSize(), Colour(1));

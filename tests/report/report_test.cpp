@@ -17,8 +17,8 @@ TEST(Report, HoldsEverySectionLoadsNothingAndKeepsNamesAsText) {
   const std::string html = CalibrationReport(loaded, {{{"Calibration", name}}, {name}});
 
   for (const char* heading :
-       {"Rig and fit", "Findings", "Parameters", "Uncertainty", "Coverage", "Convergence",
-        "Residuals", "Poses", "The target&#39;s shape", "Pairs", "Definitions"})
+       {"Rig and fit", "Error budget", "Findings", "Parameters", "Uncertainty", "Coverage",
+        "Convergence", "Residuals", "Poses", "The target&#39;s shape", "Pairs", "Definitions"})
     EXPECT_THAT(html, HasSubstr(std::string("<h2>") + heading + "</h2>"));
   EXPECT_THAT(html,
               AllOf(HasSubstr("Do not trust"), HasSubstr("3. &#60;script&#62;alert(&#39;{0}&#39;)"),
@@ -39,7 +39,7 @@ TEST(Report, OfARigAloneJudgesNothing) {
 
 TEST(Convergence, IsWhatTheFirstPairsAloneGive) {
   Observations observations = RandomObservations(SmallRig(), 12, 0.05, 1);
-  const CalibrateOptions options{{}, {LensModel::kBrown4, ShapeModel::kBowed}, Interval{560, 640}};
+  const CalibrateOptions options{.volume_depth_mm = Interval{560, 640}, .hold_out = false};
   const std::vector<ConvergenceStep> steps = Convergence(Calibrate(observations, options));
   ASSERT_EQ(Count(steps), 11);
   for (const int pairs : {11, 6}) {

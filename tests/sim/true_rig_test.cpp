@@ -90,7 +90,7 @@ TEST(TrueRig, EachFlawAloneMovesThePointsThatItShould) {
   const auto departure = [&](const char* flaw) { return DeparturePx(LabWith(flaw), home, 0); };
   for (const char* flaw : {"none", "defocus", "motion"})
     EXPECT_THAT(departure(flaw), testing::Each(testing::Lt(1e-9))) << flaw;
-  EXPECT_THAT(departure("lens"), testing::Each(testing::DoubleNear(0.06, 0.01)));
+  EXPECT_THAT(departure("lens"), testing::Each(testing::DoubleNear(0.06 / std::sqrt(2), 0.007)));
   // A millimetre is 4.4 px across the view, and 0.9 px along the target's normal.
   EXPECT_THAT(departure("print"), testing::Each(testing::DoubleNear(0.05, 0.01)));
   EXPECT_THAT(departure("flex"), testing::Each(testing::DoubleNear(0.003, 0.001)));
@@ -120,7 +120,7 @@ TEST(TrueRig, LiveFlexIsSmoothAndOfTheStatedSize) {
 
 TEST(TrueRig, ShapeErrorCountsTheFieldButNotThePrintsScale) {
   const RigPreset& lab = PresetNamed("lab");
-  const std::vector<Vector3d> volume = SampleVolume(lab.rig, lab.volume_depth_mm);
+  const std::vector<Vector3d> volume = SampleVolume(lab.rig, {lab.volume_depth_mm});
   EXPECT_LT(TrueRig(LabWith("none"), 1).ShapeErrorUm(lab.rig, volume), 1e-3);
   EXPECT_GT(TrueRig(LabWith("lens"), 1).ShapeErrorUm(lab.rig, volume), 15);
 

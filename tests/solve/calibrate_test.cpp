@@ -1,5 +1,6 @@
 #include "core/base/cancel.h"
 #include "core/geometry/shape_error.h"
+#include "core/solve/judgement.h"
 #include "core/target/target_spec.h"
 #include "tests/support/fixtures.h"
 
@@ -28,7 +29,7 @@ TEST(Calibrate, RecoversEveryReferenceRigExactlyFromExactPoints) {
     EXPECT_LT(calibration.errors.rms_px, 1e-4) << preset.name;
     EXPECT_EQ(calibration.pairs_used, 10);
     EXPECT_EQ(calibration.points_rejected, 0);
-    EXPECT_LT(ShapeDifferenceUm(calibration.rig, preset.rig, preset.volume_depth_mm), 0.1)
+    EXPECT_LT(ShapeDifferenceUm(calibration.rig, preset.rig, {preset.volume_depth_mm}), 0.1)
         << preset.name;
   }
 }
@@ -36,7 +37,7 @@ TEST(Calibrate, RecoversEveryReferenceRigExactlyFromExactPoints) {
 TEST(Calibrate, HoldsGivenIntrinsicsAndNeedsOnlyTwoPairs) {
   const RigPreset& preset = PresetNamed("low");
   const Calibration calibration =
-      Calibrate(RandomObservations(preset, 2, 0.1, 2), {preset.rig.cameras, {}, {}, {}});
+      Calibrate(RandomObservations(preset, 2, 0.1, 2), {.intrinsics = {{preset.rig.cameras}}});
   EXPECT_EQ(calibration.rig.cameras[kRight].Parameters(), preset.rig.cameras[kRight].Parameters());
   EXPECT_EQ(calibration.sigma.tail<24>().norm(), 0);
   EXPECT_LT(
@@ -81,9 +82,10 @@ TEST(Calibrate, MeasuresTheTargetsTrueShapeAndKeepsTheScale) {
   const RigPreset preset = SmallRig();
   for (const ShapeModel model : {ShapeModel::kBowed, ShapeModel::kFree}) {
     Random random(3);
-    TargetShape truth(preset.target, model);
-    for (double& parameter : truth.Parameters())
-      parameter = model == ShapeModel::kBowed ? 0.4 : random.Normal(0.05);
+    TargetShape truth(preset.target);
+    if (model == ShapeModel::kBowed) truth.amplitudes_mm.head<3>().setConstant(0.15);
+    for (double& offset : truth.offsets_mm)
+      offset = model == ShapeModel::kFree ? random.Normal(0.05) : 0;
     Observations observations = RandomObservations(preset, 0, 0, 0);
     const Symmetry half_turn = TargetTurns(preset.target)[1];
     for (const Pose& pose : RandomPoses(preset, 16, random)) {
@@ -107,7 +109,7 @@ TEST(Calibrate, MeasuresTheTargetsTrueShapeAndKeepsTheScale) {
 TEST(Calibrate, CountsAViewSeenByOneCameraForItsIntrinsics) {
   Observations observations = RandomObservations(SmallRig(), 20, 0.1, 4);
   for (int i = 4; i < 20; ++i) observations.pairs[i].views[kLeft].clear();
-  const CalibrateOptions options{std::nullopt, {LensModel::kBrown4, ShapeModel::kFlat}, {}, {}};
+  const CalibrateOptions options{.models = {LensModel::kBrown4, ShapeModel::kFlat}};
   const Calibration with = Calibrate(observations, options);
   observations.pairs.resize(4);
   const Calibration without = Calibrate(observations, options);
@@ -129,10 +131,9 @@ TEST(Calibrate, RejectsAndCountsBadPoints) {
 
 TEST(Calibrate, SaysWhyPairsCannotGiveAResult) {
   Observations observations = RandomObservations(SmallRig(), 6, 0.1, 6);
-  EXPECT_THAT(ErrorOf([&] {
-                Calibrate(observations, {PresetNamed("low").rig.cameras, {}, {}, {}});
-              }),
-              AllOf(HasSubstr("2048x2048"), HasSubstr("640x480")));
+  EXPECT_THAT(
+      ErrorOf([&] { Calibrate(observations, {.intrinsics = {{PresetNamed("low").rig.cameras}}}); }),
+      AllOf(HasSubstr("2048x2048"), HasSubstr("640x480")));
   for (ObservedPair& pair : observations.pairs) pair.views[kRight] = pair.views[kLeft];
   EXPECT_THAT(ErrorOf([&] { Calibrate(observations); }), HasSubstr("same place"));
   for (int i = 1; i < 6; ++i) observations.pairs[i].views[kRight].clear();
@@ -154,12 +155,22 @@ TEST(Calibrate, ReportsTheSameWhateverTheScaleOfTheWeights) {
   EXPECT_NEAR(weighted.noise_px / plain.noise_px, 1, 0.1);
 }
 
+TEST(Calibrate, SaysWhenAFitHasNotConverged) {
+  const Observations observations = LabObservations(LabRig("all", 1), 8, 1);
+  CalibrateOptions options{.models = {.lens = LensModel::kBrown4}, .hold_out = false};
+  EXPECT_EQ(FindingIn(Calibrate(observations, options), FindingCode::kNotConverged), nullptr);
+  options.max_iterations = 0;
+  const Calibration cut_short = Calibrate(observations, options);
+  EXPECT_THAT(FindingText(cut_short.findings, FindingCode::kNotConverged),
+              HasSubstr("did not converge"));
+  EXPECT_EQ(Judge(cut_short, std::nullopt).grade, Grade::kDoubtful);
+}
+
 TEST(Calibrate, StopsWhenAsked) {
   std::stop_source source;
   source.request_stop();
-  EXPECT_THROW(
-      Calibrate(RandomObservations(SmallRig(), 6, 0.1, 7), {{}, {}, {}, source.get_token()}),
-      Cancelled);
+  EXPECT_THROW(Calibrate(RandomObservations(SmallRig(), 6, 0.1, 7), {.stop = source.get_token()}),
+               Cancelled);
 }
 
 }  // namespace ghostboard

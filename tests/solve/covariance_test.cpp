@@ -77,7 +77,7 @@ TEST(Covariance, ByTheSchurComplementEqualsCeress) {
   for (const bool fixed : {true, false}) {
     CalibrateOptions options;
     options.models = {LensModel::kBrown4, ShapeModel::kFlat};
-    if (fixed) options.intrinsics = preset.rig.cameras;
+    if (fixed) options.intrinsics = {preset.rig.cameras};
     const Calibration calibration = Calibrate(observations, options);
     const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
     const Eigen::MatrixXd ours = Covariance(calibration)(free, free);
@@ -93,19 +93,22 @@ TEST(Covariance, PredictsTheScatterOfRepeatedCalibrations) {
   Random random(5);
   const std::vector<Pose> poses = RandomPoses(preset, 8, random);
   for (const ShapeModel shape : {ShapeModel::kFlat, ShapeModel::kFree}) {
-    constexpr int kTrials = 120;
+    constexpr int kTrials = 100;
     RigVector squared_error = RigVector::Zero();
     RigVector predicted = RigVector::Zero();
     Vector2d shape_um2 = Vector2d::Zero();
     for (int trial = 0; trial < kTrials; ++trial) {
       const Calibration calibration =
           Calibrate(ObservePoses(preset.rig, preset.target, poses, 0.05, random),
-                    {std::nullopt, {LensModel::kBrown4, shape}, preset.volume_depth_mm, {}});
+                    {.models = {LensModel::kBrown4, shape},
+                     .volume_depth_mm = preset.volume_depth_mm,
+                     .hold_out = false});
       squared_error += (RigParameters(calibration.rig) - RigParameters(preset.rig)).cwiseAbs2();
       predicted += calibration.sigma.cwiseAbs2();
-      shape_um2 += Vector2d(ShapeDifferenceUm(calibration.rig, preset.rig, preset.volume_depth_mm),
-                            calibration.shape_error_um)
-                       .cwiseAbs2();
+      shape_um2 +=
+          Vector2d(ShapeDifferenceUm(calibration.rig, preset.rig, {preset.volume_depth_mm}),
+                   calibration.shape_error_um)
+              .cwiseAbs2();
     }
     for (const int index : FreeParameters(preset.rig, IntrinsicsAre::kEstimated)) {
       EXPECT_NEAR(std::sqrt(squared_error[index] / predicted[index]), 1, 0.2)

@@ -181,7 +181,7 @@ TEST(Faults, ALensModelThatFoldsIsPassedOverOrElseReported) {
   for (Camera& camera : preset.rig.cameras)
     camera = {{1100, 800}, LensModel::kRadial1, 900, 900, 550, 400, {-0.3}};
   const Observations observations = RandomObservations(preset, 12, 0.05, 11);
-  const Calibration forced = Calibrate(observations, {{}, {LensModel::kRadial1, {}}, {}, {}});
+  const Calibration forced = Calibrate(observations, {.models = {LensModel::kRadial1}});
   EXPECT_THAT(FindingText(forced.findings, FindingCode::kLensFolds), HasSubstr("radial1"));
   const Calibration chosen = Calibrate(observations);
   EXPECT_NE(FieldOfView(chosen.rig.cameras[kLeft]).FoldsInsideImage() ||
@@ -194,12 +194,12 @@ TEST(Faults, IntrinsicsThatDoNotFitAreToldFromOnesThatDo) {
   const RigPreset preset = SmallRig();
   const Observations observations = RandomObservations(preset, 10, 0.05, 12);
   Stereo<Camera> cameras = preset.rig.cameras;
-  EXPECT_EQ(FindingText(Calibrate(observations, {cameras, {}, {}, {}}).findings,
+  EXPECT_EQ(FindingText(Calibrate(observations, {.intrinsics = {{cameras}}}).findings,
                         FindingCode::kIntrinsicsMismatch),
             "");
   cameras[kRight].fx *= 1.02;
   cameras[kRight].fy *= 1.02;
-  const Calibration calibration = Calibrate(observations, {cameras, {}, {}, {}});
+  const Calibration calibration = Calibrate(observations, {.intrinsics = {{cameras}}});
   EXPECT_THAT(FindingText(calibration.findings, FindingCode::kIntrinsicsMismatch),
               HasSubstr("do not fit"));
   EXPECT_EQ(FindingText(calibration.findings, FindingCode::kBowedTarget), "");

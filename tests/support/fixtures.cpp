@@ -53,6 +53,26 @@ Observations RandomObservations(const RigPreset& preset, int pairs, double noise
                       random);
 }
 
+TrueRig LabRig(std::string_view flaws, std::uint64_t seed) {
+  RigPreset preset = PresetNamed("lab");
+  preset.flaws = ParseFlaws(flaws);
+  return {preset, seed};
+}
+
+Observations LabObservations(const TrueRig& truth, int pairs, std::uint64_t seed) {
+  Random random(seed);
+  Observations observations = RandomObservations(truth.Preset(), 0, 0, 0);
+  for (const Pose& pose : RandomPoses(truth.Preset(), pairs, random)) {
+    observations.pairs.push_back(
+        {std::to_string(observations.pairs.size() + 1), truth.Observe(pose, 0.02, random), {}});
+  }
+  return observations;
+}
+
+Path StoredFile(const std::string& name) {
+  return Path(GHOSTBOARD_SOURCE_DIR) / "tests/stored" / name;
+}
+
 std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vector<Pose>& poses,
                                          const ImagingOptions& imaging) {
   std::vector<Stereo<cv::Mat>> pairs(poses.size());

@@ -9,8 +9,10 @@
 #include "core/base/error.h"
 #include "core/geometry/shape_error.h"
 #include "core/io/user_folders.h"
+#include "core/sim/true_rig.h"
 #include "core/sim/virtual_camera.h"
 #include "core/sim/virtual_points.h"
+#include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -34,6 +36,14 @@ RigPreset SmallRig();
 
 Observations RandomObservations(const RigPreset& preset, int pairs, double noise_px,
                                 std::uint64_t seed);
+
+/// The rig "lab" with these flaws, as `--flaws` names them.
+TrueRig LabRig(std::string_view flaws, std::uint64_t seed);
+/// Random poses of it, at a noise of 0.02 px.
+Observations LabObservations(const TrueRig& truth, int pairs, std::uint64_t seed);
+
+/// A file of tests/stored, which keep each released format readable. They are never regenerated.
+Path StoredFile(const std::string& name);
 
 std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vector<Pose>& poses,
                                          const ImagingOptions& imaging = {});

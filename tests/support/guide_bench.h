@@ -22,7 +22,7 @@ struct GuideBench {
     guide.ExpectStoredPairs();
     guide.OnStored(stored);
     calibration = std::make_shared<const Calibration>(
-        Calibrate(observations, {preset.rig.cameras, {}, {}, {}}));
+        Calibrate(observations, {.intrinsics = {{preset.rig.cameras}}}));
   }
 
   static GuideOptions Options(const RigPreset& rig, Standing standing,

@@ -63,9 +63,7 @@ TEST(Lessons, AnUnguidedAttemptHasNoGhostAndIsMarkedAgainstTheGuidedOne) {
 
 TEST(ScoreBook, OfVersion1IsKeptWhenAScoreIsAddedAndADamagedOneIsLeftAlone) {
   const Scratch scratch;
-  ReplaceFile(scratch / "s.json", R"({"format": "ghostboard-scores", "version": 1, "scores": [
-    {"trainee": " +\"x\", y", "date": "2026-01-02 03:04", "lesson": "hold-still", "real_cameras": true, "passed": true,
-     "points": 88, "seconds": 21.5, "broken_holds": 1, "advice": "Wait.", "misalignment": 0.5, "true_error_um": 3}]})");
+  copy(StoredFile("scores-v1.json"), scratch / "s.json");
   AddScore(scratch / "s.json", {});
   const std::vector<Score> scores = ReadScores(scratch / "s.json");
   ASSERT_EQ(Count(scores), 2);

@@ -103,8 +103,8 @@ TEST(Specimen, ABumpIsFoundAndCorrectedAtTheSameBaseline) {
     const StereoRig corrected = Corrected({stale}, result).rig;
     EXPECT_LT(result.correction.after.systematic_px, 0.015);
     EXPECT_NEAR(corrected.BaselineMm(), stale.BaselineMm(), 1e-10);
-    EXPECT_LT(ShapeDifferenceUm(corrected, preset.rig, preset.volume_depth_mm),
-              ShapeDifferenceUm(stale, preset.rig, preset.volume_depth_mm) / 10);
+    EXPECT_LT(ShapeDifferenceUm(corrected, preset.rig, {preset.volume_depth_mm}),
+              ShapeDifferenceUm(stale, preset.rig, {preset.volume_depth_mm}) / 10);
   }
   EXPECT_THAT(ErrorOf([&] {
                 Corrected({preset.rig}, Checked(Bumped(preset.rig, {3, 0, 0}), pairs));
