@@ -2,7 +2,7 @@ find_package(OpenCV REQUIRED COMPONENTS calib3d)
 
 # The experiments of Tan et al. and the rival planners, which exist only to be compared against.
 file(GLOB experiments CONFIGURE_DEPENDS experiments/*.cpp)
-ghostboard_module(experiments SOURCES ${experiments} PUBLIC ghostboard_sim PRIVATE opencv_imgproc)
+ghostboard_module(experiments SOURCES ${experiments} PUBLIC ghostboard_sim PRIVATE ghostboard_exchange opencv_calib3d opencv_imgproc)
 
 target_compile_definitions(ghostboard_experiments PUBLIC GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

@@ -1,6 +1,7 @@
 """Scores a stereo calibration on pairs that it was not fitted to. No Ghostboard code is used."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import cv2
@@ -17,11 +18,12 @@ class Lens:
     matrix: Array
     terms: Array
     fisheye: bool = False
+    shift: Callable[[Array], Array] = np.zeros_like  # Added to the lens model's pixels.
 
     def project(self, points: Array) -> Array:
         module = cv2.fisheye if self.fisheye else cv2
         pixels, _ = module.projectPoints(points[:, None], np.zeros(3), np.zeros(3), self.matrix, self.terms)
-        return pixels[:, 0]
+        return pixels[:, 0] + self.shift(pixels[:, 0])
 
     def rays(self, pixels: Array) -> Array:
         """By Newton's method: OpenCV's own inverse does not converge behind a wide lens."""
@@ -32,6 +34,18 @@ class Lens:
             slope = np.stack([(self.project(rays + 1e-6 * axis) - at) / 1e-6 for axis in np.eye(3)[:2]], 2)
             rays[:, :2] += np.clip(np.linalg.solve(slope, (pixels - at)[..., None])[..., 0], -0.2, 0.2)
         return rays
+
+
+def correction_field(size: list[int], terms: list[list[float]]) -> Callable[[Array], Array]:
+    """A camera's `field_px`, as docs/formats.md defines it."""
+    grid = np.zeros((11, 11, 2))
+    grid[tuple(zip(*((i, j) for j in range(11) for i in range(11 - j))))] = np.transpose(terms)
+
+    def shift(pixels: Array) -> Array:
+        x, y = np.clip((pixels - (np.array(size) - 1) / 2) / (0.51 * np.array(size)), -1, 1).T
+        return np.polynomial.chebyshev.chebval2d(x, y, grid).T
+
+    return shift
 
 
 @dataclass

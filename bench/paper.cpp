@@ -17,7 +17,7 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   for (const auto& [name, run] :
        {std::pair("worth", &Worth), std::pair("convergence", &Convergence),
         std::pair("tables", &Tables), std::pair("strain", &Strain),
-        std::pair("baselines", &Baselines), std::pair("real", &RealPicks)}) {
+        std::pair("baselines", &Baselines)}) {
     if (!asked.empty() && std::ranges::count(asked, name) == 0) continue;
     const std::string table = run(folder);
     ReplaceFile(folder / fmt::format("{}.md", name), table);

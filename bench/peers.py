@@ -16,7 +16,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from held_out import Array, Lens, Pair, Rig, Score, View, rms
+from held_out import Array, Lens, Pair, Rig, Score, View, correction_field, rms
 from real_sets import RealSet, available_sets, calibrate, link_pairs
 
 SPLITS = 4
@@ -57,13 +57,26 @@ def rotation_matrix(vector: list[float]) -> Array:
     return cv2.Rodrigues(np.array(vector, float))[0]
 
 
-def solve_ghostboard(task: Task, pairs: list[Pair]) -> Rig:
-    result = calibrate(["--points", str(task.write_table(pairs)), "--target", task.spec,
-                        "--image-size", "{}x{}".format(*task.size)], task.scratch)
+def ghostboard_result(task: Task, pairs: list[Pair]) -> dict[str, Any]:
+    return calibrate(["--points", str(task.write_table(pairs)), "--target", task.spec,
+                      "--image-size", "{}x{}".format(*task.size)], task.scratch)
+
+
+def ghostboard_rig(record: dict[str, Any]) -> Rig:
     left, right = (Lens(camera_matrix(c["fx"], c["fy"], c["cx"], c["cy"]), np.array(c["distortion"]),
-                        c["lens"] == "fisheye") for c in result["cameras"])
-    pose = result["right_from_left"]
+                        c["lens"] == "fisheye",
+                        correction_field(c["image_size"], c["field_px"]) if "field_px" in c else np.zeros_like)
+                   for c in record["cameras"])
+    pose = record["right_from_left"]
     return Rig((left, right), rotation_matrix(pose["rotation_vector"]), np.array(pose["translation_mm"]))
+
+
+def solve_full_model(task: Task, pairs: list[Pair]) -> Rig:
+    return ghostboard_rig(ghostboard_result(task, pairs)["corrected"])
+
+
+def solve_ordinary(task: Task, pairs: list[Pair]) -> Rig:
+    return ghostboard_rig(ghostboard_result(task, pairs))
 
 
 def solve_opencv(task: Task, pairs: list[Pair]) -> Rig:
@@ -92,7 +105,8 @@ def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
     return Rig((left, right), rotation_matrix(pose[:3]), 1000 * np.array(pose[3:]))
 
 
-SOLVERS = (("Ghostboard", solve_ghostboard), ("OpenCV", solve_opencv), ("mrcal", solve_mrcal))
+SOLVERS = (("Ghostboard, full", solve_full_model), ("Ghostboard, ordinary", solve_ordinary),
+           ("OpenCV", solve_opencv), ("mrcal", solve_mrcal))
 
 
 def opencv_corners(task: Task, file: Path, ours: View) -> View:

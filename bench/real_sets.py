@@ -31,6 +31,7 @@ ALL_SETS = [
     RealSet("chess-even", SHARED / "chess-even", ("left*.jpg", "right*.jpg"), "chess:4x6:30mm"),
     RealSet("chess-wide-angle", SHARED / "chess-wide-angle",
             ("imgleft/*.tif", "imgright/*.tif"), "chess:11x7:8mm"),
+    RealSet("chess-industrial", SHARED / "chess-industrial", ("*_l.png", "*_r.png"), "chess:10x6:39mm"),
     RealSet("charuco-wide", SHARED / "charuco-wide", ("left/*.png", "right/*.png"),
             "charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250", wide=True),
     RealSet("dic-dots", SHARED / "dic-dots", ("*_0.jpeg", "*_1.jpeg"), "dots:7mm"),

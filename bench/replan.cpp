@@ -1,18 +1,20 @@
-// The time to plan, and to solve and plan, beside OpenCV's calibration of the same points.
+// The time from a pair's points to the next ghost, beside OpenCV's calibration of the same points.
 
 #include <fmt/core.h>
-#include <opencv2/calib3d.hpp>
 
 #include <chrono>
 
+#include "bench/experiments/other_solvers.h"
+#include "bench/experiments/trial.h"
+#include "core/base/parallel.h"
+#include "core/guide/solve_job.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
-#include "core/solve/calibrate.h"
 
 namespace ghostboard {
 namespace {
 
-constexpr int kSeeds = 15;
+constexpr int kSeeds = 11;
 
 double Milliseconds(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
@@ -21,71 +23,40 @@ double Milliseconds(const std::function<void()>& work) {
       .count();
 }
 
-Observations SomePairs(int count, int seed) {
-  const RigPreset& preset = PresetNamed("low");
+/// To the ghost, to the whole solution after it, and OpenCV's.
+std::array<double, 3> TimesAt(int pairs, int seed) {
+  const Setup setup = FlawedSetup("lab", Flaws());
+  const GuideOptions options = GuideOptionsFor(setup.preset);
   Random random(seed);
-  return ObservePoses(preset.rig, preset.target, RandomPoses(preset, count, random), 0.1, random);
-}
+  SolveRequest request{
+      .observations = Observe(TrueRig(setup.preset, seed), RandomPoses(setup.preset, pairs, random),
+                              setup.noise_px, random),
+      .carry_on = true};
+  SolveRequest one_fewer = request;
+  one_fewer.observations.pairs.pop_back();
+  const SolveAnswer before = SolveAndPlan(options, one_fewer, {});
+  request.earlier = before.calibration;
+  if (before.plan) request.planned_later = before.plan->later;
 
-void CalibrateWithOpenCv(const Observations& observations) {
-  std::vector<std::vector<cv::Point3f>> objects(observations.pairs.size());
-  Stereo<std::vector<std::vector<cv::Point2f>>> images;
-  for (std::vector<cv::Point3f>& object : objects) {
-    for (const Vector3d& point : TargetPoints(observations.target))
-      object.emplace_back(point.x(), point.y(), 0);
-  }
-  const cv::Size size(observations.image_sizes[kLeft].width,
-                      observations.image_sizes[kLeft].height);
-  Stereo<cv::Mat> matrices;
-  Stereo<cv::Mat> terms;
-  for (const int side : kSides) {
-    for (const ObservedPair& pair : observations.pairs) {
-      images[side].emplace_back();
-      for (const ImagePoint& point : pair.views[side])
-        images[side].back().emplace_back(point.pixel.x(), point.pixel.y());
-    }
-    cv::calibrateCamera(objects, images[side], size, matrices[side], terms[side], cv::noArray(),
-                        cv::noArray());
-  }
-  cv::Mat rotation;
-  cv::Mat translation;
-  cv::stereoCalibrate(objects, images[kLeft], images[kRight], matrices[kLeft], terms[kLeft],
-                      matrices[kRight], terms[kRight], size, rotation, translation, cv::noArray(),
-                      cv::noArray());
-}
-
-void Report(const std::string& name, const std::function<double(int)>& milliseconds) {
-  std::vector<double> times(kSeeds);
-  for (int seed = 0; seed < kSeeds; ++seed) times[seed] = milliseconds(seed);
-  fmt::print("| {} | {:.1f} |\n", name, Median(times));
+  SolveAnswer answer;
+  return {Milliseconds([&] { answer = SolveAndPlan(options, request, {}); }),
+          Milliseconds([&] { Refined(options, request, answer, {}); }),
+          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kUsual); })};
 }
 
 void Run() {
-  const GuideOptions options = GuideOptionsFor(PresetNamed("low"));
-  fmt::print("| Work | Median ms |\n|---|---|\n");
-  for (const int pairs : {5, 200}) {
-    Report(fmt::format("Planning one pose at {} pairs", pairs), [&](int seed) {
-      const Calibration calibration =
-          Calibrate(SomePairs(pairs, seed),
-                    {{}, {LensModel::kBrown4, ShapeModel::kFlat}, options.volume_depth_mm, {}});
-      return Milliseconds([&] {
-        PlanOptions planning = PlanOptionsFor(options, calibration);
-        planning.pose_count = 1;
-        PlanPoses(calibration, planning);
-      });
-    });
+  KeepFreedMemory();
+  fmt::print("{}",
+             Header({"Pairs", "To the ghost, ms", "Then in the background, ms", "OpenCV, ms"}));
+  for (const int pairs : {3, 5, 8, 20}) {
+    std::array<std::vector<double>, 3> columns;
+    for (int seed = 0; seed < kSeeds; ++seed) {
+      const std::array<double, 3> times = TimesAt(pairs, seed);
+      for (int i = 0; i < Count(times); ++i) columns[i].push_back(times[i]);
+    }
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", pairs, Median(columns[0]), Median(columns[1]),
+               Median(columns[2]));
   }
-  for (const int pairs : {2, 5, 8, 20}) {
-    Report(fmt::format("Solving and planning at {} pairs, with no earlier plan", pairs),
-           [&](int seed) {
-             const SolveRequest request{0, SomePairs(pairs, seed), {}, {}, nullptr};
-             return Milliseconds([&] { SolveAndPlan(options, request, {}); });
-           });
-  }
-  Report("OpenCV's `calibrateCamera` twice and `stereoCalibrate` at 20 pairs", [](int seed) {
-    const Observations observations = SomePairs(20, seed);
-    return Milliseconds([&] { CalibrateWithOpenCv(observations); });
-  });
 }
 
 }  // namespace

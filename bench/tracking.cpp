@@ -99,7 +99,9 @@ void CompareWithPeers() {
     const Timing sb =
         Time(10, [&](int i) { return cv::findChessboardCornersSB(frames[i], size, corners); });
     const Timing classic = Time(scene.with_target ? 3 : kFrames, [&](int i) {
-      return cv::findChessboardCorners(frames[i], size, corners);
+      return cv::findChessboardCorners(
+          frames[i], size, corners,
+          cv::CALIB_CB_ADAPTIVE_THRESH | cv::CALIB_CB_NORMALIZE_IMAGE | cv::CALIB_CB_FAST_CHECK);
     });
     const Timing gingham = Time(10, [&](int i) {
       std::vector<mrgingham::PointDouble> points;

@@ -60,7 +60,7 @@ void OnARenderedPlate(const RigPreset& preset) {
     SpecimenChecker checker({rig}, "0", pairs[0]);
     Verification result = checker.Result();
     fmt::print("| {} | {:.0f} | {:.3f} |", name,
-               truth.ShapeErrorUm(rig, SampleVolume(preset.rig, preset.volume_depth_mm)),
+               truth.ShapeErrorUm(rig, SampleVolume(preset.rig, {preset.volume_depth_mm})),
                result.First().systematic_px);
     for (int i = 1; i < Count(pairs); ++i)
       fmt::print(

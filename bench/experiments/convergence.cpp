@@ -67,7 +67,8 @@ std::string Panel(int column, int row, const std::string& title,
 }  // namespace
 
 std::string Convergence(const Path& folder) {
-  Setup setup{PresetNamed("paper"), IntrinsicsAre::kFixed, 0, 2, 20, false};
+  Setup setup = PapersSetup("paper", 0);
+  setup.pairs = 20;
   setup.preset.target.pitch_mm = 5;
   std::string table =
       Header({"Noise", "8 random", "8 guided", "20 random", "20 guided", "30 random"});

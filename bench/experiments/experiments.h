@@ -18,7 +18,4 @@ std::string Tables(const Path& folder);
 std::string Strain(const Path& folder);
 /// Appendices C and D: other ways to a relative pose.
 std::string Baselines(const Path& folder);
-/// Eight of the real dot-target pairs, picked by the planner or by chance.
-std::string RealPicks(const Path& folder);
-
 }  // namespace ghostboard

@@ -15,10 +15,7 @@ namespace ghostboard {
 namespace {
 
 constexpr int kTrials = 50;
-
-Setup PapersSetup(const char* rig) {
-  return {PresetNamed(rig), IntrinsicsAre::kFixed, 0.2, 2, 8, false};
-}
+constexpr double kNoisePx = 0.2;
 
 Observations CoveringPairs(const Setup& setup, int count, int seed) {
   Random random(seed);
@@ -132,7 +129,7 @@ std::string Tables(const Path& /*folder*/) {
   constexpr std::array kCounts = {2, 10, 20, 4, 6, 8};
   std::vector<std::vector<std::string>> rows(names.size());
   for (const char* rig : {"low", "high"}) {
-    const Setup setup = PapersSetup(rig);
+    const Setup setup = PapersSetup(rig, kNoisePx);
     const std::vector<double> medians = Medians(kTrials, [&](int seed) {
       const std::array sets = {CoveringPairs(setup, 20, seed),
                                RunTrial(setup, OneAtATime, seed).observations};
@@ -158,14 +155,14 @@ std::string Tables(const Path& /*folder*/) {
 std::string Strain(const Path& /*folder*/) {
   std::string table = Header({"Intrinsics", "8 random, µε", "2 + 6 guided, µε"});
   for (const IntrinsicsAre intrinsics : {IntrinsicsAre::kFixed, IntrinsicsAre::kEstimated}) {
-    Setup setup = PapersSetup("low");
+    Setup setup = PapersSetup("low", kNoisePx);
     setup.intrinsics = intrinsics;
     const std::vector<double> medians = Medians(kTrials, [&](int seed) {
       const auto error = [&](const Observations& observations) {
         return StrainError(setup.preset, SolveFirst(setup, observations, 8).rig);
       };
       return std::vector{error(CoveringPairs(setup, 8, seed)),
-                         error(RunTrial(setup, Guided(Criterion::kShape), seed).observations)};
+                         error(RunTrial(setup, OneAtATime, seed).observations)};
     });
     table += Row({intrinsics == IntrinsicsAre::kFixed ? "known" : "unknown", Figures(medians[0], 2),
                   Figures(medians[1], 2)});
@@ -174,7 +171,7 @@ std::string Strain(const Path& /*folder*/) {
 }
 
 std::string Baselines(const Path& /*folder*/) {
-  const Setup setup = PapersSetup("low");
+  const Setup setup = PapersSetup("low", kNoisePx);
   const StereoRig& truth = setup.preset.rig;
   const std::vector<double> medians = Medians(kTrials, [&](int seed) {
     const Observations observations = CoveringPairs(setup, 20, seed);

@@ -28,12 +28,12 @@ Matrix6d PrintedInformation(const StereoRig& rig, const Target& target, const Po
   Matrix6d a = Matrix6d::Zero();
   Matrix6d b = Matrix6d::Zero();
   Matrix6d c = Matrix6d::Zero();
-  for (const auto& [point, weight] : QuadraturePoints(target)) {
+  for (const Vector3d& point : Thinned(TargetPoints(target), 20)) {
     const Eigen::Matrix<double, 2, 6> u = right.Linearise(point).d_relative_pose;
     const Eigen::Matrix<double, 2, 6> v = left.Linearise(point).d_target_pose;
-    a += weight * u.transpose() * u;
-    b += weight * v.transpose() * v;
-    c += weight * u.transpose() * v;
+    a += u.transpose() * u;
+    b += v.transpose() * v;
+    c += u.transpose() * v;
   }
   return a - c * b.inverse() * c.transpose();
 }
@@ -51,11 +51,12 @@ std::vector<cv::Point2f> HullInLeft(const StereoRig& rig, const std::vector<Vect
 
 }  // namespace
 
-StrategyMaker Guided(Criterion criterion) {
-  return [criterion](const Setup& setup) -> Strategy {
+StrategyMaker Guided(Criterion criterion, const std::optional<GivenIntrinsics>& given) {
+  return [criterion, given](const Setup& setup) -> Strategy {
     GuideOptions options = GuideOptionsFor(setup.preset);
     options.criterion = criterion;
-    if (setup.intrinsics == IntrinsicsAre::kFixed) options.intrinsics = setup.preset.rig.cameras;
+    if (setup.intrinsics == IntrinsicsAre::kFixed) options.intrinsics = {setup.preset.rig.cameras};
+    if (given) options.intrinsics = given;
     const auto later = std::make_shared<std::vector<Placement>>();
     return [options, later](const Observations& observations,
                             Random& /*random*/) -> std::optional<Pose> {
@@ -94,29 +95,68 @@ Strategy BestOf500(const Setup& setup) {
   return [setup](const Observations& observations, Random& random) {
     const Calibration now = SolveAll(setup, observations);
     const PlanningProblem problem(now, {Criterion::kTrace, PointReach(setup)});
+    const WeightedTrace trace = problem.CriterionAt(problem.Known());
     RigPreset estimated = setup.preset;
     estimated.rig = now.rig;
     const std::vector<Pose> candidates = RandomPoses(estimated, 500, random);
     std::vector<double> costs(candidates.size());
     std::ranges::transform(candidates, costs.begin(),
-                           [&](const Pose& pose) { return problem.Cost(problem.Known(), pose); });
+                           [&](const Pose& pose) { return problem.Cost(trace, pose); });
     return candidates[std::ranges::min_element(costs) - costs.begin()];
   };
 }
 
-Strategy ExpertRoutine(const Setup& setup) {
-  return [setup](const Observations& observations, Random& /*random*/) {
-    const PoseSpace space(setup.preset.rig, setup.preset.target, PointReach(setup));
-    const int step = Count(observations.pairs) % 8;
-    const double angle = Radians(step < 4 ? 90 * step : 90 * step + 45);
-    const Vector2d way(std::cos(angle), std::sin(angle));
-    // As near as the target fits.
-    for (double depth = -1;; depth += 0.1) {
-      Placement placement;
-      placement << (step < 4 ? 0.0 : 2.0) * way, depth, way, 0;
-      if (std::optional<Pose> pose = space.Realise(placement); pose || depth > 1) return pose;
-    }
+Strategy RandomAtTheLimits(const Setup& setup) {
+  return [space = PoseSpace(setup.preset.rig, setup.preset.target, PointReach(setup))](
+             const Observations& /*observations*/, Random& random) {
+    Placement placement = PoseSpace::RandomPlacement(random);
+    return space.Realise(placement);
   };
+}
+
+Strategy GridRoutine(const Setup& setup) {
+  return [space = PoseSpace(setup.preset.rig, setup.preset.target, PointReach(setup))](
+             const Observations& observations, Random& /*random*/) {
+    constexpr double kGoldenAngleDeg = 137.5;
+    const int step = Count(observations.pairs);
+    const double place = Radians(45 * step);
+    const double lean = Radians(kGoldenAngleDeg * step);
+    const double outwards = step % 10 < 8 ? 2 : 0;
+    Placement placement;
+    placement << outwards * std::cos(place), outwards * std::sin(place), step % 4 < 2 ? -1 : 1,
+        std::cos(lean), std::sin(lean), step % 3 - 1;
+    return space.Realise(placement);
+  };
+}
+
+StrategyMaker BorrowedRoutine(const Setup& setup) {
+  constexpr std::uint64_t kOtherRig = 1000;
+  return [poses = RunTrial(setup, Guided(Criterion::kShape), kOtherRig).poses](
+             const Setup&) -> Strategy {
+    return [poses](const Observations& observations, Random& /*random*/) {
+      return poses[observations.pairs.size()];
+    };
+  };
+}
+
+std::vector<Pose> PractisedPoses(const RigPreset& preset, int count, Random& random) {
+  const PoseSpace space(preset.rig, preset.target,
+                        {.depth_mm = preset.depth_mm, .min_pitch_px = 0});
+  const Vector3d centre = TargetCentre(preset.target);
+  std::vector<Pose> poses;
+  while (Count(poses) < count) {
+    const int kind = Count(poses) % 4;
+    Pose pose = RandomPoses(preset, 1, random)[0];
+    const Vector3d place = pose * centre;
+    if (kind < 3) {
+      const double tilt = kind < 2 ? Radians(random.Uniform(-30, 30)) : 0;
+      pose.rotation =
+          HomePose(preset).rotation * RotationFromVector(tilt * Vector3d::Unit(kind % 2));
+      pose.translation = place - pose.rotation * centre;
+    }
+    if (space.Allows(pose)) poses.push_back(pose);
+  }
+  return poses;
 }
 
 std::vector<Pose> CoveringRandomPoses(const RigPreset& preset, int count, Random& random) {

@@ -32,11 +32,36 @@ Pose Missed(const RigPreset& preset, const Pose& asked, Random& random) {
 
 }  // namespace
 
+Setup PapersSetup(const char* rig, double noise_px) {
+  Setup setup{.preset = PresetNamed(rig), .noise_px = noise_px};
+  setup.preset.flaws = Flaws::None();
+  return setup;
+}
+
+Setup FlawedSetup(const char* rig, const Flaws& flaws) {
+  Setup setup{.preset = PresetNamed(rig),
+              .intrinsics = IntrinsicsAre::kEstimated,
+              .noise_px = 0.02,
+              .free_pairs = 1,
+              .pairs = 10};
+  setup.preset.flaws = flaws;
+  return setup;
+}
+
+Observations Observe(const TrueRig& truth, std::span<const Pose> poses, double noise_px,
+                     Random& random) {
+  const RigPreset& preset = truth.Preset();
+  Observations observations = ObservePoses(preset.rig, preset.target, {}, noise_px, random);
+  for (const Pose& pose : poses)
+    observations.pairs.push_back({"", truth.Observe(pose, noise_px, random), {}});
+  return observations;
+}
+
 Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed) {
   const RigPreset& preset = setup.preset;
   Random random(seed);
-  Trial trial{RandomPoses(preset, setup.free_pairs, random), {}};
-  trial.observations = ObservePoses(preset.rig, preset.target, trial.poses, setup.noise_px, random);
+  Trial trial{TrueRig(preset, seed), RandomPoses(preset, setup.free_pairs, random), {}};
+  trial.observations = Observe(trial.truth, trial.poses, setup.noise_px, random);
   const Strategy strategy = make(setup);
   while (Count(trial.poses) < setup.pairs) {
     const std::optional<Pose> asked = strategy(trial.observations, random);
@@ -44,29 +69,24 @@ Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed
     // A plan from a poor estimate may be out of view. The pair is then spent on a free pose.
     if (!asked || !IsSeenWhole(preset, pose, random)) pose = RandomPoses(preset, 1, random)[0];
     trial.poses.push_back(pose);
-    trial.observations.pairs.push_back(
-        {"",
-         ProjectPoints(preset.rig, TargetPoints(preset.target), pose, setup.noise_px, random),
-         {}});
+    trial.observations.pairs.push_back({"", trial.truth.Observe(pose, setup.noise_px, random), {}});
   }
   return trial;
 }
 
 Calibration SolveFirst(const Setup& setup, Observations observations, int pairs) {
   observations.pairs.resize(pairs);
-  const bool known = setup.intrinsics == IntrinsicsAre::kFixed;
-  return Calibrate(observations, {known ? std::optional(setup.preset.rig.cameras) : std::nullopt,
-                                  {LensModel::kBrown4, ShapeModel::kFlat},
-                                  setup.preset.volume_depth_mm,
-                                  {}});
+  CalibrateOptions options{.models = {LensModel::kBrown4, ShapeModel::kFlat},
+                           .volume_depth_mm = setup.preset.volume_depth_mm,
+                           .hold_out = false};
+  if (setup.intrinsics == IntrinsicsAre::kFixed) options.intrinsics = {setup.preset.rig.cameras};
+  return Calibrate(observations, options);
 }
 
-double TrueCriterion(const Setup& setup, Criterion criterion, std::span<const Pose> poses) {
-  const RigPreset& preset = setup.preset;
-  const ViewInformation view(preset.rig, setup.intrinsics, AllPoints(preset.target));
-  Information sum = view.At(poses[0]);
-  for (const Pose& pose : poses.subspan(1)) sum += view.At(pose);
-  return WeightedTrace(criterion, preset.rig, setup.intrinsics, preset.volume_depth_mm).Of(sum);
+ShapeErrors TrueErrors(const TrueRig& truth, const Calibration& calibration) {
+  const std::vector<Vector3d> points = SampleVolume(truth.Preset().rig, calibration.volume);
+  return {truth.ShapeErrorUm(calibration.rig, points),
+          truth.ShapeErrorUm(calibration.corrected, points)};
 }
 
 std::vector<double> Medians(int seeds, const std::function<std::vector<double>(int)>& measure) {

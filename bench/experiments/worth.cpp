@@ -4,33 +4,38 @@
 
 #include "bench/experiments/experiments.h"
 #include "bench/experiments/strategies.h"
+#include "core/geometry/linear_algebra.h"
+#include "core/plan/pair_information.h"
 
 namespace ghostboard {
 namespace {
 
-constexpr int kSeeds = 50;
+constexpr int kSeeds = 20;
 constexpr int kMostRandom = 100;
 
-/// The median criterion of 3, 4, ... constrained random pairs.
-std::vector<double> RandomCurve(const Setup& setup, Criterion criterion) {
-  const RigPreset& preset = setup.preset;
-  const ViewInformation view(preset.rig, setup.intrinsics, AllPoints(preset.target));
-  const WeightedTrace trace(criterion, preset.rig, setup.intrinsics, preset.volume_depth_mm);
-  return Medians(4 * kSeeds, [&](int seed) {
-    Random random(1000 + seed);
-    const std::vector<Pose> poses = RandomPoses(preset, kMostRandom, random);
-    Information sum = view.At(poses[0]) + view.At(poses[1]);
-    std::vector<double> values;
-    for (int i = 2; i < kMostRandom; ++i) values.push_back(trace.Of(sum += view.At(poses[i])));
-    return values;
-  });
+/// The trace of the relative pose's covariance after each of these poses on the true rig, from the
+/// third.
+std::vector<double> Traces(const RigPreset& preset, std::span<const Pose> poses) {
+  const Bundle plain{.rig = preset.rig,
+                     .intrinsics = IntrinsicsAre::kFixed,
+                     .shape = TargetShape(preset.target),
+                     .pairs = {{{}, poses[0]}}};
+  const PairInformation pair(plain, [](int, const Pose&, const Vector3d&) { return 1.0; });
+  Eigen::MatrixXd sum = Gram(pair.RootAt(poses[0])) + Gram(pair.RootAt(poses[1]));
+  std::vector<double> traces;
+  for (const Pose& pose : poses.subspan(2))
+    traces.push_back(InvertPositiveDefinite(sum += Gram(pair.RootAt(pose))).value().trace());
+  return traces;
 }
 
-std::string RandomPairsToMatch(const Setup& setup, Criterion criterion, const StrategyMaker& make) {
+std::string RandomPairsToMatch(const Setup& setup, const StrategyMaker& make) {
   const double value = Medians(kSeeds, [&](int seed) {
-    return std::vector{TrueCriterion(setup, criterion, RunTrial(setup, make, seed).poses)};
+    return std::vector{Traces(setup.preset, RunTrial(setup, make, seed).poses).back()};
   })[0];
-  const std::vector<double> curve = RandomCurve(setup, criterion);
+  const std::vector<double> curve = Medians(4 * kSeeds, [&](int seed) {
+    Random random(1000 + seed);
+    return Traces(setup.preset, RandomPoses(setup.preset, kMostRandom, random));
+  });
   for (int i = 1; i < Count(curve); ++i) {
     if (curve[i] <= value)
       return fmt::format(
@@ -42,37 +47,15 @@ std::string RandomPairsToMatch(const Setup& setup, Criterion criterion, const St
 }  // namespace
 
 std::string Worth(const Path& /*folder*/) {
-  struct Entry {
-    std::string name;
-    IntrinsicsAre intrinsics;
-    int free_pairs;
-    bool sloppy;
-    StrategyMaker make;
-  };
-  constexpr IntrinsicsAre kKnown = IntrinsicsAre::kFixed;
-  constexpr IntrinsicsAre kUnknown = IntrinsicsAre::kEstimated;
-  const std::vector<Entry> entries = {
-      {"Equation 7 as printed", kKnown, 2, false, Equation7AsPrinted},
-      {"Best of 500 random candidates", kKnown, 2, false, BestOf500},
-      {"One pose at a time", kKnown, 2, false, OneAtATime},
-      {"**Ghostboard**", kKnown, 2, false, Guided(Criterion::kTrace)},
-      {"One pose at a time, by the trace", kUnknown, 2, false, OneAtATime},
-      {"An expert's tilted close-ups", kUnknown, 0, false, ExpertRoutine},
-      {"**Ghostboard**", kUnknown, 1, false, Guided(Criterion::kShape)},
-      {"**Ghostboard**, each pose missed by 3° and 2 %", kUnknown, 1, true,
-       Guided(Criterion::kShape)},
-  };
-  std::string table = Header({"Intrinsics; scored by", "Planner", "Free pairs", "`low`", "`high`"});
-  for (const Entry& entry : entries) {
-    const bool known = entry.intrinsics == kKnown;
-    std::vector<std::string> cells = {known ? "known; trace" : "unknown; shape error", entry.name,
-                                      std::to_string(entry.free_pairs)};
-    for (const char* rig : {"low", "high"}) {
-      const Setup setup{PresetNamed(rig), entry.intrinsics, 0.1, entry.free_pairs, 8, entry.sloppy};
-      cells.push_back(
-          RandomPairsToMatch(setup, known ? Criterion::kTrace : Criterion::kShape, entry.make));
-    }
-    table += Row(cells);
+  const std::vector<std::pair<std::string, StrategyMaker>> planners = {
+      {"Equation 7 as printed", Equation7AsPrinted},
+      {"Best of 500 random candidates", BestOf500},
+      {"One pose at a time", OneAtATime},
+      {"**Ghostboard**", Guided(Criterion::kTrace)}};
+  std::string table = Header({"Planner", "`low`", "`high`"});
+  for (const auto& [name, make] : planners) {
+    table += Row({name, RandomPairsToMatch(PapersSetup("low", 0.1), make),
+                  RandomPairsToMatch(PapersSetup("high", 0.1), make)});
   }
   return table;
 }

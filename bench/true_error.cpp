@@ -1,0 +1,99 @@
+// Stated against true errors, and forecasts against what the next pair brings, after guided runs on
+// rigs with various flaws. The argument, if any, picks the rows whose names hold it.
+
+#include <fmt/core.h>
+
+#include "bench/experiments/strategies.h"
+#include "core/base/text.h"
+#include "core/guide/solve_job.h"
+#include "core/sim/virtual_points.h"
+#include "core/sim/virtual_rig.h"
+
+namespace ghostboard {
+namespace {
+
+constexpr int kSeeds = 30;
+
+enum class Given { kNothing, kEarlierCalibration, kTrueLensTerms };
+
+struct Case {
+  std::string name;
+  Setup setup;
+  Given given = Given::kNothing;
+};
+
+std::optional<GivenIntrinsics> GivenIn(const Case& of, int seed) {
+  const RigPreset& preset = of.setup.preset;
+  if (of.given == Given::kNothing) return std::nullopt;
+  if (of.given == Given::kTrueLensTerms) return GivenIntrinsics{preset.rig.cameras};
+  Random random(1000 + seed);
+  const Calibration earlier = Calibrate(
+      Observe(TrueRig(preset, seed), RandomPoses(preset, 10, random), of.setup.noise_px, random),
+      {.volume_depth_mm = preset.volume_depth_mm, .hold_out = false});
+  return GivenIntrinsics{earlier.rig.cameras,
+                         std::make_shared<const LensBelief>(BeliefOf(earlier))};
+}
+
+/// The true errors, the stated over the true, and by how many points the forecast of the last
+/// pair's gain was out; each for the ordinary and for the full model.
+std::vector<double> Measure(const Case& of, int seed) {
+  GuideOptions options = GuideOptionsFor(of.setup.preset);
+  options.intrinsics = GivenIn(of, seed);
+  Setup all_but_one = of.setup;
+  --all_but_one.pairs;
+  Trial trial = RunTrial(all_but_one, Guided(Criterion::kShape, options.intrinsics), seed);
+  const SolveAnswer before = SolveAndPlan(options, {.observations = trial.observations}, {});
+  const Plan& plan = before.plan.value();
+  Random random(2000 + seed);
+  trial.observations.pairs.push_back(
+      {"", trial.truth.Observe(plan.left_from_target, of.setup.noise_px, random), {}});
+
+  const Calibration after = SolveGuided(options, trial.observations, {});
+  const ShapeErrors actual = TrueErrors(trial.truth, after);
+  return {actual.ordinary_um,
+          actual.corrected_um,
+          after.shape_error_um / actual.ordinary_um,
+          after.corrected_shape_error_um / actual.corrected_um,
+          100 * std::abs(plan.shape_errors_um[0] - after.shape_error_um) /
+              before.calibration->shape_error_um,
+          100 * std::abs(plan.corrected_error_after_um - after.corrected_shape_error_um) /
+              before.calibration->corrected_shape_error_um};
+}
+
+std::vector<Case> Cases() {
+  const Setup flawed = FlawedSetup("lab", UsualFlaws());
+  const auto with_length = [&](double factor) {
+    Setup setup = flawed;
+    setup.preset.flaws.lens_length *= factor;
+    return setup;
+  };
+  Setup filled = flawed;
+  filled.preset.target.pitch_mm = 36;
+  return {{"Flawed", flawed},
+          {"Ideal", FlawedSetup("lab", Flaws::None())},
+          {"Field of half the length", with_length(0.5)},
+          {"Field of twice the length", with_length(2)},
+          {"Intrinsics from 10 random pairs", flawed, Given::kEarlierCalibration},
+          {"Intrinsics true but for the field", flawed, Given::kTrueLensTerms},
+          {"Intrinsics true, ideal rig", FlawedSetup("lab", Flaws::None()), Given::kTrueLensTerms},
+          {"With defocus and lag too", FlawedSetup("lab", Flaws())},
+          {"Target that fills the view", filled}};
+}
+
+}  // namespace
+}  // namespace ghostboard
+
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
+  using namespace ghostboard;
+  fmt::print("{}",
+             Header({"Rig", "True error, µm", "Stated over true", "Forecast out by, points"}));
+  for (const Case& of : Cases()) {
+    if (argc > 1 && of.name.find(argv[1]) == std::string::npos) continue;
+    const std::vector<double> medians =
+        Medians(kSeeds, [&](int seed) { return Measure(of, seed); });
+    fmt::print("{}", Row({of.name, fmt::format("{:.1f}, {:.1f}", medians[0], medians[1]),
+                          fmt::format("{:.2f}, {:.2f}", medians[2], medians[3]),
+                          fmt::format("{:.1f}, {:.1f}", medians[4], medians[5])}));
+    std::fflush(stdout);
+  }
+}
