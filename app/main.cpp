@@ -17,7 +17,11 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   ghostboard::KeepFreedMemory();
   try {
-    return ghostboard::RunCommandLine(argc, argv);
+    const int exit_code = ghostboard::RunCommandLine(argc, argv);
+    if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return exit_code;
+    std::fputs("Error: The output could not be written. Check that its disk is not full.\n",
+               stderr);
+    return ghostboard::kExitNoResult;
   } catch (const std::exception& error) {
     std::fputs(fmt::format("Error: {}\n", error.what()).c_str(), stderr);
     return ghostboard::kExitNoResult;

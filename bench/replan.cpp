@@ -23,8 +23,8 @@ double Milliseconds(const std::function<void()>& work) {
       .count();
 }
 
-/// To the ghost, to the whole solution after it, and OpenCV's.
-std::array<double, 3> TimesAt(int pairs, int seed) {
+/// To the ghost, to the whole solution after it, and OpenCV's by default and at its quickest.
+std::array<double, 4> TimesAt(int pairs, int seed) {
   const Setup setup = FlawedSetup("lab", Flaws());
   const GuideOptions options = GuideOptionsFor(setup.preset);
   Random random(seed);
@@ -41,21 +41,22 @@ std::array<double, 3> TimesAt(int pairs, int seed) {
   SolveAnswer answer;
   return {Milliseconds([&] { answer = SolveAndPlan(options, request, {}); }),
           Milliseconds([&] { Refined(options, request, answer, {}); }),
-          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kUsual); })};
+          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kUsual); }),
+          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kQuickest); })};
 }
 
 void Run() {
   KeepFreedMemory();
-  fmt::print("{}",
-             Header({"Pairs", "To the ghost, ms", "Then in the background, ms", "OpenCV, ms"}));
+  fmt::print("{}", Header({"Pairs", "To the ghost, ms", "Then in the background, ms", "OpenCV, ms",
+                           "With `CALIB_USE_LU`, ms"}));
   for (const int pairs : {3, 5, 8, 20}) {
-    std::array<std::vector<double>, 3> columns;
+    std::array<std::vector<double>, 4> columns;
     for (int seed = 0; seed < kSeeds; ++seed) {
-      const std::array<double, 3> times = TimesAt(pairs, seed);
+      const std::array<double, 4> times = TimesAt(pairs, seed);
       for (int i = 0; i < Count(times); ++i) columns[i].push_back(times[i]);
     }
-    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", pairs, Median(columns[0]), Median(columns[1]),
-               Median(columns[2]));
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |\n", pairs, Median(columns[0]),
+               Median(columns[1]), Median(columns[2]), Median(columns[3]));
   }
 }
 

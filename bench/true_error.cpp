@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kSeeds = 30;
 
-enum class Given { kNothing, kEarlierCalibration, kTrueLensTerms };
+enum class Given { kNothing, kEarlierCalibration, kEarlierCameras, kTrueLensTerms };
 
 struct Case {
   std::string name;
@@ -30,34 +30,46 @@ std::optional<GivenIntrinsics> GivenIn(const Case& of, int seed) {
   const Calibration earlier = Calibrate(
       Observe(TrueRig(preset, seed), RandomPoses(preset, 10, random), of.setup.noise_px, random),
       {.volume_depth_mm = preset.volume_depth_mm, .hold_out = false});
+  if (of.given == Given::kEarlierCameras) return GivenIntrinsics{earlier.rig.cameras};
   return GivenIntrinsics{earlier.rig.cameras,
                          std::make_shared<const LensBelief>(BeliefOf(earlier))};
 }
 
-/// The true errors, the stated over the true, and by how many points the forecast of the last
-/// pair's gain was out; each for the ordinary and for the full model.
+/// The true errors, the stated over the true, and by how many points the forecast of a pair's gain
+/// in the stated error was out, as the median from the fourth pair on. Each is for the ordinary and
+/// then for the full model.
 std::vector<double> Measure(const Case& of, int seed) {
+  constexpr int kFewestToForecast = 3;
   GuideOptions options = GuideOptionsFor(of.setup.preset);
   options.intrinsics = GivenIn(of, seed);
-  Setup all_but_one = of.setup;
-  --all_but_one.pairs;
-  Trial trial = RunTrial(all_but_one, Guided(Criterion::kShape, options.intrinsics), seed);
-  const SolveAnswer before = SolveAndPlan(options, {.observations = trial.observations}, {});
-  const Plan& plan = before.plan.value();
-  Random random(2000 + seed);
-  trial.observations.pairs.push_back(
-      {"", trial.truth.Observe(plan.left_from_target, of.setup.noise_px, random), {}});
+  const auto stated = [](const Calibration& calibration) {
+    return Eigen::Array2d(calibration.shape_error_um, calibration.corrected_shape_error_um);
+  };
+  std::vector<Eigen::Array2d> errors;
+  std::vector<Eigen::Array2d> forecasts;
+  const auto watch = [&](const Calibration& whole, const SolveAnswer& answer) {
+    if (whole.pairs_used < kFewestToForecast) return;
+    errors.push_back(stated(whole));
+    forecasts.emplace_back(
+        Eigen::Array2d(answer.plan->shape_errors_um[0], answer.plan->corrected_error_after_um) /
+        stated(*answer.calibration));
+  };
+  const Trial trial = RunTrial(
+      of.setup, [&](const Setup&) { return GuidedRun(options, watch); }, seed);
+  const Calibration last = SolveGuided(options, trial.observations, {});
+  errors.push_back(stated(last));
 
-  const Calibration after = SolveGuided(options, trial.observations, {});
-  const ShapeErrors actual = TrueErrors(trial.truth, after);
-  return {actual.ordinary_um,
-          actual.corrected_um,
-          after.shape_error_um / actual.ordinary_um,
-          after.corrected_shape_error_um / actual.corrected_um,
-          100 * std::abs(plan.shape_errors_um[0] - after.shape_error_um) /
-              before.calibration->shape_error_um,
-          100 * std::abs(plan.corrected_error_after_um - after.corrected_shape_error_um) /
-              before.calibration->corrected_shape_error_um};
+  const ShapeErrors actual = TrueErrors(trial.truth, last);
+  std::vector<double> figures = {actual.ordinary_um, actual.corrected_um,
+                                 last.shape_error_um / actual.ordinary_um,
+                                 last.corrected_shape_error_um / actual.corrected_um};
+  for (const int model : {0, 1}) {
+    std::vector<double> misses(forecasts.size());
+    for (int i = 0; i < Count(misses); ++i)
+      misses[i] = 100 * std::abs(forecasts[i][model] - errors[i + 1][model] / errors[i][model]);
+    figures.push_back(Median(misses));
+  }
+  return figures;
 }
 
 std::vector<Case> Cases() {
@@ -74,6 +86,7 @@ std::vector<Case> Cases() {
           {"Field of half the length", with_length(0.5)},
           {"Field of twice the length", with_length(2)},
           {"Intrinsics from 10 random pairs", flawed, Given::kEarlierCalibration},
+          {"Intrinsics from those, with no uncertainty", flawed, Given::kEarlierCameras},
           {"Intrinsics true but for the field", flawed, Given::kTrueLensTerms},
           {"Intrinsics true, ideal rig", FlawedSetup("lab", Flaws::None()), Given::kTrueLensTerms},
           {"With defocus and lag too", FlawedSetup("lab", Flaws())},

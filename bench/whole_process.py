@@ -27,8 +27,8 @@ for pair in zip(*(sorted(glob.glob(f"{folder}/*-{side}.*")) for side in ("left",
         views.append(found)
 left, right = zip(*views)
 boards, size = [board] * len(views), image.shape[::-1]
-lenses = [x for side in (left, right) for x in cv2.calibrateCamera(boards, side, size, None, None)[1:3]]
-print(cv2.stereoCalibrate(boards, left, right, *lenses, size, flags=cv2.CALIB_USE_INTRINSIC_GUESS)[0])
+lenses = [x for side in (left, right) for x in cv2.calibrateCamera(boards, side, size, None, None, flags=cv2.CALIB_USE_LU)[1:3]]
+print(cv2.stereoCalibrate(boards, left, right, *lenses, size, flags=cv2.CALIB_USE_INTRINSIC_GUESS | cv2.CALIB_USE_LU)[0])
 """
 
 

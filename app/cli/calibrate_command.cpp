@@ -29,6 +29,16 @@ double ScaleOfPrint(const CalibrateArguments& arguments, const Target& target) {
       TargetPoint(target, target.columns - 1).norm(),
       TargetPoint(target, (target.rows - 1) * target.columns).norm()};
   const std::array measured_mm = {arguments.measured_row_mm, arguments.measured_column_mm};
+  constexpr double kMostStretch = 0.03;
+  if (measured_mm[0] && measured_mm[1] &&
+      std::abs(std::log(*measured_mm[0] / drawn_mm[0] * drawn_mm[1] / *measured_mm[1])) >
+          kMostStretch) {
+    throw InputError(
+        fmt::format("A row of {:g} mm and a column of {:g} mm are not of one print: they are drawn "
+                    "{:g} and {:g} mm long.",
+                    *measured_mm[0], *measured_mm[1], drawn_mm[0], drawn_mm[1]),
+        "Check that they are not swapped, and measure from the first point to the last.");
+  }
   Vector2d sums = Vector2d::Zero();
   for (const int axis : {0, 1}) {
     if (measured_mm[axis]) sums += drawn_mm[axis] * Vector2d(*measured_mm[axis], drawn_mm[axis]);

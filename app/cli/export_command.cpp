@@ -3,6 +3,7 @@
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "core/exchange/undistortion.h"
+#include "core/solve/judgement.h"
 
 namespace ghostboard {
 
@@ -12,13 +13,19 @@ void RunExport(ExportArguments arguments) {
     arguments.import.image_sizes = UsualImageSizes(ImagesInFolder(images));
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
+  if (const std::optional<Calibration>& calibration = loaded.calibration) {
+    PrintDoubts(*calibration);
+    if (images.empty() && calibration->volume.region && !calibration->least_squares)
+      fmt::print(stderr, "Note: These cameras are made for {}, and measure less well elsewhere.\n",
+                 VolumeText(calibration->volume));
+  }
 
   const Export made =
       MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), arguments.target);
   if (!images.empty()) {
     for (const ExportedFile& file : made.files)
       RequireNotSource(arguments.output / file.name, loaded);
-    UndistortFolder(images, loaded.Fullest().cameras, arguments.output,
+    UndistortFolder(images, loaded, arguments.output,
                     [](int done, int total) { PrintProgress("Undistorting", done, total); });
     fmt::print(stderr,
                "The file has no distortion: use it with the images beside it, and no others.\n");

@@ -26,6 +26,12 @@ void RunTriangulate(const TriangulateArguments& arguments) {
         "u0,v0 are camera 0's.\n",
         Counted(table.not_meeting, "row"));
   }
+  if (table.mismatched > 0) {
+    fmt::print(stderr,
+               "Warning: {} with an epipolar error over {:g} px. Check the order of the columns, "
+               "and that the calibration is this rig's.\n",
+               Counted(table.mismatched, "row"), PointTable::kMostEpipolarPx);
+  }
   if (table.outside_image > 0) {
     fmt::print(stderr,
                "Warning: {} with a pixel outside the image, where the lens is not known. Check the "

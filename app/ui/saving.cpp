@@ -66,8 +66,7 @@ void ExportUndistorted(Shell& shell, const LoadedRig& loaded, const ExportTarget
   };
   Attempt(shell, "The images were not undistorted", [&] {
     Wait(
-        shell, "Undistorting",
-        [&] { UndistortFolder(*images, loaded.rig.cameras, folder, progress); },
+        shell, "Undistorting", [&] { UndistortFolder(*images, loaded, folder, progress); },
         [&] { return fmt::format("{} %", percent.load()); });
     Tell(shell, "Undistorted",
          WhatWasWritten(SaveExport(loaded, made, folder), made) +

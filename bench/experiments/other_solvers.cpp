@@ -38,9 +38,9 @@ StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
     board.emplace_back(point.x(), point.y(), 0);
   const ImageSize image = observations.image_sizes[kLeft];
   const cv::Size size(image.width, image.height);
-  const int flags = way == OpenCvWay::kUsual   ? 0
-                    : way == OpenCvWay::kJoint ? cv::CALIB_USE_LU
-                                               : cv::CALIB_USE_LU | cv::CALIB_FIX_K3;
+  const bool held = way == OpenCvWay::kUsual || way == OpenCvWay::kQuickest;
+  const int flags = (way == OpenCvWay::kUsual ? 0 : cv::CALIB_USE_LU) |
+                    (held || way == OpenCvWay::kJoint ? 0 : cv::CALIB_FIX_K3);
   Stereo<Pixels> pixels;
   Stereo<cv::Mat1d> matrices;
   Stereo<cv::Mat1d> terms;
@@ -57,11 +57,10 @@ StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
     board = FreedBoard(observations.target, board, pixels[kLeft], size);
   cv::Mat1d rotation;
   cv::Mat1d translation;
-  cv::stereoCalibrate(
-      std::vector(pixels[kLeft].size(), board), pixels[kLeft], pixels[kRight], matrices[kLeft],
-      terms[kLeft], matrices[kRight], terms[kRight], size, rotation, translation, cv::noArray(),
-      cv::noArray(),
-      flags | (way == OpenCvWay::kUsual ? cv::CALIB_FIX_INTRINSIC : cv::CALIB_USE_INTRINSIC_GUESS));
+  cv::stereoCalibrate(std::vector(pixels[kLeft].size(), board), pixels[kLeft], pixels[kRight],
+                      matrices[kLeft], terms[kLeft], matrices[kRight], terms[kRight], size,
+                      rotation, translation, cv::noArray(), cv::noArray(),
+                      flags | (held ? cv::CALIB_FIX_INTRINSIC : cv::CALIB_USE_INTRINSIC_GUESS));
 
   StereoRig rig{{}, {Matrix3d(rotation[0]).transpose(), Vector3d(translation[0])}};
   for (const int side : kSides) {

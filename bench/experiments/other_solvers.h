@@ -8,7 +8,8 @@ namespace ghostboard {
 
 enum class OpenCvWay {
   kUsual,  ///< calibrateCamera for each camera and then stereoCalibrate, with the intrinsics held.
-  kJoint,  ///< With the intrinsics refined in stereoCalibrate.
+  kQuickest,  ///< The same with CALIB_USE_LU, as all the rest have it.
+  kJoint,     ///< With the intrinsics refined in stereoCalibrate.
   kJointWithoutK3,
   kTargetFreed,  ///< The same, on the target's points as calibrateCameraRO finds them.
 };

@@ -51,21 +51,31 @@ std::vector<cv::Point2f> HullInLeft(const StereoRig& rig, const std::vector<Vect
 
 }  // namespace
 
-StrategyMaker Guided(Criterion criterion, const std::optional<GivenIntrinsics>& given) {
-  return [criterion, given](const Setup& setup) -> Strategy {
+Strategy GuidedRun(const GuideOptions& options,
+                   const std::function<void(const Calibration&, const SolveAnswer&)>& watch) {
+  const auto request =
+      std::make_shared<SolveRequest>(SolveRequest{.observations = {}, .carry_on = true});
+  return [options, watch, request](const Observations& observations,
+                                   Random& /*random*/) -> std::optional<Pose> {
+    request->observations = observations;
+    const SolveAnswer answer = SolveAndPlan(options, *request, {});
+    request->earlier =
+        answer.provisional
+            ? std::make_shared<const Calibration>(SolveGuided(options, observations, {}))
+            : answer.calibration;
+    if (!answer.plan) return std::nullopt;
+    if (watch) watch(*request->earlier, answer);
+    request->planned_later = answer.plan->later;
+    return answer.plan->left_from_target;
+  };
+}
+
+StrategyMaker Guided(Criterion criterion) {
+  return [criterion](const Setup& setup) {
     GuideOptions options = GuideOptionsFor(setup.preset);
     options.criterion = criterion;
     if (setup.intrinsics == IntrinsicsAre::kFixed) options.intrinsics = {setup.preset.rig.cameras};
-    if (given) options.intrinsics = given;
-    const auto later = std::make_shared<std::vector<Placement>>();
-    return [options, later](const Observations& observations,
-                            Random& /*random*/) -> std::optional<Pose> {
-      const std::optional<Plan> plan =
-          SolveAndPlan(options, {0, observations, {}, *later, nullptr}, {}).plan;
-      if (!plan) return std::nullopt;
-      *later = plan->later;
-      return plan->left_from_target;
-    };
+    return GuidedRun(options, {});
   };
 }
 

@@ -1,13 +1,16 @@
 #pragma once
 
 #include "bench/experiments/trial.h"
-#include "core/solve/calibrate.h"
+#include "core/guide/solve_job.h"
 
 namespace ghostboard {
 
-/// Exactly what `ghostboard guide` does after each pair, with that criterion.
-StrategyMaker Guided(Criterion criterion,
-                     const std::optional<GivenIntrinsics>& given = std::nullopt);
+/// What `ghostboard guide` does after each pair from live cameras. `watch`, if any, is given each
+/// whole solution and the answer that placed the ghost.
+Strategy GuidedRun(const GuideOptions& options,
+                   const std::function<void(const Calibration&, const SolveAnswer&)>& watch);
+/// The same with the rig's usual options, and that criterion.
+StrategyMaker Guided(Criterion criterion);
 
 /// One pose at a time by the trace, with the exact Jacobian: the paper's method as it was meant.
 Strategy OneAtATime(const Setup& setup);

@@ -80,8 +80,9 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
   return result;
 }
 
-void UndistortFolder(const Path& images_folder, const Stereo<Camera>& cameras,
-                     const Path& output_folder, const Progress& progress) {
+void UndistortFolder(const Path& images_folder, const LoadedRig& loaded, const Path& output_folder,
+                     const Progress& progress) {
+  const Stereo<Camera>& cameras = loaded.Fullest().cameras;
   const auto whole = [](const Path& folder) {
     std::error_code error;
     return (std::filesystem::weakly_canonical(std::filesystem::absolute(folder), error) / "")

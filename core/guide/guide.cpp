@@ -197,7 +197,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
     avoid_.clear();
   else if (avoid_last)
     avoid_.push_back(*last_captured_ghost_);
-  last_captured_ghost_.reset();
+  if (!provisional_) last_captured_ghost_.reset();
 
   Announce(answer, pair_dropped);
   if (start_afresh) Notify("No other pose is within reach.", false);
@@ -229,8 +229,11 @@ void Guide::OnRefined(SolveAnswer refined) {
   // The plan stands unless the solution has left out a pair that it counted on.
   const bool as_expected =
       refined.calibration && refined.calibration->pairs_used == state_.calibration->pairs_used;
-  Announce(refined,
-           refined.calibration && !as_expected && !refined.calibration->dropped_pairs.empty());
+  const bool pair_dropped =
+      refined.calibration && !as_expected && !refined.calibration->dropped_pairs.empty();
+  if (pair_dropped && last_captured_ghost_) avoid_.push_back(*last_captured_ghost_);
+  last_captured_ghost_.reset();
+  Announce(refined, pair_dropped);
   state_.calibration = std::move(refined.calibration);
   state_.saved = refined.saved;
   state_.problem = refined.problem;

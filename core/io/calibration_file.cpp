@@ -226,8 +226,6 @@ std::string LoadedRigJson(const LoadedRig& loaded) {
   return JsonText(json);
 }
 
-std::string RigJson(const StereoRig& rig) { return JsonText(RigToJson(rig)); }
-
 std::string ComparisonJson(const Comparison& comparison) {
   const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   const std::optional<ShapeComparison>& corrected = comparison.corrected;

@@ -43,9 +43,6 @@ LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need);
 /// The whole calibration, or else the rig and its findings.
 std::string LoadedRigJson(const LoadedRig& loaded);
 
-/// Only `cameras` and `right_from_left`, as in a virtual rig's truth.
-std::string RigJson(const StereoRig& rig);
-
 std::string ComparisonJson(const Comparison& comparison);
 
 std::string PlanJson(const Calibration& calibration, const PlanOptions& options, const Plan& plan);

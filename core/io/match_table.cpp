@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
@@ -21,9 +22,14 @@ constexpr const char* kMatchLayout =
 using Cells = std::vector<std::string_view>;
 
 /// A spreadsheet that writes decimal commas separates by semicolons or tabs, or quotes its cells.
-Cells CellsOf(std::string_view line) {
-  const std::size_t found = std::string_view(";\t,").find_first_of(line);
-  const char separator = found == std::string_view::npos ? ' ' : ";\t,"[found];
+char SeparatorOf(std::string_view line) {
+  constexpr std::string_view kSeparators = ";\t,";
+  const std::size_t found = kSeparators.find_first_of(line);
+  if (line.find(",\t") != std::string_view::npos) return ',';
+  return found == std::string_view::npos ? ' ' : kSeparators[found];
+}
+
+Cells CellsOf(std::string_view line, char separator) {
   Cells cells;
   bool quoted = false;
   for (std::size_t start = 0, i = 0; i <= line.size(); ++i) {
@@ -38,44 +44,67 @@ Cells CellsOf(std::string_view line) {
   return cells;
 }
 
-bool IsMissing(std::string_view cell) { return cell.empty() || ToLower(cell) == "nan"; }
+/// As programs and spreadsheets write it: nan, NA, #N/A, #DIV/0! and the like.
+bool IsMissing(std::string_view cell) {
+  const std::string lower = ToLower(cell);
+  return cell.empty() || lower == "nan" || lower == "na" || lower == "#n/a" ||
+         (cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?')) &&
+          cell.find(' ') == std::string_view::npos);
+}
 
 class MatchParser {
  public:
   explicit MatchParser(const Path& path) : file_(path.string()) {}
 
   std::vector<MatchRow> Parse(std::string_view text) {
-    for (const std::string_view line : Split(text, "\n")) {
-      ++line_;
-      const bool is_comment = Trim(line).starts_with('#');
+    const std::vector<std::string_view> lines = Split(text, "\n");
+    SkipToNamedHeader(lines);
+    while (line_ < Count(lines)) {
+      const std::string_view line = lines[line_++];
       if (Trim(line).empty() && line.find('\t') == std::string_view::npos) continue;
-      const Cells cells = CellsOf(is_comment ? Trim(line).substr(1) : line);
-      const auto is_number = [](std::string_view cell) { return ParseNumber(cell).has_value(); };
-      const bool is_text =
-          std::ranges::none_of(cells, is_number) && !std::ranges::all_of(cells, IsMissing);
-      if (rows_.empty() && (is_comment || (is_text && !named_))) {
-        ReadHeader(cells);
-      } else if (!is_comment) {
-        ReadRow(cells);
-      }
+      const char separator = separator_.value_or(SeparatorOf(line));
+      const Cells cells = CellsOf(line, separator);
+      const bool is_comment = Trim(line).starts_with('#') && !IsMissing(cells[0]);
+      if (is_comment || (!separator_ && IsTitle(cells))) continue;
+      separator_ = separator;
+      ReadRow(cells);
     }
-    if (rows_.empty() && !named_)
-      throw InputError(fmt::format("{} holds no matches.", file_), kMatchLayout);
+    if (!separator_) throw InputError(fmt::format("{} holds no matches.", file_), kMatchLayout);
     return std::move(rows_);
   }
 
  private:
-  void ReadHeader(const Cells& cells) {
-    std::array<int, 4> columns{};
-    for (int i = 0; i < Count(columns); ++i) {
-      const auto cell = std::ranges::find(cells, kMatchColumns[i], ToLower);
-      if (cell == cells.end()) return;
-      columns[i] = static_cast<int>(cell - cells.begin());
+  void SkipToNamedHeader(const std::vector<std::string_view>& lines) {
+    constexpr int kMostTitleLines = 100;
+    for (line_ = 1; line_ <= std::min(Count(lines), kMostTitleLines); ++line_) {
+      std::string_view line = lines[line_ - 1];
+      if (Trim(line).starts_with('#')) line = Trim(line).substr(1);
+      const Cells cells = CellsOf(line, SeparatorOf(line));
+      std::array<int, 4> columns{};
+      std::ranges::transform(kMatchColumns, columns.begin(), [&](std::string_view name) {
+        return static_cast<int>(std::ranges::find(cells, name, ToLower) - cells.begin());
+      });
+      const auto missing = std::ranges::count(columns, Count(cells));
+      if (missing > 1) continue;
+      if (missing == 1) Reject("it names only three of the columns u0, v0, u1 and v1");
+      if (std::ranges::count(cells, "u2", ToLower) > 0) Reject("it has columns for a third camera");
+      columns_ = columns;
+      width_ = Count(cells);
+      separator_ = SeparatorOf(line);
+      return;
     }
-    if (std::ranges::count(cells, "u2", ToLower) > 0) Reject("it has columns for a third camera");
-    columns_ = columns;
-    width_ = Count(cells);
-    named_ = true;
+    line_ = 0;
+  }
+
+  /// A cell that starts as a number does makes it a row, even if that cannot be read.
+  static bool IsTitle(const Cells& cells) {
+    const auto is_numeric = [](std::string_view cell) {
+      return !cell.empty() &&
+             std::string_view("0123456789+-.").find(cell[0]) != std::string_view::npos;
+    };
+    return Count(cells) < Count(kMatchColumns)
+               ? !is_numeric(cells[0])
+               : std::ranges::none_of(cells, is_numeric) && !std::ranges::all_of(cells, IsMissing);
   }
 
   void ReadRow(const Cells& cells) {
@@ -109,7 +138,7 @@ class MatchParser {
   int line_ = 0;
   std::array<int, 4> columns_ = {0, 1, 2, 3};
   int width_ = 4;
-  bool named_ = false;
+  std::optional<char> separator_;  ///< That of the named header, or else of the first row.
   std::vector<MatchRow> rows_;
 };
 
@@ -132,8 +161,10 @@ void AddPoint(const StereoRig& rig, const MatchRow& row, PointTable& table) {
   if (std::ranges::any_of(kSides,
                           [&](int side) { return IsOutside(rig.cameras[side].size, *row[side]); }))
     ++table.outside_image;
-  table.csv += fmt::format("{:.7f},{:.7f},{:.7f},{:.5f}\n", point->x(), point->y(), point->z(),
-                           EpipolarDistancePx(rig, {*row[kLeft], *row[kRight]}).value_or(0));
+  const double epipolar_px = EpipolarDistancePx(rig, {*row[kLeft], *row[kRight]}).value_or(0);
+  if (std::abs(epipolar_px) > PointTable::kMostEpipolarPx) ++table.mismatched;
+  table.csv +=
+      fmt::format("{:.7f},{:.7f},{:.7f},{:.5f}\n", point->x(), point->y(), point->z(), epipolar_px);
 }
 
 }  // namespace
@@ -153,6 +184,7 @@ PointTable TriangulateTable(const StereoRig& rig, const std::vector<MatchRow>& r
   for (const PointTable& batch : batches) {
     table.csv += batch.csv;
     table.unseen += batch.unseen;
+    table.mismatched += batch.mismatched;
     table.not_meeting += batch.not_meeting;
     table.outside_image += batch.outside_image;
   }

@@ -23,6 +23,8 @@ struct PointTable {
   int unseen = 0;         ///< Rows that only one camera saw, or none.
   int not_meeting = 0;    ///< Rows whose rays do not meet in front of the cameras.
   int outside_image = 0;  ///< Rows that were triangulated, though a pixel lies outside its image.
+  int mismatched = 0;     ///< And those whose epipolar error is over this:
+  static constexpr double kMostEpipolarPx = 3;
 };
 PointTable TriangulateTable(const StereoRig& rig, const std::vector<MatchRow>& rows);
 

@@ -1,5 +1,6 @@
 #include "core/io/model_json.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/geometry/correction_field.h"
@@ -188,17 +189,22 @@ void ReadFullModel(const JsonField& root, Calibration& calibration) {
   if (!model) return;
   const RigVector written = (*model)["ordinary_parameters"].Numbers(kRigParameterCount);
   const RigVector change = RigParameters(calibration.rig) - written;
-  if ((change.array().abs() > 1e-9 * written.array().abs() + 1e-12).any()) {
+  const JsonField corrected = root["corrected"];
+  const Stereo<Camera> cameras = CamerasWithFields(corrected, calibration.rig.cameras);
+  // A skew is never estimated, so both models have the one that was given.
+  const auto skew_differs = [&](int side) {
+    return cameras[side].skew != calibration.rig.cameras[side].skew;
+  };
+  if ((change.array().abs() > 1e-9 * written.array().abs() + 1e-12).any() ||
+      std::ranges::any_of(kSides, skew_differs)) {
     calibration.corrected_shape_error_um = calibration.shape_error_um;
     calibration.findings.push_back(
         {FindingCode::kEdited,
          "The cameras in this file were changed after it was written. They are used as they stand, "
-         "without the correction fields, and its errors are those from before."});
+         "without the correction fields."});
     return;
   }
-  const JsonField corrected = root["corrected"];
-  calibration.corrected = {CamerasWithFields(corrected, calibration.rig.cameras),
-                           corrected["right_from_left"].AsPose()};
+  calibration.corrected = {cameras, corrected["right_from_left"].AsPose()};
   if (calibration.corrected.cameras[kLeft].field.size() == 0)
     corrected["cameras"].Reject("a list of cameras that have field_px");
   calibration.least_squares = (*model)["least_squares"].Flag();

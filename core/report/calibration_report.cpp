@@ -132,7 +132,7 @@ std::string CalibrationReport(const LoadedRig& loaded, const ReportHeader& heade
       FindingsSection(calibration.findings) +
       ParametersSection(calibration.rig, calibration.sigma,
                         calibration.intrinsics == IntrinsicsAre::kFixed
-                            ? "The intrinsics were given. Their error is in the budget."
+                            ? "The intrinsics were given, and held fixed."
                             : "Each has one standard deviation.") +
       Section("Uncertainty",
               "The shape error across each view, in the middle of the volume. Where it is blank, "

@@ -31,6 +31,32 @@ std::string LensAdvice(const Calibration& calibration) {
       Figures(calibration.corrected_shape_error_um, 2));
 }
 
+std::string SourceAdvice(const Calibration& calibration) {
+  switch (LargestSource(calibration)) {
+    case Source::kNoise:
+      return "Noise limits it. More pairs lower that, and so do a larger target, more light and a "
+             "sharper focus.";
+    case Source::kLens:
+      return LensAdvice(calibration);
+    case Source::kTarget:
+      return calibration.least_squares && calibration.shape != ShapeModel::kFree
+                 ? "The target limits it: it is not the shape that it was taken to be. Leave its "
+                   "shape "
+                   "to auto."
+                 : "The target limits it: its shape is poorly known. Turn it about its normal from "
+                   "pair to pair, or use a better made one.";
+    case Source::kPairs:
+      return "The pairs limit it: the target flexed, or moved between the two exposures. Use a "
+             "stiffer "
+             "target, rest it on something, and trigger the cameras together.";
+    case Source::kGivenIntrinsics:
+      return "The given intrinsics limit it. Calibrate without them, or give better ones.";
+    case Source::kBump:
+      return "The bump limits it: the specimen could not show all of it. Calibrate again.";
+  }
+  return {};
+}
+
 }  // namespace
 
 std::vector<BudgetLine> BudgetLines(const Calibration& calibration) {
@@ -61,29 +87,12 @@ TextRows BudgetRows(const Calibration& calibration) {
 std::string BudgetAdvice(const Calibration& calibration) {
   if (!calibration.model)
     return "This file has no full model, so its error may be the noise's alone.";
-  switch (LargestSource(calibration)) {
-    case Source::kNoise:
-      return "Noise limits it. More pairs lower that, and so do a larger target, more light and a "
-             "sharper focus.";
-    case Source::kLens:
-      return LensAdvice(calibration);
-    case Source::kTarget:
-      return calibration.least_squares && calibration.shape != ShapeModel::kFree
-                 ? "The target limits it: it is not the shape that it was taken to be. Leave its "
-                   "shape "
-                   "to auto."
-                 : "The target limits it: its shape is poorly known. Turn it about its normal from "
-                   "pair to pair, or use a better made one.";
-    case Source::kPairs:
-      return "The pairs limit it: the target flexed, or moved between the two exposures. Use a "
-             "stiffer "
-             "target, rest it on something, and trigger the cameras together.";
-    case Source::kGivenIntrinsics:
-      return "The given intrinsics limit it. Calibrate without them, or give better ones.";
-    case Source::kBump:
-      return "The bump limits it: the specimen could not show all of it. Calibrate again.";
-  }
-  return {};
+  const std::shared_ptr<const LensBelief>& given = calibration.model->bundle.given;
+  return SourceAdvice(calibration) +
+         (given && given->covariance.size() == 0
+              ? " The given intrinsics state no uncertainty, so only what these pairs show of "
+                "their error is counted: it may be several times larger."
+              : "");
 }
 
 std::string ScaleAdvice(const Calibration& calibration) {
@@ -91,7 +100,7 @@ std::string ScaleAdvice(const Calibration& calibration) {
       "All lengths are uncertain by {} %, {}. Strains are not.",
       Figures(100 * calibration.scale_sigma, 2),
       calibration.scale_sigma == kPrintScaleSigma
-          ? "as is assumed of a print: measure the target and give --pitch-tolerance to lower that"
+          ? "as is usual for a print: a measured target and its --pitch-tolerance lower that"
           : "from the pitch's tolerance");
 }
 

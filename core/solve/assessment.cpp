@@ -48,6 +48,33 @@ Pose BumpOf(const Calibration& calibration) {
          calibration.model->bundle.rig.right_from_left.Inverse();
 }
 
+/// trace(W Sigma) by its sources. A pair's flex and slip cost most by what they keep it from
+/// telling, so their share is all that would be gained without them.
+BySource Variances(Bundle bundle, const Eigen::MatrixXd& weight, double whole_mm2) {
+  bundle.sizes[Effect::kFlex] = bundle.sizes[Effect::kSlip] = 0;
+  const Posterior steady(bundle);
+  BySource variances = steady.Split(weight);
+  variances[Source::kPairs] = whole_mm2 - Inner(weight, steady.RigCovariance());
+  return variances;
+}
+
+/// By what factor the variance of a plain fit changes with these pairs instead of its own.
+double PlainVarianceRatio(const Calibration& calibration, const std::vector<PosedPair>& pairs) {
+  Bundle plain = calibration.model->bundle;
+  plain.rig = RigAtPairs(calibration);
+  plain.intrinsics = calibration.intrinsics;
+  plain.given.reset();
+  for (const EffectFacts& facts : kEffects) {
+    if (facts.source != Source::kTarget || calibration.shape == ShapeModel::kFlat)
+      plain.sizes[facts.effect] = PlainSizes()[facts.effect];
+  }
+  const Posterior before(plain);
+  const Eigen::MatrixXd weight =
+      Gram(ShapeGauge(plain.rig, calibration.volume).Of(plain.rig, before.InRig()).slopes);
+  plain.pairs = pairs;
+  return Inner(weight, Posterior(plain).RigCovariance()) / Inner(weight, before.RigCovariance());
+}
+
 enum class Cameras { kRefitted, kKept };
 
 void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
@@ -68,7 +95,7 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
   BySource variances;
   ParallelFor(2, [&](int job) {
     if (job == 1) {
-      variances = posterior.Split(assessment.weight);
+      variances = Variances(full, assessment.weight, own_mm2);
       return;
     }
     fitted = refit && calibration.intrinsics == IntrinsicsAre::kEstimated
@@ -134,6 +161,14 @@ Calibration Assessed(Calibration calibration) {
 }
 
 void ExpectPairs(Calibration& calibration, std::vector<PosedPair> pairs) {
+  // A plain fit strays from the full model by a noise of its own, which more pairs lower.
+  std::optional<double> plain_um;
+  if (calibration.least_squares) {
+    const double limit_um2 =
+        Square(std::min(calibration.model_limit_um, calibration.shape_error_um));
+    plain_um = std::sqrt(limit_um2 + (Square(calibration.shape_error_um) - limit_um2) *
+                                         PlainVarianceRatio(calibration, pairs));
+  }
   calibration.model = std::make_shared<const FullModel>(
       FullModel{WithPairs(calibration.model->bundle, std::move(pairs)), calibration.model->noise});
   Assessment assessment = *calibration.assessment;
@@ -146,7 +181,7 @@ void ExpectPairs(Calibration& calibration, std::vector<PosedPair> pairs) {
   calibration.corrected_shape_error_um =
       after(calibration.corrected_shape_error_um, assessment.weight);
   calibration.shape_error_um =
-      std::max(after(calibration.shape_error_um, assessment.ordinary_weight),
+      std::max(plain_um.value_or(after(calibration.shape_error_um, assessment.ordinary_weight)),
                calibration.corrected_shape_error_um);
   calibration.assessment = std::make_shared<const Assessment>(std::move(assessment));
 }

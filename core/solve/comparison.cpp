@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/error.h"
@@ -30,7 +31,7 @@ std::optional<bool> Comparison::Agree() const {
   const auto within = [](const ShapeComparison& shapes) {
     return shapes.difference_um <= kMostRatio * shapes.expected_um.value_or(0);
   };
-  if (both_state_errors) return within(ordinary);
+  if (both_state_errors) return within(ordinary) && within(corrected.value_or(ordinary));
   // The error that is not stated may explain any difference.
   return ordinary.expected_um && within(ordinary) ? std::optional(true) : std::nullopt;
 }
@@ -52,8 +53,7 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
   std::vector<Calibration> stated;
   for (const Compared* compared : {&first, &second}) {
     const std::optional<Calibration>& calibration = compared->calibration;
-    if (calibration)
-      stated.push_back(calibration->model ? JudgedIn(*calibration, volume) : *calibration);
+    if (calibration) stated.push_back(JudgedIn(*calibration, volume));
   }
   if (stated.size() == 1)
     comparison.ordinary.expected_um = std::hypot(stated[0].shape_error_um, ScaleErrorUm(stated[0]));
@@ -67,11 +67,17 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
           ? 0
           : std::hypot(ScaleErrorUm(a), ScaleErrorUm(b));
   // What the ordinary lens model cannot hold is missing from both alike, and cancels.
-  const double shared_um2 = 2 * Square(std::min(a.model_limit_um, b.model_limit_um));
+  const bool lack_alike =
+      (a.intrinsics == IntrinsicsAre::kEstimated && b.intrinsics == IntrinsicsAre::kEstimated) ||
+      std::ranges::all_of(kSides, [&](int side) {
+        return a.rig.cameras[side].Parameters() == b.rig.cameras[side].Parameters();
+      });
+  const double shared_um2 =
+      lack_alike ? 2 * Square(std::min(a.model_limit_um, b.model_limit_um)) : 0;
   comparison.both_state_errors = true;
   comparison.ordinary.expected_um = std::sqrt(std::max(
       Square(a.shape_error_um) + Square(b.shape_error_um) - shared_um2 + Square(of_scale_um), 0.0));
-  if (!a.model || !b.model) return comparison;
+  if (!first.calibration->model || !second.calibration->model) return comparison;
   comparison.corrected = {
       ShapeDifferenceUm(b.corrected, a.corrected, volume),
       std::hypot(a.corrected_shape_error_um, b.corrected_shape_error_um, of_scale_um)};

@@ -118,6 +118,17 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
              "Check the focus, that both "
              "cameras expose at the same moment, that the target is rigid, and the lens model.",
              calibration.errors.rms_px)});
+    return;
+  }
+  // Each pair's slip takes up such a disagreement, so the reprojection error does not show it.
+  constexpr double kMostEpipolarPx = 0.5;
+  if (calibration.errors.epipolar_rms_px >
+      std::max(kMostEpipolarPx, 4 * calibration.errors.rms_px)) {
+    findings.push_back(
+        {FindingCode::kHighResidual,
+         fmt::format("The two views of a pair disagree by {:.2g} px. Trigger the cameras together "
+                     "or rest the target on something, and check that the rig is stiff.",
+                     calibration.errors.epipolar_rms_px)});
   }
 }
 

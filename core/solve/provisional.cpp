@@ -13,10 +13,17 @@ namespace {
 constexpr int kFewestSettledPairs = 6;
 
 bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& observations) {
+  std::vector<std::string_view> names;
+  for (const ObservedPair& pair : observations.pairs) {
+    if (std::ranges::count(calibration.dropped_pairs, pair.name, &DroppedPair::name) == 0)
+      names.emplace_back(pair.name);
+  }
   return observations.target.PointCount() == calibration.target.PointCount() &&
-         observations.pairs.size() == calibration.pairs.size() + 1 &&
-         std::equal(calibration.pairs.begin(), calibration.pairs.end(), observations.pairs.begin(),
-                    [](const PairResult& a, const ObservedPair& b) { return a.name == b.name; });
+         names.size() == calibration.pairs.size() + 1 &&
+         names.back() == observations.pairs.back().name &&
+         std::equal(
+             calibration.pairs.begin(), calibration.pairs.end(), names.begin(),
+             [](const PairResult& pair, std::string_view name) { return pair.name == name; });
 }
 
 /// The pair under whichever numbering of its views the rig explains best.

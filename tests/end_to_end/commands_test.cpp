@@ -2,30 +2,16 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/calibration_file.h"
+#include "tests/support/corner_table.h"
 #include "tests/support/process.h"
 
 namespace ghostboard {
-namespace {
-
-void WriteCornerTable(const Path& path, const Observations& observations) {
-  std::string text = "# filename x y level\n";
-  for (const ObservedPair& pair : observations.pairs) {
-    for (const int side : kSides) {
-      for (const ImagePoint& point : pair.views[side])
-        text += fmt::format("frame{}-cam{}.png {} {} 0\n", pair.name, side, point.pixel.x(),
-                            point.pixel.y());
-    }
-  }
-  ReplaceFile(path, text);
-}
-
-}  // namespace
 
 TEST(Commands, CalibrateFromPointsThenPlan) {
   const Scratch scratch;
   const RigPreset& preset = PresetNamed("low");
   WriteCornerTable(scratch / "corners.vnl", RandomObservations(preset, 5, 0.05, 1));
-  ReplaceFile(scratch / "known.json", RigJson(preset.rig));
+  ReplaceFile(scratch / "known.json", LoadedRigJson({preset.rig}));
   const Outcome calibrated = RunGhostboard(
       {"calibrate", "--points", scratch / "corners.vnl", "--image-size", "2048x2048", "--target",
        "chess:11x8:18mm", "--intrinsics", scratch / "known.json", "-o", scratch / "c.json"});

@@ -74,7 +74,7 @@ TEST(Commands, CalibrateHoldsImportedIntrinsicsWithTheirSkew) {
   preset.rig.cameras[kRight].skew = 3;
   Random random(1);
   WritePairs(scratch / "images", Photographs(preset, RandomPoses(preset, 5, random)));
-  ReplaceFile(scratch / "rig.json", RigJson(preset.rig));
+  ReplaceFile(scratch / "rig.json", LoadedRigJson({preset.rig}));
   ASSERT_EQ(RunGhostboard({"export", scratch / "rig.json", "--to", "matchid", "-o", scratch / "m"})
                 .exit_code,
             0);

@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
+#include <opencv2/core.hpp>
 
+#include "core/base/text.h"
 #include "core/exchange/undistortion.h"
 #include "core/io/calibration_file.h"
 #include "core/io/match_table.h"
+#include "tests/support/corner_table.h"
 #include "tests/support/process.h"
 
 namespace ghostboard {
@@ -15,18 +18,6 @@ std::vector<MatchRow> MatchesIn(const std::string& text) {
   return ReadMatchTable(scratch / "m.csv");
 }
 
-void WriteCornerTable(const Path& path, const Observations& observations) {
-  std::string text = "# filename x y level\n";
-  for (const ObservedPair& pair : observations.pairs) {
-    for (const int side : kSides) {
-      for (const ImagePoint& point : pair.views[side])
-        text += fmt::format("{}{}.png {} {} 0\n", SideName(side), pair.name, point.pixel.x(),
-                            point.pixel.y());
-    }
-  }
-  ReplaceFile(path, text);
-}
-
 }  // namespace
 
 TEST(MatchTable, IsReadTheSameHoweverItWasSaved) {
@@ -34,11 +25,27 @@ TEST(MatchTable, IsReadTheSameHoweverItWasSaved) {
        {"1.5,2,3,4\n5,6,,\n", "u0,v0,u1,v1\r\n1.5, 2, 3, 4\r\n\r\n5,6,NaN,NaN",
         "Test 3\nU0;V0;U1;V1\n1,5;2;3;4\n5;6;;\n", "# u0 v0 u1 v1\n1.5  2 3 4\n5 6 nan nan\n",
         "1,5\t2\t3\t4\n5\t6\t\t\n", "id,u1,v1,u0,v0\na,3,4,\"1,5\",2\nb,,,5,6\n",
-        "x left,y left,x right,y right\n1.5,2,3,4,\n5,6,,,\n"}) {
+        "x left,y left,x right,y right\n1.5,2,3,4,\n5,6,,,\n",
+        "Run 7,2026\nu0,v0,u1,v1,note\n1.5,2,3,4,a;b\n5,6,NA,NA,\n",
+        "1.5,\t2,\t3,\t4\n# lost\n5,\t6,\t#N/A,\t#DIV/0!\n"}) {
     EXPECT_THAT(MatchesIn(text), testing::ElementsAre(MatchRow{Vector2d(1.5, 2), Vector2d(3, 4)},
                                                       MatchRow{Vector2d(5, 6), std::nullopt}))
         << text;
   }
+}
+
+TEST(MatchTable, KeepsARowForEveryMatchThatWasLost) {
+  EXPECT_THAT(MatchesIn("NA,NA,NA,NA\n#N/A,#N/A,3,4\n1,2,3,4\n"),
+              testing::ElementsAre(MatchRow{}, MatchRow{std::nullopt, Vector2d(3, 4)},
+                                   MatchRow{Vector2d(1, 2), Vector2d(3, 4)}));
+}
+
+TEST(MatchTable, CountsMatchesThatTheRigCannotHaveMade) {
+  const StereoRig& rig = PresetNamed("lab").rig;
+  const Vector3d point(10, 20, 700);
+  const Vector2d left = Project(rig.cameras[kLeft], point);
+  const Vector2d right = Project(rig.cameras[kRight], rig.right_from_left * point);
+  EXPECT_EQ(TriangulateTable(rig, {{left, right}, {left, right + Vector2d(0, 9)}}).mismatched, 1);
 }
 
 TEST(MatchTable, FaultsAreNamedByTheirLine) {
@@ -47,6 +54,8 @@ TEST(MatchTable, FaultsAreNamedByTheirLine) {
                                     {"1,2,3,4\n1,x,3,4\n", "v0 is 'x'"},
                                     {"1,,3,4\n", "v0 is ''"},
                                     {"", "holds no matches"},
+                                    {"1px,2px,3px,4px\n", "u0 is '1px'"},
+                                    {"u0,u1,v0,v_1\n", "only three"},
                                     {"u0,v0,u1,v1,u2,v2\n", "third camera"}}) {
     EXPECT_THAT(ErrorOf([text = text] { MatchesIn(text); }), HasSubstr(words));
   }
@@ -101,6 +110,8 @@ TEST(Commands, TriangulateMeasuresAsWellAsCalibrateStatesAndCompareAgrees) {
   const nlohmann::json rescaled = compared();
   EXPECT_NEAR(rescaled["scale_difference"], 0.01, 1e-4);
   EXPECT_GT(rescaled["shape_difference_um"], 5 * rescaled["expected_um"].get<double>());
+  EXPECT_THAT(calibrate("c.json", 2, {"--measured-row", "102mm", "--measured-column", "153mm"}).err,
+              HasSubstr("swapped"));
   for (const char* wrong : {"--region=100x100", "--region=100x100+-1+0", "--pitch-tolerance=0.05"})
     EXPECT_EQ(calibrate("c.json", 1, {wrong}).exit_code, 2) << wrong;
 }

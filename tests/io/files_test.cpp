@@ -79,7 +79,7 @@ TEST(CalibrationFile, RoundTripsInAnyEncoding) {
 
 TEST(CalibrationFile, FaultsAreNamedByTheirPlace) {
   const Scratch scratch;
-  const std::string cameras = RigJson(SmallRig().rig);
+  const std::string cameras = LoadedRigJson({SmallRig().rig});
   const auto error = [&](const std::string& text) {
     ReplaceFile(scratch / "c.json", text);
     return ErrorOf([&] { ImportIntrinsics(scratch / "c.json"); });

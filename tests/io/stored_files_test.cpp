@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/text.h"
 #include "core/exchange/import.h"
 #include "core/io/calibration_file.h"
 #include "core/io/settings.h"

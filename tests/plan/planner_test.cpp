@@ -2,6 +2,7 @@
 
 #include "core/plan/planning_problem.h"
 #include "core/plan/pose_space.h"
+#include "core/solve/assessment.h"
 #include "tests/support/fixtures.h"
 
 namespace ghostboard {
@@ -85,6 +86,22 @@ TEST(Planner, ForecastsTheNextPairsGainAlsoForATargetThatFillsTheView) {
     }
     EXPECT_LT(Median(misses), 0.05) << pitch_mm;
   }
+}
+
+TEST(Planner, ForecastsThatAPairLowersAPlainFitsOwnNoise) {
+  const CalibrateOptions options{.models = {.lens = LensModel::kBrown5}, .hold_out = false};
+  std::vector<double> ratios;
+  for (int seed = 0; seed < 9; ++seed) {
+    const TrueRig truth = LabRig("none", seed);
+    Observations observations = LabObservations(truth, 5, seed);
+    const Calibration before = Calibrate(observations, options);
+    const Plan plan = PlanPoses(before, {.reach = ReachOf(before), .quick = true});
+    Random random(seed);
+    observations.pairs.push_back({"", truth.Observe(plan.left_from_target, 0.02, random), {}});
+    ratios.push_back(plan.shape_errors_um[0] /
+                     JudgedIn(Calibrate(observations, options), before.volume).shape_error_um);
+  }
+  EXPECT_NEAR(Median(ratios), 1, 0.3);
 }
 
 TEST(Planner, GoesWhereTheSpecimenIs) {

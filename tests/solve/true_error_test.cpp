@@ -51,14 +51,21 @@ TEST(TrueError, OfTenGuidedPairsIsSmallAndAsStated) {
         const GuideOptions options = GuideOptionsFor(truth.Preset());
         SolveRequest request{.observations = LabObservations(truth, 1, seed)};
         Random random(seed);
+        request.carry_on = true;
         while (request.observations.pairs.size() < 10) {
-          const Plan plan = SolveAndPlan(options, request, {}).plan.value();
+          const SolveAnswer answer = SolveAndPlan(options, request, {});
+          EXPECT_EQ(answer.provisional, request.observations.pairs.size() > 6);
+          request.earlier = answer.provisional ? std::make_shared<const Calibration>(
+                                                     SolveGuided(options, request.observations, {}))
+                                               : answer.calibration;
+          const Plan& plan = answer.plan.value();
           request.planned_later = plan.later;
           request.observations.pairs.push_back(
               {"", truth.Observe(plan.left_from_target, 0.02, random), {}});
         }
         return SolveGuided(options, request.observations, {});
       });
+  // The median of so few seeds scatters by a micrometre.
   EXPECT_LT(ordinary_um, 14);
   EXPECT_LT(corrected_um, 9);
   EXPECT_THAT(ordinary_ratio, IsHonest());
@@ -128,6 +135,18 @@ TEST(ErrorBudget, AddsUpAndNamesTheSourceThatWasMadeLarge) {
   shaky.flaws.lag_ms = 4;
   EXPECT_GT(FromRandomPairs(TrueRig(shaky, 1), 12, 1).budget_um[Source::kPairs],
             3 * FromRandomPairs(LabRig("none", 1), 12, 1).budget_um[Source::kPairs]);
+  RigPreset limp = LabRig("flex", 1).Preset();
+  limp.flaws.flex_um *= 100;
+  EXPECT_EQ(largest(FromRandomPairs(TrueRig(limp, 1), 12, 1)), Source::kPairs);
+}
+
+TEST(Findings, NameViewsThatDisagreeThoughEachPairsSlipExplainsThem) {
+  RigPreset shaky = LabRig("lag", 1).Preset();
+  shaky.flaws.lag_ms = 100;
+  const Calibration calibration = FromRandomPairs(TrueRig(shaky, 1), 12, 1);
+  EXPECT_LT(calibration.errors.rms_px, 0.1);
+  EXPECT_NE(FindingIn(calibration, FindingCode::kHighResidual), nullptr)
+      << calibration.errors.epipolar_rms_px;
 }
 
 TEST(Region, IsWhereTheCamerasAreFittedAndJudged) {
