@@ -3,18 +3,18 @@
 #include <fmt/core.h>
 
 #include <chrono>
+#include <map>
 
 #include "bench/experiments/other_solvers.h"
 #include "bench/experiments/trial.h"
 #include "core/base/parallel.h"
 #include "core/guide/solve_job.h"
-#include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {
 namespace {
 
-constexpr int kSeeds = 11;
+constexpr int kSeeds = 7;
 
 double Milliseconds(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
@@ -24,37 +24,45 @@ double Milliseconds(const std::function<void()>& work) {
 }
 
 /// To the ghost, to the whole solution after it, and OpenCV's by default and at its quickest.
-std::array<double, 4> TimesAt(int pairs, int seed) {
-  const Setup setup = FlawedSetup("lab", Flaws());
-  const GuideOptions options = GuideOptionsFor(setup.preset);
-  Random random(seed);
-  SolveRequest request{
-      .observations = Observe(TrueRig(setup.preset, seed), RandomPoses(setup.preset, pairs, random),
-                              setup.noise_px, random),
-      .carry_on = true};
-  SolveRequest one_fewer = request;
-  one_fewer.observations.pairs.pop_back();
-  const SolveAnswer before = SolveAndPlan(options, one_fewer, {});
-  request.earlier = before.calibration;
-  if (before.plan) request.planned_later = before.plan->later;
+using Times = std::array<std::vector<double>, 4>;
 
-  SolveAnswer answer;
-  return {Milliseconds([&] { answer = SolveAndPlan(options, request, {}); }),
-          Milliseconds([&] { Refined(options, request, answer, {}); }),
-          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kUsual); }),
-          Milliseconds([&] { SolveWithOpenCv(request.observations, OpenCvWay::kQuickest); })};
+/// Through one guided run that is carried on, at each count of pairs that `times` has.
+void TimeRun(int seed, std::map<int, Times>& times) {
+  Setup setup = FlawedSetup("lab", Flaws());
+  setup.pairs = times.rbegin()->first + 1;
+  const GuideOptions options = GuideOptionsFor(setup.preset);
+  SolveRequest request{.observations = {}, .carry_on = true};
+  const Strategy timed = [&](const Observations& observations,
+                             Random& /*random*/) -> std::optional<Pose> {
+    request.observations = observations;
+    SolveAnswer answer;
+    const double to_ghost = Milliseconds([&] { answer = SolveAndPlan(options, request, {}); });
+    const double refining = Milliseconds([&] {
+      request.earlier = answer.calibration ? Refined(options, request, answer, {}) : nullptr;
+    });
+    if (const auto at = times.find(Count(observations.pairs)); at != times.end()) {
+      at->second[0].push_back(to_ghost);
+      at->second[1].push_back(refining);
+      at->second[2].push_back(
+          Milliseconds([&] { SolveWithOpenCv(observations, OpenCvWay::kUsual); }));
+      at->second[3].push_back(
+          Milliseconds([&] { SolveWithOpenCv(observations, OpenCvWay::kQuickest); }));
+    }
+    if (!answer.plan) return std::nullopt;
+    request.planned_later = answer.plan->later;
+    return answer.plan->left_from_target;
+  };
+  RunTrial(
+      setup, [&](const Setup&) { return Strategy(timed); }, seed);
 }
 
 void Run() {
   KeepFreedMemory();
+  std::map<int, Times> times = {{3, {}}, {5, {}}, {8, {}}, {20, {}}};
+  for (int seed = 0; seed < kSeeds; ++seed) TimeRun(seed, times);
   fmt::print("{}", Header({"Pairs", "To the ghost, ms", "Then in the background, ms", "OpenCV, ms",
                            "With `CALIB_USE_LU`, ms"}));
-  for (const int pairs : {3, 5, 8, 20}) {
-    std::array<std::vector<double>, 4> columns;
-    for (int seed = 0; seed < kSeeds; ++seed) {
-      const std::array<double, 4> times = TimesAt(pairs, seed);
-      for (int i = 0; i < Count(times); ++i) columns[i].push_back(times[i]);
-    }
+  for (const auto& [pairs, columns] : times) {
     fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |\n", pairs, Median(columns[0]),
                Median(columns[1]), Median(columns[2]), Median(columns[3]));
   }

@@ -210,12 +210,17 @@ std::optional<Plan> PlanCornerTest(const Calibration& calibration, const PlanOpt
   Random random(calibration.pairs.size());
   for (const ViewCorner& corner : corners) {
     // Well inside the limit, so that a hand which falls short still passes.
+    constexpr double kMostGap = 0.85;
+    // What a pose tells is slow to find, and of no account until it reaches the corner.
+    constexpr double kOverAnyThatReaches = 10;
     const PoseCost cost = [&](const Pose& pose) {
-      return problem->Cost(without, pose) * (1 + 5 * std::max(corner.GapFrom(pose) - 0.6, 0.0));
+      const double gap = corner.GapFrom(pose);
+      return gap > kMostGap ? kOverAnyThatReaches * gap
+                            : problem->Cost(without, pose) * (1 + 5 * std::max(gap - 0.6, 0.0));
     };
     const std::optional<ScoredPose> best =
         SearchPose(space, cost, random, {.candidates = 300, .refined = 2, .stop = options.stop});
-    if (!best || corner.GapFrom(best->pose) > 0.85) continue;
+    if (!best || corner.GapFrom(best->pose) > kMostGap) continue;
     Plan plan = PlanOf(calibration, options, problem, {*best});
     plan.share_of_gain = [share = plan.share_of_gain, corner](const Pose& pose) {
       return corner.GapFrom(pose) < 1 ? share(pose) : 0;

@@ -41,8 +41,8 @@ TEST(Convergence, IsWhatTheFirstPairsAloneGive) {
   Observations observations = RandomObservations(SmallRig(), 12, 0.05, 1);
   const CalibrateOptions options{.volume_depth_mm = Interval{560, 640}, .hold_out = false};
   const std::vector<ConvergenceStep> steps = Convergence(Calibrate(observations, options));
-  ASSERT_EQ(Count(steps), 11);
-  for (const int pairs : {11, 6}) {
+  ASSERT_EQ(Count(steps), 10);
+  for (const int pairs : {10, 6}) {
     observations.pairs.resize(pairs);
     EXPECT_EQ(steps[pairs - 2].pairs, pairs);
     EXPECT_NEAR(steps[pairs - 2].shape_error_um / Calibrate(observations, options).shape_error_um,

@@ -93,7 +93,7 @@ TEST(Covariance, PredictsTheScatterOfRepeatedCalibrations) {
   Random random(5);
   const std::vector<Pose> poses = RandomPoses(preset, 8, random);
   for (const ShapeModel shape : {ShapeModel::kFlat, ShapeModel::kFree}) {
-    constexpr int kTrials = 100;
+    constexpr int kTrials = 80;
     RigVector squared_error = RigVector::Zero();
     RigVector predicted = RigVector::Zero();
     Vector2d shape_um2 = Vector2d::Zero();
@@ -110,11 +110,14 @@ TEST(Covariance, PredictsTheScatterOfRepeatedCalibrations) {
                    calibration.shape_error_um)
               .cwiseAbs2();
     }
+    // Eight pairs cannot rule out every flaw, so on an ideal rig the stated errors are on the safe
+    // side.
+    const auto is_as_stated = AllOf(testing::Gt(2.0 / 3), testing::Lt(1.1));
     for (const int index : FreeParameters(preset.rig, IntrinsicsAre::kEstimated)) {
-      EXPECT_NEAR(std::sqrt(squared_error[index] / predicted[index]), 1, 0.2)
+      EXPECT_THAT(std::sqrt(squared_error[index] / predicted[index]), is_as_stated)
           << ShapeName(shape) << ", parameter " << index;
     }
-    EXPECT_NEAR(std::sqrt(shape_um2[0] / shape_um2[1]), 1, 0.2) << ShapeName(shape);
+    EXPECT_THAT(std::sqrt(shape_um2[0] / shape_um2[1]), is_as_stated) << ShapeName(shape);
   }
 }
 

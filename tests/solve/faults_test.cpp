@@ -40,7 +40,9 @@ TEST(Faults, ViewsNumberedFromDifferentCornersGiveTheSameResult) {
     RigPreset preset = SmallRig();
     preset.target.columns = columns;
     Observations observations = RandomObservations(preset, 10, 0.05, 1);
-    const Calibration clean = Calibrate(observations);
+    // A flawless target cannot show which way round it was, so its fitted shape would differ.
+    const CalibrateOptions flat{.models = {LensModel::kBrown4, ShapeModel::kFlat}};
+    const Calibration clean = Calibrate(observations, flat);
     const std::vector<Symmetry> turns = TargetTurns(preset.target);
     ASSERT_EQ(Count(turns), columns == 6 ? 4 : 2);
     Random random(2);
@@ -49,7 +51,7 @@ TEST(Faults, ViewsNumberedFromDifferentCornersGiveTheSameResult) {
     }
     observations.pairs[4].views[kRight] =
         Renumbered(observations.pairs[4].views[kRight], TargetFlip(preset.target).value());
-    ExpectSameRig(Calibrate(observations), clean);
+    ExpectSameRig(Calibrate(observations, flat), clean);
   }
 }
 

@@ -138,11 +138,8 @@ TEST(Learning, FindsTheSizeOfEachFlawAndNoneOnAnIdealRig) {
 TEST(Learning, WeighsPointsByTheNoiseThatTheirDepthAndTheirViewShow) {
   RigPreset preset = LabRig("defocus", 1).Preset();
   preset.flaws.defocus_px = 8;
-  Observations observations = LabObservations(TrueRig(preset, 1), 16, 1);
-  Random random(1);
-  for (ImagePoint& point : observations.pairs[5].views[kRight])
-    point.pixel += Vector2d(random.Normal(0.06), random.Normal(0.06));
-  const std::shared_ptr<const FullModel> model = Calibrate(observations, {.hold_out = false}).model;
+  std::shared_ptr<const FullModel> model =
+      Calibrate(LabObservations(TrueRig(preset, 1), 16, 1), {.hold_out = false}).model;
   const auto weight_at = [&](double shift_mm) {
     Pose pose = HomePose(preset);
     pose.translation.z() += shift_mm;
@@ -150,6 +147,12 @@ TEST(Learning, WeighsPointsByTheNoiseThatTheirDepthAndTheirViewShow) {
         model->noise.TraitsOf(preset.rig, kLeft, pose, TargetCentre(preset.target)));
   };
   EXPECT_GT(weight_at(0), 1.3 * weight_at(-90));
+
+  Observations observations = LabObservations(LabRig("none", 1), 16, 1);
+  Random random(1);
+  for (ImagePoint& point : observations.pairs[5].views[kRight])
+    point.pixel += Vector2d(random.Normal(0.04), random.Normal(0.04));
+  model = Calibrate(observations, {.hold_out = false}).model;
   const Stereo<View>& views = model->bundle.pairs[5].views;
   EXPECT_LT(views[kRight][30].weight, 0.65 * views[kLeft][30].weight);
 }

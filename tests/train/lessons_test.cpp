@@ -33,7 +33,8 @@ TEST(Lessons, ArePassedByFollowingTheCues) {
   for (const LessonPlan& plan : std::span(kLessons).first(5)) {
     const Score score = TakeLesson(plan.lesson);
     EXPECT_TRUE(score.passed) << plan.name << ": " << score.advice;
-    EXPECT_GE(score.points, 60) << plan.name;
+    EXPECT_GE(score.points, 60) << plan.name << ": " << score.advice << score.broken_holds << " "
+                                << score.misalignment.value_or(0) << " " << score.seconds;
     EXPECT_EQ(score.true_error_um.has_value(), plan.lesson == Lesson::kCalibration);
   }
 }
