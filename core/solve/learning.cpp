@@ -33,7 +33,7 @@ constexpr int kEffectCount = Count(kEffects);
 int IndexOf(Effect effect) { return static_cast<int>(effect); }
 
 /// The linearised problem, solved under the bundle's present sizes.
-struct Evidence {
+struct SizeEvidence {
   Eigen::VectorXd step;
   Eigen::VectorXd variances;
   ByEffect shown;     ///< q
@@ -43,8 +43,8 @@ struct Evidence {
 };
 
 /// Fills in one joint's share. `pulls` gets K^-1 K_j K^-1 d in column j.
-void WeighJoint(const Prior::Joint& joint, const Eigen::MatrixXd& covariance, Evidence& evidence,
-                Eigen::MatrixXd& pulls) {
+void WeighJoint(const Prior::Joint& joint, const Eigen::MatrixXd& covariance,
+                SizeEvidence& evidence, Eigen::MatrixXd& pulls) {
   if (joint.parts.empty()) return;
   const auto& [first, count] = joint.span;
   const Eigen::VectorXd force =
@@ -63,15 +63,15 @@ void WeighJoint(const Prior::Joint& joint, const Eigen::MatrixXd& covariance, Ev
   evidence.curvature += TransposeTimes(moves, pulls.middleRows(first, count));
 }
 
-std::optional<Evidence> Weigh(const Bundle& bundle, const BundleLayout& layout,
-                              BlockEquations equations) {
+std::optional<SizeEvidence> Weigh(const Bundle& bundle, const BundleLayout& layout,
+                                  BlockEquations equations) {
   const Prior prior(bundle, layout);
   prior.AddTo(equations, bundle.noise_px);
   const std::optional<BlockFactor> factor = BlockFactor::Of(equations);
   if (!factor) return std::nullopt;
   const double variance_px = Square(bundle.noise_px);
   const BlockFactor::Inverse inverse = factor->Invert();
-  Evidence evidence{factor->Solve(-equations.gradient), variance_px * inverse.diagonal, {}, {}};
+  SizeEvidence evidence{factor->Solve(-equations.gradient), variance_px * inverse.diagonal, {}, {}};
 
   double determined = layout.count;
   Eigen::MatrixXd pulls = Eigen::MatrixXd::Zero(layout.count, kEffectCount);
@@ -103,7 +103,7 @@ std::optional<Evidence> Weigh(const Bundle& bundle, const BundleLayout& layout,
 class SizeSteps {
  public:
   /// Returns the largest step, in standard errors of its size.
-  double Take(const Evidence& evidence, Bundle& bundle) {
+  double Take(const SizeEvidence& evidence, Bundle& bundle) {
     Eigen::MatrixXd curvature = evidence.curvature;
     Eigen::VectorXd slope = Eigen::VectorXd::Zero(kEffectCount);
     for (const EffectFacts& facts : kEffects) {
@@ -144,7 +144,7 @@ class SizeSteps {
 
 /// The expectation step for Student's t: each pair's own variance is the mean of the usual one and
 /// of what the pair shows.
-void ScalePairs(const Evidence& evidence, const BundleLayout& layout, Bundle& bundle) {
+void ScalePairs(const SizeEvidence& evidence, const BundleLayout& layout, Bundle& bundle) {
   for (int index = 0; index < Count(bundle.pairs); ++index) {
     PosedPair& pair = bundle.pairs[index];
     // The sum of expected squares, and their number.
@@ -183,10 +183,10 @@ ByEffect LearnSizes(Bundle& bundle, const std::stop_token& stop) {
   const BundleLayout layout(bundle);
   const BlockEquations equations = Linearise(bundle, layout);
   SizeSteps steps;
-  std::optional<Evidence> last;
+  std::optional<SizeEvidence> last;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     ThrowIfCancelled(stop);
-    std::optional<Evidence> evidence = Weigh(bundle, layout, equations);
+    std::optional<SizeEvidence> evidence = Weigh(bundle, layout, equations);
     if (!evidence) break;
     last = std::move(evidence);
     const double noise_px = std::max(last->noise_px, kLeastNoisePx);

@@ -91,9 +91,12 @@ VolumeFit::VolumeFit(const ShapeGauge& gauge, const Bundle& full, double own_err
   for (const PosedPair& pair : Thinned(full.pairs, kMostPairs)) AddPair(full, pair);
   AddFrame();
   floors_[Misfit::kShape] = Square(own_error_mm);
-  floors_[Misfit::kPairs] = Square(full.noise_px);
-  floors_[Misfit::kEpipolar] = std::max(
-      floors_[Misfit::kEpipolar] / std::max(Count(epipolar_probes_), 1), Square(kLeastNoisePx));
+  // Speckle is not matched better than this, so a finer fit is worth no shape error.
+  constexpr double kFinestMatchPx = 0.01;
+  floors_[Misfit::kPairs] = Square(std::max(full.noise_px, kFinestMatchPx));
+  floors_[Misfit::kEpipolar] =
+      std::max(floors_[Misfit::kEpipolar] / std::max(Count(epipolar_probes_), 1),
+               2 * Square(kFinestMatchPx));
 }
 
 void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
