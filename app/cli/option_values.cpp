@@ -78,8 +78,8 @@ double ParseTolerance(std::string_view text) {
   for (const auto& [unit, share] :
        {std::pair<std::string_view, double>("%", 1e-2), {"ppm", 1e-6}}) {
     if (!lower.ends_with(unit)) continue;
-    const std::optional<double> number =
-        ParseNumber(Trim(std::string_view(lower).substr(0, lower.size() - unit.size())));
+    const std::string digits = lower.substr(0, lower.size() - unit.size());
+    const std::optional<double> number = ParseNumber(Trim(digits));
     if (number && *number >= 0 && *number * share <= kLargest) return *number * share;
   }
   Reject(text, "a tolerance", "Give a share of the pitch up to 10%, as in 0.05% or 500ppm.");

@@ -76,7 +76,8 @@ Eigen::MatrixXd FieldPrior(ImageSize size, Effect effect) {
   const double length = effect == Effect::kWideField     ? 1.0 / 2
                         : effect == Effect::kMiddleField ? 1.0 / 4
                                                          : 1.0 / 8;
-  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(2 * kFieldTerms, 2 * kFieldTerms);
+  constexpr int kBothAxes = 2 * kFieldTerms;
+  Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(kBothAxes, kBothAxes);
   covariance.topLeftCorner<kFieldTerms, kFieldTerms>() =
       covariance.bottomRightCorner<kFieldTerms, kFieldTerms>() =
           FieldCovariance(size, length * size.Longest());

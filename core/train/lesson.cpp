@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/geometry/common_view.h"
+#include "core/geometry/linear_algebra.h"
 #include "core/guide/alignment.h"
 
 namespace ghostboard {
@@ -34,12 +36,19 @@ std::optional<Pose> ExerciseGhost(const GuideOptions& options, const Calibration
   reach.margin = 0.03;
   reach.max_roll_deg = 180;
   const PoseSpace space(calibration.corrected, calibration.target, reach);
-  for (int attempt = 0; attempt < 8; ++attempt, exercise *= 0.8) {
-    const Pose ghost =
-        Pose{RotationFromVector(axes * exercise.tail<3>() * Radians(1)) * first.rotation,
-             first.translation + axes * exercise.head<3>()} *
-        centre.Inverse();
-    if (space.Allows(ghost)) return ghost;
+  // A first pair at the edge of the view may leave no room, and the middle is then the start.
+  const std::vector<Vector3d> view =
+      CommonViewAtDepth(calibration.corrected, first.translation.z(), 16);
+  for (const Vector3d& start :
+       {first.translation, view.empty() ? first.translation : Centroid(view)}) {
+    Vector6d move = exercise;
+    for (int attempt = 0; attempt < 8; ++attempt, move *= 0.8) {
+      const Pose ghost =
+          Pose{RotationFromVector(axes * move.tail<3>() * Radians(1)) * first.rotation,
+               start + axes * move.head<3>()} *
+          centre.Inverse();
+      if (space.Allows(ghost)) return ghost;
+    }
   }
   return std::nullopt;
 }
@@ -52,6 +61,8 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
   if (lesson != Lesson::kCalibration) answer.outlook = {};
   answer.outlook.shape_errors_um.resize(to_go);
   if (lesson == Lesson::kUnguided) answer.plan.reset();
+  // Alignment is marked, so no pose that is merely as good may pass for the ghost's.
+  if (answer.plan) answer.plan->share_of_gain = {};
   if (lesson >= Lesson::kCalibration || !answer.plan) return answer;
   // An exercise that was skipped comes again, smaller.
   const Vector6d exercise = Exercise(lesson, pairs - 1) * std::pow(0.75, Count(request.avoid));

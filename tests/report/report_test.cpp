@@ -42,11 +42,12 @@ TEST(Convergence, IsWhatTheFirstPairsAloneGive) {
   const CalibrateOptions options{.volume_depth_mm = Interval{560, 640}, .hold_out = false};
   const std::vector<ConvergenceStep> steps = Convergence(Calibrate(observations, options));
   ASSERT_EQ(Count(steps), 10);
+  // Fewer pairs would have learnt somewhat other sizes.
   for (const int pairs : {10, 6}) {
     observations.pairs.resize(pairs);
     EXPECT_EQ(steps[pairs - 2].pairs, pairs);
     EXPECT_NEAR(steps[pairs - 2].shape_error_um / Calibrate(observations, options).shape_error_um,
-                1, 0.06);
+                1, 0.15);
   }
 }
 

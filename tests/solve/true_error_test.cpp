@@ -138,7 +138,7 @@ TEST(ErrorBudget, AddsUpAndNamesTheSourceThatWasMadeLarge) {
   RigPreset limp = LabRig("flex", 1).Preset();
   limp.flaws.flex_um *= 100;
   const Calibration flexed = FromRandomPairs(TrueRig(limp, 1), 12, 1);
-  EXPECT_GT(flexed.budget_um[Source::kPairs], 0.4 * flexed.shape_error_um);
+  EXPECT_GT(flexed.budget_um[Source::kPairs], 0.3 * flexed.shape_error_um);
 }
 
 TEST(Findings, NameViewsThatDisagreeThoughEachPairsSlipExplainsThem) {

@@ -33,10 +33,23 @@ TEST(Lessons, ArePassedByFollowingTheCues) {
   for (const LessonPlan& plan : std::span(kLessons).first(5)) {
     const Score score = TakeLesson(plan.lesson);
     EXPECT_TRUE(score.passed) << plan.name << ": " << score.advice;
-    EXPECT_GE(score.points, 60) << plan.name << ": " << score.advice << score.broken_holds << " "
-                                << score.misalignment.value_or(0) << " " << score.seconds;
+    EXPECT_GE(score.points, 60) << plan.name << ": " << score.advice;
     EXPECT_EQ(score.true_error_um.has_value(), plan.lesson == Lesson::kCalibration);
   }
+}
+
+TEST(Lessons, HaveTheirExerciseAfterAFirstPairAtTheEdgeOfTheView) {
+  const RigPreset preset = TrainingRig();
+  Pose low = HomePose(preset);
+  const Vector3d corner = RequiredBounds(preset.target).max().homogeneous() - Vector3d::UnitZ();
+  while (Project(preset.rig.cameras[kLeft], low * corner).y() < 880) low.translation.y() += 1;
+  Random random(1);
+  const PipelineOptions options = LessonPipeline(Lesson::kHoldStill, GuideOptionsFor(preset));
+  const SolveAnswer answer = options.solve(
+      options.guide,
+      {.observations = ObservePoses(preset.rig, preset.target, std::vector{low}, 0.02, random)},
+      {});
+  EXPECT_LT(Degrees(RotationAngle(answer.plan.value().left_from_target.rotation, low.rotation)), 3);
 }
 
 TEST(Lessons, HoldingStillIsFailedByFidgeting) {
