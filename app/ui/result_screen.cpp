@@ -128,9 +128,8 @@ void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
   for (const PairResult& pair : pairs) worst_px = std::max(worst_px, pair.errors.rms_px);
 
   const Panel panel(ui, "pairs", box, Panel::Look::kFilled);
-  Paragraph(
-      ui.theme.small, palette::kMuted,
-      fmt::format("Each pair's error; {} px over all", Figures(calibration_->errors.rms_px, 2)));
+  Paragraph(ui.theme.small, palette::kMuted,
+            fmt::format("By pair; {} px in all", Figures(calibration_->errors.rms_px, 2)));
   ImGui::PushFont(ui.theme.small);
   for (int i = 0; i < Count(pairs); ++i) {
     const ImVec2 at = ImGui::GetCursorScreenPos();

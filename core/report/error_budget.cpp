@@ -97,7 +97,7 @@ std::string BudgetAdvice(const Calibration& calibration) {
 
 std::string ScaleAdvice(const Calibration& calibration) {
   return fmt::format(
-      "All lengths are uncertain by {} %, {}. Strains are not.",
+      "Lengths, but not strains, are uncertain by {} %, {}.",
       Figures(100 * calibration.scale_sigma, 2),
       calibration.scale_sigma == kPrintScaleSigma
           ? "as is usual for a print: a measured target and its --pitch-tolerance lower that"
