@@ -3,13 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "bench/experiments/photographs.h"
 #include "bench/experiments/trial.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
 #include "core/geometry/shape_error.h"
 #include "core/plan/planning_problem.h"
+#include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -30,30 +33,62 @@ int BestOfRest(const Calibration& now, const std::vector<ObservedPair>& rest) {
   return static_cast<int>(std::ranges::min_element(costs) - costs.begin());
 }
 
+/// The eight with the least error under the model of all pairs, by exchanging one at a time.
+std::vector<ObservedPair> BestByExchange(const Observations& all, const Calibration& reference) {
+  constexpr int kSweeps = 2;
+  std::vector<PosedPair> pairs = reference.model->bundle.pairs;
+  std::erase_if(pairs, [](const PosedPair& pair) { return !SeenByBoth(pair.views); });
+  for (int step = 0; step < kSweeps * kPicks; ++step) {
+    const int place = step % kPicks;
+    std::vector<double> errors_um(pairs.size(), std::numeric_limits<double>::infinity());
+    ParallelFor(Count(pairs), [&](int other) {
+      if (other < kPicks && other != place) return;
+      std::vector<PosedPair> tried(pairs.begin(), pairs.begin() + kPicks);
+      tried[place] = pairs[other];
+      errors_um[other] = ErrorsWith(reference, std::move(tried)).corrected_um;
+    });
+    std::swap(pairs[place], pairs[std::ranges::min_element(errors_um) - errors_um.begin()]);
+  }
+  pairs.resize(kPicks);
+  std::vector<ObservedPair> best = all.pairs;
+  std::erase_if(best, [&](const ObservedPair& pair) {
+    return std::ranges::count(pairs, pair.name, &ObservedPair::name) == 0;
+  });
+  return best;
+}
+
 void RunPicks(const Observations& all) {
   const Calibration reference = Calibrate(all, {.hold_out = false});
   const CalibrateOptions options{.volume_depth_mm = reference.volume.depth_mm, .hold_out = false};
+  const auto figures = [&](const Observations& picked) {
+    const Calibration result = Calibrate(picked, options);
+    return std::vector{ShapeDifferenceUm(result.corrected, reference.corrected, reference.volume),
+                       result.corrected_shape_error_um,
+                       ShapeDifferenceUm(result.rig, reference.corrected, reference.volume)};
+  };
+  const auto print = [](const std::string& name, const std::vector<double>& um) {
+    fmt::print("{}", Row({name, Figures(um[0], 3), Figures(um[1], 3), Figures(um[2], 3)}));
+    std::fflush(stdout);
+  };
   fmt::print("{}",
              Header({"8 pairs picked", "Full model, µm", "Stated, µm", "Ordinary lens model, µm"}));
-  for (const int at_random : {kPicks, 2}) {
-    const std::vector<double> medians = Medians(kSeeds, [&](int seed) {
-      Random random(seed);
-      Observations picked{all.target, all.image_sizes, {}};
-      std::vector<ObservedPair> rest = all.pairs;
-      while (Count(picked.pairs) < kPicks) {
-        const auto next = rest.begin() + (Count(picked.pairs) < at_random
-                                              ? random.Index(Count(rest))
-                                              : BestOfRest(Calibrate(picked, options), rest));
-        picked.pairs.push_back(*next);
-        rest.erase(next);
-      }
-      const Calibration result = Calibrate(picked, options);
-      return std::vector{ShapeDifferenceUm(result.corrected, reference.corrected, reference.volume),
-                         result.corrected_shape_error_um,
-                         ShapeDifferenceUm(result.rig, reference.corrected, reference.volume)};
-    });
-    fmt::print("{}", Row({at_random == kPicks ? "At random" : "2 at random, 6 by the planner",
-                          Figures(medians[0], 3), Figures(medians[1], 3), Figures(medians[2], 3)}));
+  print("The best found, knowing all pairs",
+        figures({all.target, all.image_sizes, BestByExchange(all, reference)}));
+  for (const int at_random : {2, kPicks}) {
+    print(at_random == kPicks ? "At random" : "2 at random, 6 by the planner",
+          Medians(kSeeds, [&](int seed) {
+            Random random(seed);
+            Observations picked{all.target, all.image_sizes, {}};
+            std::vector<ObservedPair> rest = all.pairs;
+            while (Count(picked.pairs) < kPicks) {
+              const auto next = rest.begin() + (Count(picked.pairs) < at_random
+                                                    ? random.Index(Count(rest))
+                                                    : BestOfRest(Calibrate(picked, options), rest));
+              picked.pairs.push_back(*next);
+              rest.erase(next);
+            }
+            return figures(picked);
+          }));
   }
 }
 
