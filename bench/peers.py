@@ -7,6 +7,7 @@ every kind of target. On chessboards OpenCV also runs from end to end, on its ow
 import ast
 import re
 import subprocess
+import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,6 +21,11 @@ from held_out import Array, Lens, Pair, Rig, Score, View, correction_field, rms
 from real_sets import RealSet, available_sets, calibrate, link_pairs
 
 SPLITS = 4
+MRCAL_TRIES = 3
+
+
+class PeerFailed(Exception):
+    """It has said why on standard error."""
 
 
 @dataclass
@@ -93,12 +99,19 @@ def solve_opencv(task: Task, pairs: list[Pair]) -> Rig:
 
 def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
     """With its defaults: outlier rejection, regularisation and a warped board."""
-    subprocess.run(
-        ["mrcal-calibrate-cameras", "--corners-cache", task.write_table(pairs), "--outdir", task.scratch,
-         "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
-         "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
-         "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
-         "--object-height-n", str(task.rows), "left*.png", "right*.png"], check=True, capture_output=True)
+    command = ["mrcal-calibrate-cameras", "--corners-cache", task.write_table(pairs), "--outdir", task.scratch,
+               "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
+               "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
+               "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
+               "--object-height-n", str(task.rows), "left*.png", "right*.png"]
+    # The same call may fail once and then succeed.
+    for _ in range(MRCAL_TRIES):
+        run = subprocess.run(command, capture_output=True, text=True)
+        if run.returncode == 0:
+            break
+        print(f"mrcal exited with {run.returncode}: {run.stderr[-300:]}", file=sys.stderr)
+    else:
+        raise PeerFailed
     models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in (0, 1)]
     left, right = (Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])) for m in models)
     pose = models[1]["extrinsics"]
@@ -126,7 +139,11 @@ def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs
           true_points: Array | None = None) -> None:
     total = Score(task.nominal if true_points is None else true_points, task.columns)
     for split in range(SPLITS):
-        rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
+        try:
+            rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
+        except PeerFailed:
+            print(f"| {task.real.name} | {name} | failed | | | |", flush=True)
+            return
         for pair in filter(all, pairs[split::SPLITS]):
             total.add(rig, pair)
     lengths_mm = (total.error(total.steps()), total.error(total.spans()), total.scatter(total.spans()))
