@@ -45,7 +45,7 @@ TEST(Pipeline, GuidesToAResultThatASeedRepeatsAndTheWorkspaceReproduces) {
 
   const Calibration offline =
       Calibrate(ObserveImages(ImagesInFolder(scratch / "a/pairs"), preset.target).observations);
-  EXPECT_NEAR(offline.rig.BaselineMm(), saved.rig.BaselineMm(), 1e-4);
+  EXPECT_NEAR(offline.corrected.BaselineMm(), saved.corrected.BaselineMm(), 1e-6);
 
   const GuideState resumed = GuideToTheEnd(preset, scratch / "a", 4)->guide;
   EXPECT_EQ(resumed.pairs, first.pairs);
