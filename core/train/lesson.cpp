@@ -63,7 +63,8 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
   if (lesson == Lesson::kUnguided) answer.plan.reset();
   // Alignment is marked, so no pose that is merely as good may pass for the ghost's.
   if (answer.plan) answer.plan->share_of_gain = {};
-  if (lesson >= Lesson::kCalibration || !answer.plan) return answer;
+  // An exercise is a small move from the first pair, for which a rough lens will do.
+  if (lesson >= Lesson::kCalibration || !answer.calibration) return answer;
   // An exercise that was skipped comes again, smaller.
   const Vector6d exercise = Exercise(lesson, pairs - 1) * std::pow(0.75, Count(request.avoid));
   if (const std::optional<Pose> ghost = ExerciseGhost(options, *answer.calibration, exercise))
