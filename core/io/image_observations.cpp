@@ -16,6 +16,7 @@
 #include "core/detect/target_consensus.h"
 #include "core/io/image_file.h"
 #include "core/io/limits.h"
+#include "core/io/shift_file.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -92,7 +93,13 @@ void Detect(Shot& shot, bool side_by_side, const Target& target) {
       throw InputError(fmt::format("{} is not the size that its header gives.", shot.file.string()),
                        "");
     shot.detection = DetectTarget(image, target, Effort::kPrecise);
+    // A workspace's pair, known by its name so that it may be given as the other camera's.
+    for (const int side : kSides) {
+      if (shot.file.stem() == SideName(side))
+        shot.detection.view = ReadShift(shot.file.parent_path())[side].Applied(shot.detection.view);
+    }
   } catch (const InputError& error) {
+    shot.detection = {};
     shot.problem = error.Cause();
   }
 }

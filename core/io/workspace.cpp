@@ -14,6 +14,7 @@
 #include "core/io/calibration_file.h"
 #include "core/io/image_file.h"
 #include "core/io/rig_json.h"
+#include "core/io/shift_file.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -160,12 +161,13 @@ std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_
 
 std::string Workspace::PairName(int number) { return fmt::format("{:04}", number); }
 
-int Workspace::StorePair(const Stereo<cv::Mat>& images) {
+int Workspace::StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift) {
   // One rename makes both images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
     CreateFolder(incoming);
     ParallelFor(2, [&](int side) { WriteLosslessImage(incoming / ImageName(side), images[side]); });
+    if (shift) WriteShift(incoming, *shift);
     RenameDurably(incoming, folder_ / "pairs" / PairName(last_number_ + 1));
   } catch (const InputError&) {
     std::error_code error;
@@ -178,6 +180,10 @@ int Workspace::StorePair(const Stereo<cv::Mat>& images) {
 Stereo<cv::Mat> Workspace::LoadPair(int number) const {
   const Path pair = folder_ / "pairs" / PairName(number);
   return {ReadImage(pair / ImageName(kLeft)), ReadImage(pair / ImageName(kRight))};
+}
+
+PairShift Workspace::LoadShift(int number) const {
+  return ReadShift(folder_ / "pairs" / PairName(number));
 }
 
 void Workspace::RetractPair(int number) {

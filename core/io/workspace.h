@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/geometry/image_shift.h"
 #include "core/io/files.h"
 #include "core/solve/calibration.h"
 
@@ -43,8 +44,9 @@ class Workspace {
   static std::string PairName(int number);
 
   /// Returns the pair's number once both images are on the disk.
-  int StorePair(const Stereo<cv::Mat>& images);
+  int StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift = {});
   [[nodiscard]] Stereo<cv::Mat> LoadPair(int number) const;
+  [[nodiscard]] PairShift LoadShift(int number) const;
   /// Moves a pair out of use, to undone/.
   void RetractPair(int number);
 

@@ -6,6 +6,7 @@
 #include "core/exchange/import.h"
 #include "core/io/calibration_file.h"
 #include "core/io/settings.h"
+#include "core/io/shift_file.h"
 #include "core/io/workspace.h"
 #include "core/train/score_book.h"
 #include "tests/support/process.h"
@@ -155,6 +156,19 @@ TEST(CalibrationFile, WhoseCamerasWereEditedIsUsedAsItStands) {
   const Calibration read = ReadCalibration(scratch / "c.json");
   EXPECT_EQ(read.corrected.cameras[kLeft].fx, 910);
   EXPECT_THAT(FindingText(read.findings, FindingCode::kEdited), HasSubstr("changed after"));
+}
+
+TEST(PairShift, OfVersion1IsReadAndWrittenAgain) {
+  const Scratch scratch;
+  EXPECT_TRUE(ReadShift(scratch.Folder())[kLeft].terms.isZero());
+  copy(StoredFile("pair-shift-v1.json"), scratch / "pair-shift.json");
+  for (int round = 0; round < 2; ++round) {
+    const PairShift shift = ReadShift(scratch.Folder());
+    const View view = {{0, {500, 2000}}};
+    EXPECT_EQ(shift[kLeft].Applied(view)[0].pixel, Vector2d(500.5, 2000));
+    EXPECT_EQ(shift[kRight].Applied(view)[0].pixel, Vector2d(500.5, 2008));
+    WriteShift(scratch.Folder(), shift);
+  }
 }
 
 }  // namespace ghostboard
