@@ -85,13 +85,6 @@ double ParseTolerance(std::string_view text) {
   Reject(text, "a tolerance", "Give a share of the pitch up to 10%, as in 0.05% or 500ppm.");
 }
 
-double ParseMaxTilt(std::string_view text) {
-  const std::optional<double> degrees = ParseNumber(text);
-  if (!degrees || *degrees <= 0 || *degrees >= 90)
-    Reject(text, "a tilt", "Give degrees between 0 and 90, as in 40.");
-  return *degrees;
-}
-
 double ParseAccuracyUm(std::string_view text) { return 1000 * ParseLengthMm(text); }
 
 double ParseExposureMs(std::string_view text) {

@@ -25,7 +25,6 @@ Stereo<ImageSize> ParseImageSizes(std::string_view text);
 Region ParseRegion(std::string_view text);
 /// "0.05%" or "500ppm", as a share.
 double ParseTolerance(std::string_view text);
-double ParseMaxTilt(std::string_view text);
 double ParseAccuracyUm(std::string_view text);
 /// "5ms", "800us" or "0.1s".
 double ParseExposureMs(std::string_view text);

@@ -107,14 +107,24 @@ double ParseLengthMm(std::string_view text) {
                    "Give a positive number and one of mm, cm, m, um or in, as in 25mm.");
 }
 
+double ParseMm(std::string_view text) {
+  const std::optional<double> number = ParseNumber(Trim(text));
+  return number ? *number : ParseLengthMm(text);
+}
+
+double ParseMaxTilt(std::string_view text) {
+  const std::optional<double> degrees = ParseNumber(Trim(text));
+  if (!degrees || *degrees <= 0 || *degrees >= 90) {
+    throw InputError(fmt::format("'{}' is not a tilt.", Excerpt(text)),
+                     "Give degrees between 0 and 90, as in 40.");
+  }
+  return *degrees;
+}
+
 Interval ParseDepthRange(std::string_view text) {
-  const auto depth_mm = [](std::string_view field) {
-    const std::optional<double> number = ParseNumber(Trim(field));
-    return number ? *number : ParseLengthMm(field);
-  };
   const std::vector<std::string_view> fields = Split(text, ":");
   const Interval range =
-      fields.size() == 2 ? Interval{depth_mm(fields[0]), depth_mm(fields[1])} : Interval();
+      fields.size() == 2 ? Interval{ParseMm(fields[0]), ParseMm(fields[1])} : Interval();
   if (!(range.min > 0 && range.min <= range.max)) {
     throw InputError(fmt::format("'{}' is not a range of depths.", Excerpt(text)),
                      "Give MIN:MAX in mm, the smaller first, as in 1000:1350.");

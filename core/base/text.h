@@ -26,6 +26,10 @@ std::optional<int> ParseInteger(std::string_view text);
 std::optional<std::pair<int, int>> ParseDimensions(std::string_view text);
 /// A positive length in mm, cm, m, um or in. Throws InputError, also when the unit is missing.
 double ParseLengthMm(std::string_view text);
+/// The same, but a bare number is taken for mm.
+double ParseMm(std::string_view text);
+/// In degrees. Throws InputError.
+double ParseMaxTilt(std::string_view text);
 
 /// "1000:1350" in mm, or with units, as in "1m:1.35m". Throws InputError.
 Interval ParseDepthRange(std::string_view text);

@@ -6,36 +6,53 @@
 #include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
+namespace {
 
-DepthOfField::DepthOfField(const Calibration& calibration, int side) {
+std::vector<BlurSample> SamplesOfPairs(const Calibration& calibration, int side) {
+  std::vector<BlurSample> samples;
+  for (const PairResult& pair : calibration.pairs) {
+    const Vector3d centre = calibration.rig.CameraFromLeft(side) *
+                            (pair.left_from_target * TargetCentre(calibration.target));
+    if (pair.blur_px[side] > 0) samples.push_back({centre.z(), pair.blur_px[side]});
+  }
+  return samples;
+}
+
+}  // namespace
+
+DepthOfField::DepthOfField(const Calibration& calibration, int side)
+    : DepthOfField(SamplesOfPairs(calibration, side)) {}
+
+DepthOfField::DepthOfField(const std::vector<BlurSample>& samples) {
+  const int count = Count(samples);
+  if (count < 4) return;
   std::vector<double> depths;
   std::vector<double> blurs;
-  for (const PairResult& pair : calibration.pairs) {
-    if (pair.blur_px[side] <= 0) continue;
-    depths.push_back((calibration.rig.CameraFromLeft(side) *
-                      (pair.left_from_target * TargetCentre(calibration.target)))
-                         .z());
-    blurs.push_back(pair.blur_px[side]);
+  for (const BlurSample& sample : samples) {
+    depths.push_back(sample.depth_mm);
+    blurs.push_back(sample.blur_px);
   }
-  if (depths.size() < 4) return;
-
   const double middle_mm = Median(depths);
-  Eigen::MatrixXd powers(Count(depths), 3);
-  Eigen::VectorXd squares(Count(depths));
-  for (int i = 0; i < Count(depths); ++i) {
+  Eigen::MatrixXd powers(count, 3);
+  Eigen::VectorXd squares(count);
+  for (int i = 0; i < count; ++i) {
     const double nearness = middle_mm / depths[i] - 1;
     powers.row(i) << 1, nearness, Square(nearness);
     squares[i] = Square(blurs[i]);
   }
   const Eigen::VectorXd parabola = SolveLeastSquares(powers, squares);
-  // Blur also comes from motion, so depth has to explain most of it to be believed.
+  // Blur also comes from motion, so depth has to explain much of it to be believed: most of it in a
+  // few samples, and less in many.
+  const double most_unexplained = Interval{0.3, 0.8}.At(std::min(count / 100.0, 1.0));
   const double spread = (squares.array() - squares.mean()).matrix().squaredNorm();
-  if (!(parabola[2] > 0 && (powers * parabola - squares).squaredNorm() < 0.3 * spread) ||
-      std::ranges::max(blurs) < 1.15 * std::ranges::min(blurs))
+  const double sharpest_px = Quantile(blurs, 0.1);
+  if (!(parabola[2] > 0 &&
+        (powers * parabola - squares).squaredNorm() < most_unexplained * spread) ||
+      std::ranges::max(blurs) < 1.15 * sharpest_px)
     return;
   middle_mm_ = middle_mm;
   parabola_ = parabola;
-  sharpest_px_ = std::ranges::min(blurs);
+  sharpest_px_ = sharpest_px;
 }
 
 double DepthOfField::BlurPx(double depth_mm) const {

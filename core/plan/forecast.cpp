@@ -4,14 +4,16 @@
 #include <cmath>
 
 #include "core/geometry/field_of_view.h"
-#include "core/plan/depth_of_field.h"
 
 namespace ghostboard {
 
-PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& noise) {
-  return [rig = calibration.corrected, noise,
-          focus = std::array{DepthOfField(calibration, kLeft), DepthOfField(calibration, kRight)}](
-             int side, const Pose& left_from_target, const Vector3d& point) {
+PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& noise,
+                            Stereo<DepthOfField> focus) {
+  for (const int side : kSides) {
+    if (!focus[side].IsKnown()) focus[side] = DepthOfField(calibration, side);
+  }
+  return [rig = calibration.corrected, noise, focus](int side, const Pose& left_from_target,
+                                                     const Vector3d& point) {
     const double learnt = noise.Weight(noise.TraitsOf(rig, side, left_from_target, point));
     const double sharpness =
         focus[side].Sharpness((rig.CameraFromLeft(side) * (left_from_target * point)).z());

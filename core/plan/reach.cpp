@@ -5,6 +5,11 @@
 
 namespace ghostboard {
 
+double ViewLengthMm(const StereoRig& rig, const Vector3d& point_in_left) {
+  const Camera& camera = rig.cameras[kLeft];
+  return point_in_left.norm() * camera.size.Longest() / camera.fx;
+}
+
 double RollRad(const Matrix3d& left_from_target) {
   const Matrix3d& r = left_from_target;
   return std::atan2(r(1, 0) - r(0, 1), r(0, 0) + r(1, 1));

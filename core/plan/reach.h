@@ -21,6 +21,9 @@ double LeastPitchPx(const Target& target);
 /// usual quarter turn; and smaller squares than the default if those were detected.
 Reach ReachOf(const Calibration& calibration);
 
+/// The longer side of the left camera's view, at a point.
+double ViewLengthMm(const StereoRig& rig, const Vector3d& point_in_left);
+
 /// The target's turn about its own normal, once its tilt is taken out.
 double RollRad(const Matrix3d& left_from_target);
 

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "core/target/target.h"
+
+namespace ghostboard {
+
+/// Where the target can go, as far as is known: everywhere, but for what lies beyond some walls.
+/// All is in the left camera.
+class FreeSpace {
+ public:
+  /// `room` has the columns right, down and away. `view_mm` is the width of the view.
+  FreeSpace(const Target& target, Matrix3d room, double view_mm);
+
+  /// The target has been there. Add these first.
+  void AddVisit(const Pose& left_from_target);
+  /// The target stopped following a motion: a velocity of its centre, and then a turn.
+  ///
+  /// What it met is taken for a wall across one of the room's axes, at the target's leading point.
+  /// The wall reaches as far as the nearest place beyond it where the target has been, so one that
+  /// was no wall goes away.
+  void AddContact(const Pose& left_from_target, const Vector6d& motion);
+  /// Nothing may go further than `point` in the direction `outward`.
+  void AddLimit(const Vector3d& point, const Vector3d& outward);
+  /// Nor further in any direction than the visits so far.
+  void EncloseVisits();
+
+  /// With room to spare: `misses` times what a hand misses a place by.
+  [[nodiscard]] bool Holds(const Pose& left_from_target, double misses) const;
+
+ private:
+  struct Wall {
+    Vector3d point;
+    Vector3d outward;
+    double radius_mm = std::numeric_limits<double>::infinity();
+
+    [[nodiscard]] double Beyond(const Vector3d& place) const { return outward.dot(place - point); }
+    [[nodiscard]] double Aside(const Vector3d& place) const {
+      return outward.cross(place - point).norm();
+    }
+  };
+
+  [[nodiscard]] Wall WallAhead(const Pose& left_from_target, const Vector3d& outward) const;
+
+  Vector3d centre_;
+  std::vector<Vector3d> plate_;  ///< Its outline and its centre.
+  Matrix3d room_;
+  double spare_mm_;
+  std::vector<Vector3d> visited_;
+  std::vector<Wall> walls_;
+};
+
+}  // namespace ghostboard

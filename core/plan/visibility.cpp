@@ -1,0 +1,88 @@
+#include "core/plan/visibility.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ghostboard {
+
+Visibility::Visibility(const StereoRig& rig, const Target& target, double view_mm)
+    : rig_(WithoutFields(rig)),
+      fields_{FieldOfView(rig_.cameras[kLeft]), FieldOfView(rig_.cameras[kRight])},
+      required_(RequiredBounds(target)),
+      corners_(Outline(required_, 1)),
+      centre_(TargetCentre(target)),
+      view_mm_(view_mm) {}
+
+void Visibility::AddVisit(const Pose& left_from_target, Seeing seeing) {
+  // Off the edge of an image, nothing else need be to blame.
+  if (seeing == Seeing::kPoor && !InView(left_from_target)) return;
+  (seeing == Seeing::kGood ? good_ : bad_)
+      .push_back({left_from_target * centre_, left_from_target.rotation.col(2), seeing});
+}
+
+void Visibility::AddBlindSpot(int side, const Vector2d& pixel) {
+  if (const std::optional<Vector3d> ray = Unproject(rig_.cameras[side], pixel))
+    blind_rays_[side].push_back(*ray);
+}
+
+void Visibility::SetFocus(int side, const DepthOfField& focus, double most_blur_px) {
+  focus_[side] = focus;
+  most_blur_px_[side] = most_blur_px;
+}
+
+bool Visibility::InView(const Pose& left_from_target) const {
+  return std::ranges::all_of(kSides, [&](int side) {
+    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    return std::ranges::all_of(corners_, [&](const Vector3d& corner) {
+      return fields_[side].See(camera_from_target * corner).has_value();
+    });
+  });
+}
+
+bool Visibility::IsClear(int side, const Pose& camera_from_target) const {
+  if (focus_[side].IsKnown()) {
+    // About the RMS distance of a target's points from its centre.
+    constexpr double kInner = 0.58;
+    double blur_px = 0;
+    for (const Vector3d& corner : corners_) {
+      const Vector3d inner = centre_ + kInner * (corner - centre_);
+      blur_px += focus_[side].BlurPx((camera_from_target * inner).z()) / Count(corners_);
+    }
+    if (blur_px > most_blur_px_[side]) return false;
+  }
+  // A single spot may be a glint or a finger that has gone.
+  const Pose target_from_camera = camera_from_target.Inverse();
+  const Vector3d& eye = target_from_camera.translation;
+  return std::ranges::count_if(blind_rays_[side], [&](const Vector3d& ray) {
+           const Vector3d along = target_from_camera.rotation * ray;
+           return required_.contains((eye - along * eye.z() / along.z()).head<2>());
+         }) <= 1;
+}
+
+bool Visibility::IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) const {
+  // How far a bad visit casts its shadow. Glare goes with the tilt, nearly wherever the target is.
+  const double reach_rad = Radians(seeing == Seeing::kGlaring ? 14 : 20);
+  const double reach_mm = view_mm_ * (seeing == Seeing::kGlaring ? 1 : 0.2);
+  const Vector3d centre = left_from_target * centre_;
+  const auto apart = [&](const Visit& visit) {
+    return (visit.normal - left_from_target.rotation.col(2)).squaredNorm() / Square(reach_rad) +
+           (visit.centre - centre).squaredNorm() / Square(reach_mm);
+  };
+  double nearest = 1;
+  for (const Visit& visit : bad_) {
+    if (visit.seeing == seeing) nearest = std::min(nearest, apart(visit));
+  }
+  return nearest < 1 &&
+         std::ranges::none_of(good_, [&](const Visit& visit) { return apart(visit) < nearest; });
+}
+
+bool Visibility::Expects(const Pose& left_from_target) const {
+  const auto clear = [&](int side) {
+    return IsClear(side, rig_.CameraFromLeft(side) * left_from_target);
+  };
+  return InView(left_from_target) && std::ranges::all_of(kSides, clear) &&
+         !IsLikeABadVisit(left_from_target, Seeing::kGlaring) &&
+         !IsLikeABadVisit(left_from_target, Seeing::kPoor);
+}
+
+}  // namespace ghostboard
