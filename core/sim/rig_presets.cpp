@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -10,6 +11,7 @@
 #include "core/geometry/common_view.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/plan/pose_space.h"
+#include "core/sim/bench_presets.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -23,7 +25,6 @@ Target Chessboard(int columns, int rows, double pitch_mm) {
   return {.kind = TargetKind::kChessboard, .columns = columns, .rows = rows, .pitch_mm = pitch_mm};
 }
 
-/// The optical axes meet at the same distance from both cameras.
 RigPreset LabPreset() {
   const Camera left{.size = {.width = 2448, .height = 2048},
                     .lens = LensModel::kBrown4,
@@ -36,12 +37,8 @@ RigPreset LabPreset() {
   right.cx = 1212;
   right.cy = 1034;
   right.distortion = {-0.1, 0.07, -0.0002, 0.0004};
-  const Vector3d crossing(0, 0, 700);
-  const Matrix3d rotation = RotationFromVector(Radians(24) * Vector3d::UnitY());
   return {.name = "lab",
-          .rig = {.cameras = {left, right},
-                  .right_from_left = {.rotation = rotation,
-                                      .translation = crossing - rotation * crossing}},
+          .rig = {.cameras = {left, right}, .right_from_left = Converging(24, 700)},
           .target = Chessboard(10, 7, 17),
           .depth_mm = {.min = 600, .max = 800},
           .volume_depth_mm = {.min = 650, .max = 750}};
@@ -76,6 +73,9 @@ std::vector<RigPreset> MakePresets() {
       {"tele", tele, Chessboard(11, 8, 5), {510, 590}, {530, 570}},
       LabPreset()};
   for (RigPreset& preset : presets) preset.flaws = Flaws();
+  // A cabinet behind and to the right of the specimen, for the demonstration to work round.
+  std::ranges::find(presets, "low", &RigPreset::name)->surroundings.solids = {
+      {Vector3d(120, -150, 40), Vector3d(420, 400, 260)}};
   return presets;
 }
 
@@ -86,9 +86,18 @@ const std::vector<RigPreset>& RigPresets() {
   return kPresets;
 }
 
+const std::vector<RigPreset>& AllPresets() {
+  static const std::vector<RigPreset> kAll = [] {
+    std::vector<RigPreset> all = RigPresets();
+    all.insert(all.end(), BenchPresets().begin(), BenchPresets().end());
+    return all;
+  }();
+  return kAll;
+}
+
 const RigPreset& PresetNamed(std::string_view name) {
   std::vector<std::string> names;
-  for (const RigPreset& preset : RigPresets()) {
+  for (const RigPreset& preset : AllPresets()) {
     if (preset.name == name) return preset;
     names.push_back(preset.name);
   }
@@ -119,6 +128,16 @@ Pose HomePose(const RigPreset& preset) {
       Centroid(CommonViewAtDepth(preset.rig, preset.volume_depth_mm.At(0.5), 20));
   const Matrix3d rotation = RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(preset.rig, middle));
   return {rotation, middle - rotation * TargetCentre(preset.target)};
+}
+
+Pose RoomPose(const RigPreset& preset) {
+  return HomePose(preset) * Pose{Matrix3d::Identity(), TargetCentre(preset.target)};
+}
+
+Pose Converging(double angle_deg, double distance_mm) {
+  const Vector3d crossing(0, 0, distance_mm);
+  const Matrix3d rotation = RotationFromVector(Radians(angle_deg) * Vector3d::UnitY());
+  return {rotation, crossing - rotation * crossing};
 }
 
 RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth) {

@@ -6,6 +6,7 @@
 
 #include "core/base/numbers.h"
 #include "core/sim/flaws.h"
+#include "core/sim/surroundings.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
@@ -18,12 +19,17 @@ struct RigPreset {
   Interval depth_mm;         ///< Of the target's centre.
   Interval volume_depth_mm;  ///< Of the specimen.
   Flaws flaws = Flaws::None();
+  Surroundings surroundings{};
+  bool depths_told = true;  ///< Whether the guide is given the two ranges of depth.
 };
 
 /// The rigs of Tan et al.: "paper" (their simulation), "low" and "high" (one rig, with a target
 /// that fills little or much of the view) and "tele" (their high-temperature test). Then "lab", a
 /// usual 5 MP DIC rig. All have every flaw.
 const std::vector<RigPreset>& RigPresets();
+
+/// Those, and then the benches.
+const std::vector<RigPreset>& AllPresets();
 
 /// Throws InputError for an unknown name.
 const RigPreset& PresetNamed(std::string_view name);
@@ -36,6 +42,12 @@ bool TargetSuitsRig(const RigPreset& preset);
 
 /// The target upright in the middle of the preset's common view, facing between the cameras.
 Pose HomePose(const RigPreset& preset);
+
+/// left_from_room, for the preset's Surroundings.
+Pose RoomPose(const RigPreset& preset);
+
+/// right_from_left for cameras whose axes meet at the same distance from both.
+Pose Converging(double angle_deg, double distance_mm);
 
 /// How far a relative pose is from the truth, by the paper's two measures.
 struct RelativePoseError {

@@ -60,7 +60,7 @@ TrueRig::TrueRig(const RigPreset& preset, std::uint64_t seed)
 }
 
 HeldTarget TrueRig::Hold(const Pose& left_from_target, Random& random) const {
-  // RMS on each axis: the virtual operator's tremor, from one frame to the next.
+  // RMS on each axis.
   constexpr double kViewsPerS = 0.004;
   constexpr double kTurnDegPerS = 0.6;
   const Camera& left = preset_.rig.cameras[kLeft];

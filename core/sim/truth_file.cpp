@@ -67,8 +67,12 @@ std::string TruthJson(const TrueRig& truth) {
 TrueRig SettleTruth(const Path& workspace, RigPreset preset, const std::optional<Flaws>& asked,
                     std::uint64_t seed) {
   const Path path = workspace / "truth.json";
+  // A flaw that is asked for has the preset's own size.
+  for (const FlawSize& size : kFlawSizes) {
+    if (asked && (*asked).*size.value == 0) preset.flaws.*size.value = 0;
+  }
+  const std::vector<std::string> wanted = FlawNames(preset.flaws);
   if (std::error_code error; !std::filesystem::exists(path, error)) {
-    preset.flaws = asked.value_or(preset.flaws);
     TrueRig truth(preset, seed);
     ReplaceFile(path, TruthJson(truth));
     return truth;
@@ -79,7 +83,7 @@ TrueRig SettleTruth(const Path& workspace, RigPreset preset, const std::optional
   const std::optional<JsonField> sizes = root.Find("flaw_sizes");
   preset.flaws = sizes ? FlawsFromJson(*sizes) : Flaws::None();
   const std::vector<std::string> names = FlawNames(preset.flaws);
-  if (asked && FlawNames(*asked) != names) {
+  if (asked && wanted != names) {
     throw InputError(
         fmt::format("The workspace {} was begun with {}.", workspace.string(),
                     names.empty() ? "no flaws" : "other flaws: " + Listed(names)),

@@ -4,11 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <deque>
-#include <limits>
 
 #include "core/base/numbers.h"
 #include "core/sim/pixel_rays.h"
+#include "core/sim/plate_rays.h"
 #include "core/sim/speckle_plate.h"
 
 namespace ghostboard {
@@ -23,26 +24,21 @@ constexpr double kDiscStepsPerPx = 64;
 /// the next one moves an edge by under 0.01 px.
 constexpr double kTileRad = 0.006;
 
-Matrix3d PlateFromRay(const Pose& camera_from_plate) {
-  Matrix3d ray_from_plate = camera_from_plate.rotation;
-  ray_from_plate.col(2) = camera_from_plate.translation;
-  return ray_from_plate.inverse();
-}
-
-/// Where a ray meets the plane of the plate. NaN if it does not.
-inline Vector2d OnPlate(const Matrix3d& plate_from_ray, const cv::Vec2f& ray) {
-  const Vector3d point =
-      plate_from_ray.col(0) * ray[0] + plate_from_ray.col(1) * ray[1] + plate_from_ray.col(2);
-  return point.head<2>() *
-         (point.z() > 0 ? 1 / point.z() : std::numeric_limits<double>::quiet_NaN());
-}
-
-/// From where a pixel's ray meets the plane z = 0 to the place on the drawing that it sees. To
-/// first order in the print's offset, the ray goes on to the offset's height, and the ink there has
-/// moved. This changes so slowly that a small block of pixels shares one value.
-class PrintShifts {
+/// What changes so slowly across the plate that a small block of pixels shares it.
+class PlateBlocks {
  public:
-  PrintShifts(const std::optional<TrueTarget>& print, const Shot& shot, const cv::Mat2f& rays)
+  struct Block {
+    int row = -1;
+    Vector2d across = Vector2d::Zero();  ///< On the plate, from one pixel to the next.
+    Vector2d down = Vector2d::Zero();
+    double px_per_mm = 0;  ///< The lesser. 0 where the plate's plane is not seen.
+    /// From where a pixel's ray meets the plane z = 0 to the place on the drawing that it sees. To
+    /// first order in the print's offset, the ray goes on to the offset's height, and the ink there
+    /// has moved.
+    Vector2d shift_mm = Vector2d::Zero();
+  };
+
+  PlateBlocks(const std::optional<TrueTarget>& print, const Shot& shot, const cv::Mat2f& rays)
       : print_(print),
         rays_(rays),
         flex_mm_(shot.flex_mm),
@@ -50,31 +46,34 @@ class PrintShifts {
         eye_(shot.middle.Inverse().translation),
         blocks_(rays.cols / kBlockPx + 1) {}
 
+  [[nodiscard]] Vector2d Flat(int column, int row) const {
+    return OnPlate(plate_from_ray_, rays_(row, column));
+  }
+
   /// Quickest when asked row by row.
-  const Vector2d& At(int column, int row) {
+  const Block& At(int column, int row) {
     Block& block = blocks_[column / kBlockPx];
-    if (print_ && block.row != row / kBlockPx)
-      block = {.row = row / kBlockPx,
-               .shift_mm = Shift(rays_(Middle(row, rays_.rows), Middle(column, rays_.cols)))};
-    return block.shift_mm;
+    if (block.row != row / kBlockPx)
+      block = Measured(Middle(column, rays_.cols), Middle(row, rays_.rows));
+    return block;
   }
 
  private:
   static constexpr int kBlockPx = 5;
-  struct Block {
-    int row = -1;
-    Vector2d shift_mm = Vector2d::Zero();
-  };
 
   static int Middle(int index, int count) {
-    return std::min(index - index % kBlockPx + kBlockPx / 2, count - 1);
+    return std::min(index - index % kBlockPx + kBlockPx / 2, count - 2);
   }
 
-  [[nodiscard]] Vector2d Shift(const cv::Vec2f& ray) const {
-    const Vector2d flat = OnPlate(plate_from_ray_, ray);
-    if (!print_ || !flat.allFinite()) return Vector2d::Zero();
+  [[nodiscard]] Block Measured(int column, int row) const {
+    const Vector2d flat = Flat(column, row);
+    Block block{row / kBlockPx, Flat(column + 1, row) - flat, Flat(column, row + 1) - flat};
+    if (!std::isfinite(block.across.sum() + block.down.sum())) return block;
+    block.px_per_mm = 1 / std::sqrt(std::max(block.across.squaredNorm(), block.down.squaredNorm()));
+    if (!print_) return block;
     const Vector3d offset = print_->OffsetAt(flat, flex_mm_);
-    return (eye_.head<2>() - flat) * (offset.z() / eye_.z()) - offset.head<2>();
+    block.shift_mm = (eye_.head<2>() - flat) * (offset.z() / eye_.z()) - offset.head<2>();
+    return block;
   }
 
   const std::optional<TrueTarget>& print_;
@@ -105,6 +104,7 @@ VirtualCamera::VirtualCamera(const TrueRig& truth, int side, const ImagingOption
                     truth.Preset().target, options, seed) {
   print_ = truth.Print();
   defocus_ = truth.DefocusOf(side);
+  cover_ = PlateCover(truth.Preset(), side);
 }
 
 VirtualCamera::VirtualCamera(const Camera& camera, const WaveField& lens_field,
@@ -149,11 +149,7 @@ Vector2d VirtualCamera::TravelPx(const Shot& shot, const Vector3d& point) const 
 
 void VirtualCamera::PaintPlate(const Shot& shot, cv::Rect area, cv::Mat1f& scene) const {
   const Pose& camera_from_target = shot.middle;
-  const Matrix3d plate_from_ray = PlateFromRay(camera_from_target);
-  const auto on_plate = [&](int column, int row) {
-    return OnPlate(plate_from_ray, rays_(row, column));
-  };
-  PrintShifts shifts(print_, shot, rays_);
+  PlateBlocks blocks(print_, shot, rays_);
   // A lamp beside the camera, and the room's own light. The plate's back is blank.
   const double facing =
       camera_from_target.rotation.col(2).dot(camera_from_target.translation.normalized());
@@ -165,46 +161,47 @@ void VirtualCamera::PaintPlate(const Shot& shot, cv::Rect area, cv::Mat1f& scene
   constexpr int kSamples = 3;  // Each way, in a pixel that an edge crosses.
   // The outermost sample is at most 2/3 px from the middle, and its soft edge reaches 1/6 px more.
   constexpr double kSampledPx = 5.0 / 6;
+  std::vector<int> painted_to(area.br().x);  // The first row that each column still needs.
   for (int row = area.y; row < area.br().y; ++row) {
     float* out = scene[row - area.y] - area.x;
-    for (int column = area.x; column < area.br().x;) {
-      const Vector2d flat = on_plate(column, row);
-      const Vector2d across = on_plate(column + 1, row) - flat;
-      const Vector2d down = on_plate(column, row + 1) - flat;
-      const double pixel_mm = std::sqrt(std::max(across.squaredNorm(), down.squaredNorm()));
-      if (!std::isfinite(across.sum() + down.sum())) {
-        ++column;
-        continue;
-      }
-      const Vector2d point = flat + shifts.At(column, row);
-      const double outside = BoxDistance(plate, point);
-      const double to_ink = outside < pixel_mm ? pattern_.InkDistance(point) : outside;
-      const double clear_px = std::min(std::abs(outside), std::abs(to_ink)) / pixel_mm;
+    for (int column = area.x; column < area.br().x; ++column) {
+      if (painted_to[column] > row) continue;
+      const PlateBlocks::Block& block = blocks.At(column, row);
+      const Vector2d point = blocks.Flat(column, row) + block.shift_mm;
+      if (block.px_per_mm == 0 || std::isnan(point.x())) continue;
+      const double outside_px = BoxDistance(plate, point) * block.px_per_mm;
+      const double to_ink_px =
+          outside_px < 1 ? pattern_.InkDistance(point) * block.px_per_mm : outside_px;
+      const double clear_px = std::min(std::abs(outside_px), std::abs(to_ink_px));
       if (clear_px > kSampledPx) {
-        // No edge is near, so a whole run of pixels is the same.
-        const int run = std::min(1 + static_cast<int>(0.7 * std::min(clear_px - 1, 64.0)),
-                                 area.br().x - column);
-        if (outside < 0)
-          std::fill_n(out + column, run, static_cast<float>(to_ink < 0 ? ink : paper));
-        column += run;
+        // No edge is near, so a whole square of pixels is the same.
+        const int side = 1 + static_cast<int>(0.62 * std::min(clear_px - kSampledPx, 48.0));
+        const int width = std::min(side, area.br().x - column);
+        const int end_row = std::min(row + side, area.br().y);
+        for (int line = row; line < end_row && outside_px < 0; ++line) {
+          std::fill_n(&scene(line - area.y, column - area.x), width,
+                      static_cast<float>(to_ink_px < 0 ? ink : paper));
+        }
+        std::fill_n(&painted_to[column], width, end_row);
         continue;
       }
       // Each sample is itself a soft edge, as wide as the gap between samples.
-      const double samples_per_mm = kSamples / pixel_mm;
+      const double samples_per_mm = kSamples * block.px_per_mm;
       const auto cover = [&](double distance) {
         return std::clamp(0.5 - distance * samples_per_mm, 0.0, 1.0);
       };
-      const bool at_rim = outside > -2 * pixel_mm;
+      const bool at_rim = outside_px > -2;
       double sum = 0;
       for (int i = 0; i < kSamples * kSamples; ++i) {
         const int step_down = i / kSamples;
         const Vector2d sample =
-            point + ((i % kSamples - 1) * across + (step_down - 1) * down) * (1.0 / kSamples);
+            point +
+            ((i % kSamples - 1) * block.across + (step_down - 1) * block.down) * (1.0 / kSamples);
         const double printed = paper + (ink - paper) * cover(pattern_.InkDistance(sample));
         sum += at_rim ? out[column] + (printed - out[column]) * cover(BoxDistance(plate, sample))
                       : printed;
       }
-      out[column++] = static_cast<float>(sum / (kSamples * kSamples));
+      out[column] = static_cast<float>(sum / (kSamples * kSamples));
     }
   }
 }
@@ -267,8 +264,7 @@ cv::Mat1f VirtualCamera::WithSpecimen(const SpecklePlate& plate,
 cv::Mat VirtualCamera::Expose(cv::Rect area, const cv::Mat1f& scene) {
   const int width = camera_.size.width;
   cv::Mat image(camera_.size.height, width, options_.sixteen_bit ? CV_16U : CV_8U);
-  const double full_scale = options_.sixteen_bit ? std::numeric_limits<std::uint16_t>::max()
-                                                 : std::numeric_limits<std::uint8_t>::max();
+  const double full_scale = options_.sixteen_bit ? UINT16_MAX : UINT8_MAX;
   cv::Mat1f line(1, width);
   for (int row = 0; row < image.rows; ++row) {
     float* value = line[0];
@@ -291,6 +287,7 @@ cv::Mat VirtualCamera::Photograph(const Shot& shot) {
   if (!area.empty()) {
     scene = backdrop_(area).clone();
     PaintPlate(shot, area, scene);
+    cover_.Paint(shot.middle, rays_, backdrop_, area, scene);
     DefocusAndSmear(shot, area, scene);
     if (options_.blur_px > 0) cv::GaussianBlur(scene, scene, {}, options_.blur_px);
   }

@@ -9,6 +9,7 @@
 #include "core/base/random.h"
 #include "core/geometry/field_of_view.h"
 #include "core/sim/backdrop.h"
+#include "core/sim/plate_cover.h"
 #include "core/sim/tile_blur.h"
 #include "core/sim/true_rig.h"
 #include "core/target/pattern.h"
@@ -40,6 +41,8 @@ class VirtualCamera {
 
   /// A reflectance for each pixel, instead of the options' backdrop.
   void SetBackdrop(cv::Mat1f backdrop) { backdrop_ = std::move(backdrop); }
+  /// Where the backdrop shows solids that may hide the target, as PlateCover takes them.
+  void SetSolids(cv::Mat1f depths_mm) { cover_.SetSolids(std::move(depths_mm)); }
 
   /// The backdrop with a specimen before it, to be set as the backdrop.
   [[nodiscard]] cv::Mat1f WithSpecimen(const SpecklePlate& plate,
@@ -67,6 +70,7 @@ class VirtualCamera {
   Pattern pattern_;
   std::optional<TrueTarget> print_;  ///< Empty for an exact target.
   Defocus defocus_;
+  PlateCover cover_;
   std::map<int, BlurKernel> discs_;  ///< Those used so far, by their radius in steps.
   ImagingOptions options_;
   Random random_;

@@ -1,0 +1,78 @@
+#include "core/sim/bench_presets.h"
+
+#include "core/target/target_spec.h"
+
+namespace ghostboard {
+namespace {
+
+struct BenchSizes {
+  double view_mm = 0;
+  double distance_mm = 0;
+  double target_share = 0;  ///< The pattern's width, over the view's.
+  /// The share of the distance, either way, at which the blur disc has a radius of 2 px.
+  double depth_of_field = 0;
+  const char* target = "chess:9x6:1mm";
+};
+
+/// Synchronised cameras of 1280x1024 px, 22° apart, at 10 frames a second.
+RigPreset Bench(std::string name, const BenchSizes& sizes) {
+  constexpr ImageSize kSize{.width = 1280, .height = 1024};
+  const double focal_px = kSize.width * sizes.distance_mm / sizes.view_mm;
+  const Camera left{kSize, LensModel::kBrown4, focal_px, focal_px, 646, 507, {-0.11, 0.09}};
+  const Camera right{kSize, LensModel::kBrown4, focal_px, focal_px, 631, 518, {-0.1, 0.07}};
+  const Target unit = ParseTargetSpec(sizes.target);
+  const auto depths = [&](double share) {
+    return Interval{(1 - share) * sizes.distance_mm, (1 + share) * sizes.distance_mm};
+  };
+  RigPreset preset{
+      .name = std::move(name),
+      .rig = {.cameras = {left, right}, .right_from_left = Converging(22, sizes.distance_mm)},
+      .target = Scaled(unit, sizes.target_share * sizes.view_mm / PatternBounds(unit).sizes().x()),
+      .depth_mm = depths(0.12),
+      .volume_depth_mm = depths(std::min(0.05, sizes.depth_of_field / 2)),
+      .flaws = {.defocus_px = 0.2 / sizes.depth_of_field, .lag_ms = 0},
+      .surroundings = {.frame_rate = 10, .entrance = 0.1},
+      .depths_told = false};
+  return preset;
+}
+
+std::vector<RigPreset> MakeBenches() {
+  RigPreset frame = Bench("frame", {150, 400, 0.6, 0.06});
+  frame.surroundings.solids = {{Vector3d(-200, -200, 18), Vector3d(200, 200, 60)}};
+
+  // Grips above and below, and near the right camera a post that hides one side of its view.
+  RigPreset grips = Bench("grips", {200, 480, 0.4, 0.1});
+  grips.surroundings.solids = {{Vector3d(-30, -200, -25), Vector3d(30, -62, 25)},
+                               {Vector3d(-30, 62, -25), Vector3d(30, 200, 25)},
+                               {Vector3d(74, -200, -250), Vector3d(120, 200, -240)}};
+
+  RigPreset glossy = Bench("glossy", {250, 550, 0.5, 0.12});
+  glossy.surroundings.lamps = {Vector3d(0, -0.8, -0.6), Vector3d(-0.8, 0.3, -0.52).normalized()};
+  glossy.surroundings.thumbs = true;
+
+  RigPreset triggered = Bench("triggered", {100, 320, 0.55, 0.08});
+  triggered.surroundings.frame_rate = 15;
+  RigPreset free_running = triggered;
+  free_running.name = "free-running";
+  free_running.surroundings.free_running = true;
+
+  return {Bench("open", {300, 600, 0.5, 0.2}),
+          Bench("filled", {150, 400, 0.8, 0.1}),
+          Bench("small", {60, 250, 0.6, 0.04}),
+          frame,
+          Bench("macro", {30, 180, 1.15, 0.03, "dots:20x16:1mm:origin=7,6:arms=5,3"}),
+          Bench("wide", {2000, 2400, 1 / 3.0, 0.4}),
+          grips,
+          glossy,
+          triggered,
+          free_running};
+}
+
+}  // namespace
+
+const std::vector<RigPreset>& BenchPresets() {
+  static const std::vector<RigPreset> kBenches = MakeBenches();
+  return kBenches;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/sim/rig_presets.h"
+
+namespace ghostboard {
+
+/// Benches at which guidance can fail: views from 30 mm to 2 m, shallow focus, things in the way,
+/// glare, thumbs, and cameras that run freely. Their users give no depths.
+const std::vector<RigPreset>& BenchPresets();
+
+}  // namespace ghostboard
