@@ -8,40 +8,12 @@
 
 #include "core/geometry/correction_field.h"
 #include "core/geometry/field_of_view.h"
-#include "core/target/pattern.h"
 #include "shaders.h"
 
 namespace ghostboard {
 namespace {
 
 VertexArray MeshArray() { return {{3, 3}, VertexArray::Step::kPerVertex}; }
-
-Mesh PinMesh(const Target& target) {
-  const double size_mm = PatternBounds(target).diagonal().norm();
-  Mesh mesh;
-  AddArrow(std::array<Vector3d, 2>{TargetCentre(target),
-                                   TargetCentre(target) - Vector3d(0, 0, 0.2 * size_mm)},
-           0.006 * size_mm, mesh);
-  return mesh;
-}
-
-void UploadInkDistance(const Target& target, const GlObject& texture) {
-  const Pattern pattern(target);
-  const Eigen::AlignedBox2d bounds = PatternBounds(target);
-  const double texel_mm = std::max(target.pitch_mm / 64, bounds.sizes().maxCoeff() / 2048);
-  const Eigen::Vector2i size = (bounds.sizes() / texel_mm).array().round().cast<int>();
-  std::vector<float> distances;
-  for (int row = 0; row < size.y(); ++row) {
-    for (int column = 0; column < size.x(); ++column) {
-      const Vector2d share = Vector2d(column + 0.5, row + 0.5).cwiseQuotient(size.cast<double>());
-      distances.push_back(static_cast<float>(
-          pattern.InkDistance(bounds.min() + bounds.sizes().cwiseProduct(share)) / texel_mm));
-    }
-  }
-  BindSmoothTexture(texture);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_R32F, size.x(), size.y(), 0, GL_RED, GL_FLOAT,
-               distances.data());
-}
 
 /// While it lives, a program draws through the lens, clipped at the lens model's fold.
 class ThroughLens {
@@ -84,22 +56,17 @@ GhostRenderer::GhostRenderer()
       solid_program_({shaders::kLensGlsl, shaders::kSolidVert}, {shaders::kSolidFrag}),
       face_(MeshArray()),
       sides_(MeshArray()),
-      pin_(MeshArray()),
       scratch_(MeshArray()) {}
 
-void GhostRenderer::Load(const Target& target) {
-  loaded_ = target;
-  const Eigen::AlignedBox2d bounds = PatternBounds(target);
-  face_.Upload<MeshVertex>(FaceMesh(bounds));
-  sides_.Upload<MeshVertex>(SidesMesh(bounds, 0.04 * bounds.diagonal().norm()));
-  pin_.Upload<MeshVertex>(PinMesh(target));
-  UploadInkDistance(target, ink_distance_);
-}
-
-void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera, const Target& target,
-                              const Pose& camera_from_target, const GhostStyle& style) {
-  if (target != loaded_) Load(target);
-  const Eigen::AlignedBox2d bounds = PatternBounds(target);
+void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera,
+                              const Eigen::AlignedBox2d& pane, const Pose& camera_from_target,
+                              const GhostStyle& style) {
+  const double size_mm = pane.diagonal().norm();
+  if (pane.min() != loaded_.min() || pane.max() != loaded_.max()) {
+    loaded_ = pane;
+    face_.Upload<MeshVertex>(FaceMesh(pane));
+    sides_.Upload<MeshVertex>(SidesMesh(pane, 0.06 * size_mm));
+  }
   const double range_mm = camera_from_target.translation.norm();
   // From back to front, as translucent things must be.
   {
@@ -107,19 +74,15 @@ void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera, co
     solid_program_.Set("tint", style.sides);
     sides_.DrawTriangles();
   }
-  {
-    const ThroughLens lens(face_program_, viewport, camera, camera_from_target, range_mm);
-    face_program_.Set("bounds_mm", glm::vec4(bounds.min().x(), bounds.min().y(), bounds.sizes().x(),
-                                             bounds.sizes().y()));
-    face_program_.Set("ink_colour", style.ink);
-    face_program_.Set("paper_colour", style.paper);
-    BindSmoothTexture(ink_distance_);
-    face_.DrawTriangles();
-  }
-  const ThroughLens lens(solid_program_, viewport, camera, camera_from_target, range_mm);
-  glEnable(GL_DEPTH_TEST);
-  solid_program_.Set("tint", style.pin);
-  pin_.DrawTriangles();
+  // A tilt of 30° spans both colours.
+  const Vector3d centre(pane.center().x(), pane.center().y(), 0);
+  const Vector3d slope = -3 / size_mm * camera_from_target.rotation.transpose() *
+                         (camera_from_target * centre).normalized();
+  const ThroughLens lens(face_program_, viewport, camera, camera_from_target, range_mm);
+  face_program_.Set("nearness_plane", glm::vec4(slope.x(), slope.y(), 0, -slope.dot(centre)));
+  face_program_.Set("near_colour", style.nearer);
+  face_program_.Set("far_colour", style.farther);
+  face_.DrawTriangles();
 }
 
 void GhostRenderer::DrawSolid(const Viewport& viewport, const Camera& camera, const Mesh& mesh,

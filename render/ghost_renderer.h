@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/target/target.h"
+#include "core/geometry/camera.h"
 #include "render/canvas.h"
 #include "render/gl_objects.h"
 #include "render/meshes.h"
@@ -8,10 +8,10 @@
 namespace ghostboard {
 
 struct GhostStyle {
-  Colour ink;
-  Colour paper;
+  /// A tilted pane shades from one to the other.
+  Colour nearer;
+  Colour farther;
   Colour sides;
-  Colour pin;  ///< The arrow along the normal.
 };
 
 /// Draws in 3D through a camera's own lens model, so that things lie on the pixels where that
@@ -20,8 +20,9 @@ class GhostRenderer {
  public:
   GhostRenderer();
 
-  /// A translucent slab that bears the target's pattern.
-  void DrawGhost(const Viewport& viewport, const Camera& camera, const Target& target,
+  /// A translucent slab behind a box of the target's plane. It is plain: a pattern would beat with
+  /// the real one.
+  void DrawGhost(const Viewport& viewport, const Camera& camera, const Eigen::AlignedBox2d& pane,
                  const Pose& camera_from_target, const GhostStyle& style);
 
   /// A lit mesh that is given in the camera's frame.
@@ -29,15 +30,11 @@ class GhostRenderer {
                  const Colour& colour);
 
  private:
-  void Load(const Target& target);
-
-  Target loaded_;
+  Eigen::AlignedBox2d loaded_;
   Program face_program_;
   Program solid_program_;
-  GlObject ink_distance_{GlKind::kTexture};
   VertexArray face_;
   VertexArray sides_;
-  VertexArray pin_;
   VertexArray scratch_;
 };
 

@@ -2,11 +2,11 @@
 
 layout(location = 0) in vec3 position;
 
-uniform vec4 bounds_mm;  // The pattern's first corner, and its size.
+uniform vec4 nearness_plane;  // Its product with (position, 1).
 
-out vec2 on_pattern;
+out float nearness;
 
 void main() {
   PlaceVertex(position);
-  on_pattern = (position.xy - bounds_mm.xy) / bounds_mm.zw;
+  nearness = dot(nearness_plane, vec4(position, 1.0));
 }

@@ -5,11 +5,13 @@
 #include "app/ui/cue_arrows.h"
 #include "core/geometry/field_of_view.h"
 #include "core/geometry/pose_fit.h"
+#include "core/plan/reach.h"
 
 namespace ghostboard {
 namespace {
 
 constexpr int kPerEdge = 12;
+constexpr Colour kGhostEdge{0.62F, 0.86F, 1.0F, 1};
 
 /// The pixels of a closed outline. A point that the lens model does not reach has none.
 using PixelLoop = std::vector<std::optional<Vector2d>>;
@@ -51,7 +53,7 @@ void AddLoop(const PixelLoop& loop, int top_edge, const Colour& colour, float wi
     const std::optional<Vector2d>& to = loop[(i + 1) % Count(loop)];
     if (from && to)
       strokes.push_back(
-          StrokeBetween(*from, *to, colour, i / kPerEdge == top_edge ? 2.6F * width : width));
+          StrokeBetween(*from, *to, colour, i / kPerEdge == top_edge ? 2.2F * width : width));
   }
 }
 
@@ -64,6 +66,27 @@ void AddTethers(const PixelLoop& live, const PixelLoop& ghost, const Colour& col
     strokes.push_back(StrokeBetween(*from, *to, colour, width));
     strokes.push_back(StrokeBetween(*to, *to, colour, 4 * width));
   }
+}
+
+/// A pin along the normal, with a head: two poses are tilted alike when their pins lie alike.
+void AddPin(const Camera& camera, const Pose& camera_from_target, const Eigen::AlignedBox2d& pane,
+            const Colour& colour, float width, std::vector<Stroke>& strokes) {
+  const Vector3d foot(pane.center().x(), pane.center().y(), 0);
+  const PixelLoop ends = Projected(camera, camera_from_target,
+                                   {foot, foot - Vector3d(0, 0, 0.55 * pane.sizes().minCoeff())});
+  if (!ends[0] || !ends[1]) return;
+  strokes.push_back(StrokeBetween(*ends[0], *ends[1], colour, width));
+  strokes.push_back(StrokeBetween(*ends[1], *ends[1], colour, 4.5F * width));
+}
+
+/// What stands for the target: its pattern, or just the middle of one that overfills the view.
+Eigen::AlignedBox2d PaneOf(const GuideState& state) {
+  const Eigen::AlignedBox2d pattern = PatternBounds(state.target);
+  if (!state.calibration) return pattern;
+  const Calibration& calibration = *state.calibration;
+  const double view_mm = ViewLengthMm(
+      calibration.rig, calibration.pairs[0].left_from_target * TargetCentre(state.target));
+  return pattern.sizes().maxCoeff() < 0.9 * view_mm ? pattern : RequiredBounds(state.target);
 }
 
 }  // namespace
@@ -97,14 +120,15 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
 void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side,
                            const Stereo<ImagePlace>& places) {
   const Viewport viewport = places[side].GlViewport();
-  const std::vector<Vector3d> outline = Outline(PatternBounds(state.target), kPerEdge);
+  const Eigen::AlignedBox2d pane = PaneOf(state);
+  const std::vector<Vector3d> outline = Outline(pane, kPerEdge);
   const View& view = state.views[side];
   const Colour colour =
       state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow
           ? palette::kAligned
       : state.misalignment ? AlignmentColour(std::max(*state.misalignment, 1.01))
                            : palette::kText;
-  const float width = theme.Px(5);
+  const float width = theme.Px(6);
   std::vector<Stroke> strokes;
 
   // Without a ghost there may be no calibration either. Any lens serves to place an arrow.
@@ -117,19 +141,20 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
     const Matrix3d left_from_room = places[kLeft].orientation.CameraFromUpright();
     camera_from_room = camera_from_left.rotation * left_from_room;
     const Pose ghost = camera_from_left * *state.ghost;
-    ghost_.DrawGhost(viewport, camera, state.target, ghost,
-                     {{0.10F, 0.42F, 1.0F, 0.52F},
-                      {0.75F, 0.90F, 1.0F, 0.30F},
-                      Faded(palette::kGhost, 0.45F),
-                      {0.75F, 0.90F, 1.0F, 1}});
+    ghost_.DrawGhost(viewport, camera, pane, ghost,
+                     {.nearer = {0.35F, 0.72F, 1.0F, 0.80F},
+                      .farther = {0.03F, 0.16F, 0.70F, 0.66F},
+                      .sides = Faded(palette::kGhost, 0.6F)});
     const PixelLoop ghost_loop = Projected(camera, ghost, outline);
     const int top_edge = TopEdge(left_from_room.transpose() * state.ghost->rotation);
-    AddLoop(ghost_loop, top_edge, palette::kGhost, 0.8F * width, strokes);
+    AddLoop(ghost_loop, top_edge, kGhostEdge, 1.3F * width, strokes);
+    AddPin(camera, ghost, pane, kGhostEdge, 1.5F * width, strokes);
     if (state.live) {
       camera_from_target = camera_from_left * *state.live;
       const PixelLoop live_loop = Projected(camera, *camera_from_target, outline);
       AddLoop(live_loop, top_edge, colour, view.empty() ? width / 2 : width, strokes);
-      AddTethers(live_loop, ghost_loop, colour, 0.8F * width, strokes);
+      AddTethers(live_loop, ghost_loop, colour, 0.7F * width, strokes);
+      AddPin(camera, *camera_from_target, pane, colour, width, strokes);
     }
   } else if (!view.empty()) {
     AddLoop(FromView(state.target, view, outline), -1, colour, width, strokes);

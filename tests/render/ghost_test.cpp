@@ -25,8 +25,15 @@ TEST(WindowGhost, CornersLieWhereTheCpuProjectsThemUnderStrongDistortion) {
       const Pose pose{RotationFromVector({0.3, -0.4, 0.1}),
                       {-120, -75, lens == LensModel::kFisheye ? 120.0 : 200.0}};
       ClearCanvas(window.FramebufferSize(), Colour(1));
-      renderer.DrawGhost({0, 0, 800, 600, camera.size, {0, mirrored}}, camera, target, pose,
-                         {{0, 0, 0, 1}, Colour(1), Colour(0), Colour(0)});
+      // A pane for each dark square makes a chessboard to detect.
+      for (int square = 0; square < 70; ++square) {
+        const Eigen::Vector2i place(square % 10, square / 10);
+        const Vector2d corner = target.pitch_mm * place.cast<double>();
+        if (!IsDarkSquare(target, place.x(), place.y())) continue;
+        renderer.DrawGhost({0, 0, 800, 600, camera.size, {0, mirrored}}, camera,
+                           {corner - Vector2d::Constant(target.pitch_mm), corner}, pose,
+                           {{0, 0, 0, 1}, {0, 0, 0, 1}, Colour(0)});
+      }
       std::vector<std::uint8_t> pixels = ReadCanvas(camera.size);
       cv::Mat image(600, 800, CV_8UC3, pixels.data());
       if (mirrored) cv::flip(image, image, 1);
