@@ -1,62 +1,74 @@
-// How long the virtual operator takes, in simulated time, through rendered images and every thread.
+// Guidance at benches that can fail it, through rendered images and every thread.
+//
+//   ./run bench operator [BENCH|all [words|ghost|both [SEEDS [FIRST_SEED]]]]
 
 #include <fmt/core.h>
 
-#include <thread>
+#include <functional>
 
-#include "core/io/user_folders.h"
-#include "core/sim/virtual_rig.h"
+#include "core/base/text.h"
+#include "core/sim/bench_presets.h"
+#include "core/sim/bench_run.h"
 
 namespace ghostboard {
 namespace {
 
-constexpr int kSeeds = 3;
+template <typename Figure>
+std::vector<double> Each(const std::vector<BenchRun>& runs, Figure figure) {
+  std::vector<double> values;
+  values.reserve(runs.size());
+  for (const BenchRun& run : runs) values.push_back(static_cast<double>(std::invoke(figure, run)));
+  return values;
+}
 
-/// The time from each capture to the next, the first from the operator's entrance.
-std::vector<double> SecondsAPose(const RigPreset& preset, std::uint64_t seed) {
-  const TemporaryFolder scratch;
-  VirtualRig rig(preset, seed);
-  Workspace workspace(scratch.Folder(), {preset.target, rig.Sizes(), preset.name});
-  std::vector<double> seconds;
-  double last_s = 0;
-  Pipeline pipeline(
-      rig, workspace,
-      {GuideOptionsFor(preset), false, SolveAndPlan, [&](const Snapshot& snapshot) {
-         if (snapshot.guide.pairs > Count(seconds))
-           seconds.push_back(snapshot.time_s - std::exchange(last_s, snapshot.time_s));
-         rig.Watch(snapshot);
-       }});
-  while (pipeline.Latest()->guide.stage != Stage::kDone)
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
-  pipeline.Close();
-  return seconds;
+void PrintRow(const RigPreset& preset, bool follows_ghost, int first_seed, int seeds) {
+  std::vector<BenchRun> runs;
+  for (int seed = first_seed; seed < first_seed + seeds; ++seed) {
+    const BenchRun& run =
+        runs.emplace_back(RunAtBench(preset, {.follows_ghost = follows_ghost}, seed));
+    fmt::print(stderr, "  seed {}: {:.0f} s, {:.1f} of them solving; {} poses, {} pairs; {:.3g} µm",
+               seed, run.Seconds(), run.solving_s, run.poses, run.pairs, run.true_error_um);
+    fmt::print(stderr, " ({:.3g} stated); forecast off by {}\n", run.stated_error_um,
+               run.forecast_miss);
+    for (const std::string& warning : run.warnings) fmt::print(stderr, "    {}\n", warning);
+  }
+  const auto most = [&](auto figure) { return std::ranges::max(Each(runs, figure)); };
+  const auto median = [&](auto figure) { return Median(Each(runs, figure)); };
+  fmt::print(
+      "| `{}` | {} | {} | {:.0f} | {:.0f} | {:.0f} | {:.0f}, {:.0f} | {}, {} | {:.1f} | {:.1f} | "
+      "{} | "
+      "{} |\n",
+      preset.name, follows_ghost ? "ghost" : "words",
+      std::ranges::count(runs, true, &BenchRun::finished), median(&BenchRun::Seconds),
+      most(&BenchRun::Seconds), median(&BenchRun::solving_s), median(&BenchRun::poses),
+      median(&BenchRun::pairs), Figures(median(&BenchRun::true_error_um), 2),
+      Figures(median(&BenchRun::corrected_error_um), 2), most(&BenchRun::blocked_s),
+      most(&BenchRun::in_vain_s),
+      std::ranges::count_if(runs, [](const BenchRun& run) { return run.forecast_miss <= 2; }),
+      std::ranges::count_if(runs, [](const BenchRun& run) { return !run.warnings.empty(); }));
+  std::fflush(stdout);
 }
 
 }  // namespace
 }  // namespace ghostboard
 
-int main() {
+int main(int count, char** values) {
   using namespace ghostboard;
-  const OperatorModel model;
+  const std::vector<std::string> given(values + 1, values + count);
+  const auto argument = [&](int index, const char* usual) {
+    return index < Count(given) ? given[index] : usual;
+  };
+  const int seeds = std::max(ParseInteger(argument(2, "5")).value_or(5), 1);
+  const int first_seed = ParseInteger(argument(3, "1")).value_or(1);
   fmt::print(
-      "The operator reacts after {:g} s, closes a cued gap over {:g} s with an inertia of {:g} s, "
-      "moves at up to {:g} "
-      "views and {:g}° a second, misjudges each motion by up to {:g} %, and trembles by {:g} % of "
-      "the view and {:g}° RMS.\n\n",
-      model.reaction_s, model.approach_s, model.inertia_s, model.top_speed, model.top_turn_deg_s,
-      100 * model.misjudgement, 100 * model.tremor, model.tremor_deg);
-  fmt::print(
-      "| Rig | Median pose s | Longest pose s | Median calibration s | Longest calibration s "
-      "|\n|---|---|---|---|---|\n");
-  for (const RigPreset& preset : RigPresets()) {
-    std::vector<double> poses;
-    std::vector<double> wholes(kSeeds);
-    for (int seed = 0; seed < kSeeds; ++seed) {
-      for (const double seconds : SecondsAPose(preset, seed + 1))
-        wholes[seed] += poses.emplace_back(seconds);
-    }
-    fmt::print("| `{}` | {:.1f} | {:.1f} | {:.0f} | {:.0f} |\n", preset.name, Median(poses),
-               std::ranges::max(poses), Median(wholes), std::ranges::max(wholes));
-    std::fflush(stdout);
+      "| Bench | Operator | Finished | Median s | Longest s | Solving s | Poses, pairs | True "
+      "error "
+      "µm: ordinary, full | Most s against a solid | Most s on a ghost in vain | Forecast within 2 "
+      "| Warned |\n"
+      "|---|---|---|---|---|---|---|---|---|---|---|---|\n");
+  for (const RigPreset& preset :
+       argument(0, "all") == "all" ? BenchPresets() : std::vector{PresetNamed(argument(0, ""))}) {
+    if (argument(1, "both") != "ghost") PrintRow(preset, false, first_seed, seeds);
+    if (argument(1, "both") != "words") PrintRow(preset, true, first_seed, seeds);
   }
 }

@@ -70,9 +70,10 @@ Timing TimeSearch(const std::vector<cv::Mat>& frames, const Target& target) {
 /// All that a live frame goes through: tracking, and the measures of the quality gate.
 Timing TimeTracking(const std::vector<cv::Mat>& frames, const Target& target) {
   Tracker tracker(target);
+  QualityMeter meter;
   return Time(1, [&](int i) {
     Pyramid image(frames[i]);
-    return MeasureQuality(frames[i], tracker.Track(image, i / 30.0)).blur_px > 0;
+    return meter.Measure(frames[i], tracker.Track(image, i / 30.0)).blur_px > 0;
   });
 }
 

@@ -9,7 +9,7 @@ namespace ghostboard {
 struct FramePair {
   Stereo<cv::Mat> images;  ///< As in a Frame. One is empty while its camera is at fault.
   double time_s = 0;       ///< On the source's own clock.
-  double skew_s = 0;       ///< Between the two exposures.
+  double skew_s = 0;       ///< By how much the right exposure is later.
   Stereo<Mosaic> mosaics{};
   Stereo<std::string> faults{};
 };

@@ -83,7 +83,7 @@ class PairedStreams final : public FrameSource {
       // A little over half, or cameras exactly half a period apart would never pair.
       if (std::abs(lead_s) <= 0.55 * period_s) {
         number_lead_ = left.number - right.number;
-        return Joined(frames, std::abs(lead_s));
+        return Joined(frames, -lead_s);
       }
       if (!Advance(lead_s > 0 ? kRight : kLeft, frames, stop)) return std::nullopt;
     }

@@ -12,21 +12,21 @@
 namespace ghostboard {
 namespace {
 
-std::optional<double> BlurAt(const cv::Mat& grey, const Target& target, const Vector2d& pixel,
-                             const Eigen::Matrix2d& slope, double guess_px) {
+std::optional<Anchor> FitAnchor(const cv::Mat& grey, const Target& target, const ImagePoint& point,
+                                const Eigen::Matrix2d& slope, double guess_px) {
   const double px_per_mm = std::sqrt(std::abs(slope.determinant()));
   if (!target.HasDots()) {
     const Eigen::Matrix2d arms = 0.35 * target.pitch_mm * slope;
     const double blank_mm = BlankShare(target) * target.pitch_mm;
     const std::optional<CornerFit> fit =
-        FitCorner(grey, {pixel, {arms.col(0), arms.col(1)}, guess_px, blank_mm * px_per_mm});
-    return fit ? std::optional(fit->blur_px) : std::nullopt;
+        FitCorner(grey, {point.pixel, {arms.col(0), arms.col(1)}, guess_px, blank_mm * px_per_mm});
+    return fit ? std::optional(Anchor{point.id, fit->pixel, fit->blur_px}) : std::nullopt;
   }
   const Eigen::Matrix2d spread = Square(target.dot_mm / 2) * slope * slope.transpose();
   const double clear_px = 0.4 * (PointSpacingMm(target) - target.dot_mm) * px_per_mm;
   const std::optional<DotFit> fit =
-      FitDot(grey, EllipseOfSpread(pixel, spread), guess_px, std::max(clear_px, 1.5));
-  return fit ? std::optional(fit->blur_px) : std::nullopt;
+      FitDot(grey, EllipseOfSpread(point.pixel, spread), guess_px, std::max(clear_px, 1.5));
+  return fit ? std::optional(Anchor{point.id, fit->ellipse.centre, fit->blur_px}) : std::nullopt;
 }
 
 double ClippedLight(const cv::Mat& grey, const Detection& detection, const PlateMap& map,
@@ -53,9 +53,42 @@ double ClippedLight(const cv::Mat& grey, const Detection& detection, const Plate
   return ShareAtFullScale(lightest, grey.depth());
 }
 
+Eigen::AlignedBox2d BoundsOf(const Target& target, const View& view) {
+  Eigen::AlignedBox2d bounds;
+  for (const ImagePoint& point : view) bounds.extend(TargetPoint(target, point.id).head<2>());
+  return bounds;
+}
+
+/// The points nearest to a grid of four by three over what is seen of the target.
+std::vector<int> SpreadIds(const Target& target, View view) {
+  const std::vector<int> hollow = HollowDotIds(target);
+  std::erase_if(view,
+                [&](const ImagePoint& point) { return std::ranges::count(hollow, point.id) > 0; });
+  const Eigen::AlignedBox2d bounds = BoundsOf(target, view);
+  std::vector<int> ids;
+  for (const double down : {0.12, 0.5, 0.88}) {
+    for (const double across : {0.1, 0.37, 0.63, 0.9}) {
+      const Vector2d place = bounds.min() + bounds.sizes().cwiseProduct(Vector2d(across, down));
+      const auto nearest = std::ranges::min_element(view, {}, [&](const ImagePoint& point) {
+        return (TargetPoint(target, point.id).head<2>() - place).squaredNorm();
+      });
+      if (nearest == view.end()) break;
+      ids.push_back(nearest->id);
+      view.erase(nearest);
+    }
+  }
+  return ids;
+}
+
+View PointsOf(View view, const std::vector<int>& ids) {
+  std::erase_if(view,
+                [&](const ImagePoint& point) { return std::ranges::count(ids, point.id) == 0; });
+  return view;
+}
+
 }  // namespace
 
-ViewQuality MeasureQuality(const cv::Mat& grey, const Detection& detection) {
+ViewQuality QualityMeter::Measure(const cv::Mat& grey, const Detection& detection) {
   const Target& target = detection.seen;
   const std::optional<PlateMap> map = PlateMap::Fit(target, detection.view);
   if (!map) return {};
@@ -63,20 +96,28 @@ ViewQuality MeasureQuality(const cv::Mat& grey, const Detection& detection) {
   const double spacing_px =
       spacing_mm * std::sqrt(std::abs(map->Slope(map->Support().center()).determinant()));
 
-  // Steps of the golden section spread the points over rows and columns alike.
-  constexpr int kEnough = 5;
-  std::vector<double> blurs;
-  for (int i = 0; i < 2 * kEnough && Count(blurs) < kEnough; ++i) {
-    const ImagePoint& point =
-        detection.view[static_cast<int>(std::fmod(0.5 + 0.618034 * i, 1) * Count(detection.view))];
-    const double guess_px = blurs.empty() ? 1 + spacing_px / 100 : blurs.back();
-    if (const std::optional<double> blur_px =
-            BlurAt(grey, target, point.pixel, map->Slope(TargetPoint(target, point.id).head<2>()),
-                   guess_px))
-      blurs.push_back(*blur_px);
+  constexpr int kFewestAnchors = 11;
+  constexpr double kLeastCover = 0.3;
+  View points = PointsOf(detection.view, anchor_ids_);
+  if (Count(points) < kFewestAnchors ||
+      BoundsOf(target, points).volume() < kLeastCover * BoundsOf(target, detection.view).volume()) {
+    anchor_ids_ = SpreadIds(target, detection.view);
+    points = PointsOf(detection.view, anchor_ids_);
   }
-  return {blurs.empty() ? std::numeric_limits<double>::infinity() : Median(blurs), spacing_px,
-          ClippedLight(grey, detection, *map, spacing_mm)};
+  ViewQuality quality{std::numeric_limits<double>::infinity(), spacing_px,
+                      ClippedLight(grey, detection, *map, spacing_mm)};
+  std::vector<double> blurs;
+  for (const ImagePoint& point : points) {
+    const double guess_px = blurs.empty() ? 1 + spacing_px / 100 : blurs.back();
+    if (const std::optional<Anchor> anchor = FitAnchor(
+            grey, target, point, map->Slope(TargetPoint(target, point.id).head<2>()), guess_px)) {
+      quality.anchors.push_back(*anchor);
+      blurs.push_back(anchor->blur_px);
+    }
+  }
+  // The anchors lie further out than most points, and so further from the plane of focus.
+  if (!blurs.empty()) quality.blur_px = Quantile(std::move(blurs), 0.4);
+  return quality;
 }
 
 }  // namespace ghostboard

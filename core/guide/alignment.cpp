@@ -1,11 +1,22 @@
 #include "core/guide/alignment.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/numbers.h"
+#include "core/geometry/field_of_view.h"
 #include "core/geometry/pose_fit.h"
 
 namespace ghostboard {
+namespace {
+
+/// (a, b, c) such that the rotation is Ry(b) Rx(a) Rz(c).
+Vector3d TiltTurnRoll(const Matrix3d& rotation) {
+  return {std::asin(std::clamp(-rotation(1, 2), -1.0, 1.0)),
+          std::atan2(rotation(0, 2), rotation(2, 2)), std::atan2(rotation(1, 0), rotation(1, 1))};
+}
+
+}  // namespace
 
 std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
@@ -25,6 +36,20 @@ std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, S
                  both.rms_px, std::max(left->rms_px, right->rms_px)};
 }
 
+Stereo<View> ExpectedPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views) {
+  const std::vector<Vector3d> points = TargetPoints(target);
+  Stereo<View> expected;
+  for (const int side : kSides) {
+    const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
+    const FieldOfView field(rig.cameras[side]);
+    for (int id = 0; fit && id < Count(points); ++id) {
+      if (const std::optional<Vector2d> pixel = field.See(fit->pose * points[id]))
+        expected[side].push_back({id, *pixel});
+    }
+  }
+  return expected;
+}
+
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {
   const std::vector<Symmetry> turns = TargetTurns(target);
   return ghost * turns[TurnTowards(turns, ghost, live.rotation)].motion.Inverse();
@@ -42,39 +67,40 @@ double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left) {
 
 Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_target, int axis) {
   if (axis < 3) return operator_axes.col(axis);
-  return RotationBetween(operator_axes.col(2), left_from_target.col(2)) *
-         operator_axes.col(axis - 3);
+  const Vector3d normal = left_from_target.col(2);
+  if (axis == 3) return operator_axes.col(1).cross(normal).normalized();
+  return axis == 4 ? operator_axes.col(1) : normal;
+}
+
+Pose Misalignment::Mended(int axis, const Pose& live, const Vector3d& centre) const {
+  if (axis < 3) return {live.rotation, live.translation + amount[axis] * axes.col(axis)};
+  const Matrix3d rotation =
+      RotationFromVector(Radians(amount[axis]) * axes.col(axis)) * live.rotation;
+  return {rotation, live * centre - rotation * centre};
 }
 
 Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost, Orientation left) {
+                      const Pose& ghost, Orientation left, Tolerance tolerance) {
   const Vector3d goal = ghost * TargetCentre(target);
   const Matrix3d axes = OperatorAxes(rig, goal, left);
   const Vector3d move_mm = goal - live * TargetCentre(target);
-  const Vector3d turn_deg = Degrees(1) * RotationVector(ghost.rotation * live.rotation.transpose());
+  const Vector3d turn = TiltTurnRoll(axes.transpose() * ghost.rotation) -
+                        TiltTurnRoll(axes.transpose() * live.rotation);
   Misalignment misalignment;
   for (int axis = 0; axis < kMotionAxes; ++axis) {
+    misalignment.axes.col(axis) = MotionAxis(axes, live.rotation, axis);
     misalignment.amount[axis] =
-        MotionAxis(axes, live.rotation, axis).dot(axis < 3 ? move_mm : turn_deg);
+        axis < 3 ? axes.col(axis).dot(move_mm) : std::remainder(Degrees(turn[axis - 3]), 360);
   }
 
-  // The gain of a pose is flat near its optimum, so these can be as loose as a hand needs.
   const double view_mm = ViewWidthMm(rig, goal);
-  Vector6d tolerance;
-  tolerance << 0.025 * view_mm, 0.025 * view_mm, std::min(0.025 * goal.norm(), 0.06 * view_mm), 4,
-      4, 5;
-  misalignment.relative = misalignment.amount.cwiseQuotient(tolerance);
+  const double depth_mm = std::min(0.025 * goal.norm(), 0.06 * view_mm);
+  if (tolerance == Tolerance::kClose)
+    misalignment.tolerance << 0.025 * view_mm, 0.025 * view_mm, depth_mm, 4, 4, 5;
+  else
+    misalignment.tolerance << 0.05 * view_mm, 0.05 * view_mm, 1.3 * depth_mm, 6, 6, 12;
+  misalignment.relative = misalignment.amount.cwiseQuotient(misalignment.tolerance);
   return misalignment;
-}
-
-int AxisToCue(const Misalignment& misalignment, std::optional<int> current) {
-  constexpr double kWellDone = 0.6;
-  constexpr double kClearlyWorse = 3;
-  int worst = 0;
-  const double worst_error = misalignment.relative.cwiseAbs().maxCoeff(&worst);
-  if (!current) return worst;
-  const double error = std::abs(misalignment.relative[*current]);
-  return error > kWellDone && worst_error < kClearlyWorse * error ? *current : worst;
 }
 
 }  // namespace ghostboard

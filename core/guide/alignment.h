@@ -19,6 +19,9 @@ struct LiveFit {
 /// The target's pose from whichever cameras see it, numbered as the first of them has it.
 std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views);
 
+/// For each view, the pixel of every point that its own pose puts inside the image.
+Stereo<View> ExpectedPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views);
+
 /// The pose that puts the same points in the same places as the ghost, and is nearest to `live`.
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live);
 
@@ -29,23 +32,28 @@ Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left, Orien
 /// The shorter side of the left camera's view, at a point.
 double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left);
 
-/// The axis of a motion, in the left camera. A target moves along the operator's axes, and turns
-/// about those axes as they lie in its own plane, as one does when holding it by the edges.
+/// The axis of a motion, in the left camera. A target moves along the operator's axes. It tilts
+/// about the level line in its plane, turns about the upright, and rolls about its normal, as on a
+/// tripod's head: each changes one angle and leaves the other two.
 Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_target, int axis);
 
 /// What is left to do, along and about each motion axis.
 struct Misalignment {
-  Vector6d amount;    ///< In mm and degrees.
-  Vector6d relative;  ///< In tolerances: aligned when none is beyond 1.
+  Vector6d amount;                             ///< In mm and degrees.
+  Vector6d tolerance;                          ///< Likewise.
+  Vector6d relative;                           ///< In tolerances: aligned when none is beyond 1.
+  Eigen::Matrix<double, 3, kMotionAxes> axes;  ///< In the left camera.
 
   [[nodiscard]] double Worst() const { return relative.cwiseAbs().maxCoeff(); }
+  /// Where the target is once one motion has been made. `centre` is in its own frame.
+  [[nodiscard]] Pose Mended(int axis, const Pose& live, const Vector3d& centre) const;
 };
 
-Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost, Orientation left = {});
+/// How near is aligned. The gain of a pose is flat near its optimum, so a loose one loses little.
+enum class Tolerance { kClose, kLoose };
 
-/// The axis to cue. It stays with `current` until that is well done or another is clearly worse, so
-/// the cue does not flicker between near-equal errors.
-int AxisToCue(const Misalignment& misalignment, std::optional<int> current);
+Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
+                      const Pose& ghost, Orientation left = {},
+                      Tolerance tolerance = Tolerance::kClose);
 
 }  // namespace ghostboard

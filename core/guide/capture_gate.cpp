@@ -8,10 +8,7 @@
 #include "core/geometry/pose_fit.h"
 
 namespace ghostboard {
-namespace {
 
-/// Ids are not compared: those of a target that looks the same when turned may change between
-/// frames.
 double ShiftPx(const View& before, const View& after) {
   std::vector<double> shifts;
   for (int i = 0; i < Count(before); i += 1 + Count(before) / 24) {
@@ -23,17 +20,20 @@ double ShiftPx(const View& before, const View& after) {
   return Quantile(std::move(shifts), 0.75);
 }
 
-}  // namespace
-
-double StillnessTimer::Update(double time_s, const Stereo<View>& views) {
-  // Of the image's longer side: a hand's tremor, and no more.
-  constexpr double kStill = 0.004;
+double StillnessTimer::Update(double time_s, const Stereo<View>& views, double px_per_mm) {
+  constexpr double kStillOfImage = 0.004;
+  constexpr double kStillMm = 0.9;
+  constexpr double kEasedAfterS = 8;
   if (!SeenByBoth(views)) {
     anchor_.reset();
     return 0;
   }
+  if (!anchor_) trying_since_s_ = time_s;
+  const double ease = std::clamp((time_s - trying_since_s_) / kEasedAfterS, 1.0, 3.0);
   const auto moved = [&](int side) {
-    return !anchor_ || ShiftPx((*anchor_)[side], views[side]) > kStill * sizes_[side].Longest();
+    return !anchor_ ||
+           ShiftPx((*anchor_)[side], views[side]) >
+               ease * std::max(kStillOfImage * sizes_[side].Longest(), kStillMm * px_per_mm);
   };
   if (std::ranges::any_of(kSides, moved)) {
     anchor_ = views;

@@ -7,18 +7,24 @@
 
 namespace ghostboard {
 
+/// How far most points of a view have moved. Ids are not compared: those of a target that looks the
+/// same when turned may change between frames.
+double ShiftPx(const View& before, const View& after);
+
 /// Times how long the target has stayed in one place in both views.
 class StillnessTimer {
  public:
   explicit StillnessTimer(const Stereo<ImageSize>& sizes) : sizes_(sizes) {}
 
-  /// Returns the seconds since the target last moved or was lost.
-  double Update(double time_s, const Stereo<View>& views);
+  /// Returns the seconds since the target last moved or was lost. What counts as moving is more
+  /// than a hand shakes, and more still the longer that it has been trying to hold.
+  double Update(double time_s, const Stereo<View>& views, double px_per_mm);
 
  private:
   Stereo<ImageSize> sizes_;
   std::optional<Stereo<View>> anchor_;
   double since_s_ = 0;
+  double trying_since_s_ = 0;
 };
 
 /// How differently the target is tilted in two pairs, with nothing known of the cameras.

@@ -74,6 +74,8 @@ std::string CueWords(CueKind kind) {
       return "Hold still";
     case CueKind::kCaptureNow:
       return "Press Space to capture";
+    case CueKind::kSweep:
+      return "Sweep out the free space";
     case CueKind::kNone:
       break;
   }

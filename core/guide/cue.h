@@ -35,6 +35,7 @@ enum class CueKind {
   kHoldStiller,
   kHoldStill,
   kCaptureNow,  ///< In place, with automatic capture off.
+  kSweep,
   kNone,
 };
 
@@ -50,6 +51,7 @@ struct Motion {
   double sign = 1;
 
   [[nodiscard]] bool IsRotation() const { return axis >= 3; }
+  bool operator==(const Motion&) const = default;
 };
 
 /// Facing the cameras swaps left and right, and with them the sense of a turn and of a roll.

@@ -16,7 +16,7 @@ TrackedPair FeedTracker::Track(const FramePair& frames, int shown_px) {
     previews_[side] = previewers_[side].Make(image, frames.mosaics[side], shown_px);
     Pyramid pyramid(ToGrey(MosaicToGrey(image, frames.mosaics[side])));
     sighting.detections[side] = trackers_[side].Track(pyramid, frames.time_s);
-    sighting.quality[side] = MeasureQuality(pyramid.Level(0), sighting.detections[side]);
+    sighting.quality[side] = meters_[side].Measure(pyramid.Level(0), sighting.detections[side]);
   });
   return {std::move(sighting), previews_};
 }

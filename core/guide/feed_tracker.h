@@ -3,7 +3,7 @@
 #include "core/capture/frame_source.h"
 #include "core/detect/tracker.h"
 #include "core/guide/preview.h"
-#include "core/guide/quality_gate.h"
+#include "core/guide/sighting.h"
 
 namespace ghostboard {
 
@@ -21,6 +21,7 @@ class FeedTracker {
 
  private:
   Stereo<Tracker> trackers_;
+  Stereo<QualityMeter> meters_;
   Stereo<Previewer> previewers_;
   Stereo<Preview> previews_;
 };

@@ -23,16 +23,16 @@ constexpr const char* kBumped =
 constexpr const char* kOtherRig =
     "These cameras do not fit the stored pairs: it is another rig, or it has been moved. Start "
     "again with a new workspace.";
-constexpr const char* kNotDetected = "The target cannot be detected there. Here is another pose.";
 
 }  // namespace
 
 Guide::Guide(const GuideOptions& options)
-    : options_(options), gate_(options_.image_sizes), stillness_(options_.image_sizes) {
+    : options_(options), stillness_(options_.image_sizes), survey_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
   state_.region = options_.region;
   state_.outlook.shape_errors_um.resize(options_.planned_pairs);
+  BeginPose();
   Refresh();
 }
 
@@ -48,39 +48,24 @@ void Guide::OnFrame(const Sighting& sighting) {
   has_new_frame_ = true;
   if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
   for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
-  partial_ = detections[kLeft].partial || detections[kRight].partial;
-  state_.verdict = gate_.Judge(sighting);
+  partial_ = sighting.IsPartial();
+  FitLive();
+  state_.verdict = gate_.Judge(sighting, state_.calibration);
   WatchRig();
+  if (state_.stage != Stage::kDone) survey_.Add(sighting, state_.verdict, ExpectedViews());
   Refresh();
-  Hold();
-  WatchProgress(step_s);
-  // A camera that has failed is no fault of the pose.
-  if (state_.stage == Stage::kAlign && prompter_.NearGhost() && !sighting.camera_at_fault &&
-      (!InFullView() || state_.verdict.SpoilsImage()))
-    attempt_.AddUndetected(step_s);
-  if (state_.stage != Stage::kAlign || !attempt_.IsUndetectable()) return;
-  GiveUpPose(InFullView() && state_.verdict.SpoilsImage()
-                 ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
-                 : kNotDetected);
+  PickFrames(sighting);
+  WatchAttempt(step_s, sighting.camera_at_fault);
   Refresh();
 }
 
-void Guide::WatchProgress(double step_s) {
-  state_.easier_in_s.reset();
-  const bool in_place = prompter_.InPlace();
-  if (state_.stage != Stage::kAlign || !state_.misalignment || (in_place && !options_.automatic))
-    return;
-  const std::optional<double> left_s =
-      attempt_.WatchProgress(step_s, *state_.misalignment, in_place);
-  if (!left_s || state_.hold > 0.2) return;
-  state_.easier_in_s = options_.automatic ? *left_s : std::numeric_limits<double>::infinity();
-  if (*state_.easier_in_s <= 0) OnCommand(Command::kEasier);
-}
-
-void Guide::WatchRig() {
+void Guide::FitLive() {
   live_fit_.reset();
   if (state_.calibration)
     live_fit_ = FitLivePose(state_.calibration->corrected, state_.target, state_.views);
+}
+
+void Guide::WatchRig() {
   if (!state_.HasResult())
     rig_watch_ = {};
   else if (live_fit_ && InFullView())
@@ -89,17 +74,9 @@ void Guide::WatchRig() {
   state_.disturbance = !rig_watch_.IsDisturbed() ? "" : resumed_ ? kOtherRig : kBumped;
 }
 
-void Guide::Hold() {
-  if (still_s_ <= 0) return;
-  if (state_.verdict.flaw == Flaw::kNone && (!kept_cost_ || state_.verdict.cost < *kept_cost_)) {
-    kept_cost_ = state_.verdict.cost;
-    requests_.emplace_back(KeepRequest());
-  }
-  if (still_s_ >= options_.hold_s && kept_cost_) {
-    captured_flaw_.clear();
-    Capture({.kept = true});
-    Refresh();
-  }
+Stereo<View> Guide::ExpectedViews() const {
+  if (!partial_ || !live_fit_) return {};
+  return ExpectedPoints(state_.calibration->corrected, state_.target, state_.views);
 }
 
 void Guide::OnCommand(Command command) {
@@ -140,18 +117,26 @@ void Guide::OnDrop(int number) {
 }
 
 void Guide::OnStored(std::vector<StoredPair> pairs) {
+  const int added = Count(pairs);
+  if (IsSweeping() && !resumed_) survey_.EndSweep();
   std::ranges::move(pairs, std::back_inserter(pairs_));
-  if (resumed_ && revision_ == 0) {
+  const bool from_earlier = resumed_ && revision_ == 0;
+  resumed_ = from_earlier;
+  if (from_earlier) {
     Notify(fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")), false);
+  } else if (!parting_notice_.empty()) {
+    Notify(std::exchange(parting_notice_, {}), false);
   } else {
-    resumed_ = false;
-    Notify(fmt::format("Pair {} captured{}", pairs_.size(),
+    Notify(fmt::format("{} captured{}",
+                       added > 1 ? fmt::format("Pairs {} and {}", pairs_.size() - 1, pairs_.size())
+                                 : fmt::format("Pair {}", pairs_.size()),
                        captured_flaw_.empty() ? "" : ", although " + captured_flaw_ + "."),
            !captured_flaw_.empty());
   }
   carry_on_asked_ = false;
-  if (std::vector<double>& to_come = state_.outlook.shape_errors_um; !to_come.empty())
-    to_come.erase(to_come.begin());
+  std::vector<double>& to_come = state_.outlook.shape_errors_um;
+  to_come.erase(to_come.begin(),
+                to_come.begin() + std::min(from_earlier ? added : 1, Count(to_come)));
   PairsChanged();
   AfterStore();
 }
@@ -160,15 +145,17 @@ void Guide::OnNotStored(const std::string& why) {
   Notify("Not captured. " + why, true);
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
   undos_pending_ = std::max(undos_pending_ - 1, 0);
+  if (!std::exchange(parting_notice_, {}).empty()) RequestSolve();
   AfterStore();
 }
 
 void Guide::OnNotDetected(const std::string& why) {
   OnNotStored(why);
   if (state_.stage != Stage::kAlign || !prompter_.NearGhost()) return;
-  attempt_.AddFailedCapture();
-  if (!attempt_.IsUndetectable()) return;
-  GiveUpPose(kNotDetected);
+  // A key may just have been pressed at a bad moment. The picker has had the choice of frames.
+  attempt_.AddInVain(options_.TakesOffers() ? kMostInVainS : kMostInVainS / 2);
+  if (attempt_.InVainS() < kMostInVainS) return;
+  AvoidPose(kNotDetected);
   Refresh();
 }
 
@@ -202,6 +189,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
   Announce(answer, pair_dropped);
   if (start_afresh) Notify("No other pose is within reach.", false);
   state_.calibration = std::move(answer.calibration);
+  FitLive();
   WatchRig();
   state_.saved = answer.saved;
   state_.outlook = std::move(answer.outlook);
@@ -298,7 +286,7 @@ void Guide::CaptureByHand() {
                   true);
   }
   captured_flaw_ = flaw;
-  Capture({.kept = false});
+  Capture({});
 }
 
 void Guide::Capture(StoreRequest request) {
@@ -306,16 +294,17 @@ void Guide::Capture(StoreRequest request) {
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;
-  requests_.emplace_back(request);
+  requests_.emplace_back(std::move(request));
+  ResetPicker();
 }
 
 void Guide::Skip(bool easier) {
   if (state_.stage != Stage::kAlign || !plan_) return Notify("There is no ghost to skip.", false);
   ease_ += easier ? 1 : 0;
-  GiveUpPose(easier ? "Here is an easier pose" : "Pose skipped");
+  AvoidPose(easier ? "Here is an easier pose" : "Pose skipped");
 }
 
-void Guide::GiveUpPose(std::string notice) {
+void Guide::AvoidPose(std::string notice) {
   if (plan_) avoid_.push_back(plan_->left_from_target);
   Notify(std::move(notice), false);
   RequestSolve();
@@ -376,12 +365,13 @@ void Guide::RequestSolve() {
       .region = state_.region,
       // A source that is not live waits for the solver, and gives the same run each time.
       .earlier = options_.live && !provisional_ ? state_.calibration : nullptr,
-      .carry_on = carry_on_asked_ || !options_.automatic});
+      .carry_on = carry_on_asked_ || !options_.automatic,
+      .announced = Count(state_.outlook.shape_errors_um),
+      .survey = std::make_shared<const Survey>(survey_)});
   state_.easier_in_s.reset();
   plan_.reset();
   solving_ = true;
-  prompter_.ForgetGhost();
-  attempt_ = {};
+  BeginPose();
 }
 
 void Guide::Notify(std::string text, bool is_problem) {
@@ -401,28 +391,7 @@ void Guide::Refresh() {
     state_.stage = Stage::kDone;
   else
     state_.stage = plan_ ? Stage::kAlign : Stage::kFree;
-
-  if (state_.stage == Stage::kAlign && plan_)
-    prompter_.ToGhost(options_, *plan_, live_fit_, InFullView(), state_);
-  else if (state_.stage == Stage::kFree)
-    prompter_.ToNewTilt(options_, observations_.pairs, InFullView(), state_);
-  else
-    prompter_.ToNothing(state_);
-  const bool holding = prompter_.InPlace() && options_.automatic &&
-                       time_s_ >= no_capture_until_s_ && !state_.verdict.SpoilsImage() &&
-                       !(resumed_ && rig_watch_.Disagrees());
-  still_s_ = stillness_.Update(time_s_, holding ? state_.views : Stereo<View>());
-  if (still_s_ <= 0) kept_cost_.reset();
-  state_.hold = std::min(still_s_ / options_.hold_s, kept_cost_ ? 1.0 : 0.5);
-  if (prompter_.InPlace()) state_.cue = {CueInPlace(), 0};
-}
-
-CueKind Guide::CueInPlace() const {
-  if (state_.verdict.flaw == Flaw::kSaturated) return CueKind::kTooBright;
-  if (state_.verdict.flaw == Flaw::kBlurred) return CueKind::kBlurred;
-  if (!options_.automatic) return CueKind::kCaptureNow;
-  return still_s_ > options_.hold_s / 2 && !kept_cost_ ? CueKind::kHoldStiller
-                                                       : CueKind::kHoldStill;
+  Prompt();
 }
 
 }  // namespace ghostboard

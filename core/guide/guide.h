@@ -6,6 +6,8 @@
 
 #include "core/detect/detector.h"
 #include "core/guide/capture_gate.h"
+#include "core/guide/frame_picker.h"
+#include "core/guide/free_prompter.h"
 #include "core/guide/guide_state.h"
 #include "core/guide/pose_attempt.h"
 #include "core/guide/prompter.h"
@@ -16,11 +18,13 @@ namespace ghostboard {
 
 enum class Command { kCapture, kSkip, kEasier, kUndo, kFinish, kCarryOn, kSwapStanding };
 
-/// The frames of the latest OnFrame are the best of the hold so far: keep them.
-struct KeepRequest {};
-/// Store a pair, and answer with OnStored or OnNotStored.
+/// The frames of the latest OnFrame are the best for a slot so far: keep them.
+struct KeepRequest {
+  Slot slot = Slot::kForPose;
+};
+/// Store pairs, and answer with OnStored, OnNotStored or OnNotDetected.
 struct StoreRequest {
-  bool kept = false;  ///< The frames that were kept, and not the latest.
+  std::vector<Pick> picks{};  ///< Of the frames that were kept. With none, the latest.
 };
 struct RetractRequest {
   int number = 0;
@@ -62,14 +66,29 @@ class Guide {
   std::vector<Request> TakeRequests() { return std::exchange(requests_, {}); }
 
  private:
-  void Hold();
+  /// Near a ghost without a usable view, after which it is given up.
+  static constexpr double kMostInVainS = 3;
+  static constexpr const char* kNotDetected =
+      "The target cannot be detected there. Here is another pose.";
+
+  [[nodiscard]] Stereo<View> ExpectedViews() const;
+  [[nodiscard]] std::optional<Offer> OfferOf(const Sighting& sighting);
+  [[nodiscard]] double ExtraGain() const;
+  void PickFrames(const Sighting& sighting);
   void CaptureByHand();
   void Capture(StoreRequest request);
+  void FitLive();
   void WatchRig();
   void Announce(const SolveAnswer& answer, bool pair_dropped);
   void Skip(bool easier);
+  void WatchAttempt(double step_s, bool camera_at_fault);
   void WatchProgress(double step_s);
+  /// Plans another, once any frames that are worth it have been stored.
   void GiveUpPose(std::string notice);
+  void AvoidPose(std::string notice);
+  /// Forgets the frames and the cues of the last pose.
+  void BeginPose();
+  void ResetPicker();
   void Undo();
   void Finish();
   void AfterStore();
@@ -80,8 +99,13 @@ class Guide {
   /// Derives the stage, the cue and the hold from everything else.
   void Refresh();
 
-  [[nodiscard]] CueKind CueInPlace() const;
+  void Prompt();
   [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
+  [[nodiscard]] bool IsUsable() const { return InFullView() && !state_.verdict.SpoilsImage(); }
+  [[nodiscard]] bool InPlace() const;
+  [[nodiscard]] bool IsSweeping() const { return options_.sweep && pairs_.empty(); }
+  /// Whether a pose counts only once the target has been still in it.
+  [[nodiscard]] bool NeedsHolding() const { return !options_.TakesOffers() || pairs_.empty(); }
 
   GuideOptions options_;
   GuideState state_;
@@ -114,10 +138,13 @@ class Guide {
   std::optional<double> refused_at_s_;  ///< A capture by hand.
   std::string captured_flaw_;
   StillnessTimer stillness_;
-  double still_s_ = 0;
-  std::optional<double> kept_cost_;  ///< Of the best frames of this hold.
+  FramePicker picker_;
+  std::string parting_notice_;  ///< Why the pose whose frames are being stored was given up.
+  FreePrompter free_prompter_;
   Prompter prompter_;
   PoseAttempt attempt_;
+  StallWatch stall_watch_;
+  Survey survey_;
   int ease_ = 0;
 };
 

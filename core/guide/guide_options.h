@@ -4,13 +4,14 @@
 
 #include "core/geometry/orientation.h"
 #include "core/guide/cue.h"
+#include "core/plan/clearance.h"
 #include "core/plan/criterion.h"
 #include "core/solve/calibrate.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
 
-/// The number of pairs that a run is planned for, and the fewest that it takes by default.
+/// The number of poses that a run is planned for, and the fewest pairs that it takes by default.
 inline constexpr int kPlannedPairs = 8;
 
 struct GuideOptions {
@@ -26,18 +27,26 @@ struct GuideOptions {
   std::optional<Region> region;
   double scale_sigma = kPrintScaleSigma;
   double max_tilt_deg = 45;
+  std::optional<Clearance> clearance;
+  /// Before the first pair the operator shows how much room there is, and ghosts stay inside it.
+  bool sweep = false;
   std::optional<double> accuracy_um;  ///< Carry on until the shape error is this small.
 
   Standing standing = Standing::kBehindCameras;
   /// The left one's turns also tell the cues which way is up.
   Stereo<Orientation> orientations{};
-  double hold_s = 0.7;
+  /// Each pose is met closely and held, and gives the only pair. Time is then of no account.
+  bool one_pair_a_pose = false;
+  double hold_s = 0.7;                ///< For those, and for the first pair.
   int planned_pairs = kPlannedPairs;  ///< What is announced until there is a forecast.
   bool prompts = true;                ///< Ask for new tilts while there is no ghost.
   bool automatic = true;              ///< Capture and finish without a key.
   /// A key captures a flawed frame only when pressed twice. A recording cannot be taken again, so
   /// there the flaw is only named.
   bool live = true;
+
+  /// Whether good frames are taken as they come, and ghosts give way to what the target meets.
+  [[nodiscard]] bool TakesOffers() const { return automatic && !one_pair_a_pose; }
 };
 
 }  // namespace ghostboard

@@ -45,12 +45,15 @@ struct GuideState {
   std::optional<Pose> live;
   /// The worst alignment error, in tolerances: 1 or less is aligned. Empty if there is no goal.
   std::optional<double> misalignment;
+  /// All the errors together, likewise. It falls with every right move.
+  std::optional<double> distance;
   /// While the operator is stuck, the seconds until an easier pose is given unasked. Infinite if it
   /// has to be asked for.
   std::optional<double> easier_in_s;
   double hold = 0;  ///< From 0 to 1, at which the pair is captured.
 
-  int pairs = 0;  ///< On the disk.
+  int pairs = 0;     ///< On the disk.
+  int contacts = 0;  ///< How often the target seems to have met something.
   Outlook outlook;
   /// After 1, 2, ... pairs; 0 where there was no result.
   std::vector<double> shape_errors_um;

@@ -19,10 +19,12 @@ PipelineOptions SuitedTo(const FrameSource& source, PipelineOptions options) {
   return options;
 }
 
-Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const Target& target) {
+Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const PairShift& shift,
+                                  const Target& target) {
   Stereo<Detection> detections;
   ParallelFor(2, [&](int side) {
     detections[side] = DetectTarget(images[side], target, Effort::kPrecise);
+    detections[side].view = shift[side].Applied(std::move(detections[side].view));
   });
   return detections;
 }
@@ -125,10 +127,13 @@ void Pipeline::Update(const std::function<void()>& event) {
       pair_undone_ = true;
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
     } else if (const auto* store = std::get_if<StoreRequest>(&request)) {
-      disk_jobs_.Append(
-          [this, frames = store->kept ? std::exchange(kept_, {}) : tracked_] { Store(frames); });
+      std::vector<Capture> captures;
+      for (const Pick& pick : store->picks) captures.push_back({kept_[pick.slot], pick.shift});
+      if (captures.empty()) captures.push_back({tracked_});
+      kept_.clear();
+      disk_jobs_.Append([this, captures] { Store(captures); });
     } else {
-      kept_ = tracked_;
+      kept_[std::get<KeepRequest>(request).slot] = tracked_;
     }
   }
   draft_.guide = guide_.State();
@@ -192,7 +197,8 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
   for (const int number : numbers) {
     try {
       pairs.push_back(
-          {number, DetectPrecisely(workspace_.LoadPair(number), options_.guide.target)});
+          {number, DetectPrecisely(workspace_.LoadPair(number), workspace_.LoadShift(number),
+                                   options_.guide.target)});
     } catch (const std::exception& error) {
       problem = fmt::format("A stored pair was left out. {}", error.what());
     }
@@ -203,19 +209,31 @@ void Pipeline::Resume(const std::vector<int>& numbers) {
   });
 }
 
-void Pipeline::Store(const FramePair& frames) {
+void Pipeline::Store(const std::vector<Capture>& captures) {
+  const Target& target = options_.guide.target;
+  std::vector<StoredPair> stored;
+  std::optional<std::string> failure;
   try {
-    const Stereo<cv::Mat> images = PlainImages(frames);
-    const Stereo<Detection> detections = DetectPrecisely(images, options_.guide.target);
-    if (const std::optional<std::string> problem =
-            DetectionProblem(detections, options_.guide.target)) {
-      return Update([&] { guide_.OnNotDetected(*problem); });
+    std::vector<Stereo<cv::Mat>> images;
+    std::vector<Stereo<Detection>> detections;
+    for (const auto& [frames, shift] : captures) {
+      images.push_back(PlainImages(frames));
+      detections.push_back(DetectPrecisely(images.back(), shift.value_or(PairShift()), target));
     }
-    const int number = workspace_.StorePair(images);
-    Update([&] { guide_.OnStored({{number, detections}}); });
+    if (const std::optional<std::string> problem = DetectionProblem(detections.back(), target))
+      return Update([&] { guide_.OnNotDetected(*problem); });
+    for (int i = 0; i < Count(captures); ++i) {
+      if (!DetectionProblem(detections[i], target))
+        stored.push_back({workspace_.StorePair(images[i], captures[i].shift), detections[i]});
+    }
   } catch (const std::exception& error) {
-    Update([&] { guide_.OnNotStored(error.what()); });
+    failure = error.what();
   }
+  Update([&] {
+    if (stored.empty()) return guide_.OnNotStored(failure.value_or(""));
+    guide_.OnStored(std::move(stored));
+    if (failure) guide_.OnProblem("One pair was not captured. " + *failure);
+  });
 }
 
 void Pipeline::Retract(int number) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <thread>
@@ -82,6 +83,11 @@ class Pipeline {
     std::stop_token superseded;
   };
 
+  struct Capture {
+    FramePair frames;
+    std::optional<PairShift> shift{};
+  };
+
   void CaptureLoop(const std::stop_token& stop);
   void TrackLoop(const std::stop_token& stop);
   void SolveLoop(const std::stop_token& stop);
@@ -89,7 +95,8 @@ class Pipeline {
   bool Complete(const SolveJob& job, SolveAnswer& answer, const std::function<void()>& work);
   void Track(const FramePair& frames, FeedTracker& tracker);
   void Resume(const std::vector<int>& numbers);
-  void Store(const FramePair& frames);
+  /// The last of them is the one that was asked for.
+  void Store(const std::vector<Capture>& captures);
   void Retract(int number);
 
   /// Runs an event under the lock, passes on what the guide asks for, and publishes the result.
@@ -102,7 +109,7 @@ class Pipeline {
   mutable std::mutex mutex_;  ///< Guards the six members below.
   Guide guide_;
   FramePair tracked_;
-  FramePair kept_;
+  std::map<Slot, FramePair> kept_;
   Snapshot draft_;
   std::shared_ptr<const Snapshot> published_;
   std::stop_source current_solve_;

@@ -1,17 +1,45 @@
 #include "core/guide/pose_attempt.h"
 
+#include <algorithm>
+
 namespace ghostboard {
 
-std::optional<double> PoseAttempt::WatchProgress(double step_s, double misalignment,
-                                                 bool in_place) {
-  constexpr double kOfferAfterS = 12;
-  constexpr double kGiveAfterS = 20;
+void PoseAttempt::WatchProgress(double step_s, const Misalignment& misalignment, bool in_place) {
+  // A sum, as one motion is made at a time.
+  const double sum = misalignment.relative.cwiseAbs().sum();
   stuck_s_ += step_s;
-  if (!least_misalignment_ || (misalignment < 0.8 * *least_misalignment_ && !in_place)) {
-    least_misalignment_ = misalignment;
+  if (!least_misalignment_ || (sum < *least_misalignment_ - 0.7 && !in_place)) {
+    least_misalignment_ = sum;
     stuck_s_ = 0;
   }
-  return stuck_s_ < kOfferAfterS ? std::nullopt : std::optional(kGiveAfterS - stuck_s_);
+}
+
+StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion>& cued) {
+  // For a target that was moving, one that has yet to start, and an operator who has yet to.
+  constexpr double kStoppedS = 1.3;
+  constexpr double kNotStartedS = 2.3;
+  constexpr double kReadingS = 6;
+  if (!cued || !mark_ || cued->motion != mark_->motion) {
+    mark_ = cued;
+    stalled_s_ = 0;
+    under_way_ = false;
+    return News::kNone;
+  }
+  stalled_s_ += step_s;
+  const double headway = mark_->amount - cued->amount;
+  if (headway > cued->least_headway) {
+    under_way_ = has_followed_ = true;
+    in_a_row_ = 0;
+  }
+  // A target that goes the wrong way is not blocked either.
+  if (headway > cued->least_headway || -headway > 2 * cued->least_headway) {
+    mark_ = cued;
+    stalled_s_ = 0;
+  }
+  const double patience_s = under_way_ ? kStoppedS : has_followed_ ? kNotStartedS : kReadingS;
+  if (stalled_s_ < patience_s || in_a_row_ > kMostInARow) return News::kNone;
+  mark_.reset();
+  return ++in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;
 }
 
 }  // namespace ghostboard

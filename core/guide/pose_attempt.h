@@ -2,26 +2,51 @@
 
 #include <optional>
 
+#include "core/guide/prompter.h"
+
 namespace ghostboard {
 
 /// How the operator is getting on with one ghost, and whether it is time for another.
 class PoseAttempt {
  public:
-  /// Once the target has come no nearer for a while: the seconds left until an easier pose is due.
   /// Trembling in place is not coming nearer.
-  std::optional<double> WatchProgress(double step_s, double misalignment, bool in_place);
+  void WatchProgress(double step_s, const Misalignment& misalignment, bool in_place);
+  /// For how long the target has come no nearer.
+  [[nodiscard]] double StuckS() const { return stuck_s_; }
 
-  /// For time near the ghost without a usable view in both cameras.
-  void AddUndetected(double step_s) { undetected_s_ += step_s; }
-  /// For a capture near the ghost in which the target was not found.
-  void AddFailedCapture() { ++failed_captures_; }
-  [[nodiscard]] bool IsUndetectable() const { return undetected_s_ > 5 || failed_captures_ >= 2; }
+  /// For time near the ghost without a usable view in both cameras, and what counts as such.
+  void AddInVain(double seconds) { in_vain_s_ += seconds; }
+  [[nodiscard]] double InVainS() const { return in_vain_s_; }
 
  private:
   std::optional<double> least_misalignment_;
   double stuck_s_ = 0;
-  double undetected_s_ = 0;
-  int failed_captures_ = 0;
+  double in_vain_s_ = 0;
+};
+
+/// Tells when a target has stopped following its cue because it has met something.
+class StallWatch {
+ public:
+  enum class News {
+    kNone,
+    kBlocked,
+    /// It does not follow in any direction, so the last kMostInARow were no obstacles: the operator
+    /// has only stopped. Nothing more is reported until the target moves again.
+    kIdle,
+  };
+  static constexpr int kMostInARow = 2;
+
+  /// `cued` is empty while no motion is asked for.
+  News Watch(double step_s, const std::optional<CuedMotion>& cued);
+  /// Whether the target has been following the present cue.
+  [[nodiscard]] bool IsUnderWay() const { return under_way_; }
+
+ private:
+  std::optional<CuedMotion> mark_;  ///< As it was when the target last made headway.
+  double stalled_s_ = 0;
+  bool under_way_ = false;  ///< With this motion.
+  bool has_followed_ = false;
+  int in_a_row_ = 0;
 };
 
 }  // namespace ghostboard

@@ -1,84 +1,131 @@
 #include "core/guide/prompter.h"
 
+#include <algorithm>
+#include <cmath>
+#include <tuple>
 #include <utility>
-
-#include "core/guide/capture_gate.h"
 
 namespace ghostboard {
 namespace {
 
+// Distances here are in tolerances.
 /// Once in place, the target may stray this much further before it counts as out of place.
 constexpr double kSlack = 1.3;
-constexpr double kFreeTiltDeg = 22;
-/// A pose this near the ghost, in tolerances, is as good as the ghost if it gives that share of its
-/// gain.
+/// A pose this near the ghost is as good as the ghost if it gives that share of its gain.
 constexpr double kNearGhost = 2.5;
-constexpr double kMostOfGain = 0.92;
+constexpr double kMostOfGain = 0.9;
+/// A smaller motion is not worth asking for.
+constexpr double kOnGhost = 0.3;
+/// From a frame to a hand that has stopped: the screen's delay, a reaction and the arm's inertia.
+constexpr double kReactionS = 0.4;
+
+/// The axis to cue next: of those that are off, the worst whose motion leads to a clear place. A
+/// roll comes last, as the other turns may change it.
+int NextAxis(const Plan& plan, const Vector6d& off, const Misalignment& misalignment,
+             const Pose& live, const Vector3d& centre) {
+  const auto hindrance = [&](int axis, const Pose& from) {
+    return plan.bench ? plan.bench->OnTheWay(misalignment.Mended(axis, from, centre))
+                      : Hindrance::kNone;
+  };
+  constexpr std::array kAxes = {0, 1, 2, 3, 4, 5};
+  const int next = std::ranges::min(kAxes, {}, [&](int axis) {
+    const double size = std::abs(off[axis]);
+    return std::tuple(size <= 1, size <= 1 ? Hindrance::kNone : hindrance(axis, live),
+                      axis == 5 && size > 1, -size);
+  });
+  if (hindrance(next, live) != Hindrance::kSolid) return next;
+  // A motion too small to ask for by itself may make room for that one.
+  const auto* const helper = std::ranges::find_if(kAxes, [&](int axis) {
+    return axis != next && std::abs(off[axis]) > kOnGhost &&
+           hindrance(next, misalignment.Mended(axis, live, centre)) != Hindrance::kSolid;
+  });
+  return helper != kAxes.end() ? *helper : next;
+}
 
 }  // namespace
 
-void Prompter::ToNothing(GuideState& state) {
-  state.cue = {CueKind::kNone, 0};
-  state.ghost.reset();
-  state.live.reset();
-  state.misalignment.reset();
-  cued_axis_.reset();
-  in_place_ = false;
+bool Prompter::NearGhost() const { return last_ && last_->Worst() <= kNearGhost; }
+
+Vector6d Prompter::Pace(const Misalignment& misalignment, double time_s) {
+  constexpr double kSpanS = 0.25;
+  if (recent_.empty() || time_s > recent_.back().first)
+    recent_.emplace_back(time_s, misalignment.relative);
+  while (recent_.size() > 1 && time_s - recent_[1].first >= kSpanS) recent_.pop_front();
+  const auto& [then_s, then] = recent_.front();
+  if (time_s - then_s < kSpanS || time_s - then_s > 3 * kSpanS) return Vector6d::Zero();
+  return (then - misalignment.relative).cwiseProduct(misalignment.relative.cwiseSign()) /
+         (time_s - then_s);
 }
 
-void Prompter::ToNewTilt(const GuideOptions& options, const std::vector<ObservedPair>& pairs,
-                         bool in_full_view, GuideState& state) {
-  const bool was_in_place = in_place_;
-  ToNothing(state);
-  if (!in_full_view) {
-    const bool seen = !state.views[kLeft].empty() || !state.views[kRight].empty();
-    state.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
-    return;
+Vector6d Prompter::Foreseen(const Misalignment& misalignment, const Vector6d& pace,
+                            double time_s) const {
+  Vector6d off = misalignment.relative;
+  for (int axis = 0; axis < kMotionAxes; ++axis) {
+    if (!cued_s_[axis]) continue;
+    const double coast =
+        std::max(pace[axis], 0.0) * std::max(kReactionS - (time_s - *cued_s_[axis]), 0.0);
+    off[axis] = std::copysign(std::max(std::abs(off[axis]) - coast, 0.0), off[axis]);
   }
-  in_place_ = !options.prompts;
-  if (in_place_) return;
-  double least_deg = 90;
-  for (const ObservedPair& pair : pairs) {
-    if (SeenByBoth(pair.views))
-      least_deg = std::min(least_deg, TiltDifferenceDeg(state.target, pair.views, state.views));
-  }
-  state.misalignment = kFreeTiltDeg / std::max(least_deg, 2.0);
-  // Any tilt that is new will do. The cue suggests one, going round the compass.
-  constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
-  state.cue = MotionCue(kSuggestions[pairs.size() % kSuggestions.size()], 0, state.standing);
-  in_place_ = *state.misalignment <= (was_in_place ? 1.1 : 1);
+  return off;
+}
+
+/// The way back is the way that it came.
+Cue Prompter::CueWhenLost(double time_s, Standing standing) const {
+  constexpr double kFlickerS = 0.25;
+  constexpr double kBackS = 1.5;
+  const double lost_s = time_s - seen_s_;
+  if (!last_motion_ || lost_s > kBackS) return {CueKind::kShowTarget, 0};
+  return MotionCue({last_motion_->axis, (lost_s < kFlickerS ? 1 : -1) * last_motion_->sign}, 0,
+                   standing);
 }
 
 void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
-                       const std::optional<LiveFit>& live, bool in_full_view, GuideState& state) {
+                       const std::optional<LiveFit>& live, bool usable, double time_s,
+                       GuideState& state) {
   const bool was_in_place = std::exchange(in_place_, false);
-  state.cue = {CueKind::kShowTarget, 0};
+  const std::optional<CuedMotion> cued = std::exchange(cued_, std::nullopt);
+  share_of_gain_ = 0;
   state.ghost = plan.left_from_target;
-  state.live.reset();
-  state.misalignment.reset();
-  if (!live) return;
-
-  state.live = live->left_from_target;
-  state.ghost = NearestEquivalent(state.target, plan.left_from_target, *state.live);
-  const Misalignment misalignment =
-      Misalign(state.calibration->corrected, state.target, *state.live, *state.ghost,
-               options.orientations[kLeft]);
-  state.misalignment = misalignment.Worst();
-  near_ghost_ = misalignment.Worst() <= kNearGhost;
-  in_place_ = in_full_view &&
-              (misalignment.Worst() <= (was_in_place ? kSlack : 1) ||
-               (near_ghost_ && plan.share_of_gain &&
-                plan.share_of_gain(*state.live) >= kMostOfGain - (was_in_place ? 0.04 : 0)));
-  if (in_place_) return;
-  // If one camera has lost the target at the edge of its view, coming closer to the ghost cures it.
-  if (misalignment.Worst() < 0.3) {
-    state.cue = {CueKind::kShowToBoth, 0};
+  if (!live) {
+    state.cue = CueWhenLost(time_s, state.standing);
     return;
   }
-  const int axis = AxisToCue(misalignment, cued_axis_);
-  cued_axis_ = axis;
+  state.live = live->left_from_target;
+  state.ghost = NearestEquivalent(state.target, plan.left_from_target, *state.live);
+  const Misalignment& misalignment = last_.emplace(Misalign(
+      state.calibration->corrected, state.target, *state.live, *state.ghost,
+      options.orientations[kLeft], options.TakesOffers() ? Tolerance::kLoose : Tolerance::kClose));
+  seen_s_ = time_s;
+  state.misalignment = misalignment.Worst();
+  state.distance = misalignment.relative.norm();
+  const Vector6d pace = options.TakesOffers() ? Pace(misalignment, time_s) : Vector6d::Zero();
+  const Vector6d off = Foreseen(misalignment, pace, time_s);
+  const double worst = off.cwiseAbs().maxCoeff();
+
+  // A motion that is going well is let run to its end, which takes no longer than stopping it.
+  const double left = cued ? cued->motion.sign * off[cued->motion.axis] : 0;
+  const bool running = cued && pace[cued->motion.axis] > 1 && left > kOnGhost;
+  if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
+  in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
+                         share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));
+  if (in_place_) return;
+  if (worst < kOnGhost) {
+    state.cue = {state.verdict.SpoilsImage() ? CueOfFlaw(state.verdict.flaw)
+                                             : CueKind::kShowToBoth};
+    return;
+  }
+  // The cue stays with a motion until that is done, so it does not flicker between equal errors.
+  constexpr double kDone = 0.6;
+  const int axis = running || left > kDone
+                       ? cued->motion.axis
+                       : NextAxis(plan, off, misalignment, *state.live, TargetCentre(state.target));
   const double amount = misalignment.amount[axis];
-  state.cue = MotionCue({axis, amount > 0 ? 1.0 : -1.0}, std::abs(amount), state.standing);
+  constexpr double kShakeMm = 0.8;
+  last_motion_ = {axis, amount > 0 ? 1.0 : -1.0};
+  cued_ = {*last_motion_, std::abs(amount),
+           std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0)};
+  cued_s_[axis] = time_s;
+  state.cue = MotionCue(cued_->motion, cued_->amount, state.standing);
 }
 
 }  // namespace ghostboard

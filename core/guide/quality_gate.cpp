@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -13,26 +13,20 @@ namespace {
 
 /// Of the target's light parts. Clipping moves their edges.
 constexpr double kMostClipped = 0.3;
-/// Of the image's longer side, in a second.
-constexpr double kMostSpeed = 0.02;
-/// How far the target may move between the two exposures, on images of up to 2048 px.
-constexpr double kMostSlipPx = 0.1;
-
-/// The larger of the mean motions of the view's two halves: means are free of the tracker's noise,
-/// and halves also show a turn.
-double MotionPx(const View& before, const View& after) {
-  std::map<int, Vector2d> earlier;
-  for (const ImagePoint& point : before) earlier[point.id] = point.pixel;
-  std::array<Vector3d, 2> sums = {Vector3d::Zero(), Vector3d::Zero()};
-  for (int i = 0; i < Count(after); ++i) {
-    if (const auto was = earlier.find(after[i].id); was != earlier.end())
-      sums[2 * i / Count(after)] += (after[i].pixel - was->second).homogeneous();
-  }
-  const auto mean = [](const Vector3d& sum) {
-    return sum.head<2>().norm() / std::max(sum.z(), 1.0);
-  };
-  return std::max(mean(sums[0]), mean(sums[1]));
-}
+/// A streak this many times the lens's blur adds a twentieth to a point's variance.
+constexpr double kMostStreak = 1.5;
+/// A slip is unnoticed up to twice the noise of a point, or this if that is more.
+constexpr double kLeastSlipPx = 0.04;
+/// A key may capture this many times as much harm, as nobody can press it at the stillest instant.
+constexpr double kByHand = 2.5;
+constexpr double kUnknownHarm = 1000;
+/// What is assumed of cameras until they have been measured.
+constexpr MotionCosts kUnmeasured{.lag_s = 0.002};
+constexpr double kShortestExposureS = 0.003;
+/// The error of timestamps, which is what a shift leaves of a lag.
+constexpr double kClockErrorS = 0.0015;
+/// A shift averages images, and the average of a target that turns is a smaller one.
+constexpr double kMostTurnDegS = 4;
 
 }  // namespace
 
@@ -56,7 +50,7 @@ std::string FlawText(const Verdict& verdict) {
 std::string FlawRemedy(const Verdict& verdict) {
   switch (verdict.flaw) {
     case Flaw::kSaturated:
-      return "Shorten the exposure or dim the light.";
+      return "Tilt it out of the glare, shorten the exposure or dim the light.";
     case Flaw::kBlurred:
       return "Hold the target where the lenses are focused.";
     case Flaw::kMoving:
@@ -69,39 +63,66 @@ std::string FlawRemedy(const Verdict& verdict) {
   return {};
 }
 
+CueKind CueOfFlaw(Flaw flaw) {
+  return flaw == Flaw::kSaturated ? CueKind::kTooBright : CueKind::kBlurred;
+}
+
+double MostBlurPx(double spacing_px, double usual_px) {
+  const double most_px = std::max(2.5, 0.1 * spacing_px);
+  return usual_px > 0 ? std::min(most_px, UnusualBlurPx(usual_px)) : most_px;
+}
+
 void QualityGate::Expect(const std::vector<ObservedPair>& pairs) {
   for (const int side : kSides) usual_blur_px_[side] = UsualBlurPx(pairs, side);
 }
 
-Verdict QualityGate::Judge(const Sighting& sighting) {
-  const std::optional<Sighting> last = std::exchange(last_, sighting);
-  // Frames further apart are slides, and tell nothing of a speed.
-  constexpr double kLongestGapS = 0.6;
-  const double gap_s = last ? sighting.time_s - last->time_s : 0;
-  Verdict verdict{.skew_s = sighting.skew_s};
-  const auto blame = [&](bool found, Flaw flaw, int side) {
-    if (!found || (verdict.flaw != Flaw::kNone && verdict.flaw <= flaw)) return;
-    verdict.flaw = flaw;
-    verdict.side = side;
-  };
+void QualityGate::JudgeMotion(const Sighting& sighting, Verdict& verdict) const {
+  const std::optional<MotionCosts> measured = meter_.Costs();
+  MotionCosts costs = measured.value_or(kUnmeasured);
+  if (!measured) costs.lag_s = std::max(costs.lag_s, verdict.skew_s);
+  const double gap_s = trail_.GapS();
+  const double speed_px_s = trail_.SpeedPxS(0).value_or(0);
+  const double most_slip_px = std::max(kLeastSlipPx, calibration_ ? 2 * calibration_->noise_px : 0);
+  const double slip_px = std::hypot(speed_px_s * costs.lag_s, costs.jitter_px);
+  verdict.slip_px = speed_px_s * (verdict.skew_s + gap_s / 20) + 4 * costs.jitter_px;
+
+  const double sharp_px = std::min(sighting.quality[kLeft].blur_px, verdict.blur_px);
+  const double streak = speed_px_s * std::max(costs.exposure_s, kShortestExposureS) /
+                        (kMostStreak * std::max(sharp_px, 0.5));
+  const double smear = std::max(streak, speed_px_s * costs.warp_s / most_slip_px);
+  if (verdict.flaw == Flaw::kNone && std::max(smear, slip_px / most_slip_px) > kByHand)
+    verdict.flaw = verdict.skew_s > kUnmeasured.lag_s ? Flaw::kSkewed : Flaw::kMoving;
+
+  // Slower frames are too few to smooth.
+  verdict.needs_shift =
+      (!measured || costs.jitter_px > most_slip_px) && gap_s > 0 && gap_s < Trail::kReachS / 4;
+  const double left =
+      verdict.needs_shift
+          ? std::max(trail_.SpeedPxS(Trail::kReachS / 2).value_or(0) * kClockErrorS / most_slip_px,
+                     meter_.TurnDegS() / kMostTurnDegS)
+          : slip_px / most_slip_px;
+  verdict.harm = trail_.SpeedPxS(0) ? std::max(smear, left) : kUnknownHarm;
+}
+
+Verdict QualityGate::Judge(const Sighting& sighting,
+                           const std::shared_ptr<const Calibration>& calibration) {
+  if (std::exchange(calibration_, calibration) != calibration && calibration)
+    meter_.Reread(calibration->corrected);
+  trail_.Add(sighting);
+  Verdict verdict{.skew_s = std::abs(sighting.skew_s)};
   for (const int side : kSides) {
     const ViewQuality& quality = sighting.quality[side];
-    const double motion_px =
-        last ? MotionPx(last->detections[side].view, sighting.detections[side].view) : 0;
-    const double speed_px_s = gap_s > 0 && gap_s < kLongestGapS ? motion_px / gap_s : 0;
-    verdict.slip_px = std::max(verdict.slip_px, speed_px_s * (sighting.skew_s + gap_s / 20));
-    const double slip = speed_px_s * sighting.skew_s /
-                        (kMostSlipPx * std::max(1.0, sizes_[side].Longest() / 2048.0));
-    const double speed = speed_px_s / (kMostSpeed * sizes_[side].Longest());
-    blame(quality.clipped_share > kMostClipped, Flaw::kSaturated, side);
-    blame(quality.blur_px > std::max(2.5, 0.1 * quality.spacing_px) ||
-              IsUnusuallyBlurred(quality.blur_px, usual_blur_px_[side]),
-          Flaw::kBlurred, side);
-    blame(speed > 1, Flaw::kMoving, side);
-    blame(slip > 1, Flaw::kSkewed, side);
-    // Half as much blur again costs as much as a speed or a slip at its limit.
-    verdict.cost += 2.5 * std::log(std::max(quality.blur_px, 0.1)) + speed + slip;
+    verdict.blur_px = std::max(verdict.blur_px, quality.blur_px);
+    verdict.clipped_share = std::max(verdict.clipped_share, quality.clipped_share);
+    const bool blurred = quality.blur_px > MostBlurPx(quality.spacing_px, usual_blur_px_[side]);
+    const bool saturated = quality.clipped_share > kMostClipped;
+    if (verdict.flaw == Flaw::kSaturated || !(blurred || saturated)) continue;
+    verdict.flaw = saturated ? Flaw::kSaturated : Flaw::kBlurred;
+    verdict.side = side;
   }
+  if (calibration && !sighting.IsPartial() && verdict.flaw != Flaw::kSaturated)
+    meter_.Add(sighting, calibration->corrected, calibration->target);
+  JudgeMotion(sighting, verdict);
   return verdict;
 }
 

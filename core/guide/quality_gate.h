@@ -1,33 +1,33 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
-#include "core/detect/view_quality.h"
+#include "core/guide/cue.h"
+#include "core/guide/motion_meter.h"
+#include "core/guide/trail.h"
+#include "core/solve/calibration.h"
 #include "core/solve/observations.h"
 
 namespace ghostboard {
 
-/// What the tracker made of a pair of frames.
-struct Sighting {
-  double time_s = 0;
-  Stereo<Detection> detections;
-  Stereo<ViewQuality> quality{};
-  double skew_s = 0;  ///< Between the two exposures.
-  bool camera_at_fault = false;
-};
-
-/// Why a pair of frames should not be captured.
+/// Why a pair of frames should not be captured as it is.
 enum class Flaw { kNone, kSaturated, kBlurred, kMoving, kSkewed };
 
 struct Verdict {
   Flaw flaw = Flaw::kNone;
-  int side = kLeft;  ///< Of a saturated or blurred view.
-  double skew_s = 0;
+  int side = kLeft;   ///< Of a saturated or blurred view.
+  double skew_s = 0;  ///< Between the two exposures, either way.
   /// By how much the target's motion may make the two views disagree, allowing for timestamps that
   /// are a twentieth of a frame off.
   double slip_px = 0;
-  double cost = 0;  ///< Lower for a sharper and stiller pair.
+  /// The cameras may be out of step, so that the pair needs its shift from the Trail.
+  bool needs_shift = false;
+  /// What motion does to the pair even so, in units of what the calibration does not notice.
+  double harm = 0;
+  double blur_px = 0;        ///< Of the worse view.
+  double clipped_share = 0;  ///< Likewise.
 
   /// Holding still is no cure for it.
   [[nodiscard]] bool SpoilsImage() const {
@@ -39,20 +39,30 @@ struct Verdict {
 std::string FlawText(const Verdict& verdict);
 std::string FlawRemedy(const Verdict& verdict);
 
-/// Judges each pair of frames by itself and by the one before it.
+/// The complaint about a flaw that spoils the image.
+CueKind CueOfFlaw(Flaw flaw);
+
+/// Beyond this a view is too blurred to capture. `usual_px` is that of the pairs so far, or 0.
+double MostBlurPx(double spacing_px, double usual_px);
+
+/// Judges each pair of frames by what would harm the measurement.
 class QualityGate {
  public:
-  explicit QualityGate(const Stereo<ImageSize>& sizes) : sizes_(sizes) {}
-
   /// Blur is judged against that of the pairs so far.
   void Expect(const std::vector<ObservedPair>& pairs);
 
-  Verdict Judge(const Sighting& sighting);
+  /// Slip is judged against the noise of the calibration, which may be null.
+  Verdict Judge(const Sighting& sighting, const std::shared_ptr<const Calibration>& calibration);
+
+  [[nodiscard]] const Trail& Recent() const { return trail_; }
 
  private:
-  Stereo<ImageSize> sizes_;
+  void JudgeMotion(const Sighting& sighting, Verdict& verdict) const;
+
   Stereo<double> usual_blur_px_{};
-  std::optional<Sighting> last_;
+  std::shared_ptr<const Calibration> calibration_;
+  Trail trail_;
+  MotionMeter meter_;
 };
 
 }  // namespace ghostboard

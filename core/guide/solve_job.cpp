@@ -13,11 +13,12 @@ namespace {
 
 /// Where the operator chose to show the target: the first pair, even if it has since been left out
 /// of the fit.
-double ShownDepthMm(const Calibration& calibration, const Observations& observations) {
+Vector3d ShownCentre(const Calibration& calibration, const Observations& observations) {
   const std::optional<PoseFit> fit =
       FitViewPose(calibration.corrected.cameras[kLeft], calibration.target_points,
                   observations.pairs[0].views[kLeft]);
-  return fit ? (fit->pose * TargetCentre(calibration.target)).z() : TargetDepthsMm(calibration)[0];
+  return (fit ? fit->pose : calibration.pairs[0].left_from_target) *
+         TargetCentre(calibration.target);
 }
 
 /// The worse camera's uncertainty of its focal length, as a share of it.
@@ -49,6 +50,7 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
   const Reach whole = options.reach;
   options.pose_count = 1;
   options.start_from.clear();
+  options.test_corners = false;
   const double depth_mm =
       std::clamp(TargetDepthsMm(calibration)[0], whole.depth_mm.min, whole.depth_mm.max);
   options.reach.depth_mm = {std::max(0.95 * depth_mm, whole.depth_mm.min),
@@ -67,6 +69,48 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
 /// Even a target that faces between the cameras is tilted to each by half their angle.
 double EasyTiltDeg(const StereoRig& rig, int ease) {
   return StereoAngleDeg(rig) / 2 + (ease == 1 ? 22 : 12);
+}
+
+/// A pose gives at most two pairs.
+std::optional<Calibration> WithNewPairs(const Calibration& earlier,
+                                        const Observations& observations) {
+  if (std::optional<Calibration> extended = WithOneMorePair(earlier, observations)) return extended;
+  if (observations.pairs.size() < 2) return std::nullopt;
+  Observations fewer = observations;
+  fewer.pairs.pop_back();
+  const std::optional<Calibration> first = WithOneMorePair(earlier, fewer);
+  return first ? WithOneMorePair(*first, observations) : std::nullopt;
+}
+
+void AddSurvey(const GuideOptions& options, const SolveRequest& request,
+               const Calibration& calibration, PlanOptions& planning) {
+  // A calibration's error falls about as the time to the power of -0.3, and the criterion as its
+  // square. This is the criterion's own rate of fall after a minute and a half.
+  constexpr double kPricePerS = 0.007;
+  planning.bench = std::make_shared<const KnownBench>(
+      request.survey->Known(options, calibration, ShownCentre(calibration, request.observations)));
+  planning.from = request.survey->LastPose(calibration);
+  if (options.TakesOffers()) planning.price_per_s = kPricePerS;
+  // Once it is known why a pose failed, its neighbours need not be shunned for it.
+  std::erase_if(planning.avoid, [&](const Pose& pose) { return !planning.bench->Admits(pose); });
+}
+
+Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
+              const Calibration& calibration, int announced, const std::stop_token& stop) {
+  PlanOptions planning = PlanOptionsFor(options, calibration, request.observations);
+  planning.pose_count = std::clamp(announced, 1, kPlannedPairs - 1);
+  planning.avoid = request.avoid;
+  planning.start_from = request.planned_later;
+  planning.stop = stop;
+  if (request.survey) AddSurvey(options, request, calibration, planning);
+  if (request.ease > 0) {
+    planning.reach.max_tilt_deg =
+        std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration.rig, request.ease));
+    planning.reach.max_roll_deg = 10;
+  }
+  const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
+  return rough || request.ease > 0 ? PlanSafely(calibration, planning)
+                                   : PlanPoses(calibration, planning);
 }
 
 }  // namespace
@@ -101,7 +145,7 @@ PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calib
   constexpr double kDepthRange = 0.12;
   PlanOptions plan{options.criterion, ReachOf(calibration)};
   // The default volume follows the pairs, so a reach that followed it would wander.
-  const double shown_mm = ShownDepthMm(calibration, observations);
+  const double shown_mm = ShownCentre(calibration, observations).z();
   const Interval volume = options.volume_depth_mm.value_or(Interval{shown_mm, shown_mm});
   plan.reach.depth_mm =
       options.depth_mm.value_or(Interval{std::min(volume.min, (1 - kDepthRange) * volume.At(0.5)),
@@ -109,6 +153,7 @@ PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calib
   plan.reach.max_tilt_deg = options.max_tilt_deg;
   plan.quick = true;
   plan.hand_error = 0.02;
+  plan.test_corners = true;
   plan.pose_count = std::max(kPlannedPairs - calibration.pairs_used, 1);
   return plan;
 }
@@ -117,7 +162,7 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
                          const std::stop_token& stop) {
   if (!request.solved && request.earlier && request.earlier->volume.region == options.region) {
     if (std::optional<Calibration> extended =
-            WithOneMorePair(*request.earlier, request.observations)) {
+            WithNewPairs(*request.earlier, request.observations)) {
       SolveRequest quick = request;
       quick.solved = std::make_shared<const Calibration>(std::move(*extended));
       SolveAnswer answer = SolveAndPlan(options, quick, stop);
@@ -137,30 +182,16 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
           std::make_shared<const Calibration>(SolveGuided(options, request.observations, stop));
     }
     const Calibration& calibration = *answer.calibration;
-    answer.outlook = OutlookOf(calibration, std::nullopt, options.accuracy_um);
+    const int announced =
+        request.announced.value_or(std::max(kPlannedPairs - calibration.pairs_used, 0));
+    answer.outlook = OutlookOf(calibration, std::nullopt, announced, options.accuracy_um);
     // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
-    PlanOptions planning = PlanOptionsFor(options, calibration, request.observations);
-    planning.avoid = request.avoid;
-    planning.start_from = request.planned_later;
-    planning.stop = stop;
-    const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
-    if (request.ease > 0) {
-      planning.reach.max_tilt_deg =
-          std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration.rig, request.ease));
-      planning.reach.max_roll_deg = 10;
-    }
-    answer.plan = rough || request.ease > 0 ? PlanSafely(calibration, planning)
-                                            : PlanPoses(calibration, planning);
+    answer.plan = PlanNext(options, request, calibration, announced, stop);
     // An easy pose gains less, which is no reason to stop.
-    if (request.ease > 0 && !answer.outlook.shape_errors_um.empty()) return answer;
-    answer.outlook = OutlookOf(calibration, answer.plan, options.accuracy_um);
-    if (!answer.outlook.shape_errors_um.empty()) return answer;
-    if (std::optional<Plan> test = PlanCornerTest(calibration, planning)) {
-      answer.outlook.shape_errors_um = test->shape_errors_um;
-      answer.plan = std::move(test);
-    }
+    if (request.ease == 0 || answer.outlook.shape_errors_um.empty())
+      answer.outlook = OutlookOf(calibration, answer.plan, announced, options.accuracy_um);
   } catch (const InputError& error) {
     // The first pairs are not expected to be enough.
     if (request.observations.pairs.size() > 2) answer.problem = error.what();

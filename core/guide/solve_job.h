@@ -8,6 +8,7 @@
 
 #include "core/guide/guide_options.h"
 #include "core/guide/stop_rule.h"
+#include "core/guide/survey.h"
 #include "core/solve/observations.h"
 
 namespace ghostboard {
@@ -20,9 +21,13 @@ struct SolveRequest {
   std::shared_ptr<const Calibration> solved{};  ///< If these very pairs have been solved before.
   int ease = 0;  ///< How many times an easier pose has been asked for since the last pair.
   std::optional<Region> region{};  ///< As it now is, whatever the options say.
-  /// A result without the last pair. With it, the answer may be provisional.
+  /// A result without the last pair or two. With it, the answer may be provisional.
   std::shared_ptr<const Calibration> earlier{};
   bool carry_on = false;  ///< The run goes on even if the result is good enough.
+  /// The poses to come, as the operator has been told. By default, up to kPlannedPairs.
+  std::optional<int> announced{};
+  /// With it, the plan keeps to what is known of the bench, and counts the operator's time.
+  std::shared_ptr<const Survey> survey{};
 };
 
 struct SolveAnswer {

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kMostForAccuracy = 40;
 
-/// The shape error after 0, 1, 2 ... more pairs. Past the plan, each pair adds as much to the
+/// The shape error after 0, 1, 2 ... more poses. Past the plan, each adds as much to the
 /// precision (the inverse square of the error that pairs can remove) as the last planned one did,
 /// or as the mean of all if that is more.
 std::vector<double> Forecast(const Calibration& calibration, const std::optional<Plan>& plan) {
@@ -25,9 +25,25 @@ std::vector<double> Forecast(const Calibration& calibration, const std::optional
   return errors;
 }
 
+/// The number of poses that is worth most, if each has to lower the error by a share. One that has
+/// been announced has to do less, so that the count does not swing with the forecast.
+int PosesWorthTaking(const std::vector<double>& errors, int announced, int fewest, int most) {
+  constexpr double kToStay = 0.015;
+  constexpr double kToJoin = 0.05;
+  const auto cost = [&](int poses) {
+    return std::log(errors[poses]) + kToStay * poses +
+           (kToJoin - kToStay) * std::max(poses - announced, 0);
+  };
+  int best = fewest;
+  for (int poses = fewest + 1; poses <= most; ++poses) {
+    if (cost(poses) < cost(best)) best = poses;
+  }
+  return best;
+}
+
 }  // namespace
 
-Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& plan,
+Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& plan, int announced,
                   std::optional<double> accuracy_um) {
   const int pairs = calibration.pairs_used;
   const std::vector<double> errors = Forecast(calibration, plan);
@@ -36,20 +52,24 @@ Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& pla
   // doubt.
   const double best_um = errors[std::max(kMostForAccuracy - pairs, 0)];
   if (accuracy_um && plan && pairs >= 3 && pairs + Count(plan->shape_errors_um) >= kPlannedPairs &&
-      best_um > 1.15 * *accuracy_um) {
+      best_um > 1.15 * *accuracy_um)
     outlook.limit_um = best_um;
-    accuracy_um.reset();
-  }
+  const double goal_um = outlook.limit_um ? 0 : accuracy_um.value_or(0);
 
   const bool wants_pairs = std::ranges::any_of(calibration.findings, WantsPairs);
-  const int fewest = std::max(accuracy_um ? 5 : kPlannedPairs, wants_pairs ? pairs + 1 : 0);
-  const int most = accuracy_um ? kMostForAccuracy : 15;
-  for (int more = 0; pairs + more < most; ++more) {
-    const bool enough =
-        accuracy_um ? errors[more] <= *accuracy_um : errors[more + 1] > 0.93 * errors[more];
-    if (enough && pairs + more >= fewest) break;
-    outlook.shape_errors_um.push_back(errors[more + 1]);
+  const int most = std::max((goal_um > 0 ? kMostForAccuracy : kMostGuidedPairs) - pairs, 0);
+  int poses = std::clamp((goal_um > 0 ? 5 : kPlannedPairs) - pairs, wants_pairs && most > 0 ? 1 : 0,
+                         kMostForAccuracy);
+  if (goal_um > 0) {
+    while (poses < most && errors[poses] > goal_um) ++poses;
+  } else if (plan && Count(plan->shape_errors_um) >= announced && pairs >= kPlannedPairs / 2) {
+    poses = PosesWorthTaking(errors, announced, poses, most);
+  } else {
+    // There is too little to go by yet.
+    poses = std::max(poses, std::min(announced, most));
   }
+  if (plan && pairs < kMostForAccuracy) poses = std::max(poses, plan->poses_for_corners);
+  outlook.shape_errors_um.assign(errors.begin() + 1, errors.begin() + 1 + poses);
   return outlook;
 }
 

@@ -8,17 +8,22 @@
 
 namespace ghostboard {
 
+/// The most pairs that a run takes, unless an accuracy or an untested corner asks for more.
+inline constexpr int kMostGuidedPairs = 15;
+
 struct Outlook {
-  /// The shape error after each pair still to capture. Empty when the calibration is finished.
+  /// The shape error after each pose still to come. Empty when the calibration is finished.
   std::vector<double> shape_errors_um;
   /// The best that this rig and target can do, if that falls short of the accuracy asked for.
   std::optional<double> limit_um;
 };
 
 /// With an accuracy that is within reach, the run ends when it is met, after 5 to 40 pairs.
-/// Otherwise it ends after 8 to 15, once the next pair would lower the shape error by less than 7
-/// %. Short of those limits it does not end while a finding asks for more pairs.
-Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& plan,
+/// Otherwise it ends after 8 to 15, once more poses would hardly lower the shape error. The
+/// operator has been told of `announced` more, and that number changes only for a clear gain. Short
+/// of the limits it does not end while a finding asks for more pairs, nor ever while the plan has a
+/// corner to test.
+Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& plan, int announced,
                   std::optional<double> accuracy_um);
 
 }  // namespace ghostboard

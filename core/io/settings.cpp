@@ -46,6 +46,11 @@ Settings ReadSettings(const Path& path) {
   if (const auto field = root.Find("volume_depth_mm"))
     settings.volume_depth_mm = {field->Items(2)[0].Positive(), field->Items(2)[1].Positive()};
   if (const auto field = root.Find("accuracy_um")) settings.accuracy_um = field->Positive();
+  if (const auto field = root.Find("room_mm"))
+    settings.clearance = {field->Numbers(2)[0], field->Numbers(2)[1]};
+  if (const auto field = root.Find("max_tilt_deg")) settings.max_tilt_deg = field->Positive();
+  if (const auto field = root.Find("sweep")) settings.sweep = field->Flag();
+  if (const auto field = root.Find("sound")) settings.sound = field->Flag();
   if (const auto field = root.Find("monitor")) settings.monitor = field->Text();
   if (const auto field = root.Find("calibrations_folder"))
     settings.calibrations_folder = field->Text();
@@ -75,6 +80,11 @@ void WriteSettings(const Path& path, const Settings& settings) {
   if (const std::optional<Interval>& volume = settings.volume_depth_mm)
     json["volume_depth_mm"] = {volume->min, volume->max};
   if (settings.accuracy_um) json["accuracy_um"] = *settings.accuracy_um;
+  if (const std::optional<Clearance>& room = settings.clearance)
+    json["room_mm"] = {room->before_mm, room->behind_mm};
+  if (settings.max_tilt_deg) json["max_tilt_deg"] = *settings.max_tilt_deg;
+  json["sweep"] = settings.sweep;
+  json["sound"] = settings.sound;
   json["monitor"] = settings.monitor;
   json["calibrations_folder"] = settings.calibrations_folder.string();
   json["last_workspace"] = settings.last_workspace.string();

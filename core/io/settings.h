@@ -4,6 +4,7 @@
 #include "core/geometry/common_view.h"
 #include "core/geometry/orientation.h"
 #include "core/io/files.h"
+#include "core/plan/clearance.h"
 #include "core/target/target.h"
 
 namespace ghostboard {
@@ -20,6 +21,10 @@ struct Settings {
   std::optional<Region> region;
   std::optional<double> scale_sigma;
   std::optional<double> accuracy_um;
+  std::optional<Clearance> clearance;
+  std::optional<double> max_tilt_deg;
+  bool sweep = false;
+  bool sound = false;
   std::string monitor;  ///< For fullscreen guidance, by name. Empty to stay in the window.
   Path calibrations_folder;
   Path last_workspace;

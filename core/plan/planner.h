@@ -23,16 +23,18 @@ struct Plan {
   /// What a pair in some other pose would gain, given the later poses, as a share of what the next
   /// pose gains. It is safe to call from any thread, for as long as the plan exists.
   std::function<double(const Pose&)> share_of_gain;
+  /// Likewise, the share of the criterion that such a pair would remove on top of all the poses.
+  std::function<double(const Pose&)> extra_gain;
+
+  /// How many of the poses it takes to test every corner that any of them does.
+  int poses_for_corners = 0;
+  std::shared_ptr<const KnownBench> bench;  ///< As it was planned for. It may be null.
 };
 
-/// The poses within reach that together lower the criterion most, in the order that makes the
-/// shortest way from the last pair. The same input always gives the same plan.
+/// The poses within reach that together lower the criterion most for their time, in the
+/// quickest order. The same input always gives the same plan.
 /// The calibration must be assessed. Throws InputError if no pose is within reach, and Cancelled
 /// when asked to stop.
 Plan PlanPoses(const Calibration& calibration, const PlanOptions& options);
-
-/// The best pose that brings points to a corner of the common view which none has come near yet.
-/// Empty if there is no such corner, or none within reach.
-std::optional<Plan> PlanCornerTest(const Calibration& calibration, const PlanOptions& options);
 
 }  // namespace ghostboard

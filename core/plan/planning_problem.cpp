@@ -32,8 +32,11 @@ PlanningProblem::PlanningProblem(const Calibration& calibration, const PlanOptio
                  : calibration.model),
       target_(calibration.target),
       avoid_(options.avoid),
+      bench_(options.bench),
       hand_error_(options.hand_error),
-      pair_(model_->bundle, ExpectedWeights(calibration, model_->noise)),
+      pair_(model_->bundle,
+            ExpectedWeights(calibration, model_->noise,
+                            bench_ ? bench_->visibility.Focus() : Stereo<DepthOfField>())),
       outermost_(Outermost(target_)) {
   const Assessment& assessment = *calibration.assessment;
   Eigen::MatrixXd covariance;
@@ -70,7 +73,8 @@ double PlanningProblem::ChanceInView(const Pose& left_from_target) const {
   return std::erfc(-room.x() / std::sqrt(2.0)) * std::erfc(-room.y() / std::sqrt(2.0)) / 4;
 }
 
-bool PlanningProblem::IsAvoided(const Pose& left_from_target) const {
+bool PlanningProblem::IsRuledOut(const Pose& left_from_target) const {
+  if (bench_ && !bench_->Admits(left_from_target)) return true;
   // An operator would take these for the same request.
   const Vector3d centre = TargetCentre(target_);
   return std::ranges::any_of(avoid_, [&](const Pose& other) {
@@ -85,7 +89,7 @@ Eigen::MatrixXd PlanningProblem::Expected(const Pose& left_from_target) const {
 }
 
 double PlanningProblem::Cost(const WeightedTrace& without, const Pose& left_from_target) const {
-  return IsAvoided(left_from_target)
+  return IsRuledOut(left_from_target)
              ? std::numeric_limits<double>::infinity()
              : 1 - without.Fall(Expected(left_from_target)) / without.Value();
 }

@@ -29,7 +29,7 @@ class PlanningProblem {
   /// The share of the criterion that is left once the pose is added. Infinite for a pose to keep
   /// away from.
   [[nodiscard]] double Cost(const WeightedTrace& without, const Pose& left_from_target) const;
-  [[nodiscard]] bool IsAvoided(const Pose& left_from_target) const;
+  [[nodiscard]] bool IsRuledOut(const Pose& left_from_target) const;
 
  private:
   [[nodiscard]] double ChanceInView(const Pose& left_from_target) const;
@@ -37,6 +37,7 @@ class PlanningProblem {
   std::shared_ptr<const FullModel> model_;
   Target target_;
   std::vector<Pose> avoid_;
+  std::shared_ptr<const KnownBench> bench_;
   double hand_error_;
   PairInformation pair_;
   Eigen::MatrixXd known_;

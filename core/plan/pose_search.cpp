@@ -53,12 +53,17 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
 
 std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cost, Random& random,
                                      const SearchOptions& options) {
-  std::vector<Placement> placements(options.candidates);
-  for (Placement& placement : placements) placement = PoseSpace::RandomPlacement(random);
-  std::vector<ScoredPose> candidates(placements.size());
-  ParallelFor(Count(placements),
-              [&](int index) { candidates[index] = Score(space, cost, placements[index]); });
-  std::erase_if(candidates, [](const ScoredPose& scored) { return !std::isfinite(scored.cost); });
+  // Where much is ruled out, more are drawn. Those cost little to try.
+  constexpr int kMostRounds = 8;
+  std::vector<ScoredPose> candidates;
+  for (int round = 0; round < kMostRounds && 2 * Count(candidates) < options.candidates; ++round) {
+    std::vector<ScoredPose> drawn(options.candidates);
+    for (ScoredPose& scored : drawn) scored.placement = PoseSpace::RandomPlacement(random);
+    ParallelFor(Count(drawn),
+                [&](int index) { drawn[index] = Score(space, cost, drawn[index].placement); });
+    std::ranges::copy_if(drawn, std::back_inserter(candidates),
+                         [](const ScoredPose& scored) { return std::isfinite(scored.cost); });
+  }
   std::ranges::sort(candidates, {}, &ScoredPose::cost);
 
   if (options.refined == 0 && !candidates.empty()) return candidates[0];

@@ -12,16 +12,19 @@ class ViewCorner {
  public:
   ViewCorner(const Calibration& calibration, const Vector3d& point_in_left);
 
-  /// How far the nearest point is from the corner, in the camera where it is farther. It is near
-  /// enough at 1: an eighth of the image's diagonal, and the blank square that a board needs.
-  [[nodiscard]] double GapFrom(const std::vector<PairResult>& pairs) const;
+  /// How far the nearest point of any pair is from the corner, in the camera where it is farther.
+  /// It is near enough at 1: an eighth of the image's diagonal, and the blank square that a board
+  /// needs.
+  [[nodiscard]] double Gap() const { return gap_; }
+  /// The same for a pair in that pose.
   [[nodiscard]] double GapFrom(const Pose& left_from_target) const;
 
  private:
   StereoRig rig_;
-  std::vector<Vector3d> points_;
+  std::vector<Vector3d> points_;  ///< A coarse grid over the target.
   Stereo<Vector2d> pixels_;
   Stereo<double> near_px_{};
+  double gap_ = 0;
 };
 
 std::vector<ViewCorner> UntestedCorners(const Calibration& calibration);

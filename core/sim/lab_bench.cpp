@@ -11,7 +11,7 @@
 namespace ghostboard {
 namespace {
 
-enum class Finish { kPaint, kSteel, kTable, kWall, kSpeckle };
+enum class Finish { kPaint, kSteel, kTable, kWall, kRibbed, kSpeckle };
 
 /// A box, or the upright cylinder inside it.
 struct Solid {
@@ -113,6 +113,8 @@ double Texture(Finish finish, const Vector3d& point) {
   if (finish == Finish::kTable) return in_stripe(point.x() + 0.08, 0.16, 0.014) ? 0.35 : 1;
   if (finish == Finish::kWall)
     return in_stripe(point.x() + 0.4, 0.8, 0.012) || in_stripe(point.y(), 3, 0.05) ? 0.7 : 1;
+  // Only the solids of the room are ribbed, and those are in mm.
+  if (finish == Finish::kRibbed) return in_stripe(point.y(), 40, 3) ? 0.6 : 1;
   if (finish != Finish::kSpeckle) return 1;
   const Eigen::Vector2i cell = (point.head<2>() / 0.0055).array().floor().cast<int>();
   return std::fmod(std::abs(43758.5 * std::sin(12.99 * cell.x() + 78.23 * cell.y())), 1) < 0.4 ? 0.1
@@ -136,7 +138,7 @@ double Brightness(const std::vector<Solid>& solids, const Vector3d& from, const 
 
 }  // namespace
 
-cv::Mat1f PaintLabBench(const RigPreset& preset, int side) {
+Scenery PaintLabBench(const RigPreset& preset, int side) {
   const Camera& camera = preset.rig.cameras[side];
   const Pose home = HomePose(preset);
   const Vector3d middle = home * TargetCentre(preset.target);
@@ -153,19 +155,33 @@ cv::Mat1f PaintLabBench(const RigPreset& preset, int side) {
   const double step_px = std::max(1.0, camera.size.Longest() / 560.0);
   cv::Mat1f small(static_cast<int>(camera.size.height / step_px),
                   static_cast<int>(camera.size.width / step_px));
-  const std::vector<Solid> solids = Furniture();
+  cv::Mat1f depths_mm(small.size(), 0.0F);
+  const std::vector<Solid> furniture = Furniture();
+  std::vector<Solid> solids;
+  for (const Eigen::AlignedBox3d& box : preset.surroundings.solids)
+    solids.push_back({.box = box, .finish = Finish::kRibbed, .shade = 0.5});
+  const Pose room_from_camera = (preset.rig.CameraFromLeft(side) * RoomPose(preset)).Inverse();
   for (int row = 0; row < small.rows; ++row) {
     for (int column = 0; column < small.cols; ++column) {
-      const Vector3d ray((step_px * column - camera.cx) / camera.fx,
-                         (step_px * row - camera.cy) / camera.fy, 1);
-      small(row, column) = static_cast<float>(
-          std::min(1.1 * Brightness(solids, from, scene_from_camera * ray.normalized()), 0.9));
+      const Vector3d ray = Vector3d((step_px * column - camera.cx) / camera.fx,
+                                    (step_px * row - camera.cy) / camera.fy, 1)
+                               .normalized();
+      const Vector3d in_room = room_from_camera.rotation * ray;
+      const Hit hit = Trace(solids, room_from_camera.translation, in_room);
+      const double brightness = hit.solid != nullptr
+                                    ? Brightness(solids, room_from_camera.translation, in_room)
+                                    : Brightness(furniture, from, scene_from_camera * ray);
+      small(row, column) = static_cast<float>(std::min(1.1 * brightness, 0.9));
+      if (hit.solid != nullptr) depths_mm(row, column) = static_cast<float>(hit.range * ray.z());
     }
   }
   cv::GaussianBlur(small, small, {}, 0.9);
-  cv::Mat1f backdrop;
-  cv::resize(small, backdrop, {camera.size.width, camera.size.height}, 0, 0, cv::INTER_CUBIC);
-  return backdrop;
+  const cv::Size size(camera.size.width, camera.size.height);
+  Scenery scenery;
+  cv::resize(small, scenery.reflectance, size, 0, 0, cv::INTER_CUBIC);
+  if (!solids.empty())
+    cv::resize(depths_mm, scenery.solid_depths_mm, size, 0, 0, cv::INTER_NEAREST);
+  return scenery;
 }
 
 }  // namespace ghostboard

@@ -1,97 +1,119 @@
 #include "core/sim/virtual_operator.h"
 
+#include <algorithm>
 #include <cmath>
 
-#include "core/guide/alignment.h"
-
 namespace ghostboard {
+namespace {
+
+/// What a phrase means to someone behind the cameras.
+struct Phrase {
+  std::string_view words;
+  int axis = 0;
+  double sign = 1;
+};
+
+constexpr auto kPhrases = std::to_array<Phrase>({{"Move right", 0, 1},
+                                                 {"Move left", 0, -1},
+                                                 {"Move down", 1, 1},
+                                                 {"Move up", 1, -1},
+                                                 {"Move away", 2, 1},
+                                                 {"Move closer", 2, -1},
+                                                 {"Tilt the top", 3, 1},
+                                                 {"Tilt the bottom", 3, -1},
+                                                 {"Turn the right", 4, 1},
+                                                 {"Turn the left", 4, -1},
+                                                 {"Rotate clockwise", 5, 1},
+                                                 {"Rotate anticlockwise", 5, -1}});
+
+/// Someone who faces the cameras has their own right and their own clockwise.
+Vector6d InRoom(Vector6d motion, Standing standing) {
+  if (standing == Standing::kFacingCameras) {
+    for (const int axis : {0, 4, 5}) motion[axis] = -motion[axis];
+  }
+  return motion;
+}
+
+}  // namespace
+
+Glance::Glance(const GuideState& state)
+    : words(CueWords(state.cue.kind)), standing(state.standing) {
+  if (!state.ghost || !state.live) return;
+  const Vector3d centre = TargetCentre(state.target);
+  to_ghost.emplace() << *state.ghost * centre - *state.live * centre,
+      RotationVector(state.ghost->rotation * state.live->rotation.transpose());
+}
 
 VirtualOperator::VirtualOperator(const RigPreset& preset, const OperatorModel& model,
                                  const Pose& start, std::uint64_t seed)
-    : rig_(preset.rig),
-      target_centre_(TargetCentre(preset.target)),
-      model_(model),
+    : model_(model),
       random_(seed),
-      home_(HomePose(preset) * Pose{Matrix3d::Identity(), target_centre_}),
-      view_mm_(home_.translation.z() * rig_.cameras[kLeft].size.width / rig_.cameras[kLeft].fx),
-      held_(start * Pose{Matrix3d::Identity(), target_centre_}) {}
-
-Vector6d VirtualOperator::Limited(Vector6d velocity) const {
-  velocity.head<3>() /= std::max(1.0, velocity.head<3>().norm() / (model_.top_speed * view_mm_));
-  velocity.tail<3>() /= std::max(1.0, velocity.tail<3>().norm() / Radians(model_.top_turn_deg_s));
-  return velocity;
+      hand_(preset, model.shake, start, random_),
+      view_mm_(hand_.LeftFromRoom().translation.z() * preset.rig.cameras[kLeft].size.width /
+               preset.rig.cameras[kLeft].fx) {
+  top_speeds_ << Vector3d::Constant(model.top_speed * view_mm_),
+      Vector3d::Constant(Radians(model.top_turn_deg_s));
 }
 
-Vector6d VirtualOperator::WantedVelocity(const Cue& cue) const {
-  Vector6d velocity = Vector6d::Zero();
-  if (cue.kind == CueKind::kShowTarget || cue.kind == CueKind::kShowToBoth) {
-    // Back towards the middle, facing the cameras.
-    velocity << home_.translation - held_.translation,
-        RotationVector(home_.rotation * held_.rotation.transpose());
-    return Limited(velocity / (3 * model_.approach_s));
-  }
-  const std::optional<Motion> motion = MotionOf(cue.kind, model_.standing);
-  if (!motion) return velocity;
-
-  constexpr double kUnstatedDeg = 9;
-  const double amount = cue.amount > 0 ? cue.amount : kUnstatedDeg;
-  const double speed =
-      motion->sign * (motion->IsRotation() ? Radians(amount) : amount) / model_.approach_s;
-  const Matrix3d axes = OperatorAxes(rig_, held_.translation);
-  const int first = motion->IsRotation() ? 3 : 0;
-  for (int axis = first; axis < first + 3; ++axis) {
-    const double share = axis == motion->axis ? 1 + misjudged_[axis] : misjudged_[axis] / 3;
-    velocity.segment<3>(first) += share * speed * MotionAxis(axes, held_.rotation, axis);
-  }
-  return Limited(velocity);
+Vector6d VirtualOperator::Towards(const Vector6d& motion) const {
+  return (motion / model_.approach_s).cwiseMin(top_speeds_).cwiseMax(-top_speeds_);
 }
 
-void VirtualOperator::Step(const Cue& cue, double seconds) {
-  unnoticed_.emplace_back(time_s_ + model_.reaction_s, cue);
+Vector6d VirtualOperator::WantedVelocity() const {
+  const std::string& words = followed_.words;
+  if (words.starts_with("Show the target") || words.starts_with("Bring the whole target")) {
+    const Pose& held = hand_.RoomFromHeld();
+    return Towards((Vector6d() << -held.translation, -RotationVector(held.rotation)).finished());
+  }
+  const auto* const phrase = std::ranges::find_if(
+      kPhrases, [&](const Phrase& known) { return words.starts_with(known.words); });
+  if (phrase == kPhrases.end()) return Vector6d::Zero();
+
+  if (model_.follows_ghost && followed_.to_ghost) {
+    const Matrix3d room_from_left = hand_.LeftFromRoom().rotation.transpose();
+    Vector6d motion;
+    motion << room_from_left * followed_.to_ghost->head<3>(),
+        room_from_left * followed_.to_ghost->tail<3>();
+    return Towards(motion).cwiseProduct(Vector6d::Ones() + misjudged_);
+  }
+  Vector6d shares = Vector6d::Zero();
+  const int first = phrase->axis < 3 ? 0 : 3;
+  shares.segment<3>(first) = misjudged_.segment<3>(first) / 3;
+  shares[phrase->axis] = 1 + misjudged_[phrase->axis];
+  return InRoom(phrase->sign * shares.cwiseProduct(top_speeds_), followed_.standing);
+}
+
+void VirtualOperator::Step(const Glance& glance, double seconds) {
+  unnoticed_.emplace_back(time_s_ + model_.reaction_s, glance);
   time_s_ += seconds;
-  for (; !unnoticed_.empty() && unnoticed_.front().first < time_s_; unnoticed_.pop_front()) {
-    const Cue& noticed = unnoticed_.front().second;
-    if (noticed.kind != followed_.kind) {
+  for (; !unnoticed_.empty() && unnoticed_.front().first < time_s_ - seconds / 2;
+       unnoticed_.pop_front()) {
+    const Glance& noticed = unnoticed_.front().second;
+    if (noticed.words != followed_.words) {
       for (double& share : misjudged_)
         share = random_.Uniform(-model_.misjudgement, model_.misjudgement);
     }
     followed_ = noticed;
   }
-  velocity_ +=
-      (WantedVelocity(followed_) - velocity_) * (1 - std::exp(-seconds / model_.inertia_s));
-  held_.translation += seconds * velocity_.head<3>();
-  held_.rotation = RotationFromVector(seconds * velocity_.tail<3>()) * held_.rotation;
-
-  constexpr double kTremorMemoryS = 0.3;
-  const Vector6d tremor_before = tremor_;
-  const double kept = std::exp(-seconds / kTremorMemoryS);
-  for (int axis = 0; axis < kMotionAxes; ++axis) {
-    const double rms = axis < 3 ? model_.tremor * view_mm_ : Radians(model_.tremor_deg);
-    tremor_[axis] = kept * tremor_[axis] + random_.Normal(rms * std::sqrt(1 - kept * kept));
-  }
-  tremor_velocity_ = (tremor_ - tremor_before) / seconds;
+  velocity_ += (WantedVelocity() - velocity_) * (1 - std::exp(-seconds / model_.inertia_s));
+  hand_.Carry(velocity_, seconds);
 }
 
-void VirtualOperator::Push(const Vector6d& motion) {
-  const Matrix3d axes = OperatorAxes(rig_, held_.translation);
-  Vector6d change = Vector6d::Zero();
-  for (int axis = 0; axis < kMotionAxes; ++axis) {
-    change.segment<3>(axis < 3 ? 0 : 3) += SignFor(axis, model_.standing) * motion[axis] *
-                                           (axis < 3 ? view_mm_ : Radians(1)) *
-                                           MotionAxis(axes, held_.rotation, axis);
-  }
-  const Vector3d most(0.6 * view_mm_, 0.6 * view_mm_, 0.4 * home_.translation.norm());
-  const Vector3d offset =
-      home_.rotation.transpose() * (held_.translation + change.head<3>() - home_.translation);
-  held_.translation = home_ * offset.cwiseMax(-most).cwiseMin(most);
-  const Matrix3d turned = RotationFromVector(change.tail<3>()) * held_.rotation;
-  if (AngleBetween(turned.col(2), home_.rotation.col(2)) < Radians(70)) held_.rotation = turned;
-}
-
-Pose VirtualOperator::TargetPose() const {
-  const Pose shaken{RotationFromVector(tremor_.tail<3>()) * held_.rotation,
-                    held_.translation + tremor_.head<3>()};
-  return shaken * Pose{Matrix3d::Identity(), -target_centre_};
+void VirtualOperator::Push(const Vector6d& motion, Standing standing) {
+  const Pose& held = hand_.RoomFromHeld();
+  Vector6d change = InRoom(motion, standing);
+  const Vector3d most(0.6 * view_mm_, 0.6 * view_mm_,
+                      0.4 * hand_.LeftFromRoom().translation.norm());
+  change.head<3>() =
+      (held.translation + view_mm_ * change.head<3>()).cwiseMax(-most).cwiseMin(most) -
+      held.translation;
+  // A plate is turned about its own edges.
+  change.tail<3>() =
+      Radians(1) * (RotationBetween(Vector3d::UnitZ(), held.rotation.col(2)) * change.tail<3>());
+  if (AngleBetween(RotationFromVector(change.tail<3>()) * held.rotation.col(2), Vector3d::UnitZ()) >
+      Radians(70))
+    change.tail<3>().setZero();
+  hand_.Shove(change);
 }
 
 }  // namespace ghostboard

@@ -1,70 +1,75 @@
 #pragma once
 
 #include <deque>
+#include <optional>
+#include <string>
 
-#include "core/base/random.h"
-#include "core/guide/cue.h"
-#include "core/sim/rig_presets.h"
+#include "core/guide/guide_state.h"
+#include "core/sim/hand.h"
 
 namespace ghostboard {
 
-/// A model of a person. Lengths are shares of the width of the view, as someone working at a small
-/// rig braces their hands.
+/// A model of a person. Its figures are assumed, not measured.
 struct OperatorModel {
-  double reaction_s = 0.25;  ///< From a cue on the screen to the hand.
-  double approach_s = 0.5;   ///< The hand moves at the cued amount over this time.
+  /// Otherwise they read only the words of the cue, and do that one thing at their top speed.
+  bool follows_ghost = false;
+  double reaction_s = 0.3;  ///< From the screen to the hand.
   double inertia_s = 0.08;
-  double top_speed = 0.5;  ///< A second.
-  double top_turn_deg_s = 45;
-  double misjudgement =
-      0.2;                 ///< Of each new motion's size; a third of that leaks into other motions.
-  double tremor = 0.0004;  ///< RMS.
-  double tremor_deg = 0.06;
-  Standing standing = Standing::kBehindCameras;
+  double top_speed = 0.09;  ///< On each axis, in widths of the view a second.
+  double top_turn_deg_s = 13;
+  double approach_s = 0.7;  ///< The time in which one who follows the ghost means to reach it.
+  /// Of each new motion's size. A third of that leaks into other motions.
+  double misjudgement = 0.2;
+  Shake shake{};
 };
 
-/// Holds the target and does what the cue says. It knows where the cameras stand, as anyone in the
-/// room does, but never sees the ghost's pose.
+/// Someone who has done it before.
+inline constexpr OperatorModel kPractised{
+    .follows_ghost = true, .reaction_s = 0.25, .top_speed = 0.3, .top_turn_deg_s = 35};
+
+/// What an operator takes from the screen.
+struct Glance {
+  Glance() = default;
+  explicit Glance(const GuideState& state);
+
+  std::string words;
+  Standing standing = Standing::kBehindCameras;
+  /// From the target's outline to the ghost's, in the left camera: the centre's move, and the turn.
+  std::optional<Vector6d> to_ghost;
+};
+
+/// Holds the target and does what the screen says. They go by the room's own right, down and away,
+/// and know where the specimen is, but share no geometry with the guide.
 class VirtualOperator {
  public:
   VirtualOperator(const RigPreset& preset, const OperatorModel& model, const Pose& start,
                   std::uint64_t seed);
 
-  /// Lets `seconds` pass with the cue on the screen.
-  void Step(const Cue& cue, double seconds);
-
-  /// The true left_from_target, tremor included.
-  [[nodiscard]] Pose TargetPose() const;
-
-  /// Over the last step, tremor included, as HeldTarget::velocity. A push takes no time, and does
-  /// not count.
-  [[nodiscard]] Vector6d Velocity() const { return velocity_ + tremor_velocity_; }
+  /// Lets `seconds` pass with this on the screen.
+  void Step(const Glance& glance, double seconds);
 
   /// Someone else moves the target: along and about their own axes, in widths of the view and in
   /// degrees. It stays near enough to the cameras' view to be brought back.
-  void Push(const Vector6d& motion);
+  void Push(const Vector6d& motion, Standing standing);
 
-  void SetStanding(Standing standing) { model_.standing = standing; }
+  [[nodiscard]] const Hand& Holding() const { return hand_; }
 
  private:
-  /// Velocities are a translation in mm/s and a rotation vector in rad/s, in the left camera.
-  [[nodiscard]] Vector6d WantedVelocity(const Cue& cue) const;
-  [[nodiscard]] Vector6d Limited(Vector6d velocity) const;
+  /// In the room, as Hand takes it.
+  [[nodiscard]] Vector6d WantedVelocity() const;
+  /// The velocity that makes a motion in good time, as far as the top speeds allow.
+  [[nodiscard]] Vector6d Towards(const Vector6d& motion) const;
 
-  StereoRig rig_;
-  Vector3d target_centre_;
   OperatorModel model_;
   Random random_;
-  Pose home_;  ///< Poses here are of the target's centre.
+  Hand hand_;
   double view_mm_;
-  Pose held_;
+  Vector6d top_speeds_;
   Vector6d velocity_ = Vector6d::Zero();
-  Vector6d tremor_ = Vector6d::Zero();
-  Vector6d tremor_velocity_ = Vector6d::Zero();
   Vector6d misjudged_ = Vector6d::Zero();
-  Cue followed_{CueKind::kNone, 0};
+  Glance followed_;
   double time_s_ = 0;
-  std::deque<std::pair<double, Cue>> unnoticed_;
+  std::deque<std::pair<double, Glance>> unnoticed_;
 };
 
 }  // namespace ghostboard

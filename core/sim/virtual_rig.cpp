@@ -14,7 +14,8 @@ Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
   for (double& angle : askew) angle = Radians(random.Uniform(-12, 12));
   const Pose home = HomePose(preset);
   const Camera& camera = preset.rig.cameras[kLeft];
-  const Vector3d lowered(0, 0.6 * home.translation.z() * camera.size.height / camera.fy, 0);
+  const Vector3d lowered(
+      0, preset.surroundings.entrance * home.translation.z() * camera.size.height / camera.fy, 0);
   return {RotationFromVector(askew) * home.rotation, home.translation + lowered};
 }
 
@@ -22,19 +23,38 @@ VirtualCamera CameraOf(const TrueRig& truth, int side, std::uint64_t seed) {
   return {truth, side, {}, 2 * seed + side};
 }
 
+/// Well out of step, one way or the other.
+double FreeOffsetS(double frame_rate, Random& random) {
+  const double sign = random.Index(2) == 0 ? -1 : 1;
+  return sign * random.Uniform(0.2, 0.5) / frame_rate;
+}
+
+HeldTarget HeldAt(const Hand& hand, const Target& target, double ahead_s) {
+  constexpr double kStepS = 0.004;
+  const Pose before = hand.TargetPose(ahead_s - kStepS / 2);
+  const Pose after = hand.TargetPose(ahead_s + kStepS / 2);
+  HeldTarget held{.left_from_target = hand.TargetPose(ahead_s)};
+  held.velocity << after * TargetCentre(target) - before * TargetCentre(target),
+      RotationVector(after.rotation * before.rotation.transpose());
+  held.velocity /= kStepS;
+  return held;
+}
+
 }  // namespace
 
 VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder)
     : VirtualRig(TrueRig(preset, seed), seed, holder) {}
 
-VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder)
+VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder, const OperatorModel& model)
     : truth_(std::move(truth)),
       cameras_{CameraOf(truth_, kLeft, seed), CameraOf(truth_, kRight, seed)},
       operator_(
-          truth_.Preset(), {},
+          truth_.Preset(), model,
           holder == Holder::kPerson ? HomePose(truth_.Preset()) : Entrance(truth_.Preset(), seed),
           seed),
-      frame_rate_(holder == Holder::kPerson ? 30 : 15),
+      frame_rate_(holder == Holder::kPerson ? 30 : truth_.Preset().surroundings.frame_rate),
+      random_(seed),
+      offset_s_(truth_.Preset().surroundings.free_running ? FreeOffsetS(frame_rate_, random_) : 0),
       holder_(holder) {
   ParallelFor(2, [&](int side) { PaintScene(side); });
 }
@@ -42,7 +62,9 @@ VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder)
 void VirtualRig::PaintScene(int side) {
   const RigPreset& preset = truth_.Preset();
   VirtualCamera& camera = cameras_[side];
-  camera.SetBackdrop(PaintLabBench(preset, side));
+  const Scenery scenery = PaintLabBench(preset, side);
+  camera.SetBackdrop(scenery.reflectance);
+  camera.SetSolids(scenery.solid_depths_mm);
   if (!specimen_painted_) return;
   const SpecklePlate plate(preset, 1);
   camera.SetBackdrop(camera.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home()));
@@ -60,7 +82,12 @@ void VirtualRig::HandTo(Holder holder) {
 
 void VirtualRig::Push(const Vector6d& motion) {
   const std::lock_guard lock(mutex_);
-  operator_.Push(motion);
+  operator_.Push(motion, glance_.standing);
+}
+
+double VirtualRig::BlockedS() const {
+  const std::lock_guard lock(mutex_);
+  return operator_.Holding().BlockedS();
 }
 
 Stereo<ImageSize> VirtualRig::Sizes() const {
@@ -70,31 +97,33 @@ Stereo<ImageSize> VirtualRig::Sizes() const {
 
 void VirtualRig::Watch(const Snapshot& snapshot) {
   const std::lock_guard lock(mutex_);
-  cue_ = snapshot.guide.cue;
-  standing_ = snapshot.guide.standing;
+  glance_ = Glance(snapshot.guide);
   frames_shown_ = snapshot.frames_tracked;
   busy_ = snapshot.guide.IsBusy();
   screen_changed_.notify_all();
 }
 
 std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
-  HeldTarget held;
+  Stereo<HeldTarget> held;
   bool repaint = false;
   {
     std::unique_lock lock(mutex_);
     screen_changed_.wait(lock, stop, [&] { return frames_shown_ == frames_made_ && !busy_; });
     if (stop.stop_requested()) return std::nullopt;
-    operator_.SetStanding(standing_);
-    operator_.Step(holder_ == Holder::kPerson ? Cue{CueKind::kNone, 0} : cue_, 1 / frame_rate_);
-    held = {.left_from_target = operator_.TargetPose(), .velocity = operator_.Velocity()};
+    operator_.Step(holder_ == Holder::kPerson ? Glance() : glance_, 1 / frame_rate_);
+    for (const int side : kSides)
+      held[side] = HeldAt(operator_.Holding(), truth_.Preset().target, side * offset_s_);
     repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
   FramePair frames{{}, frames_made_++ / frame_rate_};
-  held.flex_mm = truth_.FlexAt(frames.time_s);
+  constexpr double kTimestampSigmaS = 0.001;
+  if (offset_s_ != 0) frames.skew_s = offset_s_ + random_.Normal(kTimestampSigmaS);
   ParallelFor(2, [&](int side) {
+    held[side].flex_mm = truth_.FlexAt(frames.time_s + side * offset_s_);
     if (repaint) PaintScene(side);
-    frames.images[side] = specimen_painted_ ? cameras_[side].Photograph(std::nullopt)
-                                            : cameras_[side].Photograph(truth_.ShotOf(side, held));
+    frames.images[side] = specimen_painted_
+                              ? cameras_[side].Photograph(std::nullopt)
+                              : cameras_[side].Photograph(truth_.ShotOf(side, held[side]));
   });
   return frames;
 }
@@ -108,6 +137,7 @@ GuideOptions GuideOptionsFor(const RigPreset& preset) {
   options.target = preset.target;
   options.target.dot_mm = 0;
   options.image_sizes = {preset.rig.cameras[kLeft].size, preset.rig.cameras[kRight].size};
+  if (!preset.depths_told) return options;
   options.depth_mm = preset.depth_mm;
   options.volume_depth_mm = preset.volume_depth_mm;
   return options;

@@ -20,7 +20,8 @@ class VirtualRig final : public FrameSource {
   enum class Holder { kVirtualOperator, kPerson };
 
   /// The seed is that of the operator and the noise.
-  VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder = Holder::kVirtualOperator);
+  VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder = Holder::kVirtualOperator,
+             const OperatorModel& model = kPractised);
   /// Draws the flaws from the seed too.
   VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder = Holder::kVirtualOperator);
 
@@ -40,6 +41,8 @@ class VirtualRig final : public FrameSource {
   void ShowSpecimen(bool shown);
   /// As VirtualOperator::Push.
   void Push(const Vector6d& motion);
+  /// As Hand::BlockedS.
+  [[nodiscard]] double BlockedS() const;
 
  private:
   void PaintScene(int side);
@@ -49,13 +52,14 @@ class VirtualRig final : public FrameSource {
   Stereo<VirtualCamera> cameras_;
   VirtualOperator operator_;
   const double frame_rate_;
+  Random random_;
+  const double offset_s_;  ///< Of the right camera's exposures, if it runs freely.
   int frames_made_ = 0;
 
-  std::mutex mutex_;  ///< Guards the operator, and what has been seen of the screen.
+  mutable std::mutex mutex_;  ///< Guards the operator, and what has been seen of the screen.
   Holder holder_;
   std::condition_variable_any screen_changed_;
-  Cue cue_;
-  Standing standing_ = Standing::kBehindCameras;
+  Glance glance_;
   int frames_shown_ = 0;
   bool busy_ = false;
   bool specimen_wanted_ = false;
@@ -64,7 +68,7 @@ class VirtualRig final : public FrameSource {
 /// One of a preset's cameras, with the flaws of TrueRig(preset, seed).
 VirtualCamera PresetCamera(const RigPreset& preset, int side, std::uint64_t seed);
 
-/// What the user of a preset rig would tell `ghostboard guide`: the target and the depths, and
+/// What the user of a preset rig would tell `ghostboard guide`: the target, perhaps the depths, and
 /// nothing of the cameras but their image size.
 GuideOptions GuideOptionsFor(const RigPreset& preset);
 

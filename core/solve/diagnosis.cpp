@@ -157,7 +157,7 @@ void CheckBlur(const Bundle& bundle, Findings& findings) {
   std::vector<std::string> names;
   for (const PosedPair& pair : bundle.pairs) {
     const auto blurred = [&](int side) {
-      return IsUnusuallyBlurred(pair.blur_px[side], usual_px[side]);
+      return usual_px[side] > 0 && pair.blur_px[side] > UnusualBlurPx(usual_px[side]);
     };
     if (std::ranges::any_of(kSides, blurred)) names.push_back(pair.name);
   }

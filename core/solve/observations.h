@@ -25,9 +25,8 @@ double UsualBlurPx(const std::vector<Pair>& pairs, int side) {
   return blurs.empty() ? 0 : Median(std::move(blurs));
 }
 
-inline bool IsUnusuallyBlurred(double blur_px, double usual_px) {
-  return usual_px > 0 && blur_px > std::max(2 * usual_px, usual_px + 1);
-}
+/// Where blur begins to stand out from the usual.
+inline double UnusualBlurPx(double usual_px) { return std::max(2 * usual_px, usual_px + 1); }
 
 struct Observations {
   Target target;

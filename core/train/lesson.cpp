@@ -77,6 +77,7 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
 RigPreset TrainingRig() {
   RigPreset preset = PresetNamed("low");
   preset.name = "training";
+  preset.surroundings = {};
   for (Camera& camera : preset.rig.cameras)
     camera = {{1024, 900}, camera.lens, 2000, 2000, 515, 447, camera.distortion};
   preset.target = {.kind = TargetKind::kChessboard, .columns = 9, .rows = 6, .pitch_mm = 22};
@@ -85,6 +86,8 @@ RigPreset TrainingRig() {
 
 PipelineOptions LessonPipeline(Lesson lesson, GuideOptions guide) {
   guide.accuracy_um.reset();
+  guide.one_pair_a_pose = true;
+  guide.sweep = false;
   guide.planned_pairs = PlanOf(lesson).pairs;
   if (lesson == Lesson::kHoldStill) guide.hold_s = 3;
   if (lesson == Lesson::kUnguided) guide.prompts = guide.automatic = false;

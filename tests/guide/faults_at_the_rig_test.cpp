@@ -56,7 +56,7 @@ void ExpectWholeRun(const char* format, const char* trigger, int depth) {
 class ChangingRig final : public FrameSource {
  public:
   explicit ChangingRig(const RigPreset& preset)
-      : preset_(preset), operator_(preset, {}, HomePose(preset), 1) {
+      : preset_(preset), operator_(preset, kPractised, HomePose(preset), 1) {
     Change(preset.rig);
   }
   [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
@@ -74,16 +74,20 @@ class ChangingRig final : public FrameSource {
              seen->frames_tracked == frames_ && !seen->guide.IsBusy()))
       std::this_thread::sleep_for(std::chrono::microseconds(200));
     if (stop.stop_requested()) return std::nullopt;
-    if (later && seen->guide.pairs == 5) Change(*std::exchange(later, std::nullopt));
-    operator_.Step(seen->guide.cue, 1.0 / 15);
+    if (later && seen->guide.pairs >= 5) {
+      first_changed = seen->guide.pairs + 1;
+      Change(*std::exchange(later, std::nullopt));
+    }
+    operator_.Step(Glance(seen->guide), 1.0 / 15);
     FramePair frames{{}, frames_++ / 15.0};
     for (const int side : kSides)
-      frames.images[side] =
-          cameras_[side].Photograph(preset_.rig.CameraFromLeft(side) * operator_.TargetPose());
+      frames.images[side] = cameras_[side].Photograph(preset_.rig.CameraFromLeft(side) *
+                                                      operator_.Holding().TargetPose());
     return frames;
   }
 
-  std::optional<StereoRig> later;  ///< What it becomes after five pairs.
+  std::optional<StereoRig> later;  ///< What it becomes after five pairs or six.
+  int first_changed = 0;
   std::atomic<const Pipeline*> pipeline = nullptr;
 
  private:
@@ -179,8 +183,9 @@ TEST(Pipeline, NoticesABumpOrARefocusAndCalibratesTheRigAsItNowIs) {
     pipeline.Close();
     EXPECT_THAT(said,
                 AllOf(HasSubstr("no longer agree"),
-                      HasSubstr(refocus ? "right lens was refocused or zoomed just before pair 0006"
-                                        : "just before pair 0006")));
+                      HasSubstr((refocus ? "right lens was refocused or zoomed just before pair "
+                                         : "just before pair ") +
+                                Workspace::PairName(rig.first_changed))));
     const StereoRig& found = pipeline.Latest()->guide.calibration->rig;
     EXPECT_LT(CompareRelativePose(found.right_from_left, changed.right_from_left).rotation_deg,
               0.05)

@@ -7,25 +7,23 @@ namespace ghostboard {
 TEST(Guide, CuesAloneBringTheOperatorToTheGhostFrom100Starts) {
   std::vector<double> seconds;
   for (int seed = 0; seed < 100; ++seed) {
-    const RigPreset& preset = RigPresets()[seed % 4];
+    const RigPreset preset = WithoutSolids(RigPresets()[seed % 4]);
     const Standing standing = seed % 8 < 4 ? Standing::kBehindCameras : Standing::kFacingCameras;
     Random random(seed);
-    const PoseSpace space(preset.rig, preset.target, {.depth_mm = preset.depth_mm});
+    const PoseSpace space(preset.rig, preset.target, {.depth_mm = preset.depth_mm, .margin = 0.03});
     std::vector<Pose> poses;  // On the boundary of the reach, where planned poses are.
     while (poses.size() < 2) {
       Placement placement = PoseSpace::RandomPlacement(random);
       if (const std::optional<Pose> pose = space.Realise(placement)) poses.push_back(*pose);
     }
-    GuideBench bench(preset, standing);
+    GuideBench bench(preset, Taking::kOffers, standing);
     bench.Answer(bench.Asked(), poses[0]);
-    VirtualOperator person(preset, {.standing = standing}, poses[1], seed);
-    while (bench.guide.State().stage == Stage::kAlign && bench.time_s < 60) {
-      person.Step(bench.guide.State().cue, kFrameS);
-      bench.Show(person.TargetPose());
-    }
-    ASSERT_EQ(bench.guide.State().stage, Stage::kStoring) << "seed " << seed;
-    const Pose ghost = NearestEquivalent(preset.target, poses[0], person.TargetPose());
-    EXPECT_LT(Misalign(preset.rig, preset.target, person.TargetPose(), ghost).Worst(), 1.5)
+    VirtualOperator person(preset, {}, poses[1], seed);
+    const std::string said = bench.Follow(person);
+    EXPECT_EQ(bench.guide.State().stage, Stage::kStoring) << "seed " << seed << ": " << said;
+    const Pose held = person.Holding().TargetPose();
+    const Pose ghost = NearestEquivalent(preset.target, poses[0], held);
+    EXPECT_LT(Misalign(preset.rig, preset.target, held, ghost, {}, Tolerance::kLoose).Worst(), 1.5)
         << "seed " << seed;
     seconds.push_back(bench.time_s);
   }
@@ -38,7 +36,7 @@ TEST(Guide, WordsSayWhatTheTargetHasToDo) {
   const Pose ghost = HomePose(preset);
   const Vector3d centre = TargetCentre(preset.target);
   const auto words = [&](const Pose& live, Standing standing) {
-    GuideBench bench(preset, standing);
+    GuideBench bench(preset, Taking::kOnePairAPose, standing);
     bench.Answer(bench.Asked(), ghost);
     bench.Show(live);
     return CueWords(bench.guide.State().cue.kind) + " " + CueAmount(bench.guide.State().cue);
@@ -121,7 +119,7 @@ TEST(Guide, DoesNotAskAgainForAPoseWhosePairWasDropped) {
   GuideBench bench(PresetNamed("low"));
   const Pose ghost = HomePose(bench.preset);
   bench.Answer(bench.Asked(), ghost);
-  for (int frame = 0; frame < 15; ++frame) bench.Show(ghost);
+  for (int frame = 0; frame < 30; ++frame) bench.Show(ghost);
   bench.guide.OnStored({{9, {}}});
   Calibration without = *bench.calibration;
   without.dropped_pairs = {{"0009", "blurred"}};

@@ -16,7 +16,7 @@ Pose RolledFromUpright(int quarter_turns) {
 
 TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
   // The operator knows only the room, which is that of the upright rig.
-  const RigPreset& room = PresetNamed("low");
+  const RigPreset room = WithoutSolids(PresetNamed("low"));
   const PoseSpace space(room.rig, room.target, {.depth_mm = room.depth_mm, .margin = 0.02});
   for (int combination = 0; combination < 128; ++combination) {
     const Stereo<Orientation> orientations = {{{combination % 4, (combination & 16) != 0},
@@ -33,14 +33,11 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
       Placement placement = PoseSpace::RandomPlacement(random);
       if (const std::optional<Pose> pose = space.Realise(placement)) poses.push_back(*pose);
     }
-    GuideBench bench(mounted, standing, orientations);
+    GuideBench bench(mounted, Taking::kOffers, standing, orientations);
     bench.Answer(bench.Asked(), left_from_room * poses[0]);
-    VirtualOperator person(room, {.standing = standing}, poses[1], combination);
-    while (bench.guide.State().stage == Stage::kAlign && bench.time_s < 15) {
-      person.Step(bench.guide.State().cue, kFrameS);
-      bench.Show(left_from_room * person.TargetPose());
-    }
-    ASSERT_EQ(bench.guide.State().stage, Stage::kStoring) << combination;
+    VirtualOperator person(room, {}, poses[1], combination);
+    const std::string said = bench.Follow(person, left_from_room);
+    EXPECT_EQ(bench.guide.State().stage, Stage::kStoring) << combination << ": " << said;
 
     // In each feed a step to the operator's right and down goes that way, unless it is mirrored.
     const Stereo<ImagePlace> feeds = PlaceFeeds(

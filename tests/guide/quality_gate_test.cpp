@@ -22,7 +22,7 @@ Flaw FlawIn(const char* spec, const ImagingOptions& imaging, double scale = 1) {
   const Sighting sighting = FeedTracker(preset.target).Track(frames, 640).sighting;
   EXPECT_TRUE(SeenByBoth({sighting.detections[kLeft].view, sighting.detections[kRight].view}))
       << spec;
-  return QualityGate({{{640, 480}, {640, 480}}}).Judge(sighting).flaw;
+  return QualityGate().Judge(sighting, nullptr).flaw;
 }
 
 }  // namespace
@@ -57,33 +57,39 @@ TEST(QualityGate, SaysWhatIsWrongAndCapturesOnceItIsMended) {
   }
 }
 
-TEST(QualityGate, FreeRunningCamerasCaptureOnlyAStillTarget) {
-  for (const double skew_s : {0.0, 0.010}) {
-    WaitingGuide bench;
-    bench.skew_s = skew_s;
-    // A sway of 1.6 px a frame is within a hold, but slips by 0.24 px in 10 ms.
-    const auto sway = [&](int frame) {
-      bench.Show(Shifted(bench.ghost, {0.4 * (frame % 2), 0, 0}));
-    };
-    for (int frame = 0; frame < 40; ++frame) sway(frame);
-    EXPECT_EQ(bench.Stores(), skew_s > 0 ? 0 : 1);
-    if (skew_s == 0) continue;
-    EXPECT_EQ(bench.guide.State().cue.kind, CueKind::kHoldStiller);
-    EXPECT_THAT(FlawText(bench.guide.State().verdict), HasSubstr("10 ms"));
-    bench.ShowFor(3);
-    EXPECT_EQ(bench.Stores(), 1);
+TEST(QualityGate, TakesTheStillestFrameOfAHandThatIsNeverStill) {
+  GuideBench bench(PresetNamed("low"), Taking::kOffers);
+  const Pose ghost = HomePose(bench.preset);
+  bench.Answer(bench.Asked(), ghost);
+  // Too slow for a shift, and 30 ms apart.
+  bench.skew_s = 0.03;
+  int kept = -1;
+  double place_mm = 0;
+  for (int frame = 0; bench.guide.State().stage == Stage::kAlign; ++frame) {
+    ASSERT_LT(bench.time_s, 2.5);
+    place_mm += (frame % 2 == 0 ? 1 : -1) * (frame == 4 ? 1 : 3);
+    bench.time_s += 0.2 - kFrameS;
+    bench.Show(Shifted(ghost, {place_mm, 0, 0}));
+    for (const Request& request : bench.guide.TakeRequests()) {
+      if (std::holds_alternative<KeepRequest>(request)) kept = frame;
+    }
+    if (frame == 6) EXPECT_EQ(bench.guide.State().cue.kind, CueKind::kHoldStiller);
   }
+  EXPECT_EQ(kept, 4);
 }
 
 TEST(QualityGate, KeepsTheSharpestFrameOfTheHold) {
   WaitingGuide bench;
+  // Long enough for the cameras to be found in step.
+  for (int frame = 0; frame < 30; ++frame) bench.Show(Shifted(bench.ghost, {40, 0, 0}));
   int kept = -1;
   for (int frame = 0; bench.guide.State().stage == Stage::kAlign; ++frame) {
     bench.quality[kLeft] = {frame == 4 ? 1.0 : 1.6, 70, 0};
     bench.Show(bench.ghost);
     for (const Request& request : bench.guide.TakeRequests()) {
       if (std::holds_alternative<KeepRequest>(request)) kept = frame;
-      if (const auto* store = std::get_if<StoreRequest>(&request)) EXPECT_TRUE(store->kept);
+      if (const auto* store = std::get_if<StoreRequest>(&request))
+        EXPECT_EQ(Count(store->picks), 1);
     }
   }
   EXPECT_EQ(kept, 4);

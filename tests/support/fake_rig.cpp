@@ -25,7 +25,7 @@ FakeRig::FakeRig(const RigPreset& preset)
     : preset_(preset),
       cameras_{VirtualCamera(preset.rig.cameras[kLeft], preset.target, {.sixteen_bit = true}, 1),
                VirtualCamera(preset.rig.cameras[kRight], preset.target, {.sixteen_bit = true}, 2)},
-      operator_(preset, {}, HomePose(preset), 1) {
+      operator_(preset, kPractised, HomePose(preset), 1) {
 #ifdef __SANITIZE_THREAD__
   // Rendering the frames then takes every core, and would starve a solver of lower priority. So
   // this thread, and all that it starts, have the lowest.
@@ -42,7 +42,7 @@ FakeRig::FakeRig(const RigPreset& preset)
 
 void FakeRig::Watch(const Snapshot& snapshot) {
   const std::lock_guard lock(mutex_);
-  cue_ = snapshot.guide.cue;
+  glance_ = Glance(snapshot.guide);
 }
 
 std::unique_ptr<Stream> FakeRig::OpenCamera(int side, CameraSettings settings) {
@@ -78,10 +78,8 @@ Owned<ArvCamera> FakeRig::Connect(int side) {
 cv::Mat FakeRig::Scene(int side, guint64 moment) {
   std::unique_lock lock(mutex_);
   if (!poses_.contains(moment)) {
-    // Twice as quick as life, except when holding still.
-    for (int step = 0; step < (cue_.kind < CueKind::kShowTarget ? 2 : 1); ++step)
-      operator_.Step(cue_, 1e-9 * kFakePeriodNs);
-    poses_[moment] = operator_.TargetPose();
+    operator_.Step(glance_, 1e-9 * kFakePeriodNs);
+    poses_[moment] = operator_.Holding().TargetPose();
   }
   const Pose pose = poses_[moment];
   lock.unlock();

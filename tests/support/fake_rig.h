@@ -45,7 +45,7 @@ class FakeRig {
   Stereo<VirtualCamera> cameras_;
   VirtualOperator operator_;
   std::map<guint64, Pose> poses_;
-  Cue cue_{CueKind::kNone, 0};
+  Glance glance_;
 };
 
 }  // namespace ghostboard

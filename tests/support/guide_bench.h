@@ -8,12 +8,15 @@ namespace ghostboard {
 
 inline constexpr double kFrameS = 1.0 / 15;
 
+enum class Taking { kOnePairAPose, kOffers };
+
 /// A guide that has four pairs and is waiting for its first plan, fed with points instead of
 /// images.
 struct GuideBench {
-  explicit GuideBench(const RigPreset& rig, Standing standing = Standing::kBehindCameras,
+  explicit GuideBench(const RigPreset& rig, Taking taking = Taking::kOnePairAPose,
+                      Standing standing = Standing::kBehindCameras,
                       Stereo<Orientation> orientations = {})
-      : preset(rig), guide(Options(rig, standing, orientations)) {
+      : preset(rig), guide(Options(rig, taking, standing, orientations)) {
     const Observations observations = RandomObservations(preset, 4, 0.05, 1);
     std::vector<StoredPair> stored;
     stored.reserve(observations.pairs.size());
@@ -21,13 +24,21 @@ struct GuideBench {
       stored.push_back({Count(stored) + 1, AsDetected(pair.views)});
     guide.ExpectStoredPairs();
     guide.OnStored(stored);
+    // Many benches are made of few rigs.
+    static std::vector<std::pair<RigVector, std::shared_ptr<const Calibration>>> solved;
+    for (const auto& [parameters, known] : solved) {
+      if (parameters == RigParameters(rig.rig) && known->target == rig.target) calibration = known;
+    }
+    if (calibration) return;
     calibration = std::make_shared<const Calibration>(
         Calibrate(observations, {.intrinsics = {{preset.rig.cameras}}}));
+    solved.emplace_back(RigParameters(rig.rig), calibration);
   }
 
-  static GuideOptions Options(const RigPreset& rig, Standing standing,
+  static GuideOptions Options(const RigPreset& rig, Taking taking, Standing standing,
                               Stereo<Orientation> orientations) {
     GuideOptions options = GuideOptionsFor(rig);
+    options.one_pair_a_pose = taking == Taking::kOnePairAPose;
     options.standing = standing;
     options.orientations = orientations;
     return options;
@@ -57,12 +68,13 @@ struct GuideBench {
     Plan plan;
     plan.left_from_target = ghost;
     plan.share_of_gain = share_of_gain;
+    plan.extra_gain = extra_gain;
     guide.OnAnswer({revision, calibration, plan, {{1.0}, {}}, "", true});
   }
 
   /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
   void Show(const Pose& pose) {
-    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.2, random);
+    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.02, random);
     for (const int side : kSides) {
       const double tilt =
           AngleBetween(pose.translation - preset.rig.Position(side), pose.rotation.col(2));
@@ -72,15 +84,36 @@ struct GuideBench {
     guide.OnFrame({time_s += kFrameS, AsDetected(views), quality, skew_s});
   }
 
+  /// Lets an operator who reads only the words follow them, until the ghost goes. The operator's
+  /// poses are in the room. Returns all that was said.
+  std::string Follow(VirtualOperator& person, const Pose& left_from_room = {}) {
+    std::string said;
+    CueKind last = CueKind::kNone;
+    while (guide.State().stage == Stage::kAlign && time_s < 60) {
+      const Cue& cue = guide.State().cue;
+      if (std::exchange(last, cue.kind) != cue.kind)
+        said += CueWords(cue.kind) + " " + CueAmount(cue) + "; ";
+      person.Step(Glance(guide.State()), kFrameS);
+      Show(left_from_room * person.Holding().TargetPose());
+    }
+    return said + guide.State().notice.text;
+  }
+
   RigPreset preset;
   Guide guide;
   std::shared_ptr<const Calibration> calibration;
   std::function<double(const Pose&)> share_of_gain;
+  std::function<double(const Pose&)> extra_gain;
   Random random{1};
   double time_s = 0;
   Stereo<ViewQuality> quality{};
   double skew_s = 0;
 };
+
+inline RigPreset WithoutSolids(RigPreset preset) {
+  preset.surroundings.solids.clear();
+  return preset;
+}
 
 inline Pose Shifted(Pose pose, const Vector3d& move_mm) {
   pose.translation += move_mm;

@@ -1,5 +1,6 @@
 #include <opencv2/imgproc.hpp>
 
+#include "core/base/text.h"
 #include "core/exchange/import.h"
 #include "core/geometry/shape_error.h"
 #include "core/sim/virtual_points.h"

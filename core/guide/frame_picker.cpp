@@ -1,0 +1,93 @@
+#include "core/guide/frame_picker.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace ghostboard {
+namespace {
+
+/// After this long in place, the stillest frame is taken however it slips.
+constexpr double kPatienceS = 1.3;
+/// A frame that is not in place is kept in case the pose is never reached, if it gains this much.
+constexpr double kLeastShare = 0.6;
+/// Of the criterion, for a pair on the way.
+constexpr double kLeastExtraGain = 0.03;
+
+}  // namespace
+
+bool FramePicker::Kept::YieldsTo(const Kept& other) const {
+  // Waiting for another frame's shift takes time, so that one has to be clearly better.
+  const double margin = in_place && other.awaits_shift ? 1.25 : 1;
+  return std::tuple(in_place, harmless, margin * worth) <
+         std::tuple(other.in_place, other.harmless, other.worth);
+}
+
+void FramePicker::FetchShift(std::optional<Kept>& kept, const Trail& trail) const {
+  if (!kept || !kept->awaits_shift || time_s_ < kept->time_s + Trail::kReachS) return;
+  kept->awaits_shift = false;
+  kept->shift = trail.ShiftAt(kept->time_s);
+  if (kept->shift) return;
+  kept->harmless = false;
+  kept->worth = 0;
+  if (!kept->in_place) kept.reset();
+}
+
+bool FramePicker::IsOverdue() const {
+  return arrived_s_ && time_s_ - *arrived_s_ >= settle_s_ + kPatienceS;
+}
+
+std::optional<Slot> FramePicker::Consider(double time_s, const std::optional<Offer>& offer,
+                                          const Verdict& verdict, const Trail& trail) {
+  time_s_ = time_s;
+  FetchShift(for_pose_, trail);
+  FetchShift(on_the_way_, trail);
+  if (!offer || (IsOverdue() && for_pose_)) return std::nullopt;
+  if (offer->in_place && !arrived_s_) arrived_s_ = time_s;
+
+  // A point's variance grows about as its blur does.
+  const double quality = 1 / std::max(verdict.blur_px, 0.1) / (1 + verdict.harm / 4);
+  Kept frame{.time_s = time_s,
+             .in_place = offer->in_place,
+             .harmless = verdict.harm <= 1 && (!verdict.needs_shift || trail.IsUnbroken()),
+             .worth = offer->share_of_gain * quality,
+             .awaits_shift = verdict.needs_shift};
+  if (offer->in_place || (frame.harmless && offer->share_of_gain >= kLeastShare)) {
+    if (for_pose_ && !for_pose_->YieldsTo(frame)) return std::nullopt;
+    for_pose_ = frame;
+    return Slot::kForPose;
+  }
+  frame.worth = offer->extra_gain * quality;
+  if (!frame.harmless || offer->extra_gain < kLeastExtraGain ||
+      (on_the_way_ && !on_the_way_->YieldsTo(frame)))
+    return std::nullopt;
+  on_the_way_ = frame;
+  return Slot::kOnTheWay;
+}
+
+double FramePicker::Hold() const {
+  if (!arrived_s_ || !for_pose_) return 0;
+  const double settled_s = *arrived_s_ + settle_s_;
+  double due_s = for_pose_->harmless ? settled_s : settled_s + kPatienceS;
+  if (for_pose_->awaits_shift) due_s = std::max(due_s, for_pose_->time_s + Trail::kReachS);
+  return time_s_ >= due_s ? 1 : (time_s_ - *arrived_s_) / (due_s - *arrived_s_);
+}
+
+bool FramePicker::WantsStiller() const {
+  return arrived_s_ && for_pose_ && !for_pose_->harmless &&
+         time_s_ - *arrived_s_ > settle_s_ + kPatienceS / 2;
+}
+
+std::vector<Pick> FramePicker::Picks() const {
+  // Frames closer in time than this show nearly the same.
+  constexpr double kApartS = 0.7;
+  const bool has_pose = for_pose_ && !for_pose_->awaits_shift;
+  std::vector<Pick> picks;
+  if (on_the_way_ && !on_the_way_->awaits_shift &&
+      (!has_pose || for_pose_->time_s - on_the_way_->time_s > kApartS))
+    picks.push_back({Slot::kOnTheWay, on_the_way_->shift});
+  if (has_pose) picks.push_back({Slot::kForPose, for_pose_->shift});
+  return picks;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/guide/guide_options.h"
+#include "core/guide/guide_state.h"
+#include "core/solve/observations.h"
+
+namespace ghostboard {
+
+/// Leads the operator to the first pairs, while nothing is known of the cameras: to a good image,
+/// at a tilt unlike that of any pair so far.
+class FreePrompter {
+ public:
+  /// Sets a state's cue and misalignment.
+  void ToNewTilt(const GuideOptions& options, const std::vector<ObservedPair>& pairs,
+                 bool in_full_view, double time_s, GuideState& state);
+
+  /// Whether the target is where it should be captured.
+  [[nodiscard]] bool InPlace() const { return in_place_; }
+
+ private:
+  /// Which way helps is not known, so one is tried for as long as it does, and then the other.
+  Cue Cure(const Verdict& verdict, double time_s, Standing standing);
+
+  bool in_place_ = false;
+  std::optional<double> since_s_;
+  Flaw flaw_ = Flaw::kNone;
+  int trial_ = 0;
+  double least_ = 0;  ///< Of the flaw in this trial, and when that was.
+  double least_s_ = 0;
+};
+
+}  // namespace ghostboard

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/base/numbers.h"
+#include "core/detect/view_quality.h"
+#include "core/geometry/stereo_rig.h"
+
+namespace ghostboard {
+
+/// What the tracker made of a pair of frames.
+struct Sighting {
+  double time_s = 0;
+  Stereo<Detection> detections;
+  Stereo<ViewQuality> quality{};
+  double skew_s = 0;  ///< By how much the right exposure is later.
+  bool camera_at_fault = false;
+
+  [[nodiscard]] bool IsPartial() const {
+    return detections[kLeft].partial || detections[kRight].partial;
+  }
+
+  /// A detection with just its anchors, which are ten times as precise as its tracked points. With
+  /// too few anchors, it has as many of those.
+  [[nodiscard]] Detection Anchored(int side) const {
+    constexpr int kFewestAnchors = 8;
+    constexpr int kUsualAnchors = 12;
+    Detection detection = detections[side];
+    if (Count(quality[side].anchors) < kFewestAnchors) {
+      detection.view = Thinned(detection.view, kUsualAnchors);
+      return detection;
+    }
+    detection.view.clear();
+    for (const Anchor& anchor : quality[side].anchors)
+      detection.view.push_back({anchor.id, anchor.pixel});
+    return detection;
+  }
+};
+
+}  // namespace ghostboard

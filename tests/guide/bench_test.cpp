@@ -1,0 +1,43 @@
+// Whole runs at benches that can fail them. ./run bench operator has every bench and more seeds.
+
+#include "core/sim/bench_run.h"
+#include "tests/support/fixtures.h"
+
+namespace ghostboard {
+namespace {
+
+BenchRun FinishedRun(const char* bench, const OperatorModel& model,
+                     const std::function<void(GuideOptions&)>& adjust = {}) {
+  BenchRun run = RunAtBench(PresetNamed(bench), model, 1, adjust);
+  EXPECT_TRUE(run.finished);
+  EXPECT_THAT(run.warnings, testing::IsEmpty());
+  EXPECT_LE(run.moving_s, 75);
+  EXPECT_LE(run.blocked_s, 10);
+  EXPECT_LE(run.in_vain_s, 5);
+  EXPECT_LE(run.forecast_miss, 2);
+  EXPECT_LE(run.pairs, kMostGuidedPairs + 2);
+  EXPECT_THAT(run.true_error_um / run.stated_error_um, AllOf(testing::Gt(0.5), testing::Lt(2)));
+  return run;
+}
+
+}  // namespace
+
+TEST(Bench, WordsAloneLeadRoundATestFrame) {
+  const BenchRun run = FinishedRun("frame", {});
+  EXPECT_GT(run.blocked_s, 0);
+  EXPECT_GT(run.pairs, run.poses);
+}
+
+TEST(Bench, AFrameThatWasToldOfIsNotPushedAgainst) {
+  const auto tell = [](GuideOptions& options) { options.clearance = {100, 15}; };
+  EXPECT_LT(FinishedRun("frame", kPractised, tell).blocked_s, 0.5);
+}
+
+TEST(Bench, GlareAndThumbsHoldNoGhostUp) { FinishedRun("glossy", kPractised); }
+
+TEST(Bench, FreeRunningCamerasFinishWithLittleSlipLeft) {
+  // The hand slips by about 100 µm between the two exposures.
+  EXPECT_LT(FinishedRun("free-running", kPractised).slip_um, 10);
+}
+
+}  // namespace ghostboard
