@@ -76,6 +76,8 @@ void AddWindowOptions(CLI::App& command, ShellOptions& window) {
   command.add_flag("--fullscreen", window.fullscreen, "Start in fullscreen");
   Add(command, "--monitor", "N", window.monitor, ParseMonitor,
       "Start in fullscreen on that monitor, counted from 1");
+  command.add_flag("--sound", window.sound,
+                   "A tone that rises towards the ghost, and a click at each capture");
   Add(command, "--record", "FILE", window.recording, NotEmpty,
       "Record the window as .mp4, .mkv, .avi or .webm");
 }
@@ -143,6 +145,10 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   Add(command, "--accuracy", "LENGTH", arguments.guide.accuracy_um, ParseAccuracyUm,
       "Carry on until the shape error is this small, such as 20um");
   AddPlanningOptions(command, arguments.guide);
+  Add(command, "--room", "BEFORE:BEHIND", arguments.guide.clearance, ParseClearance,
+      "The free mm before and behind the place where the target is first held");
+  command.add_flag("--sweep", arguments.guide.sweep,
+                   "Begin by sweeping the target through all the room that there is");
   AddPitchTolerance(command, arguments.guide.scale_sigma);
   command.add_flag_callback(
       "--manual", [&] { arguments.guide.automatic = false; }, "Capture and finish only by key");
@@ -161,9 +167,10 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("demo", "Watch a virtual operator calibrate a virtual rig");
   Add(command, "--rig", "NAME", arguments.preset, PresetNamed,
-      "paper, low (the default), high, tele or lab");
+      "paper, low (the default), high, tele or lab; or a bench: open, filled, small, "
+      "frame,\nmacro, wide, grips, glossy, triggered or free-running");
   Add(command, "--target", "SPEC", arguments.target, ParseTargetSpec,
-      "A target instead of the rig's chessboard");
+      "A target instead of the rig's own");
   Add(command, "--flaws", "LIST", arguments.flaws, ParseFlaws, kFlawsHelp);
   Add(command, "--seed", "N", arguments.seed, ParseSeed, "The same seed gives the same run (1)");
   AddRunOptions(command, arguments.run);

@@ -41,6 +41,7 @@ class Presenter final : public Companion {
     const bool done = snapshot.guide.stage == Stage::kDone;
 
     if (!done) done_since_s_ = now_s;
+    if (!snapshot.guide.IsBusy()) CountPoses(snapshot.guide);
 
     if (const Vector6d motion =
             done ? Vector6d::Zero() : ReadSteering(ui, layout.feeds[kLeft].box.Width());
@@ -67,16 +68,18 @@ class Presenter final : public Companion {
       return "You have the target. " + (hint.empty() ? "Leave it alone to hand it back" : hint) +
              ".";
     }
+    if (met_something_)
+      return "The target met an obstacle. Ghostboard noticed, and plans round it from now on.";
     constexpr auto kCaptions = std::to_array<const char*>(
         {"Two simulated cameras are to measure this specimen in 3D. First they need calibrating.",
          "The blue ghost is where the next pair of pictures will teach the most.",
-         "A simulated operator does only what the large line says.",
-         "After every pair, Ghostboard solves again and plans the next pose.",
+         "A simulated operator follows it. Good frames on the way are kept too.",
+         "After every pose, Ghostboard solves again and plans the next.",
          "The chart follows the error in micrometres, beside that from random poses.",
          "Try it yourself: drag the target, or press an arrow key.",
          "The best poses are tilted and far out, where few people think to go.",
          "It stops by itself when another pair would gain little."});
-    return kCaptions[std::min(state.pairs, Count(kCaptions) - 1)];
+    return kCaptions[std::min(poses_, Count(kCaptions) - 1)];
   }
 
   void OnChecking(bool checking) override { rig_.ShowSpecimen(checking); }
@@ -116,6 +119,13 @@ class Presenter final : public Companion {
   }
 
  private:
+  void CountPoses(const GuideState& state) {
+    const bool captured = std::exchange(pairs_, state.pairs) < state.pairs;
+    poses_ += captured ? 1 : 0;
+    met_something_ =
+        std::exchange(contacts_, state.contacts) < state.contacts || (met_something_ && !captured);
+  }
+
   [[nodiscard]] std::string Comparison(const GuideState& state) const {
     const std::vector<double> random_um = rival_.ShapeErrorsUm();
     std::string text = fmt::format("{} guided pairs: {} µm.", state.pairs,
@@ -132,6 +142,10 @@ class Presenter final : public Companion {
   RandomRival rival_;
   Sequel sequel_ = Sequel::kStop;
   std::optional<double> visitor_until_s_;
+  int pairs_ = 0;
+  int poses_ = 0;
+  int contacts_ = 0;
+  bool met_something_ = false;  ///< On the way to the last ghost.
   double done_since_s_ = ImGui::GetTime();
 };
 
@@ -153,7 +167,7 @@ std::pair<Sequel, DemonstrationRun> PlayOnce(Shell& shell, const DemonstrationOp
 
 /// The next rig with the same kind of target, or the same rig with the next kind that suits it.
 RigPreset Switched(const RigPreset& current, Sequel sequel) {
-  const std::vector<RigPreset>& presets = RigPresets();
+  const std::vector<RigPreset>& presets = AllPresets();
   const auto index = std::ranges::find(presets, current.name, &RigPreset::name) - presets.begin();
   RigPreset preset = presets[(index + (sequel == Sequel::kNextRig ? 1 : 0)) % Count(presets)];
   const std::vector<Target> targets = TargetsFor(preset);

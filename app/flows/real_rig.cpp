@@ -52,6 +52,7 @@ void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& f
     window.ChooseMonitor(static_cast<int>(monitor - monitors.begin()));
     window.SetFullscreen(true);
   }
+  shell.SetSound(settings.sound);
   Companion nobody;
   const GuideState state = RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody)->guide;
   window.SetFullscreen(was_fullscreen);
@@ -59,6 +60,7 @@ void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& f
     Tell(shell, "The calibration was not saved",
          state.problem + " Its pairs are kept: make room, and then choose Resume.");
   }
+  settings.sound = shell.WantsSound();
   settings.facing = state.standing == Standing::kFacingCameras;
   if (state.pairs == 0) settings.last_workspace = last_workspace;
   Remember(shell, settings);
@@ -74,6 +76,9 @@ RealRig::RealRig(Shell& shell, const Settings& settings) {
   options.region = settings.region;
   options.scale_sigma = settings.scale_sigma.value_or(options.scale_sigma);
   options.accuracy_um = settings.accuracy_um;
+  options.clearance = settings.clearance;
+  options.max_tilt_deg = settings.max_tilt_deg.value_or(options.max_tilt_deg);
+  options.sweep = settings.sweep;
   options.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
   options.orientations = settings.orientations;
   if (settings.intrinsics.empty()) return;

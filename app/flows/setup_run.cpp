@@ -22,12 +22,15 @@ class RunPage {
     if (const std::optional<Interval>& volume = settings.volume_depth_mm)
       volume_ = fmt::format("{:g}:{:g}", volume->min, volume->max);
     if (settings.accuracy_um) accuracy_ = fmt::format("{:g}", *settings.accuracy_um);
+    if (const std::optional<Clearance>& room = settings.clearance)
+      room_ = fmt::format("{:g}:{:g}", room->before_mm, room->behind_mm);
+    if (settings.max_tilt_deg) tilt_ = fmt::format("{:g}", *settings.max_tilt_deg);
   }
 
   std::optional<Leaving> Draw(Ui& ui) {
     const Box page = ui.Page("3 of 3: Target", "Hold the whole target in front of both cameras.");
     leaving_.reset();
-    const Box lower = page.Rows(page.Height() - ui.Px(400), page.Height());
+    const Box lower = page.Rows(page.Height() - ui.Px(520), page.Height());
     DrawFeeds(ui, page.Rows(0, page.Height() - lower.Height() - ui.Px(14)));
     bool entered = false;
     {
@@ -51,7 +54,9 @@ class RunPage {
       throw InputError("The accuracy has to be above 0.", "Give it in µm, or leave it empty.");
     settings_.accuracy_um =
         plain_um || Trim(accuracy_).empty() ? plain_um : 1000 * ParseLengthMm(accuracy_);
-
+    settings_.clearance = Trim(room_).empty() ? std::nullopt : std::optional(ParseClearance(room_));
+    settings_.max_tilt_deg =
+        Trim(tilt_).empty() ? std::nullopt : std::optional(ParseMaxTilt(tilt_));
     settings_.target = form_.Result();
   }
 
@@ -103,6 +108,16 @@ class RunPage {
     TextField("accuracy", accuracy_, -1, "As good as about ten pairs give");
     label("Specimen depths");
     TextField("volume", volume_, -1, "In mm from the cameras, as in 950:1050");
+    label("Free room");
+    TextField("room", room_, -ui.Px(210), "mm before:behind, as in 80:15");
+    ImGui::SameLine();
+    if (ui.Choice("Sweep it out", settings_.sweep)) settings_.sweep = !settings_.sweep;
+    ImGui::NewLine();
+    label("Largest tilt");
+    TextField("tilt", tilt_, -ui.Px(210), "45 degrees");
+    ImGui::SameLine();
+    if (ui.Choice("With sound", settings_.sound)) settings_.sound = !settings_.sound;
+    ImGui::NewLine();
     path_field("Known intrinsics", settings_.intrinsics, "None: estimate them",
                Leaving::kBrowseIntrinsics);
     path_field("Save in", settings_.calibrations_folder, "", Leaving::kBrowseFolder);
@@ -126,6 +141,8 @@ class RunPage {
   TargetForm form_;
   std::string volume_;
   std::string accuracy_;
+  std::string room_;
+  std::string tilt_;
   Stereo<Detection> seen_;
   double agreed_since_s_ = 0;
   std::future<Stereo<Detection>> search_;

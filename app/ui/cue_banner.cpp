@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/report/error_budget.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -17,6 +18,8 @@ struct Banner {
   Colour colour = palette::kText;
 };
 
+std::string FirstSentence(const std::string& text) { return text.substr(0, text.find(". ")); }
+
 std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) {
   const GuideState& state = snapshot.guide;
   if (state.pairs == 0 && snapshot.other_target) {
@@ -24,8 +27,10 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
                        DescribeTarget(*snapshot.other_target), TargetSpec(options.target),
                        TargetSpec(*snapshot.other_target));
   }
-  if (!state.problem.empty()) return state.problem.substr(0, state.problem.find(". "));
+  if (!state.problem.empty()) return FirstSentence(state.problem);
   if (!options.prompts) return "Choose each pose yourself";
+  if (state.cue.kind == CueKind::kSweep)
+    return "Move the target everywhere that it can go. Then rest it where the specimen will be";
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
   return "Keep tilting until the ring closes";
@@ -34,7 +39,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
 Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
   const GuideState& state = snapshot.guide;
   if (state.stage == Stage::kDone)
-    return {"Finished", "You can put the target down", palette::kAligned};
+    return {"Finished", FirstSentence(BudgetAdvice(*state.calibration)), palette::kAligned};
   if (state.stage == Stage::kStoring) return {"Saving...", "", palette::kMuted};
   if (state.stage == Stage::kSolving) return {"Working out the next pose...", "", palette::kMuted};
   if (snapshot.source == SourceState::kFailed)
@@ -68,12 +73,16 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
                   (std::isfinite(*state.easier_in_s)
                        ? fmt::format(", or wait {:.0f} s", std::ceil(*state.easier_in_s))
                        : "");
+  else if (state.verdict.SpoilsImage())
+    banner.hint = Capitalised(FlawText(state.verdict)) + " here";
   else if (!options.automatic && state.HasResult() && state.outlook.shape_errors_um.empty())
     banner.hint = "That is enough. Press Enter, or put the target down and press Page Down";
   else if (state.stage == Stage::kFree)
     banner.hint = FreePairHint(snapshot, options);
   else if (in_place)
-    banner.hint = "On the ghost";
+    banner.hint = state.misalignment <= 1.3 ? "On the ghost" : "That is near enough";
+  else if (!state.live && MotionOf(state.cue.kind, state.standing))
+    banner.hint = "The cameras have lost the target";
   else if (state.misalignment && *state.misalignment < 2.5)
     banner.hint = "Nearly there";
   else

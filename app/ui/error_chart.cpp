@@ -93,10 +93,15 @@ void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCur
   }
   for (const ErrorCurve& curve : curves) {
     const std::vector<double>& errors = curve.errors_um;
+    // A pair that was solved together with the next has no error of its own.
+    std::optional<ImVec2> last;
     for (int i = 1; i < Count(errors); ++i) {
-      if (errors[i] > 0 && errors[i - 1] > 0)
-        list.AddLine(axes.At(i, errors[i - 1]), axes.At(i + 1, errors[i]),
-                     Packed(Faded(curve.colour, i < curve.measured ? 1 : 0.3F)), theme.Px(3));
+      if (errors[i] <= 0) continue;
+      const ImVec2 at = axes.At(i + 1, errors[i]);
+      if (last)
+        list.AddLine(*last, at, Packed(Faded(curve.colour, i < curve.measured ? 1 : 0.3F)),
+                     theme.Px(3));
+      last = at;
     }
     for (int i = 1; i < Count(errors); ++i) {
       if (errors[i] > 0) DrawMarker(curve, axes.At(i + 1, errors[i]), radius, i < curve.measured);

@@ -8,11 +8,13 @@
 #include "app/ui/progress_panel.h"
 #include "app/ui/saving.h"
 #include "app/ui/specimen_check.h"
+#include "core/base/error.h"
 
 namespace ghostboard {
 namespace {
 
 constexpr double kAbandonedS = 60;
+constexpr double kProblemS = 9;
 
 }  // namespace
 
@@ -29,6 +31,7 @@ bool GuideScreen::Step() {
   const std::shared_ptr<const Snapshot> snapshot = pipeline_.Latest();
   const GuideState& state = snapshot->guide;
   resolving_ = resolving_ && state.IsBusy();
+  PlaySound(*snapshot);
   shell_.Draw([&](Ui& ui) {
     const Layout layout =
         LayOut(ui.theme, ui.screen, pipeline_.Options(), state.standing, panels_open_);
@@ -56,6 +59,18 @@ bool GuideScreen::Step() {
   if (const std::optional<ResultAction> action = std::exchange(asked_, {}))
     RunDialog(*action, *state.calibration);
   return !leaving_ && !shell_.IsClosing() && !(exit_when_done_ && HasRunItsCourse(*snapshot));
+}
+
+void GuideScreen::PlaySound(const Snapshot& snapshot) {
+  try {
+    if (!shell_.WantsSound()) sound_.reset();
+    if (shell_.WantsSound() && !sound_) sound_.emplace();
+  } catch (const InputError& error) {
+    shell_.SetSound(false);
+    sound_problem_ = error.what();
+    sound_problem_until_s_ = ImGui::GetTime() + kProblemS;
+  }
+  if (sound_) sound_->Follow(snapshot.source == SourceState::kRunning ? &snapshot.guide : nullptr);
 }
 
 void GuideScreen::DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot) {
@@ -88,6 +103,7 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
   };
   say(ui.theme.body, palette::kText, companion_.Caption(snapshot));
   say(ui.theme.body, palette::kNear, snapshot.guide.disturbance);
+  if (ImGui::GetTime() < sound_problem_until_s_) say(ui.theme.body, palette::kNear, sound_problem_);
   const Notice& notice = snapshot.guide.notice;
   if (IsFresh(notice))
     say(notice.is_problem ? ui.theme.body : ui.theme.heading,
@@ -97,7 +113,7 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
 bool GuideScreen::IsFresh(const Notice& notice) {
   if (std::exchange(notice_serial_, notice.serial) != notice.serial)
     notice_since_s_ = ImGui::GetTime();
-  return ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? 9 : 2.5);
+  return ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? kProblemS : 2.5);
 }
 
 void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
@@ -194,6 +210,7 @@ void GuideScreen::TakeKeys(Ui& ui, const GuideState& state) {
   for (const auto& [key, command] : commands) {
     while (ui.Pressed(key)) pipeline_.Post(command);
   }
+  if (ui.Pressed(Key::kA)) shell_.SetSound(!shell_.WantsSound());
   if (ui.Pressed(Key::kD)) details_open_ = !details_open_;
   if (ui.Pressed(Key::kV)) panels_open_ = !panels_open_;
   if (ui.Pressed(Key::kQuestion) ||

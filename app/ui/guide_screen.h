@@ -4,6 +4,7 @@
 #include "app/ui/feed_view.h"
 #include "app/ui/result_screen.h"
 #include "app/ui/rig_view.h"
+#include "app/ui/sound.h"
 
 namespace ghostboard {
 
@@ -23,6 +24,7 @@ class GuideScreen {
   void DrawButtons(Ui& ui, const Snapshot& snapshot);
   void DrawResult(Ui& ui, const GuideState& state);
   void RunDialog(ResultAction action, const Calibration& calibration);
+  void PlaySound(const Snapshot& snapshot);
   void TakeKeys(Ui& ui, const GuideState& state);
   [[nodiscard]] Command ForwardCommand(const GuideState& state) const;
   [[nodiscard]] bool HasRunItsCourse(const Snapshot& snapshot);
@@ -37,6 +39,9 @@ class GuideScreen {
   DetailsPanel details_;
   ResultScreen result_;
   ResultInfo result_info_;
+  std::optional<Sound> sound_;
+  std::string sound_problem_;
+  double sound_problem_until_s_ = 0;
   bool resolving_ = false;             ///< After the result was asked to change.
   std::optional<ResultAction> asked_;  ///< To be done once the frame is drawn.
   bool details_open_ = false;

@@ -14,6 +14,7 @@ enum class Key {
   kPeriod = '.',
   kOne = '1',  ///< The other digits follow it.
   kQuestion = '?',
+  kA = 'A',
   kC = 'C',
   kD = 'D',
   kE = 'E',

@@ -15,7 +15,7 @@ void DrawCount(const Theme& theme, const Box& box, const GuideState& state, bool
   line(theme.heading, 14, palette::kText, Counted(state.pairs, "pair"));
   if (to_go > 0)
     line(theme.body, 64, palette::kText,
-         fmt::format("about {} {}", to_go, state.pairs == 0 ? "to go" : "more"));
+         fmt::format("about {}", Counted(to_go, state.pairs == 0 ? "pose" : "more pose")));
   else if (!state.IsBusy())
     line(theme.body, 64, palette::kText,
          state.stage == Stage::kDone ? "finished" : "that is enough");

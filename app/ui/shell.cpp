@@ -20,7 +20,7 @@ void CloseOnInterrupt() {
 
 }  // namespace
 
-Shell::Shell(const ShellOptions& options) : window_("Ghostboard") {
+Shell::Shell(const ShellOptions& options) : window_("Ghostboard"), wants_sound_(options.sound) {
   if (options.monitor) window_.ChooseMonitor(*options.monitor);
   window_.SetFullscreen(options.fullscreen || options.monitor);
   if (!options.recording.empty()) recorder_.emplace(options.recording, window_.FramebufferSize());

@@ -11,7 +11,8 @@ namespace ghostboard {
 struct ShellOptions {
   bool fullscreen = false;
   std::optional<int> monitor{};  ///< To fill, counted from 0.
-  Path recording{};              ///< None is made if it is empty.
+  bool sound = false;
+  Path recording{};  ///< None is made if it is empty.
 };
 
 /// How the user left a page.
@@ -44,6 +45,9 @@ class Shell {
   /// By its close button, or by Ctrl+C. Every screen then returns, having saved what it holds.
   [[nodiscard]] bool IsClosing() const;
   void SetPatience(std::optional<double> seconds) { patience_s_ = seconds; }
+  /// Whether guidance is to be heard. It lasts from one run to the next.
+  [[nodiscard]] bool WantsSound() const { return wants_sound_; }
+  void SetSound(bool wanted) { wants_sound_ = wanted; }
   Window& MainWindow() { return window_; }
 
   /// Hides the window. Throws InputError if the recording could not be put in place.
@@ -56,6 +60,7 @@ class Shell {
 
   Window window_;
   std::optional<Recorder> recorder_;
+  bool wants_sound_;
   double recorded_s_ = 0;
   double last_input_s_ = 0;
   std::optional<double> patience_s_;

@@ -4,6 +4,7 @@
 #include <csignal>
 
 #include "core/exchange/import.h"
+#include "core/train/marking.h"
 #include "tests/support/process.h"
 
 namespace ghostboard {
@@ -16,11 +17,15 @@ TEST(WindowDemo, GuidesTheLowRigToTheEnd) {
   ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
   EXPECT_THAT(outcome.out, HasSubstr("Against the virtual rig's truth"));
   const Calibration calibration = ReadCalibration(scratch / "w/calibration.json");
-  const RelativePoseError error = CompareRelativePose(
-      calibration.rig.right_from_left, Import(scratch / "w/truth.json").rig.right_from_left);
+  const Pose truth = Import(scratch / "w/truth.json").rig.right_from_left;
   EXPECT_LE(calibration.pairs_used, 15);
-  EXPECT_LT(error.rotation_deg, 0.05);
-  EXPECT_LT(error.translation_percent, 0.1);
+  EXPECT_LT(CompareRelativePose(calibration.corrected.right_from_left, truth).rotation_deg, 0.05);
+  EXPECT_LT(CompareRelativePose(calibration.corrected.right_from_left, truth).translation_percent,
+            0.1);
+  // The ordinary cameras give up some of the pose to stand in for flawed lenses, so it is their
+  // shape that counts.
+  EXPECT_LT(TrueErrorUm(TrueRig(PresetNamed("low"), 1), calibration),
+            1.5 * calibration.shape_error_um);
   EXPECT_GT(cv::VideoCapture(scratch / "demo.mp4").get(cv::CAP_PROP_FRAME_COUNT), 300);
 }
 
