@@ -97,7 +97,7 @@ ViewQuality QualityMeter::Measure(const cv::Mat& grey, const Detection& detectio
       spacing_mm * std::sqrt(std::abs(map->Slope(map->Support().center()).determinant()));
 
   constexpr int kFewestAnchors = 11;
-  constexpr double kLeastCover = 0.3;
+  constexpr double kLeastCover = 0.4;
   View points = PointsOf(detection.view, anchor_ids_);
   if (Count(points) < kFewestAnchors ||
       BoundsOf(target, points).volume() < kLeastCover * BoundsOf(target, detection.view).volume()) {

@@ -36,18 +36,19 @@ std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, S
                  both.rms_px, std::max(left->rms_px, right->rms_px)};
 }
 
-Stereo<View> ExpectedPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views) {
+Stereo<View> MissingPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  Stereo<View> expected;
+  Stereo<View> missing;
   for (const int side : kSides) {
     const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
     const FieldOfView field(rig.cameras[side]);
     for (int id = 0; fit && id < Count(points); ++id) {
+      if (std::ranges::count(views[side], id, &ImagePoint::id) > 0) continue;
       if (const std::optional<Vector2d> pixel = field.See(fit->pose * points[id]))
-        expected[side].push_back({id, *pixel});
+        missing[side].push_back({id, *pixel});
     }
   }
-  return expected;
+  return missing;
 }
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {

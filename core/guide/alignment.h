@@ -19,8 +19,8 @@ struct LiveFit {
 /// The target's pose from whichever cameras see it, numbered as the first of them has it.
 std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views);
 
-/// For each view, the pixel of every point that its own pose puts inside the image.
-Stereo<View> ExpectedPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views);
+/// For each view, the points that it lacks though its own pose puts them inside the image.
+Stereo<View> MissingPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views);
 
 /// The pose that puts the same points in the same places as the ghost, and is nearest to `live`.
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 namespace ghostboard {
 namespace {
@@ -19,8 +20,8 @@ constexpr double kLeastExtraGain = 0.03;
 bool FramePicker::Kept::YieldsTo(const Kept& other) const {
   // Waiting for another frame's shift takes time, so that one has to be clearly better.
   const double margin = in_place && other.awaits_shift ? 1.25 : 1;
-  return std::tuple(in_place, harmless, margin * worth) <
-         std::tuple(other.in_place, other.harmless, other.worth);
+  return std::tuple(harmless, in_place, margin * worth) <
+         std::tuple(other.harmless, other.in_place, other.worth);
 }
 
 void FramePicker::FetchShift(std::optional<Kept>& kept, const Trail& trail) const {
@@ -33,16 +34,15 @@ void FramePicker::FetchShift(std::optional<Kept>& kept, const Trail& trail) cons
   if (!kept->in_place) kept.reset();
 }
 
-bool FramePicker::IsOverdue() const {
-  return arrived_s_ && time_s_ - *arrived_s_ >= settle_s_ + kPatienceS;
-}
+bool FramePicker::IsOverdue() const { return in_place_s_ >= settle_s_ + kPatienceS; }
 
 std::optional<Slot> FramePicker::Consider(double time_s, const std::optional<Offer>& offer,
                                           const Verdict& verdict, const Trail& trail) {
-  time_s_ = time_s;
+  const double step_s = time_s - std::exchange(time_s_, time_s);
   FetchShift(for_pose_, trail);
   FetchShift(on_the_way_, trail);
   if (!offer || (IsOverdue() && for_pose_)) return std::nullopt;
+  if (offer->in_place && arrived_s_) in_place_s_ += step_s;
   if (offer->in_place && !arrived_s_) arrived_s_ = time_s;
 
   // A point's variance grows about as its blur does.
@@ -67,21 +67,24 @@ std::optional<Slot> FramePicker::Consider(double time_s, const std::optional<Off
 
 double FramePicker::Hold() const {
   if (!arrived_s_ || !for_pose_) return 0;
-  const double settled_s = *arrived_s_ + settle_s_;
-  double due_s = for_pose_->harmless ? settled_s : settled_s + kPatienceS;
-  if (for_pose_->awaits_shift) due_s = std::max(due_s, for_pose_->time_s + Trail::kReachS);
-  return time_s_ >= due_s ? 1 : (time_s_ - *arrived_s_) / (due_s - *arrived_s_);
+  // A good frame is due even if the target has passed on. Otherwise only time in place counts.
+  const bool good = IsNearlyDue();
+  const double held_s = good ? time_s_ - *arrived_s_ : in_place_s_;
+  double left_s = settle_s_ + (good ? 0 : kPatienceS) - held_s;
+  if (for_pose_->awaits_shift)
+    left_s = std::max(left_s, for_pose_->time_s + Trail::kReachS - time_s_);
+  return left_s <= 0 && !for_pose_->awaits_shift ? 1 : std::min(held_s / (held_s + left_s), 0.99);
 }
 
 bool FramePicker::WantsStiller() const {
-  return arrived_s_ && for_pose_ && !for_pose_->harmless &&
-         time_s_ - *arrived_s_ > settle_s_ + kPatienceS / 2;
+  return for_pose_ && !for_pose_->harmless && in_place_s_ > settle_s_ + kPatienceS / 2;
 }
 
 std::vector<Pick> FramePicker::Picks() const {
   // Frames closer in time than this show nearly the same.
   constexpr double kApartS = 0.7;
-  const bool has_pose = for_pose_ && !for_pose_->awaits_shift;
+  const bool has_pose =
+      for_pose_ && !for_pose_->awaits_shift && (for_pose_->harmless || IsOverdue());
   std::vector<Pick> picks;
   if (on_the_way_ && !on_the_way_->awaits_shift &&
       (!has_pose || for_pose_->time_s - on_the_way_->time_s > kApartS))

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
@@ -33,9 +32,13 @@ class FramePicker {
   std::optional<Slot> Consider(double time_s, const std::optional<Offer>& offer,
                                const Verdict& verdict, const Trail& trail);
 
-  /// From 0 to 1, at which the picks are due. However the hand shakes, that is within 2 s of
-  /// `settle_s`.
+  /// From 0 to 1, at which the picks are due. However the hand shakes, that is after at
+  /// most 2 s more in place than `settle_s`.
   [[nodiscard]] double Hold() const;
+  /// It has a good frame for the pose, and waits only for time to pass.
+  [[nodiscard]] bool IsNearlyDue() const {
+    return for_pose_ && for_pose_->harmless && for_pose_->in_place;
+  }
   /// The target is in place, but has not been still enough yet.
   [[nodiscard]] bool WantsStiller() const;
   /// What is worth storing now, in the order in which it was seen.
@@ -59,6 +62,7 @@ class FramePicker {
   double settle_s_;
   double time_s_ = 0;
   std::optional<double> arrived_s_;
+  double in_place_s_ = 0;
   std::optional<Kept> for_pose_;
   std::optional<Kept> on_the_way_;
 };

@@ -45,13 +45,19 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
     if (SeenByBoth(pair.views))
       least_deg = std::min(least_deg, TiltDifferenceDeg(state.target, pair.views, state.views));
   }
-  // There may be no room for the tilt. So less will do after a while, and then another is tried.
+  // There may be no room for the tilt. So less will do once it stops growing, and after a while
+  // another is tried.
   constexpr double kEachS = 5;
   constexpr Interval kNeededDeg{.min = 12, .max = 22};
   since_s_ = since_s_.value_or(time_s);
   const double tries = options.TakesOffers() ? (time_s - *since_s_) / kEachS : 0;
-  state.misalignment =
-      kNeededDeg.At(std::clamp(2 - 2 * tries, 0.0, 1.0)) / std::max(least_deg, 2.0);
+  constexpr double kStoppedS = 0.8;
+  if (least_deg > most_deg_ + 1) {
+    most_deg_ = least_deg;
+    most_s_ = time_s;
+  }
+  const bool stopped = options.TakesOffers() && time_s - most_s_ > kStoppedS;
+  state.misalignment = (stopped ? kNeededDeg.min : kNeededDeg.max) / std::max(least_deg, 2.0);
   state.distance = state.misalignment;
   // Any tilt that is new will do. The cue suggests one, going round the compass.
   constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};

@@ -23,6 +23,8 @@ class FreePrompter {
 
   bool in_place_ = false;
   std::optional<double> since_s_;
+  double most_deg_ = 0;  ///< The most tilt so far, and when that was reached.
+  double most_s_ = 0;
   Flaw flaw_ = Flaw::kNone;
   int trial_ = 0;
   double least_ = 0;  ///< Of the flaw in this trial, and when that was.

@@ -52,11 +52,14 @@ void Guide::OnFrame(const Sighting& sighting) {
   FitLive();
   state_.verdict = gate_.Judge(sighting, state_.calibration);
   WatchRig();
-  if (state_.stage != Stage::kDone) survey_.Add(sighting, state_.verdict, ExpectedViews());
+  if (state_.stage != Stage::kDone) survey_.Add(sighting, state_.verdict, MissedPoints());
   Refresh();
   PickFrames(sighting);
   WatchAttempt(step_s, sighting.camera_at_fault);
-  Refresh();
+  if (solving_ || stores_pending_ > 0)
+    Refresh();
+  else
+    ShowHold();
 }
 
 void Guide::FitLive() {
@@ -74,9 +77,9 @@ void Guide::WatchRig() {
   state_.disturbance = !rig_watch_.IsDisturbed() ? "" : resumed_ ? kOtherRig : kBumped;
 }
 
-Stereo<View> Guide::ExpectedViews() const {
+Stereo<View> Guide::MissedPoints() const {
   if (!partial_ || !live_fit_) return {};
-  return ExpectedPoints(state_.calibration->corrected, state_.target, state_.views);
+  return MissingPoints(state_.calibration->corrected, state_.target, state_.views);
 }
 
 void Guide::OnCommand(Command command) {
@@ -118,7 +121,9 @@ void Guide::OnDrop(int number) {
 
 void Guide::OnStored(std::vector<StoredPair> pairs) {
   const int added = Count(pairs);
-  if (IsSweeping() && !resumed_) survey_.EndSweep();
+  if (IsSweeping() && !resumed_ && survey_.HasSwept()) survey_.EndSweep();
+  // Until now the lenses and the light may still have been adjusted.
+  if (pairs_.empty()) survey_.ForgetImages();
   std::ranges::move(pairs, std::back_inserter(pairs_));
   const bool from_earlier = resumed_ && revision_ == 0;
   resumed_ = from_earlier;
@@ -155,7 +160,7 @@ void Guide::OnNotDetected(const std::string& why) {
   // A key may just have been pressed at a bad moment. The picker has had the choice of frames.
   attempt_.AddInVain(options_.TakesOffers() ? kMostInVainS : kMostInVainS / 2);
   if (attempt_.InVainS() < kMostInVainS) return;
-  AvoidPose(kNotDetected);
+  GiveUpPose(kNotDetected);
   Refresh();
 }
 
@@ -255,8 +260,10 @@ void Guide::Announce(const SolveAnswer& answer, bool pair_dropped) {
   for (const FindingCode code : {FindingCode::kRigBumped, FindingCode::kLensChanged}) {
     const Finding* finding = answer.calibration ? FindingIn(*answer.calibration, code) : nullptr;
     if (finding != nullptr &&
-        !(state_.calibration && FindingIn(*state_.calibration, code) != nullptr))
+        !(state_.calibration && FindingIn(*state_.calibration, code) != nullptr)) {
       Notify(finding->message, true);
+      survey_.ForgetImages();
+    }
   }
   if (answer.outlook.limit_um && !state_.outlook.limit_um) {
     Notify(fmt::format("This rig and target cannot reach {:g} µm: about {} µm is their limit. A "
@@ -367,7 +374,8 @@ void Guide::RequestSolve() {
       .earlier = options_.live && !provisional_ ? state_.calibration : nullptr,
       .carry_on = carry_on_asked_ || !options_.automatic,
       .announced = Count(state_.outlook.shape_errors_um),
-      .survey = std::make_shared<const Survey>(survey_)});
+      .survey = std::make_shared<const Survey>(survey_),
+      .wedged = stall_watch_.IsWedged()});
   state_.easier_in_s.reset();
   plan_.reset();
   solving_ = true;

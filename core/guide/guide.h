@@ -67,11 +67,11 @@ class Guide {
 
  private:
   /// Near a ghost without a usable view, after which it is given up.
-  static constexpr double kMostInVainS = 3;
+  static constexpr double kMostInVainS = 2.2;
   static constexpr const char* kNotDetected =
       "The target cannot be detected there. Here is another pose.";
 
-  [[nodiscard]] Stereo<View> ExpectedViews() const;
+  [[nodiscard]] Stereo<View> MissedPoints() const;
   [[nodiscard]] std::optional<Offer> OfferOf(const Sighting& sighting);
   [[nodiscard]] double ExtraGain() const;
   void PickFrames(const Sighting& sighting);
@@ -100,6 +100,7 @@ class Guide {
   void Refresh();
 
   void Prompt();
+  void ShowHold();
   [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
   [[nodiscard]] bool IsUsable() const { return InFullView() && !state_.verdict.SpoilsImage(); }
   [[nodiscard]] bool InPlace() const;

@@ -18,7 +18,7 @@ void Guide::ResetPicker() {
 
 void Guide::BeginPose() {
   ResetPicker();
-  prompter_ = {};
+  prompter_.BeginPose();
   free_prompter_ = {};
   attempt_ = {};
   stall_watch_.Watch(0, std::nullopt);
@@ -30,7 +30,6 @@ bool Guide::InPlace() const {
 }
 
 void Guide::Prompt() {
-  constexpr double kShortestSweepS = 3;
   state_.cue = {CueKind::kNone, 0};
   state_.ghost.reset();
   state_.live.reset();
@@ -38,13 +37,16 @@ void Guide::Prompt() {
   state_.distance.reset();
   if (state_.stage == Stage::kAlign && plan_) {
     prompter_.ToGhost(options_, *plan_, live_fit_, IsUsable(), time_s_, state_);
-  } else if (state_.stage == Stage::kFree && IsSweeping() && survey_.MovingS() < kShortestSweepS) {
-    state_.cue = {CueKind::kSweep};
-  } else if (state_.stage == Stage::kFree) {
+  } else if (state_.stage == Stage::kFree && (!IsSweeping() || survey_.HasSwept())) {
     free_prompter_.ToNewTilt(options_, observations_.pairs, InFullView(), time_s_, state_);
   }
-  state_.hold = state_.IsBusy() ? 0 : picker_.Hold();
-  if (state_.stage == Stage::kFree && IsSweeping() && state_.hold < 0.3) {
+  ShowHold();
+}
+
+void Guide::ShowHold() {
+  state_.hold = !state_.IsBusy() && (InPlace() || picker_.IsNearlyDue()) ? picker_.Hold() : 0;
+  if (state_.stage == Stage::kFree && IsSweeping() &&
+      (!survey_.HasSwept() || (options_.automatic && state_.hold < 0.3))) {
     state_.cue = {CueKind::kSweep};
   } else if (InPlace()) {
     state_.cue = {!options_.automatic      ? CueKind::kCaptureNow
@@ -101,6 +103,7 @@ void Guide::PickFrames(const Sighting& sighting) {
 
 void Guide::GiveUpPose(std::string notice) {
   std::vector<Pick> picks = picker_.Picks();
+  ++state_.poses_given_up;
   if (picks.empty()) return AvoidPose(std::move(notice));
   avoid_.push_back(plan_->left_from_target);
   parting_notice_ = std::move(notice);
@@ -120,10 +123,14 @@ void Guide::WatchAttempt(double step_s, bool camera_at_fault) {
       return GiveUpPose("Something in the way? Here is another pose.");
     }
   }
-  if (prompter_.NearGhost() && !IsUsable() && picker_.Hold() == 0) {
-    // On the ghost itself no move can mend the image. Someone who takes their time gets longer.
+  if ((prompter_.NearGhost() || prompter_.IsBackingOut()) && !IsUsable() &&
+      !picker_.IsNearlyDue()) {
+    // Someone who takes their time gets longer. On the ghost itself no move can mend the image, and
+    // when no move is left to cue, the ghost goes before a complaint is shown.
     const bool hopeless = state_.verdict.SpoilsImage() && state_.misalignment <= 1.0;
-    attempt_.AddInVain(step_s * (!options_.TakesOffers() ? 0.65 : hopeless ? 3 : 1));
+    attempt_.AddInVain(step_s * (!options_.TakesOffers() ? 0.5 : hopeless ? 3 : 1));
+    if (options_.TakesOffers() && state_.live && !prompter_.Cued())
+      attempt_.AddInVain(kMostInVainS);
   }
   if (attempt_.InVainS() < kMostInVainS) return WatchProgress(step_s);
   GiveUpPose(state_.verdict.SpoilsImage()
@@ -138,7 +145,7 @@ void Guide::WatchProgress(double step_s) {
   if (!state_.misalignment || (InPlace() && !options_.automatic)) return;
   attempt_.WatchProgress(step_s, *prompter_.LastMisalignment(), InPlace());
   const double stuck_s = attempt_.StuckS();
-  if (picker_.Hold() > 0.2) return;
+  if (InPlace() && picker_.Hold() > 0.2) return;
   // The operator is going their own way, and has offered something good on it.
   if (options_.TakesOffers() && stuck_s > kTakeAfterS && !stall_watch_.IsUnderWay() &&
       !picker_.Picks().empty()) {

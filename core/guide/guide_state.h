@@ -52,8 +52,9 @@ struct GuideState {
   std::optional<double> easier_in_s;
   double hold = 0;  ///< From 0 to 1, at which the pair is captured.
 
-  int pairs = 0;     ///< On the disk.
-  int contacts = 0;  ///< How often the target seems to have met something.
+  int pairs = 0;           ///< On the disk.
+  int contacts = 0;        ///< How often the target seems to have met something.
+  int poses_given_up = 0;  ///< For that reason, or for want of a good image.
   Outlook outlook;
   /// After 1, 2, ... pairs; 0 where there was no result.
   std::vector<double> shape_errors_um;

@@ -118,6 +118,7 @@ std::optional<MotionCosts> MotionMeter::Costs() const {
   // second difference has six times the variance of its terms, and a normal one has a median size
   // of 0.6745 sigma.
   return MotionCosts{.lag_s = std::abs(lag.value) + 2 * lag.sigma,
+                     .least_lag_s = Slope{std::abs(lag.value), lag.sigma}.Certain(),
                      .exposure_s = std::sqrt(24 * FitSlope(blurs).Certain()),
                      .warp_s = std::sqrt(FitSlope(warps).Certain()),
                      .jitter_px = Median(std::move(jitters_px)) / 0.6745 / std::sqrt(6.0)};

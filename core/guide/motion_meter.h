@@ -10,7 +10,8 @@ namespace ghostboard {
 /// What a moving target suffers from these cameras. Each time, multiplied by its speed in the
 /// image, gives pixels.
 struct MotionCosts {
-  double lag_s = 0;       ///< Between the two exposures, at most. No timestamp need tell of it.
+  double lag_s = 0;  ///< Between the two exposures, at most. No timestamp need tell of it.
+  double least_lag_s = 0;
   double exposure_s = 0;  ///< As much of it as shows beyond doubt.
   double warp_s = 0;      ///< The RMS misfit of a rigid target, as from a rolling shutter.
   /// How far the views slip from frame to frame even at rest, through a tremor.

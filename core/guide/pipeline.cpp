@@ -214,18 +214,14 @@ void Pipeline::Store(const std::vector<Capture>& captures) {
   std::vector<StoredPair> stored;
   std::optional<std::string> failure;
   try {
-    std::vector<Stereo<cv::Mat>> images;
-    std::vector<Stereo<Detection>> detections;
+    std::optional<std::string> problem;
     for (const auto& [frames, shift] : captures) {
-      images.push_back(PlainImages(frames));
-      detections.push_back(DetectPrecisely(images.back(), shift.value_or(PairShift()), target));
+      const Stereo<cv::Mat> images = PlainImages(frames);
+      const Stereo<Detection> seen = DetectPrecisely(images, shift.value_or(PairShift()), target);
+      problem = DetectionProblem(seen, target);
+      if (!problem) stored.push_back({workspace_.StorePair(images, shift), seen});
     }
-    if (const std::optional<std::string> problem = DetectionProblem(detections.back(), target))
-      return Update([&] { guide_.OnNotDetected(*problem); });
-    for (int i = 0; i < Count(captures); ++i) {
-      if (!DetectionProblem(detections[i], target))
-        stored.push_back({workspace_.StorePair(images[i], captures[i].shift), detections[i]});
-    }
+    if (stored.empty()) return Update([&] { guide_.OnNotDetected(problem.value_or("")); });
   } catch (const std::exception& error) {
     failure = error.what();
   }

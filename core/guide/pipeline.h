@@ -95,7 +95,6 @@ class Pipeline {
   bool Complete(const SolveJob& job, SolveAnswer& answer, const std::function<void()>& work);
   void Track(const FramePair& frames, FeedTracker& tracker);
   void Resume(const std::vector<int>& numbers);
-  /// The last of them is the one that was asked for.
   void Store(const std::vector<Capture>& captures);
   void Retract(int number);
 

@@ -1,6 +1,7 @@
 #include "core/guide/pose_attempt.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ghostboard {
 
@@ -17,8 +18,8 @@ void PoseAttempt::WatchProgress(double step_s, const Misalignment& misalignment,
 StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion>& cued) {
   // For a target that was moving, one that has yet to start, and an operator who has yet to.
   constexpr double kStoppedS = 1.3;
-  constexpr double kNotStartedS = 2.3;
-  constexpr double kReadingS = 6;
+  constexpr double kNotStartedS = 2;
+  constexpr double kReadingS = 4;
   if (!cued || !mark_ || cued->motion != mark_->motion) {
     mark_ = cued;
     stalled_s_ = 0;
@@ -28,15 +29,18 @@ StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion
   stalled_s_ += step_s;
   const double headway = mark_->amount - cued->amount;
   if (headway > cued->least_headway) {
-    under_way_ = has_followed_ = true;
+    if (!std::exchange(under_way_, true))
+      start_s_ = (start_s_.value_or(stalled_s_) + stalled_s_) / 2;
     in_a_row_ = 0;
   }
   // A target that goes the wrong way is not blocked either.
-  if (headway > cued->least_headway || -headway > 2 * cued->least_headway) {
+  if (headway > cued->least_headway || -headway > 2 * cued->least_headway || cued->set_aside) {
     mark_ = cued;
     stalled_s_ = 0;
   }
-  const double patience_s = under_way_ ? kStoppedS : has_followed_ ? kNotStartedS : kReadingS;
+  const double patience_s = under_way_ ? kStoppedS
+                            : start_s_ ? std::max(kNotStartedS, 2 * *start_s_)
+                                       : kReadingS;
   if (stalled_s_ < patience_s || in_a_row_ > kMostInARow) return News::kNone;
   mark_.reset();
   return ++in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;

@@ -40,12 +40,14 @@ class StallWatch {
   News Watch(double step_s, const std::optional<CuedMotion>& cued);
   /// Whether the target has been following the present cue.
   [[nodiscard]] bool IsUnderWay() const { return under_way_; }
+  /// It has been blocked again without having moved.
+  [[nodiscard]] bool IsWedged() const { return in_a_row_ == kMostInARow; }
 
  private:
   std::optional<CuedMotion> mark_;  ///< As it was when the target last made headway.
   double stalled_s_ = 0;
-  bool under_way_ = false;  ///< With this motion.
-  bool has_followed_ = false;
+  bool under_way_ = false;         ///< With this motion.
+  std::optional<double> start_s_;  ///< How long the operator usually takes to start a motion.
   int in_a_row_ = 0;
 };
 

@@ -19,30 +19,61 @@ constexpr double kOnGhost = 0.3;
 /// From a frame to a hand that has stopped: the screen's delay, a reaction and the arm's inertia.
 constexpr double kReactionS = 0.4;
 
-/// The axis to cue next: of those that are off, the worst whose motion leads to a clear place. A
-/// roll comes last, as the other turns may change it.
-int NextAxis(const Plan& plan, const Vector6d& off, const Misalignment& misalignment,
-             const Pose& live, const Vector3d& centre) {
+/// In tolerances a second.
+constexpr double kGoodPace = 1;
+
+}  // namespace
+
+void Prompter::BeginPose() {
+  Prompter fresh;
+  fresh.all_at_once_ = all_at_once_;
+  *this = std::move(fresh);
+}
+
+/// Of the axes that are off, the worst whose motion leads to a clear place. A roll comes last, as
+/// the other turns may change it.
+int Prompter::NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
+                       const Vector3d& centre) const {
   const auto hindrance = [&](int axis, const Pose& from) {
-    return plan.bench ? plan.bench->OnTheWay(misalignment.Mended(axis, from, centre))
-                      : Hindrance::kNone;
+    return plan.bench ? plan.bench->OnTheWay(last_->Mended(axis, from, centre)) : Hindrance::kNone;
   };
   constexpr std::array kAxes = {0, 1, 2, 3, 4, 5};
   const int next = std::ranges::min(kAxes, {}, [&](int axis) {
     const double size = std::abs(off[axis]);
-    return std::tuple(size <= 1, size <= 1 ? Hindrance::kNone : hindrance(axis, live),
-                      axis == 5 && size > 1, -size);
+    if (size <= 1) return std::tuple(true, false, Hindrance::kNone, false, -size);
+    return std::tuple(false, axes_[axis].lost_target, hindrance(axis, live), axis == 5, -size);
   });
   if (hindrance(next, live) != Hindrance::kSolid) return next;
   // A motion too small to ask for by itself may make room for that one.
   const auto* const helper = std::ranges::find_if(kAxes, [&](int axis) {
     return axis != next && std::abs(off[axis]) > kOnGhost &&
-           hindrance(next, misalignment.Mended(axis, live, centre)) != Hindrance::kSolid;
+           hindrance(next, last_->Mended(axis, live, centre)) != Hindrance::kSolid;
   });
   return helper != kAxes.end() ? *helper : next;
 }
 
-}  // namespace
+void Prompter::WatchAxes(const Vector6d& off, const Vector6d& pace, double time_s) {
+  constexpr double kUnaskedAfterS = 1.5;
+  for (int index = 0; index < kMotionAxes; ++index) {
+    Axis& axis = axes_[index];
+    if (!axis.active_s || pace[index] > kGoodPace / 2 || std::abs(off[index]) <= 1)
+      axis.active_s = time_s;
+    const bool unasked = !axis.cued_s || time_s - *axis.cued_s > kUnaskedAfterS;
+    const double other_kind = pace.segment<3>(index < 3 ? 3 : 0).maxCoeff();
+    all_at_once_ |= unasked && index != 5 && pace[index] > kGoodPace && other_kind > kGoodPace;
+  }
+}
+
+std::optional<int> Prompter::TakeNeglectedAxis(const Vector6d& off, double time_s) {
+  constexpr double kNeglectedAfterS = 0.9;
+  for (int index = 0; index < kMotionAxes && all_at_once_; ++index) {
+    Axis& axis = axes_[index];
+    if (std::abs(off[index]) > 1 && time_s - *axis.active_s > kNeglectedAfterS &&
+        !std::exchange(axis.recalled, true))
+      return index;
+  }
+  return std::nullopt;
+}
 
 bool Prompter::NearGhost() const { return last_ && last_->Worst() <= kNearGhost; }
 
@@ -61,22 +92,23 @@ Vector6d Prompter::Foreseen(const Misalignment& misalignment, const Vector6d& pa
                             double time_s) const {
   Vector6d off = misalignment.relative;
   for (int axis = 0; axis < kMotionAxes; ++axis) {
-    if (!cued_s_[axis]) continue;
+    if (!axes_[axis].cued_s) continue;
     const double coast =
-        std::max(pace[axis], 0.0) * std::max(kReactionS - (time_s - *cued_s_[axis]), 0.0);
+        std::max(pace[axis], 0.0) * std::max(kReactionS - (time_s - *axes_[axis].cued_s), 0.0);
     off[axis] = std::copysign(std::max(std::abs(off[axis]) - coast, 0.0), off[axis]);
   }
   return off;
 }
 
 /// The way back is the way that it came.
-Cue Prompter::CueWhenLost(double time_s, Standing standing) const {
+Cue Prompter::CueWhenLost(double time_s, Standing standing) {
   constexpr double kFlickerS = 0.25;
   constexpr double kBackS = 1.5;
   const double lost_s = time_s - seen_s_;
   if (!last_motion_ || lost_s > kBackS) return {CueKind::kShowTarget, 0};
-  return MotionCue({last_motion_->axis, (lost_s < kFlickerS ? 1 : -1) * last_motion_->sign}, 0,
-                   standing);
+  backing_out_ = lost_s >= kFlickerS;
+  axes_[last_motion_->axis].lost_target |= backing_out_;
+  return MotionCue({last_motion_->axis, (backing_out_ ? -1 : 1) * last_motion_->sign}, 0, standing);
 }
 
 void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
@@ -85,6 +117,7 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   const bool was_in_place = std::exchange(in_place_, false);
   const std::optional<CuedMotion> cued = std::exchange(cued_, std::nullopt);
   share_of_gain_ = 0;
+  backing_out_ = false;
   state.ghost = plan.left_from_target;
   if (!live) {
     state.cue = CueWhenLost(time_s, state.standing);
@@ -100,11 +133,12 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   state.distance = misalignment.relative.norm();
   const Vector6d pace = options.TakesOffers() ? Pace(misalignment, time_s) : Vector6d::Zero();
   const Vector6d off = Foreseen(misalignment, pace, time_s);
+  WatchAxes(off, pace, time_s);
   const double worst = off.cwiseAbs().maxCoeff();
 
   // A motion that is going well is let run to its end, which takes no longer than stopping it.
   const double left = cued ? cued->motion.sign * off[cued->motion.axis] : 0;
-  const bool running = cued && pace[cued->motion.axis] > 1 && left > kOnGhost;
+  const bool running = cued && pace[cued->motion.axis] > kGoodPace && left > kOnGhost;
   if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
   in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
                          share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));
@@ -116,15 +150,19 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   }
   // The cue stays with a motion until that is done, so it does not flicker between equal errors.
   constexpr double kDone = 0.6;
-  const int axis = running || left > kDone
-                       ? cued->motion.axis
-                       : NextAxis(plan, off, misalignment, *state.live, TargetCentre(state.target));
+  const bool stays = running || left > kDone;
+  std::optional<int> recalled;
+  if (running) recalled = TakeNeglectedAxis(off, time_s);
+  const int axis = recalled ? *recalled
+                   : stays  ? cued->motion.axis
+                            : NextAxis(plan, off, *state.live, TargetCentre(state.target));
   const double amount = misalignment.amount[axis];
   constexpr double kShakeMm = 0.8;
   last_motion_ = {axis, amount > 0 ? 1.0 : -1.0};
   cued_ = {*last_motion_, std::abs(amount),
-           std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0)};
-  cued_s_[axis] = time_s;
+           std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0),
+           !all_at_once_ && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace};
+  axes_[axis].cued_s = time_s;
   state.cue = MotionCue(cued_->motion, cued_->amount, state.standing);
 }
 

@@ -14,11 +14,16 @@ struct CuedMotion {
   Motion motion;
   double amount = 0;
   double least_headway = 0;  ///< That is more than a hand's shaking.
+  /// The operator has set this motion aside for others, and so is not trying to make it.
+  bool set_aside = false;
 };
 
 /// Leads the operator to a ghost, one motion at a time.
 class Prompter {
  public:
+  /// Forgets the last ghost, but not what it has learnt of the operator.
+  void BeginPose();
+
   /// Sets a state's cue, ghost, live pose and misalignment. `usable` is whether the frames could be
   /// captured.
   void ToGhost(const GuideOptions& options, const Plan& plan, const std::optional<LiveFit>& live,
@@ -32,6 +37,8 @@ class Prompter {
   /// What a pair would gain here, as a share of what it would at the ghost. 0 unless it is near.
   [[nodiscard]] double ShareOfGain() const { return share_of_gain_; }
   [[nodiscard]] const std::optional<CuedMotion>& Cued() const { return cued_; }
+  /// It has just been lost, and is being cued back.
+  [[nodiscard]] bool IsBackingOut() const { return backing_out_; }
 
  private:
   /// In tolerances a second, towards the ghost.
@@ -39,15 +46,30 @@ class Prompter {
   /// The misalignment that is left once the operator has had time to react.
   [[nodiscard]] Vector6d Foreseen(const Misalignment& misalignment, const Vector6d& pace,
                                   double time_s) const;
-  [[nodiscard]] Cue CueWhenLost(double time_s, Standing standing) const;
+  Cue CueWhenLost(double time_s, Standing standing);
+  void WatchAxes(const Vector6d& off, const Vector6d& pace, double time_s);
+  /// A motion that the operator should be making by now, and is not.
+  std::optional<int> TakeNeglectedAxis(const Vector6d& off, double time_s);
+  [[nodiscard]] int NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
+                             const Vector3d& centre) const;
 
+  struct Axis {
+    std::optional<double> cued_s;    ///< When it last was.
+    std::optional<double> active_s;  ///< When it last made headway, or needed none.
+    bool lost_target = false;
+    bool recalled = false;
+  };
+
+  /// The operator follows the ghost, and moves and turns the target at once.
+  bool all_at_once_ = false;
   bool in_place_ = false;
+  bool backing_out_ = false;
   double share_of_gain_ = 0;
   std::optional<Misalignment> last_;
   double seen_s_ = 0;
   std::optional<CuedMotion> cued_;
   std::optional<Motion> last_motion_;
-  std::array<std::optional<double>, kMotionAxes> cued_s_{};  ///< When each axis last was.
+  std::array<Axis, kMotionAxes> axes_{};
   std::deque<std::pair<double, Vector6d>> recent_;
 };
 

@@ -96,9 +96,10 @@ void QualityGate::JudgeMotion(const Sighting& sighting, Verdict& verdict) const 
   // Slower frames are too few to smooth.
   verdict.needs_shift =
       (!measured || costs.jitter_px > most_slip_px) && gap_s > 0 && gap_s < Trail::kReachS / 4;
+  const double clock_error_s = std::max(kClockErrorS, costs.least_lag_s - verdict.skew_s);
   const double left =
       verdict.needs_shift
-          ? std::max(trail_.SpeedPxS(Trail::kReachS / 2).value_or(0) * kClockErrorS / most_slip_px,
+          ? std::max(trail_.SpeedPxS(Trail::kReachS / 2).value_or(0) * clock_error_s / most_slip_px,
                      meter_.TurnDegS() / kMostTurnDegS)
           : slip_px / most_slip_px;
   verdict.harm = trail_.SpeedPxS(0) ? std::max(smear, left) : kUnknownHarm;

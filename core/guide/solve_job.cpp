@@ -87,10 +87,14 @@ void AddSurvey(const GuideOptions& options, const SolveRequest& request,
   // A calibration's error falls about as the time to the power of -0.3, and the criterion as its
   // square. This is the criterion's own rate of fall after a minute and a half.
   constexpr double kPricePerS = 0.007;
+  // A hand's shaking and its drift along other axes add to the way that it seems to cover.
+  constexpr double kUsualPace = 1.8;
   planning.bench = std::make_shared<const KnownBench>(
       request.survey->Known(options, calibration, ShownCentre(calibration, request.observations)));
   planning.from = request.survey->LastPose(calibration);
-  if (options.TakesOffers()) planning.price_per_s = kPricePerS;
+  if (options.TakesOffers())
+    planning.price_per_s =
+        kPricePerS / std::clamp(request.survey->Pace(calibration) / kUsualPace, 1.0, 4.0);
   // Once it is known why a pose failed, its neighbours need not be shunned for it.
   std::erase_if(planning.avoid, [&](const Pose& pose) { return !planning.bench->Admits(pose); });
 }
@@ -109,8 +113,20 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
     planning.reach.max_roll_deg = 10;
   }
   const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
-  return rough || request.ease > 0 ? PlanSafely(calibration, planning)
-                                   : PlanPoses(calibration, planning);
+  const auto plan = [&] {
+    return rough || request.ease > 0 ? PlanSafely(calibration, planning)
+                                     : PlanPoses(calibration, planning);
+  };
+  try {
+    return plan();
+  } catch (const InputError&) {
+    if (!request.survey) throw;
+    // What has been learnt leaves no pose at all, so some of it is wrong. What was told stands.
+    planning.bench = std::make_shared<const KnownBench>(
+        Survey(options.image_sizes)
+            .Known(options, calibration, ShownCentre(calibration, request.observations)));
+    return plan();
+  }
 }
 
 }  // namespace
@@ -189,6 +205,11 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
     answer.plan = PlanNext(options, request, calibration, announced, stop);
+    if (const auto back = request.wedged ? request.survey->WayBack(calibration) : std::nullopt) {
+      answer.plan->left_from_target = *back;
+      answer.plan->share_of_gain = {};
+      answer.plan->bench.reset();
+    }
     // An easy pose gains less, which is no reason to stop.
     if (request.ease == 0 || answer.outlook.shape_errors_um.empty())
       answer.outlook = OutlookOf(calibration, answer.plan, announced, options.accuracy_um);

@@ -7,6 +7,7 @@
 #include "core/guide/alignment.h"
 #include "core/guide/capture_gate.h"
 #include "core/plan/reach.h"
+#include "core/plan/travel.h"
 
 namespace ghostboard {
 namespace {
@@ -48,9 +49,9 @@ Survey::Survey(const Stereo<ImageSize>& sizes) : sizes_(sizes) {
   for (std::vector<Cell>& cells : cells_) cells.resize(std::size_t{kCellsAcross} * kCellsAcross);
 }
 
-bool Survey::IsNews(const Glimpse& glimpse) const {
+bool Survey::HasMoved(const Glimpse& glimpse) const {
   constexpr double kLeastMove = 0.008;  // Of the image.
-  if (glimpses_.empty() || glimpses_.back().seeing != glimpse.seeing) return true;
+  if (glimpses_.empty()) return true;
   const Glimpse& last = glimpses_.back();
   return glimpse.time_s - last.time_s >= kGlimpseEveryS &&
          std::ranges::any_of(kSides, [&](int side) {
@@ -63,20 +64,20 @@ bool Survey::IsNews(const Glimpse& glimpse) const {
 
 void Survey::Keep(Glimpse glimpse) {
   glimpses_.push_back(std::move(glimpse));
-  if (Count(glimpses_) <= kMostGlimpses) return;
+  if (std::ranges::count(glimpses_, false, &Glimpse::swept) <= kMostGlimpses) return;
   // The older half is thinned, so that a long run keeps something of all that it has seen.
   int index = 0;
-  std::erase_if(glimpses_, [&](const Glimpse&) {
-    ++index;
-    return index < kMostGlimpses / 2 && index % 2 == 0;
+  std::erase_if(glimpses_, [&](const Glimpse& old) {
+    return !old.swept && ++index < kMostGlimpses / 2 && index % 2 == 0;
   });
 }
 
-void Survey::Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& expected) {
+void Survey::Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& missing) {
   if (sighting.camera_at_fault) return;
   if (sighting.detections[kLeft].view.empty() && sighting.detections[kRight].view.empty()) {
     // It was lost just beyond where it was last seen.
-    if (last_ && last_->seeing == Seeing::kGood) {
+    if (last_ && last_->seeing == Seeing::kGood &&
+        sighting.time_s - last_->time_s >= kGlimpseEveryS) {
       last_->seeing = Seeing::kPoor;
       Keep(*last_);
     }
@@ -91,17 +92,20 @@ void Survey::Add(const Sighting& sighting, const Verdict& verdict, const Stereo<
     if (glimpse.seeing != Seeing::kGlaring) glimpse.anchors[side] = sighting.quality[side].anchors;
   }
   last_ = glimpse;
-  if (!IsNews(glimpse)) return;
-  moving_s_ += kGlimpseEveryS;
+  const bool moved = HasMoved(glimpse);
+  if (!moved && (glimpses_.back().seeing == glimpse.seeing ||
+                 glimpse.time_s - glimpses_.back().time_s < kGlimpseEveryS / 2))
+    return;
+  moves_ += moved ? 1 : 0;
   const bool may_be_hidden = glimpse.seeing == Seeing::kPoor && !verdict.SpoilsImage();
   for (const int side : kSides) {
     const Detection& detection = sighting.detections[side];
-    Tally(side, detection, may_be_hidden && detection.partial ? expected[side] : View());
+    Tally(side, detection, may_be_hidden && detection.partial ? missing[side] : View());
   }
   Keep(std::move(glimpse));
 }
 
-void Survey::Tally(int side, const Detection& detection, const View& expected) {
+void Survey::Tally(int side, const Detection& detection, const View& missing) {
   const auto cell = [&](const Vector2d& pixel) -> Cell& {
     const Eigen::Array2i at = (kCellsAcross * pixel.array() / sizes_[side].At(1, 1).array())
                                   .cast<int>()
@@ -110,23 +114,39 @@ void Survey::Tally(int side, const Detection& detection, const View& expected) {
     return cells_[side][at.y() * kCellsAcross + at.x()];
   };
   for (const ImagePoint& point : detection.view) ++cell(point.pixel).found;
-  for (const ImagePoint& point : expected) {
-    if (std::ranges::count(detection.view, point.id, &ImagePoint::id) == 0)
-      ++cell(point.pixel).missed;
-  }
+  for (const ImagePoint& point : missing) ++cell(point.pixel).missed;
 }
 
+/// What hides some cells goes on beyond them. So a cell where no point has been is taken to be like
+/// the nearest where one has.
 void Survey::AddBlindSpots(Visibility& visibility) const {
+  constexpr int kFewestHidden = 3;
+  constexpr int kShadowCells = 12;
   for (const int side : kSides) {
+    std::vector<Eigen::Vector2i> clear;
+    std::vector<Eigen::Vector2i> hidden;
+    std::vector<Eigen::Vector2i> unknown;
     // No point is found at the very edge of an image.
     for (int row = 1; row + 1 < kCellsAcross; ++row) {
       for (int column = 1; column + 1 < kCellsAcross; ++column) {
         const Cell& cell = cells_[side][row * kCellsAcross + column];
-        if (cell.found == 0 && cell.missed > 0) {
-          visibility.AddBlindSpot(
-              side, sizes_[side].At((column + 0.5) / kCellsAcross, (row + 0.5) / kCellsAcross));
-        }
+        (cell.found > 0 ? clear : cell.missed > 0 ? hidden : unknown).emplace_back(column, row);
       }
+    }
+    if (Count(hidden) < kFewestHidden) continue;
+    std::erase_if(unknown, [&](const Eigen::Vector2i& at) {
+      const auto nearest = [&](const std::vector<Eigen::Vector2i>& cells) {
+        int least = kShadowCells * kShadowCells;
+        for (const Eigen::Vector2i& cell : cells)
+          least = std::min(least, (cell - at).squaredNorm());
+        return least;
+      };
+      return nearest(hidden) >= nearest(clear);
+    });
+    hidden.insert(hidden.end(), unknown.begin(), unknown.end());
+    for (const Eigen::Vector2i& at : hidden) {
+      visibility.AddBlindSpot(
+          side, sizes_[side].At((at.x() + 0.5) / kCellsAcross, (at.y() + 0.5) / kCellsAcross));
     }
   }
 }
@@ -143,6 +163,49 @@ void Survey::EndSweep() {
   for (Glimpse& glimpse : glimpses_) glimpse.swept = true;
 }
 
+bool Survey::HasSwept() const {
+  constexpr double kShortestSweepS = 3;
+  return moves_ * kGlimpseEveryS >= kShortestSweepS;
+}
+
+void Survey::ForgetImages() {
+  for (Glimpse& glimpse : glimpses_) {
+    glimpse.anchors = {};
+    glimpse.seeing.reset();
+  }
+  for (std::vector<Cell>& cells : cells_) std::ranges::fill(cells, Cell());
+}
+
+std::optional<Pose> Survey::WayBack(const Calibration& calibration) const {
+  constexpr double kFarEnough = 3;  // In tolerances.
+  const std::optional<Pose> now = LastPose(calibration);
+  for (auto glimpse = glimpses_.rbegin(); now && glimpse != glimpses_.rend(); ++glimpse) {
+    const std::optional<Pose> then =
+        glimpse->seeing == Seeing::kGood ? glimpse->PoseIn(calibration) : std::nullopt;
+    if (then && Misalign(calibration.corrected, calibration.target, *now,
+                         NearestEquivalent(calibration.target, *then, *now), {}, Tolerance::kLoose)
+                        .Worst() > kFarEnough)
+      return then;
+  }
+  return std::nullopt;
+}
+
+double Survey::Pace(const Calibration& calibration) const {
+  constexpr int kRecent = 30;
+  std::vector<double> paces;
+  std::optional<Pose> before;
+  for (int i = std::max(Count(glimpses_) - kRecent, 0); i < Count(glimpses_); ++i) {
+    const std::optional<Pose> pose = glimpses_[i].PoseIn(calibration);
+    if (pose && before && glimpses_[i].time_s > glimpses_[i - 1].time_s) {
+      const Travel travel(calibration, *before);
+      paces.push_back((travel.PlaceOf(*pose) - travel.PlaceOf(*before)).lpNorm<1>() /
+                      (glimpses_[i].time_s - glimpses_[i - 1].time_s));
+    }
+    before = pose;
+  }
+  return paces.empty() ? 1 : Median(std::move(paces));
+}
+
 std::optional<Pose> Survey::LastPose(const Calibration& calibration) const {
   return last_ ? last_->PoseIn(calibration) : std::nullopt;
 }
@@ -157,11 +220,12 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
   std::vector<double> spacings_px;
   for (int i = 0; i < Count(glimpses_); ++i) {
     const Glimpse& glimpse = glimpses_[i];
-    if (i > 0 && glimpses_[i - 1].swept && !glimpse.swept) bench.space.EncloseVisits();
+    if (i > 0 && glimpses_[i - 1].swept && !glimpse.swept)
+      bench.space.EncloseVisits(FreeSpace::Front::kClosed);
     const std::optional<Pose> pose = glimpse.PoseIn(calibration);
     if (!pose) continue;
     bench.space.AddVisit(*pose);
-    bench.visibility.AddVisit(*pose, glimpse.seeing);
+    if (glimpse.seeing) bench.visibility.AddVisit(*pose, *glimpse.seeing);
     spacings_px.push_back(glimpse.spacing_px);
     for (const int side : kSides) {
       for (const auto& [id, pixel, blur_px] : glimpse.anchors[side]) {
@@ -171,7 +235,8 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
       }
     }
   }
-  if (!glimpses_.empty() && glimpses_.back().swept) bench.space.EncloseVisits();
+  if (!glimpses_.empty() && glimpses_.back().swept)
+    bench.space.EncloseVisits(FreeSpace::Front::kClosed);
 
   for (const auto& [at, motion] : contacts_) {
     const std::optional<Pose> pose = at.PoseIn(calibration);
@@ -181,6 +246,11 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
         motion.sign * MotionAxis(room, pose->rotation, motion.axis);
     bench.space.AddContact(*pose, velocity);
   }
+  // At a crowded bench, finding every obstacle by touch would take longer than the room is worth,
+  // once the pairs cover enough.
+  constexpr int kCrowded = 3;
+  if (Count(contacts_) >= kCrowded && std::ranges::none_of(calibration.findings, WantsPairs))
+    bench.space.EncloseVisits(FreeSpace::Front::kOpen);
   if (const std::optional<Clearance>& clearance = options.clearance) {
     bench.space.AddLimit(specimen - clearance->before_mm * room.col(2), -room.col(2));
     bench.space.AddLimit(specimen + clearance->behind_mm * room.col(2), room.col(2));
@@ -190,9 +260,10 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
   constexpr double kShareOfMostBlur = 0.8;
   for (const int side : kSides) {
     if (spacings_px.empty()) break;
+    const double usual_px = UsualBlurPx(calibration.pairs, side);
     bench.visibility.SetFocus(
         side, DepthOfField(blurs[side]),
-        kShareOfMostBlur * MostBlurPx(Median(spacings_px), UsualBlurPx(calibration.pairs, side)));
+        std::max(kShareOfMostBlur * MostBlurPx(Median(spacings_px), usual_px), usual_px));
   }
   return bench;
 }

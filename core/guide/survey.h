@@ -14,21 +14,28 @@ class Survey {
  public:
   explicit Survey(const Stereo<ImageSize>& sizes);
 
-  /// `expected` has the pixels of the target's points, where its pose is known.
-  void Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& expected);
+  /// `missing` has the points that should have been found, and were not.
+  void Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& missing);
   /// The target stopped following this motion, where it was last seen.
   void AddContact(Motion motion);
   /// The last contacts were none: the operator had only stopped.
   void WithdrawContacts(int count);
   /// Where the target has been so far is all the room that there is.
   void EndSweep();
-  /// For how long the target has been on the move, in all.
-  [[nodiscard]] double MovingS() const { return moving_s_; }
+  /// Whether the target has moved enough for that.
+  [[nodiscard]] bool HasSwept() const;
+  /// How things looked no longer holds, as after a change of focus. Where the target went still
+  /// does.
+  void ForgetImages();
 
   /// `specimen` is the centre of the first pair, in the left camera.
   [[nodiscard]] KnownBench Known(const GuideOptions& options, const Calibration& calibration,
                                  const Vector3d& specimen) const;
   [[nodiscard]] std::optional<Pose> LastPose(const Calibration& calibration) const;
+  /// The latest pose, some way off, in which the target was seen well.
+  [[nodiscard]] std::optional<Pose> WayBack(const Calibration& calibration) const;
+  /// How many times as quick as Travel's novice the operator has been.
+  [[nodiscard]] double Pace(const Calibration& calibration) const;
 
  private:
   struct Glimpse {
@@ -36,7 +43,7 @@ class Survey {
     Stereo<Detection> detections;  ///< With just their anchors.
     Stereo<std::vector<Anchor>> anchors;
     double spacing_px = 0;
-    Seeing seeing = Seeing::kGood;
+    std::optional<Seeing> seeing;  ///< Empty once it is forgotten.
     bool swept = false;
 
     [[nodiscard]] std::optional<Pose> PoseIn(const Calibration& calibration) const;
@@ -51,9 +58,9 @@ class Survey {
     int missed = 0;
   };
 
-  [[nodiscard]] bool IsNews(const Glimpse& glimpse) const;
+  [[nodiscard]] bool HasMoved(const Glimpse& glimpse) const;
   void Keep(Glimpse glimpse);
-  void Tally(int side, const Detection& detection, const View& expected);
+  void Tally(int side, const Detection& detection, const View& missing);
   void AddBlindSpots(Visibility& visibility) const;
 
   Stereo<ImageSize> sizes_;
@@ -61,7 +68,7 @@ class Survey {
   std::optional<Glimpse> last_;  ///< Kept or not.
   std::vector<Contact> contacts_;
   Stereo<std::vector<Cell>> cells_;
-  double moving_s_ = 0;
+  int moves_ = 0;
 };
 
 }  // namespace ghostboard

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "core/base/numbers.h"
 
@@ -12,15 +11,18 @@ namespace {
 /// Frames further apart are slides, and tell nothing of a speed.
 constexpr double kLongestGapS = 0.6;
 
+const ImagePoint* PointIn(const View& view, int id) {
+  const auto point = std::ranges::find(view, id, &ImagePoint::id);
+  return point != view.end() ? &*point : nullptr;
+}
+
 /// The larger of the mean motions of the view's two halves: means are free of the tracker's noise,
 /// and halves also show a turn.
 double MotionPx(const View& before, const View& after) {
-  std::map<int, Vector2d> earlier;
-  for (const ImagePoint& point : before) earlier[point.id] = point.pixel;
   std::array<Vector3d, 2> sums = {Vector3d::Zero(), Vector3d::Zero()};
   for (int i = 0; i < Count(after); ++i) {
-    if (const auto was = earlier.find(after[i].id); was != earlier.end())
-      sums[2 * i / Count(after)] += (after[i].pixel - was->second).homogeneous();
+    if (const ImagePoint* was = PointIn(before, after[i].id))
+      sums[2 * i / Count(after)] += (after[i].pixel - was->pixel).homogeneous();
   }
   const auto mean = [](const Vector3d& sum) {
     return sum.head<2>().norm() / std::max(sum.z(), 1.0);
@@ -49,19 +51,22 @@ std::vector<double> SmoothingWeights(const std::vector<double>& times) {
 
 void Trail::Add(const Sighting& sighting) {
   const Stereo<View> views = {sighting.Anchored(kLeft).view, sighting.Anchored(kRight).view};
-  if (last_s_) gap_s_ = sighting.time_s - *last_s_;
+  // One long gap in a film is a stall.
+  const bool was_film = gap_s_ > 0 && gap_s_ < kLongestGapS;
+  gap_s_ = sighting.time_s - last_s_.value_or(sighting.time_s);
+  slides_ = gap_s_ >= kLongestGapS && !was_film;
   last_s_ = sighting.time_s;
-  if (!SeenByBoth(views) || GapS() == 0) steps_.clear();
+  if (!steps_.empty() &&
+      (gap_s_ <= 0 || sighting.time_s - steps_.back().times_s[kLeft] >= kLongestGapS))
+    steps_.clear();
   if (!SeenByBoth(views)) return;
   steps_.push_back({{sighting.time_s, sighting.time_s + sighting.skew_s}, views});
   while (sighting.time_s - steps_.front().times_s[kLeft] > 2 * (kReachS + kLongestGapS))
     steps_.pop_front();
 }
 
-double Trail::GapS() const { return gap_s_ > 0 && gap_s_ < kLongestGapS ? *gap_s_ : 0; }
-
 std::optional<double> Trail::SpeedPxS(double span_s) const {
-  if (steps_.size() < 2) return gap_s_ && GapS() == 0 ? std::optional(0.0) : std::nullopt;
+  if (steps_.size() < 2) return slides_ ? std::optional(0.0) : std::nullopt;
   const Step& last = steps_.back();
   auto first = steps_.end() - 2;
   while (first != steps_.begin() && last.times_s[kLeft] - first->times_s[kLeft] < span_s) --first;
@@ -77,37 +82,41 @@ bool Trail::IsUnbroken() const {
 std::optional<ImageShift> Trail::ShiftOf(int side, const Step& middle) const {
   constexpr int kFewestFrames = 7;
   constexpr int kFewestPoints = 10;
-  std::vector<const View*> views;
-  std::vector<double> times;
+  std::vector<std::pair<double, const View*>> frames;
   for (const Step& step : steps_) {
     const double time = (step.times_s[side] - middle.times_s[kLeft]) / kReachS;
-    if (std::abs(time) >= 1) continue;
-    views.push_back(&step.views[side]);
-    times.push_back(time);
+    if (std::abs(time) < 1) frames.emplace_back(time, &step.views[side]);
   }
-  if (Count(views) < kFewestFrames || times.front() > -0.6 || times.back() < 0.6)
+  // All points need the same weights. So those that often fail go, and then the frames that lack
+  // one.
+  View points = middle.views[side];
+  std::erase_if(points, [&](const ImagePoint& point) {
+    return 5 * std::ranges::count_if(
+                   frames,
+                   [&](const auto& frame) { return PointIn(*frame.second, point.id) == nullptr; }) >
+           Count(frames);
+  });
+  std::erase_if(frames, [&](const auto& frame) {
+    return std::ranges::any_of(points, [&](const ImagePoint& point) {
+      return PointIn(*frame.second, point.id) == nullptr;
+    });
+  });
+  if (Count(points) < kFewestPoints || Count(frames) < kFewestFrames ||
+      frames.front().first > -0.6 || frames.back().first < 0.6)
     return std::nullopt;
+
+  std::vector<double> times(frames.size());
+  std::ranges::transform(frames, times.begin(), [](const auto& frame) { return frame.first; });
   const std::vector<double> weights = SmoothingWeights(times);
-  std::map<int, Vector3d> sums;  // With the number of frames.
-  for (int i = 0; i < Count(views); ++i) {
-    for (const ImagePoint& point : *views[i]) {
-      sums.try_emplace(point.id, Vector3d::Zero()).first->second +=
-          (weights[i] * point.pixel).homogeneous();
-    }
-  }
-  const View& view = middle.views[side];
   std::vector<Vector2d> from;
   std::vector<Vector2d> to;
   Eigen::AlignedBox2d seen;
-  Eigen::AlignedBox2d followed;
-  for (const ImagePoint& point : view) {
-    seen.extend(point.pixel);
-    if (sums.at(point.id).z() != Count(views)) continue;
-    followed.extend(point.pixel);
-    from.push_back(point.pixel);
-    to.emplace_back(sums.at(point.id).head<2>());
+  for (const ImagePoint& point : points) {
+    seen.extend(from.emplace_back(point.pixel));
+    Vector2d& sum = to.emplace_back(0, 0);
+    for (int i = 0; i < Count(frames); ++i)
+      sum += weights[i] * PointIn(*frames[i].second, point.id)->pixel;
   }
-  if (Count(from) < kFewestPoints || followed.volume() < 0.6 * seen.volume()) return std::nullopt;
   // No shake is so large. The tracker has numbered the target afresh, or it has leapt.
   const double most_px = 0.04 * seen.diagonal().norm();
   for (int i = 0; i < Count(from); ++i) {

@@ -20,7 +20,7 @@ class Trail {
   /// slides, and empty in a film that has only just found the target.
   [[nodiscard]] std::optional<double> SpeedPxS(double span_s) const;
   /// From the frame before the last. 0 if there is none, or they are slides and not a film.
-  [[nodiscard]] double GapS() const;
+  [[nodiscard]] double GapS() const { return slides_ ? 0 : gap_s_; }
   /// Whether both cameras have had the target for the last kReachS.
   [[nodiscard]] bool IsUnbroken() const;
 
@@ -41,7 +41,8 @@ class Trail {
 
   std::deque<Step> steps_;
   std::optional<double> last_s_;
-  std::optional<double> gap_s_;
+  double gap_s_ = 0;
+  bool slides_ = false;
 };
 
 }  // namespace ghostboard

@@ -46,9 +46,15 @@ Settings ReadSettings(const Path& path) {
   if (const auto field = root.Find("volume_depth_mm"))
     settings.volume_depth_mm = {field->Items(2)[0].Positive(), field->Items(2)[1].Positive()};
   if (const auto field = root.Find("accuracy_um")) settings.accuracy_um = field->Positive();
-  if (const auto field = root.Find("room_mm"))
-    settings.clearance = {field->Numbers(2)[0], field->Numbers(2)[1]};
-  if (const auto field = root.Find("max_tilt_deg")) settings.max_tilt_deg = field->Positive();
+  if (const auto field = root.Find("room_mm")) {
+    const Eigen::VectorXd room = field->Numbers(2);
+    if (room.minCoeff() < 0 || room.sum() == 0) field->Reject("two lengths, not both 0");
+    settings.clearance = {room[0], room[1]};
+  }
+  if (const auto field = root.Find("max_tilt_deg")) {
+    if (field->Positive() >= 90) field->Reject("under 90");
+    settings.max_tilt_deg = field->Number();
+  }
   if (const auto field = root.Find("sweep")) settings.sweep = field->Flag();
   if (const auto field = root.Find("sound")) settings.sound = field->Flag();
   if (const auto field = root.Find("monitor")) settings.monitor = field->Text();

@@ -1,5 +1,7 @@
 #include "core/plan/criterion.h"
 
+#include <algorithm>
+
 #include "core/geometry/dense.h"
 #include "core/solve/bundle.h"
 
@@ -13,8 +15,10 @@ WeightedTrace::WeightedTrace(const Eigen::MatrixXd& weight, Eigen::MatrixXd info
   SolveLower(lower_, whitened);
   whitened = whitened.transpose().eval();
   SolveLower(lower_, whitened);
-  value_ = whitened.trace();
   weight_root_ = ThinRoot(whitened, kLoss);
+  // From one pair, the weight can be slightly indefinite. Its root then holds more than its trace,
+  // and a pose must not seem to remove more than there is.
+  value_ = std::max(whitened.trace(), weight_root_.squaredNorm());
 }
 
 double WeightedTrace::Fall(Eigen::MatrixXd root) const {

@@ -12,6 +12,8 @@ namespace {
 /// A hand misses a place by this share of the view, and shakes by this much besides.
 constexpr double kMissOfView = 0.025;
 constexpr double kShakeMm = 0.5;
+/// How far before a contact an obstacle at the side is taken to reach.
+constexpr double kDepthOfView = 0.22;
 
 }  // namespace
 
@@ -19,6 +21,7 @@ FreeSpace::FreeSpace(const Target& target, Matrix3d room, double view_mm)
     : centre_(TargetCentre(target)),
       plate_(Outline(Pattern(target).Plate(), 2)),
       room_(std::move(room)),
+      view_mm_(view_mm),
       spare_mm_(kMissOfView * view_mm + kShakeMm) {
   plate_.push_back(centre_);
 }
@@ -61,6 +64,7 @@ void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion)
     if (odds <= most) continue;
     most = odds;
     likeliest = wall;
+    if (way % 3 != 2) likeliest.front_mm = room_.col(2).dot(wall.point) - kDepthOfView * view_mm_;
   }
   if (most > 0) walls_.push_back(likeliest);
 }
@@ -69,11 +73,11 @@ void FreeSpace::AddLimit(const Vector3d& point, const Vector3d& outward) {
   walls_.push_back({point, outward});
 }
 
-void FreeSpace::EncloseVisits() {
+void FreeSpace::EncloseVisits(Front front) {
   // The 26 directions to the neighbours of a cell.
   for (int way = 0; way < 27 && !visited_.empty(); ++way) {
     const Eigen::Vector3i step(way % 3 - 1, way / 3 % 3 - 1, way / 9 - 1);
-    if (step.isZero()) continue;
+    if (step.isZero() || (front == Front::kOpen && step.z() < 0)) continue;
     const Vector3d outward = room_ * step.cast<double>().normalized();
     // Nothing was touched there, so it needs no room to spare.
     AddLimit(std::ranges::max(visited_, {}, [&](const Vector3d& at) { return outward.dot(at); }) +
@@ -86,7 +90,8 @@ bool FreeSpace::Holds(const Pose& left_from_target, double misses) const {
   return std::ranges::none_of(plate_, [&](const Vector3d& point) {
     const Vector3d place = left_from_target * point;
     return std::ranges::any_of(walls_, [&](const Wall& wall) {
-      return wall.Beyond(place) > -misses * spare_mm_ && wall.Aside(place) < wall.radius_mm;
+      return wall.Beyond(place) > -misses * spare_mm_ && wall.Aside(place) < wall.radius_mm &&
+             room_.col(2).dot(place) > wall.front_mm;
     });
   });
 }

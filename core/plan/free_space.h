@@ -20,12 +20,14 @@ class FreeSpace {
   ///
   /// What it met is taken for a wall across one of the room's axes, at the target's leading point.
   /// The wall reaches as far as the nearest place beyond it where the target has been, so one that
-  /// was no wall goes away.
+  /// was no wall goes away. One at the side may be passed in front of, well short of where it was
+  /// met.
   void AddContact(const Pose& left_from_target, const Vector6d& motion);
   /// Nothing may go further than `point` in the direction `outward`.
   void AddLimit(const Vector3d& point, const Vector3d& outward);
-  /// Nor further in any direction than the visits so far.
-  void EncloseVisits();
+  enum class Front { kClosed, kOpen };
+  /// Nor further than the visits so far: in any direction, or in any but towards the cameras.
+  void EncloseVisits(Front front);
 
   /// With room to spare: `misses` times what a hand misses a place by.
   [[nodiscard]] bool Holds(const Pose& left_from_target, double misses) const;
@@ -35,6 +37,8 @@ class FreeSpace {
     Vector3d point;
     Vector3d outward;
     double radius_mm = std::numeric_limits<double>::infinity();
+    /// Along the room's third axis. Nearer to the cameras, there is no wall.
+    double front_mm = -std::numeric_limits<double>::infinity();
 
     [[nodiscard]] double Beyond(const Vector3d& place) const { return outward.dot(place - point); }
     [[nodiscard]] double Aside(const Vector3d& place) const {
@@ -47,6 +51,7 @@ class FreeSpace {
   Vector3d centre_;
   std::vector<Vector3d> plate_;  ///< Its outline and its centre.
   Matrix3d room_;
+  double view_mm_;
   double spare_mm_;
   std::vector<Vector3d> visited_;
   std::vector<Wall> walls_;

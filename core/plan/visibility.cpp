@@ -14,7 +14,7 @@ Visibility::Visibility(const StereoRig& rig, const Target& target, double view_m
       view_mm_(view_mm) {}
 
 void Visibility::AddVisit(const Pose& left_from_target, Seeing seeing) {
-  // Off the edge of an image, nothing else need be to blame.
+  // Off the edge of an image or seen edge on, nothing else need be to blame.
   if (seeing == Seeing::kPoor && !InView(left_from_target)) return;
   (seeing == Seeing::kGood ? good_ : bad_)
       .push_back({left_from_target * centre_, left_from_target.rotation.col(2), seeing});
@@ -33,9 +33,12 @@ void Visibility::SetFocus(int side, const DepthOfField& focus, double most_blur_
 bool Visibility::InView(const Pose& left_from_target) const {
   return std::ranges::all_of(kSides, [&](int side) {
     const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
-    return std::ranges::all_of(corners_, [&](const Vector3d& corner) {
-      return fields_[side].See(camera_from_target * corner).has_value();
-    });
+    constexpr double kSteepestRad = Radians(60);
+    return AngleBetween(camera_from_target * centre_, camera_from_target.rotation.col(2)) <
+               kSteepestRad &&
+           std::ranges::all_of(corners_, [&](const Vector3d& corner) {
+             return fields_[side].See(camera_from_target * corner).has_value();
+           });
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 
 #include "core/base/clock.h"
 #include "core/io/user_folders.h"
@@ -19,16 +20,21 @@ class Onlooker {
     const GuideState& state = snapshot.guide;
     const double step_s = snapshot.time_s - std::exchange(run_.moving_s, snapshot.time_s);
     if (state.IsBusy()) {
-      on_ghost_s_ = 0;
+      const bool given_up = std::exchange(given_up_, state.poses_given_up) < state.poses_given_up;
+      run_.in_vain_s = std::max(run_.in_vain_s, given_up ? near_ghost_s_ : on_ghost_s_);
+      on_ghost_s_ = near_ghost_s_ = 0;
+      misalignment_ = INFINITY;
       busy_since_s_ = busy_since_s_.value_or(SteadySeconds());
     } else if (const std::optional<double> since_s = std::exchange(busy_since_s_, std::nullopt)) {
       run_.solving_s += SteadySeconds() - *since_s;
       if (state.pairs > std::exchange(run_.pairs, state.pairs))
         announced_.push_back(Count(state.outlook.shape_errors_um));
     }
-    if (state.ghost && state.misalignment) on_ghost_ = *state.misalignment <= 1;
-    if (state.ghost && on_ghost_) on_ghost_s_ += step_s;
-    run_.in_vain_s = std::max(run_.in_vain_s, on_ghost_s_);
+    if (state.ghost) {
+      misalignment_ = state.misalignment.value_or(misalignment_);
+      on_ghost_s_ += misalignment_ <= 1 ? step_s : 0;
+      near_ghost_s_ += misalignment_ <= 1.5 ? step_s : 0;
+    }
     Note(state.disturbance);
     if (state.notice.is_problem) Note(state.notice.text);
   }
@@ -36,6 +42,7 @@ class Onlooker {
   BenchRun Concluded(const GuideState& last, const VirtualRig& rig) {
     run_.finished = last.stage == Stage::kDone;
     run_.blocked_s = rig.BlockedS();
+    run_.contacts = last.contacts;
     run_.poses = Count(announced_);
     // While it shows the fourth pose, three have been taken.
     for (int taken = 3; taken <= run_.poses; ++taken) {
@@ -63,22 +70,22 @@ class Onlooker {
 
   BenchRun run_;
   std::optional<double> busy_since_s_;
-  bool on_ghost_ = false;
+  int given_up_ = 0;
+  double misalignment_ = INFINITY;  ///< When the target was last seen.
+  double near_ghost_s_ = 0;
   double on_ghost_s_ = 0;
   std::vector<int> announced_;  ///< After each pose.
 };
 
 }  // namespace
 
-BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::uint64_t seed,
-                    const std::function<void(GuideOptions&)>& adjust) {
+BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::uint64_t seed) {
   const TemporaryFolder scratch;
   VirtualRig rig(TrueRig(preset, seed), seed, VirtualRig::Holder::kVirtualOperator, model);
   Workspace workspace(scratch.Folder(), {preset.target, rig.Sizes(), preset.name});
   Onlooker onlooker;
   std::atomic<bool> over = false;
   PipelineOptions options{.guide = GuideOptionsFor(preset), .real_time = false};
-  if (adjust) adjust(options.guide);
   options.on_snapshot = [&](const Snapshot& snapshot) {
     if (over) return;
     onlooker.Watch(snapshot);

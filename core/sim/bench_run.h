@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -22,7 +21,10 @@ struct BenchRun {
   double corrected_error_um = 0;  ///< The true one of the full model.
   double slip_um = 0;             ///< The size of the pairs' slip, as the solver has learnt it.
   double blocked_s = 0;           ///< Pushing against solids, in all.
-  double in_vain_s = 0;           ///< The longest on one ghost, captured or not.
+  int contacts = 0;               ///< As the guide reported them, rightly or not.
+  /// The longest at one ghost: on it if it was captured, or within 1.5 tolerances or lost from
+  /// there if it was given up.
+  double in_vain_s = 0;
   /// From the fourth pose on, the most by which the announced number of poses was wrong.
   int forecast_miss = 0;
   std::vector<std::string> warnings;  ///< All that the screen or the result warned of.
@@ -31,7 +33,6 @@ struct BenchRun {
 };
 
 /// Through rendered images and every thread. It gives up after four simulated minutes.
-BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::uint64_t seed,
-                    const std::function<void(GuideOptions&)>& adjust = {});
+BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::uint64_t seed);
 
 }  // namespace ghostboard

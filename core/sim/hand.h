@@ -31,6 +31,7 @@ class Hand {
   /// Without the shake. The frame is the target's, moved to its centre.
   [[nodiscard]] const Pose& RoomFromHeld() const { return held_; }
   [[nodiscard]] const Pose& LeftFromRoom() const { return left_from_room_; }
+  [[nodiscard]] bool IsInSolid() const { return Collides(held_); }
   /// For how long, in all, it has pushed against a solid.
   [[nodiscard]] double BlockedS() const { return blocked_s_; }
 

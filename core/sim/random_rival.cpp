@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/target_consensus.h"
+#include "core/sim/hand.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 #include "core/solve/calibrate.h"
@@ -36,8 +37,9 @@ void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_
   Stereo<VirtualCamera> cameras = {camera(kLeft), camera(kRight)};
   Random random(seed);
   std::vector<Detection> detections;
-  for (const Pose& pose : RandomPoses(preset, 2 * kPairs, random)) {
+  for (const Pose& pose : RandomPoses(preset, 4 * kPairs, random)) {
     ThrowIfCancelled(stop);
+    if (Hand(preset, {}, pose, random).IsInSolid()) continue;
     const HeldTarget held = truth.Hold(pose, random);
     Stereo<Detection> seen;
     for (const int side : kSides)

@@ -67,9 +67,10 @@ std::string TruthJson(const TrueRig& truth) {
 TrueRig SettleTruth(const Path& workspace, RigPreset preset, const std::optional<Flaws>& asked,
                     std::uint64_t seed) {
   const Path path = workspace / "truth.json";
-  // A flaw that is asked for has the preset's own size.
+  // A flaw that is asked for has the preset's own size, if it has one.
   for (const FlawSize& size : kFlawSizes) {
-    if (asked && (*asked).*size.value == 0) preset.flaws.*size.value = 0;
+    double& own = preset.flaws.*size.value;
+    if (asked && ((*asked).*size.value == 0 || own == 0)) own = (*asked).*size.value;
   }
   const std::vector<std::string> wanted = FlawNames(preset.flaws);
   if (std::error_code error; !std::filesystem::exists(path, error)) {

@@ -74,6 +74,14 @@ Vector6d VirtualOperator::WantedVelocity() const {
     Vector6d motion;
     motion << room_from_left * followed_.to_ghost->head<3>(),
         room_from_left * followed_.to_ghost->tail<3>();
+    // What is smaller does not show on the screen.
+    constexpr double kUnseenOfView = 0.02;
+    constexpr double kUnseenRad = Radians(2);
+    for (int axis = 0; axis < 6; ++axis) {
+      if (axis != phrase->axis &&
+          std::abs(motion[axis]) < (axis < 3 ? kUnseenOfView * view_mm_ : kUnseenRad))
+        motion[axis] = 0;
+    }
     return Towards(motion).cwiseProduct(Vector6d::Ones() + misjudged_);
   }
   Vector6d shares = Vector6d::Zero();

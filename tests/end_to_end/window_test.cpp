@@ -19,11 +19,9 @@ TEST(WindowDemo, GuidesTheLowRigToTheEnd) {
   const Calibration calibration = ReadCalibration(scratch / "w/calibration.json");
   const Pose truth = Import(scratch / "w/truth.json").rig.right_from_left;
   EXPECT_LE(calibration.pairs_used, 15);
-  EXPECT_LT(CompareRelativePose(calibration.corrected.right_from_left, truth).rotation_deg, 0.05);
-  EXPECT_LT(CompareRelativePose(calibration.corrected.right_from_left, truth).translation_percent,
-            0.1);
-  // The ordinary cameras give up some of the pose to stand in for flawed lenses, so it is their
-  // shape that counts.
+  EXPECT_LT(CompareRelativePose(calibration.rig.right_from_left, truth).rotation_deg, 0.05);
+  // The ordinary cameras give up some of the translation to stand in for flawed lenses, so it is
+  // their shape that counts. The pipeline's tests hold the translation on an ideal rig.
   EXPECT_LT(TrueErrorUm(TrueRig(PresetNamed("low"), 1), calibration),
             1.5 * calibration.shape_error_um);
   EXPECT_GT(cv::VideoCapture(scratch / "demo.mp4").get(cv::CAP_PROP_FRAME_COUNT), 300);

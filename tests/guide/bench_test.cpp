@@ -6,12 +6,11 @@
 namespace ghostboard {
 namespace {
 
-BenchRun FinishedRun(const char* bench, const OperatorModel& model,
-                     const std::function<void(GuideOptions&)>& adjust = {}) {
-  BenchRun run = RunAtBench(PresetNamed(bench), model, 1, adjust);
+BenchRun FinishedRun(const char* bench, const OperatorModel& model) {
+  BenchRun run = RunAtBench(PresetNamed(bench), model, 1);
   EXPECT_TRUE(run.finished);
   EXPECT_THAT(run.warnings, testing::IsEmpty());
-  EXPECT_LE(run.moving_s, 75);
+  EXPECT_LE(run.moving_s, model.follows_ghost ? 45 : 75);
   EXPECT_LE(run.blocked_s, 10);
   EXPECT_LE(run.in_vain_s, 5);
   EXPECT_LE(run.forecast_miss, 2);
@@ -28,12 +27,13 @@ TEST(Bench, WordsAloneLeadRoundATestFrame) {
   EXPECT_GT(run.pairs, run.poses);
 }
 
-TEST(Bench, AFrameThatWasToldOfIsNotPushedAgainst) {
-  const auto tell = [](GuideOptions& options) { options.clearance = {100, 15}; };
-  EXPECT_LT(FinishedRun("frame", kPractised, tell).blocked_s, 0.5);
+TEST(Bench, TheGhostLeadsBetweenGripsAndClearOfAPost) {
+  EXPECT_GT(FinishedRun("grips", {.follows_ghost = true}).contacts, 0);
 }
 
-TEST(Bench, GlareAndThumbsHoldNoGhostUp) { FinishedRun("glossy", kPractised); }
+TEST(Bench, GlareAndThumbsHoldNoGhostUp) {
+  EXPECT_EQ(FinishedRun("glossy", kPractised).contacts, 0);
+}
 
 TEST(Bench, FreeRunningCamerasFinishWithLittleSlipLeft) {
   // The hand slips by about 100 µm between the two exposures.

@@ -81,6 +81,44 @@ TEST(Offers, AnOperatorWhoHasOnlyStoppedLeavesNoWalls) {
   EXPECT_TRUE(bench.Known(bench.Last<SolveRequest>()).Admits(bench.ghost));
 }
 
+TEST(Offers, SomeoneWhoMakesAnotherMotionFirstHasMetNothing) {
+  OfferBench bench;
+  bench.Slide(140, 130);
+  for (int frame = 0; frame < 50; ++frame)
+    bench.Show(Shifted(bench.LeftOfGhost(130), {0, 125 - 2.4 * frame, 0}));
+  EXPECT_EQ(bench.guide.State().cue.kind, CueKind::kMoveRight);
+  EXPECT_EQ(bench.guide.State().contacts, 0);
+}
+
+TEST(Offers, AFrameThatFliesThroughTheGhostIsNotTaken) {
+  OfferBench bench;
+  bench.skew_s = 0.02;
+  for (const double left_mm : {120, 60, 0, -60}) bench.Show(bench.LeftOfGhost(left_mm));
+  bench.Rest(-120, 3);
+  EXPECT_EQ(bench.Stores(), 0);
+}
+
+TEST(Offers, GhostsKeepToTheRoomThatWasToldOfAndLearntLimitsGiveWayIfTheyLeaveNone) {
+  OfferBench bench;
+  bench.Show(bench.ghost);
+  bench.guide.OnCommand(Command::kUndo);
+  SolveRequest request = bench.Last<SolveRequest>();
+  Survey swept = *request.survey;
+  swept.EndSweep();
+  request.survey = std::make_shared<const Survey>(swept);
+  GuideOptions options = GuideOptionsFor(bench.preset);
+  options.clearance = {200, 10};
+  options.depth_mm = {1000, 1100};  // The sweep, of one place, lies beyond.
+  const SolveAnswer answer = SolveAndPlan(options, request, {});
+  const Vector3d first =
+      answer.calibration->pairs[0].left_from_target * TargetCentre(options.target);
+  for (const Vector3d& point : TargetPoints(options.target)) {
+    EXPECT_LT(MeanLineOfSight(bench.preset.rig, first)
+                  .dot(answer.plan.value().left_from_target * point - first),
+              10);
+  }
+}
+
 TEST(Offers, ALostTargetIsCuedBackTheWayItCame) {
   OfferBench bench;
   bench.Slide(140, 100);

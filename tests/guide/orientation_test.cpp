@@ -35,7 +35,7 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
     }
     GuideBench bench(mounted, Taking::kOffers, standing, orientations);
     bench.Answer(bench.Asked(), left_from_room * poses[0]);
-    VirtualOperator person(room, {}, poses[1], combination);
+    VirtualOperator person(room, {.top_speed = 0.15, .top_turn_deg_s = 20}, poses[1], combination);
     const std::string said = bench.Follow(person, left_from_room);
     EXPECT_EQ(bench.guide.State().stage, Stage::kStoring) << combination << ": " << said;
 

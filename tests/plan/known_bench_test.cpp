@@ -75,6 +75,13 @@ TEST(Planner, MakesAShorterRouteWhenTimeHasAPrice) {
   EXPECT_LT(seconds(0.2), 0.7 * seconds(0));
 }
 
+TEST(WeightedTrace, NeverFallsByMoreThanItsValue) {
+  const WeightedTrace criterion(Vector2d(1, -0.2).asDiagonal().toDenseMatrix(),
+                                Eigen::MatrixXd::Identity(2, 2));
+  EXPECT_THAT(criterion.Fall(Vector2d(100, 0)) / criterion.Value(),
+              AllOf(testing::Gt(0.99), testing::Lt(1)));
+}
+
 TEST(Clearance, IsReadInAnyUnitAndRefusedWhenThereIsNone) {
   EXPECT_EQ(ParseClearance("8cm: 0").before_mm, 80);
   for (const char* text : {"15", "0:0", "-5:20", "1:2:3"})

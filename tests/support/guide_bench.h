@@ -69,6 +69,8 @@ struct GuideBench {
     plan.left_from_target = ghost;
     plan.share_of_gain = share_of_gain;
     plan.extra_gain = extra_gain;
+    plan.bench = std::make_shared<const KnownBench>(
+        Survey(GuideOptionsFor(preset).image_sizes).Known({}, *calibration, ghost.translation));
     guide.OnAnswer({revision, calibration, plan, {{1.0}, {}}, "", true});
   }
 
