@@ -38,9 +38,9 @@ StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion
     mark_ = cued;
     stalled_s_ = 0;
   }
-  const double patience_s = under_way_ ? kStoppedS
-                            : start_s_ ? std::max(kNotStartedS, 2 * *start_s_)
-                                       : kReadingS;
+  const double patience_s = under_way_ || cued->overdue ? kStoppedS
+                            : start_s_                  ? std::max(kNotStartedS, 2 * *start_s_)
+                                                        : kReadingS;
   if (stalled_s_ < patience_s || in_a_row_ > kMostInARow) return News::kNone;
   mark_.reset();
   return ++in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;

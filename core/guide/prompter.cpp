@@ -65,7 +65,7 @@ void Prompter::WatchAxes(const Vector6d& off, const Vector6d& pace, double time_
 }
 
 std::optional<int> Prompter::TakeNeglectedAxis(const Vector6d& off, double time_s) {
-  constexpr double kNeglectedAfterS = 0.9;
+  constexpr double kNeglectedAfterS = 0.8;
   for (int index = 0; index < kMotionAxes && all_at_once_; ++index) {
     Axis& axis = axes_[index];
     if (std::abs(off[index]) > 1 && time_s - *axis.active_s > kNeglectedAfterS &&
@@ -161,7 +161,8 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   last_motion_ = {axis, amount > 0 ? 1.0 : -1.0};
   cued_ = {*last_motion_, std::abs(amount),
            std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0),
-           !all_at_once_ && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace};
+           !all_at_once_ && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace,
+           axes_[axis].recalled};
   axes_[axis].cued_s = time_s;
   state.cue = MotionCue(cued_->motion, cued_->amount, state.standing);
 }

@@ -16,6 +16,7 @@ struct CuedMotion {
   double least_headway = 0;  ///< That is more than a hand's shaking.
   /// The operator has set this motion aside for others, and so is not trying to make it.
   bool set_aside = false;
+  bool overdue = false;  ///< They make all motions at once, and should have begun this one before.
 };
 
 /// Leads the operator to a ghost, one motion at a time.

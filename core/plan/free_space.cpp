@@ -64,7 +64,8 @@ void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion)
     if (odds <= most) continue;
     most = odds;
     likeliest = wall;
-    if (way % 3 != 2) likeliest.front_mm = room_.col(2).dot(wall.point) - kDepthOfView * view_mm_;
+    if (way % 3 != 2)
+      likeliest.front_mm = room_.col(2).dot(left_from_target * centre_) - kDepthOfView * view_mm_;
   }
   if (most > 0) walls_.push_back(likeliest);
 }
@@ -87,11 +88,12 @@ void FreeSpace::EncloseVisits(Front front) {
 }
 
 bool FreeSpace::Holds(const Pose& left_from_target, double misses) const {
+  const double depth_mm = room_.col(2).dot(left_from_target * centre_);
   return std::ranges::none_of(plate_, [&](const Vector3d& point) {
     const Vector3d place = left_from_target * point;
     return std::ranges::any_of(walls_, [&](const Wall& wall) {
       return wall.Beyond(place) > -misses * spare_mm_ && wall.Aside(place) < wall.radius_mm &&
-             room_.col(2).dot(place) > wall.front_mm;
+             depth_mm > wall.front_mm;
     });
   });
 }

@@ -37,7 +37,7 @@ class FreeSpace {
     Vector3d point;
     Vector3d outward;
     double radius_mm = std::numeric_limits<double>::infinity();
-    /// Along the room's third axis. Nearer to the cameras, there is no wall.
+    /// Along the room's third axis. A target whose centre is nearer passes in front.
     double front_mm = -std::numeric_limits<double>::infinity();
 
     [[nodiscard]] double Beyond(const Vector3d& place) const { return outward.dot(place - point); }

@@ -104,11 +104,11 @@ TEST(Offers, GhostsKeepToTheRoomThatWasToldOfAndLearntLimitsGiveWayIfTheyLeaveNo
   bench.guide.OnCommand(Command::kUndo);
   SolveRequest request = bench.Last<SolveRequest>();
   Survey swept = *request.survey;
-  swept.EndSweep();
+  swept.EndSweep();  // Of one place only.
   request.survey = std::make_shared<const Survey>(swept);
   GuideOptions options = GuideOptionsFor(bench.preset);
   options.clearance = {200, 10};
-  options.depth_mm = {1000, 1100};  // The sweep, of one place, lies beyond.
+  options.depth_mm = {700, 1350};
   const SolveAnswer answer = SolveAndPlan(options, request, {});
   const Vector3d first =
       answer.calibration->pairs[0].left_from_target * TargetCentre(options.target);
