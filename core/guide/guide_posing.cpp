@@ -119,6 +119,7 @@ void Guide::WatchAttempt(double step_s, bool camera_at_fault) {
     if (news == StallWatch::News::kIdle) survey_.WithdrawContacts(StallWatch::kMostInARow);
     if (news == StallWatch::News::kBlocked) {
       survey_.AddContact(prompter_.Cued()->motion);
+      prompter_.OnBlocked();
       ++state_.contacts;
       return GiveUpPose("Something in the way? Here is another pose.");
     }

@@ -27,8 +27,12 @@ constexpr double kGoodPace = 1;
 void Prompter::BeginPose() {
   Prompter fresh;
   fresh.all_at_once_ = all_at_once_;
+  fresh.blocked_ = blocked_;
+  for (int axis = 0; axis < kMotionAxes; ++axis) fresh.axes_[axis].failed = blocked_[axis];
   *this = std::move(fresh);
 }
+
+void Prompter::OnBlocked() { blocked_[cued_->motion.axis] = true; }
 
 /// Of the axes that are off, the worst whose motion leads to a clear place. A roll comes last, as
 /// the other turns may change it.
@@ -41,7 +45,7 @@ int Prompter::NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
   const int next = std::ranges::min(kAxes, {}, [&](int axis) {
     const double size = std::abs(off[axis]);
     if (size <= 1) return std::tuple(true, false, Hindrance::kNone, false, -size);
-    return std::tuple(false, axes_[axis].lost_target, hindrance(axis, live), axis == 5, -size);
+    return std::tuple(false, axes_[axis].failed, hindrance(axis, live), axis == 5, -size);
   });
   if (hindrance(next, live) != Hindrance::kSolid) return next;
   // A motion too small to ask for by itself may make room for that one.
@@ -107,7 +111,7 @@ Cue Prompter::CueWhenLost(double time_s, Standing standing) {
   const double lost_s = time_s - seen_s_;
   if (!last_motion_ || lost_s > kBackS) return {CueKind::kShowTarget, 0};
   backing_out_ = lost_s >= kFlickerS;
-  axes_[last_motion_->axis].lost_target |= backing_out_;
+  axes_[last_motion_->axis].failed |= backing_out_;
   return MotionCue({last_motion_->axis, (backing_out_ ? -1 : 1) * last_motion_->sign}, 0, standing);
 }
 
@@ -139,6 +143,7 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   // A motion that is going well is let run to its end, which takes no longer than stopping it.
   const double left = cued ? cued->motion.sign * off[cued->motion.axis] : 0;
   const bool running = cued && pace[cued->motion.axis] > kGoodPace && left > kOnGhost;
+  if (running) blocked_ = {};
   if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
   in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
                          share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));

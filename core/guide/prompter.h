@@ -24,6 +24,8 @@ class Prompter {
  public:
   /// Forgets the last ghost, but not what it has learnt of the operator.
   void BeginPose();
+  /// The motion that is being cued has met something. For the next ghost it is asked for last.
+  void OnBlocked();
 
   /// Sets a state's cue, ghost, live pose and misalignment. `usable` is whether the frames could be
   /// captured.
@@ -57,12 +59,13 @@ class Prompter {
   struct Axis {
     std::optional<double> cued_s;    ///< When it last was.
     std::optional<double> active_s;  ///< When it last made headway, or needed none.
-    bool lost_target = false;
+    bool failed = false;  ///< It has lost the target, or was blocked on the way to the last ghost.
     bool recalled = false;
   };
 
   /// The operator follows the ghost, and moves and turns the target at once.
   bool all_at_once_ = false;
+  std::array<bool, kMotionAxes> blocked_{};  ///< Since the last motion that went well.
   bool in_place_ = false;
   bool backing_out_ = false;
   double share_of_gain_ = 0;

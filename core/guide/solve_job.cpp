@@ -205,10 +205,9 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
     answer.plan = PlanNext(options, request, calibration, announced, stop);
-    if (const auto back = request.wedged ? request.survey->WayBack(calibration) : std::nullopt) {
-      answer.plan->left_from_target = *back;
+    if (request.wedged) {
+      answer.plan->left_from_target = calibration.pairs[0].left_from_target;
       answer.plan->share_of_gain = {};
-      answer.plan->bench.reset();
     }
     // An easy pose gains less, which is no reason to stop.
     if (request.ease == 0 || answer.outlook.shape_errors_um.empty())

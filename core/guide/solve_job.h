@@ -28,7 +28,7 @@ struct SolveRequest {
   std::optional<int> announced{};
   /// With it, the plan keeps to what is known of the bench, and counts the operator's time.
   std::shared_ptr<const Survey> survey{};
-  bool wedged = false;  ///< The ghost is then to lead back the way that the target came.
+  bool wedged = false;  ///< The ghost is then to lead back to where the first pair was.
 };
 
 struct SolveAnswer {

@@ -176,20 +176,6 @@ void Survey::ForgetImages() {
   for (std::vector<Cell>& cells : cells_) std::ranges::fill(cells, Cell());
 }
 
-std::optional<Pose> Survey::WayBack(const Calibration& calibration) const {
-  constexpr double kFarEnough = 3;  // In tolerances.
-  const std::optional<Pose> now = LastPose(calibration);
-  for (auto glimpse = glimpses_.rbegin(); now && glimpse != glimpses_.rend(); ++glimpse) {
-    const std::optional<Pose> then =
-        glimpse->seeing == Seeing::kGood ? glimpse->PoseIn(calibration) : std::nullopt;
-    if (then && Misalign(calibration.corrected, calibration.target, *now,
-                         NearestEquivalent(calibration.target, *then, *now), {}, Tolerance::kLoose)
-                        .Worst() > kFarEnough)
-      return then;
-  }
-  return std::nullopt;
-}
-
 double Survey::Pace(const Calibration& calibration) const {
   constexpr int kRecent = 30;
   std::vector<double> paces;

@@ -32,8 +32,6 @@ class Survey {
   [[nodiscard]] KnownBench Known(const GuideOptions& options, const Calibration& calibration,
                                  const Vector3d& specimen) const;
   [[nodiscard]] std::optional<Pose> LastPose(const Calibration& calibration) const;
-  /// The latest pose, some way off, in which the target was seen well.
-  [[nodiscard]] std::optional<Pose> WayBack(const Calibration& calibration) const;
   /// How many times as quick as Travel's novice the operator has been.
   [[nodiscard]] double Pace(const Calibration& calibration) const;
 

@@ -21,14 +21,14 @@ BenchRun FinishedRun(const char* bench, const OperatorModel& model) {
 
 }  // namespace
 
-TEST(Bench, WordsAloneLeadRoundATestFrame) {
-  const BenchRun run = FinishedRun("frame", {});
+TEST(Bench, WordsAloneLeadBetweenGripsAndClearOfAPost) {
+  const BenchRun run = FinishedRun("grips", {});
   EXPECT_GT(run.blocked_s, 0);
   EXPECT_GT(run.pairs, run.poses);
 }
 
-TEST(Bench, TheGhostLeadsBetweenGripsAndClearOfAPost) {
-  EXPECT_GT(FinishedRun("grips", {.follows_ghost = true}).contacts, 0);
+TEST(Bench, TheGhostLeadsRoundATestFrame) {
+  EXPECT_GT(FinishedRun("frame", {.follows_ghost = true}).contacts, 0);
 }
 
 TEST(Bench, GlareAndThumbsHoldNoGhostUp) {

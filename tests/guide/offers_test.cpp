@@ -74,7 +74,9 @@ TEST(Offers, AnOperatorWhoHasOnlyStoppedLeavesNoWalls) {
   bench.Slide(140, 70);
   for (int wall = 0; wall < StallWatch::kMostInARow; ++wall) {
     EXPECT_LT(bench.Rest(70, 10), 3);
-    bench.Answer(bench.Asked(), bench.ghost);
+    const SolveRequest request = bench.Last<SolveRequest>();
+    EXPECT_EQ(request.wedged, wall == 1);
+    bench.Answer(request.revision, bench.ghost);
   }
   // The ghost then stays, until an easier one is due.
   EXPECT_GT(bench.Rest(70, 30), 19);
