@@ -33,6 +33,7 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
     return "Move the target everywhere that it can go. Then rest it where the specimen will be";
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
   if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
+  if (state.cue.kind == CueKind::kMoveCloser) return "A little, to make room for the tilt";
   return "Keep tilting until the ring closes";
 }
 

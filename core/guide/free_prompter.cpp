@@ -1,6 +1,7 @@
 #include "core/guide/free_prompter.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/guide/capture_gate.h"
@@ -24,6 +25,24 @@ Cue FreePrompter::Cure(const Verdict& verdict, double time_s, Standing standing)
   return MotionCue({blurred ? 2 : 3, trial_ == 0 ? -1.0 : 1.0}, 0, standing);
 }
 
+double FreePrompter::WatchTilt(double tilt_deg, double time_s) {
+  constexpr double kNoiseDeg = 3;  // Near zero. It is far less at any real tilt.
+  constexpr double kStalledS = 1.5;
+  constexpr double kBackOffS = 0.9;
+  tilt_deg = std::max(tilt_deg, kNoiseDeg);
+  if (!tilt_s_ || std::abs(tilt_deg - tilt_deg_) > kNoiseDeg / 2) {
+    has_tilted_ = tilt_s_.has_value();
+    tilt_deg_ = tilt_deg;
+    tilt_s_ = std::max(time_s, tilt_s_.value_or(time_s));
+  }
+  if (time_s - *tilt_s_ > (has_tilted_ ? 1 : 2) * kStalledS) {
+    // What stands in the way is most likely behind. But the focus allows little backing off.
+    ++stalls_;
+    tilt_s_ = time_s + (stalls_ == 1 || stalls_ == 3 ? kBackOffS : 0);
+  }
+  return time_s - *tilt_s_;
+}
+
 void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<ObservedPair>& pairs,
                              bool in_full_view, double time_s, GuideState& state) {
   const bool was_in_place = std::exchange(in_place_, false);
@@ -45,25 +64,20 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
     if (SeenByBoth(pair.views))
       least_deg = std::min(least_deg, TiltDifferenceDeg(state.target, pair.views, state.views));
   }
-  // There may be no room for the tilt. So less will do once it stops growing, and after a while
-  // another is tried.
-  constexpr double kEachS = 5;
+  // There may be no room for the tilt. So less will do once it stops growing. Failing that, the
+  // target backs off, and then another tilt is tried.
   constexpr Interval kNeededDeg{.min = 12, .max = 22};
-  since_s_ = since_s_.value_or(time_s);
-  const double tries = options.TakesOffers() ? (time_s - *since_s_) / kEachS : 0;
   constexpr double kStoppedS = 0.8;
-  if (least_deg > most_deg_ + 1) {
-    most_deg_ = least_deg;
-    most_s_ = time_s;
-  }
-  const bool stopped = options.TakesOffers() && time_s - most_s_ > kStoppedS;
-  state.misalignment = (stopped ? kNeededDeg.min : kNeededDeg.max) / std::max(least_deg, 2.0);
+  const double still_s = options.TakesOffers() && !was_in_place ? WatchTilt(least_deg, time_s) : 0;
+  state.misalignment =
+      (still_s > kStoppedS || (was_in_place && options.TakesOffers()) ? kNeededDeg.min
+                                                                      : kNeededDeg.max) /
+      std::max(least_deg, 2.0);
   state.distance = state.misalignment;
   // Any tilt that is new will do. The cue suggests one, going round the compass.
   constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
-  state.cue =
-      MotionCue(kSuggestions[(Count(pairs) + static_cast<int>(tries)) % Count(kSuggestions)], 0,
-                state.standing);
+  const Motion tilt = kSuggestions[(Count(pairs) + stalls_ / 2) % Count(kSuggestions)];
+  state.cue = MotionCue(still_s < 0 ? Motion{2, -1} : tilt, 0, state.standing);
   in_place_ = *state.misalignment <= (was_in_place ? 1.1 : 1);
 }
 

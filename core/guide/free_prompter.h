@@ -20,11 +20,14 @@ class FreePrompter {
  private:
   /// Which way helps is not known, so one is tried for as long as it does, and then the other.
   Cue Cure(const Verdict& verdict, double time_s, Standing standing);
+  /// Returns for how long the tilt has not changed. It is negative while the target backs off.
+  double WatchTilt(double tilt_deg, double time_s);
 
   bool in_place_ = false;
-  std::optional<double> since_s_;
-  double most_deg_ = 0;  ///< The most tilt so far, and when that was reached.
-  double most_s_ = 0;
+  double tilt_deg_ = 0;  ///< When it last changed, and when that was.
+  std::optional<double> tilt_s_;
+  bool has_tilted_ = false;
+  int stalls_ = 0;
   Flaw flaw_ = Flaw::kNone;
   int trial_ = 0;
   double least_ = 0;  ///< Of the flaw in this trial, and when that was.

@@ -16,7 +16,7 @@ WeightedTrace::WeightedTrace(const Eigen::MatrixXd& weight, Eigen::MatrixXd info
   whitened = whitened.transpose().eval();
   SolveLower(lower_, whitened);
   weight_root_ = ThinRoot(whitened, kLoss);
-  // From one pair, the weight can be slightly indefinite. Its root then holds more than its trace,
+  // The weight can be indefinite. Its root then holds more than its trace,
   // and a pose must not seem to remove more than there is.
   value_ = std::max(whitened.trace(), weight_root_.squaredNorm());
 }

@@ -32,7 +32,8 @@ std::vector<double> ErrorsAlong(const Calibration& calibration, const PlanningPr
   std::vector<double> errors_um;
   errors_um.reserve(values.size());
   for (const double value : values)
-    errors_um.push_back(std::sqrt(squares.At((value - values.back()) / fall)));
+    errors_um.push_back(
+        std::sqrt(squares.At(std::clamp((value - values.back()) / fall, 0.0, 1.0))));
   return errors_um;
 }
 
@@ -64,7 +65,7 @@ Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
   plan.extra_gain = [problem, all = problem->CriterionAt(others + Gram(next))](const Pose& pose) {
     return all.Fall(problem->Actual(pose)) / all.Value();
   };
-  WeightedTrace without = problem->CriterionAt(std::move(others));
+  WeightedTrace without = problem->CriterionAt(others);
   const double gain = without.Fall(next);
   plan.share_of_gain = [problem, without = std::move(without), gain,
                         corners = route.CornersReachedBy(0)](const Pose& pose) {

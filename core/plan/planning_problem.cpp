@@ -44,14 +44,23 @@ PlanningProblem::PlanningProblem(const Calibration& calibration, const PlanOptio
     covariance = Posterior(model_->bundle).RigCovariance();
     weight_.setZero(covariance.rows(), covariance.cols());
     weight_.diagonal().head<kRelativePoseCount>().setOnes();
+    definite_weight_ = weight_;
   } else {
     covariance =
         assessment.posterior->CovarianceWithModes(*model_->bundle.shape.modes, pair_.ModeCount());
     weight_ = pair_.Reduced(assessment.weight + assessment.ordinary_weight);
+    definite_weight_ = pair_.Reduced(assessment.weight);
   }
   covariance.diagonal() *= 1 + 1e-12;
   if (!FactoriseInPlace(covariance)) RejectUndetermined();
   known_ = pair_.Reduced(InverseFromFactor(covariance));
+}
+
+WeightedTrace PlanningProblem::CriterionAt(const Eigen::MatrixXd& information) const {
+  // Where the ordinary model follows the full one badly, as behind a long lens, its part of the
+  // weight is negative and may cancel the rest.
+  WeightedTrace criterion(weight_, information);
+  return criterion.Value() > 0 ? criterion : WeightedTrace(definite_weight_, information);
 }
 
 double PlanningProblem::ChanceInView(const Pose& left_from_target) const {

@@ -23,9 +23,7 @@ class PlanningProblem {
     return pair_.RootAt(left_from_target);
   }
 
-  [[nodiscard]] WeightedTrace CriterionAt(Eigen::MatrixXd information) const {
-    return {weight_, std::move(information)};
-  }
+  [[nodiscard]] WeightedTrace CriterionAt(const Eigen::MatrixXd& information) const;
   /// The share of the criterion that is left once the pose is added. Infinite for a pose to keep
   /// away from.
   [[nodiscard]] double Cost(const WeightedTrace& without, const Pose& left_from_target) const;
@@ -42,6 +40,7 @@ class PlanningProblem {
   PairInformation pair_;
   Eigen::MatrixXd known_;
   Eigen::MatrixXd weight_;
+  Eigen::MatrixXd definite_weight_;  ///< Without the ordinary model's part.
   std::vector<Vector3d> outermost_;  ///< The corners of what the detector cannot do without.
 };
 

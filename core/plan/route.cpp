@@ -71,7 +71,7 @@ PoseCost Route::NextCost() const {
     if (gap > kMostGap) open.emplace_back(&corner, CornerPenalty(gap));
   }
   // As a gain, so that the search is as fine when one pair adds little to many.
-  return [this, open, without = problem_.CriterionAt(std::move(others))](const Pose& pose) {
+  return [this, open, without = problem_.CriterionAt(others)](const Pose& pose) {
     double cost = std::log(problem_.Cost(without, pose));
     for (const auto& [corner, penalty] : open)
       cost += std::min(CornerPenalty(corner->GapFrom(pose)) - penalty, 0.0);

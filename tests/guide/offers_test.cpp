@@ -165,6 +165,23 @@ TEST(Offers, ABlurredFirstPairIsCuedOneWayAndThenTheOther) {
   EXPECT_EQ(guide.State().stage, Stage::kStoring);
 }
 
+TEST(Offers, ATiltWithNoGhostAndNoRoomBacksOffFirst) {
+  const RigPreset& preset = PresetNamed("frame");
+  GuideBench bench(preset);
+  bench.guide = Guide(GuideOptionsFor(preset));
+  const Pose start = HomePose(preset) * Pose{Matrix3d::Identity(), {0, 0, 13}};
+  bench.Show(start);
+  bench.guide.OnCommand(Command::kCapture);
+  bench.guide.OnStored({{1, bench.AsDetected(bench.guide.State().views)}});
+  SolveAnswer no_ghost;
+  no_ghost.revision = bench.Asked();
+  bench.guide.OnAnswer(no_ghost);
+  VirtualOperator person(preset, {}, start, 1);
+  EXPECT_THAT(bench.Follow(person), HasSubstr("Move closer"));
+  EXPECT_EQ(bench.guide.State().stage, Stage::kStoring);
+  EXPECT_LT(person.Holding().BlockedS(), 4);
+}
+
 TEST(Offers, GhostsStayInsideWhatWasSwept) {
   GuideBench bench(PresetNamed("low"));
   GuideOptions options = GuideOptionsFor(bench.preset);

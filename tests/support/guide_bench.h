@@ -91,7 +91,7 @@ struct GuideBench {
   std::string Follow(VirtualOperator& person, const Pose& left_from_room = {}) {
     std::string said;
     CueKind last = CueKind::kNone;
-    while (guide.State().stage == Stage::kAlign && time_s < 60) {
+    while (!guide.State().IsBusy() && time_s < 60) {
       const Cue& cue = guide.State().cue;
       if (std::exchange(last, cue.kind) != cue.kind)
         said += CueWords(cue.kind) + " " + CueAmount(cue) + "; ";
