@@ -155,6 +155,12 @@ void Guide::OnNotStored(const std::string& why) {
 }
 
 void Guide::OnNotDetected(const std::string& why) {
+  // Nobody was counting on the frames of a pose that was being given up.
+  if (!parting_notice_.empty()) {
+    Notify(std::exchange(parting_notice_, {}), false);
+    RequestSolve();
+    return AfterStore();
+  }
   OnNotStored(why);
   if (state_.stage != Stage::kAlign || !prompter_.NearGhost()) return;
   // A key may just have been pressed at a bad moment. The picker has had the choice of frames.
