@@ -128,6 +128,7 @@ void Pipeline::Update(const std::function<void()>& event) {
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
     } else if (const auto* store = std::get_if<StoreRequest>(&request)) {
       std::vector<Capture> captures;
+      captures.reserve(store->picks.size());
       for (const Pick& pick : store->picks) captures.push_back({kept_[pick.slot], pick.shift});
       if (captures.empty()) captures.push_back({tracked_});
       kept_.clear();

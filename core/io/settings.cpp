@@ -89,8 +89,8 @@ void WriteSettings(const Path& path, const Settings& settings) {
   if (const std::optional<Clearance>& room = settings.clearance)
     json["room_mm"] = {room->before_mm, room->behind_mm};
   if (settings.max_tilt_deg) json["max_tilt_deg"] = *settings.max_tilt_deg;
-  json["sweep"] = settings.sweep;
-  json["sound"] = settings.sound;
+  if (settings.sweep) json["sweep"] = true;
+  if (settings.sound) json["sound"] = true;
   json["monitor"] = settings.monitor;
   json["calibrations_folder"] = settings.calibrations_folder.string();
   json["last_workspace"] = settings.last_workspace.string();

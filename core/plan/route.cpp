@@ -90,7 +90,7 @@ bool Route::Grow(SearchOptions search) {
   return best.has_value();
 }
 
-void Route::Exchange(SearchOptions search) {
+void Route::Exchange(const SearchOptions& search) {
   for (ScoredPose best : std::vector(poses_)) {
     const auto index =
         std::ranges::find(poses_, best.placement, &ScoredPose::placement) - poses_.begin();

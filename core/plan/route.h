@@ -24,7 +24,7 @@ class Route {
   /// Adds the pose that gains most. Returns whether there is any.
   bool Grow(SearchOptions search);
   /// Lets each pose in turn move, or give way to a better one from anywhere.
-  void Exchange(SearchOptions search);
+  void Exchange(const SearchOptions& search);
   void Reorder();
 
  private:

@@ -158,6 +158,7 @@ Scenery PaintLabBench(const RigPreset& preset, int side) {
   cv::Mat1f depths_mm(small.size(), 0.0F);
   const std::vector<Solid> furniture = Furniture();
   std::vector<Solid> solids;
+  solids.reserve(preset.surroundings.solids.size());
   for (const Eigen::AlignedBox3d& box : preset.surroundings.solids)
     solids.push_back({.box = box, .finish = Finish::kRibbed, .shade = 0.5});
   const Pose room_from_camera = (preset.rig.CameraFromLeft(side) * RoomPose(preset)).Inverse();

@@ -169,7 +169,7 @@ TEST(Offers, ATiltWithNoGhostAndNoRoomBacksOffFirst) {
   const RigPreset& preset = PresetNamed("frame");
   GuideBench bench(preset);
   bench.guide = Guide(GuideOptionsFor(preset));
-  const Pose start = HomePose(preset) * Pose{Matrix3d::Identity(), {0, 0, 13}};
+  const Pose start = HomePose(preset) * Pose{Matrix3d::Identity(), {0, 0, 17}};
   bench.Show(start);
   bench.guide.OnCommand(Command::kCapture);
   bench.guide.OnStored({{1, bench.AsDetected(bench.guide.State().views)}});

@@ -94,6 +94,10 @@ void ExpectOpens(const Path& path) {
   } else if (format == "ghostboard-scores") {
     for (const Score& score : ReadScores(path)) AddScore(scratch / "s.json", score);
     ExpectWhole(json, JsonIn(scratch / "s.json"));
+  } else if (format == "ghostboard-pair-shift") {
+    copy(path, scratch / "pair-shift.json");
+    WriteShift(scratch.Folder(), ReadShift(scratch.Folder()));
+    ExpectWhole(json, JsonIn(scratch / "pair-shift.json"));
   } else {
     EXPECT_EQ(path.filename(), "truth.json");
     EXPECT_GT(Import(path).rig.BaselineMm(), 0);
