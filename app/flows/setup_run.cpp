@@ -109,12 +109,12 @@ class RunPage {
     label("Specimen depths");
     TextField("volume", volume_, -1, "In mm from the cameras, as in 950:1050");
     label("Free room");
-    TextField("room", room_, -ui.Px(210), "mm before:behind, as in 80:15");
+    TextField("room", room_, -ui.Px(170), "mm before:behind, as in 80:15");
     ImGui::SameLine();
     if (ui.Choice("Sweep it out", settings_.sweep)) settings_.sweep = !settings_.sweep;
     ImGui::NewLine();
     label("Largest tilt");
-    TextField("tilt", tilt_, -ui.Px(210), "45 degrees");
+    TextField("tilt", tilt_, -ui.Px(170), "45 degrees");
     ImGui::SameLine();
     if (ui.Choice("With sound", settings_.sound)) settings_.sound = !settings_.sound;
     ImGui::NewLine();

@@ -105,7 +105,8 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
   say(ui.theme.body, palette::kNear, snapshot.guide.disturbance);
   if (ImGui::GetTime() < sound_problem_until_s_) say(ui.theme.body, palette::kNear, sound_problem_);
   const Notice& notice = snapshot.guide.notice;
-  if (IsFresh(notice))
+  // Once the run is over, no other pose is coming.
+  if (IsFresh(notice) && (notice.is_problem || snapshot.guide.stage != Stage::kDone))
     say(notice.is_problem ? ui.theme.body : ui.theme.heading,
         notice.is_problem ? palette::kNear : palette::kText, notice.text);
 }
