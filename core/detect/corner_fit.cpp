@@ -12,7 +12,7 @@ namespace {
 /// grey = (mean + swing * edge0 * edge1) * (1 + lighting . position)
 class CornerModel {
  public:
-  enum Parameter { kX, kY, kAngle0, kAngle1, kBlur, kMean, kSwing, kLightX, kLightY };
+  enum Parameter { kX, kY, kAngle0, kAngle1, kBlur, kMean, kSwing, kLightX, kLightY, kCount };
 
   explicit CornerModel(const PatchParameters& p)
       : p_(p),
@@ -22,18 +22,18 @@ class CornerModel {
         sin1_(std::sin(p[kAngle1])),
         sharpness_(1 / WithPixelBlur(p[kBlur])) {}
 
-  float operator()(const PatchPixel& pixel, PatchParameters& slope) const {
-    const float x = pixel.x - p_[kX];
-    const float y = pixel.y - p_[kY];
-    const float off0 = (cos0_ * y - sin0_ * x) * sharpness_;
-    const float off1 = (cos1_ * y - sin1_ * x) * sharpness_;
+  EIGEN_ALWAYS_INLINE Quad operator()(const Patch::Group& pixels, PatchSlopes& slope) const {
+    const Quad x = pixels.x - p_[kX];
+    const Quad y = pixels.y - p_[kY];
+    const Quad off0 = (cos0_ * y - sin0_ * x) * sharpness_;
+    const Quad off1 = (cos1_ * y - sin1_ * x) * sharpness_;
     const EdgeProfile edge0 = BlurredEdge(off0);
     const EdgeProfile edge1 = BlurredEdge(off1);
-    const float light = 1 + p_[kLightX] * pixel.x + p_[kLightY] * pixel.y;
-    const float shade = p_[kMean] + p_[kSwing] * edge0.value * edge1.value;
-    const float gain = light * p_[kSwing] * sharpness_;
-    const float d0 = gain * edge0.slope * edge1.value;
-    const float d1 = gain * edge1.slope * edge0.value;
+    const Quad light = 1 + p_[kLightX] * pixels.x + p_[kLightY] * pixels.y;
+    const Quad shade = p_[kMean] + p_[kSwing] * edge0.value * edge1.value;
+    const Quad gain = light * p_[kSwing] * sharpness_;
+    const Quad d0 = gain * edge0.slope * edge1.value;
+    const Quad d1 = gain * edge1.slope * edge0.value;
     slope[kX] = d0 * sin0_ + d1 * sin1_;
     slope[kY] = -d0 * cos0_ - d1 * cos1_;
     slope[kAngle0] = -d0 * (cos0_ * x + sin0_ * y);
@@ -41,8 +41,8 @@ class CornerModel {
     slope[kBlur] = -(d0 * off0 + d1 * off1) * p_[kBlur] * sharpness_;
     slope[kMean] = light;
     slope[kSwing] = light * edge0.value * edge1.value;
-    slope[kLightX] = shade * pixel.x;
-    slope[kLightY] = shade * pixel.y;
+    slope[kLightX] = shade * pixels.x;
+    slope[kLightY] = shade * pixels.y;
     return shade * light;
   }
 
@@ -69,9 +69,8 @@ std::array<Vector2d, 2> UsableArms(const cv::Mat& grey, const CornerGuess& guess
 
 /// The pixels along the two edges. Weights fade at the rim so that the window stays symmetric
 /// about a centre that lies between pixels.
-std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
-                                   const std::array<Vector2d, 2>& arms, double blur_px,
-                                   double blank_px) {
+Patch EdgePixels(const cv::Mat& grey, const Vector2d& centre, const std::array<Vector2d, 2>& arms,
+                 double blur_px, double blank_px) {
   const double band_px = std::min(2 + 2.5 * blur_px, std::max(0.8 * blank_px, 1.5));
   const std::array<Vector2d, 2> normals = {arms[0].unitOrthogonal(), arms[1].unitOrthogonal()};
   const std::array<double, 2> reach = {std::abs(normals[0].dot(arms[1])),
@@ -83,7 +82,7 @@ std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
   // A wide blur holds no detail that a sparser sample would miss.
   const int stride = 1 + static_cast<int>(blur_px / 4);
 
-  std::vector<PatchPixel> patch;
+  Patch patch;
   for (int row = first.y(); row <= last.y(); row += stride) {
     for (int column = first.x(); column <= last.x(); column += stride) {
       const Vector2d offset = Vector2d(column, row) - centre;
@@ -91,9 +90,11 @@ std::vector<PatchPixel> EdgePixels(const cv::Mat& grey, const Vector2d& centre,
       const double off1 = std::abs(normals[1].dot(offset));
       const double inside =
           std::min({reach[0] - off0, reach[1] - off1, band_px - std::min(off0, off1)}) + 0.5;
-      if (inside <= 0) continue;
-      patch.push_back({static_cast<float>(offset.x()), static_cast<float>(offset.y()),
-                       GreyAt(grey, column, row), static_cast<float>(std::min(inside, 1.0))});
+      // It rises by at most 1 from one pixel to the next, so the gaps can be leapt over.
+      if (inside > 0)
+        patch.Add(offset, GreyAt(grey, column, row), std::min(inside, 1.0));
+      else
+        column += static_cast<int>(-inside) / stride * stride;
     }
   }
   return patch;
@@ -118,8 +119,7 @@ std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess
   for (int pass = 0; pass < 4; ++pass) {
     const std::array<Vector2d, 2> arms = UsableArms(grey, current);
     if (!(std::min(arms[0].norm(), arms[1].norm()) > kShortestArmPx)) return std::nullopt;
-    const std::vector<PatchPixel> patch =
-        EdgePixels(grey, current.pixel, arms, current.blur_px, guess.blank_px);
+    const Patch patch = EdgePixels(grey, current.pixel, arms, current.blur_px, guess.blank_px);
     const std::optional<PatchFit> fit =
         FitPatch<CornerModel>(patch, StartingCorner(arms, current.blur_px));
     if (!fit) return std::nullopt;

@@ -12,27 +12,39 @@ namespace {
 /// grey = (mean + swing * edge) * (1 + lighting . position), where the rim is |shape * offset| = 1.
 class DotModel {
  public:
-  enum Parameter { kX, kY, kShapeXx, kShapeXy, kShapeYy, kBlur, kMean, kSwing, kLightX, kLightY };
+  enum Parameter {
+    kX,
+    kY,
+    kShapeXx,
+    kShapeXy,
+    kShapeYy,
+    kBlur,
+    kMean,
+    kSwing,
+    kLightX,
+    kLightY,
+    kCount
+  };
 
   explicit DotModel(const PatchParameters& p) : p_(p), sharpness_(1 / WithPixelBlur(p[kBlur])) {}
 
-  float operator()(const PatchPixel& pixel, PatchParameters& slope) const {
-    const float x = pixel.x - p_[kX];
-    const float y = pixel.y - p_[kY];
-    const float u = p_[kShapeXx] * x + p_[kShapeXy] * y;
-    const float v = p_[kShapeXy] * x + p_[kShapeYy] * y;
-    const float out_x = p_[kShapeXx] * u + p_[kShapeXy] * v;
-    const float out_y = p_[kShapeXy] * u + p_[kShapeYy] * v;
-    const float inverse_length = 1 / std::sqrt(out_x * out_x + out_y * out_y + 1e-20F);
-    const float radius = std::sqrt(u * u + v * v);
+  EIGEN_ALWAYS_INLINE Quad operator()(const Patch::Group& pixels, PatchSlopes& slope) const {
+    const Quad x = pixels.x - p_[kX];
+    const Quad y = pixels.y - p_[kY];
+    const Quad u = p_[kShapeXx] * x + p_[kShapeXy] * y;
+    const Quad v = p_[kShapeXy] * x + p_[kShapeYy] * y;
+    const Quad out_x = p_[kShapeXx] * u + p_[kShapeXy] * v;
+    const Quad out_y = p_[kShapeXy] * u + p_[kShapeYy] * v;
+    const Quad inverse_length = (out_x * out_x + out_y * out_y + 1e-20F).sqrt().inverse();
+    const Quad radius = (u * u + v * v).sqrt();
     // The distance from the rim, to first order. Its derivatives are taken at the rim.
-    const float off = (radius - 1) * radius * inverse_length * sharpness_;
+    const Quad off = (radius - 1) * radius * inverse_length * sharpness_;
     const EdgeProfile edge = BlurredEdge(off);
-    const float light = 1 + p_[kLightX] * pixel.x + p_[kLightY] * pixel.y;
-    const float shade = p_[kMean] + p_[kSwing] * edge.value;
-    const float gain = light * p_[kSwing] * edge.slope * sharpness_;
-    const float outward = gain * inverse_length;
-    const float at_rim = outward / (radius + 1e-10F);
+    const Quad light = 1 + p_[kLightX] * pixels.x + p_[kLightY] * pixels.y;
+    const Quad shade = p_[kMean] + p_[kSwing] * edge.value;
+    const Quad gain = light * p_[kSwing] * edge.slope * sharpness_;
+    const Quad outward = gain * inverse_length;
+    const Quad at_rim = outward / (radius + 1e-10F);
     slope[kX] = -outward * out_x;
     slope[kY] = -outward * out_y;
     slope[kShapeXx] = at_rim * u * x;
@@ -41,8 +53,8 @@ class DotModel {
     slope[kBlur] = -gain * off * p_[kBlur] * sharpness_;
     slope[kMean] = light;
     slope[kSwing] = light * edge.value;
-    slope[kLightX] = shade * pixel.x;
-    slope[kLightY] = shade * pixel.y;
+    slope[kLightX] = shade * pixels.x;
+    slope[kLightY] = shade * pixels.y;
     return shade * light;
   }
 
@@ -52,8 +64,7 @@ class DotModel {
 };
 
 /// The pixels of a band along the rim, with weights that fade at its two sides.
-std::vector<PatchPixel> RimPixels(const cv::Mat& grey, const Ellipse& dot, double blur_px,
-                                  double clear_px) {
+Patch RimPixels(const cv::Mat& grey, const Ellipse& dot, double blur_px, double clear_px) {
   // The band stays clear of a marker's hole.
   const double inner_px = std::min(1.5 + 2.5 * blur_px, std::max(0.45 * dot.Radius(), 1.5));
   const double outer_px = std::min(3 + 3.5 * blur_px, clear_px);
@@ -63,7 +74,7 @@ std::vector<PatchPixel> RimPixels(const cv::Mat& grey, const Ellipse& dot, doubl
   const Eigen::Vector2i last = (dot.centre + half).cwiseMin(SizeOf(grey).At(1, 1)).cast<int>();
   const int stride = 1 + static_cast<int>(blur_px / 4);
 
-  std::vector<PatchPixel> patch;
+  Patch patch;
   for (int row = first.y(); row <= last.y(); row += stride) {
     for (int column = first.x(); column <= last.x(); column += stride) {
       const Vector2d offset = Vector2d(column, row) - dot.centre;
@@ -72,8 +83,7 @@ std::vector<PatchPixel> RimPixels(const cv::Mat& grey, const Ellipse& dot, doubl
       const double off_px = (radius - 1) * radius / (shape * unit).norm();
       const double inside = std::min(off_px + inner_px, outer_px - off_px) + 0.5;
       if (!(inside > 0)) continue;
-      patch.push_back({static_cast<float>(offset.x()), static_cast<float>(offset.y()),
-                       GreyAt(grey, column, row), static_cast<float>(std::min(inside, 1.0))});
+      patch.Add(offset, GreyAt(grey, column, row), std::min(inside, 1.0));
     }
   }
   return patch;
@@ -90,7 +100,7 @@ std::optional<DotFit> FitDot(const cv::Mat& grey, const Ellipse& guess, double b
     if ((dot.ellipse.centre - half).minCoeff() < 0 ||
         (SizeOf(grey).At(1, 1) - dot.ellipse.centre - half).minCoeff() < 0)
       return std::nullopt;
-    const std::vector<PatchPixel> patch = RimPixels(grey, dot.ellipse, dot.blur_px, clear_px);
+    const Patch patch = RimPixels(grey, dot.ellipse, dot.blur_px, clear_px);
     const Eigen::Matrix2f shape = dot.ellipse.axes.inverse().cast<float>();
     PatchParameters start = PatchParameters::Zero();
     start.segment<4>(DotModel::kShapeXx) << shape(0, 0), shape(0, 1), shape(1, 1),

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <algorithm>
+#include <Eigen/Core>
+
 #include <array>
 #include <cmath>
 
@@ -8,35 +9,44 @@
 
 namespace ghostboard {
 
+/// A number for each of four pixels, which one vector instruction works on.
+using Quad = Eigen::Array4f;
+
 /// A step from -1 to 1 under a Gaussian blur, and its slope.
 struct EdgeProfile {
-  float value = 0;
-  float slope = 0;
+  Quad value;
+  Quad slope;
 };
 
 /// A pixel's own area blurs even behind a perfect lens.
 inline float WithPixelBlur(float lens_blur_px) { return std::hypot(lens_blur_px, 0.29F); }
 
 /// The profile at `sigmas` standard deviations from the edge, from a table of erf.
-inline EdgeProfile BlurredEdge(float sigmas) {
+EIGEN_ALWAYS_INLINE EdgeProfile BlurredEdge(const Quad& sigmas) {
   constexpr int kPerSigma = 64;
   constexpr int kLast = 5 * kPerSigma;
-  static const std::array<EdgeProfile, kLast + 2> kTable = [] {
-    std::array<EdgeProfile, kLast + 2> table;
-    for (int i = 0; i < Count(table); ++i) {
+  // Each row has the value and the slope, and then the same for the next row.
+  static const std::array<Quad, kLast + 1> kTable = [] {
+    const auto at = [](int i) {
       const double x = static_cast<double>(i) / kPerSigma;
-      table[i] = {static_cast<float>(std::erf(x / std::sqrt(2.0))),
-                  static_cast<float>(std::sqrt(2 / kPi) * std::exp(-x * x / 2))};
-    }
+      return Eigen::Array2d(std::erf(x / std::sqrt(2.0)), std::sqrt(2 / kPi) * std::exp(-x * x / 2))
+          .cast<float>()
+          .eval();
+    };
+    std::array<Quad, kLast + 1> table;
+    for (int i = 0; i < Count(table); ++i) table[i] << at(i), at(i + 1);
     return table;
   }();
-  const float position = std::min(static_cast<float>(kLast), std::abs(sigmas) * kPerSigma);
-  const int index = static_cast<int>(position);
-  const float rest = position - static_cast<float>(index);
-  const EdgeProfile& low = kTable[index];
-  const EdgeProfile& high = kTable[index + 1];
-  return {std::copysign(low.value + rest * (high.value - low.value), sigmas),
-          low.slope + rest * (high.slope - low.slope)};
+  // In this order, a NaN goes to the table's end too.
+  const Quad position = Quad::Constant(kLast).min(kPerSigma * sigmas.abs());
+  const Eigen::Array4i index = position.cast<int>();
+  const Quad rest = position - index.cast<float>();
+  Eigen::Array44f rows;
+  for (int i = 0; i < 4; ++i) rows.col(i) = kTable[index[i]];
+  rows.transposeInPlace();
+  const Quad sign = sigmas / (sigmas.abs() + 1e-30F);
+  return {sign * (rows.col(0) + rest * (rows.col(2) - rows.col(0))),
+          rows.col(1) + rest * (rows.col(3) - rows.col(1))};
 }
 
 }  // namespace ghostboard

@@ -8,22 +8,46 @@
 #include <vector>
 
 #include "core/base/numbers.h"
+#include "core/detect/edge_profile.h"
 #include "core/geometry/linear_algebra.h"
 
 // Least squares of a model's grey levels against a patch of pixels.
 
 namespace ghostboard {
 
-struct PatchPixel {
-  float x = 0;  ///< From the middle of the patch.
-  float y = 0;
-  float grey = 0;
-  float weight = 1;
+/// Pixels in groups of four. The last group is filled up with pixels of no weight.
+class Patch {
+ public:
+  struct Group {
+    Quad x = Quad::Zero();  ///< From the middle of the patch.
+    Quad y = Quad::Zero();
+    Quad grey = Quad::Zero();
+    Quad weight = Quad::Zero();
+  };
+
+  Patch() { groups_.reserve(256); }
+
+  void Add(const Vector2d& offset, float grey, double weight) {
+    const int lane = count_++ % 4;
+    if (lane == 0) groups_.emplace_back();
+    Group& group = groups_.back();
+    group.x[lane] = static_cast<float>(offset.x());
+    group.y[lane] = static_cast<float>(offset.y());
+    group.grey[lane] = grey;
+    group.weight[lane] = static_cast<float>(weight);
+  }
+  [[nodiscard]] const std::vector<Group>& Groups() const { return groups_; }
+  [[nodiscard]] int PixelCount() const { return count_; }
+
+ private:
+  std::vector<Group> groups_;
+  int count_ = 0;
 };
 
-/// Parameters are padded to this many, which suits vector instructions.
-inline constexpr int kPatchParameterCount = 12;
+/// As many as the largest model has.
+inline constexpr int kPatchParameterCount = 10;
 using PatchParameters = Eigen::Matrix<float, kPatchParameterCount, 1>;
+using PatchSlopes = std::array<Quad, kPatchParameterCount>;
 
 struct PatchFit {
   PatchParameters parameters;
@@ -32,73 +56,92 @@ struct PatchFit {
 
 /// Sets the model's kMean and kSwing, in which it is linear, to suit the patch.
 template <typename Model>
-void MatchGreyLevels(const std::vector<PatchPixel>& patch, PatchParameters& parameters) {
+void MatchGreyLevels(const Patch& patch, PatchParameters& parameters) {
   parameters[Model::kMean] = 0;
   parameters[Model::kSwing] = 1;
   const Model unit(parameters);
-  PatchParameters unused;
-  Eigen::Matrix2d normal_matrix = Eigen::Matrix2d::Zero();
-  Vector2d right_side = Vector2d::Zero();
-  for (const PatchPixel& pixel : patch) {
-    const Vector2d basis(1, unit(pixel, unused));
-    normal_matrix += basis * basis.transpose();
-    right_side += basis * pixel.grey;
+  PatchSlopes unused;
+  Eigen::Array<float, 4, 5> sums = Eigen::Array<float, 4, 5>::Zero();
+  for (const Patch::Group& group : patch.Groups()) {
+    const Quad edge = unit(group, unused);
+    sums.col(0) += group.weight;
+    sums.col(1) += group.weight * edge;
+    sums.col(2) += group.weight * edge * edge;
+    sums.col(3) += group.weight * group.grey;
+    sums.col(4) += group.weight * edge * group.grey;
   }
-  parameters.segment<2>(Model::kMean) = (normal_matrix.inverse() * right_side).cast<float>();
+  const Eigen::Array<double, 1, 5> sum = sums.cast<double>().colwise().sum();
+  parameters.segment<2>(Model::kMean) =
+      (Eigen::Matrix2d{{sum[0], sum[1]}, {sum[1], sum[2]}}.inverse() * Vector2d(sum[3], sum[4]))
+          .cast<float>();
+}
+
+struct PatchEquations {
+  Eigen::MatrixXd information;  ///< Its lower triangle.
+  Eigen::VectorXd gradient;
+  double squared_error = 0;
+};
+
+template <typename Model>
+PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
+  constexpr int kCount = Model::kCount;
+  const Model model(at);
+  std::array<Quad, kCount*(kCount + 1) / 2> information;
+  information.fill(Quad::Zero());
+  PatchSlopes gradient;
+  gradient.fill(Quad::Zero());
+  Quad squared_error = Quad::Zero();
+  PatchSlopes slope;
+  for (const Patch::Group& group : patch.Groups()) {
+    const Quad residual = model(group, slope) - group.grey;
+    squared_error += group.weight * residual * residual;
+#pragma GCC unroll 10
+    for (int i = 0; i < kCount; ++i) {
+      const Quad weighted = group.weight * slope[i];
+      gradient[i] += weighted * residual;
+#pragma GCC unroll 10
+      for (int j = 0; j <= i; ++j) information[i * (i + 1) / 2 + j] += weighted * slope[j];
+    }
+  }
+  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd(kCount),
+                           squared_error.sum()};
+  for (int i = 0; i < kCount; ++i) {
+    equations.gradient[i] = gradient[i].sum();
+    for (int j = 0; j <= i; ++j)
+      equations.information(i, j) = information[i * (i + 1) / 2 + j].sum();
+  }
+  return equations;
 }
 
 /// Levenberg-Marquardt until the first two parameters, the position, settle. `Model` is built from
-/// the parameters; called with a pixel, it returns the grey level and fills in its derivatives.
+/// the parameters; called with a group, it returns the grey levels and fills in their derivatives.
 template <typename Model>
-std::optional<PatchFit> FitPatch(const std::vector<PatchPixel>& patch, PatchParameters parameters) {
-  using Normal = Eigen::Matrix<float, kPatchParameterCount, kPatchParameterCount>;
-  struct Equations {
-    Normal information = Normal::Zero();
-    PatchParameters gradient = PatchParameters::Zero();
-    double squared_error = 0;
-  };
-  const auto linearise = [&](const PatchParameters& at) {
-    const Model model(at);
-    Equations equations;
-    PatchParameters slope = PatchParameters::Zero();
-    for (const PatchPixel& pixel : patch) {
-      const float residual = model(pixel, slope) - pixel.grey;
-      const PatchParameters weighted = pixel.weight * slope;
-      // The lower triangle is enough; whole groups of four keep it vectorised.
-      for (int i = 0; i < 4; ++i) equations.information.col(i) += weighted * slope[i];
-      for (int i = 4; i < 8; ++i)
-        equations.information.col(i).template tail<8>() += weighted.tail<8>() * slope[i];
-      for (int i = 8; i < 12; ++i)
-        equations.information.col(i).template tail<4>() += weighted.tail<4>() * slope[i];
-      equations.gradient += weighted * residual;
-      equations.squared_error += pixel.weight * residual * residual;
-    }
-    return equations;
-  };
-
-  if (Count(patch) < kPatchParameterCount) return std::nullopt;
+std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters) {
+  constexpr int kFewestPixels = 12;
+  if (patch.PixelCount() < kFewestPixels) return std::nullopt;
   MatchGreyLevels<Model>(patch, parameters);
   double total_weight = 0;
-  for (const PatchPixel& pixel : patch) total_weight += pixel.weight;
-  Equations current = linearise(parameters);
+  for (const Patch::Group& group : patch.Groups()) total_weight += group.weight.sum();
+  PatchEquations current = LinearisePatch<Model>(patch, parameters);
   double damping = 1e-4;
   for (int iteration = 0; iteration < 20; ++iteration) {
-    Eigen::MatrixXd damped = current.information.template cast<double>();
+    Eigen::MatrixXd damped = current.information;
     damped.diagonal() = damped.diagonal().array() * (1 + damping) + 1e-9;
     // As the lens's blur goes to zero so does its derivative, and its steps would run wild.
     damped(Model::kBlur, Model::kBlur) += 0.01 * damped(0, 0);
     const std::optional<Eigen::MatrixXd> solution =
-        SolvePositiveDefinite(std::move(damped), current.gradient.template cast<double>());
+        SolvePositiveDefinite(std::move(damped), current.gradient);
     if (!solution) return std::nullopt;
-    const PatchParameters step = -solution->cast<float>();
-    const double gain = -step.dot(current.gradient);
+    PatchParameters step = PatchParameters::Zero();
+    step.head<Model::kCount>() = -solution->cast<float>();
+    const double gain = solution->col(0).dot(current.gradient);
     if (step.head<2>().norm() < 2e-3F && gain < 0.02 * current.squared_error + 1e-9) {
       return PatchFit{parameters + step, std::sqrt(current.squared_error / total_weight)};
     }
-    const Equations trial = linearise(parameters + step);
+    PatchEquations trial = LinearisePatch<Model>(patch, parameters + step);
     if (trial.squared_error < current.squared_error) {
       parameters += step;
-      current = trial;
+      current = std::move(trial);
       damping /= 4;
     } else {
       damping = std::max(10 * damping, 0.1);
