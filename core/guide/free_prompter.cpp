@@ -37,7 +37,7 @@ double FreePrompter::WatchTilt(double tilt_deg, double time_s) {
   }
   if (time_s - *tilt_s_ > (has_tilted_ ? 1 : 2) * kStalledS) {
     // What stands in the way is most likely behind. But the focus allows little backing off.
-    ++stalls_;
+    if (++stalls_ == 1 && has_tilted_) blocked_ = asked_;
     tilt_s_ = time_s + (stalls_ == 1 || stalls_ == 3 ? kBackOffS : 0);
   }
   return time_s - *tilt_s_;
@@ -76,8 +76,8 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
   state.distance = state.misalignment;
   // Any tilt that is new will do. The cue suggests one, going round the compass.
   constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
-  const Motion tilt = kSuggestions[(Count(pairs) + stalls_ / 2) % Count(kSuggestions)];
-  state.cue = MotionCue(still_s < 0 ? Motion{2, -1} : tilt, 0, state.standing);
+  asked_ = kSuggestions[(Count(pairs) + stalls_ / 2) % Count(kSuggestions)];
+  state.cue = MotionCue(still_s < 0 ? Motion{2, -1} : asked_, 0, state.standing);
   in_place_ = *state.misalignment <= (was_in_place ? 1.1 : 1);
 }
 

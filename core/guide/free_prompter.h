@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "core/guide/guide_options.h"
 #include "core/guide/guide_state.h"
 #include "core/solve/observations.h"
@@ -16,6 +18,8 @@ class FreePrompter {
 
   /// Whether the target is where it should be captured.
   [[nodiscard]] bool InPlace() const { return in_place_; }
+  /// The tilt that was under way and has just stopped short, if one has.
+  std::optional<Motion> TakeBlocked() { return std::exchange(blocked_, std::nullopt); }
 
  private:
   /// Which way helps is not known, so one is tried for as long as it does, and then the other.
@@ -28,6 +32,8 @@ class FreePrompter {
   std::optional<double> tilt_s_;
   bool has_tilted_ = false;
   int stalls_ = 0;
+  Motion asked_;
+  std::optional<Motion> blocked_;
   Flaw flaw_ = Flaw::kNone;
   int trial_ = 0;
   double least_ = 0;  ///< Of the flaw in this trial, and when that was.

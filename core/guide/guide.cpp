@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 
 #include "core/base/text.h"
 #include "core/detect/target_consensus.h"
@@ -17,6 +16,7 @@ namespace {
 /// Time to read the screen and move, before the same pose can be captured again.
 constexpr double kPauseAfterSetbackS = 2.5;
 
+constexpr const char* kNotDetected = "The target cannot be detected there. Here is another pose.";
 constexpr const char* kBumped =
     "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
     "will tell.";
@@ -26,13 +26,12 @@ constexpr const char* kOtherRig =
 
 }  // namespace
 
-Guide::Guide(const GuideOptions& options)
-    : options_(options), stillness_(options_.image_sizes), survey_(options_.image_sizes) {
+Guide::Guide(const GuideOptions& options) : options_(options), posing_(options_.image_sizes) {
   state_.standing = options_.standing;
   state_.target = options_.target;
   state_.region = options_.region;
   state_.outlook.shape_errors_um.resize(options_.planned_pairs);
-  BeginPose();
+  posing_.Begin(Now());
   Refresh();
 }
 
@@ -52,14 +51,53 @@ void Guide::OnFrame(const Sighting& sighting) {
   FitLive();
   state_.verdict = gate_.Judge(sighting, state_.calibration);
   WatchRig();
-  if (state_.stage != Stage::kDone) survey_.Add(sighting, state_.verdict, MissedPoints());
+  if (state_.stage != Stage::kDone) posing_.Bench().Add(sighting, state_.verdict, MissedPoints());
   Refresh();
-  PickFrames(sighting);
-  WatchAttempt(step_s, sighting.camera_at_fault);
-  if (solving_ || stores_pending_ > 0)
-    Refresh();
-  else
-    ShowHold();
+  const Posing::Outcome outcome = posing_.Advance(Now(), sighting, step_s, state_);
+  if (outcome.keep) requests_.emplace_back(KeepRequest{*outcome.keep});
+  if (outcome.end) EndPose(*outcome.end);
+}
+
+Moment Guide::Now() const {
+  return {.options = options_,
+          .pairs = observations_.pairs,
+          .live = live_fit_,
+          .trail = gate_.Recent(),
+          .time_s = time_s_,
+          .in_full_view = InFullView(),
+          .may_capture = options_.automatic && time_s_ >= no_capture_until_s_ &&
+                         !(resumed_ && rig_watch_.Disagrees())};
+}
+
+void Guide::EndPose(PoseEnd end) {
+  switch (end) {
+    case PoseEnd::kTaken:
+      captured_flaw_.clear();
+      Capture({posing_.Picks()});
+      break;
+    case PoseEnd::kBlocked:
+      ++state_.contacts;
+      GiveUpPose("Something in the way? Here is another pose.");
+      break;
+    case PoseEnd::kInVain:
+      GiveUpPose(state_.verdict.SpoilsImage()
+                     ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
+                     : kNotDetected);
+      break;
+    case PoseEnd::kTooHard:
+      Skip(true);
+      break;
+  }
+  Refresh();
+}
+
+void Guide::GiveUpPose(std::string notice) {
+  std::vector<Pick> picks = posing_.Picks();
+  ++state_.poses_given_up;
+  if (picks.empty()) return AvoidPose(std::move(notice));
+  avoid_.push_back(posing_.CurrentPlan()->left_from_target);
+  parting_notice_ = std::move(notice);
+  Capture({std::move(picks)});
 }
 
 void Guide::FitLive() {
@@ -121,9 +159,9 @@ void Guide::OnDrop(int number) {
 
 void Guide::OnStored(std::vector<StoredPair> pairs) {
   const int added = Count(pairs);
-  if (IsSweeping() && !resumed_ && survey_.HasSwept()) survey_.EndSweep();
+  if (Now().IsSweeping() && !resumed_ && posing_.Bench().HasSwept()) posing_.Bench().EndSweep();
   // Until now the lenses and the light may still have been adjusted.
-  if (pairs_.empty()) survey_.ForgetImages();
+  if (pairs_.empty()) posing_.Bench().ForgetImages();
   std::ranges::move(pairs, std::back_inserter(pairs_));
   const bool from_earlier = resumed_ && revision_ == 0;
   resumed_ = from_earlier;
@@ -149,25 +187,26 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
 void Guide::OnNotStored(const std::string& why) {
   Notify("Not captured. " + why, true);
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
-  undos_pending_ = std::max(undos_pending_ - 1, 0);
-  if (!std::exchange(parting_notice_, {}).empty()) RequestSolve();
-  AfterStore();
+  AfterFailedStore();
 }
 
 void Guide::OnNotDetected(const std::string& why) {
   // Nobody was counting on the frames of a pose that was being given up.
   if (!parting_notice_.empty()) {
-    Notify(std::exchange(parting_notice_, {}), false);
-    RequestSolve();
-    return AfterStore();
+    Notify(parting_notice_, false);
+    return AfterFailedStore();
   }
   OnNotStored(why);
-  if (state_.stage != Stage::kAlign || !prompter_.NearGhost()) return;
-  // A key may just have been pressed at a bad moment. The picker has had the choice of frames.
-  attempt_.AddInVain(options_.TakesOffers() ? kMostInVainS : kMostInVainS / 2);
-  if (attempt_.InVainS() < kMostInVainS) return;
+  if (state_.stage != Stage::kAlign || !posing_.OnNotDetected(options_)) return;
   GiveUpPose(kNotDetected);
   Refresh();
+}
+
+void Guide::AfterFailedStore() {
+  // An Undo that was pressed meanwhile was meant for this pair.
+  undos_pending_ = std::max(undos_pending_ - 1, 0);
+  if (!std::exchange(parting_notice_, {}).empty()) RequestSolve();
+  AfterStore();
 }
 
 void Guide::AfterStore() {
@@ -206,8 +245,8 @@ void Guide::OnAnswer(SolveAnswer answer) {
   state_.outlook = std::move(answer.outlook);
   if (!state_.calibration)
     state_.outlook.shape_errors_um.resize(std::max(options_.planned_pairs - Count(pairs_), 1));
-  plan_ = std::move(answer.plan);
-  planned_later_ = plan_ ? plan_->later : std::vector<Placement>();
+  planned_later_ = answer.plan ? answer.plan->later : std::vector<Placement>();
+  posing_.SetPlan(std::move(answer.plan));
   if (start_afresh || avoid_last) RequestSolve();
   if (state_.HasResult()) {
     state_.shape_errors_um.resize(pairs_.size());
@@ -268,7 +307,7 @@ void Guide::Announce(const SolveAnswer& answer, bool pair_dropped) {
     if (finding != nullptr &&
         !(state_.calibration && FindingIn(*state_.calibration, code) != nullptr)) {
       Notify(finding->message, true);
-      survey_.ForgetImages();
+      posing_.Bench().ForgetImages();
     }
   }
   if (answer.outlook.limit_um && !state_.outlook.limit_um) {
@@ -303,22 +342,22 @@ void Guide::CaptureByHand() {
 }
 
 void Guide::Capture(StoreRequest request) {
-  last_captured_ghost_ = prompter_.NearGhost() ? state_.ghost : std::nullopt;
+  last_captured_ghost_ = posing_.NearGhost() ? state_.ghost : std::nullopt;
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;
   requests_.emplace_back(std::move(request));
-  ResetPicker();
+  posing_.ForgetFrames(Now());
 }
 
 void Guide::Skip(bool easier) {
-  if (state_.stage != Stage::kAlign || !plan_) return Notify("There is no ghost to skip.", false);
+  if (state_.stage != Stage::kAlign) return Notify("There is no ghost to skip.", false);
   ease_ += easier ? 1 : 0;
   AvoidPose(easier ? "Here is an easier pose" : "Pose skipped");
 }
 
 void Guide::AvoidPose(std::string notice) {
-  if (plan_) avoid_.push_back(plan_->left_from_target);
+  avoid_.push_back(posing_.CurrentPlan()->left_from_target);
   Notify(std::move(notice), false);
   RequestSolve();
 }
@@ -380,12 +419,10 @@ void Guide::RequestSolve() {
       .earlier = options_.live && !provisional_ ? state_.calibration : nullptr,
       .carry_on = carry_on_asked_ || !options_.automatic,
       .announced = Count(state_.outlook.shape_errors_um),
-      .survey = std::make_shared<const Survey>(survey_),
-      .wedged = stall_watch_.IsWedged()});
-  state_.easier_in_s.reset();
-  plan_.reset();
+      .survey = std::make_shared<const Survey>(posing_.Bench()),
+      .wedged = posing_.IsWedged()});
   solving_ = true;
-  BeginPose();
+  posing_.Begin(Now());
 }
 
 void Guide::Notify(std::string text, bool is_problem) {
@@ -404,8 +441,8 @@ void Guide::Refresh() {
   else if (state_.HasResult() && !provisional_ && (finish_asked_ || enough))
     state_.stage = Stage::kDone;
   else
-    state_.stage = plan_ ? Stage::kAlign : Stage::kFree;
-  Prompt();
+    state_.stage = posing_.CurrentPlan() ? Stage::kAlign : Stage::kFree;
+  posing_.Prompt(Now(), state_);
 }
 
 }  // namespace ghostboard

@@ -5,12 +5,8 @@
 #include <vector>
 
 #include "core/detect/detector.h"
-#include "core/guide/capture_gate.h"
-#include "core/guide/frame_picker.h"
-#include "core/guide/free_prompter.h"
 #include "core/guide/guide_state.h"
-#include "core/guide/pose_attempt.h"
-#include "core/guide/prompter.h"
+#include "core/guide/posing.h"
 #include "core/guide/rig_watch.h"
 #include "core/guide/solve_job.h"
 
@@ -66,47 +62,29 @@ class Guide {
   std::vector<Request> TakeRequests() { return std::exchange(requests_, {}); }
 
  private:
-  /// Near a ghost without a usable view, after which it is given up.
-  static constexpr double kMostInVainS = 2.2;
-  static constexpr const char* kNotDetected =
-      "The target cannot be detected there. Here is another pose.";
-
+  [[nodiscard]] Moment Now() const;
   [[nodiscard]] Stereo<View> MissedPoints() const;
-  [[nodiscard]] std::optional<Offer> OfferOf(const Sighting& sighting);
-  [[nodiscard]] double ExtraGain() const;
-  void PickFrames(const Sighting& sighting);
+  void EndPose(PoseEnd end);
   void CaptureByHand();
   void Capture(StoreRequest request);
   void FitLive();
   void WatchRig();
   void Announce(const SolveAnswer& answer, bool pair_dropped);
   void Skip(bool easier);
-  void WatchAttempt(double step_s, bool camera_at_fault);
-  void WatchProgress(double step_s);
   /// Plans another, once any frames that are worth it have been stored.
   void GiveUpPose(std::string notice);
   void AvoidPose(std::string notice);
-  /// Forgets the frames and the cues of the last pose.
-  void BeginPose();
-  void ResetPicker();
   void Undo();
   void Finish();
   void AfterStore();
+  void AfterFailedStore();
   void PairsChanged();
   void RequestSolve();
   void Notify(std::string text, bool is_problem);
 
   /// Derives the stage, the cue and the hold from everything else.
   void Refresh();
-
-  void Prompt();
-  void ShowHold();
   [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
-  [[nodiscard]] bool IsUsable() const { return InFullView() && !state_.verdict.SpoilsImage(); }
-  [[nodiscard]] bool InPlace() const;
-  [[nodiscard]] bool IsSweeping() const { return options_.sweep && pairs_.empty(); }
-  /// Whether a pose counts only once the target has been still in it.
-  [[nodiscard]] bool NeedsHolding() const { return !options_.TakesOffers() || pairs_.empty(); }
 
   GuideOptions options_;
   GuideState state_;
@@ -116,7 +94,6 @@ class Guide {
   Observations observations_;  ///< Of those pairs.
   std::vector<Pose> avoid_;
   std::vector<Placement> planned_later_;
-  std::optional<Plan> plan_;
   std::optional<Pose> last_captured_ghost_;
   int revision_ = 0;
   bool solving_ = false;
@@ -138,14 +115,8 @@ class Guide {
   bool resumed_ = false;
   std::optional<double> refused_at_s_;  ///< A capture by hand.
   std::string captured_flaw_;
-  StillnessTimer stillness_;
-  FramePicker picker_;
   std::string parting_notice_;  ///< Why the pose whose frames are being stored was given up.
-  FreePrompter free_prompter_;
-  Prompter prompter_;
-  PoseAttempt attempt_;
-  StallWatch stall_watch_;
-  Survey survey_;
+  Posing posing_;
   int ease_ = 0;
 };
 

@@ -33,6 +33,8 @@ StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion
       start_s_ = (start_s_.value_or(stalled_s_) + stalled_s_) / 2;
     in_a_row_ = 0;
   }
+  // Whoever has made other motions has read the screen.
+  if (cued->set_aside && !start_s_) start_s_ = kNotStartedS / 2;
   // A target that goes the wrong way is not blocked either.
   if (headway > cued->least_headway || -headway > 2 * cued->least_headway || cued->set_aside) {
     mark_ = cued;

@@ -40,6 +40,8 @@ class StallWatch {
   News Watch(double step_s, const std::optional<CuedMotion>& cued);
   /// Whether the target has been following the present cue.
   [[nodiscard]] bool IsUnderWay() const { return under_way_; }
+  /// It has made no headway for a while, though not yet for long enough to be sure.
+  [[nodiscard]] bool IsStalling() const { return mark_ && stalled_s_ > 1; }
   /// It has been blocked again without having moved.
   [[nodiscard]] bool IsWedged() const { return in_a_row_ == kMostInARow; }
 

@@ -14,6 +14,8 @@ constexpr double kSlack = 1.3;
 /// A pose this near the ghost is as good as the ghost if it gives that share of its gain.
 constexpr double kNearGhost = 2.5;
 constexpr double kMostOfGain = 0.9;
+/// A motion with no more than this left counts as made.
+constexpr double kDone = 0.6;
 /// A smaller motion is not worth asking for.
 constexpr double kOnGhost = 0.3;
 /// From a frame to a hand that has stopped: the screen's delay, a reaction and the arm's inertia.
@@ -60,22 +62,37 @@ void Prompter::WatchAxes(const Vector6d& off, const Vector6d& pace, double time_
   constexpr double kUnaskedAfterS = 1.5;
   for (int index = 0; index < kMotionAxes; ++index) {
     Axis& axis = axes_[index];
-    if (!axis.active_s || pace[index] > kGoodPace / 2 || std::abs(off[index]) <= 1)
+    if (!axis.active_s || pace[index] > kGoodPace / 2 || std::abs(off[index]) <= kDone)
       axis.active_s = time_s;
+    if (pace[index] > kGoodPace / 2) axis.overdue = false;
     const bool unasked = !axis.cued_s || time_s - *axis.cued_s > kUnaskedAfterS;
     const double other_kind = pace.segment<3>(index < 3 ? 3 : 0).maxCoeff();
     all_at_once_ |= unasked && index != 5 && pace[index] > kGoodPace && other_kind > kGoodPace;
   }
 }
 
-std::optional<int> Prompter::TakeNeglectedAxis(const Vector6d& off, double time_s) {
+std::optional<int> Prompter::NeglectedAxis(const Vector6d& off, double time_s) const {
   constexpr double kNeglectedAfterS = 0.8;
-  for (int index = 0; index < kMotionAxes && all_at_once_; ++index) {
-    Axis& axis = axes_[index];
-    if (std::abs(off[index]) > 1 && time_s - *axis.active_s > kNeglectedAfterS &&
-        !std::exchange(axis.recalled, true))
+  // A roll is left out: while the other turns go on, they may undo it as fast as it is made.
+  for (int index = 0; index < kMotionAxes - 1 && all_at_once_; ++index) {
+    const Axis& axis = axes_[index];
+    if (std::abs(off[index]) > kDone && time_s - *axis.active_s > kNeglectedAfterS &&
+        !axis.attended)
       return index;
   }
+  return std::nullopt;
+}
+
+/// Within its tolerance the ghost gives way, so that nobody scrapes along a grip for nothing.
+std::optional<int> Prompter::AttendTo(int axis, const Vector6d& off, const GuideState& state) {
+  axes_[axis].attended = true;
+  if (std::abs(off[axis]) > 1) {
+    axes_[axis].overdue = true;
+    return axis;
+  }
+  Misalignment back = *last_;
+  back.amount = -back.amount;
+  given_way_ = back.Mended(axis, *state.ghost, TargetCentre(state.target));
   return std::nullopt;
 }
 
@@ -122,13 +139,13 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   const std::optional<CuedMotion> cued = std::exchange(cued_, std::nullopt);
   share_of_gain_ = 0;
   backing_out_ = false;
-  state.ghost = plan.left_from_target;
+  state.ghost = given_way_.value_or(plan.left_from_target);
   if (!live) {
     state.cue = CueWhenLost(time_s, state.standing);
     return;
   }
   state.live = live->left_from_target;
-  state.ghost = NearestEquivalent(state.target, plan.left_from_target, *state.live);
+  state.ghost = NearestEquivalent(state.target, *state.ghost, *state.live);
   const Misalignment& misalignment = last_.emplace(Misalign(
       state.calibration->corrected, state.target, *state.live, *state.ghost,
       options.orientations[kLeft], options.TakesOffers() ? Tolerance::kLoose : Tolerance::kClose));
@@ -154,20 +171,20 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
     return;
   }
   // The cue stays with a motion until that is done, so it does not flicker between equal errors.
-  constexpr double kDone = 0.6;
   const bool stays = running || left > kDone;
-  std::optional<int> recalled;
-  if (running) recalled = TakeNeglectedAxis(off, time_s);
+  const std::optional<int> neglected = running ? NeglectedAxis(off, time_s) : std::nullopt;
+  const std::optional<int> recalled = neglected ? AttendTo(*neglected, off, state) : std::nullopt;
   const int axis = recalled ? *recalled
                    : stays  ? cued->motion.axis
                             : NextAxis(plan, off, *state.live, TargetCentre(state.target));
   const double amount = misalignment.amount[axis];
   constexpr double kShakeMm = 0.8;
   last_motion_ = {axis, amount > 0 ? 1.0 : -1.0};
-  cued_ = {*last_motion_, std::abs(amount),
-           std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0),
-           !all_at_once_ && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace,
-           axes_[axis].recalled};
+  cued_ = {
+      *last_motion_, std::abs(amount),
+      std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0),
+      (!all_at_once_ || axis == 5) && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace,
+      axes_[axis].overdue};
   axes_[axis].cued_s = time_s;
   state.cue = MotionCue(cued_->motion, cued_->amount, state.standing);
 }

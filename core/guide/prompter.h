@@ -52,7 +52,9 @@ class Prompter {
   Cue CueWhenLost(double time_s, Standing standing);
   void WatchAxes(const Vector6d& off, const Vector6d& pace, double time_s);
   /// A motion that the operator should be making by now, and is not.
-  std::optional<int> TakeNeglectedAxis(const Vector6d& off, double time_s);
+  [[nodiscard]] std::optional<int> NeglectedAxis(const Vector6d& off, double time_s) const;
+  /// Returns that motion if it is to be cued.
+  std::optional<int> AttendTo(int axis, const Vector6d& off, const GuideState& state);
   [[nodiscard]] int NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
                              const Vector3d& centre) const;
 
@@ -60,7 +62,8 @@ class Prompter {
     std::optional<double> cued_s;    ///< When it last was.
     std::optional<double> active_s;  ///< When it last made headway, or needed none.
     bool failed = false;  ///< It has lost the target, or was blocked on the way to the last ghost.
-    bool recalled = false;
+    bool attended = false;  ///< To, after it was neglected. That happens once for a ghost.
+    bool overdue = false;
   };
 
   /// The operator follows the ghost, and moves and turns the target at once.
@@ -69,6 +72,7 @@ class Prompter {
   bool in_place_ = false;
   bool backing_out_ = false;
   double share_of_gain_ = 0;
+  std::optional<Pose> given_way_;  ///< The ghost, if it is no longer just where it was planned.
   std::optional<Misalignment> last_;
   double seen_s_ = 0;
   std::optional<CuedMotion> cued_;

@@ -82,15 +82,32 @@ std::optional<Calibration> WithNewPairs(const Calibration& earlier,
   return first ? WithOneMorePair(*first, observations) : std::nullopt;
 }
 
+/// From a sound estimate: all the remaining poses, for a hand that misses.
+PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration,
+                           const Vector3d& shown) {
+  constexpr double kDepthRange = 0.12;
+  PlanOptions plan{options.criterion, ReachOf(calibration)};
+  // The default volume follows the pairs, so a reach that followed it would wander.
+  const Interval volume = options.volume_depth_mm.value_or(Interval{shown.z(), shown.z()});
+  plan.reach.depth_mm =
+      options.depth_mm.value_or(Interval{std::min(volume.min, (1 - kDepthRange) * volume.At(0.5)),
+                                         std::max(volume.max, (1 + kDepthRange) * volume.At(0.5))});
+  plan.reach.max_tilt_deg = options.max_tilt_deg;
+  plan.quick = true;
+  plan.hand_error = 0.02;
+  plan.test_corners = true;
+  return plan;
+}
+
 void AddSurvey(const GuideOptions& options, const SolveRequest& request,
-               const Calibration& calibration, PlanOptions& planning) {
+               const Calibration& calibration, const Vector3d& shown, PlanOptions& planning) {
   // A calibration's error falls about as the time to the power of -0.3, and the criterion as its
   // square. This is the criterion's own rate of fall after a minute and a half.
   constexpr double kPricePerS = 0.007;
   // A hand's shaking and its drift along other axes add to the way that it seems to cover.
   constexpr double kUsualPace = 1.8;
-  planning.bench = std::make_shared<const KnownBench>(
-      request.survey->Known(options, calibration, ShownCentre(calibration, request.observations)));
+  planning.bench =
+      std::make_shared<const KnownBench>(request.survey->Known(options, calibration, shown));
   planning.from = request.survey->LastPose(calibration);
   if (options.TakesOffers())
     planning.price_per_s =
@@ -101,12 +118,13 @@ void AddSurvey(const GuideOptions& options, const SolveRequest& request,
 
 Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
               const Calibration& calibration, int announced, const std::stop_token& stop) {
-  PlanOptions planning = PlanOptionsFor(options, calibration, request.observations);
+  const Vector3d shown = ShownCentre(calibration, request.observations);
+  PlanOptions planning = PlanOptionsFor(options, calibration, shown);
   planning.pose_count = std::clamp(announced, 1, kPlannedPairs - 1);
   planning.avoid = request.avoid;
   planning.start_from = request.planned_later;
   planning.stop = stop;
-  if (request.survey) AddSurvey(options, request, calibration, planning);
+  if (request.survey) AddSurvey(options, request, calibration, shown, planning);
   if (request.ease > 0) {
     planning.reach.max_tilt_deg =
         std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration.rig, request.ease));
@@ -123,8 +141,7 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
     if (!request.survey) throw;
     // What has been learnt leaves no pose at all, so some of it is wrong. What was told stands.
     planning.bench = std::make_shared<const KnownBench>(
-        Survey(options.image_sizes)
-            .Known(options, calibration, ShownCentre(calibration, request.observations)));
+        Survey(options.image_sizes).Known(options, calibration, shown));
     return plan();
   }
 }
@@ -154,24 +171,6 @@ std::shared_ptr<const Calibration> Refined(const GuideOptions& options, const So
       answer.provisional ? SolveGuided(options, request.observations, stop) : *answer.calibration;
   AddHeldOutError(calibration, stop);
   return std::make_shared<const Calibration>(std::move(calibration));
-}
-
-PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration,
-                           const Observations& observations) {
-  constexpr double kDepthRange = 0.12;
-  PlanOptions plan{options.criterion, ReachOf(calibration)};
-  // The default volume follows the pairs, so a reach that followed it would wander.
-  const double shown_mm = ShownCentre(calibration, observations).z();
-  const Interval volume = options.volume_depth_mm.value_or(Interval{shown_mm, shown_mm});
-  plan.reach.depth_mm =
-      options.depth_mm.value_or(Interval{std::min(volume.min, (1 - kDepthRange) * volume.At(0.5)),
-                                         std::max(volume.max, (1 + kDepthRange) * volume.At(0.5))});
-  plan.reach.max_tilt_deg = options.max_tilt_deg;
-  plan.quick = true;
-  plan.hand_error = 0.02;
-  plan.test_corners = true;
-  plan.pose_count = std::max(kPlannedPairs - calibration.pairs_used, 1);
-  return plan;
 }
 
 SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& request,

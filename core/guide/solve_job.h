@@ -46,10 +46,6 @@ struct SolveAnswer {
 Calibration SolveGuided(const GuideOptions& options, const Observations& observations,
                         const std::stop_token& stop);
 
-/// How a guided run plans from a sound estimate: all its remaining poses, for a hand that misses.
-PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calibration,
-                           const Observations& observations);
-
 /// Calibrates from the pairs so far and plans the next poses. The run does not end while a corner
 /// of the view that is within reach has not been tested. Throws Cancelled, and nothing else that
 /// the pairs can cause.

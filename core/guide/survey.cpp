@@ -235,8 +235,10 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
   // At a crowded bench, finding every obstacle by touch would take longer than the room is worth,
   // once the pairs cover enough.
   constexpr int kCrowded = 3;
-  if (Count(contacts_) >= kCrowded && std::ranges::none_of(calibration.findings, WantsPairs))
+  if (Count(contacts_) >= kCrowded && std::ranges::none_of(calibration.findings, WantsPairs)) {
+    bench.space.CloseWalls(calibration.pairs[0].left_from_target);
     bench.space.EncloseVisits(FreeSpace::Front::kOpen);
+  }
   if (const std::optional<Clearance>& clearance = options.clearance) {
     bench.space.AddLimit(specimen - clearance->before_mm * room.col(2), -room.col(2));
     bench.space.AddLimit(specimen + clearance->behind_mm * room.col(2), room.col(2));

@@ -28,6 +28,7 @@ FreeSpace::FreeSpace(const Target& target, Matrix3d room, double view_mm)
 
 void FreeSpace::AddVisit(const Pose& left_from_target) {
   for (const Vector3d& point : plate_) visited_.push_back(left_from_target * point);
+  last_visit_ = left_from_target;
 }
 
 FreeSpace::Wall FreeSpace::WallAhead(const Pose& left_from_target, const Vector3d& outward) const {
@@ -70,6 +71,15 @@ void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion)
   if (most > 0) walls_.push_back(likeliest);
 }
 
+void FreeSpace::CloseWalls(const Pose& left_from_target) {
+  for (Wall& wall : walls_) {
+    if (std::ranges::all_of(plate_, [&](const Vector3d& point) {
+          return wall.Beyond(left_from_target * point) < -spare_mm_;
+        }))
+      wall = {wall.point, wall.outward};
+  }
+}
+
 void FreeSpace::AddLimit(const Vector3d& point, const Vector3d& outward) {
   walls_.push_back({point, outward});
 }
@@ -96,6 +106,18 @@ bool FreeSpace::Holds(const Pose& left_from_target, double misses) const {
              depth_mm > wall.front_mm;
     });
   });
+}
+
+bool FreeSpace::IsOpenTo(const Pose& left_from_target) const {
+  // The way may begin at a wall, so it may graze one.
+  constexpr double kGrazing = -0.3;
+  if (walls_.empty() || !last_visit_ || !Holds(*last_visit_, kGrazing)) return true;
+  const Vector3d way = left_from_target * centre_ - *last_visit_ * centre_;
+  const auto clear = [&](const Pose& end, double share) {
+    return Holds({end.rotation, end.translation + share * way}, kGrazing);
+  };
+  return clear(*last_visit_, 0.2) && clear(*last_visit_, 0.4) && clear(left_from_target, -0.4) &&
+         clear(left_from_target, -0.2);
 }
 
 }  // namespace ghostboard

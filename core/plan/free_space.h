@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "core/target/target.h"
@@ -23,6 +24,8 @@ class FreeSpace {
   /// was no wall goes away. One at the side may be passed in front of, well short of where it was
   /// met.
   void AddContact(const Pose& left_from_target, const Vector6d& motion);
+  /// The walls so far can no longer be passed round, but for any that would shut this pose out.
+  void CloseWalls(const Pose& left_from_target);
   /// Nothing may go further than `point` in the direction `outward`.
   void AddLimit(const Vector3d& point, const Vector3d& outward);
   enum class Front { kClosed, kOpen };
@@ -31,6 +34,8 @@ class FreeSpace {
 
   /// With room to spare: `misses` times what a hand misses a place by.
   [[nodiscard]] bool Holds(const Pose& left_from_target, double misses) const;
+  /// Whether the straight way there from the last visit is clear.
+  [[nodiscard]] bool IsOpenTo(const Pose& left_from_target) const;
 
  private:
   struct Wall {
@@ -54,6 +59,7 @@ class FreeSpace {
   double view_mm_;
   double spare_mm_;
   std::vector<Vector3d> visited_;
+  std::optional<Pose> last_visit_;
   std::vector<Wall> walls_;
 };
 

@@ -15,7 +15,8 @@ struct KnownBench {
 
   /// Whether a ghost may stand there.
   [[nodiscard]] bool Admits(const Pose& left_from_target) const {
-    return space.Holds(left_from_target, 1) && visibility.Expects(left_from_target);
+    return space.Holds(left_from_target, 1) && space.IsOpenTo(left_from_target) &&
+           visibility.Expects(left_from_target);
   }
   /// A pose that is only passed through needs less room to spare.
   [[nodiscard]] Hindrance OnTheWay(const Pose& left_from_target) const {

@@ -92,6 +92,20 @@ TEST(Offers, SomeoneWhoMakesAnotherMotionFirstHasMetNothing) {
   EXPECT_EQ(bench.guide.State().contacts, 0);
 }
 
+TEST(Offers, AnUndoDuringAStoreThatFailsSparesTheEarlierPairs) {
+  OfferBench bench;
+  bench.share_of_gain = [](const Pose&) { return 0.7; };
+  bench.guide.OnCommand(Command::kSkip);
+  bench.Answer(bench.Asked(), bench.ghost);
+  bench.Slide(140, 50);
+  bench.Rest(50, 10);
+  ASSERT_EQ(bench.guide.State().stage, Stage::kStoring);
+  ASSERT_EQ(bench.guide.State().poses_given_up, 1);
+  bench.guide.OnCommand(Command::kUndo);
+  bench.guide.OnNotDetected("");
+  EXPECT_EQ(bench.guide.State().pairs, 4);
+}
+
 TEST(Offers, AFrameThatFliesThroughTheGhostIsNotTaken) {
   OfferBench bench;
   bench.skew_s = 0.02;
