@@ -46,6 +46,8 @@ double FreePrompter::WatchTilt(double tilt_deg, double time_s) {
 void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<ObservedPair>& pairs,
                              bool in_full_view, double time_s, GuideState& state) {
   const bool was_in_place = std::exchange(in_place_, false);
+  // A tilt that cannot be seen has not stopped.
+  if (!in_full_view || state.verdict.SpoilsImage()) tilt_s_.reset();
   if (!in_full_view) {
     const bool seen = !state.views[kLeft].empty() || !state.views[kRight].empty();
     state.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};

@@ -420,7 +420,7 @@ void Guide::RequestSolve() {
       .carry_on = carry_on_asked_ || !options_.automatic,
       .announced = Count(state_.outlook.shape_errors_um),
       .survey = std::make_shared<const Survey>(posing_.Bench()),
-      .wedged = posing_.IsWedged()});
+      .wedged = posing_.TakeWedged()});
   solving_ = true;
   posing_.Begin(Now());
 }

@@ -45,7 +45,8 @@ StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion
                                                         : kReadingS;
   if (stalled_s_ < patience_s || in_a_row_ > kMostInARow) return News::kNone;
   mark_.reset();
-  return ++in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;
+  wedged_ = ++in_a_row_ == kMostInARow;
+  return in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;
 }
 
 }  // namespace ghostboard

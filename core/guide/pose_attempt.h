@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "core/guide/prompter.h"
 
@@ -40,10 +41,12 @@ class StallWatch {
   News Watch(double step_s, const std::optional<CuedMotion>& cued);
   /// Whether the target has been following the present cue.
   [[nodiscard]] bool IsUnderWay() const { return under_way_; }
-  /// It has made no headway for a while, though not yet for long enough to be sure.
-  [[nodiscard]] bool IsStalling() const { return mark_ && stalled_s_ > 1; }
-  /// It has been blocked again without having moved.
-  [[nodiscard]] bool IsWedged() const { return in_a_row_ == kMostInARow; }
+  /// A motion that was begun has stopped, though not yet for long enough to be sure.
+  [[nodiscard]] bool IsStalling() const {
+    return mark_ && (under_way_ || mark_->overdue) && in_a_row_ == 0 && stalled_s_ > 1;
+  }
+  /// Whether it has just been blocked again without having moved. It tells of that once.
+  bool TakeWedged() { return std::exchange(wedged_, false); }
 
  private:
   std::optional<CuedMotion> mark_;  ///< As it was when the target last made headway.
@@ -51,6 +54,7 @@ class StallWatch {
   bool under_way_ = false;         ///< With this motion.
   std::optional<double> start_s_;  ///< How long the operator usually takes to start a motion.
   int in_a_row_ = 0;
+  bool wedged_ = false;
 };
 
 }  // namespace ghostboard

@@ -56,7 +56,7 @@ class Posing {
   [[nodiscard]] const std::optional<Plan>& CurrentPlan() const { return plan_; }
   [[nodiscard]] std::vector<Pick> Picks() const { return picker_.Picks(); }
   [[nodiscard]] bool NearGhost() const { return prompter_.NearGhost(); }
-  [[nodiscard]] bool IsWedged() const { return stall_watch_.IsWedged(); }
+  bool TakeWedged() { return stall_watch_.TakeWedged(); }
   Survey& Bench() { return survey_; }
 
  private:

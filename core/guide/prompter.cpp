@@ -84,7 +84,8 @@ std::optional<int> Prompter::NeglectedAxis(const Vector6d& off, double time_s) c
 }
 
 /// Within its tolerance the ghost gives way, so that nobody scrapes along a grip for nothing.
-std::optional<int> Prompter::AttendTo(int axis, const Vector6d& off, const GuideState& state) {
+std::optional<int> Prompter::AttendTo(int axis, const Vector6d& off, const Plan& plan,
+                                      const GuideState& state) {
   axes_[axis].attended = true;
   if (std::abs(off[axis]) > 1) {
     axes_[axis].overdue = true;
@@ -92,7 +93,9 @@ std::optional<int> Prompter::AttendTo(int axis, const Vector6d& off, const Guide
   }
   Misalignment back = *last_;
   back.amount = -back.amount;
-  given_way_ = back.Mended(axis, *state.ghost, TargetCentre(state.target));
+  const Pose moved = back.Mended(axis, *state.ghost, TargetCentre(state.target));
+  if (!state.verdict.SpoilsImage() && (!plan.bench || plan.bench->visibility.Expects(moved)))
+    given_way_ = moved;
   return std::nullopt;
 }
 
@@ -173,7 +176,8 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   // The cue stays with a motion until that is done, so it does not flicker between equal errors.
   const bool stays = running || left > kDone;
   const std::optional<int> neglected = running ? NeglectedAxis(off, time_s) : std::nullopt;
-  const std::optional<int> recalled = neglected ? AttendTo(*neglected, off, state) : std::nullopt;
+  const std::optional<int> recalled =
+      neglected ? AttendTo(*neglected, off, plan, state) : std::nullopt;
   const int axis = recalled ? *recalled
                    : stays  ? cued->motion.axis
                             : NextAxis(plan, off, *state.live, TargetCentre(state.target));

@@ -54,7 +54,8 @@ class Prompter {
   /// A motion that the operator should be making by now, and is not.
   [[nodiscard]] std::optional<int> NeglectedAxis(const Vector6d& off, double time_s) const;
   /// Returns that motion if it is to be cued.
-  std::optional<int> AttendTo(int axis, const Vector6d& off, const GuideState& state);
+  std::optional<int> AttendTo(int axis, const Vector6d& off, const Plan& plan,
+                              const GuideState& state);
   [[nodiscard]] int NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
                              const Vector3d& centre) const;
 

@@ -140,6 +140,7 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
   } catch (const InputError&) {
     if (!request.survey) throw;
     // What has been learnt leaves no pose at all, so some of it is wrong. What was told stands.
+    planning.avoid = request.avoid;
     planning.bench = std::make_shared<const KnownBench>(
         Survey(options.image_sizes).Known(options, calibration, shown));
     return plan();

@@ -73,7 +73,8 @@ void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion)
 
 void FreeSpace::CloseWalls(const Pose& left_from_target) {
   for (Wall& wall : walls_) {
-    if (std::ranges::all_of(plate_, [&](const Vector3d& point) {
+    // The target has been straight through one that is smaller.
+    if (wall.radius_mm > 2 * spare_mm_ && std::ranges::all_of(plate_, [&](const Vector3d& point) {
           return wall.Beyond(left_from_target * point) < -spare_mm_;
         }))
       wall = {wall.point, wall.outward};

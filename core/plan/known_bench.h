@@ -13,7 +13,8 @@ struct KnownBench {
   FreeSpace space;
   Visibility visibility;
 
-  /// Whether a ghost may stand there.
+  /// Whether a ghost may stand there. A route's later poses are judged from the present place too,
+  /// as they are planned again before they are shown.
   [[nodiscard]] bool Admits(const Pose& left_from_target) const {
     return space.Holds(left_from_target, 1) && space.IsOpenTo(left_from_target) &&
            visibility.Expects(left_from_target);

@@ -76,7 +76,10 @@ TEST(Offers, AnOperatorWhoHasOnlyStoppedLeavesNoWalls) {
     EXPECT_LT(bench.Rest(70, 10), 3);
     const SolveRequest request = bench.Last<SolveRequest>();
     EXPECT_EQ(request.wedged, wall == 1);
-    bench.Answer(request.revision, bench.ghost);
+    bench.guide.OnRegion(std::nullopt);
+    const SolveRequest next = bench.Last<SolveRequest>();
+    EXPECT_FALSE(next.wedged);
+    bench.Answer(next.revision, bench.ghost);
   }
   // The ghost then stays, until an easier one is due.
   EXPECT_GT(bench.Rest(70, 30), 19);
@@ -89,6 +92,20 @@ TEST(Offers, SomeoneWhoMakesAnotherMotionFirstHasMetNothing) {
   for (int frame = 0; frame < 50; ++frame)
     bench.Show(Shifted(bench.LeftOfGhost(130), {0, 125 - 2.4 * frame, 0}));
   EXPECT_EQ(bench.guide.State().cue.kind, CueKind::kMoveRight);
+  EXPECT_EQ(bench.guide.State().contacts, 0);
+}
+
+TEST(Offers, TheGhostGivesWayToATargetThatSlidesAlongSomething) {
+  OfferBench bench;
+  const Vector3d centre = TargetCentre(bench.preset.target);
+  const double short_mm = 0.04 * ViewWidthMm(bench.preset.rig, bench.ghost * centre);
+  for (int frame = 0; frame < 25; ++frame) {
+    const Pose turn{RotationFromVector({0, Radians(35 - frame), 0}), centre};
+    bench.Show(
+        Shifted(bench.LeftOfGhost(140 - 3.5 * frame) * turn * Pose{Matrix3d::Identity(), -centre},
+                {0, short_mm, 0}));
+  }
+  EXPECT_NEAR((bench.guide.State().ghost.value() * centre - bench.ghost * centre).y(), short_mm, 1);
   EXPECT_EQ(bench.guide.State().contacts, 0);
 }
 

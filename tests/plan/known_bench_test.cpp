@@ -34,6 +34,23 @@ TEST(KnownBench, TakesATiltThatStopsForAWallBehind) {
   EXPECT_TRUE(room.bench.Admits(room.At({0, 0, -35}, {0, 35, 0})));
 }
 
+TEST(KnownBench, AdmitsNoPoseBehindAWallThatWasPassedRoundUntilTheWayIsClear) {
+  Room room;
+  FreeSpace& space = room.bench.space;
+  const Pose beyond = room.At({0, -150, 70});
+  const Pose stopped = room.At({0, 0, 0});
+  for (const Pose& visit : {room.At({0, -130, 70}), stopped}) space.AddVisit(visit);
+  Vector6d away = Vector6d::Zero();
+  away.head<3>() = RoomPose(room.preset).rotation.col(2);
+  space.AddContact(stopped, away);
+  EXPECT_TRUE(space.Holds(beyond, 1));
+  EXPECT_FALSE(space.IsOpenTo(beyond));
+  space.AddVisit(room.At({0, -150, 0}));
+  EXPECT_TRUE(space.IsOpenTo(beyond));
+  space.CloseWalls(room.At({0, 0, -30}));
+  EXPECT_FALSE(space.Holds(beyond, 1));
+}
+
 TEST(KnownBench, KeepsOutOfGlareBlindSpotsAndDefocus) {
   Room room;
   Visibility& visibility = room.bench.visibility;
