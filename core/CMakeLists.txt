@@ -14,18 +14,22 @@ core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc o
 target_compile_options(ghostboard_detect PRIVATE $<$<CONFIG:Release>:-O3>)
 core_module(solve PUBLIC ghostboard_target)
 core_module(plan PUBLIC ghostboard_solve)
-core_module(capture PUBLIC ghostboard_geometry opencv_core PRIVATE opencv_imgproc opencv_videoio PkgConfig::aravis)
+core_module(capture PUBLIC ghostboard_geometry opencv_core
+                    PRIVATE opencv_imgcodecs opencv_imgproc opencv_videoio PkgConfig::aravis PkgConfig::desktop)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
                PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json PkgConfig::cairo)
-core_module(exchange PUBLIC ghostboard_io PRIVATE yaml-cpp pugixml)
+core_module(exchange PUBLIC ghostboard_io PRIVATE opencv_imgcodecs yaml-cpp pugixml)
 core_module(verify PUBLIC ghostboard_io PRIVATE opencv_features2d opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(report PUBLIC ghostboard_verify)
-target_compile_definitions(ghostboard_report PUBLIC GHOSTBOARD_VERSION="${PROJECT_VERSION}")
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)
+foreach(module report guide)
+  target_compile_definitions(ghostboard_${module} PUBLIC GHOSTBOARD_VERSION="${PROJECT_VERSION}")
+endforeach()
+core_module(watch PUBLIC ghostboard_guide PRIVATE opencv_imgproc)
 core_module(sim PUBLIC ghostboard_guide PRIVATE opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(train PUBLIC ghostboard_sim PRIVATE nlohmann_json::nlohmann_json)
 
-ghostboard_compile_lightly(exchange report train)
+ghostboard_compile_lightly(exchange report watch train)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE STREQUAL Release)
   # Eigen is renamed in this copy, so that the linker cannot give its code to any other caller.

@@ -8,18 +8,36 @@
 namespace ghostboard {
 
 Trigger ParseTrigger(std::string_view text) {
-  const std::string lower = ToLower(text);
-  if (lower == "free") return {};
-  if (lower == "software") return {TriggerMode::kSoftware, ""};
-  if (lower.starts_with("line") && ParseInteger(lower.substr(4)))
-    return {TriggerMode::kHardware, "Line" + lower.substr(4)};
+  const std::string lower = ToLower(Trim(text));
+  if (lower == "keep") return {};
+  if (lower == "free") return {TriggerMode::kFreeRunning};
+  if (lower == "software") return {TriggerMode::kSoftware};
+  for (const auto& [prefix, mode] :
+       {std::pair<std::string_view, TriggerMode>("line", TriggerMode::kHardware),
+        {"out:line", TriggerMode::kFreeRunning}}) {
+    if (lower.starts_with(prefix) && ParseInteger(lower.substr(prefix.size())))
+      return {mode, "Line" + lower.substr(prefix.size())};
+  }
   throw InputError(fmt::format("'{}' is not a trigger.", Excerpt(text)),
-                   "Use free, software, or the input of a hardware trigger, such as Line1.");
+                   "Use keep, free, software, an input such as Line1, or out:Line1 for a camera "
+                   "that triggers the other through that output.");
 }
 
 std::string TriggerName(const Trigger& trigger) {
   if (trigger.mode == TriggerMode::kHardware) return trigger.line;
-  return trigger.mode == TriggerMode::kSoftware ? "software" : "free";
+  if (trigger.mode == TriggerMode::kFreeRunning)
+    return trigger.line.empty() ? "free" : "out:" + trigger.line;
+  return trigger.mode == TriggerMode::kSoftware ? "software" : "keep";
+}
+
+std::string AutomaticNames(const std::vector<Automatic>& modes) {
+  std::vector<std::string> names;
+  for (const auto& [mode, name] : {std::pair(Automatic::kExposure, "exposure"),
+                                   {Automatic::kGain, "gain"},
+                                   {Automatic::kFocus, "focus"}}) {
+    if (std::ranges::count(modes, mode) > 0) names.emplace_back(name);
+  }
+  return Listed(names);
 }
 
 void RequireExposureWithin(double time_ms, Interval range_ms, std::string_view camera) {

@@ -30,7 +30,9 @@ class FrameSource {
   virtual ~FrameSource() = default;
 
   [[nodiscard]] virtual Stereo<ImageSize> Sizes() const = 0;
-  [[nodiscard]] virtual Stereo<std::string> CameraIds() const { return {}; }
+  // These two may be called from any thread.
+  [[nodiscard]] virtual Stereo<CameraState> States() const { return {}; }
+  virtual void LockAutomatic() {}
 
   /// A live source sets its own pace. Any other gives frames as fast as it is asked.
   [[nodiscard]] virtual bool IsLive() const = 0;

@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/capture/genicam_device.h"
+#include "core/capture/usb_vision.h"
 
 namespace ghostboard {
 namespace {
@@ -25,10 +26,14 @@ Owned<ArvCamera> FindCamera(const std::string& id, bool gige) {
   AravisError error;
   Owned<ArvCamera> camera(arv_camera_new(id.c_str(), error.Out()));
   const std::string failure = fmt::format("The GenICam camera '{}' cannot be opened", Excerpt(id));
-  const std::string remedy = fmt::format(
+  std::string remedy = fmt::format(
       "Check that it is plugged in, that no other program has it, and that you may use it; "
       "'ghostboard cameras' lists the names.{}",
       gige ? "" : " A GigE Vision camera needs --gige.");
+  if (!camera) {
+    for (const CameraEntry& forbidden : ListForbiddenUsbCameras())
+      remedy += " " + forbidden.problem;
+  }
   error.Check(failure, remedy);
   if (!camera) throw InputError(failure + ".", remedy);
   return camera;
@@ -47,6 +52,7 @@ std::vector<CameraEntry> ListGenicamCameras(bool gige) {
         TextOrEmpty(arv_get_device_protocol(index))};
     cameras[index].on_network = cameras[index].connection == "GigEVision";
   }
+  std::ranges::move(ListForbiddenUsbCameras(), std::back_inserter(cameras));
   return cameras;
 }
 

@@ -9,6 +9,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/error.h"
+#include "core/base/sleep.h"
 #include "core/capture/period_meter.h"
 
 namespace ghostboard {
@@ -22,14 +23,22 @@ struct Link {
       : options(std::move(live)),
         device(options.connect()),
         size(device->Size()),
-        id(device->Id()) {}
+        state(device->State()) {}
+
+  /// The counts go on from one connection to the next.
+  void Adopt(CameraState fresh) {
+    const std::lock_guard lock(mutex);
+    fresh.delivered = state.delivered;
+    fresh.dropped = state.dropped;
+    state = std::move(fresh);
+  }
 
   const LiveOptions options;
   std::mutex mutex;  ///< Guards all that can change.
   std::condition_variable_any changed;
   std::shared_ptr<Device> device;  ///< Null while there is no connection.
   const ImageSize size;
-  const std::string id;
+  CameraState state;
   std::deque<Frame> frames;
   std::string fault;  ///< Why there is no connection.
   std::optional<double> exposure_ms;
@@ -38,18 +47,31 @@ struct Link {
   bool ended = false;
 };
 
+[[noreturn]] void RejectNewcomer(const std::string& name) {
+  throw InputError(
+      fmt::format("{} has come back as another camera or at another image size.", name),
+      "Connect the same one as before.");
+}
+
 /// Until the connection is lost, or a new one is asked for.
 void PumpFrames(Link& link, Device& device, const std::stop_token& stop) {
   constexpr std::size_t kMostWaiting = 3;
+  std::optional<std::int64_t> last_number;
   while (!stop.stop_requested()) {
     std::optional<Frame> frame = device.Grab();
     const std::lock_guard lock(link.mutex);
     const bool good = frame && !frame->image.empty();
     if (std::exchange(link.restart_asked, false) && !good) return;
     if (!frame) continue;
+    // A count that runs backwards has wrapped round.
+    if (good && last_number)
+      link.state.dropped +=
+          std::max<std::int64_t>(frame->number - *last_number - 1 - link.spoilt, 0);
+    if (good) last_number = frame->number;
+    ++(good ? link.state.delivered : link.state.dropped);
     link.spoilt = good ? 0 : link.spoilt + 1;
     // Whoever fired the trigger waits for an answer, good or not.
-    if (!good && link.options.trigger.mode != TriggerMode::kSoftware) continue;
+    if (!good && link.state.trigger.mode != TriggerMode::kSoftware) continue;
     link.frames.push_back(std::move(*frame));
     if (link.frames.size() > kMostWaiting) link.frames.pop_front();
     link.changed.notify_all();
@@ -58,11 +80,7 @@ void PumpFrames(Link& link, Device& device, const std::stop_token& stop) {
 
 std::shared_ptr<Device> Reconnect(Link& link) {
   std::shared_ptr<Device> device = link.options.connect();
-  if (device->Id() != link.id || device->Size() != link.size) {
-    throw InputError(fmt::format("{} has come back as another camera or at another image size.",
-                                 link.options.name),
-                     "Connect the same one as before.");
-  }
+  if (device->Size() != link.size) RejectNewcomer(link.options.name);
   std::unique_lock lock(link.mutex);
   link.device = device;
   link.fault.clear();
@@ -70,6 +88,7 @@ std::shared_ptr<Device> Reconnect(Link& link) {
   const std::optional<double> exposure_ms = link.exposure_ms;
   lock.unlock();
   if (exposure_ms) device->SetExposure(*exposure_ms);
+  link.Adopt(device->State());
   return device;
 }
 
@@ -89,8 +108,7 @@ void KeepConnected(Link& link, std::shared_ptr<Device> device, const std::stop_t
     lock.unlock();
     device.reset();
     if (!link.options.reconnects) break;
-    lock.lock();
-    link.changed.wait_for(lock, stop, Seconds(0.5), [] { return false; });
+    SleepFor(0.5, stop);
   }
   const std::lock_guard lock(link.mutex);
   link.device.reset();
@@ -107,16 +125,20 @@ class LiveStream final : public Stream {
         }) {}
 
   ~LiveStream() override {
-    // OpenCV cannot interrupt a read from a stalled camera; its thread is then left to end alone.
+    // OpenCV cannot interrupt a read from a stalled pipeline; its thread is then left to end alone.
+    constexpr double kLongestCloseS = 4;
     reader_.request_stop();
     std::unique_lock lock(link_->mutex);
-    if (!link_->changed.wait_for(lock, Seconds(2), [&] { return link_->ended; })) reader_.detach();
+    if (!link_->changed.wait_for(lock, Seconds(kLongestCloseS), [&] { return link_->ended; }))
+      reader_.detach();
   }
 
   [[nodiscard]] ImageSize Size() const override { return link_->size; }
   [[nodiscard]] bool IsLive() const override { return true; }
-  [[nodiscard]] std::string CameraId() const override { return link_->id; }
-  [[nodiscard]] TriggerMode Triggering() const override { return link_->options.trigger.mode; }
+  [[nodiscard]] CameraState State() const override {
+    const std::lock_guard lock(link_->mutex);
+    return link_->state;
+  }
 
   std::optional<Frame> Read(const std::stop_token& stop) override {
     // Faults are reported this often, which is the other camera's frame rate meanwhile.
@@ -170,8 +192,18 @@ class LiveStream final : public Stream {
     return device ? device->CurrentExposure() : std::nullopt;
   }
 
+  void LockAutomatic() override {
+    if (const std::shared_ptr<Device> device = Connected()) {
+      device->LockAutomatic();
+      link_->Adopt(device->State());
+    }
+  }
+
   void SetExposure(double time_ms) override {
-    if (const std::shared_ptr<Device> device = Connected()) device->SetExposure(time_ms);
+    if (const std::shared_ptr<Device> device = Connected()) {
+      device->SetExposure(time_ms);
+      link_->Adopt(device->State());
+    }
     const std::lock_guard lock(link_->mutex);
     link_->exposure_ms = time_ms;
   }
@@ -187,11 +219,11 @@ class LiveStream final : public Stream {
     if (link_->spoilt > 0) {
       return options.name +
              " sends only incomplete frames. Check its cable, and give it a USB "
-             "controller or network port of its own.";
+             "controller or network port of its own, or a lower rate.";
     }
     return fmt::format("{} has stalled. Check its cable{}.", options.name,
-                       options.trigger.mode == TriggerMode::kHardware
-                           ? ", and the trigger pulses on " + options.trigger.line
+                       link_->state.trigger.mode == TriggerMode::kHardware
+                           ? ", and the trigger pulses on " + link_->state.trigger.line
                            : "");
   }
 
@@ -204,6 +236,22 @@ class LiveStream final : public Stream {
 };
 
 }  // namespace
+
+void RequireSameCamera(const std::string& name, std::optional<std::string>& first_id,
+                       const std::string& id) {
+  if (first_id.value_or(id) != id) RejectNewcomer(name);
+  first_id = id;
+}
+
+void ReportLeftChanged(const CameraSettings& settings, const std::string& name,
+                       const std::vector<std::string>& left) {
+  if (left.empty() || !settings.on_left_changed) return;
+  std::string text;
+  for (const std::string& setting : left) text += (text.empty() ? "" : "; ") + setting;
+  settings.on_left_changed(
+      fmt::format("{} could not be put back as it was. Before you measure, check that it has: {}.",
+                  name, text));
+}
 
 std::unique_ptr<Stream> OpenLiveStream(LiveOptions options) {
   return std::make_unique<LiveStream>(std::move(options));

@@ -13,12 +13,14 @@ class Device {
   virtual ~Device() = default;
 
   [[nodiscard]] virtual ImageSize Size() const = 0;
-  [[nodiscard]] virtual std::string Id() const { return {}; }
+  /// But for its counts. It may ask the camera, and so be slow.
+  [[nodiscard]] virtual CameraState State() const { return {}; }
 
   /// Empty if no frame came in a while. Throws InputError if the connection is lost.
   virtual std::optional<Frame> Grab() = 0;
 
   virtual void Fire() {}
+  virtual void LockAutomatic() {}
   [[nodiscard]] virtual std::optional<Exposure> CurrentExposure() const { return std::nullopt; }
   virtual void SetExposure(double /*time_ms*/) {}
 };
@@ -27,9 +29,16 @@ struct LiveOptions {
   std::string name;  ///< To begin a sentence with.
   /// Throws InputError if the camera is not there.
   std::function<std::unique_ptr<Device>()> connect;
-  Trigger trigger{};
   bool reconnects = true;
 };
+
+/// For `connect`, before it changes anything. Throws InputError if `id` is not the first one.
+void RequireSameCamera(const std::string& name, std::optional<std::string>& first_id,
+                       const std::string& id);
+
+/// Tells the user of settings that could not be put back, if there are any.
+void ReportLeftChanged(const CameraSettings& settings, const std::string& name,
+                       const std::vector<std::string>& left);
 
 /// A camera that is read on a thread of its own, so that no frame waits in the driver. When it
 /// stalls or is unplugged, the stream says so and connects again, to the same camera only.

@@ -9,38 +9,45 @@
 #include "core/capture/genicam.h"
 #include "core/capture/opencv_stream.h"
 #include "core/capture/stream_pairing.h"
-#include "core/capture/v4l2.h"
+#include "core/capture/v4l2_device.h"
+#include "core/capture/v4l2_node.h"
 
 namespace ghostboard {
 
 std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettings& settings) {
-  constexpr std::string_view kGenicam = "genicam:";
   const std::optional<int> number = ParseInteger(source);
   std::error_code error;
   const bool is_file = !number && std::filesystem::is_regular_file(source, error);
-  if (!is_file && source.starts_with(kGenicam))
-    return OpenGenicam(source.substr(kGenicam.size()), settings);
+  if (!is_file && IsGenicam(source))
+    return OpenGenicam(source.substr(source.find(':') + 1), settings);
 
   if (settings.gain_db || settings.pixel_format ||
-      settings.trigger.mode != TriggerMode::kFreeRunning) {
+      (settings.trigger != Trigger() && settings.trigger != Trigger{TriggerMode::kFreeRunning})) {
     throw InputError(
         fmt::format("'{}' has no gain, pixel format or trigger to set.", Excerpt(source)),
         "Those are for genicam: cameras; leave them out.");
   }
   const bool is_pipeline = !is_file && source.find('!') != std::string::npos;
-  if (number) return OpenCamera(fmt::format("/dev/video{}", *number), settings);
-  if (!is_file && !is_pipeline && source.starts_with("/dev/")) return OpenCamera(source, settings);
-  if (settings.exposure_ms) {
-    throw InputError(fmt::format("'{}' has no exposure to set.", Excerpt(source)),
-                     "That is for V4L2 and genicam: cameras; leave it out.");
+  if (number) return OpenV4l2(fmt::format("/dev/video{}", *number), settings);
+  if (!is_file && !is_pipeline && source.starts_with("/dev/")) return OpenV4l2(source, settings);
+  if (settings.exposure_ms || settings.rate_hz) {
+    throw InputError(fmt::format("'{}' has no exposure or rate to set.", Excerpt(source)),
+                     "Those are for V4L2 and genicam: cameras; leave them out.");
   }
   return is_pipeline ? OpenPipeline(source) : OpenVideo(source);
 }
 
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
-  std::unique_ptr<Stream> left = OpenStream(options.left, options.SettingsOf(kLeft));
-  if (options.IsSideBySide()) return SplitStream(std::move(left));
-  return PairStreams(std::move(left), OpenStream(options.right, options.SettingsOf(kRight)));
+  try {
+    std::unique_ptr<Stream> left = OpenStream(options.left, options.SettingsOf(kLeft));
+    if (options.IsSideBySide()) return SplitStream(std::move(left));
+    return PairStreams(std::move(left), OpenStream(options.right, options.SettingsOf(kRight)));
+  } catch (const BandwidthError&) {
+    if (options.camera.compressed) throw;
+  }
+  SourceOptions sparing = options;
+  sparing.camera.compressed = true;
+  return OpenSource(sparing);
 }
 
 std::vector<CameraEntry> ListCameras(bool gige) {

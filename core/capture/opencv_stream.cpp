@@ -14,7 +14,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/capture/live_stream.h"
-#include "core/capture/v4l2.h"
 
 namespace ghostboard {
 namespace {
@@ -54,73 +53,28 @@ class Recording final : public Stream {
   double time_s_ = 0;
 };
 
-/// A V4L2 camera, which has controls, or a live GStreamer pipeline.
-class OpenCvDevice final : public Device {
+class LivePipeline final : public Device {
  public:
-  OpenCvDevice(std::string name, Capture capture, const cv::Mat& first,
-               std::unique_ptr<V4l2Controls> controls = nullptr)
-      : name_(std::move(name)),
-        capture_(std::move(capture)),
-        size_{first.cols, first.rows},
-        controls_(std::move(controls)) {}
+  LivePipeline(std::string name, Capture capture, const cv::Mat& first)
+      : name_(std::move(name)), capture_(std::move(capture)), size_{first.cols, first.rows} {}
 
   [[nodiscard]] ImageSize Size() const override { return size_; }
-  [[nodiscard]] std::string Id() const override { return controls_ ? controls_->Id() : ""; }
 
   std::optional<Frame> Grab() override {
     if (!capture_->grab())
       throw InputError(name_ + " has stopped giving frames.", "Check its cable.");
-    // V4L2 stamps its buffers with the steady clock, which is nearer the exposure than arrival.
+    // Its stamps may be of the steady clock, and are then nearer the exposure than arrival is.
     const double arrived_s = SteadySeconds();
     const double stamped_s = capture_->get(cv::CAP_PROP_POS_MSEC) / 1000;
     Frame frame{{}, std::abs(arrived_s - stamped_s) < 1 ? stamped_s : arrived_s};
     return capture_->retrieve(frame.image) ? frame : Frame();
   }
 
-  [[nodiscard]] std::optional<Exposure> CurrentExposure() const override {
-    return controls_ ? controls_->CurrentExposure() : std::nullopt;
-  }
-  void SetExposure(double time_ms) override {
-    if (controls_) controls_->SetExposure(time_ms);
-  }
-
  private:
   std::string name_;
   Capture capture_;
   ImageSize size_;
-  std::unique_ptr<V4l2Controls> controls_;
 };
-
-std::unique_ptr<Device> ConnectCamera(const std::string& name, const std::string& device,
-                                      const CameraSettings& settings) {
-  auto controls = std::make_unique<V4l2Controls>(device);
-  auto capture = std::make_unique<cv::VideoCapture>(device, cv::CAP_V4L2);
-  if (!capture->isOpened()) {
-    throw InputError(name + " is busy or is not a video camera.",
-                     "Close other programs that use it. Most USB cameras have two numbers, of "
-                     "which only the first gives pictures.");
-  }
-  const std::optional<ImageSize>& size = settings.size;
-  if (size) {
-    capture->set(cv::CAP_PROP_FRAME_WIDTH, size->width);
-    capture->set(cv::CAP_PROP_FRAME_HEIGHT, size->height);
-  }
-  cv::Mat first;
-  if (!capture->read(first)) {
-    throw InputError(
-        name + " opened but gives no frames.",
-        "If it works alone, the two cameras lack USB bandwidth (\"No space left on "
-        "device\"): plug them into different USB controllers, or ask for a lower resolution.");
-  }
-  if (size && *size != ImageSize{first.cols, first.rows}) {
-    throw InputError(fmt::format("{} cannot give {}x{}; the nearest it has is {}x{}.", name,
-                                 size->width, size->height, first.cols, first.rows),
-                     "Ask for the resolution that you will measure at; 'v4l2-ctl "
-                     "--list-formats-ext' lists them.");
-  }
-  if (settings.exposure_ms) controls->SetExposure(*settings.exposure_ms);
-  return std::make_unique<OpenCvDevice>(name, std::move(capture), first, std::move(controls));
-}
 
 std::pair<Capture, cv::Mat> StartPipeline(const std::string& name, const std::string& pipeline) {
   auto capture = std::make_unique<cv::VideoCapture>(pipeline, cv::CAP_GSTREAMER);
@@ -135,13 +89,6 @@ std::pair<Capture, cv::Mat> StartPipeline(const std::string& name, const std::st
 }
 
 }  // namespace
-
-std::unique_ptr<Stream> OpenCamera(const std::string& device, const CameraSettings& settings) {
-  const std::string name = "The camera " + device;
-  return OpenLiveStream({name, [name, settings, stable = StableDevicePath(device)] {
-                           return ConnectCamera(name, stable, settings);
-                         }});
-}
 
 std::unique_ptr<Stream> OpenVideo(const std::string& path) {
   // OpenCV does not say why a file would not open.
@@ -163,11 +110,18 @@ std::unique_ptr<Stream> OpenVideo(const std::string& path) {
 }
 
 std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
-  const std::string whole = pipeline.find("appsink") == std::string::npos
-                                ? pipeline + " ! videoconvert ! appsink"
-                                : pipeline;
+  std::string whole = pipeline.find("appsink") == std::string::npos
+                          ? pipeline + " ! videoconvert ! appsink"
+                          : pipeline;
   const std::string name = fmt::format("The GStreamer pipeline '{}'", Excerpt(pipeline));
   auto [capture, first] = StartPipeline(name, whole);
+  // OpenCV passes on what a user's own appsink gets: YUV, planes, or a JPEG's bytes.
+  if (first.channels() == 2 || first.rows != capture->get(cv::CAP_PROP_FRAME_HEIGHT)) {
+    capture.reset();
+    whole.insert(whole.rfind('!', whole.find("appsink")) + 1,
+                 first.rows == 1 ? " jpegdec ! videoconvert !" : " videoconvert !");
+    std::tie(capture, first) = StartPipeline(name, whole);
+  }
   // Only a recording knows its length.
   if (capture->get(cv::CAP_PROP_FRAME_COUNT) > 0)
     return std::make_unique<Recording>(std::move(capture), std::move(first));
@@ -175,12 +129,12 @@ std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
   const auto started = std::make_shared<std::pair<Capture, cv::Mat>>(std::move(capture), first);
   const auto connect = [name, whole, started] {
     if (!started->first) *started = StartPipeline(name, whole);
-    return std::make_unique<OpenCvDevice>(name, std::move(started->first), started->second);
+    return std::make_unique<LivePipeline>(name, std::move(started->first), started->second);
   };
   // OpenCV does not tell an end from a failure, and one that is meant to end must not start over.
   const auto has = [&](const char* word) { return pipeline.find(word) != std::string::npos; };
   const bool ends = has("filesrc") || has("imagesequencesrc") || has("fdsrc") || has("num-buffers");
-  return OpenLiveStream({name, connect, {}, !ends});
+  return OpenLiveStream({name, connect, !ends});
 }
 
 }  // namespace ghostboard

@@ -9,9 +9,6 @@ namespace ghostboard {
 
 // Each of these reads a first frame, and throws InputError if there is none.
 
-/// A V4L2 device such as /dev/video0.
-std::unique_ptr<Stream> OpenCamera(const std::string& device, const CameraSettings& settings);
-
 std::unique_ptr<Stream> OpenVideo(const std::string& path);
 
 /// A GStreamer pipeline. One that does not end in an appsink is given one.

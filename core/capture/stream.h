@@ -28,18 +28,18 @@ class Stream {
 
   [[nodiscard]] virtual ImageSize Size() const = 0;
   [[nodiscard]] virtual bool IsLive() const = 0;
-  /// What tells this camera from others, as far as anything does.
-  [[nodiscard]] virtual std::string CameraId() const { return {}; }
 
   /// Waits for the next frame. While a camera is at fault, it gives frames that say so. Empty at
   /// the end of a recording, or when asked to stop. Throws InputError if it is lost for good.
   virtual std::optional<Frame> Read(const std::stop_token& stop) = 0;
 
-  [[nodiscard]] virtual TriggerMode Triggering() const { return TriggerMode::kFreeRunning; }
   /// With a software trigger, starts the exposure that the next Read will give.
   virtual void Fire() {}
 
   // These may be called from any thread.
+  [[nodiscard]] virtual CameraState State() const { return {}; }
+  /// Holds exposure, gain and focus as they are now, as far as the camera allows.
+  virtual void LockAutomatic() {}
   /// Empty if it cannot be set.
   [[nodiscard]] virtual std::optional<Exposure> CurrentExposure() const { return std::nullopt; }
   /// Throws InputError if the camera refuses.

@@ -28,17 +28,22 @@ class PairedStreams final : public FrameSource {
   [[nodiscard]] Stereo<ImageSize> Sizes() const override {
     return {streams_[kLeft]->Size(), streams_[kRight]->Size()};
   }
-  [[nodiscard]] Stereo<std::string> CameraIds() const override {
-    return {streams_[kLeft]->CameraId(), streams_[kRight]->CameraId()};
+  [[nodiscard]] Stereo<CameraState> States() const override {
+    return {streams_[kLeft]->State(), streams_[kRight]->State()};
+  }
+  void LockAutomatic() override {
+    for (const std::unique_ptr<Stream>& stream : streams_) stream->LockAutomatic();
   }
   [[nodiscard]] bool IsLive() const override { return streams_[kLeft]->IsLive(); }
 
   std::optional<FramePair> Next(const std::stop_token& stop) override {
-    return streams_[kLeft]->Triggering() == TriggerMode::kSoftware ? NextFired(stop)
-                                                                   : NextMatched(stop);
+    for (const int side : kSides) modes_[side] = streams_[side]->State().trigger.mode;
+    return Has(TriggerMode::kSoftware) ? NextFired(stop) : NextMatched(stop);
   }
 
  private:
+  [[nodiscard]] bool Has(TriggerMode mode) const { return std::ranges::count(modes_, mode) > 0; }
+
   bool Advance(int side, Stereo<Frame>& frames, const std::stop_token& stop) {
     std::optional<Frame> frame = streams_[side]->Read(stop);
     if (!frame) return false;
@@ -51,15 +56,19 @@ class PairedStreams final : public FrameSource {
     Stereo<Frame> frames;
     while (true) {
       const double start_s = SteadySeconds();
-      for (const std::unique_ptr<Stream>& stream : streams_) stream->Fire();
+      // One that is not on a software trigger only forgets its frames, and does so first.
+      const int first = modes_[kRight] == TriggerMode::kSoftware ? kLeft : kRight;
+      for (const int side : {first, 1 - first}) streams_[side]->Fire();
       // Each command takes effect about halfway through its round trip.
-      const double skew_s = (SteadySeconds() - start_s) / 2;
+      double skew_s = Has(TriggerMode::kHardware) ? 0 : (SteadySeconds() - start_s) / 2;
       if (!Advance(kLeft, frames, stop) || !Advance(kRight, frames, stop)) return std::nullopt;
       if (std::ranges::any_of(frames, IsSpoilt)) continue;
       // After a fault, a camera may answer an earlier trigger.
       const bool recovering =
           std::exchange(had_fault_, !frames[kLeft].fault.empty() || !frames[kRight].fault.empty());
       if (recovering && !had_fault_) continue;
+      if (Has(TriggerMode::kFreeRunning) && !had_fault_)
+        skew_s = frames[kRight].time_s - frames[kLeft].time_s;
       frames[kLeft].time_s = start_s;
       return Joined(frames, skew_s);
     }
@@ -75,10 +84,10 @@ class PairedStreams final : public FrameSource {
       const double period_s =
           std::min(periods_[kLeft].PeriodS(kUntilKnownS), periods_[kRight].PeriodS(kUntilKnownS));
       const double lead_s = left.time_s - right.time_s;
-      // Cameras on one trigger count in step, however unevenly their frames arrive. The times
-      // still have to rule out that one has missed a pulse.
-      if (streams_[kLeft]->Triggering() == TriggerMode::kHardware &&
-          number_lead_ == left.number - right.number && std::abs(lead_s) < 0.75 * period_s)
+      // Cameras on one trigger, or one on the other's, count in step, however unevenly their frames
+      // arrive. The times still have to rule out that one has missed a pulse.
+      if (Has(TriggerMode::kHardware) && number_lead_ == left.number - right.number &&
+          std::abs(lead_s) < 0.75 * period_s)
         return Joined(frames, 0);
       // A little over half, or cameras exactly half a period apart would never pair.
       if (std::abs(lead_s) <= 0.55 * period_s) {
@@ -90,6 +99,7 @@ class PairedStreams final : public FrameSource {
   }
 
   Stereo<std::unique_ptr<Stream>> streams_;
+  Stereo<TriggerMode> modes_{};
   Stereo<PeriodMeter> periods_;
   std::optional<std::int64_t> number_lead_;  ///< Of the left camera, in the last pair.
   bool had_fault_ = false;
@@ -103,9 +113,10 @@ class SideBySideStream final : public FrameSource {
     const ImageSize half{stream_->Size().width / 2, stream_->Size().height};
     return {half, half};
   }
-  [[nodiscard]] Stereo<std::string> CameraIds() const override {
-    return {stream_->CameraId(), stream_->CameraId()};
+  [[nodiscard]] Stereo<CameraState> States() const override {
+    return {stream_->State(), stream_->State()};
   }
+  void LockAutomatic() override { stream_->LockAutomatic(); }
   [[nodiscard]] bool IsLive() const override { return stream_->IsLive(); }
 
   std::optional<FramePair> Next(const std::stop_token& stop) override {
@@ -123,7 +134,7 @@ class SideBySideStream final : public FrameSource {
 
 std::optional<Frame> ReadAlone(Stream& stream, const std::stop_token& stop) {
   while (true) {
-    if (stream.Triggering() == TriggerMode::kSoftware) stream.Fire();
+    if (stream.State().trigger.mode == TriggerMode::kSoftware) stream.Fire();
     std::optional<Frame> frame = stream.Read(stop);
     if (!frame || !IsSpoilt(*frame)) return frame;
   }

@@ -11,8 +11,8 @@ namespace ghostboard {
 std::optional<Frame> ReadAlone(Stream& stream, const std::stop_token& stop);
 
 /// Two streams as one source. Frames are paired when their timestamps are within half a frame
-/// period, and a frame with no such partner is dropped, so the streams may differ in rate. On a
-/// hardware trigger they are paired by number, and on a software trigger fired together.
+/// period, and a frame with no such partner is dropped, so the streams may differ in rate. When
+/// either is on a line they are paired by number, and on a software trigger fired together.
 /// Throws InputError if one is live and the other is not.
 std::unique_ptr<FrameSource> PairStreams(std::unique_ptr<Stream> left,
                                          std::unique_ptr<Stream> right);
