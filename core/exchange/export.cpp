@@ -29,6 +29,8 @@ ExportedFiles WriteAs(ExportFormat format, const StereoRig& rig, const StereoRig
       return WriteKalibr(rig);
     case ExportFormat::kMrcal:
       return WriteMrcal(rig);
+    case ExportFormat::kVic3d:
+      return WriteVic3d(rig);
   }
   return {};
 }
@@ -71,7 +73,7 @@ const ExportTarget& ExportTargetNamed(std::string_view name) {
     if (target.name == ToLower(name)) return target;
   }
   throw InputError(fmt::format("'{}' is not a format to export to.", Excerpt(name)),
-                   fmt::format("Choose one of {}.", ExportNames()));
+                   fmt::format("Choose one of {}, or images.", ExportNames()));
 }
 
 std::string ExportNames() {
@@ -98,6 +100,11 @@ Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
         " The exact terms, for cv::fisheye, are under fisheye_M1, fisheye_D1 and so on.";
   }
   if (target.format == ExportFormat::kDice) WarnOfDice(loaded, refit.rig, made);
+  if (target.format == ExportFormat::kVic3d) {
+    made.warnings.emplace_back(
+        "This file has never been loaded by VIC-3D, whose format is not published. The sure way is "
+        "to export the images, and calibrate from them there.");
+  }
   if (target.format == ExportFormat::kPyvale && cameras[kLeft].size != cameras[kRight].size)
     made.warnings.emplace_back("pyvale needs images of one size from both cameras; these differ.");
   if (loaded.calibration) {

@@ -18,7 +18,8 @@ enum class ExportFormat {
   kOpenCv,
   kRos,
   kKalibr,
-  kMrcal
+  kMrcal,
+  kVic3d
 };
 
 struct ExportTarget {
@@ -85,6 +86,12 @@ inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
      "Two camera models",
      {LensModel::kRational, false, false},
      true},
+    {ExportFormat::kVic3d,
+     "vic3d",
+     "VIC-3D",
+     "A project's XML. VIC-3D has never been tried on it",
+     {LensModel::kRadial3, false, true},
+     false},
 });
 
 /// Throws InputError, naming them all.

@@ -41,6 +41,7 @@ bool IsMrcalSecondCamera(const Fields& file);
 ExportedFiles WriteDice(const StereoRig& rig);
 LoadedRig ReadDice(const Fields& fields);
 
+ExportedFiles WriteVic3d(const StereoRig& rig);
 LoadedRig ReadVic3d(const Fields& fields);
 
 ExportedFiles WriteOpenCorr(const StereoRig& rig);

@@ -1,6 +1,9 @@
+#include <fmt/core.h>
+
 #include "core/base/text.h"
 #include "core/exchange/foreign_camera.h"
 #include "core/exchange/formats.h"
+#include "core/exchange/syntax.h"
 
 namespace ghostboard {
 namespace {
@@ -39,6 +42,40 @@ ImageSize VicImageSize(const Fields& fields) {
 }
 
 }  // namespace
+
+// As in real projects, the rig's frame is turned halfway between the cameras, with y up and z
+// towards the operator. DICe reads by line and by position, so each camera is on one line.
+ExportedFiles WriteVic3d(const StereoRig& rig) {
+  const Matrix3d flip = Vector3d(1, -1, -1).asDiagonal();
+  const Matrix3d left_from_rig =
+      RotationFromVector(-RotationVector(rig.right_from_left.rotation) / 2) * flip;
+  const Pose pose_in_left{left_from_rig, rig.Position(kRight) / 2};
+  std::string text =
+      "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<!DOCTYPE vpml>\n"
+      "<!-- From Ghostboard. Never loaded by VIC-3D: measure a known length before you rely on it. "
+      "-->\n"
+      "<project dir=\".\">\n <calibration lri=\"calibration\">\n";
+  for (const int side : kSides) {
+    const Camera& camera = rig.cameras[side];
+    const Pose pose = rig.CameraFromLeft(side) * pose_in_left;
+    const Eigen::Vector<double, 8> lens(camera.cx, camera.cy, camera.fx, camera.fy, camera.skew,
+                                        camera.distortion[0], camera.distortion[1],
+                                        camera.distortion[4]);
+    text += fmt::format("  <camera id=\"{}\">{}<orientation>{} {}</orientation>\n  </camera>\n",
+                        side, Reals(lens, " "), Reals(ZyxDeg(pose.rotation), " "),
+                        Reals(pose.translation, " "));
+  }
+  text += " </calibration>\n";
+  if (const ImageSize size = rig.cameras[kLeft].size;
+      size.IsKnown() && size == rig.cameras[kRight].size) {
+    text += fmt::format(
+        " <projectaois lri=\"projectaois\">\n  <aoinode lri=\"aoinode\">\n"
+        "   <polygonmask width=\"{}\" height=\"{}\" lri=\"polygonmask\">\n   </polygonmask>\n"
+        "  </aoinode>\n </projectaois>\n",
+        size.width, size.height);
+  }
+  return {{"project.xml", text + "</project>\n"}};
+}
 
 LoadedRig ReadVic3d(const Fields& fields) {
   const std::string root = fields.Has("calibration") ? "calibration/" : "project/calibration/";

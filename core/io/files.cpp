@@ -145,6 +145,15 @@ void RequireOtherFile(const Path& output, const Path& input) {
   }
 }
 
+bool IsWithin(const Path& path, const Path& folder) {
+  std::error_code error;
+  const auto real = [&](const Path& given) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(given, error), error);
+  };
+  const Path way = real(path).lexically_relative(real(folder));
+  return !way.empty() && *way.begin() != "..";
+}
+
 void CreateFolder(const Path& path) {
   std::error_code error;
   fs::create_directories(path, error);

@@ -34,6 +34,9 @@ void RequireWritable(const Path& path);
 /// Throws if writing `output` would replace the file that it is made from.
 void RequireOtherFile(const Path& output, const Path& input);
 
+/// Whether `path` is that folder or lies below it, by whatever links. Neither need exist.
+bool IsWithin(const Path& path, const Path& folder);
+
 void CreateFolder(const Path& path);
 
 }  // namespace ghostboard

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/io/image_file.h"
 #include "core/io/limits.h"
+#include "core/io/workspace.h"
 
 namespace ghostboard {
 namespace {
@@ -20,29 +21,9 @@ void RequireWithinLimit(int pair_count, const std::string& where) {
                    "Choose a part of them: 20 to 100 well-spread pairs are plenty.");
 }
 
-/// Relative paths, without hidden files and folders.
 std::vector<std::string> ImageNamesIn(const Path& folder) {
-  constexpr int kDeepest = 4;
-  std::error_code error;
-  fs::recursive_directory_iterator entry(folder,
-                                         fs::directory_options::follow_directory_symlink |
-                                             fs::directory_options::skip_permission_denied,
-                                         error);
-  if (error) {
-    throw InputError(
-        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
-        "Give the folder that holds the images.");
-  }
-  std::vector<std::string> names;
-  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
-    const std::string name = entry->path().filename().string();
-    if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
-      entry.disable_recursion_pending();
-    if (std::error_code unused; LooksLikeImage(entry->path()) && !entry->is_directory(unused)) {
-      names.push_back(entry->path().lexically_relative(folder).string());
-      RequireWithinLimit((Count(names) + 1) / 2, folder.string());
-    }
-  }
+  std::vector<std::string> names = ListImages(folder, 2 * kMostPairs + 1);
+  RequireWithinLimit((Count(names) + 1) / 2, folder.string());
   if (names.empty()) {
     throw InputError(fmt::format("There are no images in {}.", folder.string()),
                      "Give a folder of PNG, TIFF, JPEG, BMP or PGM files.");
@@ -81,6 +62,31 @@ ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots,
 
 }  // namespace
 
+std::vector<std::string> ListImages(const Path& folder, int most) {
+  constexpr int kDeepest = 4;
+  std::error_code error;
+  fs::recursive_directory_iterator entry(folder,
+                                         fs::directory_options::follow_directory_symlink |
+                                             fs::directory_options::skip_permission_denied,
+                                         error);
+  if (error) {
+    throw InputError(
+        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
+        "Give the folder that holds the images.");
+  }
+  std::vector<std::string> names;
+  for (; !error && entry != fs::recursive_directory_iterator() && Count(names) < most;
+       entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
+      entry.disable_recursion_pending();
+    if (std::error_code unused; LooksLikeImage(entry->path()) && !entry->is_directory(unused)) {
+      names.push_back(entry->path().lexically_relative(folder).string());
+    }
+  }
+  return names;
+}
+
 std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string& where) {
   RequireWithinLimit(Count(pairing.pairs), where);
   if (pairing.CompleteCount() == 0) {
@@ -110,8 +116,7 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
 }
 
 ImageSet ImagesInFolder(const Path& folder) {
-  std::error_code error;
-  const Path root = fs::exists(folder / "workspace.json", error) ? folder / "pairs" : folder;
+  const Path root = IsWorkspace(folder) ? folder / "pairs" : folder;
   return FromPairing(PairNames(ImageNamesIn(root)), {root, root}, root.string());
 }
 

@@ -7,8 +7,8 @@
 #include "core/io/name_pairing.h"
 #include "core/solve/finding.h"
 
-// Finding the images of a calibration on disk. Each function throws InputError if there is no pair,
-// or more than the limit.
+// Finding the images of a calibration on disk. Each function that pairs them throws InputError if
+// there is no pair, or more than the limit.
 
 namespace ghostboard {
 
@@ -22,6 +22,10 @@ struct ImageSet {
   bool side_by_side = false;  ///< Each pair's two files are one, which holds both views.
   std::vector<Finding> findings;
 };
+
+/// Up to `most` images in a folder and below it, but for hidden ones, as relative paths in no
+/// order.
+std::vector<std::string> ListImages(const Path& folder, int most);
 
 /// The images in a folder and below it, paired by their names. Of a workspace, its pairs.
 ImageSet ImagesInFolder(const Path& folder);

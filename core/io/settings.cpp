@@ -38,7 +38,11 @@ Settings ReadSettings(const Path& path) {
   if (const auto field = root.Find("resolution"))
     settings.source.camera.size = SizeFromJson(*field);
   if (const auto field = root.Find("trigger"))
-    settings.source.camera.trigger = ParseTrigger(field->Text());
+    settings.source.triggers.fill(ParseTrigger(field->Text()));
+  if (const auto field = root.Find("right_trigger"))
+    settings.source.triggers[kRight] = ParseTrigger(field->Text());
+  if (const auto field = root.Find("rate_hz")) settings.source.camera.rate_hz = field->Positive();
+  if (const auto field = root.Find("watched_folder")) settings.watched_folder = field->Text();
   if (const auto field = root.Find("gige")) settings.source.camera.gige = field->Flag();
   if (const auto field = root.Find("facing")) settings.facing = field->Flag();
   if (const auto field = root.Find("target")) settings.target = ParseTargetSpec(field->Text());
@@ -78,7 +82,11 @@ void WriteSettings(const Path& path, const Settings& settings) {
   }
   if (const std::optional<ImageSize>& size = source.camera.size)
     json["resolution"] = {size->width, size->height};
-  json["trigger"] = TriggerName(source.camera.trigger);
+  json["trigger"] = TriggerName(source.triggers[kLeft]);
+  if (source.triggers[kRight] != source.triggers[kLeft])
+    json["right_trigger"] = TriggerName(source.triggers[kRight]);
+  if (source.camera.rate_hz) json["rate_hz"] = *source.camera.rate_hz;
+  if (!settings.watched_folder.empty()) json["watched_folder"] = settings.watched_folder.string();
   json["gige"] = source.camera.gige;
   json["facing"] = settings.facing;
   if (settings.target) json["target"] = TargetSpec(*settings.target);

@@ -11,7 +11,7 @@ namespace ghostboard {
 
 /// What the window remembers from one day to the next.
 struct Settings {
-  SourceOptions source;  ///< Of its camera settings, the size, the trigger and `gige`.
+  SourceOptions source;  ///< Of its camera settings, the size, the rate and `gige`.
   Stereo<Orientation> orientations{};
   bool facing = false;  ///< The operator faces the cameras.
   std::optional<Target> target;
@@ -28,6 +28,7 @@ struct Settings {
   std::string monitor;  ///< For fullscreen guidance, by name. Empty to stay in the window.
   Path calibrations_folder;
   Path last_workspace;
+  Path watched_folder;
   std::string trainee;
 };
 

@@ -17,10 +17,15 @@ void WriteShift(const Path& pair_folder, const PairShift& shift) {
   ReplaceFile(pair_folder / kShiftFile, JsonText(json));
 }
 
+bool HasShift(const Path& pair_folder) {
+  std::error_code error;
+  return std::filesystem::exists(pair_folder / kShiftFile, error);
+}
+
 PairShift ReadShift(const Path& pair_folder) {
   const Path path = pair_folder / kShiftFile;
   PairShift shift;
-  if (std::error_code error; !std::filesystem::exists(path, error)) return shift;
+  if (!HasShift(pair_folder)) return shift;
   const Json json = ReadJsonFile(path);
   const JsonField root(json, path.string());
   RequireFormat(root, kShiftFormat, kShiftVersion);

@@ -11,5 +11,6 @@ namespace ghostboard {
 void WriteShift(const Path& pair_folder, const PairShift& shift);
 /// No shift at all if the folder holds none. Throws InputError if it cannot be read.
 PairShift ReadShift(const Path& pair_folder);
+bool HasShift(const Path& pair_folder);
 
 }  // namespace ghostboard

@@ -57,8 +57,9 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
-  if (!identity.cameras[kLeft].empty() || !identity.cameras[kRight].empty())
-    json["cameras"] = identity.cameras;
+  if (identity.cameras != Stereo<std::string>()) json["cameras"] = identity.cameras;
+  if (identity.sensors != Stereo<std::string>()) json["sensors"] = identity.sensors;
+  if (!identity.watched_folder.empty()) json["watched_folder"] = identity.watched_folder.string();
   return json;
 }
 
@@ -74,6 +75,11 @@ WorkspaceIdentity ReadIdentity(const Path& path) {
   if (const std::optional<JsonField> cameras = root.Find("cameras")) {
     for (const int side : kSides) identity.cameras[side] = cameras->Items(2)[side].Text();
   }
+  if (const std::optional<JsonField> sensors = root.Find("sensors")) {
+    for (const int side : kSides) identity.sensors[side] = sensors->Items(2)[side].Text();
+  }
+  if (const std::optional<JsonField> folder = root.Find("watched_folder"))
+    identity.watched_folder = folder->Text();
   return identity;
 }
 
@@ -92,12 +98,31 @@ void RequireSame(const Path& folder, const WorkspaceIdentity& stored,
                                  SideName(side), folder.string(), Excerpt(was), Excerpt(is)),
                      is == stored.cameras[1 - side] ? "Swap left and right." : kUseAnother);
   }
+  for (const int side : kSides) {
+    const std::string& was = stored.sensors[side];
+    const std::string& is = given.sensors[side];
+    if (was.empty() || is.empty() || was == is) continue;
+    throw InputError(
+        fmt::format("The pairs in {} were taken with the {} camera at {}. Now it has {}.",
+                    folder.string(), SideName(side), was.substr(0, 200), is),
+        "Set it back, or choose another folder as the workspace.");
+  }
 }
 
 }  // namespace
 
+WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
+  const auto [left, right] = cameras.States();
+  return {target, cameras.Sizes(), "", {left.id, right.id}, {left.sensor, right.sensor}};
+}
+
+bool IsWorkspace(const Path& folder) {
+  std::error_code error;
+  return fs::exists(folder / kDescription, error);
+}
+
 WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder) {
-  if (std::error_code error; !fs::exists(folder / kDescription, error)) {
+  if (!IsWorkspace(folder)) {
     throw InputError(fmt::format("{} holds no guided calibration.", folder.string()),
                      fmt::format("Choose the folder that has {} in it.", kDescription));
   }
@@ -161,13 +186,15 @@ std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_
 
 std::string Workspace::PairName(int number) { return fmt::format("{:04}", number); }
 
-int Workspace::StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift) {
+int Workspace::StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift,
+                         const std::optional<PairOrigin>& origin) {
   // One rename makes both images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
     CreateFolder(incoming);
     ParallelFor(2, [&](int side) { WriteLosslessImage(incoming / ImageName(side), images[side]); });
     if (shift) WriteShift(incoming, *shift);
+    if (origin) WriteOrigin(incoming, *origin);
     RenameDurably(incoming, folder_ / "pairs" / PairName(last_number_ + 1));
   } catch (const InputError&) {
     std::error_code error;
@@ -184,6 +211,21 @@ Stereo<cv::Mat> Workspace::LoadPair(int number) const {
 
 PairShift Workspace::LoadShift(int number) const {
   return ReadShift(folder_ / "pairs" / PairName(number));
+}
+
+std::map<PairOrigin, int> Workspace::Origins() const {
+  std::map<PairOrigin, int> origins;
+  for (const char* part : {"undone", "pairs"}) {
+    for (const int number : NumberedFolders(folder_ / part)) {
+      if (const std::optional<PairOrigin> origin = ReadOrigin(folder_ / part / PairName(number)))
+        origins[*origin] = number;
+    }
+  }
+  return origins;
+}
+
+void Workspace::ForgetOrigin(int number) const {
+  for (const char* part : {"undone", "pairs"}) RemoveOrigin(folder_ / part / PairName(number));
 }
 
 void Workspace::RetractPair(int number) {

@@ -2,11 +2,14 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include <map>
 #include <string>
 #include <vector>
 
+#include "core/capture/frame_source.h"
 #include "core/geometry/image_shift.h"
 #include "core/io/files.h"
+#include "core/io/pair_origin.h"
 #include "core/solve/calibration.h"
 
 namespace ghostboard {
@@ -17,8 +20,14 @@ struct WorkspaceIdentity {
   Stereo<ImageSize> image_sizes;
   std::string virtual_rig;        ///< Its name; empty for real cameras.
   Stereo<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
+  Stereo<std::string> sensors{};  ///< As in their CameraState.
+  Path watched_folder{};  ///< Where its first pair came from, if another program saved it. It may
+                          ///< change.
 };
 
+WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras);
+
+bool IsWorkspace(const Path& folder);
 /// Throws InputError if the folder is no workspace.
 WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder);
 
@@ -44,9 +53,14 @@ class Workspace {
   static std::string PairName(int number);
 
   /// Returns the pair's number once both images are on the disk.
-  int StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift = {});
+  int StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift = {},
+                const std::optional<PairOrigin>& origin = {});
   [[nodiscard]] Stereo<cv::Mat> LoadPair(int number) const;
   [[nodiscard]] PairShift LoadShift(int number) const;
+  /// Of the pairs that were copied from a watched folder, undone or not.
+  [[nodiscard]] std::map<PairOrigin, int> Origins() const;
+  /// For a pair whose files have gone, so that they count as new if they come back.
+  void ForgetOrigin(int number) const;
   /// Moves a pair out of use, to undone/.
   void RetractPair(int number);
 

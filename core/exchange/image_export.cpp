@@ -1,0 +1,105 @@
+#include "core/exchange/image_export.h"
+
+#include <fmt/core.h>
+#include <opencv2/imgcodecs.hpp>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/detect/grey_image.h"
+#include "core/io/calibration_file.h"
+#include "core/io/shift_file.h"
+#include "core/io/workspace.h"
+
+namespace ghostboard {
+namespace {
+
+/// VIC-3D's manual asks for that many, and suggests these.
+constexpr int kFewestForVendors = 4;
+constexpr int kUsualForVendors = 15;
+
+/// Vendors' programs read numbers from names, and tell calibration images by a "cal" in them.
+constexpr const char* kExportedSeries = "cal";
+
+/// Removes the pairs that lack an image, and those that the workspace's own fit left out.
+std::vector<std::string> KeepUsedPairs(const Path& source, std::vector<ImagePair>& pairs) {
+  std::vector<std::string> warnings;
+  std::erase_if(pairs, [](const ImagePair& pair) {
+    return pair.files[kLeft].empty() || pair.files[kRight].empty();
+  });
+  const Path result = Workspace::CalibrationIn(source);
+  if (std::error_code error; !IsWorkspace(source) || !std::filesystem::exists(result, error))
+    return warnings;
+  for (const DroppedPair& dropped : ReadCalibration(result).dropped_pairs) {
+    if (std::erase_if(pairs, [&](const ImagePair& pair) {
+          return pair.files[kLeft].parent_path().filename() == dropped.name;
+        }) > 0)
+      warnings.push_back(fmt::format("Pair {} is left out: {}.", dropped.name, dropped.reason));
+  }
+  return warnings;
+}
+
+std::string PlainTiff(const cv::Mat& image) {
+  constexpr int kUncompressed = 1;
+  std::vector<unsigned char> bytes;
+  cv::imencode(".tif", ToGrey(image), bytes, {cv::IMWRITE_TIFF_COMPRESSION, kUncompressed});
+  return {bytes.begin(), bytes.end()};
+}
+
+}  // namespace
+
+ImageExport ExportImages(const Path& source, const Path& folder, const Progress& progress) {
+  if (std::error_code error; !std::filesystem::is_directory(source, error)) {
+    throw InputError(fmt::format("{} is not a folder, and a calibration's file holds no images.",
+                                 source.string()),
+                     "Give the workspace: the folder that has 'pairs' in it.");
+  }
+  if (IsWithin(folder, IsWorkspace(source) ? source / "pairs" : source)) {
+    throw InputError(fmt::format("{} is among the images that would be exported.", folder.string()),
+                     "Choose another folder.");
+  }
+  ImageSet set = ImagesInFolder(source);
+  ImageExport made{{}, KeepUsedPairs(source, set.pairs)};
+  const auto path_of = [&](int index, int side) {
+    return folder / fmt::format("{}-{:04}_{}.tif", kExportedSeries, index + 1, side);
+  };
+  const auto refuse = [&](const Path& file) {
+    throw InputError(
+        fmt::format("{} is there already, and is not one of these pairs.", file.string()),
+        "Choose an empty folder, so that two calibrations' images are not mixed.");
+  };
+  std::error_code error;
+  if (const Path beyond = path_of(Count(set.pairs), kLeft); std::filesystem::exists(beyond, error))
+    refuse(beyond);
+  CreateFolder(folder);
+  int shifted = 0;
+  for (int index = 0; index < Count(set.pairs); ++index) {
+    const Stereo<cv::Mat> images = ReadPair(set, set.pairs[index]);
+    for (const int side : kSides) {
+      const Path& file = made.files.emplace_back(path_of(index, side));
+      const std::string bytes = PlainTiff(images[side]);
+      if (!std::filesystem::exists(file, error))
+        ReplaceFile(file, bytes);
+      else if (std::filesystem::file_size(file, error) != bytes.size() ||
+               ReadFile(file, bytes.size()) != bytes)
+        refuse(file);
+    }
+    shifted += HasShift(set.pairs[index].files[kLeft].parent_path()) ? 1 : 0;
+    if (progress) progress(index + 1, Count(set.pairs));
+  }
+  if (shifted > 0) {
+    made.warnings.push_back(
+        fmt::format("In {}, the cameras may not have exposed together. Ghostboard corrects its "
+                    "points for that, "
+                    "but not the images, so another program will fit them less well.",
+                    Counted(shifted, "pair")));
+  }
+  if (Count(set.pairs) < kUsualForVendors) {
+    made.warnings.push_back(
+        fmt::format("These are {}. VIC-3D needs {} and suggests {} to 20; what a vendor's solver "
+                    "makes of fewer is not known.",
+                    Counted(Count(set.pairs), "pair"), kFewestForVendors, kUsualForVendors));
+  }
+  return made;
+}
+
+}  // namespace ghostboard
