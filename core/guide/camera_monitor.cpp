@@ -19,7 +19,9 @@ struct CameraMonitor::Shared {
     Pacer pacer;
     while (const std::optional<Frame> frame = ReadAlone(*stream, stop)) {
       if (!stream->IsLive()) pacer.WaitFor(frame->time_s, stop);
+      CameraState state = stream->State();
       lock.lock();
+      status.state = std::move(state);
       if (stop.stop_requested()) return;
       if (!frame->image.empty()) {
         status.frame = *frame;
@@ -41,6 +43,7 @@ struct CameraMonitor::Shared {
       } catch (const std::exception& error) {
         const std::lock_guard lock(mutex);
         status.frame.fault = error.what();
+        status.lacks_bandwidth = dynamic_cast<const BandwidthError*>(&error) != nullptr;
       }
     }
     const std::lock_guard lock(mutex);
@@ -72,7 +75,7 @@ CameraMonitor::~CameraMonitor() {
   // OpenCV waits without end for a pipeline's first frame; that thread is then left to end alone.
   reader_.request_stop();
   std::unique_lock lock(shared_->mutex);
-  if (!shared_->changed.wait_for(lock, std::chrono::seconds(3), [&] { return shared_->ended; }))
+  if (!shared_->changed.wait_for(lock, std::chrono::seconds(6), [&] { return shared_->ended; }))
     reader_.detach();
 }
 

@@ -16,6 +16,8 @@ class CameraMonitor {
     Frame frame;  ///< The last image, and what is wrong now, if anything.
     int serial = 0;
     std::optional<Exposure> exposure;
+    CameraState state;
+    bool lacks_bandwidth = false;
   };
 
   /// `on_frame` is called from that thread.

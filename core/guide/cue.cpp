@@ -74,6 +74,8 @@ std::string CueWords(CueKind kind) {
       return "Hold still";
     case CueKind::kCaptureNow:
       return "Press Space to capture";
+    case CueKind::kSaveNow:
+      return "Capture in your camera program";
     case CueKind::kSweep:
       return "Sweep out the free space";
     case CueKind::kNone:

@@ -35,6 +35,7 @@ enum class CueKind {
   kHoldStiller,
   kHoldStill,
   kCaptureNow,  ///< In place, with automatic capture off.
+  kSaveNow,     ///< In place and still, for another program to capture.
   kSweep,
   kNone,
 };
@@ -44,6 +45,10 @@ struct Cue {
   double amount = 0;  ///< In mm or degrees, rounded as it is shown. 0 if it is not known.
 
   bool operator==(const Cue&) const = default;
+  /// The target is where it should be.
+  [[nodiscard]] bool IsInPlace() const {
+    return kind == CueKind::kHoldStill || kind == CueKind::kCaptureNow || kind == CueKind::kSaveNow;
+  }
 };
 
 struct Motion {

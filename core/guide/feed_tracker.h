@@ -10,6 +10,7 @@ namespace ghostboard {
 struct TrackedPair {
   Sighting sighting;
   Stereo<Preview> previews;  ///< A camera at fault keeps its last one.
+  bool still = false;        ///< As in a Snapshot.
 };
 
 /// All the work that every live pair of frames needs, one camera to a core.

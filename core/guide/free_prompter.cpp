@@ -70,10 +70,10 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
   // target backs off, and then another tilt is tried.
   constexpr Interval kNeededDeg{.min = 12, .max = 22};
   constexpr double kStoppedS = 0.8;
-  const double still_s = options.TakesOffers() && !was_in_place ? WatchTilt(least_deg, time_s) : 0;
+  const double still_s = options.Adapts() && !was_in_place ? WatchTilt(least_deg, time_s) : 0;
   state.misalignment =
-      (still_s > kStoppedS || (was_in_place && options.TakesOffers()) ? kNeededDeg.min
-                                                                      : kNeededDeg.max) /
+      (still_s > kStoppedS || (was_in_place && options.Adapts()) ? kNeededDeg.min
+                                                                 : kNeededDeg.max) /
       std::max(least_deg, 2.0);
   state.distance = state.misalignment;
   // Any tilt that is new will do. The cue suggests one, going round the compass.

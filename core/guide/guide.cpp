@@ -20,6 +20,9 @@ constexpr const char* kNotDetected = "The target cannot be detected there. Here 
 constexpr const char* kBumped =
     "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
     "will tell.";
+constexpr const char* kZoomed =
+    "The live views do not fit the saved pairs: one has been zoomed or moved. Put it back, or "
+    "capture a pair, from which its place is learnt again.";
 constexpr const char* kOtherRig =
     "These cameras do not fit the stored pairs: it is another rig, or it has been moved. Start "
     "again with a new workspace.";
@@ -110,9 +113,13 @@ void Guide::WatchRig() {
   if (!state_.HasResult())
     rig_watch_ = {};
   else if (live_fit_ && InFullView())
-    rig_watch_.Observe(time_s_, *state_.calibration, state_.views, *live_fit_,
-                       state_.verdict.slip_px);
-  state_.disturbance = !rig_watch_.IsDisturbed() ? "" : resumed_ ? kOtherRig : kBumped;
+    rig_watch_.Observe(
+        time_s_, *state_.calibration, state_.views, *live_fit_, state_.verdict.slip_px,
+        options_.saved_elsewhere ? RigWatch::Views::kRough : RigWatch::Views::kExact);
+  state_.disturbance = !rig_watch_.IsDisturbed()  ? ""
+                       : options_.saved_elsewhere ? kZoomed
+                       : resumed_                 ? kOtherRig
+                                                  : kBumped;
 }
 
 Stereo<View> Guide::MissedPoints() const {
@@ -147,21 +154,42 @@ void Guide::OnCommand(Command command) {
   Refresh();
 }
 
-void Guide::OnDrop(int number) {
-  const auto pair = std::ranges::find(pairs_, number, &StoredPair::number);
-  if (pair == pairs_.end() || state_.IsBusy()) return;
+bool Guide::Remove(int number) {
+  if (std::erase_if(pairs_, [&](const StoredPair& pair) { return pair.number == number; }) == 0)
+    return false;
   requests_.emplace_back(RetractRequest{number});
-  pairs_.erase(pair);
-  finish_asked_ = true;
   PairsChanged();
+  return true;
+}
+
+void Guide::OnDrop(int number) {
+  if (state_.IsBusy() || !Remove(number)) return;
+  finish_asked_ = true;
   Refresh();
+}
+
+void Guide::OnWithdrawn(int number) {
+  if (Remove(number)) Refresh();
+}
+
+void Guide::OnSaved(int number, const Sighting& sighting) {
+  last_captured_ghost_ = posing_.NearGhost() ? state_.ghost : std::nullopt;
+  finish_asked_ = false;
+  captured_flaw_.clear();
+  for (const int side : kSides) {
+    if (sighting.detections[side].view.empty())
+      captured_flaw_ = fmt::format("the target was not found in its {} image", SideName(side));
+  }
+  posing_.Bench().AddPhotograph(sighting);
+  ++stores_pending_;
+  OnStored({{number, sighting.detections}});
 }
 
 void Guide::OnStored(std::vector<StoredPair> pairs) {
   const int added = Count(pairs);
   if (Now().IsSweeping() && !resumed_ && posing_.Bench().HasSwept()) posing_.Bench().EndSweep();
   // Until now the lenses and the light may still have been adjusted.
-  if (pairs_.empty()) posing_.Bench().ForgetImages();
+  if (pairs_.empty() && !options_.saved_elsewhere) posing_.Bench().ForgetImages();
   std::ranges::move(pairs, std::back_inserter(pairs_));
   const bool from_earlier = resumed_ && revision_ == 0;
   resumed_ = from_earlier;
@@ -196,7 +224,13 @@ void Guide::OnNotDetected(const std::string& why) {
     Notify(parting_notice_, false);
     return AfterFailedStore();
   }
-  OnNotStored(why);
+  // Nor did anybody ask for a frame that was taken on the way to a ghost.
+  if (std::exchange(taken_unasked_, false)) {
+    Notify("That frame could not be used. Carry on.", false);
+    AfterFailedStore();
+  } else {
+    OnNotStored(why);
+  }
   if (state_.stage != Stage::kAlign || !posing_.OnNotDetected(options_)) return;
   GiveUpPose(kNotDetected);
   Refresh();
@@ -320,6 +354,7 @@ void Guide::Announce(const SolveAnswer& answer, bool pair_dropped) {
 
 void Guide::CaptureByHand() {
   constexpr double kInsistWithinS = 4;
+  if (options_.saved_elsewhere) return Notify("Capture the pair in your camera program.", true);
   if (!has_new_frame_)
     return Notify("Not captured. There has been no new frame since the last capture.", true);
   if (undos_pending_ > 0) return Notify("Not captured. The last pair is still being undone.", true);
@@ -343,6 +378,7 @@ void Guide::CaptureByHand() {
 
 void Guide::Capture(StoreRequest request) {
   last_captured_ghost_ = posing_.NearGhost() ? state_.ghost : std::nullopt;
+  taken_unasked_ = state_.ghost && options_.TakesOffers() && !request.picks.empty();
   has_new_frame_ = false;
   finish_asked_ = false;
   ++stores_pending_;
@@ -369,12 +405,10 @@ void Guide::Undo() {
   }
   if (pairs_.empty()) return Notify("There is no pair to undo.", false);
   Notify(fmt::format("Pair {} undone", pairs_.size()), false);
-  requests_.emplace_back(RetractRequest{pairs_.back().number});
-  pairs_.pop_back();
   finish_asked_ = false;
   carry_on_asked_ = true;
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
-  PairsChanged();
+  Remove(pairs_.back().number);
 }
 
 void Guide::Finish() {
@@ -417,7 +451,7 @@ void Guide::RequestSolve() {
       .region = state_.region,
       // A source that is not live waits for the solver, and gives the same run each time.
       .earlier = options_.live && !provisional_ ? state_.calibration : nullptr,
-      .carry_on = carry_on_asked_ || !options_.automatic,
+      .carry_on = carry_on_asked_ || !options_.NeedsNoKey(),
       .announced = Count(state_.outlook.shape_errors_um),
       .survey = std::make_shared<const Survey>(posing_.Bench()),
       .wedged = posing_.TakeWedged()});
@@ -433,7 +467,7 @@ void Guide::Refresh() {
   state_.pairs = Count(pairs_);
   state_.shape_errors_um.resize(pairs_.size());
   const bool enough =
-      state_.outlook.shape_errors_um.empty() && options_.automatic && !carry_on_asked_;
+      state_.outlook.shape_errors_um.empty() && options_.NeedsNoKey() && !carry_on_asked_;
   if (stores_pending_ > 0)
     state_.stage = Stage::kStoring;
   else if (solving_ || (provisional_ && finish_asked_))

@@ -49,6 +49,10 @@ class Guide {
   /// Where the error is judged from now on; empty for the whole view.
   void OnRegion(const std::optional<Region>& region);
   void OnStored(std::vector<StoredPair> pairs);
+  /// A pair that another program has saved is in the workspace.
+  void OnSaved(int number, const Sighting& sighting);
+  /// Its files have been deleted or rewritten.
+  void OnWithdrawn(int number);
   void OnNotStored(const std::string& why);
   /// The precise search did not find the target, so nothing was stored.
   void OnNotDetected(const std::string& why);
@@ -76,6 +80,8 @@ class Guide {
   void AvoidPose(std::string notice);
   void Undo();
   void Finish();
+  /// Returns whether there was such a pair.
+  bool Remove(int number);
   void AfterStore();
   void AfterFailedStore();
   void PairsChanged();
@@ -115,6 +121,7 @@ class Guide {
   bool resumed_ = false;
   std::optional<double> refused_at_s_;  ///< A capture by hand.
   std::string captured_flaw_;
+  bool taken_unasked_ = false;
   std::string parting_notice_;  ///< Why the pose whose frames are being stored was given up.
   Posing posing_;
   int ease_ = 0;

@@ -41,12 +41,26 @@ struct GuideOptions {
   int planned_pairs = kPlannedPairs;  ///< What is announced until there is a forecast.
   bool prompts = true;                ///< Ask for new tilts while there is no ghost.
   bool automatic = true;              ///< Capture and finish without a key.
+  /// Another program saves the pairs, so `automatic` is off. The run still ends by itself.
+  bool saved_elsewhere = false;
   /// A key captures a flawed frame only when pressed twice. A recording cannot be taken again, so
   /// there the flaw is only named.
   bool live = true;
 
-  /// Whether good frames are taken as they come, and ghosts give way to what the target meets.
+  [[nodiscard]] bool NeedsNoKey() const { return automatic || saved_elsewhere; }
+  /// Whether poses are met loosely, the operator's time counts, and ghosts give way to obstacles.
+  [[nodiscard]] bool Adapts() const { return NeedsNoKey() && !one_pair_a_pose; }
+  /// Whether good frames are taken as they come.
   [[nodiscard]] bool TakesOffers() const { return automatic && !one_pair_a_pose; }
 };
+
+/// Sets the image sizes, and gives them to any intrinsics. Throws InputError if those or the region
+/// do not fit.
+inline void SuitToImages(GuideOptions& options, const Stereo<ImageSize>& sizes) {
+  options.image_sizes = sizes;
+  if (options.intrinsics)
+    options.intrinsics->cameras = ForImages(options.intrinsics->cameras, sizes);
+  RequireInImage(options.region, sizes[kLeft]);
+}
 
 }  // namespace ghostboard

@@ -30,6 +30,8 @@ struct Notice {
 struct GuideState {
   Stage stage = Stage::kFree;
   Cue cue;
+  /// All the motions that lead to the ghost, the largest first.
+  std::vector<Cue> moves;
   Standing standing = Standing::kBehindCameras;
   std::optional<Region> region;
   Target target;  ///< With what has been read of it from the images so far.

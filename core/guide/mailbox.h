@@ -5,6 +5,7 @@
 #include <mutex>
 #include <optional>
 #include <stop_token>
+#include <utility>
 
 namespace ghostboard {
 
@@ -33,6 +34,12 @@ class Mailbox {
     Value value = std::move(values_.front());
     values_.pop_front();
     return value;
+  }
+
+  /// Does not wait.
+  std::deque<Value> TakeAll() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(values_, {});
   }
 
  private:

@@ -3,19 +3,21 @@
 #include <fmt/core.h>
 #include <malloc.h>
 
+#include <future>
+
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/detect/detector.h"
-#include "core/detect/grey_image.h"
+#include "core/guide/camera_feed.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
 namespace {
 
-PipelineOptions SuitedTo(const FrameSource& source, PipelineOptions options) {
-  options.guide.live = source.IsLive();
+PipelineOptions SuitedTo(const Feed& feed, PipelineOptions options) {
+  options.guide.live = feed.IsLive();
   return options;
 }
 
@@ -54,10 +56,13 @@ std::optional<std::string> DetectionProblem(const Stereo<Detection>& detections,
 
 }  // namespace
 
-Pipeline::Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions options)
-    : source_(source),
+Pipeline::Pipeline(FrameSource& source, Workspace& workspace, const PipelineOptions& options)
+    : Pipeline(std::make_shared<CameraFeed>(source, options.real_time), workspace, options) {}
+
+Pipeline::Pipeline(std::shared_ptr<Feed> feed, Workspace& workspace, PipelineOptions options)
+    : feed_(std::move(feed)),
       workspace_(workspace),
-      options_(SuitedTo(source, std::move(options))),
+      options_(SuitedTo(*feed_, std::move(options))),
       guide_(options_.guide) {
   Update([&] {
     const std::vector<int> numbers = workspace_.PairNumbers();
@@ -66,19 +71,19 @@ Pipeline::Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions op
     disk_jobs_.Append([this, numbers] { Resume(numbers); });
   });
   solver_ = std::jthread([this](const std::stop_token& stop) {
-    if (source_.IsLive()) YieldToOtherThreads();
+    if (feed_->IsLive()) YieldToOtherThreads();
     SolveLoop(stop);
   });
   storer_ = std::jthread([this](const std::stop_token& stop) {
     while (const std::optional<std::function<void()>> job = disk_jobs_.Take(stop)) (*job)();
   });
-  tracker_ = std::jthread([this](const std::stop_token& stop) { TrackLoop(stop); });
-  capturer_ = std::jthread([this](const std::stop_token& stop) { CaptureLoop(stop); });
+  feed_->Start(*this);
 }
 
 void Pipeline::Close() {
   // Upstream first, so that each thread finishes all that the one before it sent.
-  for (std::jthread* thread : {&capturer_, &tracker_, &storer_, &solver_}) *thread = std::jthread();
+  feed_->Stop();
+  for (std::jthread* thread : {&storer_, &solver_}) *thread = std::jthread();
 }
 
 std::shared_ptr<const Snapshot> Pipeline::Latest() const {
@@ -112,7 +117,7 @@ void Pipeline::TogglePause() {
     if (!CanPause() || draft_.source > SourceState::kPaused) return;
     draft_.source =
         draft_.source == SourceState::kPaused ? SourceState::kRunning : SourceState::kPaused;
-    pacer_.SetPaused(draft_.source == SourceState::kPaused);
+    feed_->SetPaused(draft_.source == SourceState::kPaused);
   });
 }
 
@@ -142,53 +147,52 @@ void Pipeline::Update(const std::function<void()>& event) {
   if (options_.on_snapshot) options_.on_snapshot(*published_);
 }
 
-void Pipeline::CaptureLoop(const std::stop_token& stop) {
-  std::string problem;
-  try {
-    while (std::optional<FramePair> frames = source_.Next(stop)) {
-      for (const int side : kSides) {
-        const cv::Mat& image = frames->images[side];
-        if (image.empty() || SizeOf(image) == options_.guide.image_sizes[side]) continue;
-        throw InputError(fmt::format("The {} source has changed its image size.", SideName(side)),
-                         "Fix its resolution and start again.");
-      }
-      if (!source_.IsLive()) pacer_.WaitFor(options_.real_time ? frames->time_s : 0, stop);
-      if (stop.stop_requested()) return;
-      frames_.Replace(std::move(*frames));
-    }
-  } catch (const std::exception& error) {
-    problem = error.what();
-  }
-  if (stop.stop_requested()) return;
-  // The last frame is tracked before the end is announced.
-  tracker_ = std::jthread();
+void Pipeline::OnFrames(const FramePair& frames, const TrackedPair& tracked) {
+  Update([&] {
+    tracked_ = frames;
+    draft_.previews = tracked.previews;
+    draft_.still = tracked.still;
+    draft_.camera_faults = frames.faults;
+    draft_.time_s = frames.time_s;
+    ++draft_.frames_tracked;
+    draft_.other_target = OtherTargetInBoth(tracked.sighting.detections);
+    guide_.OnFrame(tracked.sighting);
+  });
+}
+
+void Pipeline::OnNews(const std::string& text, bool is_problem) {
+  Update([&] { draft_.news = {draft_.news.serial + 1, text, is_problem}; });
+}
+
+void Pipeline::OnCaution(const std::string& text) {
+  Update([&] { draft_.caution = text; });
+  OnNews(text, true);
+}
+
+void Pipeline::OnEnd(const std::string& problem) {
   Update([&] {
     draft_.source = problem.empty() ? SourceState::kEnded : SourceState::kFailed;
     draft_.source_problem = problem;
   });
 }
 
-void Pipeline::TrackLoop(const std::stop_token& stop) {
-  FeedTracker tracker(options_.guide.target);
-  while (const std::optional<FramePair> frames = frames_.Take(stop)) {
-    try {
-      Track(*frames, tracker);
-    } catch (const std::exception& error) {
-      Update([&] { guide_.OnProblem(fmt::format("A frame could not be used: {}", error.what())); });
-    }
-  }
+int Pipeline::OnSaved(const Stereo<cv::Mat>& images, const Sighting& sighting,
+                      const PairOrigin& origin) {
+  const auto store = std::make_shared<std::packaged_task<int()>>([&] {
+    const int number = workspace_.StorePair(images, std::nullopt, origin);
+    Update([&] { guide_.OnSaved(number, sighting); });
+    return number;
+  });
+  std::future<int> stored = store->get_future();
+  disk_jobs_.Append([store] { (*store)(); });
+  return stored.get();
 }
 
-void Pipeline::Track(const FramePair& frames, FeedTracker& tracker) {
-  const TrackedPair tracked = tracker.Track(frames, shown_px_);
-  Update([&] {
-    tracked_ = frames;
-    draft_.previews = tracked.previews;
-    draft_.camera_faults = frames.faults;
-    draft_.time_s = frames.time_s;
-    ++draft_.frames_tracked;
-    draft_.other_target = OtherTargetInBoth(tracked.sighting.detections);
-    guide_.OnFrame(tracked.sighting);
+void Pipeline::OnWithdrawn(int number) {
+  disk_jobs_.Append([this, number] {
+    Update([&] { guide_.OnWithdrawn(number); });
+    // After the pair has been moved, so that a crash leaves it with its origin or out of use.
+    disk_jobs_.Append([this, number] { workspace_.ForgetOrigin(number); });
   });
 }
 

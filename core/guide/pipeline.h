@@ -8,10 +8,10 @@
 #include <thread>
 
 #include "core/capture/frame_source.h"
+#include "core/guide/feed.h"
 #include "core/guide/feed_tracker.h"
 #include "core/guide/guide.h"
 #include "core/guide/mailbox.h"
-#include "core/guide/pacer.h"
 #include "core/io/workspace.h"
 
 namespace ghostboard {
@@ -28,6 +28,10 @@ struct Snapshot {
   double time_s = 0;  ///< Of those frames.
   SourceState source = SourceState::kRunning;
   std::string source_problem;
+  Notice news;          ///< From the feed.
+  std::string caution;  ///< What the user has to keep in mind of the cameras, after the run too.
+  /// The frames are the last saved pair, and not what the cameras see now.
+  bool still = false;
 };
 
 struct PipelineOptions {
@@ -39,7 +43,7 @@ struct PipelineOptions {
   std::function<void(const Snapshot&)> on_snapshot{};
 };
 
-/// Joins a frame source, the guide and a workspace with four threads:
+/// Joins a feed, the guide and a workspace. With cameras there are four threads:
 ///
 ///     capture -> latest frame -> track -> guide -> snapshot
 ///                                           |-> every captured pair -> store
@@ -49,7 +53,8 @@ struct PipelineOptions {
 class Pipeline {
  public:
   /// The source and the workspace must outlive the pipeline.
-  Pipeline(FrameSource& source, Workspace& workspace, PipelineOptions options);
+  Pipeline(FrameSource& source, Workspace& workspace, const PipelineOptions& options);
+  Pipeline(std::shared_ptr<Feed> feed, Workspace& workspace, PipelineOptions options);
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
   ~Pipeline() { Close(); }
@@ -72,10 +77,22 @@ class Pipeline {
   void Close();
 
   [[nodiscard]] const GuideOptions& Options() const { return options_.guide; }
-  [[nodiscard]] bool CanPause() const { return !source_.IsLive(); }
+  [[nodiscard]] bool CanPause() const { return !feed_->IsLive(); }
   [[nodiscard]] Path CalibrationPath() const { return workspace_.CalibrationPath(); }
   /// A stored pair's images. Throws InputError.
   [[nodiscard]] Stereo<cv::Mat> LoadPair(const std::string& name) const;
+
+  // These are for the feed.
+  [[nodiscard]] int ShownPx() const { return shown_px_; }
+  void OnFrames(const FramePair& frames, const TrackedPair& tracked);
+  void OnNews(const std::string& text, bool is_problem);
+  void OnCaution(const std::string& text);
+  /// `problem` is empty at the end of a recording.
+  void OnEnd(const std::string& problem);
+  /// Waits until a pair that another program has saved is in the workspace, and returns its number.
+  /// Throws InputError.
+  int OnSaved(const Stereo<cv::Mat>& images, const Sighting& sighting, const PairOrigin& origin);
+  void OnWithdrawn(int number);
 
  private:
   struct SolveJob {
@@ -88,12 +105,9 @@ class Pipeline {
     std::optional<PairShift> shift{};
   };
 
-  void CaptureLoop(const std::stop_token& stop);
-  void TrackLoop(const std::stop_token& stop);
   void SolveLoop(const std::stop_token& stop);
   /// Runs some work on an answer and saves its calibration. Returns false if it was cancelled.
   bool Complete(const SolveJob& job, SolveAnswer& answer, const std::function<void()>& work);
-  void Track(const FramePair& frames, FeedTracker& tracker);
   void Resume(const std::vector<int>& numbers);
   void Store(const std::vector<Capture>& captures);
   void Retract(int number);
@@ -101,7 +115,7 @@ class Pipeline {
   /// Runs an event under the lock, passes on what the guide asks for, and publishes the result.
   void Update(const std::function<void()>& event);
 
-  FrameSource& source_;
+  const std::shared_ptr<Feed> feed_;
   Workspace& workspace_;
   const PipelineOptions options_;
 
@@ -115,14 +129,10 @@ class Pipeline {
 
   std::atomic<bool> pair_undone_ = false;  ///< Since the last solve.
   std::atomic<int> shown_px_ = 900;
-  Pacer pacer_;
-  Mailbox<FramePair> frames_;
   Mailbox<std::function<void()>> disk_jobs_;
   Mailbox<SolveJob> solve_jobs_;
   std::jthread solver_;
   std::jthread storer_;
-  std::jthread tracker_;
-  std::jthread capturer_;
 };
 
 }  // namespace ghostboard

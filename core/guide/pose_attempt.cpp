@@ -43,10 +43,12 @@ StallWatch::News StallWatch::Watch(double step_s, const std::optional<CuedMotion
   const double patience_s = under_way_ || cued->overdue ? kStoppedS
                             : start_s_                  ? std::max(kNotStartedS, 2 * *start_s_)
                                                         : kReadingS;
-  if (stalled_s_ < patience_s || in_a_row_ > kMostInARow) return News::kNone;
+  if (stalled_s_ < patience_s) return News::kNone;
   mark_.reset();
   wedged_ = ++in_a_row_ == kMostInARow;
-  return in_a_row_ > kMostInARow ? News::kIdle : News::kBlocked;
+  return in_a_row_ <= kMostInARow       ? News::kBlocked
+         : in_a_row_ == kMostInARow + 1 ? News::kIdle
+                                        : News::kStillIdle;
 }
 
 }  // namespace ghostboard

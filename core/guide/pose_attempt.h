@@ -32,8 +32,9 @@ class StallWatch {
     kNone,
     kBlocked,
     /// It does not follow in any direction, so the last kMostInARow were no obstacles: the operator
-    /// has only stopped. Nothing more is reported until the target moves again.
+    /// has only stopped.
     kIdle,
+    kStillIdle,  ///< Comes again and again after that, until the target moves.
   };
   static constexpr int kMostInARow = 2;
 

@@ -9,6 +9,9 @@ namespace {
 /// Near a ghost without a usable view, after which it is given up.
 constexpr double kMostInVainS = 2.2;
 
+/// Before another program's key is asked for. The operator's reaction adds to it.
+constexpr double kStillForKeyS = 0.4;
+
 bool IsUsable(const Moment& now, const GuideState& state) {
   return now.in_full_view && !state.verdict.SpoilsImage();
 }
@@ -28,6 +31,7 @@ void Posing::Begin(const Moment& now) {
   plan_.reset();
   ForgetFrames(now);
   prompter_.BeginPose();
+  still_s_ = 0;
   free_prompter_ = {};
   attempt_ = {};
   stall_watch_.Watch(0, std::nullopt);
@@ -40,6 +44,7 @@ bool Posing::InPlace(Stage stage) const {
 
 void Posing::Prompt(const Moment& now, GuideState& state) {
   state.cue = {CueKind::kNone, 0};
+  state.moves.clear();
   state.ghost.reset();
   state.live.reset();
   state.misalignment.reset();
@@ -59,6 +64,9 @@ void Posing::ShowHold(const Moment& now, GuideState& state) const {
   if (state.stage == Stage::kFree && now.IsSweeping() &&
       (!survey_.HasSwept() || (now.options.automatic && state.hold < 0.3))) {
     state.cue = {CueKind::kSweep};
+  } else if (in_place && now.options.saved_elsewhere) {
+    state.hold = std::min(still_s_ / kStillForKeyS, 1.0);
+    state.cue = {state.hold < 1 ? CueKind::kHoldStill : CueKind::kSaveNow};
   } else if (in_place) {
     state.cue = {!now.options.automatic   ? CueKind::kCaptureNow
                  : picker_.WantsStiller() ? CueKind::kHoldStiller
@@ -88,11 +96,15 @@ std::optional<Offer> Posing::OfferOf(const Moment& now, const Sighting& sighting
   const bool may_capture = now.may_capture && IsUsable(now, state);
   const bool in_place = InPlace(state.stage);
   if (now.NeedsHolding()) {
-    const bool holding = may_capture && in_place;
+    const bool holding = in_place && (may_capture || now.options.saved_elsewhere);
     const double px_per_mm = sighting.quality[kLeft].spacing_px / PointSpacingMm(state.target);
-    if (stillness_.Update(now.time_s, holding ? state.views : Stereo<View>(), px_per_mm) == 0)
-      ForgetFrames(now);
-    return holding ? std::optional(Offer{.in_place = true, .share_of_gain = 1}) : std::nullopt;
+    const double still_s =
+        stillness_.Update(now.time_s, holding ? state.views : Stereo<View>(), px_per_mm);
+    // Once the key has been asked for, a tremor does not take that back.
+    if (!holding || still_s_ < kStillForKeyS) still_s_ = still_s;
+    if (still_s == 0) ForgetFrames(now);
+    return holding && may_capture ? std::optional(Offer{.in_place = true, .share_of_gain = 1})
+                                  : std::nullopt;
   }
   if (!may_capture || (state.stage == Stage::kAlign && !state.live)) return std::nullopt;
   // On the ghost, a pose counts for something whatever is forecast of it.
@@ -130,10 +142,13 @@ void Posing::NoteContact() {
 }
 
 std::optional<PoseEnd> Posing::WatchAttempt(const Moment& now, double step_s, GuideState& state) {
-  const bool adapts = now.options.TakesOffers();
+  const bool adapts = now.options.Adapts();
   if (adapts) {
     const StallWatch::News news = stall_watch_.Watch(step_s, prompter_.Cued());
     if (news == StallWatch::News::kIdle) survey_.WithdrawContacts(StallWatch::kMostInARow);
+    // It may be wedged after all, with one way out.
+    if (news == StallWatch::News::kIdle || news == StallWatch::News::kStillIdle)
+      prompter_.OnBlocked();
     if (news == StallWatch::News::kBlocked) {
       NoteContact();
       return PoseEnd::kBlocked;
@@ -145,11 +160,12 @@ std::optional<PoseEnd> Posing::WatchAttempt(const Moment& now, double step_s, Gu
     // when no move is left to cue, the ghost goes before a complaint is shown.
     const bool hopeless = state.verdict.SpoilsImage() && state.misalignment <= 1.0;
     attempt_.AddInVain(step_s * (!adapts ? 0.5 : hopeless ? 3 : 1));
-    if (adapts && state.live && !prompter_.Cued()) attempt_.AddInVain(kMostInVainS);
+    if (adapts && state.live && !MotionOf(state.cue.kind, state.standing))
+      attempt_.AddInVain(kMostInVainS);
   }
   if (attempt_.InVainS() < kMostInVainS) return WatchProgress(now.options, step_s, state);
   // What hides the target often stands in its way too.
-  if (stall_watch_.IsStalling()) NoteContact();
+  if (stall_watch_.IsStalling() && prompter_.Cued()) NoteContact();
   return PoseEnd::kInVain;
 }
 
@@ -169,7 +185,7 @@ std::optional<PoseEnd> Posing::WatchProgress(const GuideOptions& options, double
     return PoseEnd::kTaken;
   if (stuck_s < kOfferAfterS) return std::nullopt;
   state.easier_in_s =
-      options.automatic ? kGiveAfterS - stuck_s : std::numeric_limits<double>::infinity();
+      options.NeedsNoKey() ? kGiveAfterS - stuck_s : std::numeric_limits<double>::infinity();
   return *state.easier_in_s <= 0 ? std::optional(PoseEnd::kTooHard) : std::nullopt;
 }
 

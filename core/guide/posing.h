@@ -72,6 +72,7 @@ class Posing {
 
   std::optional<Plan> plan_;
   StillnessTimer stillness_;
+  double still_s_ = 0;
   FramePicker picker_;
   FreePrompter free_prompter_;
   Prompter prompter_;

@@ -24,17 +24,48 @@ constexpr double kReactionS = 0.4;
 /// In tolerances a second.
 constexpr double kGoodPace = 1;
 
+std::vector<Cue> MovesOf(const Misalignment& misalignment, Standing standing) {
+  std::array axes = {0, 1, 2, 3, 4, 5};
+  std::ranges::sort(axes, {}, [&](int axis) { return -std::abs(misalignment.relative[axis]); });
+  std::vector<Cue> moves;
+  for (const int axis : axes) {
+    const double amount = misalignment.amount[axis];
+    if (std::abs(misalignment.relative[axis]) > kDone)
+      moves.push_back(MotionCue({axis, std::copysign(1.0, amount)}, std::abs(amount), standing));
+  }
+  return moves;
+}
+
 }  // namespace
 
 void Prompter::BeginPose() {
   Prompter fresh;
   fresh.all_at_once_ = all_at_once_;
-  fresh.blocked_ = blocked_;
-  for (int axis = 0; axis < kMotionAxes; ++axis) fresh.axes_[axis].failed = blocked_[axis];
+  fresh.came_by_ = came_by_;
+  if (retreat_ && !retreat_->since_s) fresh.retreat_ = retreat_;
+  fresh.blocked_s_ = blocked_s_;
+  for (int axis = 0; axis < kMotionAxes; ++axis) fresh.axes_[axis].failed_s = blocked_s_[axis];
   *this = std::move(fresh);
 }
 
-void Prompter::OnBlocked() { blocked_[cued_->motion.axis] = true; }
+void Prompter::OnBlocked() {
+  const int axis = std::exchange(cued_, std::nullopt)->motion.axis;
+  axes_[axis].failed_s = blocked_s_[axis] = seen_s_;
+  // Someone who follows the ghost goes their own way.
+  if (const std::optional<Motion> way = std::exchange(came_by_, std::nullopt); way && !all_at_once_)
+    retreat_ = {{way->axis, -way->sign}};
+}
+
+bool Prompter::IsRetreating(const Misalignment& misalignment, double time_s) {
+  // A hand goes on for as far again before it stops.
+  constexpr double kClear = 0.4;
+  constexpr double kLongestS = 0.8;
+  if (!retreat_) return false;
+  const double left = retreat_->motion.sign * misalignment.relative[retreat_->motion.axis];
+  if (!retreat_->since_s) *retreat_ = {retreat_->motion, time_s, left};
+  if (retreat_->start - left > kClear || time_s - *retreat_->since_s > kLongestS) retreat_.reset();
+  return retreat_.has_value();
+}
 
 /// Of the axes that are off, the worst whose motion leads to a clear place. A roll comes last, as
 /// the other turns may change it.
@@ -46,13 +77,13 @@ int Prompter::NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
   constexpr std::array kAxes = {0, 1, 2, 3, 4, 5};
   const int next = std::ranges::min(kAxes, {}, [&](int axis) {
     const double size = std::abs(off[axis]);
-    if (size <= 1) return std::tuple(true, false, Hindrance::kNone, false, -size);
-    return std::tuple(false, axes_[axis].failed, hindrance(axis, live), axis == 5, -size);
+    if (size <= 1) return std::tuple(true, std::optional<double>(), Hindrance::kNone, false, -size);
+    return std::tuple(false, axes_[axis].failed_s, hindrance(axis, live), axis == 5, -size);
   });
   if (hindrance(next, live) != Hindrance::kSolid) return next;
   // A motion too small to ask for by itself may make room for that one.
   const auto* const helper = std::ranges::find_if(kAxes, [&](int axis) {
-    return axis != next && std::abs(off[axis]) > kOnGhost &&
+    return axis != next && !axes_[axis].failed_s && std::abs(off[axis]) > kOnGhost &&
            hindrance(next, last_->Mended(axis, live, centre)) != Hindrance::kSolid;
   });
   return helper != kAxes.end() ? *helper : next;
@@ -131,7 +162,7 @@ Cue Prompter::CueWhenLost(double time_s, Standing standing) {
   const double lost_s = time_s - seen_s_;
   if (!last_motion_ || lost_s > kBackS) return {CueKind::kShowTarget, 0};
   backing_out_ = lost_s >= kFlickerS;
-  axes_[last_motion_->axis].failed |= backing_out_;
+  if (backing_out_) axes_[last_motion_->axis].failed_s = seen_s_;
   return MotionCue({last_motion_->axis, (backing_out_ ? -1 : 1) * last_motion_->sign}, 0, standing);
 }
 
@@ -151,11 +182,12 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   state.ghost = NearestEquivalent(state.target, *state.ghost, *state.live);
   const Misalignment& misalignment = last_.emplace(Misalign(
       state.calibration->corrected, state.target, *state.live, *state.ghost,
-      options.orientations[kLeft], options.TakesOffers() ? Tolerance::kLoose : Tolerance::kClose));
+      options.orientations[kLeft], options.Adapts() ? Tolerance::kLoose : Tolerance::kClose));
   seen_s_ = time_s;
+  state.moves = MovesOf(misalignment, state.standing);
   state.misalignment = misalignment.Worst();
   state.distance = misalignment.relative.norm();
-  const Vector6d pace = options.TakesOffers() ? Pace(misalignment, time_s) : Vector6d::Zero();
+  const Vector6d pace = options.Adapts() ? Pace(misalignment, time_s) : Vector6d::Zero();
   const Vector6d off = Foreseen(misalignment, pace, time_s);
   WatchAxes(off, pace, time_s);
   const double worst = off.cwiseAbs().maxCoeff();
@@ -163,7 +195,10 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   // A motion that is going well is let run to its end, which takes no longer than stopping it.
   const double left = cued ? cued->motion.sign * off[cued->motion.axis] : 0;
   const bool running = cued && pace[cued->motion.axis] > kGoodPace && left > kOnGhost;
-  if (running) blocked_ = {};
+  if (running) {
+    came_by_ = cued->motion;
+    blocked_s_ = {};
+  }
   if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
   in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
                          share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));
@@ -171,6 +206,10 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   if (worst < kOnGhost) {
     state.cue = {state.verdict.SpoilsImage() ? CueOfFlaw(state.verdict.flaw)
                                              : CueKind::kShowToBoth};
+    return;
+  }
+  if (IsRetreating(misalignment, time_s)) {
+    state.cue = MotionCue(retreat_->motion, 0, state.standing);
     return;
   }
   // The cue stays with a motion until that is done, so it does not flicker between equal errors.

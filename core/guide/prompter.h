@@ -24,7 +24,8 @@ class Prompter {
  public:
   /// Forgets the last ghost, but not what it has learnt of the operator.
   void BeginPose();
-  /// The motion that is being cued has met something. For the next ghost it is asked for last.
+  /// The motion that is being cued has met something. From now on it is asked for last, for the
+  /// next ghost too.
   void OnBlocked();
 
   /// Sets a state's cue, ghost, live pose and misalignment. `usable` is whether the frames could be
@@ -49,6 +50,7 @@ class Prompter {
   /// The misalignment that is left once the operator has had time to react.
   [[nodiscard]] Vector6d Foreseen(const Misalignment& misalignment, const Vector6d& pace,
                                   double time_s) const;
+  bool IsRetreating(const Misalignment& misalignment, double time_s);
   Cue CueWhenLost(double time_s, Standing standing);
   void WatchAxes(const Vector6d& off, const Vector6d& pace, double time_s);
   /// A motion that the operator should be making by now, and is not.
@@ -62,14 +64,23 @@ class Prompter {
   struct Axis {
     std::optional<double> cued_s;    ///< When it last was.
     std::optional<double> active_s;  ///< When it last made headway, or needed none.
-    bool failed = false;  ///< It has lost the target, or was blocked on the way to the last ghost.
+    /// When it last lost the target, or was blocked on the way to this ghost or the last.
+    std::optional<double> failed_s;
     bool attended = false;  ///< To, after it was neglected. That happens once for a ghost.
     bool overdue = false;
   };
 
   /// The operator follows the ghost, and moves and turns the target at once.
   bool all_at_once_ = false;
-  std::array<bool, kMotionAxes> blocked_{};  ///< Since the last motion that went well.
+  std::optional<Motion> came_by_;  ///< The last motion that went well.
+  /// After a contact it is undone a little, as a plate that touches can hardly turn or slide.
+  struct Retreat {
+    Motion motion;
+    std::optional<double> since_s{};
+    double start = 0;  ///< Of the misalignment along it.
+  };
+  std::optional<Retreat> retreat_;
+  std::array<std::optional<double>, kMotionAxes> blocked_s_{};  ///< Since a motion went well.
   bool in_place_ = false;
   bool backing_out_ = false;
   double share_of_gain_ = 0;

@@ -19,18 +19,17 @@ bool IsAmongKnownPoints(const Calibration& calibration, int side, const View& vi
 }  // namespace
 
 void RigWatch::Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
-                       const LiveFit& fit, double slip_px) {
+                       const LiveFit& fit, double slip_px, Views kind) {
   constexpr int kPairsToTrust = 4;
-  const bool trusted =
-      calibration.pairs_used >= kPairsToTrust && std::ranges::all_of(kSides, [&](int side) {
-        return IsAmongKnownPoints(calibration, side, views[side]);
-      });
+  const bool is_fine = kind == Views::kExact && calibration.pairs_used >= kPairsToTrust;
+  const bool trusted = is_fine && std::ranges::all_of(kSides, [&](int side) {
+                         return IsAmongKnownPoints(calibration, side, views[side]);
+                       });
   const double longest_px = calibration.rig.cameras[kLeft].size.Longest();
   // A disagreement that began among the known points is followed beyond them.
-  const double limit_px =
-      std::max(4 * fit.alone_px, trusted || (Disagrees() && calibration.pairs_used >= kPairsToTrust)
-                                     ? std::max(0.7, 0.0005 * longest_px)
-                                     : 0.01 * longest_px);
+  const double limit_px = std::max(4 * fit.alone_px, trusted || (Disagrees() && is_fine)
+                                                         ? std::max(0.7, 0.0005 * longest_px)
+                                                         : 0.01 * longest_px);
   if (fit.together_px < limit_px) {
     since_s_.reset();
   } else if (fit.together_px > slip_px) {

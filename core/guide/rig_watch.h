@@ -11,9 +11,12 @@ namespace ghostboard {
 /// been bumped or refocused, or when they come from another rig.
 class RigWatch {
  public:
+  /// Views from another program's preview are only good to a pixel or two.
+  enum class Views { kExact, kRough };
+
   /// For frames in which the target is in full view. `slip_px` is a Verdict's.
   void Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
-               const LiveFit& fit, double slip_px);
+               const LiveFit& fit, double slip_px, Views kind);
 
   /// In the last frame that could tell.
   [[nodiscard]] bool Disagrees() const { return since_s_.has_value(); }

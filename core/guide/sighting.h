@@ -13,6 +13,7 @@ struct Sighting {
   Stereo<ViewQuality> quality{};
   double skew_s = 0;  ///< By how much the right exposure is later.
   bool camera_at_fault = false;
+  bool live = false;  ///< Then frames that are far apart are from a slow camera, and are no slides.
 
   [[nodiscard]] bool IsPartial() const {
     return detections[kLeft].partial || detections[kRight].partial;

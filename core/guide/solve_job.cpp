@@ -109,7 +109,7 @@ void AddSurvey(const GuideOptions& options, const SolveRequest& request,
   planning.bench =
       std::make_shared<const KnownBench>(request.survey->Known(options, calibration, shown));
   planning.from = request.survey->LastPose(calibration);
-  if (options.TakesOffers())
+  if (options.Adapts())
     planning.price_per_s =
         kPricePerS / std::clamp(request.survey->Pace(calibration) / kUsualPace, 1.0, 4.0);
   // Once it is known why a pose failed, its neighbours need not be shunned for it.

@@ -105,6 +105,16 @@ void Survey::Add(const Sighting& sighting, const Verdict& verdict, const Stereo<
   Keep(std::move(glimpse));
 }
 
+void Survey::AddPhotograph(const Sighting& sighting) {
+  if (!SeenByBoth({sighting.detections[kLeft].view, sighting.detections[kRight].view})) return;
+  const auto& [left, right] = sighting.quality;
+  Keep({.time_s = last_ ? last_->time_s : 0,
+        .detections = {sighting.Anchored(kLeft), sighting.Anchored(kRight)},
+        .anchors = {left.anchors, right.anchors},
+        .spacing_px = std::max(left.spacing_px, right.spacing_px),
+        .seeing = std::nullopt});
+}
+
 void Survey::Tally(int side, const Detection& detection, const View& missing) {
   const auto cell = [&](const Vector2d& pixel) -> Cell& {
     const Eigen::Array2i at = (kCellsAcross * pixel.array() / sizes_[side].At(1, 1).array())

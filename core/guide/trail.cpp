@@ -8,7 +8,7 @@
 namespace ghostboard {
 namespace {
 
-/// Frames further apart are slides, and tell nothing of a speed.
+/// A recording's frames that are further apart are slides, and tell nothing of a speed.
 constexpr double kLongestGapS = 0.6;
 
 const ImagePoint* PointIn(const View& view, int id) {
@@ -54,14 +54,17 @@ void Trail::Add(const Sighting& sighting) {
   // One long gap in a film is a stall.
   const bool was_film = gap_s_ > 0 && gap_s_ < kLongestGapS;
   gap_s_ = sighting.time_s - last_s_.value_or(sighting.time_s);
-  slides_ = gap_s_ >= kLongestGapS && !was_film;
+  const bool is_slow = gap_s_ >= kLongestGapS && !was_film;
+  slides_ = is_slow && !sighting.live;
+  const double longest_s = is_slow && sighting.live ? 1.5 * gap_s_ : kLongestGapS;
   last_s_ = sighting.time_s;
   if (!steps_.empty() &&
-      (gap_s_ <= 0 || sighting.time_s - steps_.back().times_s[kLeft] >= kLongestGapS))
+      (gap_s_ <= 0 || sighting.time_s - steps_.back().times_s[kLeft] >= longest_s))
     steps_.clear();
   if (!SeenByBoth(views)) return;
   steps_.push_back({{sighting.time_s, sighting.time_s + sighting.skew_s}, views});
-  while (sighting.time_s - steps_.front().times_s[kLeft] > 2 * (kReachS + kLongestGapS))
+  while (steps_.size() > 2 &&
+         sighting.time_s - steps_.front().times_s[kLeft] > 2 * (kReachS + kLongestGapS))
     steps_.pop_front();
 }
 

@@ -68,13 +68,13 @@ void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion)
     if (way % 3 != 2)
       likeliest.front_mm = room_.col(2).dot(left_from_target * centre_) - kDepthOfView * view_mm_;
   }
-  if (most > 0) walls_.push_back(likeliest);
+  // The target has since been straight through one that is smaller.
+  if (most > 0 && likeliest.radius_mm > spare_mm_) walls_.push_back(likeliest);
 }
 
 void FreeSpace::CloseWalls(const Pose& left_from_target) {
   for (Wall& wall : walls_) {
-    // The target has been straight through one that is smaller.
-    if (wall.radius_mm > 2 * spare_mm_ && std::ranges::all_of(plate_, [&](const Vector3d& point) {
+    if (std::ranges::all_of(plate_, [&](const Vector3d& point) {
           return wall.Beyond(left_from_target * point) < -spare_mm_;
         }))
       wall = {wall.point, wall.outward};

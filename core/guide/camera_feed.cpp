@@ -1,0 +1,98 @@
+#include "core/guide/camera_feed.h"
+
+#include <fmt/core.h>
+
+#include "core/base/error.h"
+#include "core/detect/grey_image.h"
+#include "core/guide/pipeline.h"
+
+namespace ghostboard {
+namespace {
+
+/// Early enough that the frame which is kept comes after it.
+bool IsAboutToCapture(const GuideState& state) {
+  constexpr double kHeld = 0.3;
+  return SeenByBoth(state.views) && !state.verdict.SpoilsImage() &&
+         (state.hold >= kHeld || state.cue.kind == CueKind::kCaptureNow || state.pairs > 0);
+}
+
+}  // namespace
+
+void CameraFeed::Start(Pipeline& pipeline) {
+  tracker_ = std::jthread([&](const std::stop_token& stop) { TrackLoop(pipeline, stop); });
+  capturer_ = std::jthread([&](const std::stop_token& stop) { CaptureLoop(pipeline, stop); });
+}
+
+void CameraFeed::Stop() {
+  for (std::jthread* thread : {&capturer_, &tracker_}) *thread = std::jthread();
+}
+
+void CameraFeed::CaptureLoop(Pipeline& pipeline, const std::stop_token& stop) {
+  std::string problem;
+  try {
+    Stereo<std::string> notes;
+    while (std::optional<FramePair> frames = source_.Next(stop)) {
+      const Stereo<CameraState> states = source_.States();
+      for (const int side : kSides) {
+        const std::string& note = states[side].note;
+        if (std::exchange(notes[side], note) != note && !note.empty()) pipeline.OnNews(note, false);
+        const cv::Mat& image = frames->images[side];
+        if (image.empty() || SizeOf(image) == pipeline.Options().image_sizes[side]) continue;
+        throw InputError(fmt::format("The {} source has changed its image size.", SideName(side)),
+                         "Fix its resolution and start again.");
+      }
+      if (!source_.IsLive()) pacer_.WaitFor(real_time_ ? frames->time_s : 0, stop);
+      if (stop.stop_requested()) return;
+      frames_.Replace(std::move(*frames));
+    }
+  } catch (const std::exception& error) {
+    problem = error.what();
+  }
+  if (stop.stop_requested()) return;
+  // The last frame is tracked before the end is announced.
+  tracker_ = std::jthread();
+  pipeline.OnEnd(problem);
+}
+
+void CameraFeed::TrackLoop(Pipeline& pipeline, const std::stop_token& stop) {
+  FeedTracker tracker(pipeline.Options().target);
+  bool locked = !source_.IsLive();
+  while (const std::optional<FramePair> frames = frames_.Take(stop)) {
+    try {
+      TrackedPair tracked = tracker.Track(*frames, pipeline.ShownPx());
+      tracked.sighting.live = source_.IsLive();
+      pipeline.OnFrames(*frames, tracked);
+      if (!locked && (locked = IsAboutToCapture(pipeline.Latest()->guide))) LockCameras(pipeline);
+    } catch (const std::exception& error) {
+      pipeline.OnNews(fmt::format("A frame could not be used: {}", error.what()), true);
+    }
+  }
+}
+
+void CameraFeed::LockCameras(Pipeline& pipeline) {
+  const auto automatic_in = [](const Stereo<CameraState>& states) {
+    std::vector<Automatic> modes = states[kLeft].automatic;
+    modes.insert(modes.end(), states[kRight].automatic.begin(), states[kRight].automatic.end());
+    return modes;
+  };
+  const std::vector<Automatic> before = automatic_in(source_.States());
+  if (before.empty()) return;
+  source_.LockAutomatic();
+  const Stereo<CameraState> states = source_.States();
+  if (const std::vector<Automatic> still = automatic_in(states); !still.empty()) {
+    return pipeline.OnCaution(fmt::format(
+        "The automatic {} could not be locked. Turn it off in the camera's own program.",
+        AutomaticNames(still)));
+  }
+  if (std::ranges::count(before, Automatic::kFocus) == 0)
+    return pipeline.OnNews(
+        fmt::format("Locked the automatic {} for this run", AutomaticNames(before)), false);
+  const auto& [left, right] = states;
+  pipeline.OnCaution(fmt::format(
+      "Autofocus is locked for this run only. The calibration holds at that focus alone, so set it "
+      "by hand to measure{}.",
+      left.focus && right.focus ? fmt::format(": left {}, right {}", *left.focus, *right.focus)
+                                : ""));
+}
+
+}  // namespace ghostboard

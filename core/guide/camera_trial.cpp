@@ -1,0 +1,188 @@
+#include "core/guide/camera_trial.h"
+
+#include <fmt/core.h>
+#include <opencv2/core.hpp>
+
+#include <numeric>
+
+#include "core/base/clock.h"
+#include "core/base/text.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/image_meters.h"
+
+namespace ghostboard {
+namespace {
+
+/// What one camera gave.
+struct CameraTally {
+  CameraState first;
+  CameraState last;
+  std::vector<double> noises;  ///< As shares of the full scale.
+  double clipped = 0;
+  std::string fault;
+  cv::Mat before;
+};
+
+/// The standard deviation of one frame's noise, from the change between two. The largest tenth of
+/// the changes is left out, for whatever moved.
+double TemporalNoise(const cv::Mat& before, const cv::Mat& after) {
+  // The RMS of a normal variable that is cut off there.
+  constexpr double kTrimmedRms = 0.789;
+  const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(after.total()) / 20'000));
+  std::vector<double> squares;
+  double brightest = 0;
+  for (int row = 0; row < after.rows; row += stride) {
+    for (int column = 0; column < after.cols; column += stride) {
+      brightest = std::max<double>(brightest, GreyAt(after, column, row));
+      squares.push_back(Square(GreyAt(after, column, row) - GreyAt(before, column, row)));
+    }
+  }
+  const int kept = Count(squares) * 9 / 10;
+  std::nth_element(squares.begin(), squares.begin() + kept, squares.end());
+  return std::sqrt(std::accumulate(squares.begin(), squares.begin() + kept, 0.0) /
+                   std::max(kept, 1) / 2) /
+         kTrimmedRms / FullScale(after.depth(), brightest);
+}
+
+Mark MarkOf(double value, double doubtful, double bad) {
+  return value > bad ? Mark::kBad : value > doubtful ? Mark::kDoubtful : Mark::kGood;
+}
+
+void AddRows(const CameraTally& tally, int side, int pairs, double seconds,
+             std::vector<TrialRow>& rows) {
+  const auto add = [&](const char* what, std::string measured, Mark mark,
+                       const std::string& remedy) {
+    rows.push_back({fmt::format("{} {}", Capitalised(std::string(SideName(side))), what),
+                    std::move(measured), mark, mark == Mark::kGood ? "" : remedy});
+  };
+  // A recording keeps no count.
+  const auto frames = static_cast<double>(
+      tally.last.delivered > 0 ? tally.last.delivered - tally.first.delivered : pairs);
+  if (frames == 0 || tally.noises.empty())
+    return add("rate", "no frames", Mark::kBad,
+               tally.fault.empty() ? "Check the other camera, and the cables." : tally.fault);
+  constexpr double kUselessHz = 4;
+  add("rate", fmt::format("{:.1f} frames a second", frames / seconds),
+      MarkOf(-frames / seconds, -kLeastGoodRateHz * 2 / 3, -kUselessHz),
+      tally.last.trigger.mode == TriggerMode::kHardware
+          ? "Send trigger pulses more often."
+          : "Shorten the exposure, add light, or choose a smaller size.");
+  const auto dropped = static_cast<double>(tally.last.dropped - tally.first.dropped);
+  add("dropped frames", fmt::format("{} of {}", dropped, frames + dropped),
+      std::max(MarkOf(dropped / (frames + dropped), 0.02, 0.2),
+               tally.fault.empty() ? Mark::kGood : Mark::kDoubtful),
+      !tally.fault.empty() ? tally.fault
+                           : "Ask for a lower rate, close other programs, or give each camera its "
+                             "own USB controller or network port.");
+  const double noise = Median(tally.noises);
+  add("noise", fmt::format("{:.2f} % of full scale", 100 * noise), MarkOf(noise, 0.012, 0.03),
+      "Keep the scene still for this test. Then add light and lower the gain.");
+  add("overexposure", fmt::format("{:.1f} % of the pixels", 100 * tally.clipped),
+      MarkOf(tally.clipped, 0.01, 0.3), "Shorten the exposure, or dim the light.");
+  const std::vector<Automatic>& automatic = tally.last.automatic;
+  add("automatic modes", automatic.empty() ? "none" : AutomaticNames(automatic),
+      automatic.empty() ? Mark::kGood : Mark::kDoubtful,
+      std::ranges::count(automatic, Automatic::kFocus) > 0
+          ? "Guidance locks them for its run. To measure, fix the focus at the same value."
+          : "Guidance locks them for its run. Turn them off when you measure.");
+}
+
+TrialRow LagRow(const std::vector<double>& lags_ms, const Stereo<CameraTally>& tallies) {
+  if (lags_ms.empty()) return {"Lag", "no pairs", Mark::kBad, "Both cameras have to give frames."};
+  if (std::ranges::any_of(tallies, [](const CameraTally& tally) {
+        return tally.last.trigger.mode == TriggerMode::kHardware;
+      }))
+    return {"Lag", "on a trigger line; not measured"};
+  const double lag_ms = Median(lags_ms);
+  const Mark mark = MarkOf(lag_ms, 2, 60);
+  return {
+      "Lag",
+      fmt::format("{:.1f} ms by the timestamps, at most {:.1f}", lag_ms, std::ranges::max(lags_ms)),
+      mark,
+      mark == Mark::kGood
+          ? ""
+          : "Each pose will need a short hold. A moving specimen needs a trigger line."};
+}
+
+std::string CameraLine(int side, ImageSize size, const CameraState& state) {
+  std::string line = fmt::format("{}: {}{}x{}", Capitalised(std::string(SideName(side))),
+                                 state.id.empty() ? "" : state.id + ", ", size.width, size.height);
+  if (!state.format.empty()) line += " " + state.format;
+  if (state.rate_hz) line += fmt::format(" at {:.3g} Hz", *state.rate_hz);
+  line += ", trigger " + TriggerName(state.trigger);
+  if (!state.sensor.empty()) line += ", " + state.sensor;
+  return line + (state.note.empty() ? "" : ". " + state.note);
+}
+
+CameraTrial RunTrial(FrameSource& source, double seconds,
+                     const std::function<bool()>& is_cancelled) {
+  // A camera whose trigger never comes is restarted within this.
+  constexpr double kLongestStartS = 6;
+  const double begun_s = SteadySeconds();
+  std::optional<FramePair> frames = source.Next({});
+  while (frames && frames->faults != Stereo<std::string>() &&
+         SteadySeconds() - begun_s < kLongestStartS && !is_cancelled())
+    frames = source.Next({});
+  const auto now_s = [&] { return source.IsLive() || !frames ? SteadySeconds() : frames->time_s; };
+  const double start_s = now_s();
+  Stereo<CameraTally> tallies;
+  for (const int side : kSides) tallies[side].first = source.States()[side];
+  std::vector<double> lags_ms;
+  double run_s = 0;
+  while (run_s < seconds && !is_cancelled() && (frames = source.Next({}))) {
+    run_s = now_s() - start_s;
+    if (frames->faults == Stereo<std::string>()) lags_ms.push_back(1000 * std::abs(frames->skew_s));
+    for (const int side : kSides) {
+      CameraTally& tally = tallies[side];
+      if (!frames->faults[side].empty()) tally.fault = frames->faults[side];
+      // A few samples will do, and more would slow the cameras down.
+      if (frames->images[side].empty() || Count(tally.noises) > 2 * run_s) continue;
+      const cv::Mat grey = ToGrey(MosaicToGrey(frames->images[side], frames->mosaics[side]));
+      if (const cv::Mat before =
+              std::exchange(tally.before, tally.before.empty() ? grey : cv::Mat());
+          !before.empty()) {
+        tally.noises.push_back(TemporalNoise(before, grey));
+        tally.clipped = ClippedShare(grey);
+      }
+    }
+  }
+  CameraTrial trial;
+  for (const int side : kSides) {
+    tallies[side].last = source.States()[side];
+    trial.cameras.push_back(CameraLine(side, source.Sizes()[side], tallies[side].last));
+    AddRows(tallies[side], side, Count(lags_ms), std::max(run_s, 1e-3), trial.rows);
+  }
+  trial.rows.push_back(LagRow(lags_ms, tallies));
+  return trial;
+}
+
+}  // namespace
+
+const char* MarkName(Mark mark) {
+  return mark == Mark::kGood ? "good" : mark == Mark::kDoubtful ? "doubtful" : "bad";
+}
+
+bool CameraTrial::HasFailed() const {
+  return std::ranges::count(rows, Mark::kBad, &TrialRow::mark) > 0;
+}
+
+std::string CameraTrial::Text() const {
+  std::string text = "Ghostboard " GHOSTBOARD_VERSION "\n";
+  for (const std::string& camera : cameras) text += camera + "\n";
+  TextRows table;
+  for (const TrialRow& row : rows)
+    table.push_back({row.what, row.measured, MarkName(row.mark), row.remedy});
+  return text + "\n" + InColumns(table, Align::kLeft);
+}
+
+CameraTrial TryCameras(const SourceOptions& sources, double seconds,
+                       const std::function<bool()>& is_cancelled) {
+  try {
+    return RunTrial(*OpenSource(sources), seconds, is_cancelled);
+  } catch (const InputError& error) {
+    return {{"Left: " + sources.left, "Right: " + sources.right},
+            {{"Start", "failed", Mark::kBad, error.what()}}};
+  }
+}
+
+}  // namespace ghostboard

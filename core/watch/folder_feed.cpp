@@ -1,0 +1,198 @@
+#include "core/watch/folder_feed.h"
+
+#include <fmt/core.h>
+
+#include "core/base/clock.h"
+#include "core/base/error.h"
+#include "core/base/sleep.h"
+#include "core/detect/grey_image.h"
+#include "core/guide/pipeline.h"
+
+namespace ghostboard {
+namespace {
+
+Path WithoutLinks(const Path& folder) {
+  std::error_code error;
+  const Path real = std::filesystem::canonical(folder, error);
+  return error ? folder : real;
+}
+
+std::optional<Stereo<ImageSize>> SizesIn(const Workspace* workspace) {
+  if (workspace == nullptr) return std::nullopt;
+  return ReadWorkspaceIdentity(workspace->Folder()).image_sizes;
+}
+
+}  // namespace
+
+FolderFeed::FolderFeed(const Path& folder, const Target& target, const Workspace* earlier)
+    : folder_(WithoutLinks(folder)), target_(target), saved_(folder_, target, SizesIn(earlier)) {
+  saved_.Poll();
+  if (earlier != nullptr) {
+    status_.sizes = SizesIn(earlier);
+    taken_ = earlier->Origins();
+    // Pairs from another folder stay, whatever becomes of that.
+    std::erase_if(taken_,
+                  [&](const auto& entry) { return !IsWithin(entry.first[kLeft].path, folder_); });
+    for (const auto& [origin, number] : taken_) saved_.PassOver(origin);
+    if (const std::vector<int> numbers = earlier->PairNumbers(); !numbers.empty()) {
+      last_.emplace().images = earlier->LoadPair(numbers.back());
+      for (const int side : kSides)
+        last_->sighting.detections[side] = DetectTarget(last_->images[side], target, Effort::kLive);
+    }
+  }
+  folder_watcher_ = std::jthread([this](const std::stop_token& stop) { WatchFolder(stop); });
+}
+
+FolderFeed::Status FolderFeed::CurrentStatus() const {
+  const std::lock_guard lock(mutex_);
+  return status_;
+}
+
+void FolderFeed::Start(Pipeline& pipeline) {
+  const std::lock_guard lock(mutex_);
+  pipeline_ = &pipeline;
+  ShowStill();
+  started_.notify_all();
+}
+
+void FolderFeed::Stop() {
+  for (std::jthread* thread : {&folder_watcher_, &screen_watcher_}) *thread = std::jthread();
+  const std::lock_guard lock(mutex_);
+  pipeline_ = nullptr;
+}
+
+void FolderFeed::SetLiveViews(const std::optional<Stereo<ScreenBox>>& boxes) {
+  screen_watcher_ = std::jthread();
+  const std::lock_guard lock(mutex_);
+  live_.reset();
+  status_.live_views = {};
+  if (!boxes) return ShowStill();
+  live_.emplace(target_);
+  box_sizes_ = {(*boxes)[kLeft].Size(), (*boxes)[kRight].Size()};
+  screen_watcher_ =
+      std::jthread([this, boxes](const std::stop_token& stop) { WatchScreen(*boxes, stop); });
+}
+
+void FolderFeed::Tell(const std::string& news, bool is_problem) {
+  const std::lock_guard lock(mutex_);
+  status_.news = news;
+  if (pipeline_ != nullptr) pipeline_->OnNews(news, is_problem);
+}
+
+/// Call it under the lock.
+void FolderFeed::ShowStill() {
+  if (pipeline_ == nullptr || !last_ || live_) return;
+  TrackedPair tracked{.sighting = last_->sighting, .previews = {}, .still = true};
+  tracked.sighting.time_s = SteadySeconds();
+  for (const int side : kSides)
+    tracked.previews[side] =
+        previewers_[side].Make(last_->images[side], Mosaic::kNone, pipeline_->ShownPx());
+  pipeline_->OnFrames({last_->images, tracked.sighting.time_s}, tracked);
+}
+
+void FolderFeed::Withdraw(const std::set<PairOrigin>& present) {
+  const std::lock_guard lock(mutex_);
+  // A share that has gone away looks like an empty folder.
+  if (pipeline_ == nullptr || (present.empty() && taken_.size() > 1)) return;
+  std::erase_if(taken_, [&](const auto& entry) {
+    const auto& [origin, number] = entry;
+    if (present.contains(origin)) return false;
+    pipeline_->OnWithdrawn(number);
+    pipeline_->OnNews(fmt::format("{} was deleted or rewritten, so its pair is taken out.",
+                                  origin[kLeft].path.filename().string()),
+                      false);
+    return true;
+  });
+}
+
+void FolderFeed::Take(const SavedPair& pair, const std::stop_token& stop) {
+  std::unique_lock lock(mutex_);
+  status_.sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
+  std::optional<PreviewMap::Lesson> lesson;
+  if (live_ && pair.is_fresh) {
+    live_->Suit(box_sizes_, *status_.sizes);
+    lesson = live_->Learn(pair.sighting.detections);
+  }
+  if (!started_.wait(lock, stop, [&] { return pipeline_ != nullptr; })) return;
+  last_ = pair;
+  ShowStill();
+  Pipeline& pipeline = *pipeline_;
+  lock.unlock();
+  if (lesson == PreviewMap::Lesson::kChanged)
+    Tell("A live view had been zoomed or moved. Its place is learnt again.", true);
+  if (lesson == PreviewMap::Lesson::kNone) {
+    Tell(
+        "The live views never showed this pair. Are they marked left first, and neither turned nor "
+        "mirrored?",
+        true);
+  }
+  try {
+    taken_[pair.origin] = pipeline.OnSaved(pair.images, pair.sighting, pair.origin);
+  } catch (const InputError& error) {
+    saved_.PutBack(pair.origin);
+    Tell(fmt::format("A pair is not counted yet. {}", error.what()), true);
+  }
+}
+
+void FolderFeed::WatchFolder(const std::stop_token& stop) {
+  constexpr double kPollS = 0.15;
+  for (double next_s = 0; SleepFor(next_s - SteadySeconds(), stop);) {
+    const double start_s = SteadySeconds();
+    next_s = start_s + 1;
+    try {
+      const std::set<PairOrigin>& present = saved_.Poll();
+      if (present.empty() && taken_.size() > 1)
+        Tell(fmt::format("{} has no pairs any more. Those so far are kept until it has others.",
+                         folder_.string()),
+             true);
+      Withdraw(present);
+      // A large folder on a slow share is listed less often.
+      next_s = SteadySeconds() + std::max(kPollS, 3 * (SteadySeconds() - start_s));
+      while (SteadySeconds() < next_s && !stop.stop_requested()) {
+        const std::optional<SavedPairs::Examined> examined = saved_.ExamineNext();
+        if (!examined) break;
+        if (!examined->news.empty()) Tell(examined->news, true);
+        if (examined->pair) Take(*examined->pair, stop);
+      }
+    } catch (const std::exception& error) {
+      Tell(error.what(), true);
+    }
+  }
+}
+
+void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& stop) {
+  constexpr double kPeriodS = 1.0 / 15;
+  try {
+    const std::unique_ptr<Desktop> desktop = OpenDesktop();
+    for (double time_s = 0; SleepFor(std::max(time_s + kPeriodS - SteadySeconds(), 0.005), stop);) {
+      time_s = SteadySeconds();
+      const std::vector<DesktopWindow> windows = desktop->Windows();
+      FramePair frames{.images = {}, .time_s = time_s};
+      Stereo<cv::Mat> images;
+      for (const int side : kSides) {
+        const ScreenBox::Look look = boxes[side].LookAt(*desktop, windows);
+        images[side] = look.image;
+        if (!look.fault.empty())
+          frames.faults[side] = fmt::format("The {} live view {}", SideName(side), look.fault);
+        if (look.moved)
+          Tell("The live views have moved with their window, and are followed.", false);
+      }
+      const std::lock_guard lock(mutex_);
+      live_->Track(images, time_s);
+      for (const int side : kSides) {
+        status_.live_views[side] =
+            !frames.faults[side].empty()
+                ? frames.faults[side]
+                : fmt::format("The {} live view {} the target.", SideName(side),
+                              live_->SeesTarget(side) ? "shows" : "does not show");
+      }
+      if (pipeline_ == nullptr) continue;
+      live_->Suit(box_sizes_, *status_.sizes);
+      pipeline_->OnFrames(frames, live_->Latest());
+    }
+  } catch (const std::exception& error) {
+    Tell(fmt::format("The live views cannot be followed. {}", error.what()), true);
+  }
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+
+#include "core/guide/sighting.h"
+#include "core/io/folder_watch.h"
+
+namespace ghostboard {
+
+/// A pair of the target that another program has saved.
+struct SavedPair {
+  PairOrigin origin;
+  Stereo<cv::Mat> images;
+  Sighting sighting;      ///< With precise detections.
+  bool is_fresh = false;  ///< It came while the folder was being watched.
+};
+
+/// Finds the pairs of the target in a watched folder, and passes over all else.
+class SavedPairs {
+ public:
+  SavedPairs(const Path& folder, const Target& target, std::optional<Stereo<ImageSize>> sizes)
+      : watch_(folder), target_(target), sizes_(sizes) {}
+
+  /// Lists the folder again, and returns all pairs that it now holds. Throws InputError.
+  const std::set<PairOrigin>& Poll();
+  /// That pair needs no look.
+  void PassOver(const PairOrigin& origin) { examined_.insert(origin); }
+  /// It is to be examined again, after a while.
+  void PutBack(const PairOrigin& origin);
+
+  struct Examined {
+    std::optional<SavedPair> pair;
+    std::string news;  ///< Why there is none, if the user should know.
+  };
+  /// Looks at one more pair, the likeliest. Empty if none is waiting.
+  std::optional<Examined> ExamineNext();
+
+ private:
+  /// Pairs whose names differ only in their numbers.
+  struct Series {
+    int with_target = 0;
+    int without = 0;
+
+    [[nodiscard]] bool IsBarren() const { return with_target == 0 && without >= 3; }
+  };
+
+  Series& SeriesOf(const PairOrigin& origin);
+  Examined Examine(const PairOrigin& origin);
+
+  FolderWatch watch_;
+  Target target_;
+  std::optional<Stereo<ImageSize>> sizes_;
+  FolderWatch::Listing listing_;
+  std::optional<std::set<PairOrigin>> at_first_;
+  std::set<PairOrigin> examined_;
+  std::map<PairOrigin, double> retry_at_s_;
+  std::map<std::string, Series> series_;
+};
+
+}  // namespace ghostboard
