@@ -3,28 +3,63 @@
 #include <algorithm>
 
 #include "app/cli/commands.h"
+#include "core/base/interrupt.h"
+#include "core/capture/camera_choice.h"
 
 namespace ghostboard {
+namespace {
 
-void RunCameras(const CamerasArguments& arguments) {
-  const std::vector<CameraEntry> cameras = ListCameras(arguments.gige);
+void PrintCameras(const std::vector<CameraEntry>& cameras, bool gige) {
   std::size_t width = 0;
   for (const CameraEntry& camera : cameras) width = std::max(width, camera.source.size());
   for (const CameraEntry& camera : cameras) {
-    fmt::print("{:<{}}  {} ({}){}\n", camera.source, width, camera.name, camera.connection,
-               camera.sizes.empty()
-                   ? ""
-                   : fmt::format(", up to {}x{}", camera.sizes[0].width, camera.sizes[0].height));
+    std::string sizes;
+    if (const std::optional<SizeOnOffer> best = BestSize(camera.sizes)) {
+      sizes = ", up to " + SizesText({camera.sizes[0]});
+      if (best->size != camera.sizes[0].size) sizes += ", or " + SizesText({*best});
+    }
+    fmt::print("{:<{}}  {} ({}){}\n", camera.source, width, camera.name, camera.connection, sizes);
     if (!camera.problem.empty()) fmt::print(stderr, "Warning: {}\n", camera.problem);
   }
-  if (cameras.empty())
-    fmt::print(
-        stderr,
-        "No cameras were found. A USB3 Vision camera needs a udev rule that lets you use it.\n");
-  if (!arguments.gige)
+  if (cameras.empty()) fmt::print(stderr, "No cameras were found.\n");
+  if (!gige)
     fmt::print(
         stderr,
         "To look for GigE Vision cameras too, which broadcasts on the network, add --gige.\n");
+}
+
+/// As the set-up would.
+void ChooseLikelyRig(SourceOptions& source) {
+  const std::vector<CameraEntry> cameras = ListCameras(source.camera.gige);
+  const std::vector<CameraEntry> rig = LikelyRig(cameras);
+  if (rig.empty()) {
+    PrintCameras(cameras, source.camera.gige);
+    throw InputError("There is no camera to test.",
+                     "Plug one in, or name it with --left and --right.");
+  }
+  source.left = rig.front().source;
+  source.right = rig.back().source;
+  const std::optional<SizeOnOffer> best = BestSize(CommonSizes(rig.front(), rig.back()));
+  if (best && !source.camera.size) source.camera.size = best->size;
+}
+
+}  // namespace
+
+void RunCameras(CamerasArguments arguments) {
+  SourceOptions& source = arguments.source;
+  if (!arguments.test) return PrintCameras(ListCameras(source.camera.gige), source.camera.gige);
+  if (!arguments.output.empty()) RequireWritable(arguments.output);
+  if (source.left.empty()) ChooseLikelyRig(source);
+  CatchInterrupts();
+  fmt::print(stderr, "Testing {} for {:g} s. Keep the scene still.\n",
+             source.IsSideBySide() ? "the two halves of " + source.left
+                                   : source.left + " and " + source.right,
+             arguments.seconds);
+  const CameraTrial trial = TryCameras(source, arguments.seconds, IsInterrupted);
+  fmt::print("{}", trial.Text());
+  if (!arguments.output.empty()) ReplaceFile(arguments.output, trial.Text());
+  if (trial.HasFailed())
+    throw InputError("The cameras will not do as they are.", "See the rows marked bad.");
 }
 
 }  // namespace ghostboard

@@ -5,6 +5,7 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/option_values.h"
+#include "app/flows/remembered.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/target/target_spec.h"
@@ -107,39 +108,62 @@ void DeclareTarget(CLI::App& app, TargetArguments& arguments) {
   command.callback([&] { RunTarget(arguments); });
 }
 
-void AddGige(CLI::App& command, bool& gige) {
-  command.add_flag("--gige", gige,
-                   "Look for GigE Vision cameras too; this broadcasts on the network");
-}
-
-void AddCameraOptions(CLI::App& command, CameraSettings& camera) {
-  Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
-      "The image size to ask of the cameras");
-  Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms");
-  Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras");
-  Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
-      "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8");
-  Add(command, "--trigger", "SOURCE", camera.trigger, ParseTrigger,
-      "Of GenICam cameras: free (the default), software, or an input such as Line1");
-  AddGige(command, camera.gige);
+/// Returns all that it adds, --left first and --right second.
+std::vector<CLI::Option*> AddCameraOptions(CLI::App& command, SourceOptions& source) {
+  CameraSettings& camera = source.camera;
+  camera.on_left_changed = PrintLeftChanged;
+  return {Add(command, "--left", "SOURCE", source.left, NotEmpty,
+              "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),
+          Add(command, "--right", "SOURCE", source.right, NotEmpty,
+              "Likewise. Leave it out if --left holds both views side by side"),
+          Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
+              "The image size to ask of the cameras"),
+          Add(command, "--rate", "HZ", camera.rate_hz, ParseRateHz,
+              "Frames a second, of cameras that run freely"),
+          Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms"),
+          Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras"),
+          Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
+              "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8"),
+          Add(command, "--trigger", "SOURCE", source.triggers, ParseTriggers,
+              "Of GenICam cameras: keep (the default), free, software, or an input such as "
+              "Line1;\nor one for each, as in out:Line1,Line3 where the left triggers the right"),
+          command.add_flag("--gige", camera.gige,
+                           "Look for GigE Vision cameras too; this broadcasts on the network")};
 }
 
 void DeclareCameras(CLI::App& app, CamerasArguments& arguments) {
-  CLI::App& command = *app.add_subcommand("cameras", "List the cameras that are plugged in");
-  AddGige(command, arguments.gige);
+  CLI::App& command =
+      *app.add_subcommand("cameras", "List the cameras that are plugged in, or test two");
+  CLI::Option* test = command.add_flag(
+      "--test", arguments.test,
+      "Run the cameras named, or the likeliest, and judge their rate, lag and noise");
+  const std::vector<CLI::Option*> options = AddCameraOptions(command, arguments.source);
+  for (CLI::Option* option : options) {
+    if (!option->check_lname("gige")) option->needs(test);
+  }
+  options[1]->needs(options[0]);
+  Add(command, "--seconds", "N", arguments.seconds, ParseSeconds, "How long to test for (4)")
+      ->needs(test);
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Save the test as text too")
+      ->needs(test);
   command.callback([&] { RunCameras(arguments); });
 }
 
 void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("guide", "Guide an operator to a calibration, with two live feeds");
-  Add(command, "--left", "SOURCE", arguments.source.left, NotEmpty,
-      "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline")
-      ->required();
-  CLI::Option* right = Add(command, "--right", "SOURCE", arguments.source.right, NotEmpty,
-                           "Likewise. Leave it out if --left holds both views side by side");
-  command.add_flag("--side-by-side")->description("--left holds both views")->excludes(right);
-  AddCameraOptions(command, arguments.source.camera);
+  const std::vector<CLI::Option*> cameras = AddCameraOptions(command, arguments.source);
+  CLI::Option* side_by_side =
+      command.add_flag("--side-by-side", arguments.side_by_side, "--left holds both views")
+          ->excludes(cameras[1]);
+  CLI::Option* watch =
+      Add(command, "--watch", "DIR", arguments.watched, NotEmpty,
+          "Instead of cameras: the folder in which another program saves its pairs")
+          ->excludes(side_by_side);
+  for (CLI::Option* option : cameras) watch->excludes(option);
+  Add(command, "--live-views", "BOX,BOX", arguments.live_views, ParseLiveViews,
+      "Where that program shows its two cameras on the screen, as WxH+X+Y each")
+      ->needs(watch);
   AddTarget(command, arguments.guide.target);
   AddLensOptions(command, arguments.intrinsics, arguments.guide.lens);
   Add(command, "--accuracy", "LENGTH", arguments.guide.accuracy_um, ParseAccuracyUm,
@@ -147,11 +171,15 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   AddPlanningOptions(command, arguments.guide);
   Add(command, "--room", "BEFORE:BEHIND", arguments.guide.clearance, ParseClearance,
       "The free mm before and behind the place where the target is first held");
-  command.add_flag("--sweep", arguments.guide.sweep,
-                   "Begin by sweeping the target through all the room that there is");
+  command
+      .add_flag("--sweep", arguments.guide.sweep,
+                "Begin by sweeping the target through all the room that there is")
+      ->excludes(watch);
   AddPitchTolerance(command, arguments.guide.scale_sigma);
-  command.add_flag_callback(
-      "--manual", [&] { arguments.guide.automatic = false; }, "Capture and finish only by key");
+  command
+      .add_flag_callback(
+          "--manual", [&] { arguments.guide.automatic = false; }, "Capture and finish only by key")
+      ->excludes(watch);
   command.add_flag_callback(
       "--facing", [&] { arguments.guide.standing = Standing::kFacingCameras; },
       "The operator faces the cameras: mirror the feeds and the cues");
@@ -160,7 +188,11 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   Add(command, "--mirror", "FEED", arguments.mirrored, ParseSides,
       "Show the left, the right or both feeds mirrored");
   AddRunOptions(command, arguments.run);
-  command.callback([&] { RunGuide(arguments); });
+  command.callback([&] {
+    if (arguments.source.left.empty() && arguments.watched.empty())
+      throw CLI::RequiredError("--left or --watch");
+    RunGuide(arguments);
+  });
 }
 
 void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
@@ -270,14 +302,23 @@ void DeclareCompare(CLI::App& app, CompareArguments& arguments) {
 void DeclareExport(CLI::App& app, ExportArguments& arguments) {
   CLI::App& command = *app.add_subcommand("export", "Write a calibration for another program");
   AddCalibration(command, arguments.calibration, arguments.import);
-  Add(command, "--to", "FORMAT", arguments.target, ExportTargetNamed, ExportNames())->required();
+  Add(command, "--to", "FORMAT", arguments.target, ParseExportTarget,
+      ExportNames() +
+          ";\nor images, with a workspace for FILE: its pairs, for a vendor's program to calibrate "
+          "from")
+      ->required();
   Add(command, "--image-size", "WxH", arguments.import.image_sizes, ParseImageSizes,
       "If the file holds none; WxH,WxH if the cameras differ");
   Add(command, "--undistort", "DIR", arguments.undistort, NotEmpty,
       "Write this folder's images without distortion, and the file that belongs to them");
   Add(command, "-o,--output", "DIR", arguments.output, NotEmpty, "The folder to write into")
       ->required();
-  command.callback([&] { RunExport(arguments); });
+  command.callback([&] {
+    if (!arguments.target && !arguments.undistort.empty())
+      throw CLI::ValidationError("--undistort",
+                                 "A calibration's images are exported as they were taken.");
+    RunExport(arguments);
+  });
 }
 
 void DeclareVerify(CLI::App& app, VerifyArguments& arguments) {

@@ -7,6 +7,7 @@
 #include "core/capture/open_source.h"
 #include "core/exchange/export.h"
 #include "core/exchange/import.h"
+#include "core/guide/camera_trial.h"
 #include "core/guide/guide_options.h"
 #include "core/io/files.h"
 #include "core/sim/rig_presets.h"
@@ -69,8 +70,8 @@ void RunCompare(const CompareArguments& arguments);
 struct ExportArguments {
   Path calibration;
   ImportOptions import;
-  ExportTarget target = kExportTargets[0];
-  Path undistort;  ///< A folder of images, or empty.
+  std::optional<ExportTarget> target;  ///< Empty for the images of the workspace `calibration`.
+  Path undistort;                      ///< A folder of images, or empty.
   Path output;
 };
 void RunExport(ExportArguments arguments);
@@ -98,9 +99,12 @@ struct ReportArguments {
 void RunReport(const ReportArguments& arguments);
 
 struct CamerasArguments {
-  bool gige = false;
+  SourceOptions source;  ///< For the test. With none named, the likeliest.
+  bool test = false;
+  double seconds = kUsualTrialS;
+  Path output;
 };
-void RunCameras(const CamerasArguments& arguments);
+void RunCameras(CamerasArguments arguments);
 
 struct TargetArguments {
   Target target;
@@ -125,6 +129,9 @@ struct RunArguments {
 
 struct GuideArguments {
   SourceOptions source;
+  bool side_by_side = false;  ///< The user has said so.
+  Path watched;               ///< A folder, instead of the source.
+  std::optional<Stereo<Region>> live_views;
   GuideOptions guide;  ///< But for the image sizes, the intrinsics and the orientations.
   Path intrinsics;
   Stereo<int> quarter_turns{};

@@ -2,12 +2,25 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
+#include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
 #include "core/solve/judgement.h"
 
 namespace ghostboard {
+namespace {
+
+void RunImageExport(const ExportArguments& arguments) {
+  const ImageExport made =
+      ExportImages(arguments.calibration, arguments.output,
+                   [](int done, int total) { PrintProgress("Writing", done, total); });
+  for (const std::string& warning : made.warnings) fmt::print(stderr, "Warning: {}\n", warning);
+  for (const Path& file : made.files) fmt::print("{}\n", file.string());
+}
+
+}  // namespace
 
 void RunExport(ExportArguments arguments) {
+  if (!arguments.target) return RunImageExport(arguments);
   const Path& images = arguments.undistort;
   if (!images.empty() && !arguments.import.image_sizes)
     arguments.import.image_sizes = UsualImageSizes(ImagesInFolder(images));
@@ -21,7 +34,7 @@ void RunExport(ExportArguments arguments) {
   }
 
   const Export made =
-      MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), arguments.target);
+      MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), *arguments.target);
   if (!images.empty()) {
     for (const ExportedFile& file : made.files)
       RequireNotSource(arguments.output / file.name, loaded);

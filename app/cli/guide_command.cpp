@@ -1,12 +1,80 @@
+#include <fmt/core.h>
+#include <opencv2/core.hpp>
+
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "app/cli/guided_run.h"
+#include "app/flows/real_rig.h"
+#include "app/flows/watching.h"
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
+#include "core/base/interrupt.h"
 #include "core/io/calibration_file.h"
+#include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
+namespace {
+
+void Conclude(Shell& shell, const RunArguments& run, const Snapshot* last, const Path& workspace) {
+  if (last != nullptr && !last->caution.empty()) fmt::print(stderr, "Warning: {}\n", last->caution);
+  if (last == nullptr || !ConcludeRun(shell, run.window, *last, workspace)) {
+    throw InputError("There is no calibration: too few usable pairs were captured.",
+                     "Capture at least 2 at different tilts, and better 8.");
+  }
+}
+
+/// Only a webcam is asked about: a recording or an industrial camera is not named alone by mistake.
+void RequireTwoViews(Shell& shell, const GuideArguments& arguments, FrameSource& source) {
+  const SourceOptions& options = arguments.source;
+  if (!options.right.empty() || arguments.side_by_side || IsGenicam(options.left) ||
+      source.States()[kLeft].id.empty())
+    return;
+  const std::optional<FramePair> frames = source.Next({});
+  cv::Mat whole;
+  if (frames && !frames->images[kLeft].empty())
+    cv::hconcat(frames->images[kLeft], frames->images[kRight], whole);
+  if (!whole.empty() && !ConfirmSideBySide(shell, whole)) {
+    throw InputError(
+        fmt::format("The two halves of camera {} do not show the same scene.", options.left),
+        "Name a second camera with --right, or add --side-by-side.");
+  }
+}
+
+void GuideWithCameras(GuideArguments& arguments) {
+  CatchInterrupts();
+  std::unique_ptr<FrameSource> source = OpenSource(arguments.source);
+  SuitToImages(arguments.guide, source->Sizes());
+  const RunArguments& run = arguments.run;
+  Shell shell(run.window);
+  RequireTwoViews(shell, arguments, *source);
+  Workspace workspace(WorkspaceFolder(run.workspace, "ghostboard"),
+                      IdentityOf(arguments.guide.target, *source));
+  Companion nobody;
+  const std::shared_ptr<const Snapshot> last =
+      RunGuidance(shell, *source, workspace, {arguments.guide}, nobody, run.exit_when_done);
+  source.reset();
+  Conclude(shell, run, last.get(), workspace.Folder());
+}
+
+void GuideBesideAnotherProgram(const GuideArguments& arguments) {
+  const RunArguments& run = arguments.run;
+  WatchOptions options{arguments.watched, WorkspaceFolder(run.workspace, "ghostboard"),
+                       arguments.guide, std::nullopt, run.exit_when_done};
+  if (run.workspace.empty() && IsWithin(options.workspace, options.folder))
+    options.workspace = FreshFolder(HomeFolder() / "Ghostboard", "ghostboard");
+  RequireWatchable(options.folder, options.workspace);
+  // Before our own window can be in the way.
+  if (const std::optional<Stereo<Region>>& boxes = arguments.live_views) {
+    const std::vector<DesktopWindow> windows = OpenDesktop()->Windows();
+    options.live_views = {ScreenBox((*boxes)[kLeft], windows),
+                          ScreenBox((*boxes)[kRight], windows)};
+  }
+  Shell shell(run.window);
+  Conclude(shell, run, GuideFromFolder(shell, options).get(), options.workspace);
+}
+
+}  // namespace
 
 void RunGuide(GuideArguments arguments) {
   GuideOptions& guide = arguments.guide;
@@ -15,26 +83,12 @@ void RunGuide(GuideArguments arguments) {
     PrintFindings(known.findings);
     guide.intrinsics = GivenBy(known);
   }
-  const std::unique_ptr<FrameSource> source = OpenSource(arguments.source);
-  guide.image_sizes = source->Sizes();
-  if (guide.intrinsics)
-    guide.intrinsics->cameras = ForImages(guide.intrinsics->cameras, guide.image_sizes);
-  RequireInImage(guide.region, guide.image_sizes[kLeft]);
-
   for (const int side : kSides)
     guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};
-
-  const RunArguments& run = arguments.run;
-  Shell shell(run.window);
-  Workspace workspace(WorkspaceFolder(run.workspace, "ghostboard"),
-                      {guide.target, guide.image_sizes, "", source->CameraIds()});
-  Companion nobody;
-  const std::shared_ptr<const Snapshot> last =
-      RunGuidance(shell, *source, workspace, {guide}, nobody, run.exit_when_done);
-  if (!ConcludeRun(shell, run.window, *last, workspace.Folder())) {
-    throw InputError("There is no calibration: too few usable pairs were captured.",
-                     "Capture at least 2 at different tilts, and better 8.");
-  }
+  if (arguments.watched.empty())
+    GuideWithCameras(arguments);
+  else
+    GuideBesideAnotherProgram(arguments);
 }
 
 }  // namespace ghostboard

@@ -109,6 +109,51 @@ double ParseGainDb(std::string_view text) {
   return *gain_db;
 }
 
+Stereo<Trigger> ParseTriggers(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  const Stereo<Trigger> triggers = {ParseTrigger(text.substr(0, comma)),
+                                    ParseTrigger(text.substr(comma + 1))};
+  if (comma == std::string_view::npos && triggers[kLeft].mode == TriggerMode::kFreeRunning &&
+      !triggers[kLeft].line.empty())
+    Reject(text, "a trigger for both cameras",
+           "Give the other one's input too, as in out:Line1,Line3.");
+  return triggers;
+}
+
+double ParseRateHz(std::string_view text) {
+  const std::optional<double> rate_hz =
+      ParseNumber(Trim(text.substr(0, text.size() - (ToLower(text).ends_with("hz") ? 2 : 0))));
+  if (!rate_hz || *rate_hz < 0.1 || *rate_hz > 1e5)
+    Reject(text, "a rate", "Give the frames a second, as in 15.");
+  return *rate_hz;
+}
+
+double ParseSeconds(std::string_view text) {
+  const std::optional<double> seconds = ParseNumber(text);
+  if (!seconds || *seconds < 0.5 || *seconds > 3600)
+    Reject(text, "a duration", "Give 0.5 to 3600 seconds.");
+  return *seconds;
+}
+
+Stereo<Region> ParseLiveViews(std::string_view text) {
+  constexpr ImageSize kLargestScreen{32767, 32767};
+  const std::vector<std::string_view> fields = Split(text, ",");
+  try {
+    const Stereo<Region> boxes = {ParseRegion(fields.front()), ParseRegion(fields.back())};
+    if (fields.size() == 2 && boxes[kLeft].LiesIn(kLargestScreen) &&
+        boxes[kRight].LiesIn(kLargestScreen))
+      return boxes;
+  } catch (const InputError&) {
+    // Its remedy is for a region of an image.
+  }
+  Reject(text, "two boxes on the screen",
+         "Give WxH+X+Y for the left view and for the right, as in 640x480+0+40,640x480+650+40.");
+}
+
+std::optional<ExportTarget> ParseExportTarget(std::string_view text) {
+  return ToLower(text) == "images" ? std::nullopt : std::optional(ExportTargetNamed(text));
+}
+
 std::uint64_t ParseSeed(std::string_view text) {
   std::uint64_t seed = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), seed);

@@ -4,6 +4,8 @@
 #include <string_view>
 
 #include "core/base/numbers.h"
+#include "core/capture/camera_settings.h"
+#include "core/exchange/export.h"
 #include "core/geometry/common_view.h"
 #include "core/plan/criterion.h"
 #include "core/solve/target_shape.h"
@@ -37,5 +39,14 @@ Criterion ParseCriterion(std::string_view text);
 /// These two give nothing for "auto".
 std::optional<LensModel> ParseLens(std::string_view text);
 std::optional<ShapeModel> ParseShape(std::string_view text);
+
+/// One for both cameras, or two with a comma between.
+Stereo<Trigger> ParseTriggers(std::string_view text);
+double ParseRateHz(std::string_view text);
+double ParseSeconds(std::string_view text);
+/// Two regions of the screen, with a comma between.
+Stereo<Region> ParseLiveViews(std::string_view text);
+/// Empty for "images".
+std::optional<ExportTarget> ParseExportTarget(std::string_view text);
 
 }  // namespace ghostboard

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "app/flows/target_form.h"
+#include "app/flows/target_page.h"
 #include "app/ui/dialogs.h"
 #include "app/ui/result_screen.h"
 #include "app/ui/saving.h"
@@ -13,72 +13,12 @@
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
-#include "core/detect/recognition.h"
-#include "core/io/image_file.h"
 #include "core/io/image_observations.h"
 #include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
 namespace {
-
-struct SampleImage {
-  cv::Mat image;
-  Detection detection;
-};
-
-/// Of a few images, one that shows the design of target that most of them do.
-SampleImage Sample(const ImageSet& set) {
-  std::vector<SampleImage> samples;
-  for (int i = 0; i < Count(set.pairs); i += 1 + Count(set.pairs) / 7) {
-    try {
-      const cv::Mat image = ReadPair(set, set.pairs[i])[kLeft];
-      if (!image.empty()) samples.push_back({ToGrey(image), RecogniseTarget(image)});
-    } catch (const InputError&) {
-      // The calibration names the files that it has to skip.
-      continue;
-    }
-  }
-  const auto votes = [&](const SampleImage& sample) {
-    return std::pair(std::ranges::count_if(samples,
-                                           [&](const SampleImage& other) {
-                                             return !other.detection.view.empty() &&
-                                                    SameDesign(other.detection.seen,
-                                                               sample.detection.seen);
-                                           }),
-                     sample.detection.view.size());
-  };
-  return samples.empty() ? SampleImage() : std::ranges::max(samples, {}, votes);
-}
-
-std::optional<Target> AskForTarget(Shell& shell, const ImageSet& set, const SampleImage& sample,
-                                   TargetForm& form) {
-  FeedRenderer picture;
-  if (!sample.image.empty()) Upload(picture, Previewer().Make(sample.image, Mosaic::kNone, 1000));
-  const std::optional<Way> way = shell.Ask<Way>([&](Ui& ui) -> std::optional<Way> {
-    const Box page =
-        ui.Page("Which target is this?",
-                fmt::format("The folder holds {}.", Counted(Count(set.pairs), "pair")));
-    if (!sample.image.empty()) {
-      const ImagePlace place =
-          ImagePlace::Within(page.Cell(0, 0, 2, 1, ui.Px(24)), SizeOf(sample.image), {});
-      picture.Draw(place.GlViewport(), 1);
-      DrawFoundPoints(ui.theme, place, sample.detection.view);
-    }
-    bool entered = false;
-    {
-      const Panel panel(ui, "target", page.Cell(1, 0, 2, 1, ui.Px(24)), Panel::Look::kFilled);
-      entered = form.Draw(ui, "No target was recognised.");
-    }
-    const ButtonRow row(ui);
-    if (ui.Button("Back", Key::kEscape)) return Way::kBack;
-    const bool ready = form.Result().has_value();
-    return ui.MainButton("Calibrate", ready) || (entered && ready) ? std::optional(Way::kOn)
-                                                                   : std::nullopt;
-  });
-  return way == Way::kOn ? form.Result() : std::nullopt;
-}
 
 std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading,
                                           const std::optional<Region>& region = std::nullopt) {
@@ -141,11 +81,9 @@ void CalibrateImageFolder(Shell& shell, const Settings& settings) {
   } while (
       !Attempt(shell, "Those images cannot be used", [&] { set = FindImages(shell, *folder); }));
 
-  SampleImage sample;
-  Wait(shell, "Looking for the target", [&] { sample = Sample(set); });
-  TargetForm form(settings.target);
-  if (!sample.detection.view.empty()) form.Recognise(sample.detection.seen);
-  while (const std::optional<Target> target = AskForTarget(shell, set, sample, form)) {
+  TargetPage page(shell, set, settings.target);
+  while (const std::optional<Target> target = page.Ask(
+             fmt::format("The folder holds {}.", Counted(Count(set.pairs), "pair")), "Calibrate")) {
     std::atomic<int> done = 0;
     const auto progress = [&](int count, int /*total*/) {
       done = count;

@@ -4,9 +4,11 @@
 
 #include "app/flows/remembered.h"
 #include "app/flows/setup.h"
+#include "app/flows/watching.h"
 #include "app/ui/dialogs.h"
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
+#include "core/capture/camera_choice.h"
 #include "core/exchange/import.h"
 #include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
@@ -14,7 +16,27 @@
 namespace ghostboard {
 namespace {
 
-/// The settings as they were for a workspace, as far as it tells. Today's could be another rig's.
+void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& folder) {
+  Workspace workspace(folder, IdentityOf(rig.options.target, *rig.source));
+  RememberRun(shell, settings, folder, [&] {
+    Window& window = shell.MainWindow();
+    const bool was_fullscreen = window.IsFullscreen();
+    const std::vector<std::string> monitors = Window::MonitorNames();
+    if (const auto monitor = std::ranges::find(monitors, settings.monitor);
+        monitor != monitors.end()) {
+      window.ChooseMonitor(static_cast<int>(monitor - monitors.begin()));
+      window.SetFullscreen(true);
+    }
+    Companion nobody;
+    std::shared_ptr<const Snapshot> last =
+        RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody);
+    window.SetFullscreen(was_fullscreen);
+    return last;
+  });
+}
+
+}  // namespace
+
 Settings AsItWas(Settings settings, const Path& folder) {
   const WorkspaceIdentity identity = ReadWorkspaceIdentity(folder);
   if (!identity.virtual_rig.empty())
@@ -37,41 +59,39 @@ Settings AsItWas(Settings settings, const Path& folder) {
   return settings;
 }
 
-void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& folder) {
-  Workspace workspace(folder,
-                      {rig.options.target, rig.options.image_sizes, "", rig.source->CameraIds()});
+void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
+                 const std::function<std::shared_ptr<const Snapshot>()>& guide) {
   const Path last_workspace =
-      std::exchange(settings.last_workspace, std::filesystem::absolute(folder));
+      std::exchange(settings.last_workspace, std::filesystem::absolute(workspace));
   Remember(shell, settings);
-
-  Window& window = shell.MainWindow();
-  const bool was_fullscreen = window.IsFullscreen();
-  const std::vector<std::string> monitors = Window::MonitorNames();
-  if (const auto monitor = std::ranges::find(monitors, settings.monitor);
-      monitor != monitors.end()) {
-    window.ChooseMonitor(static_cast<int>(monitor - monitors.begin()));
-    window.SetFullscreen(true);
-  }
   shell.SetSound(settings.sound);
-  Companion nobody;
-  const GuideState state = RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody)->guide;
-  window.SetFullscreen(was_fullscreen);
-  if (state.HasResult() && !state.saved) {
+  const std::shared_ptr<const Snapshot> last = guide();
+  if (last && last->guide.HasResult() && !last->guide.saved) {
     Tell(shell, "The calibration was not saved",
-         state.problem + " Its pairs are kept: make room, and then choose Resume.");
+         last->guide.problem + " Its pairs are kept: make room, and then choose Resume.");
   }
   settings.sound = shell.WantsSound();
-  settings.facing = state.standing == Standing::kFacingCameras;
-  if (state.pairs == 0) settings.last_workspace = last_workspace;
+  if (last) settings.facing = last->guide.standing == Standing::kFacingCameras;
+  if (!last || last->guide.pairs == 0) settings.last_workspace = last_workspace;
   Remember(shell, settings);
 }
 
-}  // namespace
+bool ConfirmSideBySide(Shell& shell, const cv::Mat& image) {
+  return LooksSideBySide(image) ||
+         Confirm(shell, "Is this a side-by-side stereo camera?",
+                 "Only one camera is chosen, and its two halves do not show the same scene. An "
+                 "ordinary camera needs a second one beside it.",
+                 "Yes, split its image", "No");
+}
 
-RealRig::RealRig(Shell& shell, const Settings& settings) {
+RealRig::RealRig(Shell& shell, const Settings& settings) : options(GuideOptionsFrom(settings)) {
   Wait(shell, "Opening the cameras", [&] { source = OpenSource(settings.source); });
+  SuitToImages(options, source->Sizes());
+}
+
+GuideOptions GuideOptionsFrom(const Settings& settings) {
+  GuideOptions options;
   options.target = settings.target.value();
-  options.image_sizes = source->Sizes();
   options.volume_depth_mm = settings.volume_depth_mm;
   options.region = settings.region;
   options.scale_sigma = settings.scale_sigma.value_or(options.scale_sigma);
@@ -81,9 +101,9 @@ RealRig::RealRig(Shell& shell, const Settings& settings) {
   options.sweep = settings.sweep;
   options.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
   options.orientations = settings.orientations;
-  if (settings.intrinsics.empty()) return;
-  options.intrinsics = GivenBy(ImportIntrinsics(settings.intrinsics));
-  options.intrinsics->cameras = ForImages(options.intrinsics->cameras, options.image_sizes);
+  if (!settings.intrinsics.empty())
+    options.intrinsics = GivenBy(ImportIntrinsics(settings.intrinsics));
+  return options;
 }
 
 void CalibrateRealRig(Shell& shell, Settings& settings) {
@@ -104,6 +124,8 @@ void ResumeCalibration(Shell& shell, Settings& settings) {
   if (!folder || !Attempt(shell, "That cannot be resumed",
                           [&] { settings.target = AsItWas(settings, *folder).target; }))
     return;
+  if (const Path watched = ReadWorkspaceIdentity(*folder).watched_folder; !watched.empty())
+    return ResumeWatching(shell, settings, *folder, watched);
   if (settings.source.left.empty() && !SetUp(shell, settings)) return;
   while (!Attempt(shell, "The calibration cannot be resumed", guide) && SetUp(shell, settings))
     continue;

@@ -4,6 +4,7 @@
 
 #include "app/ui/shell.h"
 #include "core/guide/guide_options.h"
+#include "core/guide/pipeline.h"
 #include "core/io/settings.h"
 
 namespace ghostboard {
@@ -16,6 +17,20 @@ struct RealRig {
   std::unique_ptr<FrameSource> source;
   GuideOptions options;
 };
+
+/// But for the image sizes. The settings must have a target. Throws InputError.
+GuideOptions GuideOptionsFrom(const Settings& settings);
+/// The settings as they were for a workspace, as far as it tells. Today's could be another rig's.
+Settings AsItWas(Settings settings, const Path& folder);
+
+/// Runs some guidance in a workspace, and keeps in the settings what it changed of them. `guide`
+/// may give null.
+void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
+                 const std::function<std::shared_ptr<const Snapshot>()>& guide);
+
+/// Asks whether one camera holds both views, if its image does not look so. Returns whether to go
+/// on.
+bool ConfirmSideBySide(Shell& shell, const cv::Mat& image);
 
 /// Set-up, guidance and result, in a new workspace.
 void CalibrateRealRig(Shell& shell, Settings& settings);

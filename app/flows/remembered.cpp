@@ -7,7 +7,9 @@
 
 namespace ghostboard {
 
-Settings RecallSettings(Shell& shell) {
+namespace {
+
+Settings ReadOrSetAside(Shell& shell) {
   try {
     return ReadSettings(SettingsPath());
   } catch (const InputError& error) {
@@ -19,6 +21,19 @@ Settings RecallSettings(Shell& shell) {
                      not_moved ? "" : " The file is kept as " + aside.string()));
     return ReadSettings({});
   }
+}
+
+}  // namespace
+
+void PrintLeftChanged(const std::string& warning) {
+  // This does not throw if the terminal has been closed.
+  std::fputs(("Warning: " + warning + "\n").c_str(), stderr);
+}
+
+Settings RecallSettings(Shell& shell) {
+  Settings settings = ReadOrSetAside(shell);
+  settings.source.camera.on_left_changed = PrintLeftChanged;
+  return settings;
 }
 
 void Remember(Shell& shell, const Settings& settings) {

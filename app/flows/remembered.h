@@ -10,4 +10,7 @@ namespace ghostboard {
 Settings RecallSettings(Shell& shell);
 void Remember(Shell& shell, const Settings& settings);
 
+/// For CameraSettings::on_left_changed. The window may have gone by then.
+void PrintLeftChanged(const std::string& warning);
+
 }  // namespace ghostboard

@@ -2,38 +2,41 @@
 
 #include <algorithm>
 
+#include "app/flows/camera_test.h"
+#include "app/flows/real_rig.h"
 #include "app/flows/setup.h"
 #include "app/ui/dialogs.h"
+#include "core/capture/camera_choice.h"
 
 namespace ghostboard {
 namespace {
 
-bool IsGenicam(const std::string& source) { return source.starts_with("genicam:"); }
-
 class CameraPage {
  public:
-  enum class Leaving { kBack, kOn, kLookAgain, kLookOnNetwork, kBrowseLeft, kBrowseRight };
+  enum class Leaving { kBack, kOn, kLookAgain, kLookOnNetwork, kBrowseLeft, kBrowseRight, kTest };
 
   CameraPage(SetupFeeds& feeds, Settings& settings)
       : feeds_(feeds), settings_(settings), typed_{Source(kLeft), Source(kRight)} {}
 
-  /// Where nothing is chosen yet, the first cameras are.
+  /// Where nothing is chosen yet, the likeliest cameras are.
   void Offer(std::vector<CameraEntry> cameras) {
     cameras_ = std::move(cameras);
     if (!Source(kLeft).empty()) return;
-    for (int side = 0; side < std::min(Count(cameras_), 2); ++side)
-      Choose(side, cameras_[side].source);
+    const std::vector<CameraEntry> rig = LikelyRig(cameras_);
+    for (int side = 0; side < Count(rig); ++side) Choose(side, rig[side].source);
   }
 
+  /// What was chosen for other cameras is chosen afresh.
   void Choose(int side, const std::string& source) {
     // It may be another camera under the same name, which would refuse the old exposure.
     settings_.source.exposures_ms[side].reset();
+    settings_.source.triggers[side] = {};
     typed_[side] = Source(side) = source;
+    const std::optional<SizeOnOffer> best = BestSize(SizesOfBoth());
     CameraSettings& camera = settings_.source.camera;
-    if (!HasTrigger()) camera.trigger = {};
-    const std::vector<ImageSize> sizes = CommonSizes();
-    if (!camera.size || std::ranges::count(sizes, *camera.size) == 0)
-      camera.size = sizes.empty() ? std::nullopt : std::optional(sizes[0]);
+    camera.size = best ? std::optional(best->size) : std::nullopt;
+    camera.rate_hz.reset();
+    camera.compressed = false;
   }
 
   /// Whether a chosen camera is, or may be, one on the network.
@@ -62,10 +65,12 @@ class CameraPage {
       std::swap(Source(kLeft), Source(kRight));
       std::swap(typed_[kLeft], typed_[kRight]);
       std::swap(settings_.orientations[kLeft], settings_.orientations[kRight]);
+      std::swap(settings_.source.triggers[kLeft], settings_.source.triggers[kRight]);
       std::swap(settings_.source.exposures_ms[kLeft], settings_.source.exposures_ms[kRight]);
     }
     if (ui.Button("Look for cameras again")) leaving_ = Leaving::kLookAgain;
     if (ui.Button("Look on the network (GigE)")) leaving_ = Leaving::kLookOnNetwork;
+    if (ui.Button("Test the cameras", Key::kT, !Source(kLeft).empty())) leaving_ = Leaving::kTest;
     if (ui.MainButton("Next", feeds_.BothWork())) leaving_ = Leaving::kOn;
     return leaving_;
   }
@@ -74,22 +79,16 @@ class CameraPage {
   std::string& Source(int side) {
     return side == kLeft ? settings_.source.left : settings_.source.right;
   }
-  bool HasTrigger() {
-    return IsGenicam(Source(kLeft)) &&
-           (settings_.source.IsSideBySide() || IsGenicam(Source(kRight)));
-  }
 
   const CameraEntry* EntryOf(int side) {
     const auto entry = std::ranges::find(cameras_, Source(side), &CameraEntry::source);
     return entry == cameras_.end() ? nullptr : &*entry;
   }
-  std::vector<ImageSize> CommonSizes() {
-    std::vector<ImageSize> sizes =
-        EntryOf(kLeft) != nullptr ? EntryOf(kLeft)->sizes : std::vector<ImageSize>();
-    if (const CameraEntry* right = EntryOf(kRight))
-      std::erase_if(sizes,
-                    [&](ImageSize size) { return std::ranges::count(right->sizes, size) == 0; });
-    return sizes;
+  std::vector<SizeOnOffer> SizesOfBoth() {
+    const CameraEntry* left = EntryOf(kLeft);
+    const CameraEntry* right = settings_.source.IsSideBySide() ? left : EntryOf(kRight);
+    return left != nullptr && right != nullptr ? CommonSizes(*left, *right)
+                                               : std::vector<SizeOnOffer>();
   }
 
   void DrawControls(Ui& ui, int side, const Box& box) {
@@ -105,8 +104,10 @@ class CameraPage {
                                                              : "The source below")) {
       for (int i = 0; i < Count(cameras_); ++i) {
         const CameraEntry& camera = cameras_[i];
-        if (ListRow(i, camera.source == Source(side), camera.name + " (" + camera.source + ")",
-                    palette::kText))
+        if (ListRow(i, camera.source == Source(side),
+                    camera.name + " (" +
+                        (camera.problem.empty() ? camera.source : "cannot be opened") + ")",
+                    camera.problem.empty() ? palette::kText : palette::kNear))
           Choose(side, camera.source);
       }
       if (side == kRight && ListRow(-1, false, "The right half of the left source", palette::kText))
@@ -121,8 +122,11 @@ class CameraPage {
       orientation.quarter_turns = (orientation.quarter_turns + (orientation.mirrored ? 3 : 1)) % 4;
     if (ui.Choice("Mirror", orientation.mirrored)) orientation.mirrored = !orientation.mirrored;
     ImGui::NewLine();
-    TextField("source", typed_[side], -1, "Or type a video's path or a GStreamer pipeline");
+    const bool has_trigger = IsGenicam(Source(side));
+    TextField("source", typed_[side], has_trigger ? -ui.Px(470) : -1,
+              "Or type a video's path or a GStreamer pipeline");
     if (ImGui::IsItemDeactivated() && typed_[side] != Source(side)) Choose(side, typed_[side]);
+    if (has_trigger) DrawTrigger(settings_.source.triggers[side]);
   }
 
   void DrawRigControls(Ui& ui, const Box& box) {
@@ -131,14 +135,15 @@ class CameraPage {
     if (ui.Choice("I face the cameras", settings_.facing)) settings_.facing = true;
     ImGui::SameLine(box.Width() / 2 + ui.Px(15));
     ImGui::PushItemWidth(ui.Px(560));
-    if (HasTrigger())
-      DrawTrigger();
-    else if (const std::vector<ImageSize> sizes = CommonSizes(); !sizes.empty())
+    if (const std::vector<SizeOnOffer> sizes = SizesOfBoth(); !sizes.empty())
       DrawResolution(sizes);
+    else if (IsGenicam(Source(kLeft)) &&
+             (settings_.source.IsSideBySide() || IsGenicam(Source(kRight))))
+      DrawRate();
     ImGui::PopItemWidth();
   }
 
-  void DrawResolution(const std::vector<ImageSize>& sizes) {
+  void DrawResolution(const std::vector<SizeOnOffer>& sizes) {
     std::optional<ImageSize>& chosen = settings_.source.camera.size;
     const auto words = [](ImageSize size) {
       return fmt::format("{} × {}", size.width, size.height);
@@ -147,18 +152,48 @@ class CameraPage {
                                             : "Choose the size to measure at"))
       return;
     for (int i = 0; i < Count(sizes); ++i) {
-      if (ListRow(i, chosen == sizes[i], words(sizes[i]), palette::kText)) chosen = sizes[i];
+      const auto& [size, rate_hz] = sizes[i];
+      if (ListRow(i, chosen == size,
+                  fmt::format("{}, {:.3g} frames a second", words(size), rate_hz),
+                  rate_hz < kLeastGoodRateHz ? palette::kNear : palette::kText))
+        chosen = size;
     }
     ImGui::EndCombo();
   }
 
-  void DrawTrigger() {
-    Trigger& trigger = settings_.source.camera.trigger;
-    if (!ImGui::BeginCombo("##trigger", ("Trigger: " + TriggerName(trigger)).c_str())) return;
+  void DrawRate() {
+    std::optional<double>& chosen = settings_.source.camera.rate_hz;
+    const auto words = [](std::optional<double> rate_hz) {
+      return rate_hz ? fmt::format("Rate: {:g} frames a second", *rate_hz)
+                     : "Rate: as the cameras have it";
+    };
+    if (!ImGui::BeginCombo("##rate", words(chosen).c_str())) return;
     int index = 0;
-    for (const char* name : {"free", "software", "Line0", "Line1", "Line2", "Line3"}) {
-      if (ListRow(index++, TriggerName(trigger) == name, name, palette::kText))
-        trigger = ParseTrigger(name);
+    for (const std::optional<double> rate_hz :
+         std::to_array<std::optional<double>>({{}, 5, 10, 15, 20, 30})) {
+      if (ListRow(index++, chosen == rate_hz, words(rate_hz), palette::kText)) chosen = rate_hz;
+    }
+    ImGui::EndCombo();
+  }
+
+  static void DrawTrigger(Trigger& chosen) {
+    const auto words = [](const Trigger& trigger) -> std::string {
+      if (trigger.mode == TriggerMode::kHardware) return "Triggered on " + trigger.line;
+      if (trigger.mode == TriggerMode::kSoftware) return "Triggered by software";
+      if (trigger.mode == TriggerMode::kAsFound) return "Trigger as it is";
+      return trigger.line.empty() ? "Runs freely" : "Triggers the other by " + trigger.line;
+    };
+    ImGui::SameLine();
+    ImGui::SetNextItemWidth(-1);
+    if (!ImGui::BeginCombo("##trigger", words(chosen).c_str(), ImGuiComboFlags_HeightLarge)) return;
+    std::vector<Trigger> triggers = {{}, {TriggerMode::kFreeRunning}, {TriggerMode::kSoftware}};
+    for (const TriggerMode mode : {TriggerMode::kHardware, TriggerMode::kFreeRunning}) {
+      for (const char* line : {"Line0", "Line1", "Line2", "Line3"})
+        triggers.push_back({mode, line});
+    }
+    for (int i = 0; i < Count(triggers); ++i) {
+      if (ListRow(i, triggers[i] == chosen, words(triggers[i]), palette::kText))
+        chosen = triggers[i];
     }
     ImGui::EndCombo();
   }
@@ -179,6 +214,14 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
   for (Leaving leaving = Leaving::kLookAgain;;
        leaving =
            shell.Ask<Leaving>([&](Ui& ui) { return page.Draw(ui); }).value_or(Leaving::kBack)) {
+    if (leaving == Leaving::kTest) {
+      feeds.Close();
+      TestCameras(shell, settings);
+      continue;
+    }
+    if (leaving == Leaving::kOn && settings.source.IsSideBySide() &&
+        !feeds.StatusOf(kLeft).state.id.empty() && !ConfirmSideBySide(shell, feeds.WholeImage()))
+      continue;
     if (leaving == Leaving::kBack || leaving == Leaving::kOn) {
       // The network is not searched again for cameras that are not on it.
       gige &= page.NeedsNetwork();

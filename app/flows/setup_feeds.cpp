@@ -8,11 +8,16 @@
 
 namespace ghostboard {
 
-void SetupFeeds::Show(const SourceOptions& sources) {
-  const ImageSize size = sources.camera.size.value_or(ImageSize());
-  const std::string settings = fmt::format("{} {} {}x{}", TriggerName(sources.camera.trigger),
-                                           sources.camera.gige, size.width, size.height);
-  if (std::exchange(opened_as_, settings) != settings) monitors_ = {};
+void SetupFeeds::Show(SourceOptions& sources) {
+  CameraSettings& camera = sources.camera;
+  camera.compressed |= shown_[kLeft].lacks_bandwidth || shown_[kRight].lacks_bandwidth;
+  std::map<std::string, std::string> triggers;
+  for (const auto& [source, trigger] : {std::pair(sources.left, sources.triggers[kLeft]),
+                                        {sources.right, sources.triggers[kRight]}}) {
+    if (trigger != Trigger()) triggers.emplace(source, TriggerName(trigger));
+  }
+  const std::tuple settings(camera.size, camera.rate_hz, camera.compressed, camera.gige, triggers);
+  if (std::exchange(opened_as_, settings) != settings) Close();
   const Stereo<std::string> wanted = {sources.left,
                                       sources.IsSideBySide() ? sources.left : sources.right};
   Stereo<std::shared_ptr<CameraMonitor>> kept;
@@ -44,6 +49,7 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
   const int last_serial = shown_[side].serial;
   if (monitors_[side]) shown_[side] = monitors_[side]->Latest();
   Frame& frame = shown_[side].frame;
+  const CameraState& state = shown_[side].state;
   if (frame.image.empty()) {
     ImGui::GetBackgroundDrawList()->AddRectFilled(room.At(0, 0), room.At(1, 1),
                                                   Packed(palette::kPanel), ui.Px(14));
@@ -62,10 +68,18 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
   if (shown_[side].serial != last_serial)
     Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
   renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : 0.4F, mark_clipped);
-  DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
-            fmt::format("{} camera, {} × {}", side == kLeft ? "Left" : "Right", frame.image.cols,
-                        frame.image.rows),
-            room.Width());
+  DrawLabel(
+      ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
+      fmt::format("{} camera, {} × {}{}{}", side == kLeft ? "Left" : "Right", frame.image.cols,
+                  frame.image.rows, state.format.empty() ? "" : ", " + state.format,
+                  state.trigger.mode != TriggerMode::kFreeRunning
+                      ? ", on " + TriggerName(state.trigger)
+                  : state.rate_hz ? fmt::format(", {:.3g} frames a second", *state.rate_hz)
+                                  : ""),
+      room.Width());
+  if (!state.note.empty())
+    DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 1), {0, 1}, palette::kNear,
+              state.note, 0.9F * place.box.Width());
   if (!frame.fault.empty())
     DrawLabel(ui.theme, ui.theme.body, room.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
               frame.fault, 0.9F * room.Width());
@@ -75,6 +89,11 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
 bool SetupFeeds::BothWork() const {
   return std::ranges::all_of(
       shown_, [](const CameraMonitor::Status& status) { return !status.frame.image.empty(); });
+}
+
+cv::Mat SetupFeeds::WholeImage() const {
+  const Frame frame = monitors_[kLeft]->Latest().frame;
+  return MosaicToGrey(frame.image, frame.mosaic);
 }
 
 cv::Mat SetupFeeds::Grey(int side) const {

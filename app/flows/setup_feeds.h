@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "app/ui/image_pane.h"
@@ -13,7 +14,10 @@ namespace ghostboard {
 class SetupFeeds {
  public:
   /// Opens what is new among the sources, and closes what has gone. A swap reopens nothing.
-  void Show(const SourceOptions& sources);
+  /// Webcams that do not fit on their bus are asked for compressed frames.
+  void Show(SourceOptions& sources);
+  /// Frees the cameras until the next Show.
+  void Close() { monitors_ = {}; }
 
   /// Draws one side's newest image, or what is wrong. Returns where, once there has been an image.
   std::optional<ImagePlace> Draw(const Ui& ui, int side, const Box& room, Orientation orientation,
@@ -22,6 +26,8 @@ class SetupFeeds {
   // As last drawn.
   [[nodiscard]] const CameraMonitor::Status& StatusOf(int side) const { return shown_[side]; }
   [[nodiscard]] bool BothWork() const;
+  /// Of the one source that holds both views.
+  [[nodiscard]] cv::Mat WholeImage() const;
   /// Empty if there is no image.
   [[nodiscard]] cv::Mat Grey(int side) const;
 
@@ -29,7 +35,10 @@ class SetupFeeds {
 
  private:
   Stereo<std::shared_ptr<CameraMonitor>> monitors_;
-  std::string opened_as_;  ///< The settings that a camera has to be opened again for.
+  /// The settings that a camera has to be opened again for.
+  std::tuple<std::optional<ImageSize>, std::optional<double>, bool, bool,
+             std::map<std::string, std::string>>
+      opened_as_;
   Stereo<bool> had_exposure_{};
   Stereo<CameraMonitor::Status> shown_;
   Stereo<Previewer> previewers_;

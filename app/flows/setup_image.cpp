@@ -12,7 +12,7 @@ namespace {
 class ImageAdjuster {
  public:
   void Draw(Ui& ui, const Box& column, SetupFeeds& feeds, Settings& settings, int side) {
-    const float picture = column.Height() - ui.Px(262);
+    const float picture = column.Height() - ui.Px(300);
     const std::optional<ImagePlace> place =
         feeds.Draw(ui, side, column.Rows(0, picture), settings.orientations[side], true);
     if (!place) return;
@@ -63,6 +63,11 @@ class ImageAdjuster {
     Paragraph(ui.theme.body, too_bright ? palette::kNear : palette::kText,
               too_bright ? fmt::format("Overexposed: {:.0f} % (striped)", std::ceil(100 * clipped_))
                          : "Nothing is overexposed");
+    const std::vector<Automatic>& automatic = feeds.StatusOf(side).state.automatic;
+    if (!automatic.empty()) {
+      Paragraph(ui.theme.small, palette::kNear,
+                fmt::format("Automatic {}: locked at the first pair", AutomaticNames(automatic)));
+    }
     const std::optional<Exposure>& exposure = feeds.StatusOf(side).exposure;
     if (!exposure)
       return Paragraph(
@@ -76,7 +81,10 @@ class ImageAdjuster {
     if (ImGui::SliderFloat(
             "##exposure", &time_ms, static_cast<float>(range.min),
             static_cast<float>(std::min(range.max, std::max(kLongestMs, exposure->time_ms))),
-            "Exposure %.2f ms", ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
+            std::ranges::count(automatic, Automatic::kExposure) > 0
+                ? "Exposure automatic; drag to fix it"
+                : "Exposure %.2f ms",
+            ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
       feeds.SetExposure(side, time_ms);
       settings.source.exposures_ms[settings.source.IsSideBySide() ? kLeft : side] = time_ms;
     }

@@ -6,12 +6,22 @@
 #include "app/flows/real_rig.h"
 #include "app/flows/remembered.h"
 #include "app/flows/training.h"
+#include "app/flows/watching.h"
 #include "app/ui/dialogs.h"
 
 namespace ghostboard {
 namespace {
 
-enum class Errand { kCalibrate, kResume, kOpenFolder, kTrain, kDemonstrate, kPrintTarget, kQuit };
+enum class Errand {
+  kCalibrate,
+  kResume,
+  kOpenFolder,
+  kTrain,
+  kDemonstrate,
+  kWatch,
+  kPrintTarget,
+  kQuit
+};
 
 /// A chessboard on its way to its ghost.
 void DrawEmblem(const Ui& ui, const Box& box) {
@@ -55,7 +65,11 @@ std::optional<Errand> DrawStart(Ui& ui, const Settings& settings) {
                         const std::string& note = "") {
     if (ui.Card(box, NumberKey(static_cast<int>(offered)), heading, text, note)) errand = offered;
   };
-  const Box main = page.Columns(0, 0.4F * page.Width());
+  const Box column = page.Columns(0, 0.4F * page.Width());
+  const Box beside = column.Cell(0, 3, 1, 4, ui.Px(20));
+  const Box main = column.Rows(0, beside.top - column.top - ui.Px(20));
+  card(Errand::kWatch, beside, "Beside your camera program",
+       "VIC-Snap or the like keeps the cameras and saves the pairs. Ghostboard guides.");
   card(Errand::kCalibrate, main, "Calibrate a rig",
        "Set up two cameras, then bring the target to the ghost about ten times.");
   DrawEmblem(ui, main.Rows(ui.Px(190), main.Height() - ui.Px(20)).Inset(ui.Px(20)));
@@ -83,7 +97,14 @@ std::optional<Errand> DrawStart(Ui& ui, const Settings& settings) {
 
 void RunFromStartScreen(Shell& shell) {
   Settings settings = RecallSettings(shell);
+  const auto left_changed = std::make_shared<Mailbox<std::string>>();
+  settings.source.camera.on_left_changed = [left_changed](const std::string& warning) {
+    PrintLeftChanged(warning);
+    left_changed->Append(warning);
+  };
   while (true) {
+    for (const std::string& warning : left_changed->TakeAll())
+      Tell(shell, "A camera was left changed", warning);
     switch (shell.Ask<Errand>([&](Ui& ui) { return DrawStart(ui, settings); })
                 .value_or(Errand::kQuit)) {
       case Errand::kCalibrate:
@@ -100,6 +121,9 @@ void RunFromStartScreen(Shell& shell) {
         break;
       case Errand::kDemonstrate:
         Attempt(shell, "The demonstration has stopped", [&] { Demonstrate(shell, {}); });
+        break;
+      case Errand::kWatch:
+        WatchAFolder(shell, settings);
         break;
       case Errand::kPrintTarget:
         OfferToPrintTarget(shell);

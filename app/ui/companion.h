@@ -32,6 +32,8 @@ class Companion {
   }
   virtual bool DrawButtons(Ui& /*ui*/) { return false; }
 
+  /// Called after each frame, where it may show screens of its own.
+  virtual void AfterFrame() {}
   /// Called as the check on the specimen begins and ends.
   virtual void OnChecking(bool /*checking*/) {}
 

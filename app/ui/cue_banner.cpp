@@ -28,11 +28,13 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
                        TargetSpec(*snapshot.other_target));
   }
   if (!state.problem.empty()) return FirstSentence(state.problem);
+  if (snapshot.still)
+    return "By about 25°, from the last pair. Then capture in your camera program";
   if (!options.prompts) return "Choose each pose yourself";
   if (state.cue.kind == CueKind::kSweep)
     return "Move the target everywhere that it can go. Then rest it where the specimen will be";
   if (state.pairs == 0) return "First pair: hold it where the specimen will be";
-  if (state.cue.kind == CueKind::kHoldStill) return "That is enough tilt";
+  if (state.cue.IsInPlace()) return "That is enough tilt";
   if (state.cue.kind == CueKind::kMoveCloser) return "A little, to make room for the tilt";
   return "Keep tilting until the ring closes";
 }
@@ -55,7 +57,10 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
 
   for (const int side : kSides) {
     if (!snapshot.camera_faults[side].empty())
-      return {fmt::format("Waiting for the {} camera", SideName(side)), "The pairs so far are safe",
+      return {fmt::format("Waiting for the {} {}", SideName(side),
+                          options.saved_elsewhere ? "live view" : "camera"),
+              options.saved_elsewhere ? "Saved pairs are still taken"
+                                      : "Trying to reconnect. The pairs so far are safe",
               palette::kNear};
   }
   if (state.cue.kind >= CueKind::kTooBright && state.cue.kind <= CueKind::kHoldStiller) {
@@ -66,8 +71,7 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
             palette::kNear};
   }
 
-  const bool in_place =
-      state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow;
+  const bool in_place = state.cue.IsInPlace();
   Banner banner{CueWords(state.cue.kind), "", in_place ? palette::kAligned : palette::kText};
   if (state.easier_in_s)
     banner.hint = "Hard to reach? Press E or Page Down for an easier pose" +
@@ -76,10 +80,14 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
                        : "");
   else if (state.verdict.SpoilsImage())
     banner.hint = Capitalised(FlawText(state.verdict)) + " here";
-  else if (!options.automatic && state.HasResult() && state.outlook.shape_errors_um.empty())
+  else if (!options.NeedsNoKey() && state.HasResult() && state.outlook.shape_errors_um.empty())
     banner.hint = "That is enough. Press Enter, or put the target down and press Page Down";
   else if (state.stage == Stage::kFree)
     banner.hint = FreePairHint(snapshot, options);
+  else if (snapshot.still)
+    banner.hint = "From the last pair, make the moves below. Then capture in your camera program";
+  else if (state.cue.kind == CueKind::kSaveNow)
+    banner.hint = "Press its capture key, and hold still until the ghost moves";
   else if (in_place)
     banner.hint = state.misalignment <= 1.3 ? "On the ghost" : "That is near enough";
   else if (!state.live && MotionOf(state.cue.kind, state.standing))
@@ -106,7 +114,7 @@ void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState&
     list.PathStroke(Packed(palette::kAligned), 0, 0.8F * thickness);
   } else if (state.misalignment) {
     const double misalignment =
-        state.cue.kind == CueKind::kHoldStill
+        state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kSaveNow
             ? 0
             : std::max(*state.misalignment, state.cue.kind == CueKind::kCaptureNow ? 0 : 1.3);
     DrawArc(centre, radius, {0, std::max(Closeness(misalignment), 0.05F)}, thickness,

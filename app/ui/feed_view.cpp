@@ -104,12 +104,13 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
     feeds_[side].Draw(places[side].GlViewport(), done || !fault.empty() ? 0.4F : 1,
                       state.cue.kind == CueKind::kTooBright);
     if (!fault.empty()) {
-      DrawLabel(theme, theme.body, box.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear,
-                fault + "\nTrying to reconnect.", 0.9F * box.Width());
+      DrawLabel(theme, theme.body, box.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear, fault,
+                0.9F * box.Width());
     } else if (!done) {
       DrawOverlay(theme, state, side, places);
       const bool seen = !state.views[side].empty();
-      const std::string name = side == kLeft ? "Left camera" : "Right camera";
+      const std::string name = std::string(side == kLeft ? "Left camera" : "Right camera") +
+                               (snapshot.still ? ", last pair" : "");
       DrawLabel(theme, seen ? theme.small : theme.body, box.Inset(theme.Px(12)).At(0, 0), {0, 0},
                 seen ? palette::kMuted : palette::kNear, seen ? name : name + ": target not seen",
                 box.Width() - theme.Px(24));
@@ -123,11 +124,9 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   const Eigen::AlignedBox2d pane = PaneOf(state);
   const std::vector<Vector3d> outline = Outline(pane, kPerEdge);
   const View& view = state.views[side];
-  const Colour colour =
-      state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow
-          ? palette::kAligned
-      : state.misalignment ? AlignmentColour(std::max(*state.misalignment, 1.01))
-                           : palette::kText;
+  const Colour colour = state.cue.IsInPlace() ? palette::kAligned
+                        : state.misalignment  ? AlignmentColour(std::max(*state.misalignment, 1.01))
+                                              : palette::kText;
   const float width = theme.Px(6);
   std::vector<Stroke> strokes;
 

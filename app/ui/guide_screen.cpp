@@ -1,5 +1,7 @@
 #include "app/ui/guide_screen.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "app/ui/cue_banner.h"
@@ -9,12 +11,20 @@
 #include "app/ui/saving.h"
 #include "app/ui/specimen_check.h"
 #include "core/base/error.h"
+#include "core/guide/camera_feed.h"
 
 namespace ghostboard {
 namespace {
 
 constexpr double kAbandonedS = 60;
 constexpr double kProblemS = 9;
+
+std::string MovesText(const std::vector<Cue>& moves) {
+  std::string text;
+  for (const Cue& move : moves)
+    text += fmt::format("{}{}: {}", text.empty() ? "" : "\n", CueWords(move.kind), CueAmount(move));
+  return text;
+}
 
 }  // namespace
 
@@ -39,7 +49,7 @@ bool GuideScreen::Step() {
     leaving_ |= !companion_.Follow(ui, layout, *snapshot);
     if (state.HasResult() && (state.stage == Stage::kDone || resolving_) &&
         companion_.ShowsResult())
-      DrawResult(ui, state);
+      DrawResult(ui, *snapshot);
     else
       DrawGuidance(ui, layout, *snapshot);
     TakeKeys(ui, state);
@@ -58,6 +68,7 @@ bool GuideScreen::Step() {
   });
   if (const std::optional<ResultAction> action = std::exchange(asked_, {}))
     RunDialog(*action, *state.calibration);
+  companion_.AfterFrame();
   return !leaving_ && !shell_.IsClosing() && !(exit_when_done_ && HasRunItsCourse(*snapshot));
 }
 
@@ -102,19 +113,24 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
           DrawLabel(ui.theme, font, at, {0.5F, 1}, colour, text, 0.92F * stage.Width()) + ui.Px(8);
   };
   say(ui.theme.body, palette::kText, companion_.Caption(snapshot));
+  if (snapshot.still) say(ui.theme.body, palette::kText, MovesText(snapshot.guide.moves));
   say(ui.theme.body, palette::kNear, snapshot.guide.disturbance);
+  if (news_.IsFresh(snapshot.news))
+    say(ui.theme.body, snapshot.news.is_problem ? palette::kNear : palette::kText,
+        snapshot.news.text);
   if (ImGui::GetTime() < sound_problem_until_s_) say(ui.theme.body, palette::kNear, sound_problem_);
   const Notice& notice = snapshot.guide.notice;
   // Once the run is over, no other pose is coming.
-  if (IsFresh(notice) && (notice.is_problem || snapshot.guide.stage != Stage::kDone))
+  if (notice_.IsFresh(notice) && (notice.is_problem || snapshot.guide.stage != Stage::kDone))
     say(notice.is_problem ? ui.theme.body : ui.theme.heading,
         notice.is_problem ? palette::kNear : palette::kText, notice.text);
 }
 
-bool GuideScreen::IsFresh(const Notice& notice) {
-  if (std::exchange(notice_serial_, notice.serial) != notice.serial)
-    notice_since_s_ = ImGui::GetTime();
-  return ImGui::GetTime() - notice_since_s_ < (notice.is_problem ? kProblemS : 2.5);
+bool GuideScreen::NoticeTimer::IsFresh(const Notice& notice) {
+  // Long enough to read it.
+  const double reading_s = std::max(2.5, 0.06 * Count(notice.text));
+  if (std::exchange(serial, notice.serial) != notice.serial) since_s = ImGui::GetTime();
+  return ImGui::GetTime() - since_s < std::max(reading_s, notice.is_problem ? kProblemS : 0);
 }
 
 void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
@@ -124,7 +140,8 @@ void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
     if (ui.Button(label, key, enabled)) pipeline_.Post(posted);
   };
   if (!companion_.DrawButtons(ui)) {
-    command(Command::kCapture, "Capture", Key::kSpace, true);
+    if (!pipeline_.Options().saved_elsewhere)
+      command(Command::kCapture, "Capture", Key::kSpace, true);
     command(Command::kEasier, "Easier pose", Key::kE, state.stage == Stage::kAlign);
     command(Command::kSkip, "Skip pose", Key::kS, state.stage == Stage::kAlign);
     command(Command::kUndo, "Undo", Key::kU, state.pairs > 0);
@@ -144,7 +161,8 @@ void GuideScreen::DrawButtons(Ui& ui, const Snapshot& snapshot) {
   if (ui.Button("Close", Key::kQ)) leaving_ = true;
 }
 
-void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
+void GuideScreen::DrawResult(Ui& ui, const Snapshot& snapshot) {
+  const GuideState& state = snapshot.guide;
   const GuideOptions& options = pipeline_.Options();
   if (result_info_.calibration != state.calibration)
     result_info_ = {state.calibration, options.accuracy_um, options.orientations,
@@ -153,9 +171,12 @@ void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
   result_info_.busy = resolving_;
   result_info_.can_capture = true;
   result_info_.can_save = !companion_.IsUnattended();
-  result_info_.problem = !state.saved ? "The calibration could not be saved. " + state.problem
-                         : state.notice.is_problem && IsFresh(state.notice) ? state.notice.text
-                                                                            : state.disturbance;
+  result_info_.problem =
+      !state.saved ? "The calibration could not be saved. " + state.problem
+      : state.notice.is_problem && notice_.IsFresh(state.notice) ? state.notice.text
+      : snapshot.news.is_problem && news_.IsFresh(snapshot.news) ? snapshot.news.text
+      : !state.disturbance.empty()                               ? state.disturbance
+                                                                 : snapshot.caution;
   const std::optional<ResultAction> action = result_.Draw(ui, result_info_);
   if (action == ResultAction::kDropPair) {
     pipeline_.Drop(result_.SelectedPair().name);
@@ -171,14 +192,16 @@ void GuideScreen::DrawResult(Ui& ui, const GuideState& state) {
 }
 
 void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration) {
-  const SavePlace place{std::filesystem::absolute(pipeline_.CalibrationPath()).parent_path(),
-                        !companion_.IsUnattended()};
+  const Path workspace = std::filesystem::absolute(pipeline_.CalibrationPath()).parent_path();
+  const SavePlace place{workspace, !companion_.IsUnattended(), workspace};
   if (companion_.IsUnattended()) shell_.SetPatience(kAbandonedS);
   if (action == ResultAction::kSave) SaveCalibrationAs(shell_, calibration, ".");
   if (action == ResultAction::kExport) ExportCalibration(shell_, AsLoaded(calibration), place);
   if (action == ResultAction::kReport)
     SaveCalibrationReport(shell_, calibration, pipeline_.Options().accuracy_um, place);
-  if (action == ResultAction::kCheck) {
+  if (action == ResultAction::kCheck && pipeline_.Options().saved_elsewhere) {
+    CheckStoredPairs(shell_, calibration, place);
+  } else if (action == ResultAction::kCheck) {
     companion_.OnChecking(true);
     CheckLive(shell_, pipeline_, calibration, place);
     companion_.OnChecking(false);
@@ -233,11 +256,18 @@ bool GuideScreen::HasRunItsCourse(const Snapshot& snapshot) {
 std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, FrameSource& source, Workspace& workspace,
                                             PipelineOptions options, Companion& companion,
                                             bool exit_when_done) {
+  const auto feed = std::make_shared<CameraFeed>(source, options.real_time);
+  return RunGuidance(shell, feed, workspace, std::move(options), companion, exit_when_done);
+}
+
+std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, std::shared_ptr<Feed> feed,
+                                            Workspace& workspace, PipelineOptions options,
+                                            Companion& companion, bool exit_when_done) {
   options.on_snapshot = [watch = std::move(options.on_snapshot)](const Snapshot& snapshot) {
     if (watch) watch(snapshot);
     Window::Wake();
   };
-  Pipeline pipeline(source, workspace, std::move(options));
+  Pipeline pipeline(std::move(feed), workspace, std::move(options));
   for (GuideScreen screen(shell, pipeline, companion, exit_when_done); screen.Step();)
     shell.WaitForEvents();
   Wait(shell, "Saving", [&] { pipeline.Close(); });

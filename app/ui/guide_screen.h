@@ -5,6 +5,7 @@
 #include "app/ui/result_screen.h"
 #include "app/ui/rig_view.h"
 #include "app/ui/sound.h"
+#include "app/ui/stay_awake.h"
 
 namespace ghostboard {
 
@@ -18,11 +19,18 @@ class GuideScreen {
   bool Step();
 
  private:
+  /// Tells whether a notice is still new enough to be shown.
+  struct NoticeTimer {
+    int serial = 0;
+    double since_s = 0;
+
+    bool IsFresh(const Notice& notice);
+  };
+
   void DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot);
   void DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot);
-  bool IsFresh(const Notice& notice);
   void DrawButtons(Ui& ui, const Snapshot& snapshot);
-  void DrawResult(Ui& ui, const GuideState& state);
+  void DrawResult(Ui& ui, const Snapshot& snapshot);
   void RunDialog(ResultAction action, const Calibration& calibration);
   void PlaySound(const Snapshot& snapshot);
   void TakeKeys(Ui& ui, const GuideState& state);
@@ -33,6 +41,7 @@ class GuideScreen {
   Pipeline& pipeline_;
   Companion& companion_;
   const bool exit_when_done_;
+  StayAwake awake_;
   FeedView feeds_;
   RegionDrag drag_;
   RigView rig_view_;
@@ -48,8 +57,8 @@ class GuideScreen {
   bool help_open_ = false;
   bool panels_open_ = true;
   bool leaving_ = false;
-  int notice_serial_ = 0;
-  double notice_since_s_ = 0;
+  NoticeTimer notice_;
+  NoticeTimer news_;
   double last_active_s_;  ///< When there was last something left to do.
   double recorded_source_s_ = 0;
 };
@@ -58,5 +67,8 @@ class GuideScreen {
 std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, FrameSource& source, Workspace& workspace,
                                             PipelineOptions options, Companion& companion,
                                             bool exit_when_done = false);
+std::shared_ptr<const Snapshot> RunGuidance(Shell& shell, std::shared_ptr<Feed> feed,
+                                            Workspace& workspace, PipelineOptions options,
+                                            Companion& companion, bool exit_when_done);
 
 }  // namespace ghostboard

@@ -14,21 +14,23 @@ Region RegionBetween(const Vector2d& a, const Vector2d& b, ImageSize image) {
   return {{last.x() - first.x() + 1, last.y() - first.y() + 1}, first.x(), first.y()};
 }
 
-void DrawRegion(const Ui& ui, const ImagePlace& place, const Region& region) {
+}  // namespace
+
+void DrawRegion(const Ui& ui, const ImagePlace& place, const Region& region,
+                const std::string& label, const Colour& colour) {
   const Vector2d corner(region.x, region.y);
   const ImVec2 a = place.OnScreen(corner);
   const ImVec2 b = place.OnScreen(corner + region.size.At(1, 1));
   const Box box{std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
-  ImGui::GetBackgroundDrawList()->AddRect(box.At(0, 0), box.At(1, 1), Packed(palette::kText), 0, 0,
+  ImGui::GetBackgroundDrawList()->AddRect(box.At(0, 0), box.At(1, 1), Packed(colour), 0, 0,
                                           ui.Px(2));
-  DrawText(ui.theme.small, box.Inset(ui.Px(6)).At(0, 0), palette::kText, "Specimen",
+  DrawText(ui.theme.small, box.Inset(ui.Px(6)).At(0, 0), colour, label,
            box.Inset(ui.Px(6)).Width());
 }
 
-}  // namespace
-
 std::optional<Region> RegionDrag::Draw(const Ui& ui, const ImagePlace& place,
-                                       const std::optional<Region>& present) {
+                                       const std::optional<Region>& present,
+                                       const std::string& label) {
   const ImVec2 mouse = ImGui::GetMousePos();
   const Box& box = place.box;
   if (ImGui::IsMouseClicked(0) && !ImGui::GetIO().WantCaptureMouse &&
@@ -43,7 +45,8 @@ std::optional<Region> RegionDrag::Draw(const Ui& ui, const ImagePlace& place,
   if (dragged &&
       std::min(dragged->size.width, dragged->size.height) < place.image.Longest() / kLeastShare)
     dragged.reset();
-  if (dragged || present) DrawRegion(ui, place, dragged ? *dragged : *present);
+  if (dragged || present)
+    DrawRegion(ui, place, dragged ? *dragged : *present, label, palette::kText);
   if (ImGui::IsMouseDown(0)) return std::nullopt;
   start_px_.reset();
   return dragged;

@@ -8,12 +8,16 @@
 
 namespace ghostboard {
 
-/// Lets the user drag a box round the specimen in a picture of the left camera's view.
+void DrawRegion(const Ui& ui, const ImagePlace& place, const Region& region,
+                const std::string& label, const Colour& colour);
+
+/// Lets the user drag a box in a picture.
 class RegionDrag {
  public:
   /// Draws the present region, or the box that is being dragged. Returns that once it is let go.
   std::optional<Region> Draw(const Ui& ui, const ImagePlace& place,
-                             const std::optional<Region>& present);
+                             const std::optional<Region>& present,
+                             const std::string& label = "Specimen");
 
  private:
   std::optional<Vector2d> start_px_;

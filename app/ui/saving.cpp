@@ -7,30 +7,52 @@
 #include "app/ui/dialogs.h"
 #include "core/base/cancel.h"
 #include "core/exchange/export.h"
+#include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
 #include "core/report/report.h"
 
 namespace ghostboard {
 namespace {
 
-/// Null if the user backs out.
-const ExportTarget* ChooseExportTarget(Shell& shell) {
-  const auto draw = [](Ui& ui) {
+/// The index of one of kExportTargets, or the one after them for the images. Empty for Back.
+std::optional<int> ChooseExport(Shell& shell, bool has_images) {
+  const auto draw = [&](Ui& ui) {
     const Box page = ui.Page(
         "Export for which program?",
         "If it cannot hold this lens model, the lenses are refitted and you are told the cost.");
-    std::optional<const ExportTarget*> chosen;
-    for (int i = 0; i < Count(kExportTargets); ++i) {
-      const ExportTarget& target = kExportTargets[i];
-      if (ui.Card(page.Cell(i % 3, i / 3, 3, 3, ui.Px(20)), NumberKey(i), target.title,
-                  target.summary))
-        chosen = &target;
-    }
+    std::optional<int> chosen;
+    const auto card = [&](int index, Key key, const char* title, const char* summary) {
+      if (ui.Card(page.Cell(index % 3, index / 3, 3, 4, ui.Px(16)), key, title, summary))
+        chosen = index;
+    };
+    for (int i = 0; i < Count(kExportTargets); ++i)
+      card(i, i < 9 ? NumberKey(i) : Key::kV, kExportTargets[i].title, kExportTargets[i].summary);
+    if (has_images)
+      card(Count(kExportTargets), Key::kI, "The images",
+           "For VIC-3D, MatchID, Istra4D or DaVis to calibrate from");
     const ButtonRow row(ui);
-    if (ui.Button("Back", Key::kEscape)) chosen = nullptr;
+    if (ui.Button("Back", Key::kEscape)) chosen = -1;
     return chosen;
   };
-  return shell.Ask<const ExportTarget*>(draw).value_or(nullptr);
+  const int chosen = shell.Ask<int>(draw).value_or(-1);
+  return chosen < 0 ? std::nullopt : std::optional(chosen);
+}
+
+void HandOverImages(Shell& shell, const SavePlace& place) {
+  std::optional<Path> to = place.pairs / "images";
+  ImageExport made;
+  const auto write = [&] {
+    Wait(shell, "Writing the images", [&] { made = ExportImages(place.pairs, *to); });
+  };
+  do {
+    to = ChoosePath(shell, "Export the images into which folder?", PathKind::kOutputFolder, *to);
+    if (!to) return;
+  } while (!Attempt(shell, "Not exported", write));
+  std::string text =
+      fmt::format("{} are in {}. Open them as your DIC program's calibration images.",
+                  Counted(Count(made.files) / 2, "pair"), to->string());
+  for (const std::string& warning : made.warnings) text += "\n\n" + warning;
+  Tell(shell, "Exported the images", text);
 }
 
 bool MayReplace(Shell& shell, const Export& made, const Path& folder) {
@@ -91,11 +113,12 @@ std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibrati
 }
 
 void ExportCalibration(Shell& shell, const LoadedRig& loaded, const SavePlace& place) {
-  const ExportTarget* target = ChooseExportTarget(shell);
+  const std::optional<int> chosen = ChooseExport(shell, place.may_browse && !place.pairs.empty());
+  if (!chosen) return;
+  if (chosen == Count(kExportTargets)) return HandOverImages(shell, place);
+  const ExportTarget* target = &kExportTargets[*chosen];
   Export made;
-  if (target == nullptr ||
-      !Attempt(shell, "Not exported", [&] { made = MakeExport(loaded, *target); }))
-    return;
+  if (!Attempt(shell, "Not exported", [&] { made = MakeExport(loaded, *target); })) return;
   std::optional<Path> to = place.folder;
   std::vector<Path> paths;
   const auto save = [&] {

@@ -10,6 +10,7 @@ namespace ghostboard {
 struct SavePlace {
   Path folder;
   bool may_browse = true;  ///< Otherwise they go there unasked: a visitor sees no other folder.
+  Path pairs{};  ///< The workspace that holds the result's images, if they can be handed on.
 };
 
 /// These return where, unless the user backed out.

@@ -1,30 +1,14 @@
 #include "app/ui/shell.h"
 
-#include <atomic>
-#include <csignal>
+#include "core/base/interrupt.h"
 
 namespace ghostboard {
-namespace {
-
-std::atomic<bool> interrupted = false;
-
-/// The first Ctrl+C closes the window, so that the last pair is still solved and saved.
-void CloseOnInterrupt() {
-  for (const int number : {SIGINT, SIGTERM}) {
-    std::signal(number, [](int received) {
-      interrupted = true;
-      std::signal(received, SIG_DFL);
-    });
-  }
-}
-
-}  // namespace
 
 Shell::Shell(const ShellOptions& options) : window_("Ghostboard"), wants_sound_(options.sound) {
   if (options.monitor) window_.ChooseMonitor(*options.monitor);
   window_.SetFullscreen(options.fullscreen || options.monitor);
   if (!options.recording.empty()) recorder_.emplace(options.recording, window_.FramebufferSize());
-  CloseOnInterrupt();
+  CatchInterrupts();
 }
 
 void Shell::Draw(const std::function<void(Ui&)>& draw) {
@@ -47,7 +31,7 @@ void Shell::Draw(const std::function<void(Ui&)>& draw) {
   if (ui.Pressed(Key::kEscape)) window_.SetFullscreen(false);
 }
 
-bool Shell::IsClosing() const { return interrupted || window_.CloseRequested(); }
+bool Shell::IsClosing() const { return IsInterrupted() || window_.CloseRequested(); }
 
 void Shell::Finish() {
   window_.Hide();

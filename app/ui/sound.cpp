@@ -61,8 +61,7 @@ struct Sound::Device {
 
 std::optional<double> ToneHz(const GuideState& state) {
   constexpr double kLowestHz = 220;
-  if (state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kCaptureNow)
-    return 6 * kLowestHz;
+  if (state.cue.IsInPlace()) return 6 * kLowestHz;
   if (!state.distance) return std::nullopt;
   return kLowestHz * std::exp2(2 / std::sqrt(std::max(*state.distance, 1.0)));
 }

@@ -214,4 +214,6 @@ void Window::Hide() {
   glfwHideWindow(window_.get());
 }
 
+void Window::Show() { glfwShowWindow(window_.get()); }
+
 }  // namespace ghostboard

@@ -57,6 +57,7 @@ class Window {
   /// On the chosen monitor, or else on the one that holds the window.
   void SetFullscreen(bool fullscreen);
   void Hide();
+  void Show();
 
  private:
   struct Terminate {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/ui/shell.h"
+#include "core/io/settings.h"
+
+namespace ghostboard {
+
+/// Runs the chosen cameras for some seconds, and shows the verdicts. Nothing else may have them
+/// open.
+void TestCameras(Shell& shell, const Settings& settings);
+
+}  // namespace ghostboard
