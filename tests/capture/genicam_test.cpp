@@ -1,7 +1,7 @@
 #include <opencv2/core.hpp>
 
 #include "core/capture/stream_pairing.h"
-#include "core/capture/v4l2.h"
+#include "core/capture/v4l2_node.h"
 #include "tests/support/fake_rig.h"
 #include "tests/support/process.h"
 
@@ -87,7 +87,7 @@ TEST(Genicam, TakesItsSettingsAndSaysWhatItCannotDo) {
   const auto stream = rig.OpenCamera(
       kLeft,
       {.size = {}, .exposure_ms = 2.5, .gain_db = 3, .pixel_format = ParsePixelFormat("BayerRG8")});
-  EXPECT_EQ(stream->CameraId(), "Fake 1");
+  EXPECT_EQ(stream->State().id, "Fake 1");
   EXPECT_EQ(stream->CurrentExposure().value().time_ms, 2.5);
   guint32 gain = 0;
   arv_fake_camera_read_register(rig.sockets[kLeft].camera, ARV_FAKE_CAMERA_REGISTER_GAIN_RAW,

@@ -13,7 +13,7 @@ class ScriptedStream final : public Stream {
  public:
   explicit ScriptedStream(std::vector<int> times_ms, TriggerMode mode = TriggerMode::kFreeRunning)
       : times_ms_(std::move(times_ms)), mode_(mode) {}
-  [[nodiscard]] TriggerMode Triggering() const override { return mode_; }
+  [[nodiscard]] CameraState State() const override { return {.trigger = {mode_}}; }
   [[nodiscard]] ImageSize Size() const override { return {1, 1}; }
   [[nodiscard]] bool IsLive() const override { return true; }
   std::optional<Frame> Read(const std::stop_token& /*stop*/) override {
@@ -33,7 +33,7 @@ using TimePairs = std::vector<std::pair<int, int>>;
 
 TimePairs PairedTimes(const std::vector<int>& left, const std::vector<int>& right,
                       TriggerMode mode = TriggerMode::kFreeRunning) {
-  const auto source = PairStreams(std::make_unique<ScriptedStream>(left, mode),
+  const auto source = PairStreams(std::make_unique<ScriptedStream>(left),
                                   std::make_unique<ScriptedStream>(right, mode));
   TimePairs pairs;
   while (const auto frames = source->Next({}))
@@ -63,7 +63,7 @@ TEST(FramePairing, GoesByTimeNotByCount) {
   EXPECT_EQ(PairedTimes({0, 20, 40, 60, 80}, {0, 40, 80}), (TimePairs{{0, 0}, {40, 40}, {80, 80}}));
 }
 
-TEST(FramePairing, OnAHardwareTriggerGoesByNumberUntilAPulseIsMissed) {
+TEST(FramePairing, WithEitherCameraOnALineGoesByNumberUntilAPulseIsMissed) {
   // The third frame on the right is so late that by its time it would belong to the fourth pulse.
   EXPECT_EQ(PairedTimes({0, 40, 80, 120, 160}, {2, 42, 106, 122, 162}, TriggerMode::kHardware),
             (TimePairs{{0, 2}, {40, 42}, {80, 106}, {120, 122}, {160, 162}}));
@@ -119,6 +119,19 @@ TEST(Sources, LiveGStreamerPipelinesArePaired) {
     const FramePair frames = source->Next({}).value();
     EXPECT_GT(frames.time_s, std::exchange(last_s, frames.time_s));
     EXPECT_GT(cv::mean(frames.images[kRight])[0], cv::mean(frames.images[kLeft])[0] + 200);
+  }
+}
+
+TEST(Sources, APipelineWithItsOwnAppsinkGivesPicturesInAnyFormat) {
+  for (const std::string end : {"format=YUY2", "format=I420", "format=I420 ! jpegenc"}) {
+    const auto stream =
+        OpenStream("videotestsrc pattern=white is-live=true ! video/x-raw,width=64,height=48," +
+                       end + " ! appsink",
+                   {});
+    const cv::Mat image = stream->Read({}).value().image;
+    EXPECT_EQ(image.size(), cv::Size(64, 48)) << end;
+    EXPECT_NE(image.channels(), 2) << end;
+    EXPECT_GT(cv::mean(image)[0], 230) << end;
   }
 }
 

@@ -18,7 +18,7 @@ struct RunAtFakeRig {
   explicit RunAtFakeRig(const CameraSettings& settings)
       : rig(preset),
         source(rig.Open(settings)),
-        workspace(scratch / "w", {preset.target, source->Sizes(), "", source->CameraIds()}),
+        workspace(scratch / "w", IdentityOf(preset.target, *source)),
         pipeline(*source, workspace,
                  {GuideOptionsFor(preset), true, SolveAndPlan,
                   [this](const Snapshot& snapshot) { rig.Watch(snapshot); }}) {}

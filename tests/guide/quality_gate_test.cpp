@@ -57,6 +57,27 @@ TEST(QualityGate, SaysWhatIsWrongAndCapturesOnceItIsMended) {
   }
 }
 
+TEST(QualityGate, OnlyARecordingsSlowFramesCountAsMotionless) {
+  const RigPreset preset = SmallRig();
+  Random random(1);
+  for (const bool live : {false, true}) {
+    QualityGate gate;
+    Verdict verdict;
+    for (int second = 0; second < 4; ++second) {
+      const Stereo<View> views =
+          ProjectPoints(preset.rig, TargetPoints(preset.target),
+                        Shifted(HomePose(preset), {2.0 * second, 0, 0}), 0, random);
+      verdict = gate.Judge({.time_s = 1.0 * second,
+                            .detections = {Detection{views[kLeft], preset.target},
+                                           Detection{views[kRight], preset.target}},
+                            .skew_s = 0.3,
+                            .live = live},
+                           nullptr);
+    }
+    EXPECT_EQ(verdict.flaw, live ? Flaw::kSkewed : Flaw::kNone);
+  }
+}
+
 TEST(QualityGate, TakesTheStillestFrameOfAHandThatIsNeverStill) {
   GuideBench bench(PresetNamed("low"), Taking::kOffers);
   const Pose ghost = HomePose(bench.preset);

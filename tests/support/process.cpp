@@ -68,7 +68,8 @@ VirtualDisplay::VirtualDisplay(const std::vector<std::string>& extra_arguments) 
   if (!Eventually([&] { return server_->OutputSoFar().ends_with('\n'); }))
     throw std::runtime_error("Xvfb did not start.");
   setenv("HOME", home_.Folder().c_str(), 1);
-  for (const char* folder : {"XDG_CONFIG_HOME", "XDG_DATA_HOME"}) unsetenv(folder);
+  for (const char* name : {"XDG_CONFIG_HOME", "XDG_DATA_HOME", "DBUS_SESSION_BUS_ADDRESS"})
+    unsetenv(name);
   setenv("DISPLAY", (":" + std::string(Trim(server_->OutputSoFar()))).c_str(), 1);
 }
 
