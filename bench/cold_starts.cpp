@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "bench/benchmarks.h"
 #include "core/base/parallel.h"
 #include "core/detect/target_consensus.h"
 #include "core/geometry/pose_fit.h"
@@ -13,7 +14,7 @@
 #include "core/sim/virtual_rig.h"
 #include "core/target/target_spec.h"
 
-namespace ghostboard {
+namespace ghostboard::cold_starts_bench {
 namespace {
 
 /// A target of each kind, as wide as the rig's own chessboard.
@@ -115,8 +116,7 @@ void Run(const std::vector<std::string>& rigs) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  ghostboard::Run({argv + 1, argv + argc});
-}
+void Main(const Arguments& given) { Run(given); }
+
+}  // namespace ghostboard::cold_starts_bench

@@ -6,11 +6,12 @@
 
 #include <functional>
 
+#include "bench/benchmarks.h"
 #include "core/base/text.h"
 #include "core/sim/bench_presets.h"
 #include "core/sim/bench_run.h"
 
-namespace ghostboard {
+namespace ghostboard::operator_bench {
 namespace {
 
 template <typename Figure>
@@ -51,11 +52,8 @@ void PrintRow(const RigPreset& preset, bool follows_ghost, int first_seed, int s
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main(int count, char** values) {
-  using namespace ghostboard;
-  const std::vector<std::string> given(values + 1, values + count);
+void Main(const Arguments& given) {
   const auto argument = [&](int index, const char* usual) {
     return index < Count(given) ? given[index] : usual;
   };
@@ -74,3 +72,5 @@ int main(int count, char** values) {
     if (argument(1, "both") != "words") PrintRow(preset, true, first_seed, seeds);
   }
 }
+
+}  // namespace ghostboard::operator_bench

@@ -7,21 +7,24 @@
 #include <cstdio>
 #include <vector>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/experiments.h"
 
-int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  using namespace ghostboard;
-  const std::vector<std::string> asked(argv + 1, argv + argc);
-  const Path folder = Path(argv[0]).parent_path() / "paper";
+namespace ghostboard::paper_bench {
+
+void Main(const Arguments& given) {
+  const Path folder = Path(GHOSTBOARD_PROGRAM).parent_path() / "paper";
   CreateFolder(folder);
   for (const auto& [name, run] :
        {std::pair("worth", &Worth), std::pair("convergence", &Convergence),
         std::pair("tables", &Tables), std::pair("strain", &Strain),
         std::pair("baselines", &Baselines)}) {
-    if (!asked.empty() && std::ranges::count(asked, name) == 0) continue;
+    if (!given.empty() && std::ranges::count(given, name) == 0) continue;
     const std::string table = run(folder);
     ReplaceFile(folder / fmt::format("{}.md", name), table);
     fmt::print("## {}\n\n{}\n", name, table);
     std::fflush(stdout);
   }
 }
+
+}  // namespace ghostboard::paper_bench

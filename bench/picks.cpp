@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/photographs.h"
 #include "bench/experiments/trial.h"
 #include "core/base/parallel.h"
@@ -15,7 +16,7 @@
 #include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 
-namespace ghostboard {
+namespace ghostboard::picks_bench {
 namespace {
 
 constexpr int kSeeds = 21;
@@ -93,8 +94,9 @@ void RunPicks(const Observations& all) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() {  // NOLINT(bugprone-exception-escape)
-  if (const auto all = ghostboard::ObservePhotographs("dic-dots")) ghostboard::RunPicks(*all);
+void Main(const Arguments& /*given*/) {
+  if (const auto all = ObservePhotographs("dic-dots")) RunPicks(*all);
 }
+
+}  // namespace ghostboard::picks_bench

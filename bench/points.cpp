@@ -7,13 +7,14 @@
 #include <functional>
 #include <map>
 
+#include "bench/benchmarks.h"
 #include "core/base/numbers.h"
 #include "core/detect/detector.h"
 #include "core/sim/virtual_camera.h"
 #include "core/solve/dot_bias.h"
 #include "core/target/target_spec.h"
 
-namespace ghostboard {
+namespace ghostboard::points_bench {
 namespace {
 
 using Pixels = std::vector<Vector2d>;
@@ -135,16 +136,17 @@ void Compare(const Target& target, double blur_px, double noise) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() {  // NOLINT(bugprone-exception-escape)
+void Main(const Arguments& /*given*/) {
   fmt::print(
       "| target | blur px | noise | detector | found | RMS px | bias px "
       "|\n|---|---|---|---|---|---|---|\n");
   for (const char* spec : {"chess:11x8:22mm", "circles:11x8:22mm:dot=10mm"}) {
     for (const auto& [blur_px, noise] :
          {std::pair(0.6, 1.0), std::pair(1.2, 2.5), std::pair(2.5, 4.0)}) {
-      ghostboard::Compare(ghostboard::ParseTargetSpec(spec), blur_px, noise);
+      Compare(ParseTargetSpec(spec), blur_px, noise);
     }
   }
 }
+
+}  // namespace ghostboard::points_bench

@@ -5,13 +5,14 @@
 #include <chrono>
 #include <map>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/other_solvers.h"
 #include "bench/experiments/trial.h"
 #include "core/base/parallel.h"
 #include "core/guide/solve_job.h"
 #include "core/sim/virtual_rig.h"
 
-namespace ghostboard {
+namespace ghostboard::replan_bench {
 namespace {
 
 constexpr int kSeeds = 7;
@@ -69,6 +70,7 @@ void Run() {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() { ghostboard::Run(); }  // NOLINT(bugprone-exception-escape)
+void Main(const Arguments& /*given*/) { Run(); }
+
+}  // namespace ghostboard::replan_bench

@@ -4,11 +4,12 @@
 #include <fmt/core.h>
 #include <opencv2/core/utility.hpp>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/other_solvers.h"
 #include "bench/experiments/strategies.h"
 #include "core/base/text.h"
 
-namespace ghostboard {
+namespace ghostboard::rivals_bench {
 namespace {
 
 constexpr int kSeeds = 30;
@@ -76,13 +77,13 @@ void CompareSolvers(const Setup& setup) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  using namespace ghostboard;
+void Main(const Arguments& given) {
   cv::setNumThreads(1);
-  const Setup setup = FlawedSetup("lab", argc > 1 ? ParseFlaws(argv[1]) : UsualFlaws());
+  const Setup setup = FlawedSetup("lab", !given.empty() ? ParseFlaws(given[0]) : UsualFlaws());
   fmt::print("{}", Header({"Pairs", "Solver", "Ordinary lens model, µm", "Full model, µm"}));
   ComparePoses(setup);
   CompareSolvers(setup);
 }
+
+}  // namespace ghostboard::rivals_bench

@@ -6,13 +6,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/photographs.h"
 #include "bench/experiments/trial.h"
 #include "core/base/parallel.h"
 #include "core/solve/calibrate.h"
 #include "core/solve/comparison.h"
 
-namespace ghostboard {
+namespace ghostboard::splits_bench {
 namespace {
 
 constexpr int kSplits = 12;
@@ -88,6 +89,7 @@ void RunSplits() {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() { ghostboard::RunSplits(); }  // NOLINT(bugprone-exception-escape)
+void Main(const Arguments& /*given*/) { RunSplits(); }
+
+}  // namespace ghostboard::splits_bench

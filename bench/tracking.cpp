@@ -7,13 +7,14 @@
 #include <chrono>
 #include <functional>
 
+#include "bench/benchmarks.h"
 #include "core/detect/tracker.h"
 #include "core/detect/view_quality.h"
 #include "core/sim/rig_presets.h"
 #include "core/sim/virtual_camera.h"
 #include "core/target/target_spec.h"
 
-namespace ghostboard {
+namespace ghostboard::tracking_bench {
 namespace {
 
 constexpr int kFrames = 30;
@@ -138,11 +139,12 @@ void TimeEveryKind() {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main(int argc, char** /*argv*/) {
+void Main(const Arguments& given) {
   cv::setNumThreads(1);
   // Any argument leaves out the peers, for profiling.
-  if (argc == 1) ghostboard::CompareWithPeers();
-  ghostboard::TimeEveryKind();
+  if (given.empty()) CompareWithPeers();
+  TimeEveryKind();
 }
+
+}  // namespace ghostboard::tracking_bench

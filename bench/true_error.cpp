@@ -3,13 +3,14 @@
 
 #include <fmt/core.h>
 
+#include "bench/benchmarks.h"
 #include "bench/experiments/strategies.h"
 #include "core/base/text.h"
 #include "core/guide/solve_job.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 
-namespace ghostboard {
+namespace ghostboard::true_error_bench {
 namespace {
 
 constexpr int kSeeds = 30;
@@ -94,14 +95,12 @@ std::vector<Case> Cases() {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
-  using namespace ghostboard;
+void Main(const Arguments& given) {
   fmt::print("{}",
              Header({"Rig", "True error, µm", "Stated over true", "Forecast out by, points"}));
   for (const Case& of : Cases()) {
-    if (argc > 1 && of.name.find(argv[1]) == std::string::npos) continue;
+    if (!given.empty() && of.name.find(given[0]) == std::string::npos) continue;
     const std::vector<double> medians =
         Medians(kSeeds, [&](int seed) { return Measure(of, seed); });
     fmt::print("{}", Row({of.name, fmt::format("{:.1f}, {:.1f}", medians[0], medians[1]),
@@ -110,3 +109,5 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
     std::fflush(stdout);
   }
 }
+
+}  // namespace ghostboard::true_error_bench

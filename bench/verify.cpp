@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "bench/benchmarks.h"
 #include "core/base/text.h"
 #include "core/exchange/import.h"
 #include "core/geometry/common_view.h"
@@ -11,7 +12,7 @@
 #include "core/solve/calibrate.h"
 #include "core/verify/verify_images.h"
 
-namespace ghostboard {
+namespace ghostboard::verify_bench {
 namespace {
 
 void OnTheRealSpecimen(const Path& data) {
@@ -78,11 +79,11 @@ void OnARenderedPlate(const RigPreset& preset) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() {
-  using namespace ghostboard;
+void Main(const Arguments& /*given*/) {
   if (const Path data = Path(GHOSTBOARD_SOURCE_DIR) / "../shared/data"; exists(data))
     OnTheRealSpecimen(data);
   OnARenderedPlate(PresetNamed("low"));
 }
+
+}  // namespace ghostboard::verify_bench

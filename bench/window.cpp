@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/ui/guide_screen.h"
+#include "bench/benchmarks.h"
 #include "bench/experiments/live_rig.h"
 #include "core/base/clock.h"
 #include "core/base/parallel.h"
@@ -10,7 +11,7 @@
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 
-namespace ghostboard {
+namespace ghostboard::window_bench {
 namespace {
 
 constexpr double kMeasureS = 15;
@@ -94,10 +95,8 @@ void Measure(Shell& shell, ImageSize size, double rate, const Path& folder) {
 }
 
 }  // namespace
-}  // namespace ghostboard
 
-int main() {
-  using namespace ghostboard;
+void Main(const Arguments& /*given*/) {
   const TemporaryFolder scratch;
   Shell shell({.fullscreen = true});
   fmt::print(
@@ -106,3 +105,5 @@ int main() {
   Measure(shell, {2048, 2048}, 30, scratch / "4");
   Measure(shell, {5472, 3648}, 15, scratch / "20");
 }
+
+}  // namespace ghostboard::window_bench
