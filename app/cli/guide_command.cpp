@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <opencv2/core.hpp>
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
@@ -9,6 +8,7 @@
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
 #include "core/base/interrupt.h"
+#include "core/capture/camera_choice.h"
 #include "core/io/calibration_file.h"
 #include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
@@ -30,11 +30,7 @@ void RequireTwoViews(Shell& shell, const GuideArguments& arguments, FrameSource&
   if (!options.right.empty() || arguments.side_by_side || IsGenicam(options.left) ||
       source.States()[kLeft].id.empty())
     return;
-  const std::optional<FramePair> frames = source.Next({});
-  cv::Mat whole;
-  if (frames && !frames->images[kLeft].empty())
-    cv::hconcat(frames->images[kLeft], frames->images[kRight], whole);
-  if (!whole.empty() && !ConfirmSideBySide(shell, whole)) {
+  if (!SeemsToHoldTwoViews(source) && !ConfirmSideBySide(shell)) {
     throw InputError(
         fmt::format("The two halves of camera {} do not show the same scene.", options.left),
         "Name a second camera with --right, or add --side-by-side.");
@@ -43,6 +39,8 @@ void RequireTwoViews(Shell& shell, const GuideArguments& arguments, FrameSource&
 
 void GuideWithCameras(GuideArguments& arguments) {
   CatchInterrupts();
+  if (const Path& folder = arguments.run.workspace; !folder.empty() && IsWorkspace(folder))
+    arguments.source.held = ReadWorkspaceIdentity(folder).held;
   std::unique_ptr<FrameSource> source = OpenSource(arguments.source);
   SuitToImages(arguments.guide, source->Sizes());
   const RunArguments& run = arguments.run;

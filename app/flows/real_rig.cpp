@@ -8,7 +8,6 @@
 #include "app/ui/dialogs.h"
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
-#include "core/capture/camera_choice.h"
 #include "core/exchange/import.h"
 #include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
@@ -43,6 +42,7 @@ Settings AsItWas(Settings settings, const Path& folder) {
     throw InputError("That folder is from a demonstration.",
                      "Choose one that was captured with real cameras.");
   settings.target = identity.target;
+  for (const int side : kSides) settings.source.held[side].focus = identity.held[side].focus;
   if (settings.source.camera.size && identity.image_sizes[kLeft] == identity.image_sizes[kRight]) {
     const ImageSize size = identity.image_sizes[kLeft];
     settings.source.camera.size = {size.width * (settings.source.IsSideBySide() ? 2 : 1),
@@ -76,9 +76,8 @@ void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
   Remember(shell, settings);
 }
 
-bool ConfirmSideBySide(Shell& shell, const cv::Mat& image) {
-  return LooksSideBySide(image) ||
-         Confirm(shell, "Is this a side-by-side stereo camera?",
+bool ConfirmSideBySide(Shell& shell) {
+  return Confirm(shell, "Is this a side-by-side stereo camera?",
                  "Only one camera is chosen, and its two halves do not show the same scene. An "
                  "ordinary camera needs a second one beside it.",
                  "Yes, split its image", "No");

@@ -28,9 +28,8 @@ Settings AsItWas(Settings settings, const Path& folder);
 void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
                  const std::function<std::shared_ptr<const Snapshot>()>& guide);
 
-/// Asks whether one camera holds both views, if its image does not look so. Returns whether to go
-/// on.
-bool ConfirmSideBySide(Shell& shell, const cv::Mat& image);
+/// Asks whether one camera holds both views, though its image does not look so.
+bool ConfirmSideBySide(Shell& shell);
 
 /// Set-up, guidance and result, in a new workspace.
 void CalibrateRealRig(Shell& shell, Settings& settings);

@@ -21,16 +21,26 @@ class CameraPage {
   /// Where nothing is chosen yet, the likeliest cameras are.
   void Offer(std::vector<CameraEntry> cameras) {
     cameras_ = std::move(cameras);
+    ForgetGuess();
     if (!Source(kLeft).empty()) return;
     const std::vector<CameraEntry> rig = LikelyRig(cameras_);
     for (int side = 0; side < Count(rig); ++side) Choose(side, rig[side].source);
+    guessed_ = true;
+  }
+
+  /// A guess is not remembered unless the user goes on with it: better cameras may be plugged in.
+  void ForgetGuess() {
+    if (!guessed_) return;
+    for (const int side : kSides) Choose(side, "");
   }
 
   /// What was chosen for other cameras is chosen afresh.
   void Choose(int side, const std::string& source) {
     // It may be another camera under the same name, which would refuse the old exposure.
     settings_.source.exposures_ms[side].reset();
+    settings_.source.held[side] = {};
     settings_.source.triggers[side] = {};
+    guessed_ = false;
     typed_[side] = Source(side) = source;
     const std::optional<SizeOnOffer> best = BestSize(SizesOfBoth());
     CameraSettings& camera = settings_.source.camera;
@@ -65,6 +75,7 @@ class CameraPage {
       std::swap(Source(kLeft), Source(kRight));
       std::swap(typed_[kLeft], typed_[kRight]);
       std::swap(settings_.orientations[kLeft], settings_.orientations[kRight]);
+      std::swap(settings_.source.held[kLeft], settings_.source.held[kRight]);
       std::swap(settings_.source.triggers[kLeft], settings_.source.triggers[kRight]);
       std::swap(settings_.source.exposures_ms[kLeft], settings_.source.exposures_ms[kRight]);
     }
@@ -202,6 +213,7 @@ class CameraPage {
   Settings& settings_;
   Stereo<std::string> typed_;
   std::vector<CameraEntry> cameras_;
+  bool guessed_ = false;
   std::optional<Leaving> leaving_;
 };
 
@@ -220,9 +232,11 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
       continue;
     }
     if (leaving == Leaving::kOn && settings.source.IsSideBySide() &&
-        !feeds.StatusOf(kLeft).state.id.empty() && !ConfirmSideBySide(shell, feeds.WholeImage()))
+        !feeds.StatusOf(kLeft).state.id.empty() && !LooksSideBySide(feeds.WholeImage()) &&
+        !ConfirmSideBySide(shell))
       continue;
     if (leaving == Leaving::kBack || leaving == Leaving::kOn) {
+      if (leaving == Leaving::kBack) page.ForgetGuess();
       // The network is not searched again for cameras that are not on it.
       gige &= page.NeedsNetwork();
       return leaving == Leaving::kOn ? Way::kOn : Way::kBack;

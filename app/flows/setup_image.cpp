@@ -73,6 +73,11 @@ class ImageAdjuster {
       return Paragraph(
           ui.theme.small, palette::kMuted,
           "This source's exposure cannot be set from here. Use the aperture or the light.");
+    // Setting the exposure has fixed the gain, which has to be the same when the cameras are
+    // reopened.
+    const int camera = settings.source.IsSideBySide() ? kLeft : side;
+    if (settings.source.exposures_ms[camera])
+      settings.source.held[camera].gain = feeds.StatusOf(side).state.held.gain;
     // A hand cannot hold a target still for longer.
     constexpr double kLongestMs = 200;
     const Interval& range = exposure->range_ms;
@@ -86,7 +91,7 @@ class ImageAdjuster {
                 : "Exposure %.2f ms",
             ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp)) {
       feeds.SetExposure(side, time_ms);
-      settings.source.exposures_ms[settings.source.IsSideBySide() ? kLeft : side] = time_ms;
+      settings.source.exposures_ms[camera] = time_ms;
     }
   }
 

@@ -108,7 +108,8 @@ void WatchAndRemember(Shell& shell, Settings& settings, WatchOptions options) {
 }  // namespace
 
 void RequireWatchable(const Path& folder, const Path& workspace) {
-  ListImages(folder, 1);
+  // A workspace opens even if its folder is away.
+  if (!IsWorkspace(workspace)) ListImages(folder, 1);
   if (IsWithin(workspace, folder) || IsWithin(folder, workspace / "pairs")) {
     throw InputError(fmt::format("The workspace {} and the watched folder {} lie in one another.",
                                  workspace.string(), folder.string()),

@@ -9,6 +9,7 @@
 #include "core/exchange/export.h"
 #include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
+#include "core/io/workspace.h"
 #include "core/report/report.h"
 
 namespace ghostboard {
@@ -74,7 +75,7 @@ std::string WhatWasWritten(const std::vector<Path>& paths, const Export& made) {
 }
 
 void ExportUndistorted(Shell& shell, const LoadedRig& loaded, const ExportTarget& target,
-                       const Path& start) {
+                       const Path& start, const SavePlace& place) {
   const std::optional<Path> images =
       ChoosePath(shell, "Which folder holds the test's images?", PathKind::kFolder, start);
   if (!images) return;
@@ -87,6 +88,7 @@ void ExportUndistorted(Shell& shell, const LoadedRig& loaded, const ExportTarget
     if (shell.IsClosing()) throw Cancelled();
   };
   Attempt(shell, "The images were not undistorted", [&] {
+    if (!place.pairs.empty()) RequireUnwatched(folder, place.pairs);
     Wait(
         shell, "Undistorting", [&] { UndistortFolder(*images, loaded, folder, progress); },
         [&] { return fmt::format("{} %", percent.load()); });
@@ -136,7 +138,7 @@ void ExportCalibration(Shell& shell, const LoadedRig& loaded, const SavePlace& p
     Tell(shell, heading, WhatWasWritten(paths, made));
   else if (Confirm(shell, heading, WhatWasWritten(paths, made), "Undistort a folder of images",
                    "Not now"))
-    ExportUndistorted(shell, loaded, *target, *to);
+    ExportUndistorted(shell, loaded, *target, *to, place);
 }
 
 void SaveReport(Shell& shell, const SavePlace& place, const std::string& name,

@@ -4,7 +4,6 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/text.h"
-#include "core/capture/frame_source.h"
 
 namespace ghostboard {
 namespace {
@@ -108,6 +107,14 @@ bool LooksSideBySide(const cv::Mat& image) {
   const int middle = grey.cols / 2;
   return step(middle) > 0.75 * (step(middle - 1) + step(middle + 1)) &&
          SharedDetail(halves[kLeft], halves[kRight]) >= 0.5;
+}
+
+bool SeemsToHoldTwoViews(FrameSource& halves) {
+  const std::optional<FramePair> frames = halves.Next({});
+  if (!frames || frames->images[kLeft].empty()) return true;
+  cv::Mat whole;
+  cv::hconcat(frames->images[kLeft], frames->images[kRight], whole);
+  return LooksSideBySide(whole);
 }
 
 }  // namespace ghostboard

@@ -3,6 +3,7 @@
 #include <opencv2/core/mat.hpp>
 
 #include "core/capture/camera_settings.h"
+#include "core/capture/frame_source.h"
 
 // What to choose for a user who has not chosen.
 
@@ -23,5 +24,7 @@ std::vector<CameraEntry> LikelyRig(std::vector<CameraEntry> cameras);
 
 /// Whether one camera's image seems to hold a left and a right view.
 bool LooksSideBySide(const cv::Mat& image);
+/// The same for the next frames of a source that has been split. True if there are none.
+bool SeemsToHoldTwoViews(FrameSource& halves);
 
 }  // namespace ghostboard

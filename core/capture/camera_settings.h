@@ -26,11 +26,20 @@ struct Trigger {
 Trigger ParseTrigger(std::string_view text);
 std::string TriggerName(const Trigger& trigger);
 
+/// What automatic modes had reached when they were locked, in the camera's own units.
+struct HeldValues {
+  std::optional<double> gain{};
+  std::optional<int> focus{};
+
+  bool operator==(const HeldValues&) const = default;
+};
+
 /// What to ask of a camera. Whatever is empty is left as the camera has it.
 struct CameraSettings {
   std::optional<ImageSize> size;
   std::optional<double> exposure_ms{};
   std::optional<double> rate_hz{};
+  HeldValues held{};        ///< To be set again, where the camera has them.
   bool compressed = false;  ///< A webcam sends MJPG if it can, to leave room on the bus.
 
   // Only GenICam cameras have these.
@@ -68,16 +77,18 @@ struct CameraState {
   std::string format{};
   std::optional<double> rate_hz{};  ///< As it is set, if the camera runs freely.
   Trigger trigger{TriggerMode::kFreeRunning};
-  /// All but the size that decides which ray a pixel sees: offset, binning, flips, focus and zoom.
+  /// All but the size and the focus that decides which ray a pixel sees: offset, binning, flips and
+  /// zoom.
   std::string sensor{};
   std::vector<Automatic> automatic{};
-  std::optional<int> focus{};  ///< Of a motor that is not on automatic, in its own steps.
+  HeldValues held{};  ///< Those that are not on automatic.
+  bool gave_up_trigger = false;
   std::string note{};          ///< What the user would want to know of how it was opened.
   std::int64_t delivered = 0;  ///< Frames so far.
   std::int64_t dropped = 0;    ///< Those that it counted but that did not come, or came spoilt.
 };
 
-/// An image size, and the most frames a second in any format.
+/// An image size, and the frames a second in the format that would be taken.
 struct SizeOnOffer {
   ImageSize size;
   double rate_hz = 0;

@@ -12,6 +12,8 @@ struct FramePair {
   double skew_s = 0;       ///< By how much the right exposure is later.
   Stereo<Mosaic> mosaics{};
   Stereo<std::string> faults{};
+  double arrival_gap_s =
+      0;  ///< Between the two frames' own times, whatever the skew is known to be.
 };
 
 /// Grey or colour, with no mosaic. Throws std::runtime_error while a camera is at fault.

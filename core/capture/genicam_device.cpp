@@ -26,11 +26,13 @@ class AravisDevice final : public Device {
     const std::lock_guard lock(loan_.mutex);
     camera_ = loan_.Connect();
     const CameraSettings& settings = loan_.settings;
+    const std::optional<double> held_gain = settings.held.gain;
     format_ = ChooseFormat(settings.pixel_format);
     region_ = ChooseRegion(settings.size);
     WriteFeature(camera_.get(), "AcquisitionMode", "Continuous");
     if (settings.exposure_ms) Expose(*settings.exposure_ms);
-    if (settings.gain_db) SetGain(*settings.gain_db);
+    if (const std::optional<double> gain = settings.gain_db ? settings.gain_db : held_gain)
+      SetGain(*gain);
     if (loan_.locked) TurnAutomaticOff();
     Trigger trigger = settings.trigger;
     if (trigger.mode == TriggerMode::kAsFound) trigger = KeptTrigger();
@@ -61,6 +63,8 @@ class AravisDevice final : public Device {
     for (const auto& [mode, feature] : kAutomaticFeatures) {
       if (read(feature, "Off") != "Off") state.automatic.push_back(mode);
     }
+    state.held.gain = FixedGain();
+    state.gave_up_trigger = loan_.gave_up_trigger;
     state.sensor =
         fmt::format("offset {},{}, binning {}x{}, decimation {}x{}", region_.x, region_.y,
                     read("BinningHorizontal", "1"), read("BinningVertical", "1"),
@@ -118,6 +122,7 @@ class AravisDevice final : public Device {
   void SetExposure(double time_ms) override {
     const std::lock_guard lock(loan_.mutex);
     Expose(time_ms);
+    loan_.settings.held.gain = FixedGain();
     NoteChanges();
   }
 
@@ -131,8 +136,9 @@ class AravisDevice final : public Device {
   /// A camera that waits on a line for pulses that have never come runs freely at the next try.
   Trigger KeptTrigger() {
     const Trigger found = PresentTrigger(camera_.get());
-    if (loan_.connections > 1 && !loan_.has_streamed && found.mode != TriggerMode::kFreeRunning)
-      loan_.gave_up_trigger = true;
+    // It may still wait for one pulse that starts a whole recording.
+    if (found.mode == TriggerMode::kFreeRunning) return found;
+    loan_.gave_up_trigger |= loan_.connections > 1 && !loan_.has_streamed;
     if (!loan_.gave_up_trigger) return {};
     note_ = fmt::format("{} waits for a trigger ({}) that did not come, so it runs freely for now.",
                         name_, TriggerName(found));
@@ -145,13 +151,19 @@ class AravisDevice final : public Device {
       if (ReadFeature(camera_.get(), feature).value_or("Off") == "Off" ||
           !WriteFeature(camera_.get(), feature, "Off"))
         continue;
-      AravisError error;
-      const double gain_db = arv_camera_get_gain(camera_.get(), error.Out());
-      if (mode == Automatic::kGain && !error.Happened()) loan_.settings.gain_db = gain_db;
+      if (mode == Automatic::kGain) loan_.settings.held.gain = FixedGain();
       if (const std::optional<Exposure> exposure = ReadExposure();
           exposure && mode == Automatic::kExposure)
         loan_.settings.exposure_ms = exposure->time_ms;
     }
+  }
+
+  [[nodiscard]] std::optional<double> FixedGain() const {
+    AravisError error;
+    const double gain = arv_camera_get_gain(camera_.get(), error.Out());
+    return error.Happened() || ReadFeature(camera_.get(), "GainAuto").value_or("Off") != "Off"
+               ? std::nullopt
+               : std::optional(gain);
   }
 
   [[nodiscard]] std::optional<Exposure> ReadExposure() const {

@@ -77,13 +77,8 @@ FeatureSnapshot::FeatureSnapshot(ArvCamera* camera) {
   add({"ExposureTimeBaseAbs", "ExposureTimeRaw", "ExposureTimeAbs", "ExposureTime"},
       {.name = "", .value = "", .automatic = "ExposureAuto"});
   add({"GainRaw", "GainAbs", "Gain"}, {.name = "", .value = "", .automatic = "GainAuto"});
-  // Unless a rate is enabled, it is just the most that the exposure allows.
-  const bool paced = ReadFeature(camera, "AcquisitionFrameRateEnable") != "false" &&
-                     ReadFeature(camera, "AcquisitionFrameRateEnabled") != "false";
-  if (paced) {
-    add({"AcquisitionFrameRateAbs", "AcquisitionFrameRate", "FPS"},
-        {.name = "", .value = "", .automatic = "AcquisitionFrameRateAuto"});
-  }
+  add({"AcquisitionFrameRateAbs", "AcquisitionFrameRate", "FPS"},
+      {.name = "", .value = "", .automatic = "AcquisitionFrameRateAuto"});
   add({"AcquisitionFrameRateAuto", "AcquisitionFrameRateEnable", "AcquisitionFrameRateEnabled",
        "ExposureAuto", "GainAuto", "FocusAuto"},
       {});
@@ -95,6 +90,11 @@ FeatureSnapshot::FeatureSnapshot(ArvCamera* camera) {
 bool FeatureSnapshot::Feature::Differs(ArvCamera* camera) const {
   if (!selector.empty() && !WriteFeature(camera, selector, selected)) return true;
   if (!automatic.empty() && ReadFeature(camera, automatic).value_or("Off") != "Off") return false;
+  // A rate that is not enabled may just be the most that the exposure allows.
+  if (automatic == "AcquisitionFrameRateAuto" &&
+      (ReadFeature(camera, "AcquisitionFrameRateEnable") == "false" ||
+       ReadFeature(camera, "AcquisitionFrameRateEnabled") == "false"))
+    return false;
   const std::optional<std::string> present = ReadFeature(camera, name);
   return !present || !IsSameValue(*present, value);
 }

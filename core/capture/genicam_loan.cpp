@@ -31,8 +31,9 @@ Owned<ArvCamera> GenicamLoan::Connect() {
 
 GenicamLoan::~GenicamLoan() {
   if (!found_) return;
-  if (camera_ && found_->Restore(camera_.get()).empty()) return;
-  // The connection may be a dead one.
+  // On a dead connection, each feature would wait out its own retries.
+  if (camera_ && ReadFeature(camera_.get(), "Width") && found_->Restore(camera_.get()).empty())
+    return;
   try {
     Reopen();
     changes_ = found_->Restore(camera_.get());

@@ -36,12 +36,17 @@ Trigger PresentTrigger(ArvCamera* camera) {
   };
   // The selector is left on the trigger that is armed, which is the one that a software pulse
   // fires.
-  for (const char* start : {"FrameStart", "ExposureStart", "FrameBurstStart", "AcquisitionStart"}) {
+  const std::vector<std::string> kinds = FeatureChoices(camera, "TriggerSelector");
+  std::vector<std::string> per_frame = {"FrameStart", "ExposureStart"};
+  if (std::ranges::count(kinds, "FrameStart") == 0 ||
+      ReadFeature(camera, "AcquisitionBurstFrameCount") == "1")
+    per_frame.insert(per_frame.end(), {"FrameBurstStart", "AcquisitionStart"});
+  for (const std::string& start : per_frame) {
     if (const std::optional<Trigger> trigger =
             WriteFeature(camera, "TriggerSelector", start) ? armed() : std::nullopt)
       return *trigger;
   }
-  return armed().value_or(Trigger{TriggerMode::kFreeRunning});
+  return (kinds.empty() ? armed() : std::nullopt).value_or(Trigger{TriggerMode::kFreeRunning});
 }
 
 void ApplyTrigger(ArvCamera* camera, const std::string& name, const Trigger& trigger) {

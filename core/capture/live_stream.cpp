@@ -125,11 +125,10 @@ class LiveStream final : public Stream {
         }) {}
 
   ~LiveStream() override {
-    // OpenCV cannot interrupt a read from a stalled pipeline; its thread is then left to end alone.
-    constexpr double kLongestCloseS = 4;
     reader_.request_stop();
     std::unique_lock lock(link_->mutex);
-    if (!link_->changed.wait_for(lock, Seconds(kLongestCloseS), [&] { return link_->ended; }))
+    if (link_->options.may_hang &&
+        !link_->changed.wait_for(lock, Seconds(2), [&] { return link_->ended; }))
       reader_.detach();
   }
 
@@ -143,7 +142,10 @@ class LiveStream final : public Stream {
   std::optional<Frame> Read(const std::stop_token& stop) override {
     // Faults are reported this often, which is the other camera's frame rate meanwhile.
     constexpr double kReportS = 0.04;
-    const double patience_s = std::max(1.0, 3 * period_.PeriodS(1));
+    // A trigger that has never come is not waited for as long as a slow camera's first frame is.
+    const CameraState state = State();
+    const bool untried = state.delivered == 0 && state.trigger.mode == TriggerMode::kHardware;
+    const double patience_s = untried ? 1 : std::max(1.0, 3 * period_.PeriodS(1));
     if (!waiting_since_s_)
       restart_at_s_ = waiting_since_s_.emplace(SteadySeconds()) + 2 * patience_s;
     // A camera that has just been fired gets its full time to answer, whatever went before.

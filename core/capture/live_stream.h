@@ -30,6 +30,7 @@ struct LiveOptions {
   /// Throws InputError if the camera is not there.
   std::function<std::unique_ptr<Device>()> connect;
   bool reconnects = true;
+  bool may_hang = false;  ///< Its Grab cannot be interrupted, and is not waited for at the end.
 };
 
 /// For `connect`, before it changes anything. Throws InputError if `id` is not the first one.

@@ -15,12 +15,15 @@ struct SourceOptions {
   std::string right;
   CameraSettings camera;
   Stereo<std::optional<double>> exposures_ms{};  ///< Where one is given, instead of `camera`'s.
-  Stereo<Trigger> triggers{};                    ///< Always instead of `camera`'s.
+  // These are always instead of `camera`'s.
+  Stereo<HeldValues> held{};
+  Stereo<Trigger> triggers{};
 
   [[nodiscard]] bool IsSideBySide() const { return right.empty() || right == left; }
   [[nodiscard]] CameraSettings SettingsOf(int side) const {
     CameraSettings settings = camera;
     if (exposures_ms[side]) settings.exposure_ms = exposures_ms[side];
+    settings.held = held[side];
     settings.trigger = triggers[side];
     return settings;
   }

@@ -134,7 +134,7 @@ std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
   // OpenCV does not tell an end from a failure, and one that is meant to end must not start over.
   const auto has = [&](const char* word) { return pipeline.find(word) != std::string::npos; };
   const bool ends = has("filesrc") || has("imagesequencesrc") || has("fdsrc") || has("num-buffers");
-  return OpenLiveStream({name, connect, !ends});
+  return OpenLiveStream({.name = name, .connect = connect, .reconnects = !ends, .may_hang = true});
 }
 
 }  // namespace ghostboard

@@ -18,7 +18,8 @@ FramePair Joined(const Stereo<Frame>& frames, double skew_s) {
           left.time_s,
           skew_s,
           {left.mosaic, right.mosaic},
-          {left.fault, right.fault}};
+          {left.fault, right.fault},
+          std::abs(right.time_s - left.time_s)};
 }
 
 class PairedStreams final : public FrameSource {
@@ -69,8 +70,9 @@ class PairedStreams final : public FrameSource {
       if (recovering && !had_fault_) continue;
       if (Has(TriggerMode::kFreeRunning) && !had_fault_)
         skew_s = frames[kRight].time_s - frames[kLeft].time_s;
-      frames[kLeft].time_s = start_s;
-      return Joined(frames, skew_s);
+      FramePair pair = Joined(frames, skew_s);
+      pair.time_s = start_s;
+      return pair;
     }
   }
 

@@ -40,6 +40,12 @@ v4l2_buffer MappedBuffer(unsigned index) {
   return buffer;
 }
 
+struct Unmap {
+  std::size_t bytes = 0;
+
+  void operator()(std::uint8_t* first) const { munmap(first, bytes); }
+};
+
 class V4l2Device final : public Device {
  public:
   explicit V4l2Device(V4l2Loan& loan) : loan_(loan), node_(loan.Path()) {
@@ -52,11 +58,17 @@ class V4l2Device final : public Device {
     const CameraSettings& settings = loan_.Settings();
     const std::vector<V4l2Mode> ranked = RankModes(loan_.Name(), modes, settings);
     loan_.Take(node_);
-    if (settings.exposure_ms) SetExposure(*settings.exposure_ms);
     int error = 0;
     if (std::ranges::none_of(ranked,
                              [&](const V4l2Mode& mode) { return (error = Start(mode)) == 0; }))
       Refuse(error);
+    // Not before, as a camera takes controls even while another program streams from it.
+    if (settings.exposure_ms) SetExposure(*settings.exposure_ms);
+    if (settings.held.gain) loan_.Set(node_, V4L2_CID_GAIN, static_cast<int>(*settings.held.gain));
+    if (settings.held.focus) {
+      loan_.Set(node_, V4L2_CID_FOCUS_AUTO, 0);
+      loan_.Set(node_, V4L2_CID_FOCUS_ABSOLUTE, *settings.held.focus);
+    }
     const std::optional<SizeOnOffer> best = BestSize(SizesOf(modes));
     if (!settings.size && best && best->size > Size()) {
       note_ = fmt::format("{} gives {}x{} unless asked for more. It has {}.", loan_.Name(),
@@ -79,7 +91,9 @@ class V4l2Device final : public Device {
       if (IsOn(automatic)) state.automatic.push_back(automatic.mode);
     }
     if (std::ranges::count(state.automatic, Automatic::kFocus) == 0)
-      state.focus = node_.Control(V4L2_CID_FOCUS_ABSOLUTE);
+      state.held.focus = node_.Control(V4L2_CID_FOCUS_ABSOLUTE);
+    if (std::ranges::count(state.automatic, Automatic::kFocus) == Count(state.automatic))
+      state.held.gain = node_.Control(V4L2_CID_GAIN);
     std::vector<std::string> parts;
     for (const auto& [name, control] :
          {std::pair<const char*, std::uint32_t>("zoom", V4L2_CID_ZOOM_ABSOLUTE),
@@ -110,7 +124,8 @@ class V4l2Device final : public Device {
                              1e-6 * static_cast<double>(buffer.timestamp.tv_usec);
     Frame frame;
     if ((buffer.flags & V4L2_BUF_FLAG_ERROR) == 0) {
-      const std::span<std::uint8_t> bytes = buffers_.at(buffer.index);
+      const auto& mapped = buffers_.at(buffer.index);
+      const std::span<std::uint8_t> bytes(mapped.get(), mapped.get_deleter().bytes);
       frame = DecodeV4l2(pixels_.pixelformat,
                          bytes.first(std::min<std::size_t>(buffer.bytesused, bytes.size())), Size(),
                          static_cast<int>(pixels_.bytesperline));
@@ -156,9 +171,15 @@ class V4l2Device final : public Device {
   /// Some cameras go back to their last manual value, so the present one is written too.
   void Lock(const AutomaticControl& automatic) {
     if (!IsOn(automatic)) return;
-    const std::optional<int> present = node_.Control(automatic.governed);
-    if (loan_.Set(node_, automatic.control, automatic.off) && present)
-      loan_.Set(node_, automatic.governed, *present);
+    // A UVC camera has no automatic gain of its own: its automatic exposure moves the gain too.
+    std::vector<std::pair<std::uint32_t, std::optional<int>>> present = {
+        {automatic.governed, node_.Control(automatic.governed)}};
+    if (automatic.mode == Automatic::kExposure && !node_.Control(V4L2_CID_AUTOGAIN))
+      present.emplace_back(V4L2_CID_GAIN, node_.Control(V4L2_CID_GAIN));
+    if (!loan_.Set(node_, automatic.control, automatic.off)) return;
+    for (const auto& [control, value] : present) {
+      if (value) loan_.Set(node_, control, *value);
+    }
   }
 
   /// Returns the system's error, or 0.
@@ -207,7 +228,7 @@ class V4l2Device final : public Device {
           static_cast<std::uint8_t*>(mmap(nullptr, buffer.length, PROT_READ | PROT_WRITE,
                                           MAP_SHARED, node_.Descriptor(), buffer.m.offset));
       if (bytes == MAP_FAILED) return false;
-      buffers_.emplace_back(bytes, buffer.length);
+      buffers_.emplace_back(bytes, Unmap{buffer.length});
       if (!node_.Ask(VIDIOC_QBUF, buffer)) return false;
     }
     return count > 0;
@@ -216,8 +237,7 @@ class V4l2Device final : public Device {
   void Stop() {
     int type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
     node_.Ask(VIDIOC_STREAMOFF, type);
-    for (const std::span<std::uint8_t> bytes : std::exchange(buffers_, {}))
-      munmap(bytes.data(), bytes.size());
+    buffers_.clear();
     RequestBuffers(0);
   }
 
@@ -243,7 +263,7 @@ class V4l2Device final : public Device {
   V4l2Node node_;
   v4l2_pix_format pixels_{};
   std::optional<double> rate_hz_;
-  std::vector<std::span<std::uint8_t>> buffers_;
+  std::vector<std::unique_ptr<std::uint8_t, Unmap>> buffers_;
   std::string note_;
 };
 

@@ -61,10 +61,8 @@ std::vector<V4l2Mode> RankModes(const std::string& name, const std::vector<V4l2M
                      fmt::format("Ask for the resolution that you will measure at. It has {}.",
                                  SizesText(SizesOf(modes))));
   }
-  std::ranges::stable_sort(ranked, {}, [&](const V4l2Mode& mode) {
-    return std::pair(-std::min(mode.TopRateHz(), kLeastGoodRateHz),
-                     IsCompressedV4l2(mode.format) != settings.compressed);
-  });
+  std::ranges::stable_sort(ranked, {},
+                           [&](const V4l2Mode& mode) { return mode.Rank(settings.compressed); });
   return ranked;
 }
 

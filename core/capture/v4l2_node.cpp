@@ -46,6 +46,10 @@ std::optional<v4l2_queryctrl> AboutControl(const V4l2Node& node, std::uint32_t i
 
 }  // namespace
 
+std::pair<double, bool> V4l2Mode::Rank(bool compressed) const {
+  return {-std::min(TopRateHz(), kLeastGoodRateHz), IsCompressedV4l2(format) != compressed};
+}
+
 V4l2Node::V4l2Node(std::string path)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
   if (descriptor_ >= 0) return;
@@ -84,13 +88,15 @@ std::vector<V4l2Mode> V4l2Node::Modes() const {
 }
 
 std::vector<SizeOnOffer> SizesOf(const std::vector<V4l2Mode>& modes) {
-  std::map<ImageSize, double, std::greater<>> rates_hz;
+  std::map<ImageSize, V4l2Mode, std::greater<>> taken;
   for (const V4l2Mode& mode : modes) {
-    if (mode.size.IsKnown()) rates_hz[mode.size] = std::max(rates_hz[mode.size], mode.TopRateHz());
+    if (!mode.size.IsKnown()) continue;
+    V4l2Mode& best = taken.emplace(mode.size, mode).first->second;
+    if (mode.Rank(false) < best.Rank(false)) best = mode;
   }
   std::vector<SizeOnOffer> sizes;
-  sizes.reserve(rates_hz.size());
-  for (const auto& [size, rate_hz] : rates_hz) sizes.push_back({size, rate_hz});
+  sizes.reserve(taken.size());
+  for (const auto& [size, mode] : taken) sizes.push_back({size, mode.TopRateHz()});
   return sizes;
 }
 

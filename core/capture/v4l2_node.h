@@ -20,6 +20,8 @@ struct V4l2Mode {
   bool exact = true;             ///< Otherwise the driver takes other sizes too.
 
   [[nodiscard]] double TopRateHz() const { return rates_hz.empty() ? 0 : rates_hz[0]; }
+  /// The least is the best: a good rate first, and then the kind of format that is wanted.
+  [[nodiscard]] std::pair<double, bool> Rank(bool compressed) const;
 };
 
 /// An open /dev/videoN.

@@ -57,6 +57,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
     throw InputError(fmt::format("{} is among the images that would be exported.", folder.string()),
                      "Choose another folder.");
   }
+  RequireUnwatched(folder, source);
   ImageSet set = ImagesInFolder(source);
   ImageExport made{{}, KeepUsedPairs(source, set.pairs)};
   const auto path_of = [&](int index, int side) {

@@ -76,9 +76,10 @@ void CameraFeed::LockCameras(Pipeline& pipeline) {
     return modes;
   };
   const std::vector<Automatic> before = automatic_in(source_.States());
-  if (before.empty()) return;
-  source_.LockAutomatic();
+  if (!before.empty()) source_.LockAutomatic();
   const Stereo<CameraState> states = source_.States();
+  pipeline.OnLocked(states);
+  if (before.empty()) return;
   if (const std::vector<Automatic> still = automatic_in(states); !still.empty()) {
     return pipeline.OnCaution(fmt::format(
         "The automatic {} could not be locked. Turn it off in the camera's own program.",
@@ -87,7 +88,8 @@ void CameraFeed::LockCameras(Pipeline& pipeline) {
   if (std::ranges::count(before, Automatic::kFocus) == 0)
     return pipeline.OnNews(
         fmt::format("Locked the automatic {} for this run", AutomaticNames(before)), false);
-  const auto& [left, right] = states;
+  const HeldValues& left = states[kLeft].held;
+  const HeldValues& right = states[kRight].held;
   pipeline.OnCaution(fmt::format(
       "Autofocus is locked for this run only. The calibration holds at that focus alone, so set it "
       "by hand to measure{}.",

@@ -7,6 +7,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/text.h"
+#include "core/capture/camera_choice.h"
 #include "core/detect/grey_image.h"
 #include "core/detect/image_meters.h"
 
@@ -79,6 +80,9 @@ void AddRows(const CameraTally& tally, int side, int pairs, double seconds,
       "Keep the scene still for this test. Then add light and lower the gain.");
   add("overexposure", fmt::format("{:.1f} % of the pixels", 100 * tally.clipped),
       MarkOf(tally.clipped, 0.01, 0.3), "Shorten the exposure, or dim the light.");
+  if (tally.last.gave_up_trigger)
+    add("trigger", "no pulses came", Mark::kBad,
+        "Check the wire and what drives it. To do without, choose 'free'.");
   const std::vector<Automatic>& automatic = tally.last.automatic;
   add("automatic modes", automatic.empty() ? "none" : AutomaticNames(automatic),
       automatic.empty() ? Mark::kGood : Mark::kDoubtful,
@@ -87,21 +91,26 @@ void AddRows(const CameraTally& tally, int side, int pairs, double seconds,
           : "Guidance locks them for its run. Turn them off when you measure.");
 }
 
-TrialRow LagRow(const std::vector<double>& lags_ms, const Stereo<CameraTally>& tallies) {
+bool IsOnALine(const Stereo<CameraState>& states) {
+  return std::ranges::any_of(states, [](const CameraState& state) {
+    return state.trigger.mode == TriggerMode::kHardware;
+  });
+}
+
+TrialRow LagRow(const std::vector<double>& lags_ms, double period_ms, bool on_a_line) {
   if (lags_ms.empty()) return {"Lag", "no pairs", Mark::kBad, "Both cameras have to give frames."};
-  if (std::ranges::any_of(tallies, [](const CameraTally& tally) {
-        return tally.last.trigger.mode == TriggerMode::kHardware;
-      }))
-    return {"Lag", "on a trigger line; not measured"};
   const double lag_ms = Median(lags_ms);
-  const Mark mark = MarkOf(lag_ms, 2, 60);
-  return {
-      "Lag",
-      fmt::format("{:.1f} ms by the timestamps, at most {:.1f}", lag_ms, std::ranges::max(lags_ms)),
-      mark,
-      mark == Mark::kGood
-          ? ""
-          : "Each pose will need a short hold. A moving specimen needs a trigger line."};
+  TrialRow row{"Lag",
+               fmt::format("{:.1f} ms between {}", lag_ms,
+                           on_a_line ? "arrivals, on a trigger line" : "timestamps"),
+               on_a_line ? MarkOf(lag_ms, 0.3 * period_ms, period_ms) : MarkOf(lag_ms, 2, 60)};
+  if (row.mark != Mark::kGood) {
+    row.remedy = on_a_line
+                     ? "Frames may be paired with their neighbours. Check the line's polarity, and "
+                       "lower the rate."
+                     : "Each pose will need a short hold. A moving specimen needs a trigger line.";
+  }
+  return row;
 }
 
 std::string CameraLine(int side, ImageSize size, const CameraState& state) {
@@ -127,11 +136,13 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
   const double start_s = now_s();
   Stereo<CameraTally> tallies;
   for (const int side : kSides) tallies[side].first = source.States()[side];
+  const bool on_a_line = IsOnALine(source.States());
   std::vector<double> lags_ms;
   double run_s = 0;
   while (run_s < seconds && !is_cancelled() && (frames = source.Next({}))) {
     run_s = now_s() - start_s;
-    if (frames->faults == Stereo<std::string>()) lags_ms.push_back(1000 * std::abs(frames->skew_s));
+    if (frames->faults == Stereo<std::string>())
+      lags_ms.push_back(1000 * (on_a_line ? frames->arrival_gap_s : std::abs(frames->skew_s)));
     for (const int side : kSides) {
       CameraTally& tally = tallies[side];
       if (!frames->faults[side].empty()) tally.fault = frames->faults[side];
@@ -152,7 +163,7 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
     trial.cameras.push_back(CameraLine(side, source.Sizes()[side], tallies[side].last));
     AddRows(tallies[side], side, Count(lags_ms), std::max(run_s, 1e-3), trial.rows);
   }
-  trial.rows.push_back(LagRow(lags_ms, tallies));
+  trial.rows.push_back(LagRow(lags_ms, 1000 * run_s / std::max(Count(lags_ms), 1), on_a_line));
   return trial;
 }
 
@@ -178,7 +189,13 @@ std::string CameraTrial::Text() const {
 CameraTrial TryCameras(const SourceOptions& sources, double seconds,
                        const std::function<bool()>& is_cancelled) {
   try {
-    return RunTrial(*OpenSource(sources), seconds, is_cancelled);
+    const std::unique_ptr<FrameSource> source = OpenSource(sources);
+    CameraTrial trial = RunTrial(*source, seconds, is_cancelled);
+    if (sources.IsSideBySide() && !trial.HasFailed() && !SeemsToHoldTwoViews(*source)) {
+      trial.rows.push_back({"Two views", "the halves show different scenes", Mark::kBad,
+                            "An ordinary camera needs a second one beside it."});
+    }
+    return trial;
   } catch (const InputError& error) {
     return {{"Left: " + sources.left, "Right: " + sources.right},
             {{"Start", "failed", Mark::kBad, error.what()}}};

@@ -21,8 +21,8 @@ constexpr const char* kBumped =
     "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
     "will tell.";
 constexpr const char* kZoomed =
-    "The live views do not fit the saved pairs: one has been zoomed or moved. Put it back, or "
-    "capture a pair, from which its place is learnt again.";
+    "The live views do not fit the saved pairs: one has been zoomed, or a camera bumped. Capture a "
+    "pair, which will tell.";
 constexpr const char* kOtherRig =
     "These cameras do not fit the stored pairs: it is another rig, or it has been moved. Start "
     "again with a new workspace.";
@@ -51,6 +51,7 @@ void Guide::OnFrame(const Sighting& sighting) {
   if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
   for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
   partial_ = sighting.IsPartial();
+  from_preview_ = options_.saved_elsewhere && sighting.live;
   FitLive();
   state_.verdict = gate_.Judge(sighting, state_.calibration);
   WatchRig();
@@ -113,13 +114,13 @@ void Guide::WatchRig() {
   if (!state_.HasResult())
     rig_watch_ = {};
   else if (live_fit_ && InFullView())
-    rig_watch_.Observe(
-        time_s_, *state_.calibration, state_.views, *live_fit_, state_.verdict.slip_px,
-        options_.saved_elsewhere ? RigWatch::Views::kRough : RigWatch::Views::kExact);
-  state_.disturbance = !rig_watch_.IsDisturbed()  ? ""
-                       : options_.saved_elsewhere ? kZoomed
-                       : resumed_                 ? kOtherRig
-                                                  : kBumped;
+    rig_watch_.Observe(time_s_, *state_.calibration, state_.views, *live_fit_,
+                       state_.verdict.slip_px,
+                       from_preview_ ? RigWatch::Views::kRough : RigWatch::Views::kExact);
+  state_.disturbance = !rig_watch_.IsDisturbed() ? ""
+                       : from_preview_           ? kZoomed
+                       : resumed_                ? kOtherRig
+                                                 : kBumped;
 }
 
 Stereo<View> Guide::MissedPoints() const {

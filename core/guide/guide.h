@@ -114,6 +114,7 @@ class Guide {
   bool has_new_frame_ = false;  ///< One that has not been captured.
   double no_capture_until_s_ = 0;
   bool partial_ = false;
+  bool from_preview_ = false;
   std::optional<LiveFit> live_fit_;
   QualityGate gate_;
   RigWatch rig_watch_;

@@ -164,6 +164,16 @@ void Pipeline::OnNews(const std::string& text, bool is_problem) {
   Update([&] { draft_.news = {draft_.news.serial + 1, text, is_problem}; });
 }
 
+void Pipeline::OnLocked(const Stereo<CameraState>& cameras) {
+  disk_jobs_.Append([this, cameras] {
+    try {
+      workspace_.NoteFocus(cameras);
+    } catch (const InputError& error) {
+      OnNews(error.what(), true);
+    }
+  });
+}
+
 void Pipeline::OnCaution(const std::string& text) {
   Update([&] { draft_.caution = text; });
   OnNews(text, true);

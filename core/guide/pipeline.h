@@ -86,6 +86,8 @@ class Pipeline {
   [[nodiscard]] int ShownPx() const { return shown_px_; }
   void OnFrames(const FramePair& frames, const TrackedPair& tracked);
   void OnNews(const std::string& text, bool is_problem);
+  /// The cameras as the pairs will be taken.
+  void OnLocked(const Stereo<CameraState>& cameras);
   void OnCaution(const std::string& text);
   /// `problem` is empty at the end of a recording.
   void OnEnd(const std::string& problem);

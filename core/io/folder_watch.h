@@ -12,6 +12,9 @@ namespace ghostboard {
 /// each series by itself. Any others are paired as for calibrating. All pairs are complete.
 std::vector<Stereo<std::string>> PairSavedNames(const std::vector<std::string>& names);
 
+/// What the names of one recording have in common.
+std::string SeriesOfName(const std::string& name);
+
 /// Lists the pairs in a folder that another program writes to. It only ever reads, and asks afresh
 /// each time, because a network share gives no notice of changes.
 class FolderWatch {

@@ -84,6 +84,10 @@ std::vector<std::string> ListImages(const Path& folder, int most) {
       names.push_back(entry->path().lexically_relative(folder).string());
     }
   }
+  if (error) {
+    throw InputError(fmt::format("Cannot read all of {}: {}.", folder.string(), error.message()),
+                     "Check its disk or its network share, and any links in it.");
+  }
   return names;
 }
 

@@ -10,6 +10,8 @@ namespace {
 
 constexpr const char* kSettingsFormat = "ghostboard-settings";
 constexpr int kSettingsVersion = 1;
+/// What "trigger" has always held by default. A camera that is told to run freely is in "triggers".
+constexpr const char* kNoTriggerChosen = "free";
 
 }  // namespace
 
@@ -37,10 +39,12 @@ Settings ReadSettings(const Path& path) {
   }
   if (const auto field = root.Find("resolution"))
     settings.source.camera.size = SizeFromJson(*field);
-  if (const auto field = root.Find("trigger"))
+  if (const auto field = root.Find("trigger"); field && field->Text() != kNoTriggerChosen)
     settings.source.triggers.fill(ParseTrigger(field->Text()));
-  if (const auto field = root.Find("right_trigger"))
-    settings.source.triggers[kRight] = ParseTrigger(field->Text());
+  if (const auto field = root.Find("triggers")) {
+    for (const int side : kSides)
+      settings.source.triggers[side] = ParseTrigger(field->Items(2)[side].Text());
+  }
   if (const auto field = root.Find("rate_hz")) settings.source.camera.rate_hz = field->Positive();
   if (const auto field = root.Find("watched_folder")) settings.watched_folder = field->Text();
   if (const auto field = root.Find("gige")) settings.source.camera.gige = field->Flag();
@@ -82,9 +86,11 @@ void WriteSettings(const Path& path, const Settings& settings) {
   }
   if (const std::optional<ImageSize>& size = source.camera.size)
     json["resolution"] = {size->width, size->height};
-  json["trigger"] = TriggerName(source.triggers[kLeft]);
-  if (source.triggers[kRight] != source.triggers[kLeft])
-    json["right_trigger"] = TriggerName(source.triggers[kRight]);
+  const auto& [left, right] = source.triggers;
+  if (left == right && left.mode != TriggerMode::kFreeRunning)
+    json["trigger"] = left == Trigger() ? kNoTriggerChosen : TriggerName(left);
+  else
+    json["triggers"] = {TriggerName(left), TriggerName(right)};
   if (source.camera.rate_hz) json["rate_hz"] = *source.camera.rate_hz;
   if (!settings.watched_folder.empty()) json["watched_folder"] = settings.watched_folder.string();
   json["gige"] = source.camera.gige;

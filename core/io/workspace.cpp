@@ -59,6 +59,10 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
   if (identity.cameras != Stereo<std::string>()) json["cameras"] = identity.cameras;
   if (identity.sensors != Stereo<std::string>()) json["sensors"] = identity.sensors;
+  for (const int side : kSides) {
+    if (const std::optional<int>& focus = identity.held[side].focus)
+      json["focus"][std::string(SideName(side))] = *focus;
+  }
   if (!identity.watched_folder.empty()) json["watched_folder"] = identity.watched_folder.string();
   return json;
 }
@@ -77,6 +81,12 @@ WorkspaceIdentity ReadIdentity(const Path& path) {
   }
   if (const std::optional<JsonField> sensors = root.Find("sensors")) {
     for (const int side : kSides) identity.sensors[side] = sensors->Items(2)[side].Text();
+  }
+  for (const int side : kSides) {
+    const std::optional<JsonField> both = root.Find("focus");
+    if (const auto focus = both ? both->Find(std::string(SideName(side))) : std::nullopt)
+      identity.held[side].focus =
+          focus->Integer(std::numeric_limits<int>::min(), std::numeric_limits<int>::max());
   }
   if (const std::optional<JsonField> folder = root.Find("watched_folder"))
     identity.watched_folder = folder->Text();
@@ -119,6 +129,15 @@ WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
 bool IsWorkspace(const Path& folder) {
   std::error_code error;
   return fs::exists(folder / kDescription, error);
+}
+
+void RequireUnwatched(const Path& output, const Path& workspace) {
+  const Path watched =
+      IsWorkspace(workspace) ? ReadWorkspaceIdentity(workspace).watched_folder : Path();
+  if (watched.empty() || !IsWithin(output, watched)) return;
+  throw InputError(
+      fmt::format("{} is in the watched folder, where nothing is written.", output.string()),
+      "Choose a folder elsewhere.");
 }
 
 WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder) {
@@ -231,6 +250,13 @@ void Workspace::ForgetOrigin(int number) const {
 void Workspace::RetractPair(int number) {
   CreateFolder(folder_ / "undone");
   RenameDurably(folder_ / "pairs" / PairName(number), folder_ / "undone" / PairName(number));
+}
+
+void Workspace::NoteFocus(const Stereo<CameraState>& cameras) const {
+  WorkspaceIdentity identity = ReadIdentity(folder_ / kDescription);
+  for (const int side : kSides) identity.held[side].focus = cameras[side].held.focus;
+  if (identity.held != Stereo<HeldValues>())
+    ReplaceFile(folder_ / kDescription, JsonText(IdentityToJson(identity)));
 }
 
 void Workspace::SaveCalibration(const Calibration& calibration) const {

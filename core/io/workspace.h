@@ -21,6 +21,7 @@ struct WorkspaceIdentity {
   std::string virtual_rig;        ///< Its name; empty for real cameras.
   Stereo<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
   Stereo<std::string> sensors{};  ///< As in their CameraState.
+  Stereo<HeldValues> held{};      ///< The focus of its pairs, to be set again. It is noted later.
   Path watched_folder{};  ///< Where its first pair came from, if another program saved it. It may
                           ///< change.
 };
@@ -28,6 +29,8 @@ struct WorkspaceIdentity {
 WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras);
 
 bool IsWorkspace(const Path& folder);
+/// Throws InputError if images written to `output` would be taken for new pairs of that workspace.
+void RequireUnwatched(const Path& output, const Path& workspace);
 /// Throws InputError if the folder is no workspace.
 WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder);
 
@@ -64,6 +67,7 @@ class Workspace {
   /// Moves a pair out of use, to undone/.
   void RetractPair(int number);
 
+  void NoteFocus(const Stereo<CameraState>& cameras) const;
   void SaveCalibration(const Calibration& calibration) const;
   /// For when the pairs that it came from are no longer all there.
   void RemoveCalibration() const;

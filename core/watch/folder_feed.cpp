@@ -4,6 +4,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/base/sleep.h"
 #include "core/detect/grey_image.h"
 #include "core/guide/pipeline.h"
@@ -26,21 +27,34 @@ std::optional<Stereo<ImageSize>> SizesIn(const Workspace* workspace) {
 
 FolderFeed::FolderFeed(const Path& folder, const Target& target, const Workspace* earlier)
     : folder_(WithoutLinks(folder)), target_(target), saved_(folder_, target, SizesIn(earlier)) {
-  saved_.Poll();
-  if (earlier != nullptr) {
-    status_.sizes = SizesIn(earlier);
-    taken_ = earlier->Origins();
-    // Pairs from another folder stay, whatever becomes of that.
-    std::erase_if(taken_,
-                  [&](const auto& entry) { return !IsWithin(entry.first[kLeft].path, folder_); });
-    for (const auto& [origin, number] : taken_) saved_.PassOver(origin);
-    if (const std::vector<int> numbers = earlier->PairNumbers(); !numbers.empty()) {
-      last_.emplace().images = earlier->LoadPair(numbers.back());
-      for (const int side : kSides)
-        last_->sighting.detections[side] = DetectTarget(last_->images[side], target, Effort::kLive);
-    }
-  }
+  if (earlier != nullptr) TakeUp(*earlier);
   folder_watcher_ = std::jthread([this](const std::stop_token& stop) { WatchFolder(stop); });
+}
+
+void FolderFeed::TakeUp(const Workspace& earlier) {
+  status_.sizes = SizesIn(&earlier);
+  taken_ = earlier.Origins();
+  // Pairs from another folder stay, whatever becomes of that.
+  std::erase_if(taken_, [&](const auto& entry) {
+    return !entry.first[kLeft].path.string().starts_with((folder_ / "").string());
+  });
+  for (const auto& [origin, number] : taken_) saved_.PassOver(origin);
+  const std::vector<int> numbers = earlier.PairNumbers();
+  ParallelFor(Count(numbers), [&](int index) {
+    try {
+      const Stereo<cv::Mat> images = earlier.LoadPair(numbers[index]);
+      const std::size_t fingerprint = Fingerprint(images);
+      const std::lock_guard lock(mutex_);
+      fingerprints_[fingerprint] = numbers[index];
+      if (index + 1 < Count(numbers)) return;
+      last_.emplace().images = images;
+      for (const int side : kSides)
+        last_->sighting.detections[side] = DetectTarget(images[side], target_, Effort::kLive);
+    } catch (const InputError&) {
+      // The pipeline names a stored pair that cannot be read.
+      return;
+    }
+  });
 }
 
 FolderFeed::Status FolderFeed::CurrentStatus() const {
@@ -92,12 +106,13 @@ void FolderFeed::ShowStill() {
 
 void FolderFeed::Withdraw(const std::set<PairOrigin>& present) {
   const std::lock_guard lock(mutex_);
-  // A share that has gone away looks like an empty folder.
-  if (pipeline_ == nullptr || (present.empty() && taken_.size() > 1)) return;
+  if (pipeline_ == nullptr) return;
   std::erase_if(taken_, [&](const auto& entry) {
     const auto& [origin, number] = entry;
     if (present.contains(origin)) return false;
     pipeline_->OnWithdrawn(number);
+    std::erase_if(fingerprints_,
+                  [gone = number](const auto& known) { return known.second == gone; });
     pipeline_->OnNews(fmt::format("{} was deleted or rewritten, so its pair is taken out.",
                                   origin[kLeft].path.filename().string()),
                       false);
@@ -105,11 +120,27 @@ void FolderFeed::Withdraw(const std::set<PairOrigin>& present) {
   });
 }
 
-void FolderFeed::Take(const SavedPair& pair, const std::stop_token& stop) {
+bool FolderFeed::IsKnown(const SavedPair& pair, const std::set<PairOrigin>& present) {
+  const auto known = fingerprints_.find(pair.fingerprint);
+  if (known == fingerprints_.end()) return taken_.contains(pair.origin);
+  // Its files have been renamed or copied. It goes by the new ones if the old are gone.
+  std::erase_if(taken_, [&](const auto& entry) {
+    return entry.second == known->second && !present.contains(entry.first);
+  });
+  if (std::ranges::none_of(taken_,
+                           [&](const auto& entry) { return entry.second == known->second; }))
+    taken_[pair.origin] = known->second;
+  return true;
+}
+
+void FolderFeed::Take(const SavedPair& pair, const std::set<PairOrigin>& present,
+                      const std::stop_token& stop) {
+  if (IsKnown(pair, present)) return;
   std::unique_lock lock(mutex_);
   status_.sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
   std::optional<PreviewMap::Lesson> lesson;
-  if (live_ && pair.is_fresh) {
+  if (live_ && !live_at_fault_ && pair.is_fresh &&
+      SeenByBoth({pair.sighting.detections[kLeft].view, pair.sighting.detections[kRight].view})) {
     live_->Suit(box_sizes_, *status_.sizes);
     lesson = live_->Learn(pair.sighting.detections);
   }
@@ -118,6 +149,7 @@ void FolderFeed::Take(const SavedPair& pair, const std::stop_token& stop) {
   ShowStill();
   Pipeline& pipeline = *pipeline_;
   lock.unlock();
+  Withdraw(present);
   if (lesson == PreviewMap::Lesson::kChanged)
     Tell("A live view had been zoomed or moved. Its place is learnt again.", true);
   if (lesson == PreviewMap::Lesson::kNone) {
@@ -127,7 +159,8 @@ void FolderFeed::Take(const SavedPair& pair, const std::stop_token& stop) {
         true);
   }
   try {
-    taken_[pair.origin] = pipeline.OnSaved(pair.images, pair.sighting, pair.origin);
+    const int number = pipeline.OnSaved(pair.images, pair.sighting, pair.origin);
+    taken_[pair.origin] = fingerprints_[pair.fingerprint] = number;
   } catch (const InputError& error) {
     saved_.PutBack(pair.origin);
     Tell(fmt::format("A pair is not counted yet. {}", error.what()), true);
@@ -136,23 +169,27 @@ void FolderFeed::Take(const SavedPair& pair, const std::stop_token& stop) {
 
 void FolderFeed::WatchFolder(const std::stop_token& stop) {
   constexpr double kPollS = 0.15;
+  bool had_all_gone = false;
   for (double next_s = 0; SleepFor(next_s - SteadySeconds(), stop);) {
     const double start_s = SteadySeconds();
     next_s = start_s + 1;
     try {
       const std::set<PairOrigin>& present = saved_.Poll();
-      if (present.empty() && taken_.size() > 1)
-        Tell(fmt::format("{} has no pairs any more. Those so far are kept until it has others.",
-                         folder_.string()),
+      // When all have gone at once, the share is away or they have been archived.
+      const bool all_gone = !taken_.empty() && std::ranges::none_of(taken_, [&](const auto& entry) {
+        return present.contains(entry.first);
+      });
+      if (!all_gone) Withdraw(present);
+      if (!std::exchange(had_all_gone, all_gone) && all_gone)
+        Tell("The pairs so far have gone from the folder. They are kept until it has a new one.",
              true);
-      Withdraw(present);
       // A large folder on a slow share is listed less often.
       next_s = SteadySeconds() + std::max(kPollS, 3 * (SteadySeconds() - start_s));
       while (SteadySeconds() < next_s && !stop.stop_requested()) {
         const std::optional<SavedPairs::Examined> examined = saved_.ExamineNext();
         if (!examined) break;
         if (!examined->news.empty()) Tell(examined->news, true);
-        if (examined->pair) Take(*examined->pair, stop);
+        if (examined->pair) Take(*examined->pair, present, stop);
       }
     } catch (const std::exception& error) {
       Tell(error.what(), true);
@@ -179,6 +216,7 @@ void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& sto
       }
       const std::lock_guard lock(mutex_);
       live_->Track(images, time_s);
+      live_at_fault_ = frames.faults != Stereo<std::string>();
       for (const int side : kSides) {
         status_.live_views[side] =
             !frames.faults[side].empty()
@@ -192,6 +230,9 @@ void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& sto
     }
   } catch (const std::exception& error) {
     Tell(fmt::format("The live views cannot be followed. {}", error.what()), true);
+    const std::lock_guard lock(mutex_);
+    live_.reset();
+    ShowStill();
   }
 }
 

@@ -20,7 +20,7 @@ namespace ghostboard {
 class FolderFeed final : public Feed {
  public:
   /// With an earlier workspace of this folder, the pairs that it holds are not taken again. Throws
-  /// InputError if the folder cannot be read.
+  /// InputError if that cannot be read.
   FolderFeed(const Path& folder, const Target& target, const Workspace* earlier = nullptr);
 
   /// Without boxes, the ghost is shown over the last pair.
@@ -39,15 +39,20 @@ class FolderFeed final : public Feed {
  private:
   void WatchFolder(const std::stop_token& stop);
   void WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& stop);
+  void TakeUp(const Workspace& earlier);
   void Withdraw(const std::set<PairOrigin>& present);
-  void Take(const SavedPair& pair, const std::stop_token& stop);
+  /// Returns whether these very pixels have been taken before, under any name.
+  bool IsKnown(const SavedPair& pair, const std::set<PairOrigin>& present);
+  void Take(const SavedPair& pair, const std::set<PairOrigin>& present,
+            const std::stop_token& stop);
   void ShowStill();
   void Tell(const std::string& news, bool is_problem);
 
   const Path folder_;
   const Target target_;
   SavedPairs saved_;
-  std::map<PairOrigin, int> taken_;  ///< With their numbers in the workspace.
+  std::map<PairOrigin, int> taken_;          ///< With their numbers in the workspace.
+  std::map<std::size_t, int> fingerprints_;  ///< Likewise.
   Stereo<Previewer> previewers_;
 
   mutable std::mutex mutex_;  ///< Guards what follows.
@@ -57,6 +62,7 @@ class FolderFeed final : public Feed {
   std::optional<SavedPair> last_;
   std::optional<PreviewTracker> live_;
   Stereo<cv::Size> box_sizes_;
+  bool live_at_fault_ = false;
 
   std::jthread screen_watcher_;
   std::jthread folder_watcher_;

@@ -63,8 +63,7 @@ PreviewMap::Lesson PreviewTracker::Learn(const Stereo<Detection>& saved) {
     const Target& target = saved[side].seen;
     std::vector<View> frames;
     // The tracker keeps its numbering while the target rolls, and a search does not.
-    for (const Symmetry& turn :
-         saved[side].view.empty() ? std::vector<Symmetry>() : TargetTurns(target)) {
+    for (const Symmetry& turn : TargetTurns(target)) {
       for (const Sighting& sighting : recent_)
         frames.push_back(Renumbered(ViewOf(sighting.Anchored(side), target), turn));
     }

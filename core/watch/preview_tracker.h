@@ -17,7 +17,8 @@ class PreviewTracker {
 
   /// Nothing can be told or learnt before this.
   void Suit(const Stereo<cv::Size>& boxes, const Stereo<ImageSize>& sensors);
-  /// From a pair that was saved in the last few seconds. Returns the worse camera's lesson.
+  /// From a pair of the target that was saved in the last few seconds. Returns the worse camera's
+  /// lesson.
   PreviewMap::Lesson Learn(const Stereo<Detection>& saved);
   [[nodiscard]] TrackedPair Latest();
   [[nodiscard]] bool SeesTarget(int side) const {

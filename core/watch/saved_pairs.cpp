@@ -12,57 +12,70 @@
 
 namespace ghostboard {
 
+std::size_t Fingerprint(const Stereo<cv::Mat>& images) {
+  std::size_t hash = 0;
+  for (const cv::Mat& image : images) {
+    const cv::Mat grey = ToGrey(image);
+    for (int row = 0; row < grey.rows; ++row)
+      hash = 31 * hash +
+             std::hash<std::string_view>()({grey.ptr<char>(row), grey.cols * grey.elemSize()});
+  }
+  return hash;
+}
+
 const std::set<PairOrigin>& SavedPairs::Poll() {
   listing_ = watch_.Poll();
   if (!at_first_) at_first_ = listing_.present;
   const auto is_gone = [&](const PairOrigin& origin) { return !listing_.present.contains(origin); };
-  // An empty listing may be a share that is away for a moment.
-  if (!listing_.present.empty()) std::erase_if(examined_, is_gone);
-  std::erase_if(retry_at_s_, [&](const auto& entry) { return is_gone(entry.first); });
+  std::erase_if(examined_, is_gone);
+  std::erase_if(retries_, [&](const auto& entry) { return is_gone(entry.first); });
   return listing_.present;
 }
 
-void SavedPairs::PutBack(const PairOrigin& origin) {
-  constexpr double kRetryS = 2;
+int SavedPairs::PutBack(const PairOrigin& origin) {
+  constexpr double kLongestWaitS = 60;
   examined_.erase(origin);
-  retry_at_s_[origin] = SteadySeconds() + kRetryS;
+  Retry& retry = retries_[origin];
+  retry.at_s = SteadySeconds() + std::min(std::exp2(++retry.failures), kLongestWaitS);
+  return retry.failures;
 }
 
 SavedPairs::Series& SavedPairs::SeriesOf(const PairOrigin& origin) {
-  std::string name = origin[kLeft].path.string();
-  std::erase_if(name, [](char letter) { return letter >= '0' && letter <= '9'; });
-  return series_[name];
+  return series_[SeriesOfName(origin[kLeft].path)];
 }
 
 std::optional<SavedPairs::Examined> SavedPairs::ExamineNext() {
   // A test's thousands of speckle images must not hold up a pair that has just been saved.
+  constexpr int kFewWaiting = 3;
   const PairOrigin* next = nullptr;
   int least_rank = 3;
+  int fresh_waiting = 0;
   for (const PairOrigin& origin : listing_.settled) {
-    const auto retry = retry_at_s_.find(origin);
+    const auto retry = retries_.find(origin);
     if (examined_.contains(origin) ||
-        (retry != retry_at_s_.end() && retry->second > SteadySeconds()))
+        (retry != retries_.end() && retry->second.at_s > SteadySeconds()))
       continue;
     const int rank = !SeriesOf(origin).IsBarren() ? 0 : !at_first_->contains(origin) ? 1 : 2;
     if (rank < least_rank) next = &origin;
     least_rank = std::min(least_rank, rank);
+    fresh_waiting += rank == 1 ? 1 : 0;
     if (rank == 0) break;
   }
   if (next == nullptr) return std::nullopt;
   try {
     examined_.insert(*next);
-    return Examine(*next);
+    return Examine(*next, least_rank == 2 || (least_rank == 1 && fresh_waiting > kFewWaiting));
   } catch (const InputError& error) {
-    // It is probably still being written, so only a second failure is told.
-    const bool again = retry_at_s_.contains(*next);
-    PutBack(*next);
-    return Examined{std::nullopt, again ? error.Cause() + " It is tried again." : ""};
+    // The first time it is probably still being written.
+    return Examined{std::nullopt,
+                    PutBack(*next) == 2 ? error.Cause() + " It will be tried again." : ""};
   }
 }
 
-SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin) {
+SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin, bool in_a_hurry) {
   Series& series = SeriesOf(origin);
-  SavedPair pair{origin, {}, {}, !at_first_->contains(origin)};
+  SavedPair pair{
+      .origin = origin, .images = {}, .sighting = {}, .is_fresh = !at_first_->contains(origin)};
   ParallelFor(2, [&](int side) {
     const Path& file = origin[side].path;
     const ImageSize size = ImageSizeFromHeader(file).value_or(ImageSize());
@@ -70,13 +83,15 @@ SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin) {
       throw InputError(fmt::format("{} is past the limit of {} megapixels.", file.string(),
                                    kMostImagePixels / 1'000'000),
                        "");
-    pair.images[side] = ReadImage(file);
+    const cv::Mat image = ReadImage(file);
+    // A workspace holds 8 or 16 bits.
+    pair.images[side] = image.depth() == CV_8U || image.depth() == CV_16U ? image : ToGrey(image);
   });
   Stereo<Detection>& seen = pair.sighting.detections;
   ParallelFor(2, [&](int side) {
     Pyramid pyramid(ToGrey(pair.images[side]));
     // The precise search is slow to give up on speckle.
-    if (series.IsBarren() && DetectTarget(pyramid, target_, Effort::kLive).view.empty()) return;
+    if (in_a_hurry && DetectTarget(pyramid, target_, Effort::kLive).view.empty()) return;
     seen[side] = DetectTarget(pyramid, target_, Effort::kPrecise);
     pair.sighting.quality[side] = QualityMeter().Measure(pyramid.Level(0), seen[side]);
   });
@@ -89,17 +104,20 @@ SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin) {
               fmt::format("{} shows {}, not {}. Did you mean {}?", name, DescribeTarget(*other),
                           TargetSpec(target_), TargetSpec(*other))};
     }
-    return {std::nullopt, pair.is_fresh && !series.IsBarren()
+    return {std::nullopt, pair.is_fresh && !in_a_hurry
                               ? fmt::format("Passed over {}: the target was not found in it.", name)
                               : ""};
   }
   const Stereo<ImageSize> sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
   if (sizes_.value_or(sizes) != sizes) {
-    return {std::nullopt, fmt::format("Passed over {}: it is not {}x{}, as the pairs so far are.",
-                                      name, (*sizes_)[kLeft].width, (*sizes_)[kLeft].height)};
+    return {std::nullopt,
+            fmt::format("Passed over {}: it is not {}x{}, as the first pair is. For another size, "
+                        "start again with a fresh folder and workspace.",
+                        name, (*sizes_)[kLeft].width, (*sizes_)[kLeft].height)};
   }
   sizes_ = sizes;
   ++series.with_target;
+  pair.fingerprint = Fingerprint(pair.images);
   return {std::move(pair), ""};
 }
 

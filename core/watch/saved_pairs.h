@@ -11,9 +11,13 @@ namespace ghostboard {
 struct SavedPair {
   PairOrigin origin;
   Stereo<cv::Mat> images;
-  Sighting sighting;      ///< With precise detections.
+  Sighting sighting;  ///< With precise detections.
+  std::size_t fingerprint = 0;
   bool is_fresh = false;  ///< It came while the folder was being watched.
 };
+
+/// The same for the same grey pixels, in whatever file. It is not to be stored.
+std::size_t Fingerprint(const Stereo<cv::Mat>& images);
 
 /// Finds the pairs of the target in a watched folder, and passes over all else.
 class SavedPairs {
@@ -25,8 +29,8 @@ class SavedPairs {
   const std::set<PairOrigin>& Poll();
   /// That pair needs no look.
   void PassOver(const PairOrigin& origin) { examined_.insert(origin); }
-  /// It is to be examined again, after a while.
-  void PutBack(const PairOrigin& origin);
+  /// It is to be examined again, after ever longer whiles. Returns how often it has been.
+  int PutBack(const PairOrigin& origin);
 
   struct Examined {
     std::optional<SavedPair> pair;
@@ -45,7 +49,7 @@ class SavedPairs {
   };
 
   Series& SeriesOf(const PairOrigin& origin);
-  Examined Examine(const PairOrigin& origin);
+  Examined Examine(const PairOrigin& origin, bool in_a_hurry);
 
   FolderWatch watch_;
   Target target_;
@@ -53,7 +57,11 @@ class SavedPairs {
   FolderWatch::Listing listing_;
   std::optional<std::set<PairOrigin>> at_first_;
   std::set<PairOrigin> examined_;
-  std::map<PairOrigin, double> retry_at_s_;
+  struct Retry {
+    int failures = 0;
+    double at_s = 0;
+  };
+  std::map<PairOrigin, Retry> retries_;
   std::map<std::string, Series> series_;
 };
 

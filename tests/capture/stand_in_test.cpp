@@ -30,7 +30,7 @@ TEST(StandInWebcams, TakeMjpgWhenUncompressedIsSlowLacksTheSizeOrWillNotStart) {
   StandIns rig({Model::kC920, Model::kC920, Model::kCheap});
   const std::string best = rig.Test({}).out;
   EXPECT_THAT(best, HasSubstr("Right: HD Pro Webcam C920, 1920x1080 MJPG at 30 Hz"));
-  EXPECT_THAT(best, ContainsRegex("Left automatic modes +exposure, gain and focus +doubtful"));
+  EXPECT_THAT(best, ContainsRegex("Left automatic modes +exposure and focus +doubtful"));
   EXPECT_THAT(rig.Test({"--left", "4", "--resolution", "1920x1080", "--rate", "15"}).out,
               HasSubstr("MJPG at 15 Hz"));
   EXPECT_THAT(rig.Test({"--left", "0", "--right", "2"}).out,
@@ -93,6 +93,8 @@ TEST(StandInWebcams, TheLikelyRigIsNeverALaptopsOwnTwo) {
             "/dev/video4 and /dev/video6"},
            {{Model::kLaptop, Model::kInfrared}, "halves of /dev/video0"}})
     EXPECT_THAT(StandIns(models).Test({}).err, HasSubstr(chosen));
+  EXPECT_THAT(StandIns({Model::kC920}).Test({}).out,
+              ContainsRegex("Two views +the halves show different scenes +bad"));
 }
 
 TEST(StandInGenicam, IsUsedAsItIsAndLeftAsItWas) {
@@ -146,10 +148,11 @@ TEST(StandInGenicam, OneTriggersTheOtherAndATriggerThatNeverComesIsSetAside) {
   rig.IndustrialAt(0)[stand_in::kLineMode + 4] = rig.IndustrialAt(0)[stand_in::kLineSource + 4] = 1;
   EXPECT_THAT(rig.Test(Industrial({"--trigger", "software,Line0"})).out,
               ContainsRegex("Right rate +[0-9.]+ frames"));
-  rig.IndustrialAt(0)[ARV_FAKE_CAMERA_REGISTER_TRIGGER_MODE] = 1;
+  for (const int index : {0, 1}) rig.IndustrialAt(index)[ARV_FAKE_CAMERA_REGISTER_TRIGGER_MODE] = 1;
+  rig.IndustrialAt(0)[stand_in::kLineMode + 4] = 0;
   rig.Mark();
-  EXPECT_THAT(rig.Test({}).out, AllOf(HasSubstr("(Line0) that did not come"),
-                                      ContainsRegex("Left rate +[0-9.]+ frames")));
+  EXPECT_THAT(rig.Test({}).out, AllOf(ContainsRegex("Left trigger +no pulses came +bad"),
+                                      ContainsRegex("Right rate +[0-9.]+ frames")));
   EXPECT_TRUE(rig.AreAsMarked());
 }
 

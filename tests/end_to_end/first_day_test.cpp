@@ -98,12 +98,20 @@ TEST(WindowCameras, TwoWebcamsOnOneControllerCalibrateAt1080pFromTheStartScreen)
     const stand_in::WebcamSettings now = rig.WebcamAt(3).settings;
     EXPECT_EQ(std::tuple(now.format, now.width, now.rate_hz),
               std::tuple(V4L2_PIX_FMT_MJPEG, 1920, 30));
-    EXPECT_EQ(std::tuple(now.auto_exposure, now.auto_gain, now.auto_focus),
-              std::tuple(V4L2_EXPOSURE_MANUAL, 0, 0));
+    EXPECT_EQ(std::tuple(now.auto_exposure, now.auto_focus), std::tuple(V4L2_EXPOSURE_MANUAL, 0));
   });
   app.Signal(SIGINT);
   EXPECT_EQ(app.Wait().exit_code, 0);
   EXPECT_TRUE(rig.AreAsMarked());
+
+  // The autofocus has moved on since.
+  rig.WebcamAt(3).settings.focus = 45;
+  const Process resumed(rig.Command(
+      {"guide", "--left", "4", "--right", "6", "--resolution", "1920x1080", "--target",
+       "chess:9x6:20mm", "--workspace",
+       ReadSettings(display.Home() / ".config/ghostboard/settings.json").last_workspace}));
+  ASSERT_TRUE(Desk::Shows("Guidance"));
+  EXPECT_EQ(rig.WebcamAt(3).settings.focus, 30);
 }
 
 TEST(WindowCameras, AGenicamCameraThatTriggersTheOtherCalibratesFromTheStartScreen) {

@@ -162,6 +162,27 @@ TEST(CalibrationFile, WhoseCamerasWereEditedIsUsedAsItStands) {
   EXPECT_THAT(FindingText(read.findings, FindingCode::kEdited), HasSubstr("changed after"));
 }
 
+TEST(PairOrigin, OfVersion1IsRead) {
+  const Scratch scratch;
+  copy(StoredFile("pair-origin-v1.json"), scratch / "pair-origin.json");
+  EXPECT_EQ(ReadOrigin(scratch.Folder()).value()[kRight],
+            (FileStamp{"/lab/Cal-0003_1.tif", "2304188 -4639999999000000000"}));
+}
+
+TEST(Settings, KeepEachCamerasTriggerAndTakeTheOldDefaultForNoChoice) {
+  const Scratch scratch;
+  ReplaceFile(scratch / "s.json",
+              R"({"format": "ghostboard-settings", "version": 1, "trigger": "free"})");
+  Settings settings = ReadSettings(scratch / "s.json");
+  EXPECT_EQ(settings.source.triggers, Stereo<Trigger>());
+  for (const auto& [left, right] :
+       {std::pair("free", "free"), {"out:Line1", "Line3"}, {"keep", "keep"}}) {
+    settings.source.triggers = {ParseTrigger(left), ParseTrigger(right)};
+    WriteSettings(scratch / "s.json", settings);
+    EXPECT_EQ(ReadSettings(scratch / "s.json").source.triggers, settings.source.triggers) << left;
+  }
+}
+
 TEST(PairShift, OfVersion1IsReadAndWrittenAgain) {
   const Scratch scratch;
   EXPECT_TRUE(ReadShift(scratch.Folder())[kLeft].terms.isZero());

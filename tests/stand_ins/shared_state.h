@@ -27,7 +27,6 @@ struct WebcamSettings {
   std::uint32_t rate_hz = 30;
   int auto_exposure = 3;
   int exposure = 250;
-  int auto_gain = 1;
   int gain = 10;
   int auto_focus = 1;
   int focus = 30;

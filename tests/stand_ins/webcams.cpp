@@ -201,8 +201,7 @@ class Node {
              {{V4L2_CID_EXPOSURE_AUTO, "Auto Exposure", &Settings::auto_exposure, true},
               {V4L2_CID_EXPOSURE_ABSOLUTE, "Exposure Time", &Settings::exposure,
                now.auto_exposure == V4L2_EXPOSURE_MANUAL},
-              {V4L2_CID_AUTOGAIN, "Gain, Automatic", &Settings::auto_gain, true},
-              {V4L2_CID_GAIN, "Gain", &Settings::gain, now.auto_gain == 0},
+              {V4L2_CID_GAIN, "Gain", &Settings::gain, now.auto_exposure == V4L2_EXPOSURE_MANUAL},
               {V4L2_CID_FOCUS_AUTO, "Focus, Automatic", &Settings::auto_focus, true},
               {V4L2_CID_FOCUS_ABSOLUTE, "Focus", &Settings::focus, now.auto_focus == 0},
               {V4L2_CID_ZOOM_ABSOLUTE, "Zoom", &Settings::zoom, true}})) {

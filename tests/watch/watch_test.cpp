@@ -48,6 +48,11 @@ TEST(Watch, PairsEachSeriesByItselfAndNeverTwoImagesOfOneCamera) {
   EXPECT_EQ(PairSavedNames({"t-0000_0.tif", "t-0000_1.tif", "t-0000_2.tif", "t-cal_0000_0.tif",
                             "t-cal_0000_1.tif", "t-0001_1.tif", "logo.png"}),
             (Pairs{{"t-0000_0.tif", "t-0000_1.tif"}, {"t-cal_0000_0.tif", "t-cal_0000_1.tif"}}));
+  EXPECT_EQ(PairSavedNames({"left01.png", "left02.png"}), Pairs());
+  EXPECT_EQ(PairSavedNames({"left/20240501_1.png", "left/20240501_2.png", "right/20240501_1.png"}),
+            (Pairs{{"left/20240501_1.png", "right/20240501_1.png"}}));
+  EXPECT_EQ(PairSavedNames({"old-000_0.tif", "old-000_1.tif", "x_001_1.bmp", "x_001_2.bmp"}).size(),
+            2);
   EXPECT_EQ(PairSavedNames({"x_001_1.bmp", "x_001_2.bmp"}),
             (Pairs{{"x_001_1.bmp", "x_001_2.bmp"}}));
   EXPECT_EQ(PairSavedNames({"left/1.png", "right/1.png", "left/2.png"}),
@@ -62,7 +67,8 @@ TEST(Watch, RealPairsCopiedSlowlyAmongSpeckleGiveWhatCalibrateGives) {
   ImageSet set = ImagesInFolder(SharedData("dic-dots"));
   set.pairs = Thinned(set.pairs, 8);
   WatchedRun run(folder.Folder(), scratch / "w", target, UsualImageSizes(set));
-  for (const ImagePair& pair : ImagesInFolder(SharedData("dic-speckle")).pairs) {
+  const std::vector<ImagePair> speckle = ImagesInFolder(SharedData("dic-speckle")).pairs;
+  for (const ImagePair& pair : speckle) {
     for (const Path& file : pair.files) copy(file, folder.Folder());
   }
   for (const ImagePair& pair : set.pairs) {
@@ -81,8 +87,8 @@ TEST(Watch, RealPairsCopiedSlowlyAmongSpeckleGiveWhatCalibrateGives) {
   const Calibration stored = Calibrate(ObserveImages(set, target, {}).observations, {});
   EXPECT_EQ(watched.points_used, stored.points_used);
   EXPECT_LT(WorstDifferencePx(stored.rig, watched.rig), 1e-3);
-  EXPECT_EQ(ListImages(folder.Folder(), 100).size(),
-            std::distance(std::filesystem::directory_iterator(folder.Folder()), {}));
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.Folder()), {}),
+            2 * (speckle.size() + set.pairs.size()));
 }
 
 TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
@@ -127,6 +133,20 @@ TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
   ASSERT_TRUE(run->Reaches(2));
   save(8, pairs[1]);
   EXPECT_TRUE(Eventually([&] { return run->workspace.PairNumbers() == std::vector{3, 4, 6}; }));
+
+  // Under another name, or twice over, they are the same pairs.
+  run.reset();
+  for (const int side : kSides) {
+    remove(file(1, side));
+    copy(file(2, side), file(9, side));
+  }
+  rename(folder, scratch / "renamed");
+  const WatchedRun moved(scratch / "renamed", scratch / "w", preset.target,
+                         {{{640, 480}, {640, 480}}});
+  for (const int side : kSides)
+    WriteLosslessImage(scratch / "renamed" / file(20, side).filename(), pairs[0][side]);
+  ASSERT_TRUE(Eventually([&] { return moved.workspace.PairNumbers().size() > 3; }));
+  EXPECT_EQ(cv::norm(moved.workspace.LoadPair(7)[kLeft], pairs[0][kLeft]), 0);
 }
 
 TEST(Watch, LearnsWhereAPreviewsPixelsAreThroughRedPaintAndNoticesAZoom) {
