@@ -111,8 +111,8 @@ double ParseGainDb(std::string_view text) {
 
 Stereo<Trigger> ParseTriggers(std::string_view text) {
   const std::size_t comma = text.find(',');
-  const Stereo<Trigger> triggers = {ParseTrigger(text.substr(0, comma)),
-                                    ParseTrigger(text.substr(comma + 1))};
+  Stereo<Trigger> triggers = {ParseTrigger(text.substr(0, comma)),
+                              ParseTrigger(text.substr(comma + 1))};
   if (comma == std::string_view::npos && triggers[kLeft].mode == TriggerMode::kFreeRunning &&
       !triggers[kLeft].line.empty())
     Reject(text, "a trigger for both cameras",

@@ -135,7 +135,7 @@ class AravisDevice final : public Device {
 
   /// A camera that waits on a line for pulses that have never come runs freely at the next try.
   Trigger KeptTrigger() {
-    const Trigger found = PresentTrigger(camera_.get());
+    Trigger found = PresentTrigger(camera_.get());
     // It may still wait for one pulse that starts a whole recording.
     if (found.mode == TriggerMode::kFreeRunning) return found;
     loan_.gave_up_trigger |= loan_.connections > 1 && !loan_.has_streamed;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "core/capture/live_stream.h"
 #include "core/capture/v4l2_formats.h"
 
@@ -55,9 +57,9 @@ V4l2Loan::~V4l2Loan() {
   }
   std::vector<std::string> left;
   // Backwards, because a time or a focus can be set only until its automatic mode is on again.
-  for (auto change = changes_.rbegin(); change != changes_.rend(); ++change) {
-    if (!node || !node->SetControl(change->control, change->found))
-      left.push_back(fmt::format("{} at {}", change->name, change->found));
+  for (const auto& change : std::views::reverse(changes_)) {
+    if (!node || !node->SetControl(change.control, change.found))
+      left.push_back(fmt::format("{} at {}", change.name, change.found));
   }
   // The driver keeps the format, so it has gone with a camera that was unplugged.
   if (node && format_ && !RestoreFormat(*node)) {

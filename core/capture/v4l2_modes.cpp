@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
+
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
 #include "core/capture/v4l2_formats.h"
@@ -28,9 +30,8 @@ ImageSize UsualSize(const std::vector<V4l2Mode>& modes) {
 std::optional<double> RateFor(const V4l2Mode& mode, std::optional<double> asked_hz) {
   constexpr double kEnoughHz = 29;
   if (mode.rates_hz.empty() || (!mode.exact && asked_hz)) return asked_hz.value_or(0);
-  for (auto rate_hz = mode.rates_hz.rbegin(); rate_hz != mode.rates_hz.rend(); ++rate_hz) {
-    if (asked_hz ? std::abs(*rate_hz / *asked_hz - 1) < 0.03 : *rate_hz >= kEnoughHz)
-      return *rate_hz;
+  for (const double rate_hz : std::views::reverse(mode.rates_hz)) {
+    if (asked_hz ? std::abs(rate_hz / *asked_hz - 1) < 0.03 : rate_hz >= kEnoughHz) return rate_hz;
   }
   return asked_hz ? std::nullopt : std::optional(mode.TopRateHz());
 }

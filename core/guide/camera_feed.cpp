@@ -62,7 +62,10 @@ void CameraFeed::TrackLoop(Pipeline& pipeline, const std::stop_token& stop) {
       TrackedPair tracked = tracker.Track(*frames, pipeline.ShownPx());
       tracked.sighting.live = source_.IsLive();
       pipeline.OnFrames(*frames, tracked);
-      if (!locked && (locked = IsAboutToCapture(pipeline.Latest()->guide))) LockCameras(pipeline);
+      if (!locked && IsAboutToCapture(pipeline.Latest()->guide)) {
+        locked = true;
+        LockCameras(pipeline);
+      }
     } catch (const std::exception& error) {
       pipeline.OnNews(fmt::format("A frame could not be used: {}", error.what()), true);
     }

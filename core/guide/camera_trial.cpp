@@ -14,6 +14,10 @@
 namespace ghostboard {
 namespace {
 
+bool IsWhole(const FramePair& frames) {
+  return frames.faults[kLeft].empty() && frames.faults[kRight].empty();
+}
+
 /// What one camera gave.
 struct CameraTally {
   CameraState first;
@@ -129,8 +133,8 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
   constexpr double kLongestStartS = 6;
   const double begun_s = SteadySeconds();
   std::optional<FramePair> frames = source.Next({});
-  while (frames && frames->faults != Stereo<std::string>() &&
-         SteadySeconds() - begun_s < kLongestStartS && !is_cancelled())
+  while (frames && !IsWhole(*frames) && SteadySeconds() - begun_s < kLongestStartS &&
+         !is_cancelled())
     frames = source.Next({});
   const auto now_s = [&] { return source.IsLive() || !frames ? SteadySeconds() : frames->time_s; };
   const double start_s = now_s();
@@ -141,7 +145,7 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
   double run_s = 0;
   while (run_s < seconds && !is_cancelled() && (frames = source.Next({}))) {
     run_s = now_s() - start_s;
-    if (frames->faults == Stereo<std::string>())
+    if (IsWhole(*frames))
       lags_ms.push_back(1000 * (on_a_line ? frames->arrival_gap_s : std::abs(frames->skew_s)));
     for (const int side : kSides) {
       CameraTally& tally = tallies[side];

@@ -53,7 +53,7 @@ void Prompter::OnBlocked() {
   axes_[axis].failed_s = blocked_s_[axis] = seen_s_;
   // Someone who follows the ghost goes their own way.
   if (const std::optional<Motion> way = std::exchange(came_by_, std::nullopt); way && !all_at_once_)
-    retreat_ = {{way->axis, -way->sign}};
+    retreat_ = Retreat{{way->axis, -way->sign}};
 }
 
 bool Prompter::IsRetreating(const Misalignment& misalignment, double time_s) {

@@ -95,7 +95,7 @@ BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::ui
     else
       rig.Watch(snapshot);
   };
-  Pipeline pipeline(rig, workspace, std::move(options));
+  Pipeline pipeline(rig, workspace, options);
   over.wait(false);
   pipeline.Close();
   return onlooker.Concluded(pipeline.Latest()->guide, rig);

@@ -216,7 +216,7 @@ void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& sto
       }
       const std::lock_guard lock(mutex_);
       live_->Track(images, time_s);
-      live_at_fault_ = frames.faults != Stereo<std::string>();
+      live_at_fault_ = !frames.faults[kLeft].empty() || !frames.faults[kRight].empty();
       for (const int side : kSides) {
         status_.live_views[side] =
             !frames.faults[side].empty()
