@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/io/calibration_file.h"
 #include "core/io/corner_table.h"
+#include "core/io/output_guard.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -22,63 +23,67 @@ Reading ReadInput(const CalibrateArguments& arguments) {
                        [](int done, int total) { PrintProgress("Detecting", done, total); });
 }
 
-/// The scale of a print whose row, column or both have been measured. With both it is that of the
-/// best similarity, as the solver takes a target's scale to be.
-double ScaleOfPrint(const CalibrateArguments& arguments, const Target& target) {
-  const std::array<double, 2> drawn_mm = {
-      TargetPoint(target, target.columns - 1).norm(),
-      TargetPoint(target, (target.rows - 1) * target.columns).norm()};
-  const std::array measured_mm = {arguments.measured_row_mm, arguments.measured_column_mm};
+/// The scale of a print whose row, column or both have been measured, against the lengths that the
+/// fit gave them.
+double ScaleOfPrint(const Vector2d& fitted_mm,
+                    const std::array<std::optional<double>, 2>& measured_mm) {
   constexpr double kMostStretch = 0.03;
   if (measured_mm[0] && measured_mm[1] &&
-      std::abs(std::log(*measured_mm[0] / drawn_mm[0] * drawn_mm[1] / *measured_mm[1])) >
+      std::abs(std::log(*measured_mm[0] / fitted_mm[0] * fitted_mm[1] / *measured_mm[1])) >
           kMostStretch) {
     throw InputError(
-        fmt::format("A row of {:g} mm and a column of {:g} mm are not of one print: they are drawn "
-                    "{:g} and {:g} mm long.",
-                    *measured_mm[0], *measured_mm[1], drawn_mm[0], drawn_mm[1]),
+        fmt::format(
+            "A row of {:g} mm and a column of {:g} mm are not of one print: the images make them "
+            "{:.4g} and {:.4g} mm long.",
+            *measured_mm[0], *measured_mm[1], fitted_mm[0], fitted_mm[1]),
         "Check that they are not swapped, and measure from the first point to the last.");
   }
   Vector2d sums = Vector2d::Zero();
   for (const int axis : {0, 1}) {
-    if (measured_mm[axis]) sums += drawn_mm[axis] * Vector2d(*measured_mm[axis], drawn_mm[axis]);
+    if (measured_mm[axis]) sums += fitted_mm[axis] * Vector2d(*measured_mm[axis], fitted_mm[axis]);
   }
-  return sums[1] > 0 ? sums[0] / sums[1] : 1;
+  return sums[0] / sums[1];
 }
 
 /// Calibrates at the scale that a measured length gives, if there is one.
 Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations observations,
                              CalibrateOptions options) {
-  Target& target = observations.target;
-  double factor = ScaleOfPrint(arguments, target);
+  const std::array measured_mm = {arguments.measured_row_mm, arguments.measured_column_mm};
+  if (!arguments.measured_baseline_mm && !measured_mm[0] && !measured_mm[1])
+    return Calibrate(observations, options);
+  CalibrateOptions first = options;
+  first.volume_depth_mm.reset();
+  first.hold_out = false;
+  const Calibration unscaled = Calibrate(observations, first);
+  double factor = 1;
   if (arguments.measured_baseline_mm) {
-    CalibrateOptions unscaled = options;
-    unscaled.volume_depth_mm.reset();
-    unscaled.hold_out = false;
-    const RigDimensions rig = MeasureRig(Calibrate(observations, unscaled));
+    const RigDimensions rig = MeasureRig(unscaled);
     factor = *arguments.measured_baseline_mm / rig.baseline_mm;
     options.scale_sigma = std::hypot(options.scale_sigma, rig.baseline_sigma_mm / rig.baseline_mm);
+  } else {
+    factor = ScaleOfPrint(RowAndColumnMm(unscaled.target, unscaled.target_points), measured_mm);
   }
-  if (factor != 1)
-    fmt::print(stderr, "The measured length makes the pitch {:.6g} mm instead of {:g} mm.\n",
-               factor * target.pitch_mm, target.pitch_mm);
+  Target& target = observations.target;
+  fmt::print(stderr, "The measured length makes the pitch {:.6g} mm instead of {:g} mm.\n",
+             factor * target.pitch_mm, target.pitch_mm);
   target = Scaled(target, factor);
+  options.scale_measured = true;
   return Calibrate(observations, options);
 }
 
 }  // namespace
 
 void RunCalibrate(const CalibrateArguments& arguments) {
-  if (!arguments.output.empty()) RequireWritable(arguments.output);
+  std::vector<Path> inputs = {arguments.points};
   CalibrateOptions options = arguments.options;
   std::vector<Finding> of_import;
   if (!arguments.intrinsics.empty()) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
     options.intrinsics = GivenBy(known);
     of_import = known.findings;
-    // One of our own may be replaced by its successor.
-    if (known.format != LoadedRig().format) RequireNotSource(arguments.output, known);
+    std::ranges::copy(known.files, std::back_inserter(inputs));
   }
+  GuardOutputs({arguments.output}, inputs);
 
   Reading reading = ReadInput(arguments);
   std::ranges::copy(of_import, std::back_inserter(reading.findings));

@@ -5,6 +5,7 @@
 #include "app/cli/commands.h"
 #include "core/base/interrupt.h"
 #include "core/capture/camera_choice.h"
+#include "core/io/output_guard.h"
 
 namespace ghostboard {
 namespace {
@@ -48,7 +49,7 @@ void ChooseLikelyRig(SourceOptions& source) {
 void RunCameras(CamerasArguments arguments) {
   SourceOptions& source = arguments.source;
   if (!arguments.test) return PrintCameras(ListCameras(source.camera.gige), source.camera.gige);
-  if (!arguments.output.empty()) RequireWritable(arguments.output);
+  GuardOutputs({arguments.output}, {arguments.source.left, arguments.source.right});
   if (source.left.empty()) ChooseLikelyRig(source);
   CatchInterrupts();
   fmt::print(stderr, "Testing {} for {:g} s. Keep the scene still.\n",

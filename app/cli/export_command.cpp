@@ -4,6 +4,7 @@
 #include "app/cli/commands.h"
 #include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
+#include "core/io/output_guard.h"
 #include "core/solve/judgement.h"
 
 namespace ghostboard {
@@ -36,8 +37,9 @@ void RunExport(ExportArguments arguments) {
   const Export made =
       MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), *arguments.target);
   if (!images.empty()) {
-    for (const ExportedFile& file : made.files)
-      RequireNotSource(arguments.output / file.name, loaded);
+    // Its folder may not exist yet, and then holds nothing to guard.
+    if (std::error_code error; std::filesystem::exists(arguments.output, error))
+      GuardOutputs(ExportPaths(made, arguments.output), loaded.files);
     UndistortFolder(images, loaded, arguments.output,
                     [](int done, int total) { PrintProgress("Undistorting", done, total); });
     fmt::print(stderr,

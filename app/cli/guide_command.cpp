@@ -10,6 +10,7 @@
 #include "core/base/interrupt.h"
 #include "core/capture/camera_choice.h"
 #include "core/io/calibration_file.h"
+#include "core/io/output_guard.h"
 #include "core/io/user_folders.h"
 #include "core/solve/calibrate.h"
 
@@ -76,11 +77,14 @@ void GuideBesideAnotherProgram(const GuideArguments& arguments) {
 
 void RunGuide(GuideArguments arguments) {
   GuideOptions& guide = arguments.guide;
+  std::vector<Path> inputs = {arguments.source.left, arguments.source.right};
   if (!arguments.intrinsics.empty()) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
     PrintFindings(known.findings);
     guide.intrinsics = GivenBy(known);
+    std::ranges::copy(known.files, std::back_inserter(inputs));
   }
+  GuardOutputs({arguments.run.window.recording}, inputs);
   for (const int side : kSides)
     guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};
   if (arguments.watched.empty())

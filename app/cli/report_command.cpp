@@ -2,15 +2,15 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
+#include "core/io/output_guard.h"
 #include "core/report/report.h"
 
 namespace ghostboard {
 
 void RunReport(const ReportArguments& arguments) {
-  RequireWritable(arguments.output);
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
-  RequireNotSource(arguments.output, loaded);
+  GuardOutputs({arguments.output}, loaded.files);
   const ReportHeader header{{{"Calibration", arguments.calibration}}, arguments.notes};
   ReplaceFile(arguments.output, CalibrationReport(loaded, header, arguments.accuracy_um));
   fmt::print(stderr, "Saved {}\n", arguments.output.string());

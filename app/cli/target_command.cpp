@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.h"
+#include "core/io/output_guard.h"
 #include "core/io/target_pdf.h"
 #include "core/target/target_spec.h"
 
@@ -8,6 +9,7 @@ namespace ghostboard {
 
 void RunTarget(const TargetArguments& arguments) {
   const PrintedTarget printed = PrintTarget(arguments.target);
+  GuardOutputs({arguments.output});
   ReplaceFile(arguments.output, printed.pdf);
   fmt::print(stderr, "Saved {} as {}\nPrint it on {} at 100 %, and check both rulers.\n",
              TargetSpec(printed.target), arguments.output.string(), printed.paper);

@@ -2,7 +2,7 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
-#include "core/base/error.h"
+#include "core/io/output_guard.h"
 #include "core/report/report.h"
 #include "core/verify/description.h"
 
@@ -50,14 +50,7 @@ void PrintVerification(const Verification& verification) {
 void RunVerify(const VerifyArguments& arguments) {
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
-  for (const Path& output : {arguments.corrected, arguments.report}) {
-    if (output.empty()) continue;
-    RequireWritable(output);
-    RequireNotSource(output, loaded);
-  }
-  if (!arguments.report.empty() &&
-      arguments.report.lexically_normal() == arguments.corrected.lexically_normal())
-    throw InputError("--correct and --report name the same file.", "Give each its own.");
+  GuardOutputs({arguments.corrected, arguments.report}, loaded.files);
   const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                                  : ImagesInFolder(arguments.folder);
   const Verification verification =

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <future>
 
+#include "core/io/output_guard.h"
+
 namespace ghostboard {
 namespace {
 
@@ -77,7 +79,11 @@ std::optional<Path> SaveAs(Shell& shell, const std::string& heading, const Path&
                            const std::string& bytes) {
   std::optional<Path> path = suggestion;
   while ((path = ChoosePath(shell, heading, PathKind::kNewFile, *path))) {
-    if (Attempt(shell, "Not saved", [&] { ReplaceFile(*path, bytes); })) break;
+    const auto save = [&] {
+      GuardOutputs({*path});
+      ReplaceFile(*path, bytes);
+    };
+    if (Attempt(shell, "Not saved", save)) break;
   }
   return path;
 }

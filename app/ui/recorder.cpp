@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/output_guard.h"
 #include "render/canvas.h"
 
 namespace ghostboard {
@@ -27,7 +28,7 @@ Recorder::Recorder(Path path, ImageSize size)
       partial_(std::filesystem::absolute(path_).replace_filename(".partial-" +
                                                                  path_.filename().string())),
       size_{size.width / 2 * 2, size.height / 2 * 2} {
-  RequireWritable(path_);
+  GuardOutputs({path_});
   writer_ = std::make_unique<cv::VideoWriter>(partial_.string(), cv::CAP_FFMPEG, CodecFor(path_),
                                               kFrameRate, cv::Size(size_.width, size_.height));
   if (!writer_->isOpened())

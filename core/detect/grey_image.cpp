@@ -18,11 +18,14 @@ cv::Mat Halved(const cv::Mat& image) {
 
 }  // namespace
 
-cv::Mat ToGrey(const cv::Mat& image) {
+cv::Mat OneChannel(const cv::Mat& image) {
   cv::Mat grey = image;
   if (grey.depth() != CV_8U && grey.depth() != CV_16U) {
-    cv::normalize(image.reshape(1), grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
-    grey = grey.reshape(image.channels());
+    // Flat-field correction leaves infinities and NaNs at dead pixels.
+    cv::Mat1f values;
+    image.reshape(1).convertTo(values, CV_32F);
+    for (float& value : values) value = std::isfinite(value) ? value : 0;
+    grey = cv::Mat(values).reshape(image.channels());
   }
   if (grey.channels() == 1) return grey;
   cv::Mat single;
@@ -32,6 +35,12 @@ cv::Mat ToGrey(const cv::Mat& image) {
     cv::cvtColor(grey, single, grey.channels() == 3 ? cv::COLOR_BGR2GRAY : cv::COLOR_BGRA2GRAY);
   }
   return single;
+}
+
+cv::Mat ToGrey(const cv::Mat& image) {
+  cv::Mat grey = OneChannel(image);
+  if (grey.depth() == CV_32F) cv::normalize(grey, grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
+  return grey;
 }
 
 double GainTo8Bit(const cv::Mat& image) {

@@ -9,8 +9,10 @@
 
 namespace ghostboard {
 
-/// One channel of an image with 1, 3 (BGR) or 4 (BGRA) channels: 8-bit if it was, else 16-bit.
-/// Shares the pixels when nothing has to change.
+/// One channel of an image with 1, 3 (BGR) or 4 (BGRA) channels, on its own scale: unsigned 8 or 16
+/// bits if it was, else finite floats. Shares the pixels when nothing has to change.
+cv::Mat OneChannel(const cv::Mat& image);
+/// The same, with floats stretched over 16 bits.
 cv::Mat ToGrey(const cv::Mat& image);
 
 inline ImageSize SizeOf(const cv::Mat& image) { return {image.cols, image.rows}; }

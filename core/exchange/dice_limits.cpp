@@ -31,10 +31,10 @@ std::optional<Deformation> StrainThroughPinhole(const StereoRig& rig, double dep
   return MeasureDeformation(before, after);
 }
 
-bool FixedPointInverts(const Camera& camera) {
+bool FixedPointInverts(const Camera& camera, int most_steps) {
   return std::ranges::all_of(PixelGrid(camera), [&](const Vector2d& pixel) {
     Vector3d ray = Vector3d::UnitZ();
-    for (int step = 0; step <= 60; ++step) {
+    for (int step = 0; step <= most_steps; ++step) {
       const Vector2d miss = pixel - Project(camera, ray);
       if (miss.norm() < 1e-3) return true;
       ray.head<2>() += miss.cwiseQuotient(Vector2d(camera.fx, camera.fy));

@@ -13,8 +13,8 @@ namespace ghostboard {
 std::optional<Deformation> StrainThroughPinhole(const StereoRig& rig, double depth_mm,
                                                 double shift_mm);
 
-/// DICe inverts the distortion by at most 60 fixed-point steps, and drops it altogether if that
-/// fails at any pixel.
-bool FixedPointInverts(const Camera& camera);
+/// Whether that many fixed-point steps invert the distortion at every pixel. DICe takes at most 60,
+/// and drops the distortion altogether if they fail. OpenCorr takes 40.
+bool FixedPointInverts(const Camera& camera, int most_steps);
 
 }  // namespace ghostboard

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exchange/dice_limits.h"
+#include "core/io/output_guard.h"
 
 namespace ghostboard {
 namespace {
@@ -35,6 +36,11 @@ ExportedFiles WriteAs(ExportFormat format, const StereoRig& rig, const StereoRig
   return {};
 }
 
+bool InvertsWithin(const StereoRig& rig, int steps) {
+  return FixedPointInverts(rig.cameras[kLeft], steps) &&
+         FixedPointInverts(rig.cameras[kRight], steps);
+}
+
 void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
   const auto distorts = [](const Camera& camera) {
     return camera.lens == LensModel::kFisheye || !Terms(camera, kDistortionCount).isZero(0);
@@ -55,14 +61,14 @@ void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
         Figures(seen->peak_strain_ue, 2));
   }
   made.warnings.push_back(warning + " Undistorted images with a distortion-free file avoid that.");
-  if (!std::ranges::all_of(rig.cameras, FixedPointInverts)) {
+  if (!InvertsWithin(rig, 60)) {
     made.warnings.emplace_back(
         "DICe will probably fail to invert this distortion in the image's corners, and then drop "
         "it for matching too.");
   }
   if (std::ranges::count(rig.cameras, LensModel::kRational, &Camera::lens) > 0) {
     made.warnings.emplace_back(
-        "Stereo-ALDIC and pyALDIC-3D ignore this file's K4 to K6. Export to matchid for them.");
+        "pyALDIC-3D ignores this file's K4 to K6. Export to matchid for it.");
   }
 }
 
@@ -100,6 +106,19 @@ Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
         " The exact terms, for cv::fisheye, are under fisheye_M1, fisheye_D1 and so on.";
   }
   if (target.format == ExportFormat::kDice) WarnOfDice(loaded, refit.rig, made);
+  if (target.format == ExportFormat::kOpenCorr && !InvertsWithin(refit.rig, 40)) {
+    made.warnings.emplace_back(
+        "OpenCorr stops undistorting after 40 steps, which is too few near these images' edges, "
+        "and "
+        "then measures wrongly there. Allow more with Calibration::setUndistortion, or use "
+        "undistorted images.");
+    made.wants_undistorted = true;
+  }
+  if ((target.format == ExportFormat::kDice || target.format == ExportFormat::kMatchId) &&
+      (refit.rig.cameras[kLeft].skew != 0 || refit.rig.cameras[kRight].skew != 0)) {
+    made.warnings.emplace_back(
+        "pyALDIC-3D ignores these cameras' skew. Undistorted images have none.");
+  }
   if (target.format == ExportFormat::kVic3d) {
     made.warnings.emplace_back(
         "This file has never been loaded by VIC-3D, whose format is not published. The sure way is "
@@ -116,13 +135,17 @@ Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
   return made;
 }
 
+std::vector<Path> ExportPaths(const Export& made, const Path& folder) {
+  std::vector<Path> paths(made.files.size());
+  std::ranges::transform(made.files, paths.begin(),
+                         [&](const ExportedFile& file) { return folder / file.name; });
+  return paths;
+}
+
 std::vector<Path> SaveExport(const LoadedRig& loaded, const Export& made, const Path& folder) {
   CreateFolder(folder);
-  std::vector<Path> paths;
-  for (const ExportedFile& file : made.files) {
-    RequireWritable(paths.emplace_back(folder / file.name));
-    RequireNotSource(paths.back(), loaded);
-  }
+  std::vector<Path> paths = ExportPaths(made, folder);
+  GuardOutputs(paths, loaded.files);
   for (int i = 0; i < Count(paths); ++i) ReplaceFile(paths[i], made.files[i].text);
   return paths;
 }

@@ -35,7 +35,7 @@ inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
     {ExportFormat::kDice,
      "dice",
      "DICe",
-     "Also for Stereo-ALDIC and pyALDIC-3D",
+     "Also for pyALDIC-3D",
      {LensModel::kRational, false, true},
      true},
     {ExportFormat::kMatchId,
@@ -59,7 +59,7 @@ inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
     {ExportFormat::kMatlab,
      "matlab",
      "MATLAB",
-     "A script that builds stereoParameters, also for DuoDIC",
+     "A script for stereoParameters, DuoDIC and Stereo-ALDIC",
      {LensModel::kBrown5, false, true},
      false},
     {ExportFormat::kOpenCv,
@@ -107,6 +107,8 @@ struct Export {
 
 /// Throws InputError if the format needs an image size that is not known.
 Export MakeExport(const LoadedRig& loaded, const ExportTarget& target);
+
+std::vector<Path> ExportPaths(const Export& made, const Path& folder);
 
 /// Makes the folder if need be, and returns the files' paths. Nothing is written unless all can be,
 /// and never over the files that `loaded` is from. Throws InputError.

@@ -63,7 +63,7 @@ LoadedRig WithoutDistortion(LoadedRig loaded) {
 
 cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
   // cv::remap rounds positions to 1/32 of a pixel, which DIC would measure.
-  const cv::Mat grey = ToGrey(image);
+  const cv::Mat grey = OneChannel(image);
   const SplineImage spline(grey);
   const FieldOfView field(camera);
   cv::Mat1f straight(grey.size());

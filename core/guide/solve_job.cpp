@@ -21,16 +21,8 @@ Vector3d ShownCentre(const Calibration& calibration, const Observations& observa
          TargetCentre(calibration.target);
 }
 
-/// The worse camera's uncertainty of its focal length, as a share of it.
-double FocalDoubt(const Calibration& calibration) {
-  const auto doubt = [&](int side) {
-    return calibration.sigma[IntrinsicsOffset(side)] / calibration.rig.cameras[side].fx;
-  };
-  return std::max(doubt(kLeft), doubt(kRight));
-}
-
-/// The same if the cameras are ordinary ones, with square pixels and the principal point where the
-/// estimate has it. One pair cannot show those, but they are near enough to place a ghost by.
+/// FocalDoubt if the cameras are ordinary ones, with square pixels and the principal point where
+/// the estimate has it. One pair cannot show those, but they are near enough to place a ghost by.
 double OrdinaryFocalDoubt(Calibration calibration) {
   if (calibration.intrinsics == IntrinsicsAre::kFixed) return 0;
   constexpr double kWithinPx = 2;

@@ -31,11 +31,6 @@ struct LoadedRig {
   }
 };
 
-/// Throws if writing `output` would replace one of the rig's files.
-inline void RequireNotSource(const Path& output, const LoadedRig& loaded) {
-  for (const Path& file : loaded.files) RequireOtherFile(output, file);
-}
-
 enum class Need { kCameras, kRig };
 
 /// Only `cameras` has to be in the text, and for a rig `right_from_left`.

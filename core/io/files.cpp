@@ -9,6 +9,7 @@
 #include <fstream>
 
 #include "core/base/error.h"
+#include "core/io/limits.h"
 #include "core/io/text_encoding.h"
 
 namespace ghostboard {
@@ -69,6 +70,18 @@ bool IsSpecial(const Path& path) {
   return fs::is_other(path, error);
 }
 
+/// Renaming over a file needs no leave to write it, and root needs none at all.
+void RequireNotReadOnly(const Path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (fs::is_regular_file(status) &&
+      ((status.permissions() & fs::perms::owner_write) == fs::perms::none ||
+       access(path.c_str(), W_OK) != 0)) {
+    throw InputError(fmt::format("Cannot write {}: it is read-only.", path.string()),
+                     "Choose another name, or make it writable.");
+  }
+}
+
 }  // namespace
 
 std::string ReadFile(const Path& path, std::uintmax_t most_bytes) {
@@ -98,10 +111,7 @@ std::string ReadFile(const Path& path, std::uintmax_t most_bytes) {
   return bytes;
 }
 
-std::string ReadTextFile(const Path& path) {
-  constexpr std::uintmax_t kMostBytes = 256 << 20;
-  return DecodeText(ReadFile(path, kMostBytes));
-}
+std::string ReadTextFile(const Path& path) { return DecodeText(ReadFile(path, kMostTextBytes)); }
 
 void WriteFileDurably(const Path& path, std::string_view bytes) {
   if (const int error = WriteAndSync(path, bytes)) FailToWrite(path, error);
@@ -117,6 +127,7 @@ void RenameDurably(const Path& from, const Path& to) {
 
 void ReplaceFile(const Path& path, std::string_view bytes) {
   if (IsSpecial(path)) return WriteFileDurably(path, bytes);
+  RequireNotReadOnly(path);
   const Path real = Resolved(path);
   const Path temporary = TemporaryBeside(real);
   int error = WriteAndSync(temporary, bytes);
@@ -132,17 +143,11 @@ void RequireWritable(const Path& path) {
   if (IsSpecial(path)) return;
   if (std::error_code error; fs::is_directory(path, error) || !path.has_filename())
     FailToWrite(path, EISDIR);
+  RequireNotReadOnly(path);
   const Path temporary = TemporaryBeside(Resolved(path));
   const int error = WriteAndSync(temporary, {});
   unlink(temporary.c_str());
   if (error != 0) FailToWrite(path, error);
-}
-
-void RequireOtherFile(const Path& output, const Path& input) {
-  if (std::error_code error; fs::equivalent(output, input, error)) {
-    throw InputError(fmt::format("{} is being read, and would be overwritten.", output.string()),
-                     "Choose another place for the result.");
-  }
 }
 
 bool IsWithin(const Path& path, const Path& folder) {

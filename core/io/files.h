@@ -25,14 +25,11 @@ void WriteFileDurably(const Path& path, std::string_view bytes);
 void RenameDurably(const Path& from, const Path& to);
 
 /// Replaces a file so that a reader, or a crash, sees the old content or the new and nothing
-/// between.
+/// between. A read-only file is refused.
 void ReplaceFile(const Path& path, std::string_view bytes);
 
 /// Fails now, before any long work, if ReplaceFile would later.
 void RequireWritable(const Path& path);
-
-/// Throws if writing `output` would replace the file that it is made from.
-void RequireOtherFile(const Path& output, const Path& input);
 
 /// Whether `path` is that folder or lies below it, by whatever links. Neither need exist.
 bool IsWithin(const Path& path, const Path& folder);

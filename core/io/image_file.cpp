@@ -48,6 +48,8 @@ cv::Mat ReadImage(const Path& path) {
   if (image.empty())
     throw InputError(fmt::format("{} is damaged or is not an image.", path.string()),
                      "Copy or export it again.");
+  // OpenCV inverts only images of up to 8 bits itself.
+  if (image.depth() == CV_16U && IsMinIsWhiteTiff(path)) cv::bitwise_not(image, image);
   return image;
 }
 

@@ -15,7 +15,10 @@ bool LooksLikeImage(const Path& path);
 /// The size in the header of a PNG, JPEG, TIFF, BMP or PNM file. Empty for anything else.
 std::optional<ImageSize> ImageSizeFromHeader(const Path& path);
 
-/// The sensor's pixels at their full depth: an EXIF orientation is not applied.
+/// Whether its header says that 0 is white.
+bool IsMinIsWhiteTiff(const Path& path);
+
+/// The sensor's pixels at their full depth, with 0 for black: an EXIF orientation is not applied.
 /// Throws InputError for a file that is unreadable, cut short or no image.
 cv::Mat ReadImage(const Path& path);
 

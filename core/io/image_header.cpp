@@ -38,23 +38,27 @@ Size JpegSize(std::istream& file) {
   return {};
 }
 
-Size TiffSize(std::istream& file, Order order) {
-  constexpr int kWidthTag = 256;
+/// The single number under a tag of the first image.
+std::optional<std::int64_t> TiffTag(std::istream& file, Order order, int tag) {
   const bool big_tiff = NumberAt(file, 2, 2, order) == 43;
   const int word = big_tiff ? 8 : 4;
   const int count_bytes = big_tiff ? 8 : 2;
   const std::int64_t directory = NumberAt(file, word, word, order);
   const std::int64_t count =
       std::min<std::int64_t>(NumberAt(file, directory, count_bytes, order), 64);
-  Size size{};
   for (std::int64_t i = 0; i < count && file; ++i) {
     const std::int64_t entry = directory + count_bytes + i * (4 + 2 * word);
-    const std::int64_t axis = NumberAt(file, entry, 2, order) - kWidthTag;
-    if (axis != 0 && axis != 1) continue;
+    if (NumberAt(file, entry, 2, order) != tag) continue;
     const std::int64_t type = NumberAt(file, entry + 2, 2, order);
-    size[axis] = NumberAt(file, entry + 4 + word, type == 3 ? 2 : type == 4 ? 4 : 8, order);
+    return NumberAt(file, entry + 4 + word, type == 3 ? 2 : type == 4 ? 4 : 8, order);
   }
-  return size;
+  return std::nullopt;
+}
+
+Size TiffSize(std::istream& file, Order order) {
+  constexpr int kWidthTag = 256;
+  return {TiffTag(file, order, kWidthTag).value_or(0),
+          TiffTag(file, order, kWidthTag + 1).value_or(0)};
 }
 
 Size BmpSize(std::istream& file) {
@@ -77,6 +81,14 @@ Size PnmSize(std::istream& file) {
 }
 
 }  // namespace
+
+bool IsMinIsWhiteTiff(const Path& path) {
+  constexpr int kPhotometricTag = 262;
+  std::ifstream file(path, std::ios::binary);
+  const int mark = file.get();
+  return (mark == 'I' || mark == 'M') &&
+         TiffTag(file, mark == 'I' ? Order::kLittle : Order::kBig, kPhotometricTag) == 0 && file;
+}
 
 std::optional<ImageSize> ImageSizeFromHeader(const Path& path) {
   std::ifstream file(path, std::ios::binary);

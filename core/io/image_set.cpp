@@ -15,19 +15,62 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int kDeepest = 4;
+
 void RequireWithinLimit(int pair_count, const std::string& where) {
   if (pair_count <= kMostPairs) return;
   throw InputError(fmt::format("{} holds more than the limit of {} pairs.", where, kMostPairs),
                    "Choose a part of them: 20 to 100 well-spread pairs are plenty.");
 }
 
+/// Throws InputError for a folder that shows no image, with the reason if it may hold some.
+[[noreturn]] void RejectEmptyFolder(const Path& folder) {
+  const auto require_readable = [](const Path& inner) {
+    std::error_code error;
+    const fs::directory_iterator first(inner, error);
+    if (!error) return;
+    throw InputError(fmt::format("Cannot read the folder {}: {}.", inner.string(), error.message()),
+                     "Check its permissions.");
+  };
+  require_readable(folder);
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error);
+       !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+    if (std::error_code unused; !entry->is_directory(unused)) continue;
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+      continue;
+    }
+    require_readable(entry->path());
+    if (entry.depth() < kDeepest) continue;
+    throw InputError(
+        fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
+                    kDeepest, folder.string(), entry->path().string()),
+        "Give the folder that holds the images.");
+  }
+  throw InputError(fmt::format("There are no images in {}.", folder.string()),
+                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files.");
+}
+
+/// With the folders that exist as they are written taken literally, brackets and all.
+std::string WithLiteralFolders(const std::string& pattern) {
+  std::size_t end = pattern.rfind('/');
+  std::error_code error;
+  while (end != std::string::npos && end > 0 && !fs::is_directory(pattern.substr(0, end), error))
+    end = pattern.rfind('/', end - 1);
+  if (end == std::string::npos) return pattern;
+  std::string literal;
+  for (const char c : pattern.substr(0, end)) {
+    if (std::string_view("[]{}*?\\").find(c) != std::string_view::npos) literal += '\\';
+    literal += c;
+  }
+  return literal + pattern.substr(end);
+}
+
 std::vector<std::string> ImageNamesIn(const Path& folder) {
   std::vector<std::string> names = ListImages(folder, 2 * kMostPairs + 1);
   RequireWithinLimit((Count(names) + 1) / 2, folder.string());
-  if (names.empty()) {
-    throw InputError(fmt::format("There are no images in {}.", folder.string()),
-                     "Give a folder of PNG, TIFF, JPEG, BMP or PGM files.");
-  }
+  if (names.empty()) RejectEmptyFolder(folder);
   SortNaturally(names);
   return names;
 }
@@ -35,7 +78,7 @@ std::vector<std::string> ImageNamesIn(const Path& folder) {
 std::vector<std::string> ImagesMatching(const std::string& pattern) {
   glob_t matches{};
   std::vector<std::string> names;
-  if (glob(pattern.c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
+  if (glob(WithLiteralFolders(pattern).c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
     std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
                  LooksLikeImage);
   }
@@ -63,7 +106,6 @@ ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots,
 }  // namespace
 
 std::vector<std::string> ListImages(const Path& folder, int most) {
-  constexpr int kDeepest = 4;
   std::error_code error;
   fs::recursive_directory_iterator entry(folder,
                                          fs::directory_options::follow_directory_symlink |

@@ -2,6 +2,8 @@
 
 #include <iconv.h>
 
+#include <bit>
+
 namespace ghostboard {
 namespace {
 
@@ -36,6 +38,14 @@ std::string DecodeText(std::string bytes) {
   }
   bytes.resize(length);
   return bytes;
+}
+
+std::size_t Utf8Length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  const std::string character(text.substr(0, length));
+  return lead < 0xF5 && ToUtf8(character, "UTF-8") == character ? length : 0;
 }
 
 }  // namespace ghostboard

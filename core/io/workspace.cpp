@@ -57,8 +57,11 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
-  if (identity.cameras != Stereo<std::string>()) json["cameras"] = identity.cameras;
-  if (identity.sensors != Stereo<std::string>()) json["sensors"] = identity.sensors;
+  const auto add = [&](const char* key, const Stereo<std::string>& texts) {
+    if (!texts[kLeft].empty() || !texts[kRight].empty()) json[key] = texts;
+  };
+  add("cameras", identity.cameras);
+  add("sensors", identity.sensors);
   for (const int side : kSides) {
     if (const std::optional<int>& focus = identity.held[side].focus)
       json["focus"][std::string(SideName(side))] = *focus;
@@ -129,6 +132,14 @@ WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
 bool IsWorkspace(const Path& folder) {
   std::error_code error;
   return fs::exists(folder / kDescription, error);
+}
+
+bool IsWorkspaceRecord(const Path& file) {
+  std::error_code error;
+  const Path real = fs::canonical(file, error);
+  const Path pairs = real.parent_path().parent_path();
+  return real.filename() == kDescription ||
+         (pairs.filename() == "pairs" && IsWorkspace(pairs.parent_path()));
 }
 
 void RequireUnwatched(const Path& output, const Path& workspace) {
@@ -255,7 +266,7 @@ void Workspace::RetractPair(int number) {
 void Workspace::NoteFocus(const Stereo<CameraState>& cameras) const {
   WorkspaceIdentity identity = ReadIdentity(folder_ / kDescription);
   for (const int side : kSides) identity.held[side].focus = cameras[side].held.focus;
-  if (identity.held != Stereo<HeldValues>())
+  if (identity.held[kLeft].focus || identity.held[kRight].focus)
     ReplaceFile(folder_ / kDescription, JsonText(IdentityToJson(identity)));
 }
 

@@ -29,6 +29,8 @@ struct WorkspaceIdentity {
 WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras);
 
 bool IsWorkspace(const Path& folder);
+/// Whether it is a workspace's description or a file of its pairs. Its result can be made again.
+bool IsWorkspaceRecord(const Path& file);
 /// Throws InputError if images written to `output` would be taken for new pairs of that workspace.
 void RequireUnwatched(const Path& output, const Path& workspace);
 /// Throws InputError if the folder is no workspace.

@@ -2,6 +2,8 @@
 
 #include <fmt/chrono.h>
 
+#include "core/io/text_encoding.h"
+
 namespace ghostboard {
 namespace {
 
@@ -48,11 +50,15 @@ std::string Row(const std::vector<std::string>& cells, const char* first_tag, co
 
 std::string Escaped(std::string_view text) {
   std::string html;
-  for (const char c : text) {
-    if (c == '&' || c == '<' || c == '>' || c == '"' || c == '\'')
-      html += fmt::format("&#{};", static_cast<int>(c));
+  while (!text.empty()) {
+    const auto byte = static_cast<unsigned char>(text[0]);
+    const std::size_t length = Utf8Length(text);
+    // A byte that is not UTF-8 is most likely Windows-1252, as which browsers read its number.
+    if (length == 0 || std::string_view("&<>\"'").find(text[0]) != std::string_view::npos)
+      html += fmt::format("&#{};", byte);
     else
-      html += static_cast<unsigned char>(c) < ' ' && c != '\n' ? ' ' : c;
+      html += byte < ' ' && byte != '\n' ? " " : text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return html;
 }

@@ -78,6 +78,17 @@ void AdoptPlainFit(Bundle plain, const CalibrateOptions& options, Calibration& c
   calibration.reported = std::make_shared<const Bundle>(std::move(plain));
 }
 
+/// A plain fit with free points has a dense matrix of three rows for each.
+void RequireFewFreePoints(const Target& target, const ModelOptions& models) {
+  constexpr int kMostPoints = 4000;
+  const int count = target.columns * target.rows;
+  if (models.shape != ShapeModel::kFree || count <= kMostPoints) return;
+  throw InputError(
+      fmt::format("The target has {} points, and at most {} can each be fitted freely.", count,
+                  kMostPoints),
+      "Leave --target-shape out, or make it bowed.");
+}
+
 }  // namespace
 
 Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes) {
@@ -115,6 +126,7 @@ void AddHeldOutError(Calibration& calibration, const std::stop_token& stop) {
 }
 
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
+  RequireFewFreePoints(observations.target, options.models);
   RequireInImage(options.region, observations.image_sizes[kLeft]);
   SolveNotes notes;
   const Bundle rigid = ScreenedBundle(observations, options, notes);
@@ -144,7 +156,8 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
 
   if (options.hold_out) AddHeldOutError(calibration, options.stop);
   calibration.dropped_pairs = notes.dropped_pairs;
-  calibration.findings = Diagnose(*calibration.reported, calibration, notes);
+  calibration.findings =
+      Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
   std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
   return calibration;
 }

@@ -27,6 +27,7 @@ struct CalibrateOptions {
   std::optional<Interval> volume_depth_mm{};  ///< DefaultDepthsMm if empty.
   std::optional<Region> region{};
   double scale_sigma = kPrintScaleSigma;
+  bool scale_measured = false;  ///< The pitch is from a measured length, not from the drawing.
   /// One pair gives a rough rig, good for placing the next pose and for nothing else.
   int fewest_pairs = 2;
   /// The held-out error takes as long as all the rest, and no other figure depends on it.

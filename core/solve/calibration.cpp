@@ -44,6 +44,13 @@ void CorrectBump(Calibration& calibration, const Pose& right_from_left, double e
     *figure = std::hypot(*figure, error_um);
 }
 
+double FocalDoubt(const Calibration& calibration) {
+  const auto doubt = [&](int side) {
+    return calibration.sigma[IntrinsicsOffset(side)] / calibration.rig.cameras[side].fx;
+  };
+  return std::max(doubt(kLeft), doubt(kRight));
+}
+
 double ScaleErrorUm(const Calibration& calibration) {
   return 1000 * calibration.scale_sigma *
          RmsRadius(SampleVolume(calibration.rig, calibration.volume));

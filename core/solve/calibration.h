@@ -114,6 +114,9 @@ void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration);
 /// Gives it the relative pose that a check on the specimen has found, and that pose's error.
 void CorrectBump(Calibration& calibration, const Pose& right_from_left, double error_um);
 
+/// The worse camera's uncertainty of its focal length, as a share of it.
+double FocalDoubt(const Calibration& calibration);
+
 /// The RMS 3D error that the uncertain scale adds across the volume.
 double ScaleErrorUm(const Calibration& calibration);
 

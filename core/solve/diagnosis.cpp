@@ -151,6 +151,53 @@ void CheckTarget(const Bundle& bundle, const Calibration& calibration, Findings&
   }
 }
 
+void CheckStretch(const Calibration& calibration, bool scale_measured, Findings& findings) {
+  constexpr double kNoticed = 2 * kPrintScaleSigma;
+  constexpr double kGrave = 0.01;
+  const Target& target = calibration.target;
+  const Vector2d pitches_mm =
+      target.pitch_mm * RowAndColumnMm(target, calibration.target_points)
+                            .cwiseQuotient(RowAndColumnMm(target, TargetPoints(target)));
+  const double stretch = pitches_mm.maxCoeff() / pitches_mm.minCoeff() - 1;
+  // A fit that is wrong for another reason bends the target too.
+  const auto spoils_fit = [](const Finding& finding) {
+    return finding.code == FindingCode::kLowTilt || (IsWarning(finding) && !WantsPairs(finding));
+  };
+  if (stretch <= kNoticed || std::ranges::any_of(findings, spoils_fit)) return;
+  const std::string seen = fmt::format(
+      "The target is stretched one way by {} %: its pitch comes out at {} mm along the rows and {} "
+      "mm down the columns. ",
+      Figures(100 * stretch, 2), Figures(pitches_mm.x(), 5), Figures(pitches_mm.y(), 5));
+  findings.push_back(
+      {stretch > kGrave && !scale_measured ? FindingCode::kScaleInDoubt
+                                           : FindingCode::kStretchedTarget,
+       seen + (scale_measured ? "That was allowed for."
+                              : "Images cannot show which is right, so every length may be off by "
+                                "up to that much. Measure a row, and calibrate with "
+                                "--measured-row.")});
+}
+
+/// Perspective alone tells a rig from its mirror image. It goes with 1 / f, which the mirrored rig
+/// has with the other sign.
+void CheckPerspective(const Calibration& calibration, Findings& findings) {
+  constexpr double kSignInDoubt = 0.25;
+  // A fit that runs off towards an endless focal length stops anywhere, and understates its sigma.
+  constexpr double kRunOffInDoubt = 0.05;
+  constexpr double kRunOffDiagonals = 100;
+  const bool ran_off = std::ranges::any_of(calibration.rig.cameras, [&](const Camera& camera) {
+    return camera.fx > kRunOffDiagonals * camera.size.At(1, 1).norm();
+  });
+  const double doubt = FocalDoubt(calibration);
+  if (ran_off ? doubt < kRunOffInDoubt
+              : doubt < kSignInDoubt || std::ranges::any_of(findings, WantsPairs))
+    return;
+  findings.push_back(
+      {FindingCode::kNoPerspective,
+       "The images show almost no perspective, as through telecentric lenses. The mirrored rig "
+       "fits them as well, so depth may be reversed, and the baseline means nothing. Ghostboard "
+       "has no telecentric model; behind long ordinary lenses, tilt the target further."});
+}
+
 void CheckBlur(const Bundle& bundle, Findings& findings) {
   const Stereo<double> usual_px = {UsualBlurPx(bundle.pairs, kLeft),
                                    UsualBlurPx(bundle.pairs, kRight)};
@@ -211,7 +258,7 @@ double Coverage(const Calibration& calibration, int side) {
 }
 
 std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
-                              const SolveNotes& notes) {
+                              const SolveNotes& notes, bool scale_measured) {
   Findings findings = notes.findings;
   if (!notes.converged) {
     findings.push_back({FindingCode::kNotConverged,
@@ -220,8 +267,10 @@ std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibrati
                         "fewer terms."});
   }
   CheckViews(calibration, findings);
+  CheckPerspective(calibration, findings);
   CheckLenses(bundle, calibration, findings);
   CheckTarget(bundle, calibration, findings);
+  CheckStretch(calibration, scale_measured, findings);
   CheckBlur(bundle, findings);
   CheckMounting(bundle.rig, findings);
   for (const PosedPair& pair : bundle.pairs) {

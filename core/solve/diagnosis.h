@@ -8,7 +8,7 @@ namespace ghostboard {
 
 /// What a finished fit says about the views, the lenses, the target and the rig.
 std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
-                              const SolveNotes& notes);
+                              const SolveNotes& notes, bool scale_measured);
 
 /// The share of the common view, in the measurement volume, that lies within the outline of all the
 /// points that a camera saw. Outside it the lens model is an extrapolation.

@@ -150,4 +150,17 @@ void TargetShape::Smooth(int mode_count) {
   offsets_mm.setZero();
 }
 
+Vector2d RowAndColumnMm(const Target& target, const std::vector<Vector3d>& points) {
+  const auto apart_mm = [&](int from, int steps) {
+    const int to = from + steps;
+    return (points[to] - points[from]).norm();
+  };
+  Vector2d lengths_mm = Vector2d::Zero();
+  for (int row = 0; row < target.rows; ++row)
+    lengths_mm.x() += apart_mm(row * target.columns, target.columns - 1) / target.rows;
+  for (int column = 0; column < target.columns; ++column)
+    lengths_mm.y() += apart_mm(column, (target.rows - 1) * target.columns) / target.columns;
+  return lengths_mm;
+}
+
 }  // namespace ghostboard

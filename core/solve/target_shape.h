@@ -72,6 +72,9 @@ inline void MovesAlong(const MatrixIn& moves, const Vector3d& direction,
   }
 }
 
+/// The mean distance from the first point to the last, in the rows and in the columns.
+Vector2d RowAndColumnMm(const Target& target, const std::vector<Vector3d>& points);
+
 /// The target as it really is: its drawing, bent by the modes, with each point's own offset.
 struct TargetShape {
   /// As drawn.

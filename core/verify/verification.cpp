@@ -49,6 +49,18 @@ std::string Remedy(const Verification& verification) {
       Figures(verification.correction.after.rms_px, 2));
 }
 
+std::string WhatIsNotShown(const Verification& verification) {
+  if (verification.target && verification.pitch_known) return "That cannot show a wrong pitch.";
+  std::string text = "That cannot show a wrong pitch, or a small change of the stereo angle.";
+  if (const MotionCheck* motion = verification.MostStrained(SpecimenState::kMoved)) {
+    text += fmt::format(
+        " A rigid motion of {} mm and {:.2f}° showed a false strain of {} µε; a larger one may "
+        "show more.",
+        Figures(motion->shift_mm, 2), motion->turn_deg, Figures(motion->deformation.strain_ue, 2));
+  }
+  return text;
+}
+
 }  // namespace
 
 double Verification::EpipolarLimitPx() const {
@@ -141,13 +153,7 @@ Judgement Judge(const Verification& verification) {
       !names.empty())
     return {Grade::kMarginal, kIsMarginal, OfSomePairs(names, pair_limit_px)};
 
-  const bool scale_seen = length ? verification.pitch_known
-                                 : verification.MostStrained(SpecimenState::kMoved) != nullptr;
-  return {
-      Grade::kSound, "The calibration holds",
-      epipolar + (scale_seen
-                      ? "That cannot show a wrong pitch."
-                      : "That cannot show a wrong pitch, or a small change of the stereo angle.")};
+  return {Grade::kSound, "The calibration holds", epipolar + WhatIsNotShown(verification)};
 }
 
 LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {

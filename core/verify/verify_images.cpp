@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <set>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/grey_image.h"
 #include "core/detect/recognition.h"
+#include "core/io/folder_watch.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -53,6 +55,42 @@ std::optional<ShownTarget> TargetShown(const ImageSet& set, std::vector<ImagePai
   }
   std::erase_if(pairs, [&](const ImagePair& pair) { return showing.contains(pair.name); });
   return 2 * Count(showing) >= looked_at ? shown : std::nullopt;
+}
+
+/// The pairs of a folder, by what they show.
+struct Subjects {
+  std::optional<ShownTarget> target;
+  std::vector<std::vector<ImagePair>> others;  ///< Series that show none.
+  int of_target = 0;
+};
+
+/// Acquisition programs save the calibration's series and the test's into one folder.
+Subjects SortBySubject(const ImageSet& set, const LoadedRig& loaded) {
+  // Names that make more series than this tell none apart.
+  constexpr std::size_t kMostSeries = 8;
+  std::vector<ImagePair> pairs = set.pairs;
+  std::erase_if(pairs, [](const ImagePair& pair) {
+    return pair.files[kLeft].empty() || pair.files[kRight].empty();
+  });
+  std::map<std::string, std::vector<ImagePair>> series;
+  for (const ImagePair& pair : pairs) {
+    std::string name = SeriesOfName(pair.name);
+    std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
+    series[name].push_back(pair);
+  }
+  if (series.size() > kMostSeries) series = {{"", pairs}};
+  Subjects subjects;
+  for (auto& [name, members] : series) {
+    const int count = Count(members);
+    const std::optional<ShownTarget> shown = TargetShown(set, members, loaded);
+    if (shown && (!subjects.target || shown->pitch_known)) subjects.target = shown;
+    // Beside a series of targets, one in which a target shows at all is a harder such series.
+    if (shown || (subjects.target && Count(members) < count))
+      subjects.of_target += count;
+    else
+      subjects.others.push_back(members);
+  }
+  return subjects;
 }
 
 Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const ShownTarget& shown,
@@ -137,14 +175,33 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
 Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOptions& options,
                           const Progress& progress) {
   loaded.rig.cameras = ForImages(loaded.rig.cameras, UsualImageSizes(set));
-  std::vector<ImagePair> pairs = set.pairs;
-  std::erase_if(pairs, [](const ImagePair& pair) {
-    return pair.files[kLeft].empty() || pair.files[kRight].empty();
-  });
-  const std::optional<ShownTarget> shown =
-      options.target ? ShownTarget{*options.target} : TargetShown(set, pairs, loaded);
-  return shown ? VerifyOnTarget(loaded, set, *shown, progress)
-               : VerifyOnSpecimen(loaded, set, pairs, options, progress);
+  if (options.target) return VerifyOnTarget(loaded, set, {*options.target}, progress);
+  Subjects subjects = SortBySubject(set, loaded);
+  if (!subjects.target) {
+    std::vector<ImagePair> pairs;
+    for (const std::vector<ImagePair>& series : subjects.others)
+      std::ranges::copy(series, std::back_inserter(pairs));
+    return VerifyOnSpecimen(loaded, set, pairs, options, progress);
+  }
+  std::ranges::stable_sort(subjects.others, std::greater(),
+                           [](const std::vector<ImagePair>& series) { return series.size(); });
+  std::vector<std::string> notes;
+  for (const std::vector<ImagePair>& series : subjects.others) {
+    try {
+      Verification result = VerifyOnSpecimen(loaded, set, series, options, progress);
+      result.notes.push_back(
+          fmt::format("The specimen was checked, not the {} of a target: those show the rig as it "
+                      "was then. To check them, give --target.",
+                      Counted(subjects.of_target, "pair")));
+      return result;
+    } catch (const InputError& error) {
+      notes.push_back(fmt::format("Only the target was checked, not the series of {}. {}",
+                                  series[0].name, error.Cause()));
+    }
+  }
+  Verification result = VerifyOnTarget(loaded, set, *subjects.target, progress);
+  std::ranges::copy(notes, std::back_inserter(result.notes));
+  return result;
 }
 
 }  // namespace ghostboard

@@ -12,8 +12,8 @@ struct VerifyOptions {
   int most_pairs = 12;
 };
 
-/// Checks a calibration on stored pairs of a speckled specimen or of a target, whichever they show.
-/// Throws InputError if none can be used.
+/// Checks a calibration on stored pairs of a speckled specimen or of a target, whichever they show:
+/// on the specimen if there is a series of each. Throws InputError if none can be used.
 Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOptions& options = {},
                           const Progress& progress = {});
 

@@ -1,0 +1,47 @@
+#include "core/io/output_guard.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/io/image_file.h"
+#include "core/io/workspace.h"
+
+namespace ghostboard {
+namespace {
+
+/// By links of either kind, or by its name where it does not exist yet.
+bool IsSameFile(const Path& path, const Path& other) {
+  std::error_code error;
+  return !other.empty() && (std::filesystem::equivalent(path, other, error) ||
+                            (IsWithin(path, other) && IsWithin(other, path)));
+}
+
+void RequireReplaceable(const Path& output, const std::vector<Path>& inputs) {
+  if (std::error_code error; !std::filesystem::is_regular_file(output, error)) return;
+  const auto is_output = [&](const Path& input) { return IsSameFile(output, input); };
+  const char* kept = std::ranges::any_of(inputs, is_output) ? "being read"
+                     : ImageSizeFromHeader(output)          ? "an image"
+                     : IsWorkspaceRecord(output)            ? "part of a workspace"
+                                                            : nullptr;
+  if (kept == nullptr) return;
+  throw InputError(fmt::format("{} is {}, and would be overwritten.", output.string(), kept),
+                   "Choose another place for the result.");
+}
+
+}  // namespace
+
+void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs) {
+  for (const Path& output : outputs) {
+    if (output.empty()) continue;
+    RequireReplaceable(output, inputs);
+    RequireWritable(output);
+    const auto is_output = [&](const Path& other) { return IsSameFile(output, other); };
+    if (std::ranges::count_if(outputs, is_output) > 1)
+      throw InputError(fmt::format("Two results name the same file, {}.", output.string()),
+                       "Give each its own.");
+  }
+}
+
+}  // namespace ghostboard
