@@ -18,7 +18,7 @@ core_module(capture PUBLIC ghostboard_geometry opencv_core
                     PRIVATE opencv_imgcodecs opencv_imgproc opencv_videoio PkgConfig::aravis PkgConfig::desktop)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
                PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json PkgConfig::cairo)
-core_module(exchange PUBLIC ghostboard_io PRIVATE opencv_imgcodecs yaml-cpp pugixml)
+core_module(exchange PUBLIC ghostboard_io PRIVATE opencv_imgcodecs yaml-cpp pugixml PkgConfig::zip)
 core_module(verify PUBLIC ghostboard_io PRIVATE opencv_features2d opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(report PUBLIC ghostboard_verify)
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)

@@ -24,9 +24,15 @@ ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact);
 LoadedRig ReadOpenCv(const Fields& fields);
 bool HasOpenCvCameras(const Fields& fields);
 bool HasOpenCvPose(const Fields& fields);
+/// Whether a file of no known layout holds two camera matrices, or a rotation and a translation.
+bool HasOpenCvArrays(const Fields& fields);
 
 ExportedFiles WriteRos(const StereoRig& rig);
 LoadedRig ReadRos(const Stereo<Fields>& files);
+/// The older text, ost.txt or an .ini file, which may hold both cameras.
+bool IsRosText(std::string_view text);
+/// Each camera in it, with the places of a camera_info file. There is at least one.
+std::vector<Fields> ParseRosText(std::string_view text, const std::string& file);
 /// Whether its projection is shifted, as the right camera's of a stereo pair is.
 bool IsRosSecondCamera(const Fields& file);
 
@@ -51,6 +57,8 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file);
 ExportedFiles WriteMatchId(const StereoRig& rig);
 /// Also the YAML of pyvale's renderer, which has the same labels.
 LoadedRig ReadMatchId(const Fields& fields);
+/// The input file of a stereo correlation, .m3inp.
+LoadedRig ReadMatchIdInput(std::string_view text, const std::string& file);
 
 ExportedFiles WritePyvale(const StereoRig& rig);
 LoadedRig ReadPyvale(const Fields& fields);
@@ -69,7 +77,7 @@ inline Eigen::RowVectorXd Terms(const Camera& camera, int count) {
 
 /// A camera matrix as OpenCV and ROS use it: they ignore its skew, and a finding says so.
 void SetCameraMatrix(LoadedRig& loaded, int side, const Fields& fields, const std::string& place);
-/// The data of a matrix with `rows` and `cols`, which must be 4, 5, 8, 12 or 14 terms.
+/// A list or a matrix, which must be 4, 5, 8, 12 or 14 terms.
 Eigen::VectorXd ReadOpenCvTerms(const Fields& fields, const std::string& place);
 
 }  // namespace ghostboard

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exchange/formats.h"
+#include "core/exchange/numpy_archive.h"
 #include "core/exchange/recognition.h"
 #include "core/exchange/syntax.h"
 #include "core/solve/calibrate.h"
@@ -32,13 +33,19 @@ struct SourceFiles {
   std::vector<Path> files;
 
   [[nodiscard]] Fields Parse(const Path& file) const {
-    const std::string content = file == named ? text : ReadTextFile(file);
+    const std::string content = file == named ? text : ReadCalibrationSource(file);
+    if (IsZip(content)) return ParseNumPyArchive(content, file);
+    if (IsRosText(content)) return ParseRosText(content, file)[0];
     if (format == ImportFormat::kMrcal) return ParsePythonDictionary(content, file);
     return Trim(content).starts_with('<') ? ParseXml(content, file) : ParseYaml(content, file);
   }
 };
 
 Stereo<Fields> BothCameras(SourceFiles& source) {
+  if (source.files.size() == 1 && IsRosText(source.text)) {
+    const std::vector<Fields> cameras = ParseRosText(source.text, source.named);
+    if (cameras.size() == 2) return {cameras[kLeft], cameras[kRight]};
+  }
   const Partners partners = source.files.size() == 1 ? WithPartner(source.named, source.format)
                                                      : Partners{source.files, true};
   source.files = partners.files;
@@ -76,7 +83,7 @@ Fields BothHalves(SourceFiles& source, Need need) {
   }
   if (!HasOpenCvCameras(fields)) {
     throw InputError(
-        fmt::format("There are no camera matrices M1 and M2 in {}.", fields.File()),
+        fmt::format("There are no two camera matrices, such as M1 and M2, in {}.", fields.File()),
         "Put intrinsics.yml beside extrinsics.yml, or give both with a comma between.");
   }
   return fields;
@@ -102,6 +109,8 @@ LoadedRig ReadSource(SourceFiles& source, Need need) {
       return ReadVic3d(ParseXml(text, file, "</calibration>"));
     case ImportFormat::kMatchId:
       return ReadMatchId(ParseLabelledLines(text, file));
+    case ImportFormat::kMatchIdInput:
+      return ReadMatchIdInput(text, file);
     case ImportFormat::kOpenCorr:
       return ReadOpenCorr(text, file);
     case ImportFormat::kPyvale:
@@ -141,6 +150,16 @@ bool NamesNoUnit(ImportFormat format) {
          format == ImportFormat::kDice || format == ImportFormat::kOpenCorr;
 }
 
+void DoubtUnit(LoadedRig& loaded) {
+  constexpr double kShortestMm = 10;
+  if (loaded.rig.BaselineMm() >= kShortestMm) return;
+  loaded.findings.push_back(
+      {FindingCode::kUnitInDoubt,
+       fmt::format("A baseline of {} mm is too short for two cameras. The lengths are probably in "
+                   "metres, or in squares of the target: give --length-unit 1m, or the pitch.",
+                   Figures(loaded.rig.BaselineMm(), 3))});
+}
+
 std::string Provenance(const LoadedRig& loaded, const std::string& files, Need need,
                        bool unit_assumed) {
   std::string text = fmt::format("Read {} as {}", files, loaded.format);
@@ -165,7 +184,7 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
   SourceFiles source;
   source.files = NamedFiles(path);
   source.named = source.files[0];
-  source.text = ReadTextFile(source.named);
+  source.text = ReadCalibrationSource(source.named);
   const std::optional<ImportFormat> format = RecogniseFormat(source.text);
   if (!format) RejectUnknownFormat(source.text, source.named);
   source.format = *format;
@@ -182,8 +201,13 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
   loaded.rig.right_from_left.translation *= options.unit_mm.value_or(1);
   RequirePlausible(loaded, options.need, files);
   if (options.image_sizes) loaded.rig.cameras = ForImages(loaded.rig.cameras, *options.image_sizes);
+  const bool unit_assumed = NamesNoUnit(*format) && !options.unit_mm;
+  if (unit_assumed) DoubtUnit(loaded);
+  // Those doubts are of the pose.
+  if (options.need == Need::kCameras)
+    std::erase_if(loaded.findings,
+                  [](const Finding& finding) { return finding.code == FindingCode::kUnitInDoubt; });
   if (format != ImportFormat::kGhostboard) {
-    const bool unit_assumed = NamesNoUnit(*format) && !options.unit_mm;
     loaded.findings.insert(
         loaded.findings.begin(),
         {FindingCode::kImported, Provenance(loaded, files, options.need, unit_assumed)});

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exchange/foreign_camera.h"
 #include "core/exchange/formats.h"
@@ -33,6 +34,12 @@ void ReadKalibrCamera(LoadedRig& loaded, int side, const Fields& fields) {
     refuse("distortion_model");
 }
 
+Pose KalibrPose(const Fields& fields, const std::string& place) {
+  const Eigen::MatrixXd transform = fields.Matrix(place, 4, 4);
+  return {fields.AsRotation(place, transform.topLeftCorner<3, 3>()),
+          kKalibrUnitMm * transform.topRightCorner<3, 1>()};
+}
+
 }  // namespace
 
 ExportedFiles WriteKalibr(const StereoRig& rig) {
@@ -61,13 +68,19 @@ ExportedFiles WriteKalibr(const StereoRig& rig) {
 }
 
 LoadedRig ReadKalibr(const Fields& fields) {
-  const std::string place = "cam1/T_cn_cnm1";
-  LoadedRig loaded{{}, fields.Has(place)};
-  for (const int side : kSides) ReadKalibrCamera(loaded, side, fields);
-  if (loaded.has_pose) {
-    const Eigen::MatrixXd transform = fields.Matrix(place, 4, 4);
-    loaded.rig.right_from_left = {fields.AsRotation(place, transform.topLeftCorner<3, 3>()),
-                                  kKalibrUnitMm * transform.topRightCorner<3, 1>()};
+  LoadedRig loaded;
+  ReadKalibrCamera(loaded, kLeft, fields);
+  if (!fields.Has("cam1"))
+    throw InputError(fields.File() + " is a Kalibr chain of one camera.",
+                     "Give a chain with cam0 and cam1.");
+  ReadKalibrCamera(loaded, kRight, fields);
+  if (fields.Has("cam1/T_cn_cnm1")) {
+    loaded.rig.right_from_left = KalibrPose(fields, "cam1/T_cn_cnm1");
+  } else if (fields.Has("cam1/T_cam_imu")) {
+    loaded.rig.right_from_left =
+        KalibrPose(fields, "cam1/T_cam_imu") * KalibrPose(fields, "cam0/T_cam_imu").Inverse();
+  } else {
+    loaded.has_pose = false;
   }
   if (fields.Has("cam2")) {
     loaded.findings.push_back(

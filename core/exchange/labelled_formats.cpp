@@ -75,7 +75,11 @@ std::string WriteLabelled(const StereoRig& rig, const Labels& labels) {
 LoadedRig ReadLabelled(const Fields& fields, const Labels& labels) {
   std::set<std::string> known;
   const auto number = [&](const std::string& label) {
-    return fields.Number(*known.insert(PlainLabel(label)).first);
+    // Some files leave the units out.
+    const std::string whole = PlainLabel(label);
+    const std::string bare = whole.substr(0, whole.find('['));
+    return fields.Number(
+        *known.insert(!fields.Has(whole) && fields.Has(bare) ? bare : whole).first);
   };
   LoadedRig loaded;
   for (const int side : kSides) {
@@ -112,6 +116,35 @@ ExportedFiles WriteMatchId(const StereoRig& rig) {
 }
 
 LoadedRig ReadMatchId(const Fields& fields) { return ReadLabelled(fields, kMatchIdLabels); }
+
+LoadedRig ReadMatchIdInput(std::string_view text, const std::string& file) {
+  RequireSmall(text, 16, file);
+  Fields tagged(file);
+  for (std::string_view line : Split(text, "\n")) {
+    line = Trim(line);
+    const std::size_t middle = line.find(">=<");
+    if (!line.starts_with("<Camera$") && !line.starts_with("<Extrinsic$")) continue;
+    if (middle == std::string_view::npos || !line.ends_with('>')) continue;
+    for (const std::string_view value :
+         Split(line.substr(middle + 3, line.size() - middle - 4), ";"))
+      tagged.Add(std::string(line.substr(1, middle - 1)), value);
+  }
+  // Its lists are in the order of a .caldat, with the image's two offsets after each camera.
+  Fields fields(file);
+  for (const int side : kSides) {
+    const Eigen::VectorXd values = tagged.Numbers(fmt::format("Camera${}$intrinsic", side), 12);
+    for (int i = 0; i < values.size(); ++i) {
+      const char* label = i < Count(kMatchIdLabels.camera) ? kMatchIdLabels.camera[i].first
+                          : i % 2 == 0                     ? "Xoffset"
+                                                           : "Yoffset";
+      fields.Add(PlainLabel(kMatchIdLabels.OfCamera(side, label)), Real(values[i]));
+    }
+  }
+  const Eigen::VectorXd pose = tagged.Numbers("Extrinsic$parameters", 6);
+  for (int i = 0; i < pose.size(); ++i)
+    fields.Add(PlainLabel(kMatchIdLabels.pose[i]), Real(pose[i]));
+  return ReadMatchId(fields);
+}
 
 ExportedFiles WritePyvale(const StereoRig& rig) {
   return {{"pyvale.txt", WriteLabelled(rig, kPyvaleLabels)}};

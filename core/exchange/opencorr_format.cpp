@@ -62,6 +62,15 @@ Fields OpenCorrFields(std::string_view text, const std::string& file) {
              : by_order;
 }
 
+/// Cameras that converge each lean from the square to their baseline by about half their angle.
+/// Degrees taken for radians turn the second camera, and leave it square to the baseline.
+bool MayBeDegrees(const StereoRig& rig) {
+  const double angle_deg = StereoAngleDeg(rig);
+  const Vector3d& baseline = rig.right_from_left.translation;
+  const double lean_deg = Degrees(std::atan2(std::abs(baseline.z()), baseline.head<2>().norm()));
+  return angle_deg > 60 || (angle_deg > 5 && lean_deg < angle_deg / 4);
+}
+
 }  // namespace
 
 ExportedFiles WriteOpenCorr(const StereoRig& rig) {
@@ -110,11 +119,13 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file) {
         column.segment<3>(13)};
   }
   loaded.rig.right_from_left = camera_from_world[kRight] * camera_from_world[kLeft].Inverse();
-  if (!in_degrees && StereoAngleDeg(loaded.rig) > 60) {
+  if (!in_degrees && MayBeDegrees(loaded.rig)) {
     loaded.findings.push_back(
-        {FindingCode::kImported,
-         "That is a very wide stereo angle. Rx, Ry and Rz were read as OpenCorr's radians: if the "
-         "file is for Stereo-ALDIC, they are degrees and the rotation is wrong."});
+        {FindingCode::kUnitInDoubt,
+         fmt::format("Rx, Ry and Rz were read as OpenCorr's radians, which gives a stereo angle of "
+                     "{:.1f}°. If the file is for Stereo-ALDIC, they are degrees, the angle is "
+                     "about {:.1f}° and this rig is wrong: give its DICe or MatchID file instead.",
+                     StereoAngleDeg(loaded.rig), Radians(StereoAngleDeg(loaded.rig)))});
   }
   return loaded;
 }

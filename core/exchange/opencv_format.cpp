@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include "core/base/text.h"
 #include "core/exchange/foreign_camera.h"
 #include "core/exchange/formats.h"
+#include "core/exchange/opencv_keys.h"
 #include "core/exchange/syntax.h"
 #include "core/geometry/rectification.h"
 
@@ -15,31 +17,56 @@ std::string OpenCvMatrix(const std::string& key, const Eigen::MatrixXd& matrix) 
                      key, matrix.rows(), matrix.cols(), Reals(matrix));
 }
 
-/// The place of the first of these keys that the file has, or else of the first. "#" stands for a
-/// camera's number, "@" for its side and "?" for that side's first letter.
-std::string OpenCvKey(const Fields& fields, std::initializer_list<std::string_view> keys,
-                      int side = kLeft) {
-  const std::string root = fields.Has("opencv_storage") ? "opencv_storage/" : "";
-  std::string first;
-  for (const std::string_view key : keys) {
-    std::string place = root;
-    for (const char c : key) {
-      if (c == '#')
-        place += std::to_string(side + 1);
-      else if (c == '@')
-        place += SideName(side);
-      else
-        place += c == '?' ? "LR"[side] : c;
-    }
-    if (fields.Has(place)) return place;
-    if (first.empty()) first = place;
-  }
-  return first;
+void ReadOpenCvSize(const Fields& fields, const OpenCvKeys& keys, int side, Camera& camera) {
+  const std::string size = ArrayData(fields, keys.sizes[side]);
+  if (fields.Has(size) && !fields.Values(size).empty())
+    camera.size = fields.AsSize(size, fields.Numbers(size, 2)[0], fields.Numbers(size, 2)[1]);
+  else if (fields.Has(keys.width))
+    camera.size = fields.AsSize(keys.width, fields.Number(keys.width), fields.Number(keys.height));
 }
 
-std::string CameraMatrixKey(const Fields& fields, int side) {
-  return OpenCvKey(fields, {"M#", "cameraMatrix#", "K#", "K_@", "cameraMatrix?", "camera_matrix_@"},
-                   side);
+/// Four terms are cv::fisheye's k1 to k4, or k1 k2 p1 p2, and the file does not say which.
+void ReadOpenCvLenses(const Fields& fields, const OpenCvKeys& keys, LoadedRig& loaded) {
+  constexpr double kMostTangential = 0.05;
+  const Stereo<Eigen::VectorXd> terms = {ReadOpenCvTerms(fields, keys.terms[kLeft]),
+                                         ReadOpenCvTerms(fields, keys.terms[kRight])};
+  const auto is_named = [&](int side) {
+    return ToLower(keys.terms[side]).find("fisheye") != std::string::npos;
+  };
+  const auto is_open = [&](int side) { return terms[side].size() == 4 && !is_named(side); };
+  const bool too_large = std::ranges::any_of(kSides, [&](int side) {
+    return is_open(side) && terms[side].tail<2>().cwiseAbs().maxCoeff() > kMostTangential;
+  });
+  for (const int side : kSides) {
+    if (is_named(side) || (is_open(side) && too_large))
+      SetFisheyeTerms(loaded.rig.cameras[side],
+                      fields.Numbers(ArrayData(fields, keys.terms[side]), 4));
+    else
+      SetOpenCvTerms(loaded, side, terms[side]);
+  }
+  if (std::ranges::none_of(kSides, is_open)) return;
+  loaded.findings.push_back(
+      {FindingCode::kImported,
+       too_large ? "The four distortion terms were read as cv::fisheye's, since the last two are "
+                   "too large for p1 and p2. If they are those after all, add a fifth term of 0."
+                 : "The four distortion terms were read as k1 k2 p1 p2. If they are from "
+                   "cv::fisheye, rename the matrices and terms to fisheye_M1, fisheye_D1, "
+                   "fisheye_M2 and fisheye_D2."});
+}
+
+std::string WhatWasTaken(const OpenCvKeys& keys, bool has_pose) {
+  std::string text = fmt::format(
+      "The keys are not the usual ones. {} and {} were taken for the left camera's matrix and "
+      "distortion, and {} and {} for the right's.",
+      Excerpt(keys.matrices[kLeft]), Excerpt(keys.terms[kLeft]), Excerpt(keys.matrices[kRight]),
+      Excerpt(keys.terms[kRight]));
+  if (has_pose) {
+    text += fmt::format(
+        " {} and {} were taken to move a point from the left camera's frame to "
+        "the right's.",
+        Excerpt(keys.rotation), Excerpt(keys.translation));
+  }
+  return text;
 }
 
 }  // namespace
@@ -74,7 +101,7 @@ ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact) {
 }
 
 void SetCameraMatrix(LoadedRig& loaded, int side, const Fields& fields, const std::string& place) {
-  const Matrix3d matrix = fields.Matrix(place + "/data", 3, 3);
+  const Matrix3d matrix = fields.Matrix(ArrayData(fields, place), 3, 3);
   if (matrix(1, 0) != 0 || matrix.row(2) != Eigen::RowVector3d::UnitZ())
     fields.Reject(place, "is not a camera matrix; it may be transposed");
   loaded.rig.cameras[side] =
@@ -88,56 +115,49 @@ void SetCameraMatrix(LoadedRig& loaded, int side, const Fields& fields, const st
 }
 
 Eigen::VectorXd ReadOpenCvTerms(const Fields& fields, const std::string& place) {
-  const double count = fields.Number(place + "/rows") * fields.Number(place + "/cols");
-  if (std::ranges::count(std::array{0, 4, 5, 8, 12, 14}, count) == 0)
+  const std::string data = ArrayData(fields, place);
+  const bool is_matrix = fields.Has(place + "/rows");
+  const double count = is_matrix ? fields.Number(place + "/rows") * fields.Number(place + "/cols")
+                                 : Count(fields.Values(data));
+  // An empty matrix is a lens without distortion; an empty list is a file cut short.
+  if (std::ranges::count(std::array{4, 5, 8, 12, 14}, count) == 0 && !(is_matrix && count == 0))
     fields.Reject(place, fmt::format("has {:g} terms instead of 4, 5, 8, 12 or 14", count));
-  return fields.Numbers(place + "/data", static_cast<int>(count));
+  return fields.Numbers(data, static_cast<int>(count));
 }
 
-bool HasOpenCvCameras(const Fields& fields) { return fields.Has(CameraMatrixKey(fields, kLeft)); }
+bool HasOpenCvCameras(const Fields& fields) {
+  return fields.Has(FindOpenCvKeys(fields).matrices[kLeft]);
+}
 
-bool HasOpenCvPose(const Fields& fields) { return fields.Has(OpenCvKey(fields, {"R"})); }
+bool HasOpenCvPose(const Fields& fields) { return fields.Has(FindOpenCvKeys(fields).rotation); }
+
+bool HasOpenCvArrays(const Fields& fields) {
+  const OpenCvKeys keys = FindOpenCvKeys(fields);
+  const auto is_array = [&](const std::string& place) {
+    const std::string data = ArrayData(fields, place);
+    return fields.Has(data) && Count(fields.Values(data)) >= 3;
+  };
+  return std::ranges::all_of(keys.matrices, is_array) ||
+         (is_array(keys.rotation) && is_array(keys.translation));
+}
 
 LoadedRig ReadOpenCv(const Fields& fields) {
-  LoadedRig loaded{{}, HasOpenCvPose(fields)};
+  const OpenCvKeys keys = FindOpenCvKeys(fields);
+  LoadedRig loaded{{}, fields.Has(keys.rotation)};
+  if (keys.by_shape)
+    loaded.findings.push_back({FindingCode::kImported, WhatWasTaken(keys, loaded.has_pose)});
   for (const int side : kSides) {
-    Camera& camera = loaded.rig.cameras[side];
-    const std::string fisheye = OpenCvKey(fields, {"fisheye_M#"}, side);
-    SetCameraMatrix(loaded, side, fields,
-                    fields.Has(fisheye) ? fisheye : CameraMatrixKey(fields, side));
-
-    const std::string size = OpenCvKey(fields, {"image_size#", "image_size", "imageSize"}, side);
-    const std::string width = OpenCvKey(fields, {"image_width"});
-    if (fields.Has(size) && !fields.Values(size).empty()) {
-      camera.size = fields.AsSize(size, fields.Numbers(size, 2)[0], fields.Numbers(size, 2)[1]);
-    } else if (fields.Has(width)) {
-      camera.size = fields.AsSize(width, fields.Number(width),
-                                  fields.Number(OpenCvKey(fields, {"image_height"})));
-    }
-
-    if (fields.Has(fisheye)) {
-      SetFisheyeTerms(camera, fields.Numbers(OpenCvKey(fields, {"fisheye_D#/data"}, side), 4));
-      continue;
-    }
-    const Eigen::VectorXd terms = ReadOpenCvTerms(
-        fields,
-        OpenCvKey(fields, {"D#", "distCoeffs#", "D_@", "dist_@", "distCoeffs?", "dist_coeffs_@"},
-                  side));
-    SetOpenCvTerms(loaded, side, terms);
-    if (terms.size() == 4 && side == kLeft) {
-      loaded.findings.push_back(
-          {FindingCode::kImported,
-           "The four distortion terms were read as k1 k2 p1 p2. If they are from cv::fisheye, "
-           "rename M1, D1, M2 and D2 to fisheye_M1 and so on."});
-    }
+    SetCameraMatrix(loaded, side, fields, keys.matrices[side]);
+    ReadOpenCvSize(fields, keys, side, loaded.rig.cameras[side]);
   }
+  ReadOpenCvLenses(fields, keys, loaded);
   if (!loaded.has_pose) return loaded;
 
-  const std::string rotation = OpenCvKey(fields, {"R/data", "R"});
+  const std::string rotation = ArrayData(fields, keys.rotation);
   loaded.rig.right_from_left = {Count(fields.Values(rotation)) == 3
                                     ? RotationFromVector(fields.Numbers(rotation))
                                     : fields.AsRotation(rotation, fields.Matrix(rotation, 3, 3)),
-                                fields.Numbers(OpenCvKey(fields, {"T/data", "T"}), 3)};
+                                fields.Numbers(ArrayData(fields, keys.translation), 3)};
   return loaded;
 }
 

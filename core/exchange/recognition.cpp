@@ -8,7 +8,11 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exchange/formats.h"
+#include "core/exchange/numpy_archive.h"
+#include "core/exchange/syntax.h"
 #include "core/io/image_file.h"
+#include "core/io/limits.h"
+#include "core/io/text_encoding.h"
 
 namespace ghostboard {
 namespace {
@@ -19,14 +23,28 @@ std::optional<ImportFormat> FormatOfFile(const Path& path) {
   try {
     if (LooksLikeImage(path) || path.filename().string().starts_with('.')) return std::nullopt;
     if (std::error_code error; !fs::is_regular_file(path, error)) return std::nullopt;
-    const std::string text = ReadTextFile(path);
+    const std::string text = ReadCalibrationSource(path);
     const std::optional<ImportFormat> format = RecogniseFormat(text);
+    if (format && IsZip(text) && !HasOpenCvArrays(ParseNumPyArchive(text, path)))
+      return std::nullopt;
     // Any JSON passes for ours when it is named, but not when it merely lies about.
     const bool other_json =
         format == ImportFormat::kGhostboard && text.find("\"distortion\"") == std::string::npos;
     return other_json ? std::nullopt : format;
   } catch (const InputError&) {
     return std::nullopt;
+  }
+}
+
+/// YAML or JSON that people have written from OpenCV's results, in a layout of their own.
+bool IsPlainOpenCv(std::string_view text) {
+  std::optional<Fields> fields;
+  try {
+    fields = ParseYaml(std::string(text), "");
+    return HasOpenCvArrays(*fields);
+  } catch (const InputError&) {
+    // If it was parsed, it has too many such arrays, and reading it will say so.
+    return fields.has_value();
   }
 }
 
@@ -92,15 +110,22 @@ NamedPairs PairsNamed(const Path& path, ImportFormat format) {
 }  // namespace
 
 std::string_view ImportTitle(ImportFormat format) {
-  constexpr std::array kTitles = {"Ghostboard", "OpenCV", "ROS",     "Kalibr",   "mrcal",
-                                  "DICe",       "VIC-3D", "MatchID", "OpenCorr", "pyvale"};
+  constexpr std::array kTitles = {"Ghostboard", "OpenCV",  "ROS",      "Kalibr", "mrcal",  "DICe",
+                                  "VIC-3D",     "MatchID", "OpenCorr", "pyvale", "MatchID"};
   return kTitles.at(static_cast<std::size_t>(format));
+}
+
+std::string ReadCalibrationSource(const Path& path) {
+  std::string bytes = ReadFile(path, kMostTextBytes);
+  return IsZip(bytes) ? bytes : DecodeText(std::move(bytes));
 }
 
 std::optional<ImportFormat> RecogniseFormat(std::string_view text) {
   text = Trim(text);
   const auto has = [&](std::string_view words) { return text.find(words) != std::string::npos; };
-  if (text.starts_with("PK\x03\x04")) return std::nullopt;
+  if (IsZip(text))
+    return IsNumPyArchive(text) ? std::optional(ImportFormat::kOpenCv) : std::nullopt;
+  if (!text.starts_with('{') && has("<Camera$0$intrinsic>")) return ImportFormat::kMatchIdInput;
   if (text.starts_with('<')) {
     if (has("<opencv_storage")) return ImportFormat::kOpenCv;
     if (has("<ParameterList")) return ImportFormat::kDice;
@@ -111,6 +136,9 @@ std::optional<ImportFormat> RecogniseFormat(std::string_view text) {
   const bool is_json = text.starts_with('{') || text.starts_with('[') || text.starts_with('/');
   if (is_json && has("\"cameras\"")) return ImportFormat::kGhostboard;
   if (has("'lensmodel'") || has("\"lensmodel\"")) return ImportFormat::kMrcal;
+  if (IsRosText(text)) return ImportFormat::kRos;
+  const bool is_chain = has("cam0:") && has("intrinsics:");
+  if (!is_chain && IsPlainOpenCv(text)) return ImportFormat::kOpenCv;
   if (has("distortion_coefficients:") && has("camera_matrix:")) return ImportFormat::kRos;
   if (has("opencv-matrix")) return ImportFormat::kOpenCv;
   if (has("cam0:")) return ImportFormat::kKalibr;
@@ -125,7 +153,7 @@ std::optional<ImportFormat> RecogniseFormat(std::string_view text) {
 void RejectUnknownFormat(std::string_view text, const Path& path) {
   const std::string file = path.string();
   if (Trim(text).empty()) throw InputError(file + " is empty.", "Copy or export it again.");
-  if (text.starts_with("PK\x03\x04")) {
+  if (IsZip(text)) {
     throw InputError(file + " is a zip archive.",
                      "If it is a VIC-3D project, unzip it and give its project.xml.");
   }
@@ -136,7 +164,7 @@ void RejectUnknownFormat(std::string_view text, const Path& path) {
   int numbers = 0;
   for (const std::string_view line : Split(text.substr(0, 20'000), "\n"))
     numbers += ParseNumber(line.substr(0, line.find('#'))) ? 1 : 0;
-  if (numbers == 24 || numbers == 30) {
+  if (numbers == 22 || numbers == 24 || numbers == 30) {
     throw InputError(
         file + " is in DICe's old text format, which does not say what its lens terms mean.",
         "Give DICe's XML, or the VIC-3D project that it was made from.");

@@ -19,9 +19,13 @@ enum class ImportFormat {
   kMatchId,
   kOpenCorr,
   kPyvale,
+  kMatchIdInput,
 };
 
 std::string_view ImportTitle(ImportFormat format);
+
+/// A text as ReadTextFile gives it, or the bytes of an archive.
+std::string ReadCalibrationSource(const Path& path);
 
 /// By its content alone.
 std::optional<ImportFormat> RecogniseFormat(std::string_view text);

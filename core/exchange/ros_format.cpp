@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/exchange/foreign_camera.h"
 #include "core/exchange/formats.h"
+#include "core/exchange/opencv_keys.h"
 #include "core/exchange/syntax.h"
 #include "core/geometry/rectification.h"
 
@@ -32,7 +33,7 @@ void ReadRosCamera(LoadedRig& loaded, int side, const Fields& file) {
   camera.size = file.AsSize("image_width", file.Number("image_width"), file.Number("image_height"));
   const std::string model = file.Text("distortion_model", "plumb_bob");
   if (model == "equidistant" || model == "fisheye" || file.NumberOrZero("fisheye_model") != 0) {
-    SetFisheyeTerms(camera, file.Numbers("distortion_coefficients/data", 4));
+    SetFisheyeTerms(camera, file.Numbers(ArrayData(file, "distortion_coefficients"), 4));
   } else if (model == "plumb_bob" || model == "rational_polynomial") {
     SetOpenCvTerms(loaded, side, ReadOpenCvTerms(file, "distortion_coefficients"));
   } else {
@@ -70,6 +71,44 @@ ExportedFiles WriteRos(const StereoRig& rig) {
                          RosMatrix("projection_matrix", rectified.projections[side])});
   }
   return files;
+}
+
+bool IsRosText(std::string_view text) {
+  return text.find("[image]") != std::string_view::npos &&
+         text.find("camera matrix") != std::string_view::npos;
+}
+
+std::vector<Fields> ParseRosText(std::string_view text, const std::string& file) {
+  RequireSmall(text, 1, file);
+  const std::map<std::string_view, std::string> places = {
+      {"width", "image_width"},
+      {"height", "image_height"},
+      {"camera matrix", "camera_matrix"},
+      {"distortion", "distortion_coefficients"},
+      {"rectification", "rectification_matrix/data"},
+      {"projection", "projection_matrix/data"}};
+  std::vector<Fields> cameras;
+  std::string place;
+  for (std::string_view line : Split(text, "\n")) {
+    line = Trim(line.substr(0, line.find('#')));
+    if (line == "[image]") cameras.emplace_back(file);
+    if (line.starts_with('[')) {
+      place.clear();
+    } else if (const auto known = places.find(line); known != places.end()) {
+      place = known->second;
+    } else if (!place.empty() && !cameras.empty()) {
+      for (const std::string_view word : Split(line, " \t")) {
+        if (!word.empty()) cameras.back().Add(place, word);
+      }
+    }
+  }
+  if (cameras.empty()) cameras.emplace_back(file);
+  // The text names no model, but ROS writes four terms only for a fisheye.
+  for (Fields& camera : cameras) {
+    if (Count(camera.Values("distortion_coefficients")) == 4)
+      camera.Add("distortion_model", "equidistant");
+  }
+  return cameras;
 }
 
 bool IsRosSecondCamera(const Fields& file) { return !RectifiedShift(file).isZero(0); }

@@ -14,14 +14,6 @@ namespace {
 
 constexpr int kDeepest = 32;
 
-void RequireSmall(std::string_view text, std::size_t most_mb, const std::string& file) {
-  if (text.size() > most_mb << 20) {
-    throw InputError(
-        fmt::format("{} is larger than the limit of {} MB for its format.", file, most_mb),
-        "Check that it is the right file, and save it without maps or points.");
-  }
-}
-
 void RequireShallow(int depth, const std::string& file) {
   if (depth > kDeepest)
     throw InputError(file + " is nested too deeply.", "Check that it is the right file.");
@@ -76,6 +68,14 @@ void AddXml(const pugi::xml_node& parent, const std::string& place, int depth, F
 }
 
 }  // namespace
+
+void RequireSmall(std::string_view text, std::size_t most_mb, const std::string& file) {
+  if (text.size() > most_mb << 20) {
+    throw InputError(
+        fmt::format("{} is larger than the limit of {} MB for its format.", file, most_mb),
+        "Check that it is the right file, and save it without maps or points.");
+  }
+}
 
 Fields ParseYaml(std::string text, const std::string& file) {
   RequireSmall(text, 1, file);

@@ -9,6 +9,9 @@
 // text that is too large or too deeply nested. `file` names the text in messages.
 namespace ghostboard {
 
+/// Throws if the text is larger than that.
+void RequireSmall(std::string_view text, std::size_t most_mb, const std::string& file);
+
 /// Also OpenCV's dialect of it, and JSON. Lists within lists are run together.
 Fields ParseYaml(std::string text, const std::string& file);
 
