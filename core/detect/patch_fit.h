@@ -103,7 +103,7 @@ PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
       for (int j = 0; j <= i; ++j) information[i * (i + 1) / 2 + j] += weighted * slope[j];
     }
   }
-  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd(kCount),
+  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd::Zero(kCount),
                            squared_error.sum()};
   for (int i = 0; i < kCount; ++i) {
     equations.gradient[i] = gradient[i].sum();

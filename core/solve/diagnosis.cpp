@@ -183,13 +183,17 @@ void CheckPerspective(const Calibration& calibration, Findings& findings) {
   constexpr double kSignInDoubt = 0.25;
   // A fit that runs off towards an endless focal length stops anywhere, and understates its sigma.
   constexpr double kRunOffInDoubt = 0.05;
-  constexpr double kRunOffDiagonals = 100;
-  const bool ran_off = std::ranges::any_of(calibration.rig.cameras, [&](const Camera& camera) {
-    return camera.fx > kRunOffDiagonals * camera.size.At(1, 1).norm();
-  });
-  const double doubt = FocalDoubt(calibration);
-  if (ran_off ? doubt < kRunOffInDoubt
-              : doubt < kSignInDoubt || std::ranges::any_of(findings, WantsPairs))
+  constexpr double kLongDiagonals = 10;
+  const auto has = [&](std::initializer_list<FindingCode> codes) {
+    return std::ranges::find_first_of(findings, codes, {}, &Finding::code) != findings.end();
+  };
+  const auto is_long = [&](const Camera& camera) {
+    return camera.fx > kLongDiagonals * camera.size.At(1, 1).norm();
+  };
+  const bool ran_off = has({FindingCode::kNotConverged, FindingCode::kHighResidual}) &&
+                       std::ranges::any_of(calibration.rig.cameras, is_long);
+  if (FocalDoubt(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt) ||
+      has({FindingCode::kLowTilt, FindingCode::kFewPairs, FindingCode::kRepeatedView}))
     return;
   findings.push_back(
       {FindingCode::kNoPerspective,
@@ -267,8 +271,8 @@ std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibrati
                         "fewer terms."});
   }
   CheckViews(calibration, findings);
-  CheckPerspective(calibration, findings);
   CheckLenses(bundle, calibration, findings);
+  CheckPerspective(calibration, findings);
   CheckTarget(bundle, calibration, findings);
   CheckStretch(calibration, scale_measured, findings);
   CheckBlur(bundle, findings);

@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/exchange/import.h"
 #include "core/io/calibration_file.h"
+#include "core/io/pair_origin.h"
 #include "core/io/settings.h"
 #include "core/io/shift_file.h"
 #include "core/io/workspace.h"
@@ -98,6 +99,10 @@ void ExpectOpens(const Path& path) {
     copy(path, scratch / "pair-shift.json");
     WriteShift(scratch.Folder(), ReadShift(scratch.Folder()));
     ExpectWhole(json, JsonIn(scratch / "pair-shift.json"));
+  } else if (format == "ghostboard-pair-origin") {
+    copy(path, scratch / "pair-origin.json");
+    WriteOrigin(scratch.Folder(), ReadOrigin(scratch.Folder()).value_or(PairOrigin()));
+    ExpectWhole(json, JsonIn(scratch / "pair-origin.json"));
   } else {
     EXPECT_EQ(path.filename(), "truth.json");
     EXPECT_GT(Import(path).rig.BaselineMm(), 0);
