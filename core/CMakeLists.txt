@@ -10,14 +10,15 @@ ghostboard_compile_alone(geometry/linear_algebra.cpp geometry/dense_kernels.cpp 
 core_module(base PUBLIC fmt::fmt Threads::Threads)
 core_module(geometry PUBLIC ghostboard_base Eigen3::Eigen)
 core_module(target PUBLIC ghostboard_geometry PRIVATE opencv_aruco)
-core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc opencv_aruco)
+core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc)
 target_compile_options(ghostboard_detect PRIVATE $<$<CONFIG:Release>:-O3>)
 core_module(solve PUBLIC ghostboard_target)
 core_module(plan PUBLIC ghostboard_solve)
 core_module(capture PUBLIC ghostboard_geometry opencv_core
                     PRIVATE opencv_imgcodecs opencv_imgproc opencv_videoio PkgConfig::aravis PkgConfig::desktop)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
-               PRIVATE opencv_imgcodecs nlohmann_json::nlohmann_json PkgConfig::cairo)
+               PRIVATE opencv_imgcodecs opencv_imgproc nlohmann_json::nlohmann_json pugixml PkgConfig::cairo
+                       PkgConfig::recordings)
 core_module(exchange PUBLIC ghostboard_io PRIVATE opencv_imgcodecs yaml-cpp pugixml PkgConfig::zip)
 core_module(verify PUBLIC ghostboard_io PRIVATE opencv_features2d opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(report PUBLIC ghostboard_verify)

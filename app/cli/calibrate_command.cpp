@@ -1,25 +1,66 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <iostream>
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/detect/recognition.h"
 #include "core/io/calibration_file.h"
 #include "core/io/corner_table.h"
 #include "core/io/output_guard.h"
+#include "core/io/target_in_images.h"
 #include "core/solve/calibrate.h"
+#include "core/target/target_spec.h"
 
 namespace ghostboard {
 namespace {
 
-Reading ReadInput(const CalibrateArguments& arguments) {
+ImageSet ImagesOf(const CalibrateArguments& arguments) {
+  const Stereo<std::string>& sources = arguments.camera_images;
+  if (!arguments.points.empty()) return {};
+  if (arguments.folder.empty())
+    return sources[kRight].empty() ? SideBySideImagesInFolder(sources[kLeft])
+                                   : ImagesOfCameras(sources);
+  return arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
+                                : ImagesInFolder(arguments.folder);
+}
+
+/// Says what the images show, and asks for its pitch unless that was given.
+Target RecognisedTarget(const ImageSet& images, std::optional<double> pitch_mm) {
+  const Detection seen = RecogniseInImages(images).detection;
+  if (seen.view.empty()) {
+    throw InputError(seen.cut_off ? "The target overfills the view, so its size cannot be seen."
+                                  : "No target was recognised in the images.",
+                     "Describe it with --target, as in --target chess:9x6:25mm.");
+  }
+  const std::string shown = fmt::format("The images show {}.", InWords(seen.seen));
+  const char* question = PitchQuestion(seen.seen.kind);
+  if (!pitch_mm && isatty(STDIN_FILENO) == 0)
+    throw PitchWanted(fmt::format("{} {}", shown, question),
+                      "Give that with --pitch, as in --pitch 25mm.");
+  fmt::print(stderr, "{}\n", shown);
+  if (!pitch_mm) {
+    fmt::print(stderr, "{} ", question);
+    std::string answer;
+    std::getline(std::cin, answer);
+    pitch_mm = ParseMm(Trim(answer));
+  }
+  // Through its spec, which is checked as any other is.
+  const std::string spec = TargetSpec(AtPitch(seen.seen, *pitch_mm));
+  fmt::print(stderr, "That is --target {}\n", spec);
+  return ParseTargetSpec(spec);
+}
+
+Reading ReadInput(const CalibrateArguments& arguments, const ImageSet& images) {
+  const Target target =
+      arguments.target ? *arguments.target : RecognisedTarget(images, arguments.pitch_mm);
   if (!arguments.points.empty())
-    return ReadCornerTable(arguments.points, arguments.target, arguments.image_sizes);
-  const ImageSet images = arguments.folder.empty() ? ImagesOfCameras(arguments.camera_images)
-                          : arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
-                                                   : ImagesInFolder(arguments.folder);
-  return ObserveImages(images, arguments.target,
+    return ReadCornerTable(arguments.points, target, arguments.image_sizes);
+  return ObserveImages(images, target,
                        [](int done, int total) { PrintProgress("Detecting", done, total); });
 }
 
@@ -74,7 +115,9 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
 }  // namespace
 
 void RunCalibrate(const CalibrateArguments& arguments) {
-  std::vector<Path> inputs = {arguments.points};
+  const ImageSet images = ImagesOf(arguments);
+  std::vector<Path> inputs = images.RecordingFiles();
+  inputs.push_back(arguments.points);
   CalibrateOptions options = arguments.options;
   std::vector<Finding> of_import;
   if (!arguments.intrinsics.empty()) {
@@ -85,7 +128,7 @@ void RunCalibrate(const CalibrateArguments& arguments) {
   }
   GuardOutputs({arguments.output}, inputs);
 
-  Reading reading = ReadInput(arguments);
+  Reading reading = ReadInput(arguments, images);
   std::ranges::copy(of_import, std::back_inserter(reading.findings));
 
   Calibration calibration;

@@ -35,7 +35,8 @@ std::string NotEmpty(const std::string& text) {
   return text;
 }
 
-CLI::Option* AddTarget(CLI::App& command, Target& target, const std::string& name = "--target") {
+template <typename Value>
+CLI::Option* AddTarget(CLI::App& command, Value& target, const std::string& name = "--target") {
   return Add(command, name, "SPEC", target, ParseTargetSpec,
              "chess:9x6:25mm (inner corners), dots:7mm, circles:10x10:30mm, acircles:4x11:20mm\nor "
              "charuco:12x9:30mm:marker=22mm:dict=5x5_100 (squares)")
@@ -211,25 +212,30 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
 
 void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   CLI::App& command = *app.add_subcommand("calibrate", "Calibrate from stored images or points");
-  CLI::Option* folder = Add(command, "folder", "DIR", arguments.folder, NotEmpty,
-                            "A folder of both cameras' images, paired by their names");
+  CLI::Option* folder =
+      Add(command, "folder", "DIR", arguments.folder, NotEmpty,
+          "A folder of both cameras' images or recordings, paired by their names");
   command
       .add_flag("--side-by-side", arguments.side_by_side,
                 "Each image in the folder holds both views")
       ->needs(folder);
-  CLI::Option* left = Add(command, "--left", "DIR_OR_GLOB", arguments.camera_images[kLeft],
-                          NotEmpty, "The left camera's images; quote a pattern");
-  CLI::Option* right = Add(command, "--right", "DIR_OR_GLOB", arguments.camera_images[kRight],
-                           NotEmpty, "The right camera's images");
+  CLI::Option* left = Add(command, "--left", "SOURCE", arguments.camera_images[kLeft], NotEmpty,
+                          "The left camera's folder, quoted pattern or recording");
+  CLI::Option* right = Add(command, "--right", "SOURCE", arguments.camera_images[kRight], NotEmpty,
+                           "Likewise. Leave it out if --left holds both views side by side");
   CLI::Option* points = Add(command, "--points", "FILE", arguments.points, NotEmpty,
                             "mrcal's corner table, instead of images");
   CLI::Option* size = Add(command, "--image-size", "WxH", arguments.image_sizes, ParseImageSizes,
                           "Of the table's images; WxH,WxH if the cameras differ");
-  left->needs(right)->excludes(folder);
+  left->excludes(folder);
   right->needs(left);
   points->needs(size)->excludes(folder)->excludes(left);
   size->needs(points);
-  AddTarget(command, arguments.target);
+  CLI::Option* target = AddTarget(command, arguments.target)->required(false);
+  points->needs(target);
+  Add(command, "--pitch", "LENGTH", arguments.pitch_mm, ParseLengthMm,
+      "Instead of --target: the images show the rest")
+      ->excludes(target);
   AddLensOptions(command, arguments.intrinsics, arguments.options.models.lens);
   Add(command, "--target-shape", "MODEL", arguments.options.models.shape, ParseShape,
       "flat, bowed, free or auto (the default)");
@@ -249,7 +255,11 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   command.callback([&arguments, folder, left, points] {
     if (folder->empty() && left->empty() && points->empty())
       throw CLI::RequiredError("A folder of images, --left and --right, or --points");
-    RunCalibrate(arguments);
+    try {
+      RunCalibrate(arguments);
+    } catch (const PitchWanted& wanted) {
+      throw CLI::ValidationError(wanted.what());
+    }
   });
 }
 

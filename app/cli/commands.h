@@ -4,6 +4,7 @@
 #include <string>
 
 #include "app/ui/shell.h"
+#include "core/base/error.h"
 #include "core/capture/open_source.h"
 #include "core/exchange/export.h"
 #include "core/exchange/import.h"
@@ -30,7 +31,8 @@ struct CalibrateArguments {
   Stereo<std::string> camera_images;
   Path points;
   Stereo<ImageSize> image_sizes;
-  Target target;
+  std::optional<Target> target;  ///< Without it, the images say what it is, but for its pitch.
+  std::optional<double> pitch_mm;
   Path intrinsics;
   CalibrateOptions options;  ///< But for the intrinsics.
   /// These correct the pitch: a row, a column or both, or else the baseline.
@@ -39,7 +41,11 @@ struct CalibrateArguments {
   std::optional<double> measured_baseline_mm;
   Path output;
 };
+/// Throws PitchWanted if neither the target nor its pitch is given, and nobody is there to ask.
 void RunCalibrate(const CalibrateArguments& arguments);
+struct PitchWanted : InputError {
+  using InputError::InputError;
+};
 
 struct PlanArguments {
   Path calibration;

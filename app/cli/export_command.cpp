@@ -37,9 +37,7 @@ void RunExport(ExportArguments arguments) {
   const Export made =
       MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), *arguments.target);
   if (!images.empty()) {
-    // Its folder may not exist yet, and then holds nothing to guard.
-    if (std::error_code error; std::filesystem::exists(arguments.output, error))
-      GuardOutputs(ExportPaths(made, arguments.output), loaded.files);
+    GuardOutputs(ExportPaths(made, arguments.output), loaded.files, NewFolders::kWillBeMade);
     UndistortFolder(images, loaded, arguments.output,
                     [](int done, int total) { PrintProgress("Undistorting", done, total); });
     fmt::print(stderr,

@@ -50,9 +50,11 @@ void PrintVerification(const Verification& verification) {
 void RunVerify(const VerifyArguments& arguments) {
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
-  GuardOutputs({arguments.corrected, arguments.report}, loaded.files);
   const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                                  : ImagesInFolder(arguments.folder);
+  std::vector<Path> inputs = images.RecordingFiles();
+  std::ranges::copy(loaded.files, std::back_inserter(inputs));
+  GuardOutputs({arguments.corrected, arguments.report}, inputs);
   const Verification verification =
       VerifyImages(loaded, images, arguments.options,
                    [](int done, int total) { PrintProgress("Checking", done, total); });

@@ -32,8 +32,8 @@ std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading,
 void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading reading) {
   ResultInfo info{Solved(shell, reading)};
   ResultScreen screen([&](const std::string& name) {
-    const auto pair = std::ranges::find(set.pairs, name, &ImagePair::name);
-    return pair == set.pairs.end() ? Stereo<cv::Mat>() : ReadPair(set, *pair);
+    const auto pair = std::ranges::find(reading.sources, name, &ImagePair::name);
+    return pair == reading.sources.end() ? Stereo<cv::Mat>() : ReadPair(set, *pair);
   });
   while (const std::optional<ResultAction> action =
              shell.Ask<ResultAction>([&](Ui& ui) { return screen.Draw(ui, info); })) {
@@ -82,11 +82,16 @@ void CalibrateImageFolder(Shell& shell, const Settings& settings) {
       !Attempt(shell, "Those images cannot be used", [&] { set = FindImages(shell, *folder); }));
 
   TargetPage page(shell, set, settings.target);
-  while (const std::optional<Target> target = page.Ask(
-             fmt::format("The folder holds {}.", Counted(Count(set.pairs), "pair")), "Calibrate")) {
+  while (const std::optional<Target> target =
+             page.Ask(fmt::format("The folder holds {}{}.",
+                                  Counted(static_cast<int>(set.PairCount()), "pair"),
+                                  set.takes.empty() ? "" : " of recorded frames"),
+                      "Calibrate")) {
     std::atomic<int> done = 0;
-    const auto progress = [&](int count, int /*total*/) {
+    std::atomic<int> total = 2 * static_cast<int>(set.PairCount());
+    const auto progress = [&](int count, int of_all) {
       done = count;
+      total = of_all;
       if (shell.IsClosing()) throw Cancelled();
     };
     if (Attempt(shell, "There is no calibration", [&] {
@@ -94,7 +99,7 @@ void CalibrateImageFolder(Shell& shell, const Settings& settings) {
           Wait(
               shell, "Finding the target's points",
               [&] { reading = ObserveImages(set, *target, progress); },
-              [&] { return fmt::format("{} of {} images", done.load(), 2 * set.pairs.size()); });
+              [&] { return fmt::format("{} of {} images", done.load(), total.load()); });
           Review(shell, *folder, set, std::move(reading));
         }))
       return;

@@ -10,13 +10,6 @@
 namespace ghostboard {
 namespace {
 
-const char* PitchQuestion(TargetKind kind) {
-  if (kind == TargetKind::kChessboard || kind == TargetKind::kCharuco)
-    return "How wide is one square, in mm?";
-  return kind == TargetKind::kAsymmetricCircles ? "How far is it from one row to the next, in mm?"
-                                                : "How far is it from one dot to the next, in mm?";
-}
-
 std::string ProblemWith(const std::string& spec) {
   try {
     if (!spec.empty()) ParseTargetSpec(spec);

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "app/flows/target_form.h"
-#include "core/detect/detector.h"
-#include "core/io/image_set.h"
+#include "core/io/target_in_images.h"
 
 namespace ghostboard {
 
@@ -14,14 +13,9 @@ class TargetPage {
   /// Empty if the user backs out. `verb` is on the button that leads on.
   std::optional<Target> Ask(const std::string& line, const std::string& verb);
 
-  struct Sample {
-    cv::Mat image;
-    Detection detection;
-  };
-
  private:
   Shell& shell_;
-  Sample sample_;
+  RecognisedImage sample_;
   TargetForm form_;
 };
 

@@ -44,38 +44,68 @@ cv::Mat1b BlobFinder::InkMask(Marks marks) const {
   return mask;
 }
 
-std::vector<Ellipse> BlobFinder::Find(Marks marks) const {
-  constexpr int kLeastArea = 9;
+Ellipse BlobFinder::ByGreyLevels(const Vector2d& centre, double area, Marks marks) const {
+  const double radius = std::sqrt(area / kPi);
+  const cv::Point middle(static_cast<int>(std::lround(centre.x())),
+                         static_cast<int>(std::lround(centre.y())));
+  const int reach = static_cast<int>(radius + 2);
+  const cv::Rect window =
+      cv::Rect(middle.x - reach, middle.y - reach, 2 * reach + 1, 2 * reach + 1) &
+      cv::Rect({}, smooth_.size());
+  const double sign = marks == Marks::kDark ? -1 : 1;
+  const double faintest = sign * smooth_(middle) - 0.7 * (brightest_(middle) - darkest_(middle));
+  Matrix3d moments = Matrix3d::Zero();
+  for (int row = window.y; row < window.br().y; ++row) {
+    for (int column = window.x; column < window.br().x; ++column) {
+      const Vector3d at = (Vector2d(column, row) - centre).homogeneous();
+      if (at.head<2>().norm() < radius + 1.5)
+        moments += std::max(sign * smooth_(row, column) - faintest, 1e-3) * at * at.transpose();
+    }
+  }
+  moments /= moments(2, 2);
+  const Vector2d shift = moments.col(2).head<2>();
+  const Eigen::Matrix2d spread =
+      moments.topLeftCorner<2, 2>() - shift * shift.transpose() + Eigen::Matrix2d::Identity() / 12;
+  return EllipseOfSpread(centre + shift, spread * Square(radius) / std::sqrt(spread.determinant()));
+}
+
+std::vector<Ellipse> BlobFinder::Find(Marks marks, int least_area) const {
+  // The outline of fewer pixels tells more of the pixels than of the blob.
+  constexpr int kShapelyArea = 24;
   std::vector<Ellipse> blobs;
-  for (const Region& region : FindRegions(InkMask(marks), kLeastArea)) {
+  for (const Region& region : FindRegions(InkMask(marks), least_area)) {
     const Eigen::Matrix2d spread = 4 * region.covariance;
+    const bool tiny = region.area < kShapelyArea && least_area < kLeastBlobArea;
     // Of all shapes with one spread, the ellipse has the most area.
     const double root = std::sqrt(spread.determinant());
-    if (region.area > 0.94 * kPi * root && spread.trace() < 4.5 * root &&
-        region.mask_area > 0.3 * region.area)
-      blobs.push_back(EllipseOfSpread(region.centroid, spread));
+    if (region.area + (tiny ? 1.5 : 0) <= 0.94 * kPi * root || spread.trace() >= 4.5 * root ||
+        region.mask_area <= 0.3 * region.area)
+      continue;
+    blobs.push_back(tiny ? ByGreyLevels(region.centroid, region.area, marks)
+                         : EllipseOfSpread(region.centroid, spread));
   }
   return blobs;
 }
 
+double GreyOnRing(const cv::Mat& grey, const Ellipse& dot, double radius) {
+  constexpr int kSamples = 12;
+  std::vector<double> greys;
+  for (int i = 0; i < kSamples; ++i) {
+    const double angle = 2 * kPi * i / kSamples;
+    const Vector2d at =
+        (dot.centre + dot.axes * Vector2d(std::cos(angle), std::sin(angle)) * radius)
+            .cwiseMax(0)
+            .cwiseMin(SizeOf(grey).At(1, 1));
+    greys.push_back(
+        GreyAt(grey, static_cast<int>(std::lround(at.x())), static_cast<int>(std::lround(at.y()))));
+  }
+  return Median(std::move(greys));
+}
+
 double Hollowness(const cv::Mat& grey, const Ellipse& dot) {
-  const auto ring = [&](double radius) {
-    constexpr int kSamples = 12;
-    std::vector<double> greys;
-    for (int i = 0; i < kSamples; ++i) {
-      const double angle = 2 * kPi * i / kSamples;
-      const Vector2d at =
-          (dot.centre + dot.axes * Vector2d(std::cos(angle), std::sin(angle)) * radius)
-              .cwiseMax(0)
-              .cwiseMin(SizeOf(grey).At(1, 1));
-      greys.push_back(GreyAt(grey, static_cast<int>(std::lround(at.x())),
-                             static_cast<int>(std::lround(at.y()))));
-    }
-    return Median(std::move(greys));
-  };
-  const double body = ring(0.62);
-  const double contrast = ring(1.3) - body;
-  return contrast == 0 ? 0 : (ring(0.06) - body) / contrast;
+  const double body = GreyOnRing(grey, dot, 0.62);
+  const double contrast = GreyOnRing(grey, dot, 1.3) - body;
+  return contrast == 0 ? 0 : (GreyOnRing(grey, dot, 0.06) - body) / contrast;
 }
 
 }  // namespace ghostboard

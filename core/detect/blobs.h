@@ -22,21 +22,29 @@ Ellipse EllipseOfSpread(const Vector2d& centre, const Eigen::Matrix2d& spread);
 
 enum class Marks { kDark, kLight };
 
-/// Finds the elliptical blobs of an image that are from 4 to about 40 px across, holes or not. Each
+/// In pixels. Smaller blobs are worth their cost only where the image has no finer level.
+inline constexpr int kLeastBlobArea = 9;
+
+/// Finds the elliptical blobs of an image that are from 3 to about 40 px across, holes or not. Each
 /// pixel is compared with the brightest and darkest near it, so uneven light does not matter.
 class BlobFinder {
  public:
   explicit BlobFinder(const cv::Mat& grey);
 
-  [[nodiscard]] std::vector<Ellipse> Find(Marks marks) const;
+  [[nodiscard]] std::vector<Ellipse> Find(Marks marks, int least_area) const;
 
  private:
   [[nodiscard]] cv::Mat1b InkMask(Marks marks) const;
+
+  [[nodiscard]] Ellipse ByGreyLevels(const Vector2d& centre, double area, Marks marks) const;
 
   cv::Mat1b smooth_;
   cv::Mat1b brightest_;
   cv::Mat1b darkest_;
 };
+
+/// The median grey on a ring of that many radii.
+double GreyOnRing(const cv::Mat& grey, const Ellipse& dot, double radius);
 
 /// How far a dot's middle is from its own grey towards its surround's: 0 for a plain dot, and up to
 /// 1 for a hollow one.

@@ -1,268 +1,191 @@
 #include "core/detect/charuco.h"
 
-#include <opencv2/aruco.hpp>
-#include <opencv2/imgproc.hpp>
-
 #include <algorithm>
-#include <limits>
-#include <utility>
+#include <tuple>
 
 #include "core/base/numbers.h"
+#include "core/detect/charuco_markers.h"
 #include "core/detect/corner_refinement.h"
-#include "core/detect/grey_image.h"
-#include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
 namespace {
 
-/// The corners of a marker's square, clockwise from its top left, by the marker's id.
-using Squares = std::map<int, std::array<Vector2d, 4>>;
+constexpr int kFewestOnBoard = 6;
 
-constexpr std::array<Cell, 4> kSquareCorners = {{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
-constexpr int kFewestCorners = 6;
-
-Squares ReadMarkers(Pyramid& pyramid, int level, const Target& target,
-                    const ArucoDictionary& dictionary, Effort effort) {
-  const cv::Mat image = pyramid.Level(level);
-  cv::Mat bytes;
-  image.convertTo(bytes, CV_8U, GainTo8Bit(image));
-  const cv::Ptr<cv::aruco::DetectorParameters> parameters = cv::aruco::DetectorParameters::create();
-  parameters->minMarkerPerimeterRate =
-      6.0 * (dictionary.bits + 2) / std::max(image.cols, image.rows);
-
-  // A small image can afford all of OpenCV's thresholds, and its small markers need them.
-  if (effort == Effort::kLive && std::max(image.cols, image.rows) > 800)
-    parameters->adaptiveThreshWinSizeMin = parameters->adaptiveThreshWinSizeMax = 15;
-  std::vector<std::vector<cv::Point2f>> outlines;
-  std::vector<int> ids;
-  const cv::Ptr<cv::aruco::Dictionary> codes =
-      cv::aruco::getPredefinedDictionary(dictionary.opencv_id);
-  cv::aruco::detectMarkers(bytes, codes, outlines, ids, parameters);
-  if (Count(ids) < 2 * kFewestCorners) {
-    // Blur runs a marker's cells together. Sharpening parts them again.
-    cv::Mat soft;
-    cv::GaussianBlur(bytes, soft, {}, 2.5);
-    cv::addWeighted(bytes, 3, soft, -2, 0, soft);
-    std::vector<std::vector<cv::Point2f>> more_outlines;
-    std::vector<int> more_ids;
-    cv::aruco::detectMarkers(soft, codes, more_outlines, more_ids, parameters);
-    if (more_ids.size() > ids.size()) {
-      ids = std::move(more_ids);
-      outlines = std::move(more_outlines);
-    }
-  }
-
-  const std::array<Vector2d, 4> unit = {Vector2d(-1, -1), Vector2d(1, -1), Vector2d(1, 1),
-                                        Vector2d(-1, 1)};
-  Squares squares;
-  for (int i = 0; i < Count(ids); ++i) {
-    std::array<Vector2d, 4> outline;
-    for (int corner = 0; corner < 4; ++corner)
-      outline[corner] = Pyramid::ToFullSize({outlines[i][corner].x, outlines[i][corner].y}, level);
-    const std::optional<Matrix3d> homography = FitHomography(unit, outline);
-    if (!homography) continue;
-    // The outline runs through the centres of the marker's outermost pixels.
-    const double side_px = (outline[2] - outline[0]).norm() / std::sqrt(2.0);
-    const double reach = target.pitch_mm / target.marker_mm * (1 + (1 << level) / side_px);
-    for (int corner = 0; corner < 4; ++corner)
-      squares[ids[i]][corner] = (*homography * (reach * unit[corner]).homogeneous()).hnormalized();
-  }
-  return squares;
+Eigen::AlignedBox2i BoxOf(const std::vector<Cell>& cells) {
+  Eigen::AlignedBox2i box;
+  for (const Cell cell : cells) box.extend(Eigen::Vector2i(cell.column, cell.row));
+  return box;
 }
 
-struct Assembly {
-  Target layout;
-  Lattice corners;
-  int agreements = 0;     ///< Corners that two markers put in one place.
-  bool in_doubt = false;  ///< Another layout does as well.
+/// The board of that size, with its first marker and its layout such that the anchor is in
+/// `square`. Empty if no board has it there.
+std::optional<Target> WithAnchorAt(const MarkerReading& reading, Target board, Cell square) {
+  const int index = square.row * reading.squares_across + square.column;
+  board.first_marker = reading.anchor_id - index / 2;
+  board.old_layout = (square.column + square.row) % 2 == 0;
+  board.mirrored = reading.mirrored;
+  // With an odd number of squares to a row, the markers do not tell the anchor's parity.
+  const bool fits = reading.squares_across % 2 != 0 || index % 2 == reading.anchor_parity;
+  if (!fits || board.first_marker < 0) return std::nullopt;
+  if (MarkersNeeded(board) > board.dictionary.size &&
+      reading.anchor_id + BoxOf(reading.read).max().y() * reading.squares_across / 2 >=
+          board.dictionary.size)
+    board.dictionary = SmallestHolding(board.dictionary, MarkersNeeded(board));
+  return board;
+}
+
+struct BoardPlace {
+  Target board;
+  Cell anchor;
+  bool in_doubt = false;  ///< The other layout does as well.
 };
 
-/// Puts the squares where a layout has their ids, and keeps those that adjoin another there.
-Assembly Assemble(const Squares& squares, const Target& layout) {
-  struct Claim {
-    int id;
-    Vector2d pixel;
-    double size_px;
-  };
-  std::map<Cell, std::vector<Claim>> claims;
-  const int across = layout.columns + 1;
-  for (const auto& [id, square] : squares) {
-    // Of any two squares in a row, one is light.
-    for (const int place : {2 * id, 2 * id + 1}) {
-      const Cell at{place % across, place / across};
-      if (IsDarkSquare(layout, at.column, at.row)) continue;
-      const double size_px =
-          std::min((square[1] - square[0]).norm(), (square[3] - square[0]).norm());
-      for (int corner = 0; corner < 4; ++corner)
-        claims[at + kSquareCorners[corner] - Cell{1, 1}].push_back({id, square[corner], size_px});
+/// Where the markers lie on a board of the told size: with the told first marker if they can, and
+/// else in its middle, until other views tell more.
+std::optional<BoardPlace> Place(const MarkerReading& reading, const Target& told) {
+  const Eigen::AlignedBox2i box = BoxOf(reading.read);
+  const Eigen::Vector2i last(told.columns, told.rows);
+  std::optional<BoardPlace> best;
+  std::tuple<int, bool, bool, int> least;
+  int with_told_first = 0;
+  for (Cell at; at.row <= told.rows; ++at.row) {
+    for (at.column = 0; at.column <= told.columns; ++at.column) {
+      const std::optional<Target> board = WithAnchorAt(reading, told, at);
+      if (!board) continue;
+      const Eigen::Vector2i before = box.min() + Eigen::Vector2i(at.column, at.row);
+      const Eigen::Vector2i after = last - before - box.sizes();
+      const int overhang = -before.cwiseMin(0).sum() - after.cwiseMin(0).sum();
+      const bool other_first = board->first_marker != told.first_marker;
+      const std::tuple cost(overhang, other_first,
+                            !other_first && board->old_layout != told.old_layout,
+                            (before - after).squaredNorm());
+      with_told_first += overhang == 0 && !other_first ? 1 : 0;
+      if (best && cost >= least) continue;
+      best = {*board, at};
+      least = cost;
     }
   }
-  Assembly assembly{layout, {}, 0, false};
-  std::map<int, bool> confirmed;
-  for (const auto& [cell, both] : claims) {
-    if (both.size() != 2 || (both[0].pixel - both[1].pixel).norm() > 0.3 * both[0].size_px)
-      continue;
-    ++assembly.agreements;
-    confirmed[both[0].id] = confirmed[both[1].id] = true;
-  }
-  for (auto& [cell, list] : claims) {
-    std::erase_if(list, [&](const Claim& claim) { return !confirmed[claim.id]; });
-    if (list.empty() || std::min(cell.column, cell.row) < 0 || cell.column >= layout.columns ||
-        cell.row >= layout.rows)
-      continue;
-    assembly.corners[cell] = (list.front().pixel + list.back().pixel) / 2;
-  }
-  return assembly;
-}
-
-/// The best of the two layouts, each also with columns and rows swapped.
-Assembly AssembleAnyLayout(const Squares& squares, const Target& target) {
-  Assembly best{target, {}, 0, false};
-  for (const bool swapped : {false, true}) {
-    for (const bool other_layout : {false, true}) {
-      Target layout = target;
-      if (swapped) std::swap(layout.columns, layout.rows);
-      layout.old_layout = target.old_layout != other_layout;
-      Assembly assembly = Assemble(squares, layout);
-      if (assembly.agreements == best.agreements && assembly.layout != best.layout)
-        best.in_doubt = true;
-      if (assembly.agreements > best.agreements) best = std::move(assembly);
-    }
-  }
+  if (best) best->in_doubt = with_told_first > 1;
   return best;
 }
 
-/// The board of another width, if the markers adjoin clearly better on one.
-std::optional<Target> BetterSize(const Squares& squares, const Target& target, int agreements) {
-  // On the right board, most markers that were read adjoin about two others.
-  if (agreements > 1.2 * Count(squares) || squares.empty()) return std::nullopt;
+/// The least board that holds the markers. Where it runs off the image, it is taken to start at
+/// the told first marker, and to have been miscounted alike both ways.
+Target BoardShown(const MarkerReading& reading, Target told, bool runs_off) {
+  const int across = reading.squares_across;
+  const Eigen::AlignedBox2i box = BoxOf(reading.read);
+  const int index = 2 * (reading.anchor_id - told.first_marker) + reading.anchor_parity;
+  const bool whole = !runs_off && box.sizes().x() + 1 == across;
+  const int anchor_row = whole ? -box.min().y() : std::max(index / across, -box.min().y());
+  const int miscount = across - 1 - told.columns;
+  const int fewest_rows = !whole && std::abs(miscount) <= 1 ? told.rows + miscount : 0;
+  told.columns = across - 1;
+  told.rows = std::clamp(std::max(anchor_row + box.max().y(), fewest_rows), 3, 99);
+  Target board = Place(reading, told).value_or(BoardPlace{told, {}}).board;
+  board.dictionary = SmallestHolding(board.dictionary, MarkersNeeded(board));
+  return board;
+}
+
+/// The board that a lattice shows, in whichever dictionary.
+std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice,
+                               const MarkerSquares& squares, Target told) {
+  const double share = squares.MarkerShare();
+  if (std::abs(share * told.pitch_mm - told.marker_mm) > 0.1 * told.marker_mm)
+    told.marker_mm = std::round(100 * share) / 100 * told.pitch_mm;
+  const bool runs_off = RunsOffImage(lattice.corners, SizeOf(pyramid.Level(0)), 0);
   std::optional<Target> best;
-  int most = std::max(agreements * 3 / 2, kFewestCorners - 1);
-  Target layout = target;
-  for (layout.columns = 3; layout.columns < 100; ++layout.columns) {
-    layout.rows = std::max(target.rows + layout.columns - target.columns, 3);
-    for (const bool old_layout : {false, true}) {
-      layout.old_layout = old_layout;
-      const int count = Assemble(squares, layout).agreements;
-      if (count <= most) continue;
-      most = count;
-      best = layout;
-      best->old_layout = target.old_layout;
-    }
+  std::size_t most = 2;
+  for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
+    if (dictionary.name != dictionary.family) continue;
+    const std::optional<MarkerReading> reading =
+        squares.Read(dictionary, share, {told.columns + 1, told.rows + 1});
+    if (!reading || reading->read.size() <= most) continue;
+    most = reading->read.size();
+    told.dictionary = dictionary;
+    best = BoardShown(*reading, told, runs_off);
   }
   return best;
 }
 
-bool SameFamily(const ArucoDictionary& a, const ArucoDictionary& b) {
-  const std::size_t length = a.name.starts_with('a') ? 20 : 3;
-  return a.name.substr(0, length) == b.name.substr(0, length);
-}
-
-/// Each holds the markers of the smaller ones of its family.
-std::vector<ArucoDictionary> LargestOfEachFamily() {
-  std::vector<ArucoDictionary> largest;
-  for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
-    if (!largest.empty() && SameFamily(largest.back(), dictionary)) largest.pop_back();
-    largest.push_back(dictionary);
-  }
-  return largest;
-}
-
-ArucoDictionary SmallestFor(const Target& target, const ArucoDictionary& family) {
-  for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
-    if (SameFamily(dictionary, family) &&
-        dictionary.size >= (target.columns + 1) * (target.rows + 1) / 2)
-      return dictionary;
-  }
-  return family;
-}
-
-/// The smallest dictionary whose markers make up the board.
-std::optional<Target> BetterDictionary(Pyramid& pyramid, int level, Target target) {
-  for (const ArucoDictionary& family : LargestOfEachFamily()) {
-    if (AssembleAnyLayout(ReadMarkers(pyramid, level, target, family, Effort::kLive), target)
-            .agreements < kFewestCorners)
-      continue;
-    const ArucoDictionary smallest = SmallestFor(target, family);
-    if (std::exchange(target.dictionary, smallest) == smallest) break;
-    return target;
-  }
-  return std::nullopt;
-}
-
-/// The distance from a marker to its nearest neighbour along one axis, in the squares' own sides.
-double StepInSides(const Squares& squares) {
-  std::vector<double> steps;
-  for (const auto& [id, square] : squares) {
-    Eigen::Matrix2d sides;
-    sides << square[1] - square[0] + square[2] - square[3],
-        square[3] - square[0] + square[2] - square[1];
-    double nearest = std::numeric_limits<double>::infinity();
-    for (const auto& [other_id, other] : squares) {
-      if (other_id != id)
-        nearest = std::min(
-            nearest, (sides.inverse() * (other[0] + other[2] - square[0] - square[2])).norm());
+/// The view, or for a precise detection the other board that the lattice shows.
+Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told, Effort effort) {
+  const bool precise = effort == Effort::kPrecise;
+  const MarkerSquares squares(pyramid, lattice);
+  const double share = squares.MarkerShare();
+  const std::array across = {told.columns + 1, told.rows + 1};
+  // Blur makes the measured size the less sure one.
+  std::optional<MarkerReading> reading =
+      squares.Read(told.dictionary, told.marker_mm / told.pitch_mm, across);
+  if (std::abs(share * told.pitch_mm - told.marker_mm) > 0.08 * told.marker_mm) {
+    std::optional<MarkerReading> other = squares.Read(told.dictionary, share, across);
+    if (other && (!reading || other->read.size() >= reading->read.size())) {
+      reading = std::move(other);
+      told.marker_mm = std::round(100 * share) / 100 * told.pitch_mm;
     }
-    steps.push_back(nearest / std::sqrt(2.0));
   }
-  return Median(std::move(steps));
+  Target laid = told;
+  if (reading && reading->squares_across != told.columns + 1) std::swap(laid.columns, laid.rows);
+  const bool fits = reading && reading->squares_across == laid.columns + 1 &&
+                    BoxOf(reading->read).sizes().y() <= laid.rows;
+  const std::optional<BoardPlace> place = fits ? Place(*reading, laid) : std::nullopt;
+  Detection detection;
+  if (!place) {
+    if (precise) detection.other_target = AnyBoard(pyramid, lattice, squares, told);
+    return detection;
+  }
+
+  const Target& board = place->board;
+  Lattice corners;
+  for (const auto& [offset, pixel] : reading->corners) {
+    const Cell cell = place->anchor + offset - Cell{1, 1};
+    if (std::min(cell.column, cell.row) < 0 || cell.column >= board.columns ||
+        cell.row >= board.rows)
+      continue;
+    corners[{board.mirrored ? board.columns - 1 - cell.column : cell.column, cell.row}] = pixel;
+  }
+  const RefinedLattice measured = precise
+                                      ? RefineCorners(pyramid.Level(0), corners, BlankShare(board))
+                                      : RefinedLattice{corners, 0};
+  if (Count(measured.lattice) < kFewestOnBoard) return detection;
+  return {.view = AsView(measured.lattice, board.columns),
+          .seen = board,
+          .blur_px = measured.blur_px,
+          .negative = lattice.sign < 0,
+          .layout_in_doubt = place->in_doubt};
+}
+
+/// Clutter makes many small lattices, and a monitor in the scene a second board.
+std::vector<CharucoLattice> LargestLattices(Pyramid& pyramid, int level, Effort effort) {
+  constexpr int kMost = 4;
+  std::vector<CharucoLattice> lattices = FindCharucoLattices(pyramid, level, effort);
+  lattices.resize(std::min(Count(lattices), kMost));
+  std::ranges::stable_sort(lattices, std::greater(),
+                           [](const CharucoLattice& lattice) { return SpanPx(lattice.corners); });
+  return lattices;
 }
 
 }  // namespace
 
-std::optional<Target> GuessCharuco(Pyramid& pyramid) {
-  constexpr int kMostAcross = 99;
-  const int level = pyramid.LevelWithin(1300);
-  Assembly best{{}, {}, kFewestCorners - 1, false};
-  for (const ArucoDictionary& family : LargestOfEachFamily()) {
-    Target layout{.kind = TargetKind::kCharuco,
-                  .rows = kMostAcross,
-                  .pitch_mm = 1,
-                  .marker_mm = 1,
-                  .dictionary = family};
-    const Squares markers = ReadMarkers(pyramid, level, layout, family, Effort::kLive);
-    if (Count(markers) < kFewestCorners) continue;
-    layout.marker_mm = std::clamp(1 / StepInSides(markers), 0.25, 0.95);
-    const Squares squares = ReadMarkers(pyramid, level, layout, family, Effort::kLive);
-    for (layout.columns = 3; layout.columns < kMostAcross; ++layout.columns) {
-      for (const bool old_layout : {false, true}) {
-        layout.old_layout = old_layout;
-        if (Assembly assembly = Assemble(squares, layout); assembly.agreements > best.agreements)
-          best = std::move(assembly);
-      }
+std::optional<Target> GuessCharuco(Pyramid& pyramid, Effort effort) {
+  for (const int level : SearchLevels(pyramid, effort)) {
+    for (const CharucoLattice& lattice : LargestLattices(pyramid, level, effort)) {
+      if (std::optional<Target> board = AnyBoard(pyramid, lattice, MarkerSquares(pyramid, lattice),
+                                                 {.kind = TargetKind::kCharuco, .pitch_mm = 1}))
+        return board;
     }
   }
-  if (best.corners.empty()) return std::nullopt;
-  // The last row of squares has corners along its lower edge too, which are not inner ones.
-  best.layout.rows = std::max(Extent(best.corners).row - 1, 3);
-  best.layout.dictionary = SmallestFor(best.layout, best.layout.dictionary);
-  return best.layout;
+  return std::nullopt;
 }
 
 Detection DetectCharuco(Pyramid& pyramid, const Target& target, Effort effort) {
-  const cv::Mat& grey = pyramid.Level(0);
-  const bool precise = effort == Effort::kPrecise;
-  const int first_level = pyramid.LevelWithin(precise ? 2100 : 1300);
-  std::vector<int> levels = {first_level};
-  if (precise && pyramid.LevelWithin(700) > first_level) levels.push_back(pyramid.LevelWithin(700));
-  if (precise && first_level > 0) levels.push_back(first_level - 1);
-
-  Detection detection;
-  for (const int level : levels) {
-    const Squares squares = ReadMarkers(pyramid, level, target, target.dictionary, effort);
-    const Assembly assembly = AssembleAnyLayout(squares, target);
-    if (precise) detection.other_target = BetterSize(squares, target, assembly.agreements);
-    if (detection.other_target) return detection;
-
-    const RefinedLattice measured = precise
-                                        ? RefineCorners(grey, assembly.corners, BlankShare(target))
-                                        : RefinedLattice{assembly.corners, 0};
-    if (Count(measured.lattice) < kFewestCorners) continue;
-    return {AsView(measured.lattice, assembly.layout.columns), assembly.layout, measured.blur_px,
-            std::nullopt, assembly.in_doubt};
+  for (const int level : SearchLevels(pyramid, effort)) {
+    for (const CharucoLattice& lattice : LargestLattices(pyramid, level, effort)) {
+      Detection detection = DetectIn(pyramid, lattice, target, effort);
+      if (!detection.view.empty() || detection.other_target) return detection;
+    }
   }
-  if (precise) detection.other_target = BetterDictionary(pyramid, first_level, target);
-  return detection;
+  return {};
 }
 
 }  // namespace ghostboard

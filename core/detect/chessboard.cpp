@@ -6,10 +6,13 @@
 #include "core/base/numbers.h"
 #include "core/detect/corner_refinement.h"
 #include "core/detect/grey_image.h"
+#include "core/detect/grid_marks.h"
 #include "core/detect/saddles.h"
 
 namespace ghostboard {
 namespace {
+
+constexpr int kFewestCorners = 7;
 
 /// The saddle and its nearest neighbour along each of its edges.
 std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& saddles,
@@ -24,13 +27,7 @@ std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& s
   return seed[1] >= 0 && seed[2] >= 0 ? std::optional(seed) : std::nullopt;
 }
 
-double SpanPx(const Lattice& board) {
-  Eigen::AlignedBox2d box;
-  for (const auto& [cell, pixel] : board) box.extend(pixel);
-  return box.diagonal().norm();
-}
-
-/// Every well-filled lattice of corners in the image, the widest first.
+/// Every lattice of corners in the image, the widest first.
 std::vector<Lattice> FindBoards(const cv::Mat1f& smooth, Effort effort) {
   const std::vector<Saddle> saddles = FindSaddles(smooth);
   std::vector<Vector2d> pixels(saddles.size());
@@ -47,12 +44,8 @@ std::vector<Lattice> FindBoards(const cv::Mat1f& smooth, Effort effort) {
     ++seeds;
     const std::optional<std::array<int, 3>> seed = SeedAt(index, saddles, points, joined);
     if (!seed) continue;
-    Lattice board = Trimmed(GrowLattice(points, *seed, joined, taken), 0.5);
-    const Cell extent = Extent(board);
-    if (std::min(extent.column, extent.row) >= 3 &&
-        Count(board) >= kLeastFill * extent.column * extent.row) {
-      boards.push_back(std::move(board));
-    }
+    Lattice board = GrowLattice(points, *seed, joined, taken);
+    if (Count(board) >= kFewestCorners) boards.push_back(std::move(board));
   }
   std::ranges::stable_sort(boards, std::greater(), SpanPx);
   return boards;
@@ -96,42 +89,73 @@ Target TargetLike(const Lattice& board, Target target) {
   return target;
 }
 
-Detection Measure(const cv::Mat& grey, Lattice board, int level, const Target& target,
-                  Effort effort) {
+Lattice AtFullSize(Lattice board, int level) {
   for (auto& entry : board) entry.second = Pyramid::ToFullSize(entry.second, level);
-  const RefinedLattice measured = effort == Effort::kPrecise
-                                      ? RefineCorners(grey, WithGapsPredicted(board), 0.5)
-                                      : RefinedLattice{board, 0};
+  return board;
+}
+
+Detection Measure(const cv::Mat& grey, const Lattice& board, const Target& target, Effort effort) {
+  const bool precise = effort == Effort::kPrecise;
+  const RefinedLattice measured =
+      precise ? RefineCorners(grey, WithGapsPredicted(board), 0.5) : RefinedLattice{board, 0};
   if (Count(measured.lattice) < kLeastFill * target.PointCount()) return {};
-  return {AsView(measured.lattice, target.columns), target, measured.blur_px, std::nullopt};
+  return {.view = AsView(measured.lattice, target.columns),
+          .seen = target,
+          .blur_px = measured.blur_px,
+          .marked = precise ? DiscsInSquares(grey, measured.lattice) : std::nullopt};
+}
+
+/// Adds the points of a board that runs off the image, if it has marks to number them by.
+void MeasureCutOff(const cv::Mat& grey, const Lattice& board, Detection& detection) {
+  detection.marked = DiscsInSquares(grey, board);
+  if (!detection.marked) return;
+  RefinedLattice measured = RefineCorners(grey, board, 0.5);
+  detection.marked->points = std::move(measured.lattice);
+  detection.blur_px = measured.blur_px;
 }
 
 }  // namespace
 
 Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort) {
   const cv::Mat& grey = pyramid.Level(0);
-  Detection missed;
+  Detection missed{.view = {}, .seen = target};
+  Lattice cut_off;
   // A monitor in the scene shows the board too, only smaller. So a small board is taken only when
   // no scale shows a large one.
   Detection small_copy;
   double widest_px = 0.25 * std::hypot(grey.cols, grey.rows);
   for (const int level : SearchLevels(pyramid, effort)) {
+    // What a finer level adds is smaller yet.
+    if (!small_copy.view.empty() && level < pyramid.LevelWithin(800)) break;
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
-    for (const Lattice& board : FindBoards(smooth, effort)) {
+    for (const Lattice& grown : FindBoards(smooth, effort)) {
+      const Lattice board = Trimmed(grown, 0.5);
+      const Cell extent = Extent(board);
+      if (std::min(extent.column, extent.row) < 3) continue;
+      const bool filled = Count(board) >= kLeastFill * extent.column * extent.row;
       const double span_px = SpanPx(board) * (1 << level);
-      if (2 * Count(board) > target.PointCount()) widest_px = std::max(widest_px, span_px);
-      if (const std::optional<Lattice> numbered = Numbered(smooth, board, target)) {
+      if (filled && 2 * Count(board) > target.PointCount())
+        widest_px = std::max(widest_px, span_px);
+      if (const auto numbered = filled ? Numbered(smooth, board, target) : std::nullopt) {
         if (2 * span_px <= widest_px && !small_copy.view.empty()) continue;
-        Detection detection = Measure(grey, *numbered, level, target, effort);
+        Detection detection = Measure(grey, AtFullSize(*numbered, level), target, effort);
         if (detection.view.empty()) continue;
         if (2 * span_px > widest_px) return detection;
         small_copy = std::move(detection);
-      } else if (!missed.other_target || Count(board) > missed.other_target->PointCount()) {
+      } else if (RunsOffImage(grown, SizeOf(smooth), 0.15)) {
+        if (grown.size() <= cut_off.size()) continue;
+        cut_off = AtFullSize(WithoutSpurs(grown), level);
+        missed.cut_off = TargetLike(board, target);
+      } else if (filled &&
+                 (!missed.other_target || Count(board) > missed.other_target->PointCount())) {
         missed.other_target = TargetLike(board, target);
       }
     }
   }
-  return small_copy.view.empty() ? missed : small_copy;
+  if (!small_copy.view.empty()) return small_copy;
+  KeepLargerSighting(missed);
+  if (missed.cut_off && effort == Effort::kPrecise) MeasureCutOff(grey, cut_off, missed);
+  return missed;
 }
 
 }  // namespace ghostboard

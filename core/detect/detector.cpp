@@ -8,13 +8,12 @@
 namespace ghostboard {
 
 Detection DetectTarget(const cv::Mat& image, const Target& target, Effort effort) {
-  Pyramid pyramid(ToGrey(image));
+  Pyramid pyramid(GreyForDetection(image));
   return DetectTarget(pyramid, target, effort);
 }
 
 Detection DetectTarget(Pyramid& pyramid, const Target& target, Effort effort) {
-  constexpr int kSmallestPx = 16;
-  if (std::min(pyramid.Level(0).cols, pyramid.Level(0).rows) < kSmallestPx) return {};
+  if (std::min(pyramid.Level(0).cols, pyramid.Level(0).rows) < kSmallestImagePx) return {};
   if (target.HasDots()) return DetectDotGrid(pyramid, target, effort);
   return target.kind == TargetKind::kCharuco ? DetectCharuco(pyramid, target, effort)
                                              : DetectChessboard(pyramid, target, effort);

@@ -7,6 +7,7 @@
 #include "core/detect/dot_fit.h"
 #include "core/detect/dot_numbering.h"
 #include "core/detect/grey_image.h"
+#include "core/detect/grid_marks.h"
 #include "core/detect/patch_fit.h"
 
 namespace ghostboard {
@@ -26,7 +27,7 @@ Vector2d StepInRadii(const Ellipse& from, const Ellipse& to) {
 
 bool CanBeNeighbours(const Ellipse& a, const Ellipse& b) {
   const double radii = StepInRadii(a, b).norm();
-  return radii > 2.1 && radii < 16 && (a.axes - b.axes).norm() < 0.25 * (a.Radius() + b.Radius());
+  return radii > 2.1 && radii < 20 && (a.axes - b.axes).norm() < 0.25 * (a.Radius() + b.Radius());
 }
 
 /// The dot, its nearest like neighbour, and another as near at a right angle to that.
@@ -45,15 +46,6 @@ std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Ellipse>& 
       return std::array{index, near[0], other};
   }
   return std::nullopt;
-}
-
-/// A cell that is the corner of no full square hangs on by a straight line only, as clutter does.
-bool IsInSquare(const Lattice& lattice, Cell cell) {
-  return std::ranges::any_of(
-      std::array<Cell, 4>{{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}}, [&](Cell way) {
-        return lattice.contains(cell + way) && lattice.contains(cell + Cell{way.column, 0}) &&
-               lattice.contains(cell + Cell{0, way.row});
-      });
 }
 
 /// Every lattice of dots at one level of the pyramid, the largest first.
@@ -76,13 +68,10 @@ std::vector<Dots> FindGrids(std::vector<Ellipse> blobs, int level, const Target&
         taken[index] ? std::nullopt : SeedAt(index, blobs, points);
     if (!seed) continue;
     const Lattice lattice = GrowLattice(points, *seed, alike, taken);
-    Dots dots;
-    for (const auto& [cell, centre] : lattice) {
-      // The corner circles of an asymmetric grid have only one neighbour.
-      if (target.kind != TargetKind::kAsymmetricCircles && !IsInSquare(lattice, cell)) continue;
-      dots.centres[cell] = centre;
+    // The corner circles of an asymmetric grid have only one neighbour.
+    Dots dots{target.kind == TargetKind::kAsymmetricCircles ? lattice : WithoutSpurs(lattice), {}};
+    for (const auto& [cell, centre] : dots.centres)
       dots.ellipses[cell] = blobs[points.Within(centre, 1e-6)[0]];
-    }
     constexpr int kFewestDots = 9;
     if (Count(dots.centres) >= kFewestDots) grids.push_back(std::move(dots));
   }
@@ -111,11 +100,16 @@ double RadiusInSteps(const Lattice& centres, const std::map<Cell, DotFit>& fits)
   return shares.empty() ? 0.25 : std::min(Median(std::move(shares)), 0.49);
 }
 
-Detection Measure(const cv::Mat& grey, const Dots& dots, const DotNumbering& numbering,
-                  Effort effort) {
+struct MeasuredDots {
+  Lattice centres;
+  double blur_px = 0;
+  double dot_mm = 0;
+};
+
+MeasuredDots FitDots(const cv::Mat& grey, const Dots& dots, const Target& target, Effort effort) {
   std::map<Cell, DotFit> fits;
-  for (const auto& [cell, id] : numbering.ids) fits[cell] = {dots.ellipses.at(cell), 0, 0};
-  Detection detection;
+  for (const auto& [cell, ellipse] : dots.ellipses) fits[cell] = {ellipse, 0, 0};
+  MeasuredDots measured;
   if (effort == Effort::kPrecise) {
     const double clear_radii = 0.4 * (1 / RadiusInSteps(dots.centres, fits) - 2);
     const auto fit_dot = [&](const DotFit& rough, std::optional<double> blur_px) {
@@ -123,50 +117,108 @@ Detection Measure(const cv::Mat& grey, const Dots& dots, const DotNumbering& num
       return FitDot(grey, rough.ellipse, blur_px.value_or(0.8 + radius_px / 30),
                     std::max(clear_radii * radius_px, 1.5));
     };
-    std::tie(fits, detection.blur_px) = FitAll(fits, fit_dot);
+    std::tie(fits, measured.blur_px) = FitAll(fits, fit_dot);
   }
-  if (2 * fits.size() < numbering.ids.size()) return {};
-  detection.seen = numbering.target;
-  detection.seen.dot_mm = 2 * RadiusInSteps(dots.centres, fits) * PointSpacingMm(numbering.target);
-  for (const auto& [cell, fit] : fits)
-    detection.view.push_back({numbering.ids.at(cell), fit.ellipse.centre});
+  for (const auto& [cell, fit] : fits) measured.centres[cell] = fit.ellipse.centre;
+  measured.dot_mm = 2 * RadiusInSteps(dots.centres, fits) * PointSpacingMm(target);
+  return measured;
+}
+
+/// Gives a plain circle grid's detection its marks, with those of its points that were fitted.
+void AddMarks(std::optional<MarkedGrid> marked, const Lattice& fitted, Detection& detection) {
+  if (!marked) return;
+  Lattice points;
+  for (const auto& entry : fitted) {
+    if (marked->points.contains(entry.first)) points.insert(entry);
+  }
+  marked->points = std::move(points);
+  detection.marked = std::move(marked);
+}
+
+Detection Measure(const cv::Mat& grey, Dots dots, const DotNumbering& numbering, Effort effort) {
+  std::erase_if(dots.ellipses,
+                [&](const auto& entry) { return !numbering.ids.contains(entry.first); });
+  const MeasuredDots measured = FitDots(grey, dots, numbering.target, effort);
+  if (2 * measured.centres.size() < numbering.ids.size()) return {};
+  Detection detection{.view = {}, .seen = numbering.target, .blur_px = measured.blur_px};
+  detection.seen.dot_mm = measured.dot_mm;
+  for (const auto& [cell, centre] : measured.centres)
+    detection.view.push_back({numbering.ids.at(cell), centre});
   std::ranges::sort(detection.view, {}, &ImagePoint::id);
+  if (effort == Effort::kPrecise && numbering.target.kind == TargetKind::kCircles)
+    AddMarks(OddDots(grey, dots.ellipses), measured.centres, detection);
   return detection;
 }
+
+/// What was seen of a plain grid of another size than the target's.
+struct OtherGrids {
+  Detection missed;
+  Dots cut_off;
+
+  void Add(const Dots& dots, const std::optional<DotNumbering>& numbering, ImageSize size) {
+    // Speckle makes smaller lattices.
+    constexpr int kFewestCutOff = 16;
+    if (!RunsOffImage(dots.centres, size, 0.3)) {
+      if (numbering && (!missed.other_target ||
+                        numbering->target.PointCount() > missed.other_target->PointCount()))
+        missed.other_target = numbering->target;
+    } else if (Count(dots.centres) > std::max(Count(cut_off.centres), kFewestCutOff)) {
+      cut_off = dots;
+      const Cell extent = Extent(Trimmed(dots.centres, 0.5));
+      missed.cut_off = numbering ? numbering->target : missed.seen;
+      if (!numbering)
+        std::tie(missed.cut_off->columns, missed.cut_off->rows) =
+            std::tie(extent.column, extent.row);
+    }
+  }
+
+  Detection Finish(const cv::Mat& grey, Effort effort) {
+    KeepLargerSighting(missed);
+    if (!missed.cut_off || effort != Effort::kPrecise || missed.seen.kind != TargetKind::kCircles)
+      return missed;
+    std::optional<MarkedGrid> marked = OddDots(grey, cut_off.ellipses);
+    if (!marked) return missed;
+    const MeasuredDots measured = FitDots(grey, cut_off, missed.seen, effort);
+    missed.blur_px = measured.blur_px;
+    missed.seen.dot_mm = measured.dot_mm;
+    AddMarks(std::move(marked), measured.centres, missed);
+    return missed;
+  }
+};
 
 }  // namespace
 
 Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort) {
+  constexpr int kTiniestBlobArea = 4;
   const cv::Mat& grey = pyramid.Level(0);
-  const std::vector<int> levels = SearchLevels(pyramid, effort);
   Detection best;
-  for (const int level : levels) {
+  OtherGrids others{{.view = {}, .seen = target}, {}};
+  for (const int level : SearchLevels(pyramid, effort)) {
     const BlobFinder finder(pyramid.Level(level));
     for (const Marks marks : {Marks::kDark, Marks::kLight}) {
-      for (const Dots& dots : FindGrids(finder.Find(marks), level, target, effort)) {
+      const int least_area = level == 0 ? kTiniestBlobArea : kLeastBlobArea;
+      for (const Dots& dots : FindGrids(finder.Find(marks, least_area), level, target, effort)) {
         const std::optional<DotNumbering> numbering = Number(grey, dots, target);
-        if (!numbering) continue;
-        const Target& seen = numbering->target;
         if (target.kind != TargetKind::kDots &&
-            (seen.columns != target.columns || seen.rows != target.rows)) {
-          if (best.view.empty() &&
-              (!best.other_target || seen.PointCount() > best.other_target->PointCount()))
-            best.other_target = seen;
+            (!numbering || numbering->target.columns != target.columns ||
+             numbering->target.rows != target.rows)) {
+          others.Add(dots, numbering, SizeOf(grey));
           continue;
         }
+        if (!numbering) continue;
         Detection detection = Measure(grey, dots, *numbering, effort);
         if (detection.view.size() > best.view.size()) best = std::move(detection);
         // Where the smallest dots are only just resolved, a finer level may show more.
         const auto is_resolved = [&](const auto& entry) {
           return entry.second.Radius() > 3 * (1 << level);
         };
-        if (!best.view.empty() &&
-            (effort == Effort::kLive || std::ranges::all_of(dots.ellipses, is_resolved)))
+        if (!best.view.empty() && (effort == Effort::kLive || level == 0 ||
+                                   std::ranges::all_of(dots.ellipses, is_resolved)))
           return best;
       }
     }
   }
-  return best;
+  return best.view.empty() ? others.Finish(grey, effort) : best;
 }
 
 }  // namespace ghostboard

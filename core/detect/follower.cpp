@@ -172,7 +172,7 @@ bool Follower::MarkersDiffer(Pyramid& image, const PlateMap& map, const View& vi
     }
     drawn.array() -= drawn.mean();
     seen.array() -= seen.mean();
-    correlations.push_back(drawn.normalized().dot(seen.normalized()));
+    correlations.push_back(sign_ * drawn.normalized().dot(seen.normalized()));
   }
   return correlations.empty() || Median(std::move(correlations)) < 0.45;
 }

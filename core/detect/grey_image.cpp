@@ -16,6 +16,20 @@ cv::Mat Halved(const cv::Mat& image) {
   return smaller;
 }
 
+/// Whether the four pixels of a block differ throughout the image.
+bool ShowsMosaic(const cv::Mat& grey) {
+  constexpr double kUneven = 1.08;
+  // Blocks on a slanted grid keep step with no drawing.
+  const int stride = 2 * (1 + std::max(grey.cols, grey.rows) / 160);
+  Eigen::Array4d sums = Eigen::Array4d::Ones();
+  for (int row = 0, line = 0; row + 1 < grey.rows; row += stride, ++line) {
+    for (int column = 2 * line % stride; column + 1 < grey.cols; column += stride) {
+      for (int i = 0; i < 4; ++i) sums[i] += GreyAt(grey, column + i % 2, row + i / 2);
+    }
+  }
+  return sums.maxCoeff() > kUneven * sums.minCoeff();
+}
+
 }  // namespace
 
 cv::Mat OneChannel(const cv::Mat& image) {
@@ -41,6 +55,18 @@ cv::Mat ToGrey(const cv::Mat& image) {
   cv::Mat grey = OneChannel(image);
   if (grey.depth() == CV_32F) cv::normalize(grey, grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
   return grey;
+}
+
+cv::Mat GreyForDetection(const cv::Mat& image) {
+  cv::Mat grey = ToGrey(image);
+  if (image.channels() > 1 || !ShowsMosaic(grey)) return grey;
+  // Round any pixel, this gives each colour of the mosaic the same weight, and it shifts nothing.
+  const cv::Matx31f tent(0.25F, 0.5F, 0.25F);
+  cv::Mat even;
+  cv::sepFilter2D(grey, even, CV_32F, tent, tent, {-1, -1}, 0,
+                  cv::BORDER_REFLECT_101 | cv::BORDER_ISOLATED);
+  even.convertTo(even, CV_16U, grey.depth() == CV_8U ? 16 : 1);
+  return even;
 }
 
 double GainTo8Bit(const cv::Mat& image) {

@@ -15,6 +15,10 @@ cv::Mat OneChannel(const cv::Mat& image);
 /// The same, with floats stretched over 16 bits.
 cv::Mat ToGrey(const cv::Mat& image);
 
+/// That, and without the pattern of a raw colour mosaic if it shows one: under coloured light the
+/// pattern is as strong as the target's own contrast.
+cv::Mat GreyForDetection(const cv::Mat& image);
+
 inline ImageSize SizeOf(const cv::Mat& image) { return {image.cols, image.rows}; }
 
 /// The factor that brings the image's brightest parts to 255, whatever its exposure or bit depth.

@@ -9,8 +9,6 @@
 namespace ghostboard {
 namespace {
 
-constexpr std::array<Cell, 4> kSteps = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
-
 const Vector2d* Find(const Lattice& lattice, Cell cell) {
   const auto entry = lattice.find(cell);
   return entry == lattice.end() ? nullptr : &entry->second;
@@ -36,7 +34,7 @@ class Growth {
     lattice_[cell] = points_[index];
     index_at_[cell] = index;
     in_lattice_[index] = true;
-    for (const Cell step : kSteps) frontier_.push_back(cell + step);
+    for (const Cell step : kCellSteps) frontier_.push_back(cell + step);
   }
 
   Lattice Finish(std::vector<bool>& taken) {
@@ -58,7 +56,7 @@ class Growth {
     if (!predicted) return std::nullopt;
     std::vector<int> beside;
     double spacing = std::numeric_limits<double>::infinity();
-    for (const Cell step : kSteps) {
+    for (const Cell step : kCellSteps) {
       const auto neighbour = index_at_.find(cell + step);
       if (neighbour == index_at_.end()) continue;
       beside.push_back(neighbour->second);
@@ -100,8 +98,8 @@ std::optional<Vector2d> PredictCell(const Lattice& lattice, Cell cell) {
   Vector2d sum = Vector2d::Zero();
   double weight = 0;
   for (int i = 0; i < 4; ++i) {
-    const Cell step = kSteps[i];
-    const Cell across = kSteps[(i + 1) % 4];
+    const Cell step = kCellSteps[i];
+    const Cell across = kCellSteps[(i + 1) % 4];
     const Vector2d* next = Find(lattice, cell + step);
     if (next == nullptr) continue;
     const Vector2d* aside = Find(lattice, cell + across);
@@ -166,6 +164,73 @@ Lattice Trimmed(Lattice lattice, double least_fill) {
     std::erase_if(lattice, [&](const auto& entry) { return on_side(entry.first, emptiest); });
   }
   return lattice;
+}
+
+Lattice WithoutSpurs(const Lattice& lattice) {
+  Lattice kept;
+  for (const auto& entry : lattice) {
+    const auto closes_square = [&](Cell step) {
+      const Cell aside = entry.first + QuarterTurned(step);
+      return lattice.contains(entry.first + step) && lattice.contains(aside) &&
+             lattice.contains(aside + step);
+    };
+    if (std::ranges::any_of(kCellSteps, closes_square)) kept.insert(kept.end(), entry);
+  }
+  return kept;
+}
+
+Lattice CellsAround(const Lattice& lattice) {
+  Lattice around;
+  for (const auto& [cell, pixel] : lattice) {
+    for (const Cell step : kCellSteps) {
+      if (lattice.contains(cell + step) || around.contains(cell + step)) continue;
+      if (const std::optional<Vector2d> guess = PredictCell(lattice, cell + step))
+        around[cell + step] = *guess;
+    }
+  }
+  return around;
+}
+
+bool RunsOffImage(const Lattice& lattice, ImageSize size, double room_steps) {
+  const double room_px =
+      room_steps * std::min(MeanStep(lattice, {1, 0}).norm(), MeanStep(lattice, {0, 1}).norm());
+  const Lattice around = CellsAround(lattice);
+  const auto outside = std::ranges::count_if(around, [&](const auto& entry) {
+    return entry.second.cwiseMin(size.At(1, 1) - entry.second).minCoeff() < room_px;
+  });
+  // Fewer are one corner of a whole target, near the image's edge.
+  return outside >= std::max(3, Count(around) / 10);
+}
+
+std::optional<SquareMap> SquareMap::Of(const Lattice& lattice, Cell first) {
+  std::array<Vector2d, 4> pixels;
+  for (int i = 0; i < 4; first = first + kCellSteps[i++]) {
+    const Vector2d* pixel = Find(lattice, first);
+    if (pixel == nullptr) return std::nullopt;
+    pixels[i] = *pixel;
+  }
+  // The diagonals meet in the square's middle, and are cut there in the ratio of their ends'
+  // depths.
+  Eigen::Matrix2d diagonals;
+  diagonals << pixels[2] - pixels[0], pixels[1] - pixels[3];
+  const Vector2d cut = diagonals.inverse() * (pixels[1] - pixels[0]);
+  if (!(cut.minCoeff() > 0 && cut.maxCoeff() < 1)) return std::nullopt;
+  const std::array depths = {1 - cut[0], 1 - cut[1], cut[0], cut[1]};
+  SquareMap map;
+  for (int i = 0; i < 4; ++i) map.corners_[i] = depths[i] * pixels[i].homogeneous();
+  map.side_px_ = std::min((pixels[1] - pixels[0]).norm(), (pixels[3] - pixels[0]).norm());
+  return map;
+}
+
+Vector2d SquareMap::Pixel(double across, double down) const {
+  return (corners_[0] + across * (corners_[1] - corners_[0]) + down * (corners_[3] - corners_[0]))
+      .hnormalized();
+}
+
+double SpanPx(const Lattice& lattice) {
+  Eigen::AlignedBox2d box;
+  for (const auto& [cell, pixel] : lattice) box.extend(pixel);
+  return box.diagonal().norm();
 }
 
 Cell Extent(const Lattice& lattice) {

@@ -7,9 +7,10 @@
 namespace ghostboard {
 namespace {
 
-/// The size of the dots is measured anew by every search.
+/// The size of the dots or the markers is measured anew by every search.
 bool SameLayout(Target a, const Target& b) {
   if (std::abs(a.dot_mm - b.dot_mm) <= 0.1 * b.dot_mm) a.dot_mm = b.dot_mm;
+  if (std::abs(a.marker_mm - b.marker_mm) <= 0.05 * b.marker_mm) a.marker_mm = b.marker_mm;
   return a == b;
 }
 

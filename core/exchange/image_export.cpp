@@ -59,6 +59,12 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
   }
   RequireUnwatched(folder, source);
   ImageSet set = ImagesInFolder(source);
+  if (!set.takes.empty()) {
+    throw InputError(
+        fmt::format("{} holds recordings, and only stored pairs of images can be exported.",
+                    source.string()),
+        "Save the frames that 'calibrate' picks from the camera's own program.");
+  }
   ImageExport made{{}, KeepUsedPairs(source, set.pairs)};
   const auto path_of = [&](int index, int side) {
     return folder / fmt::format("{}-{:04}_{}.tif", kExportedSeries, index + 1, side);

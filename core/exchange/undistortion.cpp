@@ -15,10 +15,21 @@
 namespace ghostboard {
 namespace {
 
+/// An image, or all of a recording's frames.
 struct Undistorting {
-  Path from;
-  Path to;
+  const ImagePair* pair = nullptr;
   int side = kLeft;
+  Path to;  ///< For a recording, a folder.
+
+  [[nodiscard]] int ImageCount() const {
+    return pair->recordings[side] ? pair->recordings[side]->Facts().frame_count : 1;
+  }
+  /// Frames that were taken together get the same number.
+  [[nodiscard]] Path FileOf(int frame) const {
+    if (!pair->recordings[side]) return to;
+    return to / fmt::format("{:06.0f}.tif",
+                            frame + 1 + std::ranges::max(pair->frames) - pair->frames[side]);
+  }
 };
 
 std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& images_folder,
@@ -26,12 +37,13 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
                                            const Path& output_folder) {
   std::vector<Undistorting> jobs;
   std::map<Path, Path> sources;
-  for (const ImagePair& pair : set.pairs) {
+  for (const ImagePair& pair : set.takes.empty() ? set.pairs : set.takes) {
     for (const int side : kSides) {
       const Path& from = pair.files[side];
       if (from.empty()) continue;
-      const Path to =
-          output_folder / from.lexically_relative(images_folder).replace_extension(".tif");
+      const Recording* recording = pair.recordings[side].get();
+      const Path to = output_folder / from.lexically_relative(images_folder)
+                                          .replace_extension(recording != nullptr ? "" : ".tif");
       if (std::error_code error; std::filesystem::exists(to, error)) {
         throw InputError(fmt::format("{} exists already, and may be an original.", to.string()),
                          "Export to a new folder, or remove the images from that one.");
@@ -41,12 +53,13 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
                                      from.string(), to.string()),
                          "Move one of them away.");
       }
-      if (const ImageSize size = cameras[side].size; ImageSizeFromHeader(from) != size) {
+      if (const ImageSize size = cameras[side].size;
+          (recording != nullptr ? recording->Facts().size : ImageSizeFromHeader(from)) != size) {
         throw InputError(fmt::format("{} is not an image of {}x{}, as the {} camera's are.",
                                      from.string(), size.width, size.height, SideName(side)),
                          "Move it away, or give the calibration that belongs to it.");
       }
-      jobs.push_back({from, to, side});
+      jobs.push_back({&pair, side, to});
     }
   }
   return jobs;
@@ -83,28 +96,42 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
 void UndistortFolder(const Path& images_folder, const LoadedRig& loaded, const Path& output_folder,
                      const Progress& progress) {
   const Stereo<Camera>& cameras = loaded.Fullest().cameras;
-  const auto whole = [](const Path& folder) {
-    std::error_code error;
-    return (std::filesystem::weakly_canonical(std::filesystem::absolute(folder), error) / "")
-        .string();
-  };
-  if (whole(output_folder).starts_with(whole(images_folder))) {
+  if (IsWithin(output_folder, images_folder)) {
     throw InputError(
         fmt::format(
             "The undistorted images would lie among the originals in {}, and be taken for them.",
             images_folder.string()),
         "Export to a folder outside it.");
   }
+  const ImageSet set = ImagesInFolder(images_folder);
   const std::vector<Undistorting> jobs =
-      PlanUndistorting(ImagesInFolder(images_folder), images_folder, cameras, output_folder);
-  for (const Undistorting& job : jobs) CreateFolder(job.to.parent_path());
-  std::mutex mutex;
+      PlanUndistorting(set, images_folder, cameras, output_folder);
+  int total = 0;
+  for (const Undistorting& job : jobs) {
+    CreateFolder(job.FileOf(0).parent_path());
+    total += job.ImageCount();
+  }
+  // Images are handed out and read one at a time, so that a video is decoded in order.
+  std::mutex reading;
+  auto next_job = jobs.begin();
+  int next_frame = 0;
+  std::mutex counting;
   int done = 0;
-  ParallelFor(Count(jobs), [&](int index) {
-    const Undistorting& job = jobs[index];
-    WriteLosslessImage(job.to, UndistortImage(ReadImage(job.from), cameras[job.side]));
-    const std::lock_guard lock(mutex);
-    if (progress) progress(++done, Count(jobs));
+  ParallelFor(total, [&](int /*index*/) {
+    std::unique_lock turn(reading);
+    const Undistorting& job = *next_job;
+    const int frame = next_frame++;
+    if (next_frame == job.ImageCount()) {
+      ++next_job;
+      next_frame = 0;
+    }
+    ImagePair pair = *job.pair;
+    pair.frames[job.side] = frame;
+    const cv::Mat image = ReadShot(set, pair, job.side);
+    turn.unlock();
+    WriteLosslessImage(job.FileOf(frame), UndistortImage(image, cameras[job.side]));
+    const std::lock_guard lock(counting);
+    if (progress) progress(++done, total);
   });
 }
 

@@ -426,7 +426,8 @@ void Guide::PairsChanged() {
   const Target target = SettleTarget(options_.target, detections);
   // The live views are numbered by the layout that was.
   const Target before = std::exchange(state_.target, target);
-  if (before.PointCount() != target.PointCount() || before.old_layout != target.old_layout)
+  if (before.PointCount() != target.PointCount() || before.old_layout != target.old_layout ||
+      before.first_marker != target.first_marker || before.mirrored != target.mirrored)
     state_.views = {};
 
   observations_ = {target, options_.image_sizes, {}};

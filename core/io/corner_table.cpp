@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
 
 #include "core/base/error.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/geometry/pose_fit.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -115,6 +117,30 @@ void CheckImage(const Path& path, const std::string& name, const TableImage& ima
   }
 }
 
+/// The RMS distance of a view's points from the plane that fits them best.
+double PlaneMisfitPx(const std::vector<Vector3d>& points, const View& view) {
+  const std::optional<Matrix3d> homography = ViewHomography(points, view);
+  if (!homography) return std::numeric_limits<double>::infinity();
+  double sum = 0;
+  for (const ImagePoint& point : view)
+    sum += ((*homography * points[point.id].head<2>().homogeneous()).hnormalized() - point.pixel)
+               .squaredNorm();
+  return std::sqrt(sum / Count(view));
+}
+
+/// Renumbers a view whose points were listed column by column. Returns whether it was.
+bool MendColumnOrder(const Target& target, const std::vector<Vector3d>& points, View& view) {
+  constexpr double kClearlyBetter = 3;
+  View by_columns = view;
+  for (ImagePoint& point : by_columns)
+    point.id = point.id % target.rows * target.columns + point.id / target.rows;
+  if (!(kClearlyBetter * PlaneMisfitPx(points, by_columns) + 0.5 < PlaneMisfitPx(points, view)))
+    return false;
+  std::ranges::sort(by_columns, {}, &ImagePoint::id);
+  view = std::move(by_columns);
+  return true;
+}
+
 }  // namespace
 
 Reading ReadCornerTable(const Path& path, const Target& target,
@@ -127,6 +153,8 @@ Reading ReadCornerTable(const Path& path, const Target& target,
   const NamePairing pairing = PairNames(names);
 
   Reading reading{{target, image_sizes, {}}, CheckPairing(pairing, path.string())};
+  const std::vector<Vector3d> points = TargetPoints(target);
+  std::vector<std::string> by_columns;
   for (const Stereo<std::string>& pair_names : pairing.pairs) {
     ObservedPair& pair = reading.observations.pairs.emplace_back();
     for (const int side : {kRight, kLeft}) {
@@ -134,7 +162,14 @@ Reading ReadCornerTable(const Path& path, const Target& target,
       pair.name = pair_names[side];
       CheckImage(path, pair.name, images.at(pair.name), target, image_sizes[side]);
       pair.views[side] = images.at(pair.name).view;
+      if (MendColumnOrder(target, points, pair.views[side])) by_columns.push_back(pair.name);
     }
+  }
+  if (!by_columns.empty()) {
+    reading.findings.push_back(
+        {FindingCode::kTargetLayout, fmt::format("The points of {} are numbered down the columns, "
+                                                 "not along the rows, and were read that way.",
+                                                 Listed(by_columns))});
   }
   return reading;
 }

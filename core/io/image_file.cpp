@@ -33,15 +33,17 @@ bool LooksLikeImage(const Path& path) {
          std::ranges::count(kExtensions, ToLower(path.extension().string())) > 0;
 }
 
-cv::Mat ReadImage(const Path& path) {
+cv::Mat ReadImage(const Path& path, Shades shades) {
   constexpr std::uintmax_t kMostBytes = 2000U << 20U;
   std::string bytes = ReadFile(path, kMostBytes);
   if (IsCutShortJpeg(bytes))
     throw InputError(fmt::format("{} is cut short.", path.string()), "Copy it again.");
   cv::Mat image;
   try {
-    image = cv::imdecode(cv::Mat(1, static_cast<int>(bytes.size()), CV_8U, bytes.data()),
-                         cv::IMREAD_UNCHANGED);
+    const bool grey = shades == Shades::kGreyWillDo && bytes.starts_with("\xFF\xD8");
+    image = cv::imdecode(
+        cv::Mat(1, static_cast<int>(bytes.size()), CV_8U, bytes.data()),
+        grey ? cv::IMREAD_GRAYSCALE | cv::IMREAD_IGNORE_ORIENTATION : cv::IMREAD_UNCHANGED);
   } catch (const cv::Exception&) {
     image.release();
   }

@@ -18,9 +18,12 @@ std::optional<ImageSize> ImageSizeFromHeader(const Path& path);
 /// Whether its header says that 0 is white.
 bool IsMinIsWhiteTiff(const Path& path);
 
+/// A JPEG holds its grey levels apart from its colours, and gives them in half the time.
+enum class Shades { kAsStored, kGreyWillDo };
+
 /// The sensor's pixels at their full depth, with 0 for black: an EXIF orientation is not applied.
 /// Throws InputError for a file that is unreadable, cut short or no image.
-cv::Mat ReadImage(const Path& path);
+cv::Mat ReadImage(const Path& path, Shades shades = Shades::kAsStored);
 
 /// Writes a PNG, or a TIFF by the extension .tif, and waits until it is on the disk. Throws
 /// InputError.

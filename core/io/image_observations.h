@@ -2,9 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include <functional>
-
-#include "core/io/image_set.h"
+#include "core/io/shots.h"
 #include "core/solve/observations.h"
 
 namespace ghostboard {
@@ -13,6 +11,7 @@ namespace ghostboard {
 struct Reading {
   Observations observations;
   std::vector<Finding> findings;
+  std::vector<ImagePair> sources{};  ///< The pairs of images, or the frames that were picked.
 };
 
 /// The size of most of each camera's images, from their headers. Throws InputError if there is
@@ -22,12 +21,10 @@ Stereo<ImageSize> UsualImageSizes(const ImageSet& set);
 /// One is empty where an image has no partner. Throws InputError.
 Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair);
 
-/// Called after each image, one call at a time.
-using Progress = std::function<void(int done, int total)>;
-
 /// Detects the target in every image, on all cores, with one image in memory for each. An image
 /// that cannot be read, or whose size is not its camera's, is skipped and named.
+/// Of recordings, it takes the frames that PickFrames does.
 /// Throws InputError if an image is past the size limit, or if the images show another target.
-Reading ObserveImages(const ImageSet& set, const Target& target, const Progress& progress = {});
+Reading ObserveImages(const ImageSet& given, const Target& target, const Progress& progress = {});
 
 }  // namespace ghostboard

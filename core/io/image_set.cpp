@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 #include <glob.h>
 
+#include <cmath>
+#include <utility>
+
 #include "core/base/error.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -49,7 +52,7 @@ void RequireWithinLimit(int pair_count, const std::string& where) {
         "Give the folder that holds the images.");
   }
   throw InputError(fmt::format("There are no images in {}.", folder.string()),
-                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files.");
+                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings.");
 }
 
 /// With the folders that exist as they are written taken literally, brackets and all.
@@ -67,45 +70,7 @@ std::string WithLiteralFolders(const std::string& pattern) {
   return literal + pattern.substr(end);
 }
 
-std::vector<std::string> ImageNamesIn(const Path& folder) {
-  std::vector<std::string> names = ListImages(folder, 2 * kMostPairs + 1);
-  RequireWithinLimit((Count(names) + 1) / 2, folder.string());
-  if (names.empty()) RejectEmptyFolder(folder);
-  SortNaturally(names);
-  return names;
-}
-
-std::vector<std::string> ImagesMatching(const std::string& pattern) {
-  glob_t matches{};
-  std::vector<std::string> names;
-  if (glob(WithLiteralFolders(pattern).c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
-    std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
-                 LooksLikeImage);
-  }
-  globfree(&matches);
-  if (names.empty()) {
-    throw InputError(fmt::format("No image matches {}.", pattern),
-                     "Give a folder, or a pattern in quotes such as 'images/left*.png'.");
-  }
-  return names;
-}
-
-ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots,
-                     const std::string& where) {
-  ImageSet set{{}, false, CheckPairing(pairing, where)};
-  for (const Stereo<std::string>& names : pairing.pairs) {
-    ImagePair& pair = set.pairs.emplace_back();
-    pair.name = names[names[kLeft].empty() ? kRight : kLeft];
-    for (const int side : kSides) {
-      if (!names[side].empty()) pair.files[side] = roots[side] / names[side];
-    }
-  }
-  return set;
-}
-
-}  // namespace
-
-std::vector<std::string> ListImages(const Path& folder, int most) {
+std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wanted)(const Path&)) {
   std::error_code error;
   fs::recursive_directory_iterator entry(folder,
                                          fs::directory_options::follow_directory_symlink |
@@ -122,7 +87,7 @@ std::vector<std::string> ListImages(const Path& folder, int most) {
     const std::string name = entry->path().filename().string();
     if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
       entry.disable_recursion_pending();
-    if (std::error_code unused; LooksLikeImage(entry->path()) && !entry->is_directory(unused)) {
+    if (std::error_code unused; is_wanted(entry->path()) && !entry->is_directory(unused)) {
       names.push_back(entry->path().lexically_relative(folder).string());
     }
   }
@@ -131,6 +96,169 @@ std::vector<std::string> ListImages(const Path& folder, int most) {
                      "Check its disk or its network share, and any links in it.");
   }
   return names;
+}
+
+bool IsImageOrRecording(const Path& path) {
+  return LooksLikeImage(path) || LooksLikeRecording(path);
+}
+
+std::vector<std::string> FilesMatching(const std::string& pattern) {
+  glob_t matches{};
+  std::vector<std::string> names;
+  if (glob(WithLiteralFolders(pattern).c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
+    std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
+                 IsImageOrRecording);
+  }
+  globfree(&matches);
+  if (names.empty()) {
+    throw InputError(
+        fmt::format("No image matches {}.", pattern),
+        "Give a folder, a recording, or a pattern in quotes such as 'images/left*.png'.");
+  }
+  return names;
+}
+
+/// Images or recordings, never both.
+struct Listing {
+  Path root;
+  std::vector<std::string> names;
+  bool recorded = false;
+};
+
+/// A camera program saves a few stills beside its recordings, and a folder of images may hold a
+/// film.
+Listing OfOneKind(const Path& root, const std::vector<std::string>& names) {
+  constexpr int kFewestStills = 6;
+  Listing stills{root, {}, false};
+  Listing recordings{root, {}, true};
+  for (const std::string& name : names) {
+    // Opening every TIFF of a large folder would be slow, and would not change the choice.
+    const bool recorded = LooksLikeRecording(name) ||
+                          (Count(stills.names) < kFewestStills && IsTiffStack(root / name));
+    (recorded ? recordings : stills).names.push_back(name);
+  }
+  Listing chosen =
+      recordings.names.empty() || Count(stills.names) >= kFewestStills ? stills : recordings;
+  if (!chosen.recorded)
+    std::ranges::copy_if(recordings.names, std::back_inserter(chosen.names), LooksLikeImage);
+  SortNaturally(chosen.names);
+  return chosen;
+}
+
+Listing ListFolder(const Path& folder) {
+  const std::vector<std::string> names = ListFiles(folder, 2 * kMostPairs + 1, IsImageOrRecording);
+  RequireWithinLimit((Count(names) + 1) / 2, folder.string());
+  if (names.empty()) RejectEmptyFolder(folder);
+  return OfOneKind(folder, names);
+}
+
+Listing ListSource(const std::string& source) {
+  std::error_code error;
+  if (fs::is_directory(source, error)) return ListFolder(source);
+  if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source));
+  return {{}, {source}, !LooksLikeImage(source) || IsTiffStack(source)};
+}
+
+int FramesInCommon(const ImagePair& take) {
+  const auto left_after = [&](int side) {
+    return take.recordings[side]->Facts().frame_count - take.frames[side];
+  };
+  return static_cast<int>(
+      std::min(left_after(kLeft), 1 + (left_after(kRight) - 1) / RateRatio(take)));
+}
+
+/// High-speed cameras count their frames from a common trigger.
+void AlignByTrigger(ImagePair& take) {
+  const std::optional<double> left = take.recordings[kLeft]->Facts().trigger_frame;
+  const std::optional<double> right = take.recordings[kRight]->Facts().trigger_frame;
+  if (!left || !right) return;
+  const double first = std::max(0.0, std::ceil(*left - *right / RateRatio(take)));
+  ImagePair aligned = take;
+  aligned.frames = {first, std::round(*right + (first - *left) * RateRatio(take))};
+  if (std::ranges::max(aligned.frames) < kMostFrames && FramesInCommon(aligned) > 0)
+    take = std::move(aligned);
+}
+
+/// Makes the set's pairs its takes, and a sample of their frames its pairs.
+ImageSet Opened(ImageSet set) {
+  std::erase_if(set.pairs, [](const ImagePair& pair) {
+    return pair.files[kLeft].empty() || pair.files[kRight].empty();
+  });
+  if (Count(set.pairs) > kMostTakes) {
+    throw InputError(fmt::format("These are {} pairs of recordings, and the limit is {}.",
+                                 set.pairs.size(), kMostTakes),
+                     "Choose a part of them.");
+  }
+  set.takes = std::exchange(set.pairs, {});
+  const int most = std::max(200 / Count(set.takes), 4);
+  for (ImagePair& take : set.takes) {
+    for (const int side : kSides) {
+      take.recordings[side] = OpenRecording(take.files[side]);
+      if (set.side_by_side && side == kRight) continue;
+      for (const std::string& remark : take.recordings[side]->Facts().remarks)
+        set.findings.push_back({FindingCode::kFramesPicked, remark});
+    }
+    AlignByTrigger(take);
+    const int count = FramesInCommon(take);
+    const int at_start = most / 4;
+    for (int i = 0; i < std::min(count, most); ++i) {
+      const double frame = count <= most || i < at_start
+                               ? i
+                               : at_start + std::floor((i - at_start) * (count - 1.0 - at_start) /
+                                                       (most - 1 - at_start));
+      set.pairs.push_back(FramesOf(
+          take,
+          {take.frames[kLeft] + frame, take.frames[kRight] + std::round(frame * RateRatio(take))}));
+    }
+  }
+  return set;
+}
+
+ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots, bool recorded,
+                     const std::string& where) {
+  ImageSet set{{}, false, CheckPairing(pairing, where)};
+  for (const Stereo<std::string>& names : pairing.pairs) {
+    ImagePair& pair = set.pairs.emplace_back();
+    pair.name = names[names[kLeft].empty() ? kRight : kLeft];
+    for (const int side : kSides) {
+      if (!names[side].empty()) pair.files[side] = roots[side] / names[side];
+    }
+  }
+  return recorded ? Opened(std::move(set)) : set;
+}
+
+}  // namespace
+
+double RateRatio(const ImagePair& take) {
+  const double ratio =
+      take.recordings[kRight]->Facts().rate_hz / take.recordings[kLeft]->Facts().rate_hz;
+  constexpr double kMostUnlike = 100;
+  return ratio > 1 / kMostUnlike && ratio < kMostUnlike ? ratio : 1;
+}
+
+ImagePair FramesOf(ImagePair take, const Stereo<double>& frames) {
+  take.frames = frames;
+  take.name = fmt::format("{} frame {:.0f}", take.name, frames[kLeft] + 1);
+  return take;
+}
+
+std::int64_t ImageSet::PairCount() const {
+  std::int64_t count = takes.empty() ? Count(pairs) : 0;
+  for (const ImagePair& take : takes) count += FramesInCommon(take);
+  return count;
+}
+
+std::vector<Path> ImageSet::RecordingFiles() const {
+  std::vector<Path> files;
+  for (const ImagePair& take : takes) {
+    for (const std::shared_ptr<Recording>& recording : take.recordings)
+      std::ranges::copy(recording->Facts().files, std::back_inserter(files));
+  }
+  return files;
+}
+
+std::vector<std::string> ListImages(const Path& folder, int most) {
+  return ListFiles(folder, most, LooksLikeImage);
 }
 
 std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string& where) {
@@ -146,6 +274,17 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
     if (pair[kLeft].empty() || pair[kRight].empty()) alone.push_back(pair[kLeft] + pair[kRight]);
   }
   std::vector<Finding> findings;
+  if (pairing.cameras_guessed) {
+    const Stereo<std::string>& first = *std::ranges::find_if(pairing.pairs, [](const auto& pair) {
+      return !pair[kLeft].empty() && !pair[kRight].empty();
+    });
+    findings.push_back(
+        {FindingCode::kCamerasGuessed,
+         fmt::format(
+             "The names do not say which camera is which. {} was taken as camera 0's and {} as "
+             "camera 1's. For the other order, give --left and --right.",
+             first[kLeft], first[kRight])});
+  }
   if (!alone.empty()) {
     findings.push_back(
         {FindingCode::kUnpairedImages, fmt::format("No partner was found for {}. Such an image "
@@ -162,29 +301,40 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
 }
 
 ImageSet ImagesInFolder(const Path& folder) {
-  const Path root = IsWorkspace(folder) ? folder / "pairs" : folder;
-  return FromPairing(PairNames(ImageNamesIn(root)), {root, root}, root.string());
+  const Listing listing = ListFolder(IsWorkspace(folder) ? folder / "pairs" : folder);
+  NamePairing pairing = PairNames(listing.names);
+  // Two recordings are a pair, whatever their names.
+  if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
+    pairing = {{{listing.names[0], listing.names[1]}}, {}, true};
+  return FromPairing(pairing, {listing.root, listing.root}, listing.recorded,
+                     listing.root.string());
 }
 
 ImageSet SideBySideImagesInFolder(const Path& folder) {
+  std::error_code error;
+  const bool is_pattern = folder.string().find_first_of("*?[{") != std::string::npos;
+  const Listing listing =
+      is_pattern || fs::exists(folder, error) ? ListSource(folder.string()) : ListFolder(folder);
   ImageSet set{{}, true, {}};
-  for (const std::string& name : ImageNamesIn(folder))
-    set.pairs.push_back({name, {folder / name, folder / name}});
+  for (const std::string& name : listing.names)
+    set.pairs.push_back({name, {listing.root / name, listing.root / name}});
   RequireWithinLimit(Count(set.pairs), folder.string());
-  return set;
+  return listing.recorded ? Opened(std::move(set)) : set;
 }
 
 ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns) {
-  Stereo<Path> roots;
-  Stereo<std::vector<std::string>> names;
-  for (const int side : kSides) {
-    const std::string& given = folders_or_patterns[side];
-    std::error_code error;
-    if (fs::is_directory(given, error)) roots[side] = given;
-    names[side] = roots[side].empty() ? ImagesMatching(given) : ImageNamesIn(given);
+  const Listing left = ListSource(folders_or_patterns[kLeft]);
+  const Listing right = ListSource(folders_or_patterns[kRight]);
+  const std::string where = folders_or_patterns[kLeft] + " and " + folders_or_patterns[kRight];
+  if (left.recorded != right.recorded) {
+    throw InputError(fmt::format("Of {}, one is a recording and the other is images.", where),
+                     "Give recordings for both cameras, or images for both.");
   }
-  return FromPairing(PairNames(names), roots,
-                     folders_or_patterns[kLeft] + " and " + folders_or_patterns[kRight]);
+  const bool one_each = left.recorded && Count(left.names) == 1 && Count(right.names) == 1;
+  return FromPairing(one_each
+                         ? NamePairing{{{left.names[0], right.names[0]}}, {}}
+                         : PairNames(Stereo<std::vector<std::string>>{left.names, right.names}),
+                     {left.root, right.root}, left.recorded, where);
 }
 
 }  // namespace ghostboard

@@ -5,6 +5,7 @@
 
 #include "core/io/files.h"
 #include "core/io/name_pairing.h"
+#include "core/io/recording.h"
 #include "core/solve/finding.h"
 
 // Finding the images of a calibration on disk. Each function that pairs them throws InputError if
@@ -15,24 +16,42 @@ namespace ghostboard {
 struct ImagePair {
   std::string name;
   Stereo<Path> files;  ///< One is empty where an image has no partner.
+  /// Null unless the files are recordings. A frame between two stands for an instant between them.
+  Stereo<std::shared_ptr<Recording>> recordings{};
+  Stereo<double> frames{};
 };
 
 struct ImageSet {
+  /// Of recordings, a sample of their frames: the first ones, and others evenly to the end.
   std::vector<ImagePair> pairs;
   bool side_by_side = false;  ///< Each pair's two files are one, which holds both views.
   std::vector<Finding> findings;
+  /// Each pair of recordings, at the first frames that their headers say were taken together.
+  std::vector<ImagePair> takes{};
+
+  /// With every frame of the recordings.
+  [[nodiscard]] std::int64_t PairCount() const;
+  /// Those of the recordings. Images need no list to be guarded.
+  [[nodiscard]] std::vector<Path> RecordingFiles() const;
 };
+
+/// How many of the right recording's frames there are to one of the left.
+double RateRatio(const ImagePair& take);
+/// A take at these frames.
+ImagePair FramesOf(ImagePair take, const Stereo<double>& frames);
 
 /// Up to `most` images in a folder and below it, but for hidden ones, as relative paths in no
 /// order.
 std::vector<std::string> ListImages(const Path& folder, int most);
 
-/// The images in a folder and below it, paired by their names. Of a workspace, its pairs.
+/// The images in a folder and below it, paired by their names, or else its recordings. Of a
+/// workspace, its pairs.
 ImageSet ImagesInFolder(const Path& folder);
 
+/// It may also be one recording, or a shell pattern.
 ImageSet SideBySideImagesInFolder(const Path& folder);
 
-/// Each camera's images are in a folder, or match a shell pattern.
+/// Each camera's images are in a folder, or match a shell pattern, or are a recording.
 ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns);
 
 /// Throws if the pairing is of no use, and otherwise says which names are left over.

@@ -71,9 +71,56 @@ NamePairing PairByTokens(const Sorting& sorting) {
   return pairing;
 }
 
-/// By the whole rest of the name, or failing that by the numbers that vary, or by one of them.
+/// All the digits of a name as one number, if they are enough for a time of day.
+std::optional<long double> TimeStamp(const Tokens& tokens) {
+  constexpr int kFewestDigits = 6;
+  constexpr int kMostDigits = 24;
+  std::string digits;
+  for (const Token& token : NumbersIn(tokens))
+    digits += std::string(token.length - token.text.size(), '0') + token.text;
+  const int count = Count(digits);
+  if (count < kFewestDigits || count > kMostDigits) return std::nullopt;
+  return std::stold(digits);
+}
+
+/// Each camera stamps its own images, a moment apart. Two pair up if they are several times nearer
+/// to each other than either is to its own camera's next.
+NamePairing PairByTime(const Sorting& sorting) {
+  constexpr int kTimesNearer = 3;
+  NamePairing pairing{{}, sorting.neither};
+  Stereo<std::map<long double, std::string>> times;
+  std::multimap<long double, int> all;
+  for (const int side : kSides) {
+    for (const SidedName& name : sorting.sides[side]) {
+      const std::optional<long double> time = TimeStamp(name.tokens);
+      if (time && times[side].emplace(*time, name.name).second)
+        all.emplace(*time, side);
+      else
+        pairing.unplaced.push_back(name.name);
+    }
+  }
+  const auto stands_apart = [&](long double time, int side, long double gap) {
+    const auto own = times[side].find(time);
+    return times[side].size() > 2 && times[side].lower_bound(time - kTimesNearer * gap) == own &&
+           times[side].upper_bound(time + kTimesNearer * gap) == std::next(own);
+  };
+  for (auto entry = all.begin(); entry != all.end();) {
+    const auto [time, side] = *entry++;
+    pairing.pairs.emplace_back()[side] = times[side][time];
+    if (entry == all.end() || entry->second == side ||
+        !stands_apart(time, side, entry->first - time) ||
+        !stands_apart(entry->first, 1 - side, entry->first - time))
+      continue;
+    pairing.pairs.back()[1 - side] = times[1 - side][entry++->first];
+  }
+  return pairing;
+}
+
+/// By the whole rest of the name, or failing that by the numbers that vary, or by one of them,
+/// or by time.
 NamePairing PairSorted(Sorting sorting) {
   std::optional<NamePairing> best = PairByTokens(sorting);
+  NamePairing by_time = PairByTime(sorting);
   for (std::vector<SidedName>& names : sorting.sides) KeepVaryingNumbers(names);
   KeepIfClearlyBetter(PairByTokens(sorting), best);
   for (const bool first : {false, true}) {
@@ -85,7 +132,7 @@ NamePairing PairSorted(Sorting sorting) {
     }
     KeepIfClearlyBetter(PairByTokens(by_one), best);
   }
-  return *best;
+  return by_time.CompleteCount() > best->CompleteCount() ? by_time : *best;
 }
 
 /// Takes the tokens that tell the camera out of a name, and returns that camera.
@@ -147,28 +194,53 @@ NumberFinder NumberAt(int place) {
   };
 }
 
+/// The two values that nearly all have, the lower first.
+template <typename Value>
+std::optional<Stereo<Value>> TwoUsualValues(const std::vector<Value>& all) {
+  std::map<Value, int> counts;
+  for (const Value& value : all) ++counts[value];
+  std::vector<std::pair<Value, int>> ranked(counts.begin(), counts.end());
+  std::ranges::stable_sort(ranked, std::greater(), &std::pair<Value, int>::second);
+  if (ranked.size() < 2 || ranked[0].second + ranked[1].second < 0.8 * Count(all))
+    return std::nullopt;
+  return Stereo<Value>{std::min(ranked[0].first, ranked[1].first),
+                       std::max(ranked[0].first, ranked[1].first)};
+}
+
 /// If nearly all names have one of two values of that number, the lower is the left camera's.
 std::optional<SideRule> NumberRule(const NumberFinder& find, const std::vector<SidedName>& names) {
-  std::map<Token, int> counts;
-  int total = 0;
+  Tokens numbers;
   for (const SidedName& name : names) {
-    if (const int at = find(name.tokens); at >= 0) {
-      ++counts[name.tokens[at]];
-      ++total;
-    }
+    if (const int at = find(name.tokens); at >= 0) numbers.push_back(name.tokens[at]);
   }
-  std::vector<std::pair<Token, int>> ranked(counts.begin(), counts.end());
-  std::ranges::stable_sort(ranked, std::greater(), &std::pair<Token, int>::second);
-  if (ranked.size() < 2 || ranked[0].second + ranked[1].second < 0.8 * total) return std::nullopt;
-  const Stereo<Token> values = {std::min(ranked[0].first, ranked[1].first),
-                                std::max(ranked[0].first, ranked[1].first)};
-  return [find, values](Tokens& tokens) -> std::optional<int> {
+  const std::optional<Stereo<Token>> two = TwoUsualValues(numbers);
+  if (!two) return std::nullopt;
+  return [find, values = *two](Tokens& tokens) -> std::optional<int> {
     const int at = find(tokens);
     if (at < 0 || (tokens[at] != values[kLeft] && tokens[at] != values[kRight]))
       return std::nullopt;
     const int side = tokens[at] == values[kLeft] ? kLeft : kRight;
     tokens.erase(tokens.begin() + at);
     return side;
+  };
+}
+
+/// If nearly all names have one of two sets of words, the earlier in the alphabet is the left
+/// camera's.
+std::optional<SideRule> WordingRule(const std::vector<SidedName>& names) {
+  const auto words_in = [](Tokens tokens) {
+    std::erase_if(tokens, [](const Token& token) { return token.is_number; });
+    return tokens;
+  };
+  std::vector<Tokens> wordings;
+  wordings.reserve(names.size());
+  for (const SidedName& name : names) wordings.push_back(words_in(name.tokens));
+  const std::optional<Stereo<Tokens>> two = TwoUsualValues(wordings);
+  if (!two) return std::nullopt;
+  return [words_in, two = *two](Tokens& tokens) -> std::optional<int> {
+    const auto side = static_cast<int>(std::ranges::find(two, words_in(tokens)) - two.begin());
+    tokens = NumbersIn(tokens);
+    return side < Count(two) ? std::optional(side) : std::nullopt;
   };
 }
 
@@ -215,6 +287,12 @@ NamePairing PairNames(const std::vector<std::string>& names) {
 
   std::optional<NamePairing> best;
   for (const SideRule& rule : rules) KeepIfClearlyBetter(PairSorted(SortBy(rule, tokenised)), best);
+  if (const std::optional<SideRule> rule = WordingRule(tokenised)) {
+    NamePairing guessed = PairSorted(SortBy(*rule, tokenised));
+    guessed.cameras_guessed = true;
+    // One pair of such names may be any two files.
+    if (guessed.CompleteCount() > 1) KeepIfClearlyBetter(std::move(guessed), best);
+  }
   return best.value_or(NamePairing());
 }
 

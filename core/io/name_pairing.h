@@ -6,7 +6,8 @@
 #include "core/geometry/stereo_rig.h"
 
 // Which left image goes with which right one, from their names. Names pair by the numbers in them,
-// never by their place in a sorted list, so a missing file shifts nothing.
+// never by their place in a sorted list, so a missing file shifts nothing. Time stamps pair with
+// their nearest.
 
 namespace ghostboard {
 
@@ -15,12 +16,14 @@ struct NamePairing {
   std::vector<Stereo<std::string>> pairs;
   /// Names that belong to neither camera, or that share their number with another.
   std::vector<std::string> unplaced;
+  bool cameras_guessed = false;  ///< From the alphabetical order of their names.
 
   [[nodiscard]] int CompleteCount() const;
 };
 
 /// Pairs relative paths that say which camera they are from: with left and right, L and R, A and B,
-/// cam0 and cam1, or a number that takes two values, in the file's name or a folder's.
+/// cam0 and cam1, or a number that takes two values, in the file's name or a folder's; failing
+/// those, with any two sets of words.
 NamePairing PairNames(const std::vector<std::string>& names);
 
 /// Pairs names whose camera is already known.

@@ -39,6 +39,7 @@ Tokens NameTokens(std::string_view name) {
     previous = letter;
     if (letter == Letter::kSeparator) continue;
     if (!continues) tokens.push_back({letter == Letter::kDigit, {}});
+    ++tokens.back().length;
     if (c != '0' || !tokens.back().text.empty()) tokens.back().text += c;
   }
   for (Token& token : tokens) token.text = ToLower(token.text);

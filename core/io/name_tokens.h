@@ -11,8 +11,11 @@ namespace ghostboard {
 struct Token {
   bool is_number = false;
   std::string text;
+  int length = 0;  ///< As it was written, zeros and all. It takes no part in comparisons.
 
-  bool operator==(const Token&) const = default;
+  bool operator==(const Token& other) const {
+    return is_number == other.is_number && text == other.text;
+  }
   /// Numbers come first, in the order of their values.
   std::strong_ordering operator<=>(const Token& other) const;
 };

@@ -32,11 +32,14 @@ void RequireReplaceable(const Path& output, const std::vector<Path>& inputs) {
 
 }  // namespace
 
-void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs) {
+void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs,
+                  NewFolders folders) {
   for (const Path& output : outputs) {
     if (output.empty()) continue;
     RequireReplaceable(output, inputs);
-    RequireWritable(output);
+    if (std::error_code error;
+        folders == NewFolders::kRefused || std::filesystem::exists(output.parent_path(), error))
+      RequireWritable(output);
     const auto is_output = [&](const Path& other) { return IsSameFile(output, other); };
     if (std::ranges::count_if(outputs, is_output) > 1)
       throw InputError(fmt::format("Two results name the same file, {}.", output.string()),

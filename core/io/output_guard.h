@@ -6,9 +6,12 @@
 
 namespace ghostboard {
 
+enum class NewFolders { kRefused, kWillBeMade };
+
 /// The one check on files that the user names for a result, made before any long work. Throws
 /// InputError if one cannot be written or is named twice, or if it would replace one of `inputs`,
 /// an image, or what a workspace keeps of its pairs. Empty paths are passed over.
-void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs = {});
+void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs = {},
+                  NewFolders folders = NewFolders::kRefused);
 
 }  // namespace ghostboard

@@ -66,13 +66,12 @@ void AddSquares(cairo_t* page, const Target& target) {
       if (IsDarkSquare(target, column, row)) {
         cairo_rectangle(page, corner.x(), corner.y(), pitch, pitch);
       } else if (target.kind == TargetKind::kCharuco) {
-        const int id = MarkerIdAt(target, column, row);
-        if (id >= target.dictionary.size) {
+        const std::vector<bool> black = MarkerCellsAt(target, column, row);
+        if (black.empty()) {
           throw InputError(fmt::format("The dictionary {} has too few markers for that board.",
                                        target.dictionary.name),
                            "Choose a larger one, or fewer squares.");
         }
-        const std::vector<bool> black = MarkerCells(target.dictionary, id);
         const Vector2d first = corner.array() + BlankShare(target) * pitch;
         for (int i = 0; i < across * across; ++i) {
           const int cell_row = i / across;

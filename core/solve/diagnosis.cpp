@@ -286,8 +286,11 @@ std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibrati
                      pair.name)});
   }
   for (const DroppedPair& pair : notes.dropped_pairs) {
-    findings.push_back({FindingCode::kPairDropped,
-                        fmt::format("Pair {} was left out: {}.", pair.name, pair.reason)});
+    const bool views_count = std::ranges::count(bundle.pairs, pair.name, &PosedPair::name) > 0;
+    findings.push_back(
+        {FindingCode::kPairDropped,
+         fmt::format("Pair {} was left out: {}.{}", pair.name, pair.reason,
+                     views_count ? " Its images still count for the intrinsics." : "")});
   }
   return findings;
 }

@@ -22,7 +22,9 @@ enum class FindingCode {
   kScaleInDoubt,
   kUnitInDoubt,
   // These are worth knowing, and have been allowed for.
+  kPartlyCovered,
   kSequenceOffset,
+  kFramesPicked,
   kPairDropped,
   kNoisyPair,
   kBlurredPair,
@@ -31,6 +33,7 @@ enum class FindingCode {
   kCamerasSwapped,
   kCameraTurned,
   kUnpairedImages,
+  kCamerasGuessed,
   kSkippedImages,
   kTargetNotFound,
   kTargetLayout,

@@ -91,6 +91,42 @@ void MendSequenceOffset(Observations& observations, std::vector<ViewPoses>& pose
                    offset > 0 ? "after" : "before")});
 }
 
+/// Throws InputError if no rig joins the poses that the two cameras' views have by themselves.
+void RequireOneRig(Observations observations, Stereo<Camera> cameras,
+                   const std::vector<ViewPoses>& poses) {
+  // In radians and shares of the distance. Sound pairs behind ill-known lenses reach a third of it.
+  constexpr double kUnrelated = 0.15;
+  constexpr int kFewestToTell = 4;
+  const std::optional<RelativeStart> start = StartRelativePose(observations.target, poses);
+  if (!start || start->pair_count < kFewestToTell || start->least_disagreement < kUnrelated / 3)
+    return;
+
+  const double last_column = observations.image_sizes[kRight].width - 1;
+  cameras[kRight].cx = last_column - cameras[kRight].cx;
+  for (ObservedPair& pair : observations.pairs) {
+    for (ImagePoint& point : pair.views[kRight]) point.pixel.x() = last_column - point.pixel.x();
+  }
+  CleanViews(observations);
+  const std::optional<RelativeStart> mirrored =
+      StartRelativePose(observations.target, FitViewPoses(observations, cameras));
+  if (mirrored && mirrored->disagreement < start->disagreement / 3) {
+    throw InputError(
+        "One camera's images are mirrored against the other's, as behind a mirror or a beam "
+        "splitter, and no DIC program's "
+        "calibration file can hold a mirrored camera.",
+        "Flip that camera's images left to right, those of the test too, or have the camera do it. "
+        "Flipping the wrong "
+        "camera gives mirrored shapes.");
+  }
+  if (start->least_disagreement < kUnrelated) return;
+  throw InputError(
+      fmt::format("The left and right images were not taken together: in the {} "
+                  "that show the target to both cameras, it is not in the same place for both.",
+                  Counted(start->pair_count, "pair")),
+      "Capture with both cameras at the same moment, and check that images of the same number "
+      "belong together.");
+}
+
 /// Numbers each pair's right view as its left, and fits the pair's pose to both.
 std::vector<PosedPair> PosePairs(const Observations& observations,
                                  const std::vector<ViewPoses>& poses, const StereoRig& rig) {
@@ -153,6 +189,17 @@ Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>
                 .noise_px = 1};
   RequireEnoughPairs(StereoPairCount(bundle), given, fewest_pairs);
   AdjustRobustly(bundle, stop);
+  // Behind long lenses a view's tilt is ambiguous, so the views' own poses count only if this
+  // fails.
+  constexpr double kHopelessPx = 2;
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::vector<double> errors_px;
+  for (const PosedPair& pair : bundle.pairs) {
+    if (SeenByBoth(pair.views))
+      errors_px.push_back(Quantile(PairErrors(bundle, points, pair), 0.75));
+  }
+  if (Median(std::move(errors_px)) > kHopelessPx)
+    RequireOneRig(std::move(observations), cameras, poses);
   return bundle;
 }
 

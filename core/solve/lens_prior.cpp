@@ -55,10 +55,11 @@ TermPrior PriorOfTerm(const Camera& camera, int index) {
   const double focal = (camera.fx + camera.fy) / 2;
   if (index < kPinholeCount) {
     const double off_centre = 0.3 * camera.size.Longest();
-    const std::array<TermPrior, kPinholeCount> pinhole = {{{focal, 2 * focal},
-                                                           {0, 0.1 * focal},
-                                                           {camera.size.Centre().x(), off_centre},
-                                                           {camera.size.Centre().y(), off_centre}}};
+    const std::array<TermPrior, kPinholeCount> pinhole = {
+        {{focal, 2 * focal},
+         {IsFarFromSquare(camera.fy / camera.fx) ? camera.fy - camera.fx : 0, 0.1 * focal},
+         {camera.size.Centre().x(), off_centre},
+         {camera.size.Centre().y(), off_centre}}};
     return pinhole[index];
   }
   const double corner = camera.size.Centre().norm() / focal;

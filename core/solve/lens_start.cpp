@@ -1,5 +1,6 @@
 #include "core/solve/lens_start.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -7,6 +8,7 @@
 #include "core/base/parallel.h"
 #include "core/geometry/pose_fit.h"
 #include "core/solve/bundle_adjustment.h"
+#include "core/solve/lens_prior.h"
 
 namespace ghostboard {
 namespace {
@@ -27,14 +29,33 @@ struct ScanResult {
   double score = std::numeric_limits<double>::infinity();
 };
 
-ScanResult ScanFocalLength(const Observations& observations, int side, LensModel lens) {
+/// fy / fx, if the views show pixels that are far from square, as binning one way makes them. A
+/// target that is tilted about one axis only looks the same, so this is but a second guess.
+std::optional<double> UnusualAspect(const Observations& observations, int side) {
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  std::vector<double> aspects;
+  for (const View& view : SampleViews(observations, side, 24, 20)) {
+    const std::optional<Matrix3d> homography = ViewHomography(points, view);
+    if (!homography) continue;
+    const Vector3d at = *homography * points[view[view.size() / 2].id].head<2>().homogeneous();
+    const Eigen::Matrix2d slope =
+        homography->topLeftCorner<2, 2>() - at.hnormalized() * homography->bottomLeftCorner<1, 2>();
+    aspects.push_back(slope.row(1).norm() / slope.row(0).norm());
+  }
+  const double aspect = aspects.empty() ? 1 : Median(std::move(aspects));
+  return IsFarFromSquare(aspect) ? std::optional(aspect) : std::nullopt;
+}
+
+ScanResult ScanFocalLength(const Observations& observations, int side, LensModel lens,
+                           double aspect = 1) {
   const ImageSize size = observations.image_sizes[side];
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   const std::vector<View> views = SampleViews(observations, side, 8, 20);
   const int steps = lens == LensModel::kFisheye ? 6 : 16;
   ScanResult best{IdealCamera(size, lens, size.Longest())};
   for (int step = 0; step < steps; ++step) {
-    const Camera camera = IdealCamera(size, lens, 0.22 * std::pow(1.4, step) * size.Longest());
+    Camera camera = IdealCamera(size, lens, 0.22 * std::pow(1.4, step) * size.Longest());
+    camera.fy *= aspect;
     // A sum of logarithms, so that one bad view cannot decide.
     // Where the views cannot tell, a normal lens wins.
     double score = 0.02 * Count(views) * std::abs(std::log(camera.fx / (1.5 * size.Longest())));
@@ -78,10 +99,16 @@ Camera FitCamera(const Observations& observations, int side, const Camera& start
 Stereo<Camera> StartCameras(const Observations& observations, const std::stop_token& stop) {
   Stereo<Camera> cameras;
   ParallelFor(2, [&](int side) {
-    const ScanResult pinhole = ScanFocalLength(observations, side, LensModel::kRadial2);
-    const ScanResult fisheye = ScanFocalLength(observations, side, LensModel::kFisheye);
-    cameras[side] = FitCamera(
-        observations, side, fisheye.score < pinhole.score ? fisheye.camera : pinhole.camera, stop);
+    std::vector scans = {ScanFocalLength(observations, side, LensModel::kRadial2),
+                         ScanFocalLength(observations, side, LensModel::kFisheye)};
+    if (const std::optional<double> aspect = UnusualAspect(observations, side)) {
+      scans.push_back(ScanFocalLength(observations, side, LensModel::kRadial2, *aspect));
+      // Square pixels are far more usual, so the other guess has to do clearly better.
+      constexpr double kClearly = 2;
+      scans.back().score += kClearly;
+    }
+    cameras[side] =
+        FitCamera(observations, side, std::ranges::min(scans, {}, &ScanResult::score).camera, stop);
   });
   return cameras;
 }

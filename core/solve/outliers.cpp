@@ -14,6 +14,9 @@
 namespace ghostboard {
 namespace {
 
+/// A pair that fits this many times worse than the typical one is looked into.
+constexpr double kSuspect = 3.5;
+
 /// One view of a pair, with the pose that suits it alone.
 PosedPair SingleView(const Bundle& bundle, const std::vector<Vector3d>& points, PosedPair pair,
                      int side) {
@@ -64,9 +67,14 @@ bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
   return true;
 }
 
+struct PairFault {
+  std::string reason;
+  bool views_are_sound = false;  ///< Each still counts for its own camera.
+};
+
 /// Why a pair that fits worse than the typical one should go, if it should.
-std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
-                                   const PosedPair& pair, double error_px, double typical_px) {
+std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
+                                 const PosedPair& pair, double error_px, double typical_px) {
   constexpr double kHarmlessPx = 0.25;
   if (error_px < std::min(kHarmlessPx, 12 * typical_px)) return std::nullopt;
   if (SeenByBoth(pair.views)) {
@@ -76,17 +84,19 @@ std::optional<std::string> FaultOf(const Bundle& bundle, const std::vector<Vecto
           alone_px, Median(PairErrors(bundle, points, SingleView(bundle, points, pair, side))));
     }
     if (error_px > 3 * alone_px) {
-      return fmt::format(
-          "its two images disagree by {} px although each fits by itself, so the target moved "
-          "between the exposures or the images do not belong together",
-          Figures(error_px, 2));
+      return PairFault{
+          fmt::format(
+              "its two images disagree by {} px although each fits by itself, so the target moved "
+              "between the exposures or the images do not belong together",
+              Figures(error_px, 2)),
+          alone_px < kSuspect * typical_px};
     }
   }
   if (error_px < 6 * typical_px) return std::nullopt;
-  return fmt::format(
-      "its points are {} px off where other pairs' are {} px, as happens with blur, "
-      "motion or a target that flexed",
-      Figures(error_px, 2), Figures(typical_px, 2));
+  return PairFault{
+      fmt::format("its points are {} px off where other pairs' are {} px, as happens with blur, "
+                  "motion or a target that flexed",
+                  Figures(error_px, 2), Figures(typical_px, 2))};
 }
 
 bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
@@ -94,22 +104,30 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
   if (StereoPairCount(bundle) < 3) return false;
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<double> errors;
-  errors.reserve(bundle.pairs.size());
+  std::vector<double> of_stereo;
   // The upper quartile, so that a pair with one bad view shows.
-  for (const PosedPair& pair : bundle.pairs)
+  for (const PosedPair& pair : bundle.pairs) {
     errors.push_back(Quantile(PairErrors(bundle, points, pair), 0.75));
-  const double typical_px = std::max(Median(errors), 10 * kLeastNoisePx);
+    if (SeenByBoth(pair.views)) of_stereo.push_back(errors.back());
+  }
+  // Single views fit better than pairs do, and there may be more of them.
+  const double typical_px =
+      std::max({Median(errors), Median(std::move(of_stereo)), 10 * kLeastNoisePx});
 
-  constexpr double kSuspect = 3.5;
   if (std::ranges::max(errors) < kSuspect * typical_px) return false;
 
   std::vector<PosedPair> kept;
   for (int index = 0; index < Count(errors); ++index) {
     PosedPair pair = bundle.pairs[index];
     if (errors[index] >= kSuspect * typical_px) {
-      if (std::optional<std::string> fault =
+      if (std::optional<PairFault> fault =
               FaultOf(bundle, points, pair, errors[index], typical_px)) {
-        notes.dropped_pairs.push_back({pair.name, std::move(*fault)});
+        if (std::ranges::count(notes.dropped_pairs, pair.name, &DroppedPair::name) == 0)
+          notes.dropped_pairs.push_back({pair.name, std::move(fault->reason)});
+        for (const int side : kSides) {
+          if (fault->views_are_sound && bundle.intrinsics == IntrinsicsAre::kEstimated)
+            kept.push_back(SingleView(bundle, points, pair, side));
+        }
         continue;
       }
       for (View& view : pair.views) {

@@ -56,9 +56,12 @@ void AddUnknownLens(const Bundle& bundle, const BundleLayout& layout, int side, 
 
   const TermPrior focal = PriorOfTerm(camera, 0);
   Eigen::MatrixXd covariance = Eigen::MatrixXd::Constant(2, 2, Square(focal.sigma));
-  covariance(1, 1) += Square(PriorOfTerm(camera, 1).sigma);
+  const TermPrior difference = PriorOfTerm(camera, 1);
+  covariance(1, 1) += Square(difference.sigma);
   prior.joints.push_back(
-      Completed({{lens.first, 2}, Vector2d(camera.fx - focal.mean, camera.fy - focal.mean), {}},
+      Completed({{lens.first, 2},
+                 Vector2d(camera.fx - focal.mean, camera.fy - focal.mean - difference.mean),
+                 {}},
                 std::move(covariance)));
   for (int term = 2; term < lens.count; ++term) {
     const int index = UsedIntrinsics(camera.lens)[term];

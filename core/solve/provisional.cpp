@@ -13,17 +13,18 @@ namespace {
 constexpr int kFewestSettledPairs = 6;
 
 bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& observations) {
-  std::vector<std::string_view> names;
-  for (const ObservedPair& pair : observations.pairs) {
-    if (std::ranges::count(calibration.dropped_pairs, pair.name, &DroppedPair::name) == 0)
-      names.emplace_back(pair.name);
-  }
+  const auto counted_names = [&](const auto& pairs) {
+    std::vector<std::string_view> names;
+    for (const auto& pair : pairs) {
+      if (std::ranges::count(calibration.dropped_pairs, pair.name, &DroppedPair::name) == 0)
+        names.emplace_back(pair.name);
+    }
+    return names;
+  };
+  std::vector<std::string_view> expected = counted_names(calibration.pairs);
+  expected.emplace_back(observations.pairs.back().name);
   return observations.target.PointCount() == calibration.target.PointCount() &&
-         names.size() == calibration.pairs.size() + 1 &&
-         names.back() == observations.pairs.back().name &&
-         std::equal(
-             calibration.pairs.begin(), calibration.pairs.end(), names.begin(),
-             [](const PairResult& pair, std::string_view name) { return pair.name == name; });
+         counted_names(observations.pairs) == expected;
 }
 
 /// The pair under whichever numbering of its views the rig explains best.

@@ -88,7 +88,8 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
     }
   }
   best = Averaged(target, turns, best, pairs);
-  return RelativeStart{best, Median(Disagreements(turns, best, pairs))};
+  const std::vector<double> disagreements = Disagreements(turns, best, pairs);
+  return RelativeStart{best, Median(disagreements), Quantile(disagreements, 1.0 / 3), Count(pairs)};
 }
 
 int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses) {

@@ -18,6 +18,8 @@ struct RelativeStart {
   Pose right_from_left;
   /// The typical pair's disagreement with it, in radians and in shares of the target's distance.
   double disagreement = 0;
+  double least_disagreement = 0;  ///< That which a third of the pairs are within.
+  int pair_count = 0;
 };
 
 /// The relative pose that most pairs agree on. Empty if no pair was seen by both cameras.

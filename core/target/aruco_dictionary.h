@@ -13,6 +13,7 @@ struct ArucoDictionary {
   int opencv_id = 0;
   int bits = 0;  ///< Across a marker, without its black border.
   int size = 0;
+  std::string_view family;  ///< The largest dictionary that begins with the same markers.
 
   bool operator==(const ArucoDictionary&) const = default;
 };
@@ -22,6 +23,9 @@ std::span<const ArucoDictionary> ArucoDictionaries();
 
 /// The name may have OpenCV's "DICT_" before it, and must be in lower case.
 std::optional<ArucoDictionary> FindDictionary(std::string_view name);
+
+/// The smallest of its family that holds that many markers, or else the largest.
+ArucoDictionary SmallestHolding(const ArucoDictionary& relative, int count);
 
 /// Which cells of a marker are black, row by row, its border included.
 std::vector<bool> MarkerCells(const ArucoDictionary& dictionary, int id);

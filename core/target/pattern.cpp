@@ -11,9 +11,12 @@ namespace ghostboard {
 Pattern::Pattern(const Target& target)
     : target_(target), bounds_(PatternBounds(target)), hollow_ids_(HollowDotIds(target)) {
   if (target.kind != TargetKind::kCharuco) return;
-  const int count =
-      std::min(((target.columns + 1) * (target.rows + 1) + 1) / 2, target.dictionary.size);
-  for (int id = 0; id < count; ++id) markers_.push_back(MarkerCells(target.dictionary, id));
+  for (int row = 0; row <= target.rows; ++row) {
+    for (int column = 0; column <= target.columns; ++column) {
+      markers_.push_back(IsDarkSquare(target, column, row) ? std::vector<bool>()
+                                                           : MarkerCellsAt(target, column, row));
+    }
+  }
 }
 
 double Pattern::InkDistance(const Vector2d& point) const {
@@ -33,8 +36,9 @@ double Pattern::SquareDistance(const Vector2d& point) const {
   const bool open_y = squares.y() < 0.5 || squares.y() > target_.rows + 0.5;
   double to_ink =
       target_.pitch_mm * std::min(open_x ? 0.5 : 0.5 - off.x(), open_y ? 0.5 : 0.5 - off.y());
-  if (const int id = MarkerIdAt(target_, column, row); id < Count(markers_)) {
-    to_ink = std::min(to_ink, MarkerDistance(markers_[id], from_middle * target_.pitch_mm));
+  if (const int square = row * (target_.columns + 1) + column;
+      square < Count(markers_) && !markers_[square].empty()) {
+    to_ink = std::min(to_ink, MarkerDistance(markers_[square], from_middle * target_.pitch_mm));
   }
   return to_ink < 0 ? to_ink : std::max(to_ink, BoxDistance(bounds_, point));
 }

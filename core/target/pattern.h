@@ -33,7 +33,7 @@ class Pattern {
   Target target_;
   Eigen::AlignedBox2d bounds_;
   std::vector<int> hollow_ids_;
-  std::vector<std::vector<bool>> markers_;  ///< Each one's cells, by its id.
+  std::vector<std::vector<bool>> markers_;  ///< Each square's cells, row by row.
 };
 
 /// The distance from a point to the edge of a box, negative inside, in the maximum norm.

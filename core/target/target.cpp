@@ -89,6 +89,21 @@ std::vector<int> HollowDotIds(const Target& target) {
   return {corner, corner + markers.arm_x, corner - markers.arm_y * target.columns};
 }
 
+int MarkersNeeded(const Target& target) {
+  return target.first_marker +
+         ((target.columns + 1) * (target.rows + 1) + (target.old_layout ? 1 : 0)) / 2;
+}
+
+std::vector<bool> MarkerCellsAt(const Target& target, int column, int row) {
+  const int id = MarkerIdAt(target, column, row);
+  if (id >= target.dictionary.size) return {};
+  std::vector<bool> black = MarkerCells(target.dictionary, id);
+  const int across = target.dictionary.bits + 2;
+  for (auto line = black.begin(); target.mirrored && line != black.end(); line += across)
+    std::reverse(line, line + across);
+  return black;
+}
+
 std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge) {
   const std::array<Vector3d, 4> corners = {
       Vector3d(box.min().x(), box.min().y(), 0), Vector3d(box.max().x(), box.min().y(), 0),

@@ -45,6 +45,9 @@ struct Target {
   ArucoDictionary dictionary{};
   /// The first square holds a marker, as OpenCV drew boards with an even number of rows before 4.6.
   bool old_layout = false;
+  int first_marker = 0;  ///< The id in the first light square.
+  /// The board is the mirror image of the one described, as on the back of a two-sided one.
+  bool mirrored = false;
 
   bool operator==(const Target&) const = default;
   [[nodiscard]] int PointCount() const { return columns * rows; }
@@ -79,14 +82,23 @@ double PointSpacingMm(const Target& target);
 /// The corner of the L, the end of its x arm and the end of its y arm. None on other targets.
 std::vector<int> HollowDotIds(const Target& target);
 
-/// Squares count from the one above and to the left of the first corner.
+/// Squares count from the one above and to the left of the first corner. This gives a square's
+/// column in the board's description, and back.
+inline int UnmirroredColumn(const Target& target, int column) {
+  return target.mirrored ? target.columns - column : column;
+}
 inline bool IsDarkSquare(const Target& target, int column, int row) {
-  return ((column + row) % 2 == 0) != target.old_layout;
+  return ((UnmirroredColumn(target, column) + row) % 2 == 0) != target.old_layout;
 }
 /// Of the marker in a ChArUco board's light square.
 inline int MarkerIdAt(const Target& target, int column, int row) {
-  return (row * (target.columns + 1) + column) / 2;
+  return target.first_marker + (row * (target.columns + 1) + UnmirroredColumn(target, column)) / 2;
 }
+/// One more than the board's last id.
+int MarkersNeeded(const Target& target);
+/// Which cells of that marker are black, row by row, its border included. Empty if the dictionary
+/// ends before it.
+std::vector<bool> MarkerCellsAt(const Target& target, int column, int row);
 
 /// Points round a box in the plane z = 0, clockwise from its first corner, `per_edge` to an edge.
 std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge);

@@ -115,6 +115,12 @@ class SpecParser {
     const std::string_view layout = Take("layout").value_or("new");
     if (layout != "new" && layout != "old") Fail("has a layout other than new or old");
     target_.old_layout = layout == "old";
+    target_.first_marker = ParseInteger(Take("first").value_or("0")).value_or(-1);
+    if (target_.first_marker < 0 || target_.first_marker >= dictionary->size)
+      Fail("has a first marker that is not in its dictionary");
+    const std::string_view print = Take("print").value_or("plain");
+    if (print != "plain" && print != "mirrored") Fail("has a print other than plain or mirrored");
+    target_.mirrored = print == "mirrored";
   }
 
   std::pair<int, int> TwoCounts(std::string_view name) {
@@ -181,6 +187,8 @@ std::string TargetSpec(const Target& target) {
   if (target.kind == TargetKind::kCharuco) {
     spec += fmt::format(":marker={:.12g}mm:dict={}{}", target.marker_mm, target.dictionary.name,
                         target.old_layout ? ":layout=old" : "");
+    if (target.first_marker > 0) spec += fmt::format(":first={}", target.first_marker);
+    if (target.mirrored) spec += ":print=mirrored";
   }
   if (target.dot_mm > 0) spec += fmt::format(":dot={:.3g}mm", target.dot_mm);
   return spec;
@@ -208,6 +216,13 @@ std::string InWords(const Target& target) {
     return fmt::format("a ChArUco board of {} squares", size);
   return fmt::format("a {}grid of {} circles",
                      target.kind == TargetKind::kCircles ? "" : "staggered ", size);
+}
+
+const char* PitchQuestion(TargetKind kind) {
+  if (kind == TargetKind::kChessboard || kind == TargetKind::kCharuco)
+    return "How wide is one square, in mm?";
+  return kind == TargetKind::kAsymmetricCircles ? "How far is it from one row to the next, in mm?"
+                                                : "How far is it from one dot to the next, in mm?";
 }
 
 std::string_view CountingRule(TargetKind kind) { return SyntaxOf(kind).counting_rule; }

@@ -22,6 +22,9 @@ std::string DescribeTarget(const Target& target);
 /// For someone who does not know the kinds: "a chessboard with 9 × 6 inner corners".
 std::string InWords(const Target& target);
 
+/// What to ask of someone who has the target before them.
+const char* PitchQuestion(TargetKind kind);
+
 /// A sentence on what a spec of this kind counts.
 std::string_view CountingRule(TargetKind kind);
 

@@ -80,15 +80,26 @@ Subjects SortBySubject(const ImageSet& set, const LoadedRig& loaded) {
   }
   if (series.size() > kMostSeries) series = {{"", pairs}};
   Subjects subjects;
+  std::set<std::string> of_target;
   for (auto& [name, members] : series) {
-    const int count = Count(members);
+    const std::size_t count = members.size();
     const std::optional<ShownTarget> shown = TargetShown(set, members, loaded);
     if (shown && (!subjects.target || shown->pitch_known)) subjects.target = shown;
     // Beside a series of targets, one in which a target shows at all is a harder such series.
-    if (shown || (subjects.target && Count(members) < count))
-      subjects.of_target += count;
-    else
-      subjects.others.push_back(members);
+    if (shown || members.size() < count) of_target.insert(name);
+    subjects.of_target += shown || members.size() < count ? static_cast<int>(count) : 0;
+  }
+  if (!subjects.target) {
+    // All of them, in the folder's order, less any stray pair of a target.
+    std::set<std::string> names;
+    for (const auto& [name, members] : series) {
+      for (const ImagePair& pair : members) names.insert(pair.name);
+    }
+    std::erase_if(pairs, [&](const ImagePair& pair) { return !names.contains(pair.name); });
+    return {std::nullopt, {pairs}, 0};
+  }
+  for (const auto& [name, members] : series) {
+    if (!of_target.contains(name)) subjects.others.push_back(members);
   }
   return subjects;
 }
@@ -155,9 +166,9 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
   SpecimenChecker checker(loaded, pairs[0].name, read(pairs[0]), options.matching);
   Verification result = checker.Result();
   for (const Finding& finding : set.findings) result.notes.push_back(finding.message);
-  if (pairs.size() < set.pairs.size())
+  if (Count(pairs) < set.PairCount())
     result.notes.push_back(
-        fmt::format("The check took {} of the {} pairs.", pairs.size(), set.pairs.size()));
+        fmt::format("The check took {} of the {} pairs.", pairs.size(), set.PairCount()));
   for (int i = 1; i < Count(pairs); ++i) {
     if (progress) progress(2 * i, 2 * Count(pairs));
     try {
@@ -177,12 +188,7 @@ Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOpt
   loaded.rig.cameras = ForImages(loaded.rig.cameras, UsualImageSizes(set));
   if (options.target) return VerifyOnTarget(loaded, set, {*options.target}, progress);
   Subjects subjects = SortBySubject(set, loaded);
-  if (!subjects.target) {
-    std::vector<ImagePair> pairs;
-    for (const std::vector<ImagePair>& series : subjects.others)
-      std::ranges::copy(series, std::back_inserter(pairs));
-    return VerifyOnSpecimen(loaded, set, pairs, options, progress);
-  }
+  if (!subjects.target) return VerifyOnSpecimen(loaded, set, subjects.others[0], options, progress);
   std::ranges::stable_sort(subjects.others, std::greater(),
                            [](const std::vector<ImagePair>& series) { return series.size(); });
   std::vector<std::string> notes;

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "core/detect/detector.h"
+
+namespace ghostboard {
+
+/// Gives a view to the detections of a plain grid that runs off the image, where its marks tell
+/// which point is which. The marks' layout is read from all the detections together.
+///
+/// Marks that look the same when turned number a view only up to that turn. The grid is then
+/// centred on them, which may cost it a row or a column, so that the solver can settle the turn as
+/// it does for any plain target. Returns the number of marks, or 0 if nothing was changed.
+int NumberByMarks(const Target& given, std::span<Detection> detections);
+
+}  // namespace ghostboard

@@ -1,0 +1,156 @@
+#include "core/io/shots.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+#include "core/base/parallel.h"
+#include "core/capture/frame_source.h"
+#include "core/detect/grey_image.h"
+#include "core/detect/target_consensus.h"
+#include "core/io/limits.h"
+#include "core/io/shift_file.h"
+
+namespace ghostboard {
+namespace {
+
+/// Where two free-running cameras expose at different instants, one's points are taken between two
+/// of its frames.
+Detection DetectBetweenFrames(const ImageSet& set, ImagePair pair, int side, const Target& target) {
+  const double instant = pair.frames[side];
+  std::array<Detection, 2> both;
+  for (const int step : {0, 1}) {
+    pair.frames[side] = std::floor(instant) + step;
+    both[step] = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
+  }
+  const double share = instant - std::floor(instant);
+  Detection nearer = both[share < 0.5 ? 0 : 1];
+  nearer.view = ViewBetween(ViewOf(both[0], nearer.seen), ViewOf(both[1], nearer.seen), share,
+                            kFrameJumpShare * pair.recordings[side]->Facts().size.Longest())
+                    .value_or(nearer.view);
+  return nearer;
+}
+
+void DetectInShot(const ImageSet& set, const Target& target, ImageShot& shot) {
+  const ImagePair& pair = set.pairs[shot.pair];
+  const Path& file = pair.files[shot.side];
+  try {
+    if (pair.frames[shot.side] != std::floor(pair.frames[shot.side])) {
+      shot.detection = DetectBetweenFrames(set, pair, shot.side, target);
+      return;
+    }
+    const cv::Mat image = ReadShot(set, pair, shot.side, Shades::kGreyWillDo);
+    if (SizeOf(image) != shot.size)
+      throw InputError(fmt::format("{} is not the size that its header gives.", file.string()), "");
+    shot.detection = DetectTarget(image, target, Effort::kPrecise);
+    // A workspace's pair, known by its name so that it may be given as the other camera's.
+    for (const int side : kSides) {
+      if (file.stem() == SideName(side) && !pair.recordings[shot.side])
+        shot.detection.view = ReadShift(file.parent_path())[side].Applied(shot.detection.view);
+    }
+  } catch (const InputError& error) {
+    shot.detection = {};
+    shot.problem = error.Cause();
+  }
+}
+
+}  // namespace
+
+std::vector<ImageShot> ListShots(const ImageSet& set) {
+  std::vector<ImageShot> shots;
+  for (int index = 0; index < Count(set.pairs); ++index) {
+    const ImagePair& pair = set.pairs[index];
+    for (const int side : kSides) {
+      const std::string file = pair.files[side].string();
+      if (file.empty()) continue;
+      const Recording* recording = pair.recordings[side].get();
+      std::optional<ImageSize> size =
+          recording != nullptr ? recording->Facts().size : ImageSizeFromHeader(file);
+      if (size && std::int64_t{size->width} * size->height > kMostImagePixels) {
+        throw InputError(fmt::format("{} is {}x{}, which is past the limit of {} megapixels.", file,
+                                     size->width, size->height, kMostImagePixels / 1'000'000),
+                         "Remove it, or use smaller images.");
+      }
+      if (size && set.side_by_side) size->width /= 2;
+      shots.push_back({index,
+                       side,
+                       recording != nullptr
+                           ? fmt::format("{} frame {:.0f}", file, pair.frames[side] + 1)
+                           : file,
+                       size,
+                       size ? "" : fmt::format("{} is unreadable or is not an image.", file),
+                       {}});
+    }
+  }
+  return shots;
+}
+
+ImageSize SettleSize(std::vector<ImageShot>& shots, int side) {
+  std::map<ImageSize, int> counts;
+  for (const ImageShot& shot : shots) {
+    if (shot.side == side && shot.size) ++counts[*shot.size];
+  }
+  if (counts.empty()) {
+    throw InputError(
+        fmt::format("None of the {} camera's files can be read as an image; the first is {}.",
+                    SideName(side), std::ranges::find(shots, side, &ImageShot::side)->name),
+        "Check their permissions, and that they are PNG, TIFF, JPEG, BMP or PGM files.");
+  }
+  const ImageSize usual =
+      std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+  for (ImageShot& shot : shots) {
+    if (shot.side != side || !shot.size || *shot.size == usual) continue;
+    shot.problem = fmt::format("{} is {}x{} where that camera's other images are {}x{}.", shot.name,
+                               shot.size->width, shot.size->height, usual.width, usual.height);
+  }
+  return usual;
+}
+
+cv::Mat ReadShot(const ImageSet& set, const ImagePair& pair, int side, Shades shades) {
+  const cv::Mat image =
+      pair.recordings[side]
+          ? pair.recordings[side]->Frame(static_cast<int>(std::lround(pair.frames[side])))
+          : ReadImage(pair.files[side], shades);
+  return set.side_by_side ? Halves(image)[side] : image;
+}
+
+void DetectInShots(const ImageSet& set, const Target& target, std::vector<ImageShot>& shots,
+                   const Progress& progress) {
+  // A recording is read in order, by one thread.
+  std::vector<std::vector<ImageShot*>> lanes;
+  std::map<const Recording*, int> lane_of;
+  for (ImageShot& shot : shots) {
+    const Recording* recording = set.pairs[shot.pair].recordings[shot.side].get();
+    const int lane = recording == nullptr ? Count(lanes)
+                                          : lane_of.emplace(recording, Count(lanes)).first->second;
+    if (lane == Count(lanes)) lanes.emplace_back();
+    lanes[lane].push_back(&shot);
+  }
+  std::mutex progress_mutex;
+  int done = 0;
+  ParallelFor(Count(lanes), [&](int lane) {
+    for (ImageShot* shot : lanes[lane]) {
+      if (shot->problem.empty()) DetectInShot(set, target, *shot);
+      const std::lock_guard lock(progress_mutex);
+      if (progress) progress(++done, Count(shots));
+    }
+  });
+}
+
+std::optional<View> ViewBetween(const View& first, const View& second, double share,
+                                double farthest_px) {
+  View between;
+  for (const Match& match : Matches({first, second})) {
+    const Vector2d way = match.pixels[1] - match.pixels[0];
+    if (way.norm() > farthest_px) return std::nullopt;
+    between.push_back({match.id, match.pixels[0] + share * way});
+  }
+  if (2 * Count(between) <= std::max(Count(first), Count(second))) return std::nullopt;
+  return between;
+}
+
+}  // namespace ghostboard
