@@ -6,7 +6,7 @@ file(GLOB ui_sources CONFIGURE_DEPENDS ui/*.cpp)
 ghostboard_module(ui SOURCES ${ui_sources}
                   PUBLIC ghostboard_guide ghostboard_exchange ghostboard_report ghostboard_render
                          PkgConfig::imgui glfw
-                  PRIVATE opencv_imgproc opencv_videoio PkgConfig::openal ${CMAKE_DL_LIBS})
+                  PRIVATE opencv_imgproc PkgConfig::openal ${CMAKE_DL_LIBS})
 target_compile_definitions(ghostboard_ui PRIVATE GHOSTBOARD_FONT_DIR="${GHOSTBOARD_FONT_DIR}")
 
 file(GLOB flow_sources CONFIGURE_DEPENDS flows/*.cpp)

@@ -1,6 +1,4 @@
 # What `cmake --install` puts in place, and the Debian package that `cpack` makes of it.
-include(GNUInstallDirs)
-
 configure_file(docs/ghostboard.1.in ghostboard.1 @ONLY)
 add_custom_command(OUTPUT ghostboard.1.gz DEPENDS ${PROJECT_BINARY_DIR}/ghostboard.1
                    COMMAND gzip --best --no-name --keep --force ghostboard.1)
@@ -8,6 +6,7 @@ add_custom_target(manual_page DEPENDS ghostboard.1.gz)
 add_dependencies(ghostboard manual_page)
 
 install(TARGETS ghostboard)
+install(TARGETS ghostboard_video LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/ghostboard)
 install(FILES ${PROJECT_BINARY_DIR}/ghostboard.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES assets/ghostboard.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 install(FILES assets/ghostboard.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)

@@ -14,12 +14,25 @@ core_module(detect PUBLIC ghostboard_target opencv_core PRIVATE opencv_imgproc)
 target_compile_options(ghostboard_detect PRIVATE $<$<CONFIG:Release>:-O3>)
 core_module(solve PUBLIC ghostboard_target)
 core_module(plan PUBLIC ghostboard_solve)
+
+# Loaded when it is first needed: see video/video_library.h.
+add_library(ghostboard_video MODULE video/video_frames.cpp video/video_module.cpp)
+set_target_properties(ghostboard_video PROPERTIES PREFIX "" OUTPUT_NAME ghostboard-video
+                                                  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_include_directories(ghostboard_video PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(ghostboard_video PRIVATE opencv_imgcodecs opencv_videoio PkgConfig::ffmpeg)
+target_compile_options(ghostboard_video PRIVATE -Wall -Wextra -Wconversion)
+
 core_module(capture PUBLIC ghostboard_geometry opencv_core
-                    PRIVATE opencv_imgcodecs opencv_imgproc opencv_videoio PkgConfig::aravis PkgConfig::desktop)
+                    PRIVATE opencv_imgproc PkgConfig::jpeg PkgConfig::aravis PkgConfig::desktop ${CMAKE_DL_LIBS})
+file(RELATIVE_PATH modules_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ghostboard)
+set_source_files_properties(capture/video_loader.cpp PROPERTIES COMPILE_DEFINITIONS
+  "GHOSTBOARD_VIDEO_MODULE=\"ghostboard-video.so\";GHOSTBOARD_MODULES_FROM_PROGRAM=\"${modules_from_program}\"")
+add_dependencies(ghostboard_capture ghostboard_video)
 core_module(io PUBLIC ghostboard_plan ghostboard_detect ghostboard_capture
-               PRIVATE opencv_imgcodecs opencv_imgproc nlohmann_json::nlohmann_json pugixml PkgConfig::cairo
-                       PkgConfig::recordings)
-core_module(exchange PUBLIC ghostboard_io PRIVATE opencv_imgcodecs yaml-cpp pugixml PkgConfig::zip)
+               PRIVATE opencv_imgproc nlohmann_json::nlohmann_json pugixml PkgConfig::cairo
+                       PkgConfig::images ${GHOSTBOARD_TIFFXX})
+core_module(exchange PUBLIC ghostboard_io PRIVATE yaml-cpp pugixml PkgConfig::zip)
 core_module(verify PUBLIC ghostboard_io PRIVATE opencv_features2d opencv_imgproc nlohmann_json::nlohmann_json)
 core_module(report PUBLIC ghostboard_verify)
 core_module(guide PUBLIC ghostboard_io PRIVATE opencv_imgproc)

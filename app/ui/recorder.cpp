@@ -2,21 +2,21 @@
 
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
-#include <opencv2/videoio.hpp>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/capture/video_loader.h"
 #include "core/io/output_guard.h"
 #include "render/canvas.h"
 
 namespace ghostboard {
 namespace {
 
-int CodecFor(const Path& path) {
+std::array<char, 4> CodecFor(const Path& path) {
   const std::string extension = ToLower(path.extension().string());
-  if (extension == ".webm") return cv::VideoWriter::fourcc('V', 'P', '8', '0');
+  if (extension == ".webm") return {'V', 'P', '8', '0'};
   if (extension == ".mp4" || extension == ".mkv" || extension == ".avi" || extension == ".mov")
-    return cv::VideoWriter::fourcc('m', 'p', '4', 'v');
+    return {'m', 'p', '4', 'v'};
   throw InputError(fmt::format("Cannot record to {}: that is no video format.", path.string()),
                    "End the name in .mp4, .mkv, .avi or .webm.");
 }
@@ -29,8 +29,8 @@ Recorder::Recorder(Path path, ImageSize size)
                                                                  path_.filename().string())),
       size_{size.width / 2 * 2, size.height / 2 * 2} {
   GuardOutputs({path_});
-  writer_ = std::make_unique<cv::VideoWriter>(partial_.string(), cv::CAP_FFMPEG, CodecFor(path_),
-                                              kFrameRate, cv::Size(size_.width, size_.height));
+  writer_ = LoadVideoLibrary().Writer(partial_.string(), CodecFor(path_), kFrameRate,
+                                      cv::Size(size_.width, size_.height));
   if (!writer_->isOpened())
     throw InputError(fmt::format("There is no encoder for {}.", path_.string()),
                      "Try .mp4 or .avi.");
@@ -68,7 +68,7 @@ void Recorder::Finish() {
   encoder_ = std::jthread();
   writer_->release();
   // The writer reports no errors, such as a full disk, so the file is read back.
-  if (!cv::VideoCapture(partial_.string(), cv::CAP_FFMPEG).grab()) {
+  if (!LoadVideoLibrary().Capture(partial_.string(), cv::CAP_FFMPEG)->grab()) {
     throw InputError(fmt::format("The recording {} could not be written.", path_.string()),
                      "Check the space on its disk.");
   }

@@ -1,7 +1,6 @@
 #include "core/capture/opencv_stream.h"
 
 #include <fmt/core.h>
-#include <opencv2/videoio.hpp>
 #include <unistd.h>
 
 #include <cerrno>
@@ -14,15 +13,16 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/capture/live_stream.h"
+#include "core/capture/video_loader.h"
 
 namespace ghostboard {
 namespace {
 
 using Capture = std::unique_ptr<cv::VideoCapture>;
 
-class Recording final : public Stream {
+class Playback final : public Stream {
  public:
-  Recording(Capture capture, cv::Mat first)
+  Playback(Capture capture, cv::Mat first)
       : capture_(std::move(capture)),
         size_{first.cols, first.rows},
         start_ms_(capture_->get(cv::CAP_PROP_POS_MSEC)),
@@ -77,7 +77,7 @@ class LivePipeline final : public Device {
 };
 
 std::pair<Capture, cv::Mat> StartPipeline(const std::string& name, const std::string& pipeline) {
-  auto capture = std::make_unique<cv::VideoCapture>(pipeline, cv::CAP_GSTREAMER);
+  auto capture = LoadVideoLibrary().Capture(pipeline, cv::CAP_GSTREAMER);
   cv::Mat first;
   if (!capture->isOpened() || !capture->read(first)) {
     throw InputError(
@@ -99,14 +99,14 @@ std::unique_ptr<Stream> OpenVideo(const std::string& path) {
   }
   // An absolute path cannot be taken for one of FFmpeg's protocols.
   auto capture =
-      std::make_unique<cv::VideoCapture>(std::filesystem::absolute(path).string(), cv::CAP_FFMPEG);
+      LoadVideoLibrary().Capture(std::filesystem::absolute(path).string(), cv::CAP_FFMPEG);
   cv::Mat first;
   if (!capture->isOpened() || !capture->read(first)) {
     throw InputError(
         fmt::format("{} is not a video that can be read.", path),
         "Check that it plays in a video player. For still images, use 'ghostboard calibrate'.");
   }
-  return std::make_unique<Recording>(std::move(capture), std::move(first));
+  return std::make_unique<Playback>(std::move(capture), std::move(first));
 }
 
 std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
@@ -124,7 +124,7 @@ std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
   }
   // Only a recording knows its length.
   if (capture->get(cv::CAP_PROP_FRAME_COUNT) > 0)
-    return std::make_unique<Recording>(std::move(capture), std::move(first));
+    return std::make_unique<Playback>(std::move(capture), std::move(first));
 
   const auto started = std::make_shared<std::pair<Capture, cv::Mat>>(std::move(capture), first);
   const auto connect = [name, whole, started] {

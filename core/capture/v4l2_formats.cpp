@@ -1,10 +1,10 @@
 #include "core/capture/v4l2_formats.h"
 
 #include <linux/videodev2.h>
-#include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/text.h"
+#include "core/capture/jpeg.h"
 
 namespace ghostboard {
 namespace {
@@ -43,7 +43,8 @@ cv::Mat DecodeMjpg(std::span<std::uint8_t> bytes) {
   constexpr std::array<std::uint8_t, 2> kEnd = {0xFF, 0xD9};
   if (std::search(bytes.rbegin(), bytes.rend(), kEnd.rbegin(), kEnd.rend()) == bytes.rend())
     return {};
-  return cv::imdecode(cv::Mat(1, Count(bytes), CV_8U, bytes.data()), cv::IMREAD_UNCHANGED);
+  constexpr std::int64_t kMostWebcamPixels = 200'000'000;
+  return DecodeJpeg(bytes, Shades::kAsStored, kMostWebcamPixels);
 }
 
 }  // namespace

@@ -10,6 +10,19 @@
 #include "core/detect/regions.h"
 
 namespace ghostboard {
+namespace {
+
+/// The grey that the peaks of a few dozen rows reach, so that some hot pixels do not decide.
+double GreyOfBrightest(const cv::Mat& grey) {
+  constexpr int kRows = 24;
+  cv::Mat peaks;
+  cv::reduce(grey, peaks, 1, cv::REDUCE_MAX);
+  std::vector<double> greys;
+  peaks.convertTo(greys, CV_64F);
+  return std::max(Quantile(std::move(greys), std::max(1 - 1.0 * kRows / grey.rows, 0.5)), 1.0);
+}
+
+}  // namespace
 
 Ellipse EllipseOfSpread(const Vector2d& centre, const Eigen::Matrix2d& spread) {
   const double root = std::sqrt(spread.determinant());
@@ -17,8 +30,11 @@ Ellipse EllipseOfSpread(const Vector2d& centre, const Eigen::Matrix2d& spread) {
           (spread + root * Eigen::Matrix2d::Identity()) / std::sqrt(spread.trace() + 2 * root)};
 }
 
-BlobFinder::BlobFinder(const cv::Mat& grey) {
-  grey.convertTo(smooth_, CV_8U, GainTo8Bit(grey));
+BlobFinder::BlobFinder(const cv::Mat& grey, int least_area) : least_area_(least_area) {
+  double gain = GainTo8Bit(grey);
+  // Tiny light dots may be too few to count as the image's bright parts.
+  if (least_area < kLeastBlobArea) gain = std::min(gain, 255 / GreyOfBrightest(grey));
+  grey.convertTo(smooth_, CV_8U, gain);
   cv::GaussianBlur(smooth_, smooth_, {3, 3}, 0.7);
   const cv::Mat1b window(25, 25, 1);
   cv::dilate(smooth_, brightest_, window);
@@ -69,13 +85,13 @@ Ellipse BlobFinder::ByGreyLevels(const Vector2d& centre, double area, Marks mark
   return EllipseOfSpread(centre + shift, spread * Square(radius) / std::sqrt(spread.determinant()));
 }
 
-std::vector<Ellipse> BlobFinder::Find(Marks marks, int least_area) const {
+std::vector<Ellipse> BlobFinder::Find(Marks marks) const {
   // The outline of fewer pixels tells more of the pixels than of the blob.
   constexpr int kShapelyArea = 24;
   std::vector<Ellipse> blobs;
-  for (const Region& region : FindRegions(InkMask(marks), least_area)) {
+  for (const Region& region : FindRegions(InkMask(marks), least_area_)) {
     const Eigen::Matrix2d spread = 4 * region.covariance;
-    const bool tiny = region.area < kShapelyArea && least_area < kLeastBlobArea;
+    const bool tiny = region.area < kShapelyArea && least_area_ < kLeastBlobArea;
     // Of all shapes with one spread, the ellipse has the most area.
     const double root = std::sqrt(spread.determinant());
     if (region.area + (tiny ? 1.5 : 0) <= 0.94 * kPi * root || spread.trace() >= 4.5 * root ||

@@ -29,15 +29,16 @@ inline constexpr int kLeastBlobArea = 9;
 /// pixel is compared with the brightest and darkest near it, so uneven light does not matter.
 class BlobFinder {
  public:
-  explicit BlobFinder(const cv::Mat& grey);
+  BlobFinder(const cv::Mat& grey, int least_area);
 
-  [[nodiscard]] std::vector<Ellipse> Find(Marks marks, int least_area) const;
+  [[nodiscard]] std::vector<Ellipse> Find(Marks marks) const;
 
  private:
   [[nodiscard]] cv::Mat1b InkMask(Marks marks) const;
 
   [[nodiscard]] Ellipse ByGreyLevels(const Vector2d& centre, double area, Marks marks) const;
 
+  int least_area_;
   cv::Mat1b smooth_;
   cv::Mat1b brightest_;
   cv::Mat1b darkest_;

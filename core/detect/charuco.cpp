@@ -108,6 +108,17 @@ std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice,
   return best;
 }
 
+/// Guesses for those that are too near the edge to be matched, though they can still be fitted.
+Lattice CornersAtImageEdge(const Lattice& corners, ImageSize size) {
+  const double near_px = 0.3 * MeanStep(corners, {1, 0}).norm();
+  Lattice guesses = CellsAround(corners);
+  std::erase_if(guesses, [&](const auto& guess) {
+    const double room_px = guess.second.cwiseMin(size.At(1, 1) - guess.second).minCoeff();
+    return room_px < 0 || room_px > near_px;
+  });
+  return guesses;
+}
+
 /// The view, or for a precise detection the other board that the lattice shows.
 Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told, Effort effort) {
   const bool precise = effort == Effort::kPrecise;
@@ -136,6 +147,8 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
   }
 
   const Target& board = place->board;
+  if (precise)
+    reading->corners.merge(CornersAtImageEdge(reading->corners, SizeOf(pyramid.Level(0))));
   Lattice corners;
   for (const auto& [offset, pixel] : reading->corners) {
     const Cell cell = place->anchor + offset - Cell{1, 1};

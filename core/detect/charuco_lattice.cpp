@@ -120,7 +120,7 @@ class CornerGrowth {
         std::abs(placing.slope.determinant()) / placing.slope.colwise().norm().maxCoeff();
     if (!(height_px > kSmallestSquarePx && room_px(placing.pixel) > 0)) return false;
     const StencilMatch match = stencil_->Match(pyramid_, placing, sign_, 8);
-    if (!(sign_ * match.correlation > kLeastCornerLikeness && room_px(match.pixel) > 2 &&
+    if (!(sign_ * match.correlation > kLeastCornerLikeness && room_px(match.pixel) > 1 &&
           (placing.slope.inverse() * (match.pixel - placing.pixel)).norm() < kFarthestSteps))
       return false;
     lattice_[cell] = match.pixel;
@@ -166,11 +166,11 @@ class CornerGrowth {
 std::vector<CharucoLattice> FindCharucoLattices(Pyramid& pyramid, int level, Effort effort) {
   constexpr int kSmallestBlobPx = 36;
   constexpr int kFewestCorners = 6;
-  const BlobFinder finder(pyramid.Level(level));
+  const BlobFinder finder(pyramid.Level(level), kSmallestBlobPx);
   std::vector<CharucoLattice> found;
   for (const Marks marks : {Marks::kDark, Marks::kLight}) {
     const double sign = marks == Marks::kDark ? 1 : -1;
-    std::vector<Ellipse> blobs = finder.Find(marks, kSmallestBlobPx);
+    std::vector<Ellipse> blobs = finder.Find(marks);
     std::ranges::sort(blobs, std::greater(), &Ellipse::Radius);
     for (Ellipse blob : Thinned(blobs, MostSeeds(effort) / 3)) {
       blob = {Pyramid::ToFullSize(blob.centre, level), blob.axes * (1 << level)};

@@ -77,7 +77,13 @@ RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double
         return FitCorner(grey, guess);
       });
   Lattice straight;
-  for (const auto& [cell, fit] : fits) straight[cell] = fit.pixel;
+  for (const auto& [cell, fit] : fits) {
+    // A blur as wide as the blank strip runs a marker into the corner, and its bits pull the fit.
+    constexpr double kMostBlurInStrips = 0.65;
+    const double square_px = std::min(LocalStep(guesses, cell, kAxes[0])->norm(),
+                                      LocalStep(guesses, cell, kAxes[1])->norm());
+    if (fit.blur_px < kMostBlurInStrips * blank_share * square_px) straight[cell] = fit.pixel;
+  }
   RefinedLattice refined{straight, blur_px};
   for (auto& [cell, pixel] : refined.lattice) {
     for (const int axis : {0, 1})

@@ -194,10 +194,9 @@ Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort) {
   Detection best;
   OtherGrids others{{.view = {}, .seen = target}, {}};
   for (const int level : SearchLevels(pyramid, effort)) {
-    const BlobFinder finder(pyramid.Level(level));
+    const BlobFinder finder(pyramid.Level(level), level == 0 ? kTiniestBlobArea : kLeastBlobArea);
     for (const Marks marks : {Marks::kDark, Marks::kLight}) {
-      const int least_area = level == 0 ? kTiniestBlobArea : kLeastBlobArea;
-      for (const Dots& dots : FindGrids(finder.Find(marks, least_area), level, target, effort)) {
+      for (const Dots& dots : FindGrids(finder.Find(marks), level, target, effort)) {
         const std::optional<DotNumbering> numbering = Number(grey, dots, target);
         if (target.kind != TargetKind::kDots &&
             (!numbering || numbering->target.columns != target.columns ||

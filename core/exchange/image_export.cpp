@@ -1,13 +1,13 @@
 #include "core/exchange/image_export.h"
 
 #include <fmt/core.h>
-#include <opencv2/imgcodecs.hpp>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/grey_image.h"
 #include "core/io/calibration_file.h"
 #include "core/io/shift_file.h"
+#include "core/io/tiff_file.h"
 #include "core/io/workspace.h"
 
 namespace ghostboard {
@@ -36,13 +36,6 @@ std::vector<std::string> KeepUsedPairs(const Path& source, std::vector<ImagePair
       warnings.push_back(fmt::format("Pair {} is left out: {}.", dropped.name, dropped.reason));
   }
   return warnings;
-}
-
-std::string PlainTiff(const cv::Mat& image) {
-  constexpr int kUncompressed = 1;
-  std::vector<unsigned char> bytes;
-  cv::imencode(".tif", ToGrey(image), bytes, {cv::IMWRITE_TIFF_COMPRESSION, kUncompressed});
-  return {bytes.begin(), bytes.end()};
 }
 
 }  // namespace
@@ -83,7 +76,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
     const Stereo<cv::Mat> images = ReadPair(set, set.pairs[index]);
     for (const int side : kSides) {
       const Path& file = made.files.emplace_back(path_of(index, side));
-      const std::string bytes = PlainTiff(images[side]);
+      const std::string bytes = EncodeTiff(ToGrey(images[side]));
       if (!std::filesystem::exists(file, error))
         ReplaceFile(file, bytes);
       else if (std::filesystem::file_size(file, error) != bytes.size() ||

@@ -1,12 +1,15 @@
 #include "core/io/image_file.h"
 
 #include <fmt/core.h>
-#include <opencv2/imgcodecs.hpp>
 
 #include <algorithm>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/capture/video_loader.h"
+#include "core/io/limits.h"
+#include "core/io/png.h"
+#include "core/io/tiff_file.h"
 
 namespace ghostboard {
 namespace {
@@ -24,6 +27,19 @@ bool IsCutShortJpeg(std::string_view bytes) {
   return bytes.find("\xFF\xD9", at) == std::string_view::npos;
 }
 
+/// The usual kinds, for which the video module need not be loaded. Empty for any other.
+cv::Mat DecodeUsual(const Path& path, std::string_view bytes, Shades shades) {
+  if (bytes.starts_with("\xFF\xD8"))
+    return DecodeJpeg({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()}, shades,
+                      kMostImagePixels);
+  if (bytes.starts_with("\x89PNG")) return DecodePng(bytes);
+  if (!bytes.starts_with("II") && !bytes.starts_with("MM")) return {};
+  const TiffFile file = OpenTiff(path);
+  if (!file || !IsPlainPage(file)) return {};
+  const auto [width, height] = PageSize(file);
+  return height > 0 && width <= kMostImagePixels / height ? ReadPlainPage(file) : cv::Mat();
+}
+
 }  // namespace
 
 bool LooksLikeImage(const Path& path) {
@@ -38,27 +54,16 @@ cv::Mat ReadImage(const Path& path, Shades shades) {
   std::string bytes = ReadFile(path, kMostBytes);
   if (IsCutShortJpeg(bytes))
     throw InputError(fmt::format("{} is cut short.", path.string()), "Copy it again.");
-  cv::Mat image;
-  try {
-    const bool grey = shades == Shades::kGreyWillDo && bytes.starts_with("\xFF\xD8");
-    image = cv::imdecode(
-        cv::Mat(1, static_cast<int>(bytes.size()), CV_8U, bytes.data()),
-        grey ? cv::IMREAD_GRAYSCALE | cv::IMREAD_IGNORE_ORIENTATION : cv::IMREAD_UNCHANGED);
-  } catch (const cv::Exception&) {
-    image.release();
-  }
+  cv::Mat image = DecodeUsual(path, bytes, shades);
+  if (image.empty() && !bytes.empty()) image = LoadVideoLibrary().DecodeImage(bytes);
   if (image.empty())
     throw InputError(fmt::format("{} is damaged or is not an image.", path.string()),
                      "Copy or export it again.");
-  // OpenCV inverts only images of up to 8 bits itself.
-  if (image.depth() == CV_16U && IsMinIsWhiteTiff(path)) cv::bitwise_not(image, image);
   return image;
 }
 
 void WriteLosslessImage(const Path& path, const cv::Mat& image) {
-  std::vector<unsigned char> bytes;
-  cv::imencode(path.extension() == ".tif" ? ".tif" : ".png", image, bytes);
-  WriteFileDurably(path, std::string(bytes.begin(), bytes.end()));
+  WriteFileDurably(path, path.extension() == ".tif" ? EncodeTiff(image) : EncodePng(image));
 }
 
 }  // namespace ghostboard

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "core/capture/jpeg.h"
 #include "core/geometry/camera.h"
 #include "core/io/files.h"
 
@@ -14,12 +15,6 @@ bool LooksLikeImage(const Path& path);
 
 /// The size in the header of a PNG, JPEG, TIFF, BMP or PNM file. Empty for anything else.
 std::optional<ImageSize> ImageSizeFromHeader(const Path& path);
-
-/// Whether its header says that 0 is white.
-bool IsMinIsWhiteTiff(const Path& path);
-
-/// A JPEG holds its grey levels apart from its colours, and gives them in half the time.
-enum class Shades { kAsStored, kGreyWillDo };
 
 /// The sensor's pixels at their full depth, with 0 for black: an EXIF orientation is not applied.
 /// Throws InputError for a file that is unreadable, cut short or no image.

@@ -5,7 +5,7 @@
 
 #include "core/io/image_file.h"
 
-// OpenCV can only tell an image's size by decoding it.
+// Sizes are checked before any decoder is given the file.
 
 namespace ghostboard {
 namespace {
@@ -81,14 +81,6 @@ Size PnmSize(std::istream& file) {
 }
 
 }  // namespace
-
-bool IsMinIsWhiteTiff(const Path& path) {
-  constexpr int kPhotometricTag = 262;
-  std::ifstream file(path, std::ios::binary);
-  const int mark = file.get();
-  return (mark == 'I' || mark == 'M') &&
-         TiffTag(file, mark == 'I' ? Order::kLittle : Order::kBig, kPhotometricTag) == 0 && file;
-}
 
 std::optional<ImageSize> ImageSizeFromHeader(const Path& path) {
   std::ifstream file(path, std::ios::binary);

@@ -51,6 +51,14 @@ BlockEquations& BlockEquations::operator+=(const BlockEquations& other) {
   return *this;
 }
 
+void BlockEquations::SubtractFrom(const BlockEquations& other) {
+  blocks = other.blocks - blocks;
+  coupling = other.coupling - coupling;
+  dense = other.dense - dense;
+  gradient = other.gradient - gradient;
+  value = other.value - value;
+}
+
 std::optional<BlockEquations> WithBlocksEliminated(const BlockEquations& equations) {
   BlockFactor factor;
   if (!factor.Eliminate(equations, 0)) return std::nullopt;

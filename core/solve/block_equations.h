@@ -22,6 +22,8 @@ struct BlockEquations {
   void Add(Span rows, Span columns, const MatrixIn& values);
   void AddToDiagonal(int index, double weight);
   BlockEquations& operator+=(const BlockEquations& other);
+  /// Makes these the others less these.
+  void SubtractFrom(const BlockEquations& other);
 
   Eigen::MatrixXd blocks;    ///< B's, side by side.
   Eigen::MatrixXd coupling;  ///< C

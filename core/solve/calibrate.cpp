@@ -9,6 +9,7 @@
 #include "core/solve/assessment.h"
 #include "core/solve/diagnosis.h"
 #include "core/solve/held_out.h"
+#include "core/solve/judgement.h"
 #include "core/solve/outliers.h"
 #include "core/solve/rigid_fit.h"
 #include "core/solve/summary.h"
@@ -158,6 +159,10 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   calibration.dropped_pairs = notes.dropped_pairs;
   calibration.findings =
       Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
+  if (options.hold_out && Judge(calibration, std::nullopt).grade != Grade::kSound) {
+    if (std::optional<Finding> finding = WhereItHolds(calibration))
+      calibration.findings.push_back(std::move(*finding));
+  }
   std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
   return calibration;
 }

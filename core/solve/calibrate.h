@@ -30,7 +30,8 @@ struct CalibrateOptions {
   bool scale_measured = false;  ///< The pitch is from a measured length, not from the drawing.
   /// One pair gives a rough rig, good for placing the next pose and for nothing else.
   int fewest_pairs = 2;
-  /// The held-out error takes as long as all the rest, and no other figure depends on it.
+  /// The held-out error takes as long as all the rest, and no other figure depends on it. Without
+  /// it, the part of the view in which a coarse calibration holds is not looked for either.
   bool hold_out = true;
   int max_iterations = 100;
   std::stop_token stop{};

@@ -8,6 +8,8 @@
 #include "core/base/text.h"
 #include "core/geometry/common_view.h"
 #include "core/geometry/field_of_view.h"
+#include "core/solve/assessment.h"
+#include "core/solve/judgement.h"
 #include "core/solve/normal_equations.h"
 #include "core/solve/prior.h"
 
@@ -210,7 +212,8 @@ void CheckBlur(const Bundle& bundle, Findings& findings) {
     const auto blurred = [&](int side) {
       return usual_px[side] > 0 && pair.blur_px[side] > UnusualBlurPx(usual_px[side]);
     };
-    if (std::ranges::any_of(kSides, blurred)) names.push_back(pair.name);
+    if (std::ranges::any_of(kSides, blurred) && (names.empty() || names.back() != pair.name))
+      names.push_back(pair.name);
   }
   if (names.empty()) return;
   findings.push_back(
@@ -259,6 +262,43 @@ double Coverage(const Calibration& calibration, int side) {
                .maxCoeff() <= 0;
   });
   return static_cast<double>(inside) / std::max(Count(volume), 1);
+}
+
+std::optional<Finding> WhereItHolds(const Calibration& calibration) {
+  constexpr double kWholly = 0.98;
+  constexpr double kClearlyLess = 0.5;
+  const auto coverage = [](const Calibration& in) {
+    return std::min(Coverage(in, kLeft), Coverage(in, kRight));
+  };
+  const double covered = coverage(calibration);
+  if (calibration.volume.region || covered > kWellCovered) return std::nullopt;
+  std::array<std::vector<double>, 2> pixels;
+  for (const PairResult& pair : calibration.pairs) {
+    for (const PointResult& point : pair.points[kLeft]) {
+      for (const int axis : {0, 1}) pixels[axis].push_back(point.pixel[axis]);
+    }
+  }
+  // The largest box of ever fewer of the points that lies within their outline.
+  Calibration inner = calibration;
+  for (const double left_out : {0.002, 0.005, 0.01, 0.02, 0.05, 0.1}) {
+    const auto at = [&](int axis, double fraction) {
+      return static_cast<int>(std::max(Quantile(pixels[axis], fraction), 0.0));
+    };
+    const Region box{{at(0, 1 - left_out) - at(0, left_out), at(1, 1 - left_out) - at(1, left_out)},
+                     at(0, left_out),
+                     at(1, left_out)};
+    inner.volume.region = box;
+    if (coverage(inner) < kWholly || !RegionProblem(&calibration, box).empty()) continue;
+    const double error_um = JudgedIn(calibration, inner.volume).shape_error_um;
+    if (error_um > kClearlyLess * calibration.shape_error_um) break;
+    return Finding{
+        FindingCode::kPartlyCovered,
+        fmt::format("Most of the error lies where the target never was. In the region {}x{}+{}+{} "
+                    "of camera 0's "
+                    "image it is about {} µm: measure there, or capture pairs in the corners.",
+                    box.size.width, box.size.height, box.x, box.y, Figures(error_um, 2))};
+  }
+  return std::nullopt;
 }
 
 std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,

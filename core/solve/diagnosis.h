@@ -14,4 +14,11 @@ std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibrati
 /// points that a camera saw. Outside it the lens model is an extrapolation.
 double Coverage(const Calibration& calibration, int side);
 
+/// Below this Coverage, the verdict says how far the target reached.
+inline constexpr double kWellCovered = 0.9;
+
+/// Says where a calibration holds, and how well, if the parts of the view that the target never
+/// reached make most of its error. It takes about as long as SetVolume.
+std::optional<Finding> WhereItHolds(const Calibration& calibration);
+
 }  // namespace ghostboard

@@ -4,9 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/cancel.h"
 #include "core/base/parallel.h"
 #include "core/geometry/pose_fit.h"
-#include "core/solve/bundle_adjustment.h"
+#include "core/solve/normal_equations.h"
+#include "core/solve/prior.h"
 
 namespace ghostboard {
 namespace {
@@ -40,14 +42,31 @@ std::optional<double> HeldOutRmsPx(const Bundle& bundle, const std::stop_token& 
   std::vector<PosedPair> pairs = bundle.pairs;
   std::ranges::stable_partition(pairs, SeenByBoth, &PosedPair::views);
   std::vector<Vector2d> sums(Count(pairs) > kMany ? 6 : std::min(Count(pairs), 10));
+  const Bundle whole = WithPairs(bundle, pairs);
+  const BundleLayout layout(whole);
+  BlockEquations all = Linearise(whole, layout);
+  Prior(whole, layout).AddTo(all, whole.noise_px);
   ParallelFor(Count(sums), [&](int fold) {
-    Bundle training = WithPairs(bundle, {});
+    ThrowIfCancelled(stop);
+    Bundle others = whole;
     std::vector<PosedPair> held_out;
-    for (int i = 0; i < Count(pairs); ++i)
-      (i % Count(sums) == fold ? held_out : training.pairs).push_back(pairs[i]);
-    // So near the fit to all pairs, the problem is linear.
-    Adjust(training, {.max_iterations = 1, .stop = stop});
-    sums[fold] = SquaredErrors(training.rig, training.shape.Points(), held_out);
+    for (int i = 0; i < Count(pairs); ++i) {
+      if (i % Count(sums) == fold)
+        held_out.push_back(pairs[i]);
+      else
+        others.pairs[i].views = {};
+    }
+    // So near the fit to all pairs, the problem is linear, and the fold's part can be taken out of
+    // it.
+    BlockEquations equations = Linearise(others, layout);
+    equations.SubtractFrom(all);
+    for (int i = fold; i < Count(pairs); i += Count(sums)) {
+      // Nothing holds such a pair's pose now, and nothing depends on it.
+      for (int term = 0; term < 6; ++term) equations.AddToDiagonal(layout.Pair(i).first + term, 1);
+    }
+    if (const std::optional<BlockFactor> factor = BlockFactor::Of(equations))
+      Apply(factor->Solve(-equations.gradient), layout, others);
+    sums[fold] = SquaredErrors(others.rig, others.shape.Points(), held_out);
   });
   const Vector2d sum = std::accumulate(sums.begin(), sums.end(), Vector2d(0, 0));
   return std::sqrt(sum[0] / sum[1]);

@@ -36,7 +36,6 @@ Judgement Judge(const Calibration& calibration, std::optional<double> accuracy_u
   // In pixels of the image scale. DIC itself resolves a few hundredths.
   constexpr double kCoarsePx = 0.5;
   constexpr double kUselessPx = 5;
-  constexpr double kWellCovered = 0.9;
   const double error_px = calibration.shape_error_um / 1000 / MeasureRig(calibration).mm_per_px;
   const double coverage = std::min(Coverage(calibration, kLeft), Coverage(calibration, kRight));
   std::string reason =
@@ -46,6 +45,9 @@ Judgement Judge(const Calibration& calibration, std::optional<double> accuracy_u
                   calibration.volume.region ? "" : ", across the common view");
   if (coverage < kWellCovered)
     reason += fmt::format(" The target reached {:.0f} % of that.", 100 * coverage);
+  if (const Finding* partly = FindingIn(calibration, FindingCode::kPartlyCovered);
+      partly != nullptr && !calibration.volume.region)
+    reason += " " + partly->message;
   if (accuracy_um) {
     if (calibration.shape_error_um > *accuracy_um)
       return {Grade::kMarginal,

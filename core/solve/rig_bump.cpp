@@ -127,7 +127,10 @@ std::optional<Bump> FindBump(const Bundle& bundle) {
       &Change::error);
   // A lens is blamed only if that explains clearly more.
   const Change& best = moved.error > 1.15 * refocused.error + negligible ? refocused : moved;
-  return best.error < unexplainable + 0.2 * excess ? std::optional(best.bump) : std::nullopt;
+  // Where each pair disagrees in its own way, the best of the splits explains about three pairs'
+  // share.
+  const double share = std::max(0.5, 3.2 / (Count(stereo) - 1));
+  return best.error < one_bad_pair - share * excess ? std::optional(best.bump) : std::nullopt;
 }
 
 }  // namespace ghostboard
