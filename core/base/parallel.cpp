@@ -31,8 +31,9 @@ void ParallelFor(int count, const std::function<void(int)>& job) {
 
 void KeepFreedMemory() {
   constexpr int kMegabyte = 1 << 20;
-  mallopt(M_MMAP_THRESHOLD, 16 * kMegabyte);
-  mallopt(M_TRIM_THRESHOLD, 32 * kMegabyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * kMegabyte);
+  mallopt(M_TRIM_THRESHOLD, 128 * kMegabyte);
+  mallopt(M_TOP_PAD, 16 * kMegabyte);
 }
 
 void YieldToOtherThreads() {

@@ -104,8 +104,8 @@ PatchParameters StartingCorner(const std::array<Vector2d, 2>& arms, double blur_
   PatchParameters p = PatchParameters::Zero();
   p[CornerModel::kAngle0] = static_cast<float>(std::atan2(arms[0].y(), arms[0].x()));
   p[CornerModel::kAngle1] = static_cast<float>(std::atan2(arms[1].y(), arms[1].x()));
-  p[CornerModel::kBlur] = static_cast<float>(blur_px);
-
+  p[CornerModel::kBlur] =
+      static_cast<float>(std::sqrt(std::max(Square(blur_px) - Square(WithPixelBlur(0)), 0.05)));
   return p;
 }
 
@@ -115,13 +115,15 @@ std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess
   constexpr double kShortestArmPx = 1.5;
   const double farthest_px = 0.7 * std::min(guess.arms[0].norm(), guess.arms[1].norm());
   CornerGuess current = guess;
+  std::optional<PatchFit> fit;
   // The window follows the fit until it is centred and suits the blur.
   for (int pass = 0; pass < 4; ++pass) {
     const std::array<Vector2d, 2> arms = UsableArms(grey, current);
     if (!(std::min(arms[0].norm(), arms[1].norm()) > kShortestArmPx)) return std::nullopt;
     const Patch patch = EdgePixels(grey, current.pixel, arms, current.blur_px, guess.blank_px);
-    const std::optional<PatchFit> fit =
-        FitPatch<CornerModel>(patch, StartingCorner(arms, current.blur_px));
+    if (fit) fit->parameters.head<2>().setZero();
+    fit =
+        FitPatch<CornerModel>(patch, fit ? fit->parameters : StartingCorner(arms, current.blur_px));
     if (!fit) return std::nullopt;
 
     const PatchParameters& p = fit->parameters;

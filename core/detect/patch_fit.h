@@ -135,7 +135,7 @@ std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters)
     PatchParameters step = PatchParameters::Zero();
     step.head<Model::kCount>() = -solution->cast<float>();
     const double gain = solution->col(0).dot(current.gradient);
-    if (step.head<2>().norm() < 2e-3F && gain < 0.02 * current.squared_error + 1e-9) {
+    if (step.head<2>().norm() < 5e-3F && gain < 0.02 * current.squared_error + 1e-9) {
       return PatchFit{parameters + step, std::sqrt(current.squared_error / total_weight)};
     }
     PatchEquations trial = LinearisePatch<Model>(patch, parameters + step);

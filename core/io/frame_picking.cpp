@@ -19,15 +19,21 @@ namespace ghostboard {
 namespace {
 
 struct PickingOptions {
-  int fewest_tracked = 5;  ///< Pairs; with fewer, tracking has failed.
-  double still_px = 1;     ///< A frame. The slower half of the frames counts as still too.
-  double distinct_px = 2;  ///< Frames that are nearer to each other are one pose.
+  int fewest_tracked = 5;  ///< Poses; with fewer, tracking has failed.
+  double still_px = 1;     ///< In a frame. The slower half of the frames counts as still too.
+  /// Frames within this share of the image of each other are one pose. The mean of their points is
+  /// then that of one pose too, to a few thousandths of a pixel.
+  double pose_share = 0.004;
   double most_misfit = 4;  ///< Of a pair's two views, over that of the usual pair.
   int rough_pairs = 16;    ///< For the first rig.
   int most_candidates = 500;
   int fewest_picks = 24;
-  int most_picks = 160;
-  double allowance = 1.1;  ///< Of the shape error, over that with every candidate.
+  /// Of the poses. Where noise is all that limits a rig, no choice makes up for leaving out more.
+  double least_share = 0.6;
+  int most_picks = 240;
+  double allowance = 1.1;  ///< Of the shape error, over that with every pose.
+  int most_frames = 1600;  ///< That are fitted precisely, over all poses.
+  int most_frames_of_pose = 64;
 };
 constexpr PickingOptions kPicking;
 
@@ -36,6 +42,7 @@ struct Candidate {
   int frame = 0;  ///< The left one.
   Stereo<double> blur_px{};
   double speed_px = 0;
+  std::vector<int> frames{};  ///< Of a pose: all that show it, of which `frame` is the best.
 
   [[nodiscard]] Stereo<View> Views() const { return tracked->ViewsAt(frame); }
   [[nodiscard]] double Harm() const { return blur_px[kLeft] + blur_px[kRight] + speed_px; }
@@ -114,23 +121,48 @@ std::vector<Candidate> GoodFrames(const std::vector<TrackedTake>& takes) {
   return frames;
 }
 
-/// The best frame of each stretch in which the target stays put.
-std::vector<Candidate> DistinctFrames(const std::vector<Candidate>& frames) {
-  std::vector<Candidate> distinct;
-  int stretch_start = 0;
+/// One for each stretch of frames in which the target stays put.
+std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double reach_px) {
+  std::vector<Candidate> poses;
   for (const Candidate& one : frames) {
-    const bool stays = !distinct.empty() && distinct.back().tracked == one.tracked &&
-                       one.tracked->trails[kLeft]
-                               ->MotionPx(stretch_start, one.frame)
-                               .value_or(kPicking.distinct_px) < kPicking.distinct_px;
-    if (!stays) {
-      stretch_start = one.frame;
-      distinct.push_back(one);
-    } else if (one.Harm() < distinct.back().Harm()) {
-      distinct.back() = one;
-    }
+    const auto motion_px = [&](int from) {
+      return one.tracked->trails[kLeft]->MotionPx(from, one.frame).value_or(reach_px);
+    };
+    if (poses.empty() || poses.back().tracked != one.tracked ||
+        motion_px(poses.back().frames[0]) >= reach_px)
+      poses.push_back(one);
+    Candidate& pose = poses.back();
+    std::vector<int> shown = std::move(pose.frames);
+    if (one.Harm() < pose.Harm()) pose = one;
+    // A frame that was stored twice tells nothing new.
+    if (shown.empty() || motion_px(shown.back()) > 0) shown.push_back(one.frame);
+    pose.frames = std::move(shown);
   }
-  return distinct;
+  // Blur may set in before the target has moved.
+  for (Candidate& pose : poses) {
+    constexpr double kAsSharp = 1.25;
+    std::erase_if(pose.frames, [&](int frame) {
+      const auto other = static_cast<int>(std::lround(pose.tracked->RightFrame(frame)));
+      return pose.tracked->trails[kLeft]->BlurPx(frame) > kAsSharp * pose.blur_px[kLeft] ||
+             pose.tracked->trails[kRight]->BlurPx(other) > kAsSharp * pose.blur_px[kRight];
+    });
+    if (pose.frames.empty()) pose.frames = {pose.frame};
+  }
+  return poses;
+}
+
+/// Beside poses that were held, those that were only passed through are several times noisier.
+std::vector<Candidate> WithoutFleeting(std::vector<Candidate> poses) {
+  std::vector<double> lengths;
+  for (const Candidate& pose : poses) {
+    const int length = std::min(Count(pose.frames), kPicking.most_frames_of_pose);
+    lengths.insert(lengths.end(), length, length);
+  }
+  const double fewest = lengths.empty() ? 0 : Median(std::move(lengths)) / 4;
+  const auto is_fleeting = [&](const Candidate& pose) { return Count(pose.frames) < fewest; };
+  if (Count(poses) - std::ranges::count_if(poses, is_fleeting) >= kPicking.rough_pairs)
+    std::erase_if(poses, is_fleeting);
+  return poses;
 }
 
 /// The stillest of the frames in each of a few parts of the recordings, by their dozen points.
@@ -167,10 +199,11 @@ std::vector<Candidate> Chosen(const std::vector<Candidate>& frames, const Observ
     poses.push_back(fits[index]->pose);
   }
   if (Count(agreeing) <= kPicking.fewest_picks) return agreeing;
+  const int fewest =
+      std::max(kPicking.fewest_picks, static_cast<int>(kPicking.least_share * Count(poses)));
   std::vector<Candidate> chosen;
-  for (const int index :
-       ChoosePoses(Calibrate(rough_pairs, {.hold_out = false}), poses, kPicking.allowance,
-                   kPicking.fewest_picks, kPicking.most_picks))
+  for (const int index : ChoosePoses(Calibrate(rough_pairs, {.hold_out = false}), poses,
+                                     kPicking.allowance, fewest, kPicking.most_picks))
     chosen.push_back(agreeing[index]);
   return chosen;
 }
@@ -179,17 +212,25 @@ void ReportPicks(const TrackedTake& tracked, const std::vector<Candidate>& good,
                  const std::vector<Candidate>& picks, std::vector<Finding>& findings) {
   const ImagePair& take = tracked.take;
   const std::string left = take.files[kLeft].filename().string();
-  std::vector<int> numbers;
+  std::vector<std::string> stretches;
   for (const Candidate& pick : picks) {
-    if (pick.tracked == &tracked) numbers.push_back(pick.frame + 1);
+    const int first = pick.frames.front() + 1;
+    const int last = pick.frames.back() + 1;
+    if (pick.tracked == &tracked)
+      stretches.push_back(first == last ? std::to_string(first)
+                                        : fmt::format("{}-{}", first, last));
   }
   findings.push_back(
       {FindingCode::kFramesPicked,
-       fmt::format("Of the {} of {}, {} showed the target sharp and still in both cameras. Picked, "
-                   "counting from 1: {}.",
-                   Counted(tracked.trails[kLeft]->FrameCount(), "frame"), left,
-                   std::ranges::count(good, &tracked, &Candidate::tracked),
-                   numbers.empty() ? "none" : fmt::format("{}", fmt::join(numbers, ", ")))});
+       fmt::format(
+           "Of the {} of {}, {} showed the target sharp and still in both cameras. Picked, "
+           "counting from 1: {}.{}",
+           Counted(tracked.trails[kLeft]->FrameCount(), "frame"), left,
+           std::ranges::count(good, &tracked, &Candidate::tracked),
+           stretches.empty() ? "none" : fmt::format("{}", fmt::join(stretches, ", ")),
+           std::ranges::any_of(picks, [](const Candidate& pick) { return pick.frames.size() > 1; })
+               ? " Each stretch is one pose, and its points were averaged."
+               : "")});
   if (std::abs(tracked.offset - take.frames[kRight] + RateRatio(take) * take.frames[kLeft]) < 0.15)
     return;
   findings.push_back(
@@ -213,11 +254,12 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
            }) < kPicking.fewest_tracked;
   };
   std::vector<Candidate> good;
-  std::vector<Candidate> distinct;
+  std::vector<Candidate> poses;
   const auto find_candidates = [&] {
     good = GoodFrames(takes);
-    distinct = Thinned(DistinctFrames(good), kPicking.most_candidates);
-    return Count(distinct) >= kPicking.fewest_tracked;
+    poses = Thinned(WithoutFleeting(PosesAmong(good, kPicking.pose_share * sizes[kLeft].Longest())),
+                    kPicking.most_candidates);
+    return Count(poses) >= kPicking.fewest_tracked;
   };
   if (std::ranges::none_of(kSides, too_few)) {
     const Stereo<Camera> cameras = StartCameras(rough, {});
@@ -229,7 +271,7 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
   StereoRig rig;
   for (int round = 0; round < 2 && find_candidates(); ++round) {
     SolveNotes unused;
-    rig = FirstBundle(RoughPairs(distinct, rough), std::nullopt, 2, unused, {}).rig;
+    rig = FirstBundle(RoughPairs(poses, rough), std::nullopt, 2, unused, {}).rig;
     for (TrackedTake& tracked : takes) {
       if (!set.side_by_side) RefineOffset(rough.target, rig, tracked);
     }
@@ -241,13 +283,19 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
                                         set.pairs.size(), set.PairCount())});
     return set;
   }
-  const std::vector<Candidate> picks = Chosen(distinct, RoughPairs(distinct, rough), rig);
+  const std::vector<Candidate> picks = Chosen(poses, RoughPairs(poses, rough), rig);
   set.pairs.clear();
+  const int frames_each =
+      std::min(kPicking.most_frames / std::max(Count(picks), 1), kPicking.most_frames_of_pose);
   for (const Candidate& pick : picks) {
     const TrackedTake& tracked = *pick.tracked;
-    const double last = tracked.trails[kRight]->FrameCount() - 1;
-    set.pairs.push_back(FramesOf(
-        tracked.take, {1.0 * pick.frame, std::clamp(tracked.RightFrame(pick.frame), 0.0, last)}));
+    const auto instant = [&](int frame) {
+      return Stereo<double>{1.0 * frame, std::clamp(tracked.RightFrame(frame), 0.0,
+                                                    tracked.trails[kRight]->FrameCount() - 1.0)};
+    };
+    ImagePair& pair = set.pairs.emplace_back(FramesOf(tracked.take, instant(pick.frame)));
+    std::ranges::transform(Thinned(pick.frames, frames_each), std::back_inserter(pair.instants),
+                           instant);
   }
   for (const TrackedTake& tracked : takes) ReportPicks(tracked, good, picks, set.findings);
   return set;

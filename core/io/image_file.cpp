@@ -24,7 +24,8 @@ bool IsCutShortJpeg(std::string_view bytes) {
   };
   while (at + 4 <= bytes.size() && byte(0) == 0xFF && byte(1) != 0xDA)
     at += byte(1) == 0xFF ? 1 : 2 + 256 * byte(2) + byte(3);
-  return bytes.find("\xFF\xD9", at) == std::string_view::npos;
+  const std::size_t end = bytes.rfind("\xFF\xD9");
+  return end == std::string_view::npos || end < at;
 }
 
 /// The usual kinds, for which the video module need not be loaded. Empty for any other.

@@ -19,6 +19,9 @@ struct ImagePair {
   /// Null unless the files are recordings. A frame between two stands for an instant between them.
   Stereo<std::shared_ptr<Recording>> recordings{};
   Stereo<double> frames{};
+  /// Unless it is empty, the points are the mean over these instants, in which the target hardly
+  /// moved.
+  std::vector<Stereo<double>> instants{};
 };
 
 struct ImageSet {

@@ -25,7 +25,8 @@ cv::Mat WithRedAndBlueSwapped(const cv::Mat& image) {
 }  // namespace
 
 cv::Mat DecodePng(std::string_view bytes) {
-  const PngContext png(spng_ctx_new(0), spng_ctx_free);
+  // Each chunk's own checksum covers the same bytes.
+  const PngContext png(spng_ctx_new(SPNG_CTX_IGNORE_ADLER32), spng_ctx_free);
   spng_ihdr header{};
   if (spng_set_png_buffer(png.get(), bytes.data(), bytes.size()) != 0 ||
       spng_get_ihdr(png.get(), &header) != 0 ||

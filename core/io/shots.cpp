@@ -18,29 +18,63 @@
 namespace ghostboard {
 namespace {
 
+/// Each point's mean over the views. The other camera's mean is over the same instants, so a point
+/// that a few views lack is taken there from the nearest that has it.
+View MeanView(const std::vector<View>& views) {
+  std::map<int, std::map<int, Vector2d>> tracks;
+  for (int index = 0; index < Count(views); ++index) {
+    for (const ImagePoint& point : views[index]) tracks[point.id][index] = point.pixel;
+  }
+  View mean;
+  for (const auto& [id, track] : tracks) {
+    if (10 * Count(track) < 9 * Count(views)) continue;
+    Vector2d sum = Vector2d::Zero();
+    for (int index = 0; index < Count(views); ++index) {
+      const auto next = track.lower_bound(index);
+      sum += (next == track.end() ? std::prev(next) : next)->second;
+    }
+    mean.push_back({id, sum / Count(views)});
+  }
+  return mean;
+}
+
 /// Where two free-running cameras expose at different instants, one's points are taken between two
 /// of its frames.
-Detection DetectBetweenFrames(const ImageSet& set, ImagePair pair, int side, const Target& target) {
-  const double instant = pair.frames[side];
-  std::array<Detection, 2> both;
-  for (const int step : {0, 1}) {
-    pair.frames[side] = std::floor(instant) + step;
-    both[step] = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
+Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, const Target& target) {
+  const double jump_px = kFrameJumpShare * pair.recordings[side]->Facts().size.Longest();
+  Detection first;
+  std::vector<double> blurs_px;
+  std::map<double, View> frames;
+  const auto view_in = [&](double frame) -> const View& {
+    if (frames.contains(frame)) return frames[frame];
+    pair.frames[side] = frame;
+    const Detection detection = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
+    if (first.view.empty()) first = detection;
+    View& view = frames[frame] = ViewOf(detection, first.seen);
+    // A target that looks the same when turned may have been numbered another way.
+    if (!ViewBetween(first.view, view, 0, jump_px)) view.clear();
+    if (!view.empty()) blurs_px.push_back(detection.blur_px);
+    return view;
+  };
+  std::vector<View> views;
+  for (const Stereo<double>& instant : pair.instants) {
+    const double before = std::floor(instant[side]);
+    const View& earlier = view_in(before);
+    const View& later = view_in(std::ceil(instant[side]));
+    views.push_back(ViewBetween(earlier, later, instant[side] - before, jump_px)
+                        .value_or(earlier.empty() ? later : earlier));
   }
-  const double share = instant - std::floor(instant);
-  Detection nearer = both[share < 0.5 ? 0 : 1];
-  nearer.view = ViewBetween(ViewOf(both[0], nearer.seen), ViewOf(both[1], nearer.seen), share,
-                            kFrameJumpShare * pair.recordings[side]->Facts().size.Longest())
-                    .value_or(nearer.view);
-  return nearer;
+  first.view = MeanView(views);
+  if (!blurs_px.empty()) first.blur_px = Median(std::move(blurs_px));
+  return first;
 }
 
 void DetectInShot(const ImageSet& set, const Target& target, ImageShot& shot) {
   const ImagePair& pair = set.pairs[shot.pair];
   const Path& file = pair.files[shot.side];
   try {
-    if (pair.frames[shot.side] != std::floor(pair.frames[shot.side])) {
-      shot.detection = DetectBetweenFrames(set, pair, shot.side, target);
+    if (!pair.instants.empty()) {
+      shot.detection = DetectOverInstants(set, pair, shot.side, target);
       return;
     }
     const cv::Mat image = ReadShot(set, pair, shot.side, Shades::kGreyWillDo);

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
@@ -155,7 +154,7 @@ bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
   return changed;
 }
 
-bool RejectOutliers(Bundle& bundle, double sigmas) {
+bool RejectOutliers(Bundle& bundle, double sigmas, int fewest_changes) {
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<std::pair<View*, std::vector<double>>> views;
   std::vector<double> all;
@@ -167,23 +166,27 @@ bool RejectOutliers(Bundle& bundle, double sigmas) {
     }
   }
   const double usual_px = std::max(Median(std::move(all)), kMedianErrorPerSigma * kLeastNoisePx);
-  bool changed = false;
+  std::vector<ImagePoint*> changing;
   for (const auto& [view, errors] : views) {
     const double limit_px = sigmas * std::max(usual_px, Median(errors)) / kMedianErrorPerSigma;
     for (int i = 0; i < Count(errors); ++i) {
-      const bool kept = errors[i] <= limit_px;
-      changed |= std::exchange((*view)[i].kept, kept) != kept;
+      if ((*view)[i].kept != (errors[i] <= limit_px)) changing.push_back(&(*view)[i]);
     }
   }
-  return changed;
+  if (Count(changing) < fewest_changes) return false;
+  for (ImagePoint* point : changing) point->kept = !point->kept;
+  return true;
 }
 
 bool AdjustWithoutOutliers(Bundle& bundle, const AdjustOptions& options) {
   constexpr int kMostRounds = 3;
+  // Among thousands of points, a few that lie just at the limit move nothing.
+  const int worth_a_round = 1 + KeptPointCount(bundle) / 1000;
   RejectOutliers(bundle, kOutlierSigmas);
   for (int round = 1;; ++round) {
     const bool converged = Adjust(bundle, options);
-    if (round == kMostRounds || !RejectOutliers(bundle, kOutlierSigmas)) return converged;
+    if (round == kMostRounds || !RejectOutliers(bundle, kOutlierSigmas, worth_a_round))
+      return converged;
   }
 }
 

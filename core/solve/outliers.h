@@ -20,8 +20,8 @@ inline constexpr double kOutlierSigmas = 5;
 
 /// Keeps just the points that lie within `sigmas` times the noise of their prediction. A view that
 /// is noisier throughout is measured against its own noise. Returns whether any point changed
-/// sides.
-bool RejectOutliers(Bundle& bundle, double sigmas);
+/// sides; if fewer than `fewest_changes` would, none does.
+bool RejectOutliers(Bundle& bundle, double sigmas, int fewest_changes = 1);
 
 /// Rejects outliers and adjusts in turn, until they agree. Returns whether the fit converged.
 bool AdjustWithoutOutliers(Bundle& bundle, const AdjustOptions& options);
