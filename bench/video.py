@@ -3,7 +3,6 @@
 Its arguments are seeds."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -74,10 +73,10 @@ def save_good_frames(hand: Hand, videos: Path, folder: Path) -> None:
 def calibrate(folder: Path) -> tuple[dict[str, Any], float, float]:
     """The result, the seconds, and the most megabytes in memory."""
     start = time.perf_counter()
-    process = subprocess.Popen([PROGRAM, "calibrate", folder, "--target", BOARD.spec, "-o", folder / "out.json"],
-                               stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    usage = os.wait4(process.pid, 0)[2]
-    return json.loads((folder / "out.json").read_text()), time.perf_counter() - start, usage.ru_maxrss / 1024
+    # A child of this process would start with this one's peak as its own.
+    subprocess.run(["/usr/bin/time", "-f", "%M", "-o", folder / "peak", PROGRAM, "calibrate", folder, "--target", BOARD.spec,
+                    "-o", folder / "out.json"], capture_output=True, check=True)
+    return json.loads((folder / "out.json").read_text()), time.perf_counter() - start, int((folder / "peak").read_text()) / 1024
 
 
 def volume() -> Array:

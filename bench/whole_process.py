@@ -2,6 +2,7 @@
 
 An argument names another build of Ghostboard, to be timed beside them."""
 
+import re
 import statistics
 import subprocess
 import sys
@@ -28,8 +29,8 @@ flags = cv2.CALIB_USE_LU
 if spec[0] == "charuco":
     flags |= cv2.CALIB_RATIONAL_MODEL
     book = cv2.aruco.getPredefinedDictionary(getattr(cv2.aruco, "DICT_" + spec[4][5:].upper()))
-    drawn = cv2.aruco.CharucoBoard_create(columns + 0, rows + 0, float(spec[2][:-2]), float(spec[3][7:-2]), book)
-    board, ids = np.array(drawn.chessboardCorners), drawn.ids
+    drawn = cv2.aruco.CharucoBoard_create(columns, rows, float(spec[2][:-2]), float(spec[3][7:-2]), book)
+    board = np.array(drawn.chessboardCorners)
 else:
     board = np.array([(x, y, 0) for y in range(rows) for x in range(columns)], np.float32)
 def detect(file):
@@ -82,12 +83,14 @@ def print_row(name: str, folder: Path, spec: str, shrinks: list[int]) -> None:
     theirs = [[sys.executable, "-c", OPENCV_SCRIPT, str(folder), spec, str(shrink)] for shrink in shrinks]
     times = [statistics.median(column) for column in zip(*([seconds(one) for one in ours + theirs] for _ in range(RUNS)))]
     rivals = [min(times[len(ours):]), *times[1:len(ours)]]
-    print(f"| {name} | {times[0]:.2f} | " + " | ".join(f"{rival:.2f} | {rival / times[0]:.2f}" for rival in rivals) + " |", flush=True)
+    said = [subprocess.run(one, check=True, capture_output=True, text=True).stdout for one in (ours[0], theirs[0])]
+    pairs = re.findall(r"(\d+) pairs", said[0])[0], said[1].split()[0]
+    print(f"| {name} | {pairs[0]}, {pairs[1]} | {times[0]:.2f} | " + " | ".join(f"{rival:.2f} | {rival / times[0]:.2f}" for rival in rivals) + " |", flush=True)
 
 
 def main() -> None:
     other = " The other build s | Ratio |" if len(sys.argv) > 1 else ""
-    print(f"| Set | Ghostboard s | OpenCV s | Ratio |{other}\n" + "|---" * (6 if other else 4) + "|")
+    print(f"| Set | Pairs used by each | Ghostboard s | OpenCV s | Ratio |{other}\n" + "|---" * (7 if other else 5) + "|")
     for real in available_sets():
         if real.target.startswith("ch"):
             with tempfile.TemporaryDirectory() as folder:
