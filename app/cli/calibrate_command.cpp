@@ -86,6 +86,16 @@ double ScaleOfPrint(const Vector2d& fitted_mm,
   return sums[0] / sums[1];
 }
 
+/// By the fitted points, which may be only a part of a grid that overfills the view. A dot target's
+/// size is read from the images, whatever was told.
+Vector2d PrintedRowAndColumnMm(const Calibration& calibration, const std::optional<Target>& told) {
+  const Target& fitted = calibration.target;
+  const Target& whole = told && told->kind != TargetKind::kDots ? *told : fitted;
+  return RowAndColumnMm(fitted, calibration.target_points)
+      .cwiseProduct(Vector2d((whole.columns - 1.0) / (fitted.columns - 1),
+                             (whole.rows - 1.0) / (fitted.rows - 1)));
+}
+
 /// Calibrates at the scale that a measured length gives, if there is one.
 Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations observations,
                              CalibrateOptions options) {
@@ -102,7 +112,7 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
     factor = *arguments.measured_baseline_mm / rig.baseline_mm;
     options.scale_sigma = std::hypot(options.scale_sigma, rig.baseline_sigma_mm / rig.baseline_mm);
   } else {
-    factor = ScaleOfPrint(RowAndColumnMm(unscaled.target, unscaled.target_points), measured_mm);
+    factor = ScaleOfPrint(PrintedRowAndColumnMm(unscaled, arguments.target), measured_mm);
   }
   Target& target = observations.target;
   fmt::print(stderr, "The measured length makes the pitch {:.6g} mm instead of {:g} mm.\n",

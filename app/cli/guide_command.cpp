@@ -84,7 +84,9 @@ void RunGuide(GuideArguments arguments) {
     guide.intrinsics = GivenBy(known);
     std::ranges::copy(known.files, std::back_inserter(inputs));
   }
-  GuardOutputs({arguments.run.window.recording}, inputs);
+  GuardVideoOutput(arguments.run.window.recording, inputs);
+  if (const Path& workspace = arguments.run.workspace; !workspace.empty())
+    GuardOutputs({Workspace::CalibrationIn(workspace)}, inputs, NewFolders::kWillBeMade);
   for (const int side : kSides)
     guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};
   if (arguments.watched.empty())

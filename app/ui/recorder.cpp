@@ -28,7 +28,7 @@ Recorder::Recorder(Path path, ImageSize size)
       partial_(std::filesystem::absolute(path_).replace_filename(".partial-" +
                                                                  path_.filename().string())),
       size_{size.width / 2 * 2, size.height / 2 * 2} {
-  GuardOutputs({path_});
+  GuardVideoOutput(path_);
   writer_ = LoadVideoLibrary().Writer(partial_.string(), CodecFor(path_), kFrameRate,
                                       cv::Size(size_.width, size_.height));
   if (!writer_->isOpened())

@@ -9,6 +9,7 @@
 #include "core/exchange/export.h"
 #include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
+#include "core/io/output_guard.h"
 #include "core/io/workspace.h"
 #include "core/report/report.h"
 
@@ -89,12 +90,15 @@ void ExportUndistorted(Shell& shell, const LoadedRig& loaded, const ExportTarget
   };
   Attempt(shell, "The images were not undistorted", [&] {
     if (!place.pairs.empty()) RequireUnwatched(folder, place.pairs);
+    std::vector<Finding> findings;
     Wait(
-        shell, "Undistorting", [&] { UndistortFolder(*images, loaded, folder, progress); },
+        shell, "Undistorting",
+        [&] { findings = UndistortFolder(*images, loaded, folder, progress); },
         [&] { return fmt::format("{} %", percent.load()); });
-    Tell(shell, "Undistorted",
-         WhatWasWritten(SaveExport(loaded, made, folder), made) +
-             "\n\nIt has no distortion: use it with the images beside it, and no others.");
+    std::string text = WhatWasWritten(SaveExport(loaded, made, folder), made) +
+                       "\n\nIt has no distortion: use it with the images beside it, and no others.";
+    for (const Finding& finding : findings) text += "\n\n" + finding.message;
+    Tell(shell, "Undistorted", text);
   });
 }
 
@@ -104,8 +108,11 @@ std::optional<Path> SaveInto(Shell& shell, const SavePlace& place, const std::st
                              const std::string& name, const std::string& bytes) {
   const Path path = place.folder / name;
   if (place.may_browse) return SaveAs(shell, heading, path, bytes);
-  return Attempt(shell, "Not saved", [&] { ReplaceFile(path, bytes); }) ? std::optional(path)
-                                                                        : std::nullopt;
+  const auto save = [&] {
+    GuardOutputs({path});
+    ReplaceFile(path, bytes);
+  };
+  return Attempt(shell, "Not saved", save) ? std::optional(path) : std::nullopt;
 }
 
 std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibration,

@@ -6,6 +6,7 @@
 #include "core/base/numbers.h"
 #include "core/detect/charuco_markers.h"
 #include "core/detect/corner_refinement.h"
+#include "core/detect/plate_map.h"
 
 namespace ghostboard {
 namespace {
@@ -88,8 +89,8 @@ Target BoardShown(const MarkerReading& reading, Target told, bool runs_off) {
 }
 
 /// The board that a lattice shows, in whichever dictionary.
-std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice,
-                               const MarkerSquares& squares, Target told) {
+std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice, Target told) {
+  const MarkerSquares squares(pyramid, lattice);
   const double share = squares.MarkerShare();
   if (std::abs(share * told.pitch_mm - told.marker_mm) > 0.1 * told.marker_mm)
     told.marker_mm = std::round(100 * share) / 100 * told.pitch_mm;
@@ -119,7 +120,6 @@ Lattice CornersAtImageEdge(const Lattice& corners, ImageSize size) {
   return guesses;
 }
 
-/// The view, or for a precise detection the other board that the lattice shows.
 Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told, Effort effort) {
   const bool precise = effort == Effort::kPrecise;
   const MarkerSquares squares(pyramid, lattice);
@@ -140,11 +140,7 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
   const bool fits = reading && reading->squares_across == laid.columns + 1 &&
                     BoxOf(reading->read).sizes().y() <= laid.rows;
   const std::optional<BoardPlace> place = fits ? Place(*reading, laid) : std::nullopt;
-  Detection detection;
-  if (!place) {
-    if (precise) detection.other_target = AnyBoard(pyramid, lattice, squares, told);
-    return detection;
-  }
+  if (!place) return {};
 
   const Target& board = place->board;
   if (precise)
@@ -160,12 +156,32 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
   const RefinedLattice measured = precise
                                       ? RefineCorners(pyramid.Level(0), corners, BlankShare(board))
                                       : RefinedLattice{corners, 0};
-  if (Count(measured.lattice) < kFewestOnBoard) return detection;
+  if (Count(measured.lattice) < kFewestOnBoard) return {};
   return {.view = AsView(measured.lattice, board.columns),
           .seen = board,
           .blur_px = measured.blur_px,
           .negative = lattice.sign < 0,
           .layout_in_doubt = place->in_doubt};
+}
+
+/// A bar or a streak of glare may part a board. Some of the other part's corners must lie where
+/// this one expects them, as those of a second board would not.
+void JoinPart(const Detection& part, Detection& whole) {
+  Target board = part.seen;
+  board.marker_mm = whole.seen.marker_mm;
+  if (part.view.empty() || board != whole.seen || !Matches({part.view, whole.view}).empty()) return;
+  const std::optional<PlateMap> map = PlateMap::Fit(board, whole.view);
+  if (!map) return;
+  const std::vector<Vector3d> points = TargetPoints(board);
+  const auto steps_off = [&](const ImagePoint& point) {
+    const Vector2d at = points[point.id].head<2>();
+    return (map->Slope(at).inverse() * (point.pixel - map->Pixel(at))).norm() / board.pitch_mm;
+  };
+  if (std::ranges::count_if(part.view, [&](const auto& point) { return steps_off(point) < 0.2; }) <
+      2)
+    return;
+  std::ranges::copy(part.view, std::back_inserter(whole.view));
+  std::ranges::sort(whole.view, {}, &ImagePoint::id);
 }
 
 /// Clutter makes many small lattices, and a monitor in the scene a second board.
@@ -183,8 +199,8 @@ std::vector<CharucoLattice> LargestLattices(Pyramid& pyramid, int level, Effort 
 std::optional<Target> GuessCharuco(Pyramid& pyramid, Effort effort) {
   for (const int level : SearchLevels(pyramid, effort)) {
     for (const CharucoLattice& lattice : LargestLattices(pyramid, level, effort)) {
-      if (std::optional<Target> board = AnyBoard(pyramid, lattice, MarkerSquares(pyramid, lattice),
-                                                 {.kind = TargetKind::kCharuco, .pitch_mm = 1}))
+      if (std::optional<Target> board =
+              AnyBoard(pyramid, lattice, {.kind = TargetKind::kCharuco, .pitch_mm = 1}))
         return board;
     }
   }
@@ -193,10 +209,21 @@ std::optional<Target> GuessCharuco(Pyramid& pyramid, Effort effort) {
 
 Detection DetectCharuco(Pyramid& pyramid, const Target& target, Effort effort) {
   for (const int level : SearchLevels(pyramid, effort)) {
-    for (const CharucoLattice& lattice : LargestLattices(pyramid, level, effort)) {
-      Detection detection = DetectIn(pyramid, lattice, target, effort);
-      if (!detection.view.empty() || detection.other_target) return detection;
+    const std::vector<CharucoLattice> lattices = LargestLattices(pyramid, level, effort);
+    Detection found;
+    for (const CharucoLattice& lattice : lattices) {
+      Detection part = DetectIn(pyramid, lattice, target, effort);
+      if (found.view.empty())
+        found = std::move(part);
+      else
+        JoinPart(part, found);
+      if (!found.view.empty() && effort != Effort::kPrecise) break;
     }
+    for (const CharucoLattice& lattice : lattices) {
+      if (found.view.empty() && !found.other_target && effort == Effort::kPrecise)
+        found.other_target = AnyBoard(pyramid, lattice, target);
+    }
+    if (!found.view.empty() || found.other_target) return found;
   }
   return {};
 }

@@ -153,8 +153,8 @@ double MarkerSquares::MarkerShare() const {
     }
   }
   int peak = 0;
-  const double half =
-      (light.head<kBefore + 14>().maxCoeff(&peak) + light.tail(kLength - peak).minCoeff()) / 2;
+  const double lightest = light.head<kBefore + 14>().maxCoeff(&peak);
+  const double half = (lightest + light.tail(kLength - peak).minCoeff()) / 2;
   const auto crossing = [&](int step) {
     int i = peak;
     while (i + step >= 0 && i + step < kLength && light[i + step] >= half) i += step;

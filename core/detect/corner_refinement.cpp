@@ -84,6 +84,10 @@ RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double
                                       LocalStep(guesses, cell, kAxes[1])->norm());
     if (fit.blur_px < kMostBlurInStrips * blank_share * square_px) straight[cell] = fit.pixel;
   }
+  // Where that holds for nearly all, the print has no better ones to offer.
+  if (4 * straight.size() < fits.size()) {
+    for (const auto& [cell, fit] : fits) straight[cell] = fit.pixel;
+  }
   RefinedLattice refined{straight, blur_px};
   for (auto& [cell, pixel] : refined.lattice) {
     for (const int axis : {0, 1})

@@ -30,6 +30,21 @@ bool ShowsMosaic(const cv::Mat& grey) {
   return sums.maxCoeff() > kUneven * sums.minCoeff();
 }
 
+/// A flat-field division by nearly nothing leaves a few pixels that would take up the whole scale.
+cv::Mat WithoutWildPixels(const cv::Mat1f& grey) {
+  constexpr double kWildShare = 0.001;
+  constexpr double kSpans = 16;
+  std::vector<double> samples;
+  for (int row = 0; row < grey.rows; row += 3) {
+    for (int column = 0; column < grey.cols; column += 3) samples.push_back(grey(row, column));
+  }
+  const double low = Quantile(samples, kWildShare);
+  const double high = Quantile(std::move(samples), 1 - kWildShare);
+  if (low == high) return grey;
+  const cv::Mat capped = cv::min(grey, high + kSpans * (high - low));
+  return cv::max(capped, low - kSpans * (high - low));
+}
+
 }  // namespace
 
 cv::Mat OneChannel(const cv::Mat& image) {
@@ -53,7 +68,8 @@ cv::Mat OneChannel(const cv::Mat& image) {
 
 cv::Mat ToGrey(const cv::Mat& image) {
   cv::Mat grey = OneChannel(image);
-  if (grey.depth() == CV_32F) cv::normalize(grey, grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
+  if (grey.depth() == CV_32F)
+    cv::normalize(WithoutWildPixels(grey), grey, 0, 65535, cv::NORM_MINMAX, CV_16U);
   return grey;
 }
 

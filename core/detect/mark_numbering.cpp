@@ -64,6 +64,11 @@ std::vector<Cell> BestLayout(std::span<const Detection> detections) {
   std::vector<Cell> best;
   std::ptrdiff_t most = 1;
   for (const Detection* candidate : marked) {
+    // A part of the marks would number more views, but each part of the grid as if it were the
+    // same.
+    if (!best.empty() && candidate->marked->marks.size() < best.size() &&
+        !MovesOnto(best, *candidate->marked).empty())
+      continue;
     const std::ptrdiff_t count = std::ranges::count_if(marked, [&](const Detection* other) {
       return OnlyMove(candidate->marked->marks, *other).has_value();
     });
@@ -143,7 +148,12 @@ int NumberByMarks(const Target& given, std::span<Detection> detections) {
   if (MarkedViews turned = NumberedOn(given, layout, detections);
       turned.point_count > best.point_count)
     best = std::move(turned);
-  const bool same_grid = best.target.PointCount() == given.PointCount();
+  bool same_grid = best.target.PointCount() == given.PointCount();
+  for (int index = 0; index < Count(detections); ++index) {
+    // Symmetric marks that are not in the middle crop a whole view.
+    const View& view = best.views[index];
+    if (!view.empty() && 10 * view.size() < 9 * detections[index].view.size()) same_grid = false;
+  }
   if (!same_grid && whole > 2 * cut_off) return 0;
   for (int index = 0; index < Count(detections); ++index) {
     Detection& detection = detections[index];

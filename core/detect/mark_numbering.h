@@ -10,8 +10,9 @@ namespace ghostboard {
 /// which point is which. The marks' layout is read from all the detections together.
 ///
 /// Marks that look the same when turned number a view only up to that turn. The grid is then
-/// centred on them, which may cost it a row or a column, so that the solver can settle the turn as
-/// it does for any plain target. Returns the number of marks, or 0 if nothing was changed.
+/// centred on them, which costs it the points that have no opposite, so that the solver can settle
+/// the turn as it does for any plain target. Returns the number of marks, or 0 if nothing was
+/// changed.
 int NumberByMarks(const Target& given, std::span<Detection> detections);
 
 }  // namespace ghostboard

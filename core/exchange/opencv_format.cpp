@@ -27,16 +27,27 @@ void ReadOpenCvSize(const Fields& fields, const OpenCvKeys& keys, int side, Came
 
 /// Four terms are cv::fisheye's k1 to k4, or k1 k2 p1 p2, and the file does not say which.
 void ReadOpenCvLenses(const Fields& fields, const OpenCvKeys& keys, LoadedRig& loaded) {
+  constexpr double kUsualTangential = 0.01;
   constexpr double kMostTangential = 0.05;
   const Stereo<Eigen::VectorXd> terms = {ReadOpenCvTerms(fields, keys.terms[kLeft]),
                                          ReadOpenCvTerms(fields, keys.terms[kRight])};
+  const bool model_named = std::ranges::any_of(fields.Places(), [&](const std::string& place) {
+    return ToLower(place).ends_with("model") &&
+           std::ranges::any_of(fields.Values(place), [](const std::string& value) {
+             return ToLower(value) == "fisheye" || ToLower(value) == "equidistant";
+           });
+  });
   const auto is_named = [&](int side) {
-    return ToLower(keys.terms[side]).find("fisheye") != std::string::npos;
+    return ToLower(keys.terms[side]).find("fisheye") != std::string::npos ||
+           (model_named && terms[side].size() == 4);
   };
   const auto is_open = [&](int side) { return terms[side].size() == 4 && !is_named(side); };
-  const bool too_large = std::ranges::any_of(kSides, [&](int side) {
-    return is_open(side) && terms[side].tail<2>().cwiseAbs().maxCoeff() > kMostTangential;
-  });
+  double tangential = 0;
+  for (const int side : kSides) {
+    if (is_open(side))
+      tangential = std::max(tangential, terms[side].tail<2>().cwiseAbs().maxCoeff());
+  }
+  const bool too_large = tangential > kMostTangential;
   for (const int side : kSides) {
     if (is_named(side) || (is_open(side) && too_large))
       SetFisheyeTerms(loaded.rig.cameras[side],
@@ -46,12 +57,13 @@ void ReadOpenCvLenses(const Fields& fields, const OpenCvKeys& keys, LoadedRig& l
   }
   if (std::ranges::none_of(kSides, is_open)) return;
   loaded.findings.push_back(
-      {FindingCode::kImported,
+      {!too_large && tangential > kUsualTangential ? FindingCode::kLensInDoubt
+                                                   : FindingCode::kImported,
        too_large ? "The four distortion terms were read as cv::fisheye's, since the last two are "
                    "too large for p1 and p2. If they are those after all, add a fifth term of 0."
                  : "The four distortion terms were read as k1 k2 p1 p2. If they are from "
                    "cv::fisheye, rename the matrices and terms to fisheye_M1, fisheye_D1, "
-                   "fisheye_M2 and fisheye_D2."});
+                   "fisheye_M2 and fisheye_D2. If not, a fifth term of 0 says so."});
 }
 
 std::string WhatWasTaken(const OpenCvKeys& keys, bool has_pose) {
@@ -73,12 +85,15 @@ std::string WhatWasTaken(const OpenCvKeys& keys, bool has_pose) {
 
 ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact) {
   std::string intrinsics = kOpenCvHeader;
+  std::string other_names = "# The same, under the names that pyALDIC-3D looks for.\n";
   for (const int side : kSides) {
     const Camera& camera = rig.cameras[side];
     const std::string number = std::to_string(side + 1);
+    const Eigen::MatrixXd terms = Terms(camera, std::max(5, DistortionLength(camera.lens)));
     intrinsics +=
-        OpenCvMatrix("M" + number, CameraMatrix(camera)) +
-        OpenCvMatrix("D" + number, Terms(camera, std::max(5, DistortionLength(camera.lens))));
+        OpenCvMatrix("M" + number, CameraMatrix(camera)) + OpenCvMatrix("D" + number, terms);
+    other_names += OpenCvMatrix("cameraMatrix" + number, CameraMatrix(camera)) +
+                   OpenCvMatrix("distCoeffs" + number, terms);
     if (const Camera& fisheye = exact.cameras[side];
         fisheye.lens == LensModel::kFisheye && fisheye.skew == 0) {
       intrinsics += OpenCvMatrix("fisheye_M" + number, CameraMatrix(fisheye)) +
@@ -90,7 +105,7 @@ ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact) {
     }
   }
   const Rectification rectified = Rectify(rig, 1);
-  return {{"intrinsics.yml", intrinsics},
+  return {{"intrinsics.yml", intrinsics + other_names},
           {"extrinsics.yml", kOpenCvHeader + OpenCvMatrix("R", rig.right_from_left.rotation) +
                                  OpenCvMatrix("T", rig.right_from_left.translation) +
                                  OpenCvMatrix("R1", rectified.rectified_from_camera[kLeft]) +

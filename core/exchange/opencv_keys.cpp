@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/base/numbers.h"
 #include "core/base/text.h"
 
 namespace ghostboard {
@@ -50,13 +51,14 @@ KeyWords WordsOfKey(std::string_view key) {
   return words;
 }
 
+constexpr auto kCameraMarks = std::to_array<Stereo<std::string_view>>(
+    {{"left", "right"}, {"l", "r"}, {"0", "1"}, {"1", "2"}, {"a", "b"}});
+
 bool AreLeftAndRight(const KeyWords& left, const KeyWords& right) {
-  constexpr auto kMarks = std::to_array<Stereo<std::string_view>>(
-      {{"left", "right"}, {"l", "r"}, {"0", "1"}, {"1", "2"}, {"a", "b"}});
   if (left.size() != right.size() || left == right) return false;
   return std::ranges::equal(left, right, [&](std::string_view first, std::string_view second) {
     return first == second ||
-           std::ranges::count(kMarks, Stereo<std::string_view>{first, second}) > 0;
+           std::ranges::count(kCameraMarks, Stereo<std::string_view>{first, second}) > 0;
   });
 }
 
@@ -72,15 +74,17 @@ bool IsTermsArray(const KeyedArray& array) {
 }
 
 // An rvec or a tvec is a target's pose.
-bool IsRotationArray(const KeyedArray& array) {
-  if (array.HasWord({"rect"})) return false;
-  if (array.IsSizedAs({3})) return array.HasWord({"rot", "om"}) || array.words.back() == "r";
-  return array.IsSizedAs({9}) && array.values.reshaped(3, 3).isUnitary(3e-3);
-}
-
 bool IsTranslationArray(const KeyedArray& array) {
   return array.IsSizedAs({3}) &&
          (array.HasWord({"trans"}) || std::ranges::count(array.words, "t") > 0);
+}
+
+bool IsRotationArray(const KeyedArray& array) {
+  if (array.HasWord({"rect"}) || IsTranslationArray(array)) return false;
+  if (!array.IsSizedAs({3}))
+    return array.IsSizedAs({9}) && array.values.reshaped(3, 3).isUnitary(3e-3);
+  return (array.HasWord({"rot", "om"}) || std::ranges::count(array.words, "r") > 0) &&
+         !array.HasWord({"deg", "euler", "angle", "rpy"}) && array.values.norm() <= kPi;
 }
 
 bool IsSizeArray(const KeyedArray& array) {
@@ -89,10 +93,17 @@ bool IsSizeArray(const KeyedArray& array) {
          array.HasWord({"im", "frame"}) && array.values[0] > array.values[1];
 }
 
-/// As in R_right_to_left or T_21, where no convention says which way it goes.
+/// As in R_right_to_left, R_r2l or T_21. A leading R is the rotation's, and no camera's.
 bool NamesRightFirst(const KeyWords& words) {
-  return std::ranges::find(std::ranges::find(words, "right"), words.end(), "left") != words.end() ||
-         std::ranges::count(words, "rl") + std::ranges::count(words, "21") > 0;
+  const auto first =
+      std::ranges::find(words, "r") == words.begin() ? words.begin() + 1 : words.begin();
+  const bool reads_backwards = std::ranges::count(words, "from") > 0;
+  return std::ranges::any_of(kCameraMarks, [&](Stereo<std::string_view> marks) {
+    if (reads_backwards) std::swap(marks[kLeft], marks[kRight]);
+    return std::find(std::find(first, words.end(), marks[kRight]), words.end(), marks[kLeft]) !=
+               words.end() ||
+           std::ranges::count(words, std::string(marks[kRight]).append(marks[kLeft])) > 0;
+  });
 }
 
 class KeyFinder {

@@ -24,7 +24,7 @@ struct Undistorting {
   [[nodiscard]] int ImageCount() const {
     return pair->recordings[side] ? pair->recordings[side]->Facts().frame_count : 1;
   }
-  /// Frames that were taken together get the same number.
+  /// The take's first pair of frames gets one number in both cameras.
   [[nodiscard]] Path FileOf(int frame) const {
     if (!pair->recordings[side]) return to;
     return to / fmt::format("{:06.0f}.tif",
@@ -65,6 +65,24 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
   return jobs;
 }
 
+std::vector<Finding> RecordingFindings(const ImageSet& set) {
+  std::vector<Finding> findings = set.findings;
+  for (const ImagePair& take : set.takes) {
+    const bool one_rate = std::abs(RateRatio(take) - 1) < 1e-4;
+    if (one_rate && take.recordings[kLeft]->Facts().trigger_frame &&
+        take.recordings[kRight]->Facts().trigger_frame)
+      continue;
+    findings.push_back(
+        {FindingCode::kOddRecording,
+         fmt::format(
+             "{} and its partner {}.", take.name,
+             one_rate
+                 ? "name no trigger. Equal numbers are one instant only if they started together"
+                 : "differ in their rates, so equal numbers are not one instant")});
+  }
+  return findings;
+}
+
 }  // namespace
 
 LoadedRig WithoutDistortion(LoadedRig loaded) {
@@ -93,8 +111,8 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
   return result;
 }
 
-void UndistortFolder(const Path& images_folder, const LoadedRig& loaded, const Path& output_folder,
-                     const Progress& progress) {
+std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig& loaded,
+                                     const Path& output_folder, const Progress& progress) {
   const Stereo<Camera>& cameras = loaded.Fullest().cameras;
   if (IsWithin(output_folder, images_folder)) {
     throw InputError(
@@ -133,6 +151,7 @@ void UndistortFolder(const Path& images_folder, const LoadedRig& loaded, const P
     const std::lock_guard lock(counting);
     if (progress) progress(++done, total);
   });
+  return set.takes.empty() ? std::vector<Finding>() : RecordingFindings(set);
 }
 
 }  // namespace ghostboard

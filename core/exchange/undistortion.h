@@ -16,8 +16,9 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera);
 
 /// Writes each of a folder's paired images as WithoutDistortion's rig would have taken it: a TIFF,
 /// under its own name and sub-folder. A recording becomes a folder of numbered ones. Throws
-/// InputError, before it writes any, if one has the wrong size or would replace a file.
-void UndistortFolder(const Path& images_folder, const LoadedRig& loaded, const Path& output_folder,
-                     const Progress& progress = {});
+/// InputError, before it writes any, if one has the wrong size or would replace a file. Returns
+/// what is odd about recordings.
+std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig& loaded,
+                                     const Path& output_folder, const Progress& progress = {});
 
 }  // namespace ghostboard

@@ -127,9 +127,9 @@ void Pipeline::Update(const std::function<void()>& event) {
   for (Request& request : guide_.TakeRequests()) {
     if (auto* solve = std::get_if<SolveRequest>(&request)) {
       std::exchange(current_solve_, {}).request_stop();
-      solve_jobs_.Replace({std::move(*solve), current_solve_.get_token()});
+      solve_jobs_.Replace({std::move(*solve), current_solve_.get_token(), pairs_undone_});
     } else if (const auto* retract = std::get_if<RetractRequest>(&request)) {
-      pair_undone_ = true;
+      ++pairs_undone_;
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
     } else if (const auto* store = std::get_if<StoreRequest>(&request)) {
       std::vector<Capture> captures;
@@ -267,7 +267,8 @@ bool Pipeline::Complete(const SolveJob& job, SolveAnswer& answer,
     const bool has_result = IsResult(answer.calibration.get());
     if (has_result) workspace_.SaveCalibration(*answer.calibration);
     // The file then holds a pair that has been undone.
-    if (pair_undone_.exchange(false) && !has_result) workspace_.RemoveCalibration();
+    if (!has_result && job.pairs_undone != pairs_undone_when_saved_) workspace_.RemoveCalibration();
+    pairs_undone_when_saved_ = job.pairs_undone;
     answer.saved = has_result;
   } catch (const Cancelled&) {
     return false;

@@ -100,6 +100,7 @@ class Pipeline {
   struct SolveJob {
     SolveRequest request;
     std::stop_token superseded;
+    int pairs_undone = 0;  ///< Before it was asked for.
   };
 
   struct Capture {
@@ -121,15 +122,16 @@ class Pipeline {
   Workspace& workspace_;
   const PipelineOptions options_;
 
-  mutable std::mutex mutex_;  ///< Guards the six members below.
+  mutable std::mutex mutex_;  ///< Guards the seven members below.
   Guide guide_;
   FramePair tracked_;
   std::map<Slot, FramePair> kept_;
   Snapshot draft_;
   std::shared_ptr<const Snapshot> published_;
   std::stop_source current_solve_;
+  int pairs_undone_ = 0;
 
-  std::atomic<bool> pair_undone_ = false;  ///< Since the last solve.
+  int pairs_undone_when_saved_ = 0;  ///< The solving thread's own.
   std::atomic<int> shown_px_ = 900;
   Mailbox<std::function<void()>> disk_jobs_;
   Mailbox<SolveJob> solve_jobs_;

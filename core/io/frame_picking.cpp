@@ -231,6 +231,10 @@ void ReportPicks(const TrackedTake& tracked, const std::vector<Candidate>& good,
            std::ranges::any_of(picks, [](const Candidate& pick) { return pick.frames.size() > 1; })
                ? " Each stretch is one pose, and its points were averaged."
                : "")});
+}
+
+void ReportOffset(const TrackedTake& tracked, std::vector<Finding>& findings) {
+  const ImagePair& take = tracked.take;
   if (std::abs(tracked.offset - take.frames[kRight] + RateRatio(take) * take.frames[kLeft]) < 0.15)
     return;
   findings.push_back(
@@ -239,7 +243,27 @@ void ReportPicks(const TrackedTake& tracked, const std::vector<Candidate>& good,
            "By the target's motion, {} starts {:g} frames {} {}. The frames were paired that way. "
            "Check the cameras' trigger before measuring.",
            take.files[kRight].filename().string(), std::abs(tracked.offset),
-           tracked.offset > 0 ? "before" : "after", left)});
+           tracked.offset > 0 ? "before" : "after", take.files[kLeft].filename().string())});
+}
+
+/// The set's own sample of frames, paired at the offsets that were found.
+ImageSet Unpicked(ImageSet set, const std::vector<TrackedTake>& takes) {
+  std::vector<ImagePair> pairs;
+  for (const TrackedTake& tracked : takes) {
+    for (ImagePair pair : set.pairs) {
+      if (pair.recordings != tracked.take.recordings) continue;
+      pair.frames[kRight] = std::round(tracked.RightFrame(static_cast<int>(pair.frames[kLeft])));
+      if (pair.frames[kRight] >= 0 && pair.frames[kRight] < tracked.trails[kRight]->FrameCount())
+        pairs.push_back(std::move(pair));
+    }
+    ReportOffset(tracked, set.findings);
+  }
+  if (!pairs.empty()) set.pairs = std::move(pairs);
+  set.findings.push_back({FindingCode::kFramesPicked,
+                          fmt::format("The target could not be followed from pose to pose, so {} "
+                                      "of the {} pairs of frames were searched one by one.",
+                                      set.pairs.size(), set.PairCount())});
+  return set;
 }
 
 }  // namespace
@@ -276,13 +300,7 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
       if (!set.side_by_side) RefineOffset(rough.target, rig, tracked);
     }
   }
-  if (!find_candidates()) {
-    set.findings.push_back({FindingCode::kFramesPicked,
-                            fmt::format("The target could not be followed from pose to pose, so {} "
-                                        "of the {} pairs of frames were searched one by one.",
-                                        set.pairs.size(), set.PairCount())});
-    return set;
-  }
+  if (!find_candidates()) return Unpicked(std::move(set), takes);
   const std::vector<Candidate> picks = Chosen(poses, RoughPairs(poses, rough), rig);
   set.pairs.clear();
   const int frames_each =
@@ -297,7 +315,10 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
     std::ranges::transform(Thinned(pick.frames, frames_each), std::back_inserter(pair.instants),
                            instant);
   }
-  for (const TrackedTake& tracked : takes) ReportPicks(tracked, good, picks, set.findings);
+  for (const TrackedTake& tracked : takes) {
+    ReportPicks(tracked, good, picks, set.findings);
+    ReportOffset(tracked, set.findings);
+  }
   return set;
 }
 

@@ -123,39 +123,55 @@ struct Listing {
   Path root;
   std::vector<std::string> names;
   bool recorded = false;
+  std::vector<std::string> of_other_kind{};
 };
 
 /// A camera program saves a few stills beside its recordings, and a folder of images may hold a
 /// film.
-Listing OfOneKind(const Path& root, const std::vector<std::string>& names) {
-  constexpr int kFewestStills = 6;
-  Listing stills{root, {}, false};
-  Listing recordings{root, {}, true};
+Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int cameras) {
+  const int fewest_stills = 3 * cameras;
+  std::vector<std::string> stills;
+  std::vector<std::string> recordings;
   for (const std::string& name : names) {
     // Opening every TIFF of a large folder would be slow, and would not change the choice.
-    const bool recorded = LooksLikeRecording(name) ||
-                          (Count(stills.names) < kFewestStills && IsTiffStack(root / name));
-    (recorded ? recordings : stills).names.push_back(name);
+    const bool recorded =
+        LooksLikeRecording(name) || (Count(stills) < fewest_stills && IsTiffStack(root / name));
+    (recorded ? recordings : stills).push_back(name);
   }
-  Listing chosen =
-      recordings.names.empty() || Count(stills.names) >= kFewestStills ? stills : recordings;
-  if (!chosen.recorded)
-    std::ranges::copy_if(recordings.names, std::back_inserter(chosen.names), LooksLikeImage);
+  Listing chosen{
+      root, {}, stills.empty() || (Count(stills) < fewest_stills && Count(recordings) >= cameras)};
+  for (const std::string& name : names) {
+    const bool fits =
+        chosen.recorded ? std::ranges::count(recordings, name) > 0 : LooksLikeImage(name);
+    (fits ? chosen.names : chosen.of_other_kind).push_back(name);
+  }
   SortNaturally(chosen.names);
+  SortNaturally(chosen.of_other_kind);
   return chosen;
 }
 
-Listing ListFolder(const Path& folder) {
+ImageSet WithNoteOfOtherKind(ImageSet set, std::initializer_list<Listing> listings) {
+  for (const Listing& listing : listings) {
+    if (listing.of_other_kind.empty()) continue;
+    set.findings.push_back(
+        {FindingCode::kSkippedImages,
+         fmt::format("The {} were used, and not {}. For those, give --left and --right.",
+                     listing.recorded ? "recordings" : "images", Listed(listing.of_other_kind))});
+  }
+  return set;
+}
+
+Listing ListFolder(const Path& folder, int cameras = 1) {
   const std::vector<std::string> names = ListFiles(folder, 2 * kMostPairs + 1, IsImageOrRecording);
   RequireWithinLimit((Count(names) + 1) / 2, folder.string());
   if (names.empty()) RejectEmptyFolder(folder);
-  return OfOneKind(folder, names);
+  return OfOneKind(folder, names, cameras);
 }
 
 Listing ListSource(const std::string& source) {
   std::error_code error;
   if (fs::is_directory(source, error)) return ListFolder(source);
-  if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source));
+  if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source), 1);
   return {{}, {source}, !LooksLikeImage(source) || IsTiffStack(source)};
 }
 
@@ -181,9 +197,6 @@ void AlignByTrigger(ImagePair& take) {
 
 /// Makes the set's pairs its takes, and a sample of their frames its pairs.
 ImageSet Opened(ImageSet set) {
-  std::erase_if(set.pairs, [](const ImagePair& pair) {
-    return pair.files[kLeft].empty() || pair.files[kRight].empty();
-  });
   if (Count(set.pairs) > kMostTakes) {
     throw InputError(fmt::format("These are {} pairs of recordings, and the limit is {}.",
                                  set.pairs.size(), kMostTakes),
@@ -196,7 +209,7 @@ ImageSet Opened(ImageSet set) {
       take.recordings[side] = OpenRecording(take.files[side]);
       if (set.side_by_side && side == kRight) continue;
       for (const std::string& remark : take.recordings[side]->Facts().remarks)
-        set.findings.push_back({FindingCode::kFramesPicked, remark});
+        set.findings.push_back({FindingCode::kOddRecording, remark});
     }
     AlignByTrigger(take);
     const int count = FramesInCommon(take);
@@ -214,8 +227,17 @@ ImageSet Opened(ImageSet set) {
   return set;
 }
 
-ImageSet FromPairing(const NamePairing& pairing, const Stereo<Path>& roots, bool recorded,
+ImageSet FromPairing(NamePairing pairing, const Stereo<Path>& roots, bool recorded,
                      const std::string& where) {
+  if (recorded) {
+    // A recording without a partner is of no use.
+    for (const Stereo<std::string>& names : pairing.pairs) {
+      if (names[kLeft].empty() || names[kRight].empty())
+        pairing.unplaced.push_back(names[kLeft] + names[kRight]);
+    }
+    std::erase_if(pairing.pairs,
+                  [](const auto& names) { return names[kLeft].empty() || names[kRight].empty(); });
+  }
   ImageSet set{{}, false, CheckPairing(pairing, where)};
   for (const Stereo<std::string>& names : pairing.pairs) {
     ImagePair& pair = set.pairs.emplace_back();
@@ -274,10 +296,16 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
     if (pair[kLeft].empty() || pair[kRight].empty()) alone.push_back(pair[kLeft] + pair[kRight]);
   }
   std::vector<Finding> findings;
+  const Stereo<std::string>& first = *std::ranges::find_if(pairing.pairs, [](const auto& pair) {
+    return !pair[kLeft].empty() && !pair[kRight].empty();
+  });
+  if (pairing.by_time) {
+    findings.push_back({FindingCode::kPairedByTime,
+                        fmt::format("The numbers in the names were taken for times, and each "
+                                    "paired with its nearest: {} with {}, and so on.",
+                                    first[kLeft], first[kRight])});
+  }
   if (pairing.cameras_guessed) {
-    const Stereo<std::string>& first = *std::ranges::find_if(pairing.pairs, [](const auto& pair) {
-      return !pair[kLeft].empty() && !pair[kRight].empty();
-    });
     findings.push_back(
         {FindingCode::kCamerasGuessed,
          fmt::format(
@@ -294,20 +322,22 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
   if (!pairing.unplaced.empty()) {
     findings.push_back(
         {FindingCode::kUnpairedImages,
-         fmt::format("Left out, because the name gives no camera or no number of its own: {}.",
-                     Listed(pairing.unplaced))});
+         fmt::format(
+             "Left out, because the name gives no camera, no number of its own or no partner: {}.",
+             Listed(pairing.unplaced))});
   }
   return findings;
 }
 
 ImageSet ImagesInFolder(const Path& folder) {
-  const Listing listing = ListFolder(IsWorkspace(folder) ? folder / "pairs" : folder);
+  const Listing listing = ListFolder(IsWorkspace(folder) ? folder / "pairs" : folder, 2);
   NamePairing pairing = PairNames(listing.names);
   // Two recordings are a pair, whatever their names.
   if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
     pairing = {{{listing.names[0], listing.names[1]}}, {}, true};
-  return FromPairing(pairing, {listing.root, listing.root}, listing.recorded,
-                     listing.root.string());
+  return WithNoteOfOtherKind(
+      FromPairing(pairing, {listing.root, listing.root}, listing.recorded, listing.root.string()),
+      {listing});
 }
 
 ImageSet SideBySideImagesInFolder(const Path& folder) {
@@ -319,7 +349,7 @@ ImageSet SideBySideImagesInFolder(const Path& folder) {
   for (const std::string& name : listing.names)
     set.pairs.push_back({name, {listing.root / name, listing.root / name}});
   RequireWithinLimit(Count(set.pairs), folder.string());
-  return listing.recorded ? Opened(std::move(set)) : set;
+  return WithNoteOfOtherKind(listing.recorded ? Opened(std::move(set)) : set, {listing});
 }
 
 ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns) {
@@ -331,10 +361,11 @@ ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns) {
                      "Give recordings for both cameras, or images for both.");
   }
   const bool one_each = left.recorded && Count(left.names) == 1 && Count(right.names) == 1;
-  return FromPairing(one_each
-                         ? NamePairing{{{left.names[0], right.names[0]}}, {}}
-                         : PairNames(Stereo<std::vector<std::string>>{left.names, right.names}),
-                     {left.root, right.root}, left.recorded, where);
+  return WithNoteOfOtherKind(
+      FromPairing(one_each ? NamePairing{{{left.names[0], right.names[0]}}, {}}
+                           : PairNames(Stereo<std::vector<std::string>>{left.names, right.names}),
+                  {left.root, right.root}, left.recorded, where),
+      {left, right});
 }
 
 }  // namespace ghostboard

@@ -87,7 +87,7 @@ std::optional<long double> TimeStamp(const Tokens& tokens) {
 /// to each other than either is to its own camera's next.
 NamePairing PairByTime(const Sorting& sorting) {
   constexpr int kTimesNearer = 3;
-  NamePairing pairing{{}, sorting.neither};
+  NamePairing pairing{.pairs = {}, .unplaced = sorting.neither, .by_time = true};
   Stereo<std::map<long double, std::string>> times;
   std::multimap<long double, int> all;
   for (const int side : kSides) {

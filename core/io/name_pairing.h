@@ -17,6 +17,7 @@ struct NamePairing {
   /// Names that belong to neither camera, or that share their number with another.
   std::vector<std::string> unplaced;
   bool cameras_guessed = false;  ///< From the alphabetical order of their names.
+  bool by_time = false;
 
   [[nodiscard]] int CompleteCount() const;
 };

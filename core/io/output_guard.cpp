@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/io/image_file.h"
+#include "core/io/recording.h"
 #include "core/io/workspace.h"
 
 namespace ghostboard {
@@ -18,16 +20,23 @@ bool IsSameFile(const Path& path, const Path& other) {
                             (IsWithin(path, other) && IsWithin(other, path)));
 }
 
+[[noreturn]] void RefuseToReplace(const Path& output, const char* kept) {
+  throw InputError(fmt::format("{} is {}, and would be overwritten.", output.string(), kept),
+                   "Choose another place for the result.");
+}
+
+bool IsPartOfRecording(const Path& path) {
+  std::error_code error;
+  return (LooksLikeRecording(path) || ToLower(path.extension().string()).starts_with(".cih")) &&
+         std::filesystem::is_regular_file(path, error);
+}
+
 void RequireReplaceable(const Path& output, const std::vector<Path>& inputs) {
   if (std::error_code error; !std::filesystem::is_regular_file(output, error)) return;
   const auto is_output = [&](const Path& input) { return IsSameFile(output, input); };
-  const char* kept = std::ranges::any_of(inputs, is_output) ? "being read"
-                     : ImageSizeFromHeader(output)          ? "an image"
-                     : IsWorkspaceRecord(output)            ? "part of a workspace"
-                                                            : nullptr;
-  if (kept == nullptr) return;
-  throw InputError(fmt::format("{} is {}, and would be overwritten.", output.string(), kept),
-                   "Choose another place for the result.");
+  if (std::ranges::any_of(inputs, is_output)) RefuseToReplace(output, "being read");
+  if (ImageSizeFromHeader(output)) RefuseToReplace(output, "an image");
+  if (IsWorkspaceRecord(output)) RefuseToReplace(output, "part of a workspace");
 }
 
 }  // namespace
@@ -37,6 +46,7 @@ void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inp
   for (const Path& output : outputs) {
     if (output.empty()) continue;
     RequireReplaceable(output, inputs);
+    if (IsPartOfRecording(output)) RefuseToReplace(output, "a recording");
     if (std::error_code error;
         folders == NewFolders::kRefused || std::filesystem::exists(output.parent_path(), error))
       RequireWritable(output);
@@ -45,6 +55,12 @@ void GuardOutputs(const std::vector<Path>& outputs, const std::vector<Path>& inp
       throw InputError(fmt::format("Two results name the same file, {}.", output.string()),
                        "Give each its own.");
   }
+}
+
+void GuardVideoOutput(const Path& output, const std::vector<Path>& inputs) {
+  if (output.empty()) return;
+  RequireReplaceable(output, inputs);
+  RequireWritable(output);
 }
 
 }  // namespace ghostboard

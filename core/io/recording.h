@@ -35,6 +35,8 @@ class Recording {
   /// how to make them so. Any thread may ask, but a video is quick only in rising order.
   /// Throws InputError.
   virtual cv::Mat Frame(int index) = 0;
+  /// Frees what it keeps in order to give the next frame quickly.
+  virtual void Rest() {}
 
  private:
   RecordingFacts facts_;

@@ -44,25 +44,28 @@ Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, cons
   const double jump_px = kFrameJumpShare * pair.recordings[side]->Facts().size.Longest();
   Detection first;
   std::vector<double> blurs_px;
-  std::map<double, View> frames;
-  const auto view_in = [&](double frame) -> const View& {
-    if (frames.contains(frame)) return frames[frame];
-    pair.frames[side] = frame;
-    const Detection detection = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
-    if (first.view.empty()) first = detection;
-    View& view = frames[frame] = ViewOf(detection, first.seen);
+  std::map<double, Detection> frames;
+  for (const Stereo<double>& instant : pair.instants) {
+    for (const double frame : {std::floor(instant[side]), std::ceil(instant[side])}) {
+      pair.frames[side] = frame;
+      if (!frames.contains(frame))
+        frames[frame] = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
+    }
+    // The further frame may show another pose.
+    if (first.view.empty()) first = frames[std::round(instant[side])];
+  }
+  for (auto& [frame, detection] : frames) {
+    detection.view = ViewOf(detection, first.seen);
     // A target that looks the same when turned may have been numbered another way.
-    if (!ViewBetween(first.view, view, 0, jump_px)) view.clear();
-    if (!view.empty()) blurs_px.push_back(detection.blur_px);
-    return view;
-  };
+    if (!ViewBetween(first.view, detection.view, 0, jump_px)) detection.view.clear();
+    if (!detection.view.empty()) blurs_px.push_back(detection.blur_px);
+  }
   std::vector<View> views;
   for (const Stereo<double>& instant : pair.instants) {
     const double before = std::floor(instant[side]);
-    const View& earlier = view_in(before);
-    const View& later = view_in(std::ceil(instant[side]));
-    views.push_back(ViewBetween(earlier, later, instant[side] - before, jump_px)
-                        .value_or(earlier.empty() ? later : earlier));
+    views.push_back(ViewBetween(frames[before].view, frames[std::ceil(instant[side])].view,
+                                instant[side] - before, jump_px)
+                        .value_or(frames[std::round(instant[side])].view));
   }
   first.view = MeanView(views);
   if (!blurs_px.empty()) first.blur_px = Median(std::move(blurs_px));
@@ -172,6 +175,8 @@ void DetectInShots(const ImageSet& set, const Target& target, std::vector<ImageS
       const std::lock_guard lock(progress_mutex);
       if (progress) progress(++done, Count(shots));
     }
+    const ImageShot& last = *lanes[lane].back();
+    if (const auto& recording = set.pairs[last.pair].recordings[last.side]) recording->Rest();
   });
 }
 

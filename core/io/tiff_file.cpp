@@ -32,11 +32,12 @@ cv::Mat ReadSamples(const TiffFile& file, ImageSize size, int type) {
       tiled ? TagOf<std::uint32_t>(file, TIFFTAG_TILELENGTH)
             : std::min<std::int64_t>(TagOf<std::uint32_t>(file, TIFFTAG_ROWSPERSTRIP), size.height);
   constexpr int kLargestSpareTile = 1024;
-  if (std::min(width, height) < 1 || width > size.width + kLargestSpareTile ||
-      height > size.height + kLargestSpareTile)
+  constexpr int kLongestSide = 1 << 20;
+  if (std::min(width, height) < 1 || size.Longest() > kLongestSide ||
+      width > size.width + kLargestSpareTile || height > size.height + kLargestSpareTile)
     return {};
   const std::int64_t row_bytes = (width * CV_MAT_CN(type) * bits + 7) / 8;
-  // These are not cleared, so a header that lies costs no memory.
+  // These are not cleared, so a header that lies takes up addresses only.
   cv::Mat1b bytes(static_cast<int>(height), static_cast<int>(row_bytes));
   cv::Mat page(size.height, size.width, type);
   std::uint32_t piece = 0;
@@ -87,7 +88,7 @@ bool IsPlainPage(const TiffFile& file) {
          TagOf<std::uint16_t>(file, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG;
 }
 
-cv::Mat ReadPlainPage(const TiffFile& file) {
+cv::Mat ReadPlainPage(const TiffFile& file) try {
   const int depth = *SampleDepth(file);
   const int channels = TagOf<std::uint16_t>(file, TIFFTAG_SAMPLESPERPIXEL);
   const auto [width, height] = PageSize(file);
@@ -101,7 +102,15 @@ cv::Mat ReadPlainPage(const TiffFile& file) {
     cv::subtract(is_unsigned ? (1 << TagOf<std::uint16_t>(file, TIFFTAG_BITSPERSAMPLE)) - 1 : 0,
                  page, page);
   }
+  const int orientation = TagOf<std::uint16_t>(file, TIFFTAG_ORIENTATION);
+  if (orientation == ORIENTATION_TOPRIGHT || orientation == ORIENTATION_BOTRIGHT)
+    cv::flip(page, page, 1);
+  if (orientation == ORIENTATION_BOTLEFT || orientation == ORIENTATION_BOTRIGHT)
+    cv::flip(page, page, 0);
   return page;
+} catch (const cv::Exception&) {
+  // There was no room for what the header promises.
+  return {};
 }
 
 std::string EncodeTiff(const cv::Mat& image) {

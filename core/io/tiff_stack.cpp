@@ -40,7 +40,7 @@ int ImageJFrameCount(const TiffFile& file) {
 cv::Mat ReadConverted(const TiffFile& file, ImageSize size) {
   cv::Mat page(size.height, size.width, CV_8UC4);
   if (TIFFReadRGBAImageOriented(file.get(), size.width, size.height, page.ptr<std::uint32_t>(),
-                                TagOf<std::uint16_t>(file, TIFFTAG_ORIENTATION), 1) == 0)
+                                ORIENTATION_TOPLEFT, 1) == 0)
     return {};
   cv::cvtColor(page, page, cv::COLOR_RGBA2BGR);
   return page;
@@ -101,6 +101,11 @@ std::shared_ptr<Recording> OpenTiffStack(const Path& path) {
     return std::make_shared<RawRecording>(std::move(layout));
   }
   RecordingFacts facts{{path}, {static_cast<int>(width), static_cast<int>(height)}, Count(pages)};
+  if (bits > 8 && !IsPlainPage(file))
+    facts.remarks.push_back(
+        fmt::format("The pages of {} were read at 8 of their {} bits. Saved as plain grey, they "
+                    "would keep all.",
+                    path.string(), bits));
   return std::make_shared<TiffStack>(std::move(facts), std::move(pages));
 }
 

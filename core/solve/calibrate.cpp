@@ -159,7 +159,12 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   calibration.dropped_pairs = notes.dropped_pairs;
   calibration.findings =
       Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
-  if (options.hold_out && Judge(calibration, std::nullopt).grade != Grade::kSound) {
+  const auto holds_nowhere = [](const Finding& finding) {
+    return IsWarning(finding) && finding.code != FindingCode::kLowCoverage &&
+           finding.code != FindingCode::kLensFolds;
+  };
+  if (options.hold_out && std::ranges::none_of(calibration.findings, holds_nowhere) &&
+      Judge(calibration, std::nullopt).grade != Grade::kSound) {
     if (std::optional<Finding> finding = WhereItHolds(calibration))
       calibration.findings.push_back(std::move(*finding));
   }

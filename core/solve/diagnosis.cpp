@@ -200,7 +200,7 @@ void CheckPerspective(const Calibration& calibration, Findings& findings) {
   findings.push_back(
       {FindingCode::kNoPerspective,
        "The images show almost no perspective, as through telecentric lenses. The mirrored rig "
-       "fits them as well, so depth may be reversed, and the baseline means nothing. Ghostboard "
+       "may fit them as well, so depth may be reversed, and the baseline means nothing. Ghostboard "
        "has no telecentric model; behind long ordinary lenses, tilt the target further."});
 }
 

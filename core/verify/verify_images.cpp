@@ -64,30 +64,40 @@ struct Subjects {
   int of_target = 0;
 };
 
+/// By the finest reading of their names that gives only a few: a time stamp makes one of each pair.
+std::map<std::string, std::vector<ImagePair>> SeriesAmong(const std::vector<ImagePair>& pairs) {
+  constexpr int kMostSeries = 24;
+  for (const bool with_digits : {true, false}) {
+    std::map<std::string, std::vector<ImagePair>> series;
+    for (const ImagePair& pair : pairs) {
+      std::string name =
+          pair.recordings[kLeft] ? pair.files[kLeft].string() : SeriesOfName(pair.name);
+      std::erase_if(name, [&](char c) { return !with_digits && c >= '0' && c <= '9'; });
+      series[name].push_back(pair);
+    }
+    if (Count(series) <= kMostSeries && (!with_digits || 2 * Count(series) <= Count(pairs) + 1))
+      return series;
+  }
+  return {{"", pairs}};
+}
+
 /// Acquisition programs save the calibration's series and the test's into one folder.
 Subjects SortBySubject(const ImageSet& set, const LoadedRig& loaded) {
-  // Names that make more series than this tell none apart.
-  constexpr std::size_t kMostSeries = 8;
   std::vector<ImagePair> pairs = set.pairs;
   std::erase_if(pairs, [](const ImagePair& pair) {
     return pair.files[kLeft].empty() || pair.files[kRight].empty();
   });
-  std::map<std::string, std::vector<ImagePair>> series;
-  for (const ImagePair& pair : pairs) {
-    std::string name = SeriesOfName(pair.name);
-    std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
-    series[name].push_back(pair);
-  }
-  if (series.size() > kMostSeries) series = {{"", pairs}};
+  std::map<std::string, std::vector<ImagePair>> series = SeriesAmong(pairs);
   Subjects subjects;
   std::set<std::string> of_target;
   for (auto& [name, members] : series) {
     const std::size_t count = members.size();
     const std::optional<ShownTarget> shown = TargetShown(set, members, loaded);
     if (shown && (!subjects.target || shown->pitch_known)) subjects.target = shown;
-    // Beside a series of targets, one in which a target shows at all is a harder such series.
-    if (shown || members.size() < count) of_target.insert(name);
-    subjects.of_target += shown || members.size() < count ? static_cast<int>(count) : 0;
+    // Beside a series of targets, one in which a target shows twice is a harder such series.
+    if (!shown && count - members.size() < 2) continue;
+    of_target.insert(name);
+    subjects.of_target += static_cast<int>(count);
   }
   if (!subjects.target) {
     // All of them, in the folder's order, less any stray pair of a target.

@@ -9,6 +9,8 @@ extern "C" {
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numeric>
 
 // FFmpeg is called directly: OpenCV's reader cuts frames to 8 bits, and converts them to colour.
 
@@ -55,6 +57,7 @@ class VideoPackets {
   }
 
   [[nodiscard]] AVStream& Stream() const { return *format_->streams[stream_]; }
+  [[nodiscard]] bool IsAvi() const { return std::string_view(format_->iformat->name) == "avi"; }
   [[nodiscard]] double RateHz() const {
     const AVRational rate = av_guess_frame_rate(format_.get(), &Stream(), nullptr);
     return rate.num > 0 && rate.den > 0 ? av_q2d(rate) : 0;
@@ -148,6 +151,36 @@ class VideoDecoder final : public VideoFrames {
   int position_ = -1;
 };
 
+/// `times` are in the file's own ticks.
+void NoteDroppedFrames(std::vector<double> times, int most_frames, VideoFacts& facts) {
+  if (times.size() < 3) return;
+  std::ranges::sort(times);
+  std::vector<double> steps(times.size());
+  std::adjacent_difference(times.begin(), times.end(), steps.begin());
+  steps.erase(steps.begin());
+  std::vector<double> sorted = steps;
+  std::ranges::sort(sorted);
+  const double period = sorted[sorted.size() / 2];
+  const auto is_usual = [&](double step) { return std::abs(step - period) < 0.3 * period; };
+  facts.irregular = 10 * std::ranges::count_if(steps, is_usual) < 8 * std::ssize(steps) ||
+                    times.back() - times[0] > period * most_frames;
+  if (facts.irregular) return;
+  for (int frame = 0; frame < std::ssize(steps); ++frame) {
+    // A late frame is followed by an early one, and none is missing.
+    const double next =
+        frame + 1 < std::ssize(steps) ? std::min(steps[frame + 1] - period, 0.0) : 0;
+    const double missing = std::floor((steps[frame] + next) / period - 0.6);
+    facts.dropped_after.insert(facts.dropped_after.end(),
+                               static_cast<std::size_t>(std::max(missing, 0.0)), frame);
+  }
+}
+
+bool AsksToBeTurned(const AVStream& stream) {
+  const auto* matrix = reinterpret_cast<const std::int32_t*>(
+      av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
+  return matrix != nullptr && (matrix[0] <= 0 || matrix[4] <= 0);
+}
+
 }  // namespace
 
 VideoFacts ProbeVideo(const std::string& path, const VideoLimits& limits) {
@@ -159,9 +192,18 @@ VideoFacts ProbeVideo(const std::string& path, const VideoLimits& limits) {
     return facts;
   // A header's own count is often missing or wrong.
   facts.frame_count = 0;
+  std::vector<double> times;
   for (const AVPacket* packet = packets.Next();
-       packet != nullptr && facts.frame_count <= limits.frames; packet = packets.Next())
-    facts.frame_count += (packet->flags & AV_PKT_FLAG_DISCARD) == 0 ? 1 : 0;
+       packet != nullptr && facts.frame_count <= limits.frames; packet = packets.Next()) {
+    if ((packet->flags & AV_PKT_FLAG_DISCARD) != 0) continue;
+    ++facts.frame_count;
+    // An AVI file tells only when a frame is decoded.
+    const std::int64_t time = packets.IsAvi() ? packet->dts : packet->pts;
+    if (time != AV_NOPTS_VALUE) times.push_back(static_cast<double>(time));
+  }
+  if (std::ssize(times) == facts.frame_count)
+    NoteDroppedFrames(std::move(times), limits.frames, facts);
+  facts.turned = AsksToBeTurned(stream);
   return facts;
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 // FFmpeg, GStreamer and OpenCV's own image readers bring 200 libraries with them, which take longer
 // to load than a calibration takes. So they are behind this interface, in a module that is loaded
@@ -29,6 +30,10 @@ struct VideoFacts {
   int height = 0;
   std::int64_t frame_count = 0;
   double rate_hz = 0;
+  /// By the time stamps: for each frame that the recorder dropped, the stored frame before it.
+  std::vector<int> dropped_after{};
+  bool irregular = false;  ///< The time stamps keep to no one rate.
+  bool turned = false;     ///< It asks to be shown turned or flipped.
 };
 
 /// A video's grey frames at their full depth, from the first on.

@@ -89,7 +89,7 @@ SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin, bool in_a_hur
   });
   Stereo<Detection>& seen = pair.sighting.detections;
   ParallelFor(2, [&](int side) {
-    Pyramid pyramid(ToGrey(pair.images[side]));
+    Pyramid pyramid(GreyForDetection(pair.images[side]));
     // The precise search is slow to give up on speckle.
     if (in_a_hurry && DetectTarget(pyramid, target_, Effort::kLive).view.empty()) return;
     seen[side] = DetectTarget(pyramid, target_, Effort::kPrecise);
