@@ -86,6 +86,7 @@ TEST(RealPhotographs, CharucoWide) {
   const Calibration calibration =
       CalibrateByCommand({folder, "--target", "charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250"});
   EXPECT_EQ(calibration.pairs_used, 13);
+  EXPECT_GT(calibration.points_used, 10'000);
   EXPECT_LT(calibration.errors.rms_px, 0.346);
   EXPECT_NEAR(calibration.rig.BaselineMm(), 75.03, 0.4);
   EXPECT_NEAR(calibration.rig.cameras[kLeft].fx, 575.3, 2);

@@ -101,9 +101,14 @@ TEST(StretchedPrint, GivesBothPitchesAndAMeasuredRowOrColumnFixesTheScale) {
   for (const double factor : {1.005, 1.09}) {
     const Observations observations = OfStretchedPrint(preset, factor);
     const Calibration unmeasured = Calibrate(observations, {.hold_out = false});
-    EXPECT_THAT(FindingText(unmeasured.findings, factor > 1.01 ? FindingCode::kScaleInDoubt
-                                                               : FindingCode::kStretchedTarget),
-                AllOf(HasSubstr("along the rows"), HasSubstr("--measured-row")));
+    const std::string said =
+        FindingText(unmeasured.findings,
+                    factor > 1.01 ? FindingCode::kScaleInDoubt : FindingCode::kStretchedTarget);
+    ASSERT_THAT(said, AllOf(HasSubstr("along the rows"), HasSubstr("--measured-row")));
+    const auto pitch_after = [&](const std::string& words) {
+      return std::stod(said.substr(said.find(words) + words.size()));
+    };
+    EXPECT_NEAR(pitch_after("rows and ") / pitch_after("comes out at "), factor, 5e-4);
     const Scratch scratch;
     WriteCornerTable(scratch / "corners.vnl", observations);
     for (const std::string& measured :
@@ -154,12 +159,20 @@ TEST(MixedFolder, IsCheckedOnItsSpecimenWhichShowsALaterBump) {
       WriteLosslessImage(scratch / fmt::format("{}-{:04}_{}.tif", series, i / 2, i % 2),
                          pairs[i / 2][i % 2]);
   };
-  save("cal", Photographs(preset, RandomPoses(preset, 5, random)));
-  save("test", SpecimenPhotographs(bumped, {{}}));
+  save("run1", Photographs(preset, RandomPoses(preset, 5, random)));
+  save("run2", SpecimenPhotographs(bumped, {{}}));
   const Verification result = VerifyImages({preset.rig}, ImagesInFolder(scratch.Folder()));
   EXPECT_FALSE(result.target);
   EXPECT_EQ(Judge(result).grade, Grade::kDoubtful);
   EXPECT_THAT(result.notes, testing::Contains(HasSubstr("5 pairs of a target")));
+  // One pair of images outweighs a film of the test.
+  for (const auto& file : std::filesystem::directory_iterator(scratch.Folder())) {
+    if (file.path().filename().string().starts_with("run1")) remove(file.path());
+  }
+  ReplaceFile(scratch / "film.mp4", "a film");
+  EXPECT_THAT(VerifyImages({preset.rig}, ImagesInFolder(scratch.Folder())).notes,
+              testing::Contains(HasSubstr("not film.mp4")));
+  EXPECT_THAT(ErrorOf([&] { GuardOutputs({scratch / "film.mp4"}); }), HasSubstr("is a recording"));
 }
 
 TEST(OddImages, KeepTheirPolarityAndScale) {
@@ -173,6 +186,13 @@ TEST(OddImages, KeepTheirPolarityAndScale) {
   bytes[entry + 8] = 0;
   ReplaceFile(scratch / "b.tif", bytes);
   EXPECT_EQ(ReadImage(scratch / "b.tif").at<std::uint16_t>(3, 3), 64535);
+  // The tag 284 becomes 274, which says that the first row is the lowest.
+  WriteLosslessImage(scratch / "d.tif", cv::Mat1b({2, 1}, {1, 2}));
+  bytes = ReadFile(scratch / "d.tif", 1 << 20);
+  bytes.replace(bytes.find(std::string("\x1C\x01\x03\0", 4)), 9,
+                std::string("\x12\x01\x03\0\x01\0\0\0\x04", 9));
+  ReplaceFile(scratch / "d.tif", bytes);
+  EXPECT_EQ(ReadImage(scratch / "d.tif").at<std::uint8_t>(0, 0), 2);
 
   const Camera camera = SmallRig().rig.cameras[kLeft];
   cv::Mat1f frame(camera.size.height, camera.size.width, 0.25F);
@@ -180,6 +200,9 @@ TEST(OddImages, KeepTheirPolarityAndScale) {
   EXPECT_EQ(ToGrey(frame).at<std::uint16_t>(200, 200), 65535);
   WriteLosslessImage(scratch / "c.tif", UndistortImage(frame, camera));
   EXPECT_NEAR(ReadImage(scratch / "c.tif").at<float>(200, 200), 0.25, 1e-5);
+  // A brighter pixel elsewhere in the next frame changes nothing here.
+  frame(400, 500) = 7;
+  EXPECT_NEAR(UndistortImage(frame, camera).at<float>(200, 200), 0.25, 1e-5);
 }
 
 TEST(RightCause, IsNamedForFoldersAndForTooManyFreePoints) {

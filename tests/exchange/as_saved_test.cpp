@@ -56,12 +56,34 @@ TEST(AsSaved, FindsTheArraysWhateverTheirKeys) {
 TEST(AsSaved, TakesNoOtherArraysForTheRig) {
   const std::string cameras = "K1: {0}\nD1: {1}\nK2: {2}\nD2: {3}\n";
   for (const char* pose :
-       {"rvec: [0, 0.1, 0]\ntvec: {5}", "R_right_to_left: {4}\nT_right_to_left: {5}"})
+       {"rvec: [0, 0.1, 0]\ntvec: {5}", "R_right_to_left: {4}\nT_right_to_left: {5}",
+        "R_r2l: {4}\nT_r2l: {5}", "R_10: {4}\nT_10: {5}",
+        "R_cam2_to_cam1: {4}\nT_cam2_to_cam1: {5}",
+        "R_left_from_right: {4}\nT_left_from_right: {5}", "rotation_deg: [0, 1.5, 0]\nT: {5}"})
     EXPECT_THAT(ErrorOf([&] { ImportSaved(SmallRigAs(cameras + pose)); }),
                 HasSubstr("not where they stand"));
+  for (const char* pose :
+       {"R_l2r: {4}\nT_l2r: {5}", "R_right_from_left: {4}\nT_right_from_left: {5}"})
+    EXPECT_LT(WorstDifferencePx(SmallRig().rig, ImportSaved(SmallRigAs(cameras + pose)).rig), 1e-8);
   std::string chain = ExportedText("kalibr");
   chain += "cam2" + chain.substr(chain.find("cam1:") + 4);
   EXPECT_LT(WorstDifferencePx(SmallRig().rig, ImportSaved(chain).rig), 1e-8);
+}
+
+TEST(AsSaved, DoubtsFourTermsThatMayBeAFisheyesUnlessTheModelIsNamed) {
+  const std::string text =
+      SmallRigAs("K1: {0}\nK2: {2}\nR: {4}\nT: {5}\n") +
+      "D1: [-0.0075, 0.043, -0.04, 0.0074]\nD2: [-0.0075, 0.043, -0.04, 0.0074]\n";
+  EXPECT_THAT(FindingText(ImportSaved(text).findings, FindingCode::kLensInDoubt),
+              HasSubstr("cv::fisheye"));
+  EXPECT_EQ(ImportSaved(text + "distortion_model: equidistant\n").rig.cameras[kRight].lens,
+            LensModel::kFisheye);
+}
+
+TEST(AsSaved, WritesTheNamesThatTheAldicProgramsLookFor) {
+  EXPECT_THAT(ExportedText("opencv"),
+              AllOf(HasSubstr("cameraMatrix1:"), HasSubstr("distCoeffs2:")));
+  EXPECT_THAT(ExportedText("matlab"), HasSubstr("save('stereo_parameters.mat', 'stereoParams'"));
 }
 
 TEST(AsSaved, ReadsWhatNumPyWrites) {

@@ -5,6 +5,7 @@
 #include "core/io/calibration_file.h"
 #include "core/io/image_observations.h"
 #include "core/target/target_spec.h"
+#include "tests/support/drawn_rig.h"
 #include "tests/support/process.h"
 
 // Folders of images as people really have them, and the right response to each.
@@ -44,15 +45,8 @@ Pictures Changed(Pictures pictures, const std::function<void(const cv::Mat&, cv:
   return pictures;
 }
 
-Calibration FromImages(const ImageSet& images, const std::string& spec = "chess:9x6:20mm") {
-  const Reading reading = ObserveImages(images, ParseTargetSpec(spec));
-  Calibration calibration = Calibrate(reading.observations);
-  std::ranges::copy(reading.findings, std::back_inserter(calibration.findings));
-  return calibration;
-}
-
 Calibration FromFolder(const Path& folder, const std::string& spec = "chess:9x6:20mm") {
-  return FromImages(ImagesInFolder(folder), spec);
+  return CalibrateImages(ImagesInFolder(folder), spec);
 }
 
 Calibration FromPictures(const Pictures& pictures, const std::string& spec = "chess:9x6:20mm",
@@ -141,7 +135,7 @@ TEST(ImageFaults, EveryPixelFormatGivesTheSameResult) {
     cv::hconcat(pictures[index][kLeft], pictures[index][kRight], both);
     cv::imwrite(scratch / fmt::format("{}.png", index), both);
   }
-  ExpectSame(FromImages(SideBySideImagesInFolder(scratch.Folder())), clean);
+  ExpectSame(CalibrateImages(SideBySideImagesInFolder(scratch.Folder()), "chess:9x6:20mm"), clean);
 }
 
 TEST(ImageFaults, SixteenBitsAreAllUsed) {

@@ -62,6 +62,8 @@ TEST(Specimen, InRigidMotionTheTrueRigShowsNoStrainAndSpoiledOnesAreFlagged) {
   EXPECT_GT(Count(truth.First().matches), 2000);
   EXPECT_LT(truth.First().rms_px, 0.02);
   EXPECT_EQ(Judge(truth).grade, Grade::kSound);
+  EXPECT_THAT(Judge(truth).reason, AllOf(HasSubstr("a small change of the stereo angle"),
+                                         HasSubstr("A rigid motion of ")));
   EXPECT_EQ(truth.pairs[1].motion->state, SpecimenState::kAtRest);
   for (int i = 1; i < Count(pairs); ++i) {
     EXPECT_LT(truth.pairs[i].motion->deformation.strain_ue, 30) << i;

@@ -91,6 +91,25 @@ TEST(Watch, RealPairsCopiedSlowlyAmongSpeckleGiveWhatCalibrateGives) {
             2 * (speckle.size() + set.pairs.size()));
 }
 
+TEST(Watch, APairThatIsUndoneWhileItsResultIsSavedLeavesNoResult) {
+  const RigPreset preset = SmallRig();
+  Random random(3);
+  const Scratch folder;
+  WritePairs(folder.Folder(), Photographs(preset, RandomPoses(preset, 2, random)));
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    const Scratch scratch;
+    WatchedRun run(folder.Folder(), scratch / "w", preset.target, {{{640, 480}, {640, 480}}});
+    // The file has its name before its folder has been flushed, so the save is still going on.
+    const auto end = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    while (!exists(run.workspace.CalibrationPath()))
+      ASSERT_LT(std::chrono::steady_clock::now(), end);
+    run.pipeline.Post(Command::kUndo);
+    ASSERT_TRUE(run.Reaches(1));
+    run.pipeline.Close();
+    EXPECT_FALSE(exists(run.workspace.CalibrationPath()));
+  }
+}
+
 TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
   const RigPreset preset = SmallRig();
   Random random(3);
