@@ -38,9 +38,9 @@ void RunExport(ExportArguments arguments) {
       MakeExport(images.empty() ? loaded : WithoutDistortion(loaded), *arguments.target);
   if (!images.empty()) {
     GuardOutputs(ExportPaths(made, arguments.output), loaded.files, NewFolders::kWillBeMade);
-    PrintFindings(UndistortFolder(images, loaded, arguments.output,
-                    [](int done, int total) {
-      PrintProgress("Undistorting", done, total); });
+    PrintFindings(UndistortFolder(images, loaded, arguments.output, [](int done, int total) {
+      PrintProgress("Undistorting", done, total);
+    }));
     fmt::print(stderr,
                "The file has no distortion: use it with the images beside it, and no others.\n");
   }
