@@ -94,7 +94,9 @@ BoardGuess BestBoard(const std::vector<SeenBits>& squares, const Eigen::MatrixXd
       offsets.push_back(LaidOut(square.cell - guess.anchor, guess.way));
     for (guess.across = 4; guess.across <= kMostAcross; ++guess.across) {
       for (guess.index = 2 * id; guess.index <= 2 * id + 1; ++guess.index) {
-        guess.likeness = std::ranges::count(likely_across, guess.across) > 0 ? kTie : 0;
+        guess.likeness = guess.across == likely_across[0]   ? 2 * kTie
+                         : guess.across == likely_across[1] ? kTie
+                                                            : 0;
         for (int i = 0; i < count; ++i) {
           if (const int expected = guess.IdAt(offsets[i]); expected >= 0 && expected < codes.cols())
             guess.likeness += likeness(expected, kWays * i + guess.way) / count;
@@ -185,7 +187,11 @@ std::optional<MarkerReading> MarkerSquares::Read(const ArucoDictionary& dictiona
     all.push_back({square.cell, greys.normalized(), greys.norm()});
     if (!square.predicted) tried.push_back(all.back());
   }
-  if (Count(tried) < 4) tried = all;
+  // One row of markers would not tell how wide the board is.
+  Eigen::AlignedBox2i spread;
+  for (const SeenBits& square : tried)
+    spread.extend(Eigen::Vector2i(square.cell.column, square.cell.row));
+  if (Count(tried) < 4 || spread.sizes().minCoeff() == 0) tried = all;
   if (Count(tried) < 2) return std::nullopt;
   std::ranges::sort(tried, std::greater(), &SeenBits::contrast);
   tried.resize(std::max(Count(tried) / 2, std::min(Count(tried), kMostTried)));

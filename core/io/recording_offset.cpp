@@ -5,6 +5,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/parallel.h"
+#include "core/solve/bundle_adjustment.h"
 
 namespace ghostboard {
 namespace {
@@ -69,6 +70,50 @@ double Mismatch(const Stereo<std::vector<TargetPlace>>& places, const std::vecto
   return unexplained / motion;
 }
 
+/// The nearest frame's points, moved on at the speed that its two neighbours show. A mean of two
+/// frames would have less noise than one, and so make every fraction seem better than none.
+View MovedTo(const TargetTrail& trail, double frame) {
+  const auto nearest = static_cast<int>(std::lround(frame));
+  View view = trail.ViewAt(nearest);
+  if (!trail.MotionPx(nearest, nearest - 1) || !trail.MotionPx(nearest, nearest + 1)) return view;
+  const std::vector<Match> ways = Matches({trail.ViewAt(nearest - 1), trail.ViewAt(nearest + 1)});
+  View moved;
+  for (ImagePoint point : view) {
+    const auto way = std::ranges::find(ways, point.id, &Match::id);
+    if (way == ways.end()) continue;
+    point.pixel += (frame - nearest) * (way->pixels[1] - way->pixels[0]) / 2;
+    moved.push_back(point);
+  }
+  return 2 * moved.size() > view.size() ? moved : view;
+}
+
+/// A rig that was fitted under a slightly wrong offset has taken up much of its error.
+enum class Refit { kPoses, kRig };
+
+/// The logarithm of each left frame's error, were the offset larger by `change`.
+std::map<int, double> LogErrors(const Target& target, const StereoRig& rig,
+                                const TrackedTake& tracked, const std::vector<int>& frames,
+                                double change, Refit refit) {
+  constexpr int kFewestToRefit = 8;
+  Bundle bundle{.rig = rig, .shape = TargetShape(target), .pairs = {}, .noise_px = 1};
+  std::vector<int> fitted;
+  for (const int frame : frames) {
+    const std::optional<NumberedFit> fit =
+        FitAnyNumbering(target, rig,
+                        {tracked.trails[kLeft]->ViewAt(frame),
+                         MovedTo(*tracked.trails[kRight], tracked.RightFrame(frame) + change)});
+    if (!fit) continue;
+    fitted.push_back(frame);
+    bundle.pairs.push_back({{"", fit->views}, fit->pose});
+  }
+  if (refit == Refit::kRig && Count(fitted) >= kFewestToRefit) AdjustRobustly(bundle, {});
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::map<int, double> logs;
+  for (int i = 0; i < Count(fitted); ++i)
+    logs[fitted[i]] = std::log(Quantile(PairErrors(bundle, points, bundle.pairs[i]), 0.6) + 0.01);
+  return logs;
+}
+
 }  // namespace
 
 void FindOffset(const Target& target, const Stereo<Camera>& cameras, TrackedTake& tracked) {
@@ -98,51 +143,43 @@ void FindOffset(const Target& target, const Stereo<Camera>& cameras, TrackedTake
 
 void RefineOffset(const Target& target, const StereoRig& rig, TrackedTake& tracked) {
   constexpr int kMostCompared = 80;
-  constexpr int kReach = 4;
   constexpr int kFractions = 10;
   // In the mean logarithm of the error, which a few wild frames cannot sway.
   constexpr double kClearGain = 0.03;
   std::vector<int> frames = FramesShowing(*tracked.trails[kLeft]);
   std::erase_if(frames, [&](int frame) { return !SeenByBoth(tracked.ViewsAt(frame)); });
   frames = Thinned(frames, kMostCompared);
-  const auto log_errors = [&](double offset) {
-    std::vector<std::optional<double>> logs(frames.size());
-    ParallelFor(Count(frames), [&](int i) {
-      const Stereo<View> views = {
-          tracked.trails[kLeft]->ViewAt(frames[i]),
-          tracked.trails[kRight]->ViewAt(tracked.RightFrame(frames[i]) - tracked.offset + offset)};
-      if (const std::optional<PoseFit> fit = FitAnyNumbering(target, rig, views))
-        logs[i] = std::log(fit->rms_px + 0.01);
+
+  const auto improve = [&](double step, int reach, Refit refit) {
+    std::vector<std::map<int, double>> logs(2 * reach + 1);
+    ParallelFor(Count(logs), [&](int i) {
+      logs[i] = LogErrors(target, rig, tracked, frames, (i - reach) * step, refit);
     });
-    return logs;
-  };
-  const auto improve = [&](double step, int reach) {
-    const std::vector<std::optional<double>> now = log_errors(tracked.offset);
-    std::pair<double, double> best(kClearGain, tracked.offset);
-    for (int i = -reach; i <= reach; ++i) {
-      const double offset = std::round(kFractions * (tracked.offset + i * step)) / kFractions;
-      const std::vector<std::optional<double>> then = i == 0 ? now : log_errors(offset);
+    std::pair<double, int> best(kClearGain, reach);
+    for (int i = 0; i < Count(logs); ++i) {
       double gain = 0;
-      for (int k = 0; k < Count(frames); ++k)
-        gain += now[k] && then[k] ? (*now[k] - *then[k]) / Count(frames) : 0;
-      best = std::max(best, {gain, offset});
+      for (const auto& [frame, now] : logs[reach])
+        gain += logs[i].contains(frame) ? (now - logs[i][frame]) / Count(frames) : 0;
+      best = std::max(best, {gain, i});
     }
-    tracked.offset = best.second;
+    tracked.offset =
+        std::round(kFractions * (tracked.offset + (best.second - reach) * step)) / kFractions;
   };
-  improve(1, kReach);
-  improve(1.0 / kFractions, kFractions / 2 + 1);
+  improve(1, 4, Refit::kPoses);
+  improve(0.4, 2, Refit::kRig);
+  improve(1.0 / kFractions, 3, Refit::kRig);
 }
 
-std::optional<PoseFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
-                                       const Stereo<View>& views) {
+std::optional<NumberedFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
+                                           const Stereo<View>& views) {
   const std::vector<Vector3d> points = TargetPoints(target);
   const std::optional<PoseFit> left = FitViewPose(rig.cameras[kLeft], points, views[kLeft]);
   if (!left || views[kRight].empty()) return std::nullopt;
-  std::optional<PoseFit> best;
+  std::optional<NumberedFit> best;
   for (const Symmetry& turn : TargetTurns(target)) {
-    const PoseFit fit =
-        RefinePairPose(rig, points, {views[kLeft], Renumbered(views[kRight], turn)}, left->pose);
-    if (!best || fit.rms_px < best->rms_px) best = fit;
+    const Stereo<View> numbered = {views[kLeft], Renumbered(views[kRight], turn)};
+    const PoseFit fit = RefinePairPose(rig, points, numbered, left->pose);
+    if (!best || fit.rms_px < best->rms_px) best = {fit, numbered};
   }
   return best;
 }

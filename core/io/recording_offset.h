@@ -29,8 +29,12 @@ void FindOffset(const Target& target, const Stereo<Camera>& cameras, TrackedTake
 /// Takes the offset nearby at which the rig explains both views best, to a fraction of a frame.
 void RefineOffset(const Target& target, const StereoRig& rig, TrackedTake& tracked);
 
+struct NumberedFit : PoseFit {
+  Stereo<View> views;
+};
+
 /// The pose that explains both views, under the right one's best numbering.
-std::optional<PoseFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
-                                       const Stereo<View>& views);
+std::optional<NumberedFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
+                                           const Stereo<View>& views);
 
 }  // namespace ghostboard

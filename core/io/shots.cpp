@@ -38,21 +38,35 @@ View MeanView(const std::vector<View>& views) {
   return mean;
 }
 
-/// Where two free-running cameras expose at different instants, one's points are taken between two
-/// of its frames.
+/// The view up to half a frame from `nearest`, on a parabola through the three. A straight line
+/// would cut the corners of the target's path, and so shrink it in this camera alone.
+View ViewNear(const View& before, const View& nearest, const View& after, double share,
+              double jump_px) {
+  const std::optional<View> early = ViewBetween(before, nearest, 1 + share, jump_px);
+  const std::optional<View> late = ViewBetween(nearest, after, share, jump_px);
+  const View straight = (share < 0 ? early : late).value_or(nearest);
+  return early && late ? ViewBetween(*early, *late, (1 + share) / 2, jump_px).value_or(straight)
+                       : straight;
+}
+
+/// Where two free-running cameras expose at different instants, one's points are taken between its
+/// frames.
 Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, const Target& target) {
-  const double jump_px = kFrameJumpShare * pair.recordings[side]->Facts().size.Longest();
+  const RecordingFacts& facts = pair.recordings[side]->Facts();
+  const double jump_px = kFrameJumpShare * facts.size.Longest();
   Detection first;
   std::vector<double> blurs_px;
   std::map<double, Detection> frames;
   for (const Stereo<double>& instant : pair.instants) {
-    for (const double frame : {std::floor(instant[side]), std::ceil(instant[side])}) {
-      pair.frames[side] = frame;
-      if (!frames.contains(frame))
+    const double nearest = std::round(instant[side]);
+    const int reach = nearest == instant[side] ? 0 : 1;
+    for (int step = -reach; step <= reach; ++step) {
+      const double frame = pair.frames[side] = nearest + step;
+      if (frame >= 0 && frame < facts.frame_count && !frames.contains(frame))
         frames[frame] = DetectTarget(ReadShot(set, pair, side), target, Effort::kPrecise);
     }
     // The further frame may show another pose.
-    if (first.view.empty()) first = frames[std::round(instant[side])];
+    if (first.view.empty()) first = frames[nearest];
   }
   for (auto& [frame, detection] : frames) {
     detection.view = ViewOf(detection, first.seen);
@@ -62,10 +76,9 @@ Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, cons
   }
   std::vector<View> views;
   for (const Stereo<double>& instant : pair.instants) {
-    const double before = std::floor(instant[side]);
-    views.push_back(ViewBetween(frames[before].view, frames[std::ceil(instant[side])].view,
-                                instant[side] - before, jump_px)
-                        .value_or(frames[std::round(instant[side])].view));
+    const double nearest = std::round(instant[side]);
+    views.push_back(ViewNear(frames[nearest - 1].view, frames[nearest].view,
+                             frames[nearest + 1].view, instant[side] - nearest, jump_px));
   }
   first.view = MeanView(views);
   if (!blurs_px.empty()) first.blur_px = Median(std::move(blurs_px));

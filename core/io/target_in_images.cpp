@@ -118,7 +118,7 @@ void RequireRightTarget(const ImageSet& set, const std::vector<ImageShot>& shots
         fmt::format("Did you mean {}? {}", TargetSpec(others[usual]), CountingRule(target.kind)));
   }
   const bool too_few = PairsWithBothViews(shots) < 2;
-  if (found == 0) {
+  if (too_few) {
     const Detection seen = RecogniseInImages(set).detection;
     const Target other = seen.view.empty() ? target : AtPitch(seen.seen, target.pitch_mm);
     if (other.kind != target.kind && IsFoundInPairs(set, other)) {

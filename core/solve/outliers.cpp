@@ -20,8 +20,9 @@ constexpr double kSuspect = 3.5;
 PosedPair SingleView(const Bundle& bundle, const std::vector<Vector3d>& points, PosedPair pair,
                      int side) {
   pair.views[1 - side].clear();
-  pair.left_from_target =
-      RefinePairPose(bundle.rig, points, pair.views, pair.left_from_target).pose;
+  // From the pair's pose, which may be far off, the tilt could settle on its wrong reading.
+  if (const std::optional<PoseFit> fit = FitPairPose(bundle.rig, points, pair.views))
+    pair.left_from_target = fit->pose;
   return pair;
 }
 

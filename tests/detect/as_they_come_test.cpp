@@ -76,6 +76,15 @@ TEST(CharucoBoards, WithAnotherFirstMarkerAreSettledFromPartsOfThem) {
   }
 }
 
+TEST(CharucoBoards, OfWhichOnlyTheFirstRowsShowKeepTheirWidth) {
+  const RigPreset preset = DrawnRigWith("charuco:9x6:26mm:marker=19mm:dict=4x4_50");
+  const Pose pose{Matrix3d::Identity(), {-91, 81, 640}};
+  const Detection detection =
+      DetectTarget(Photographs(preset, {pose})[0][kLeft], preset.target, Effort::kLive);
+  EXPECT_EQ(detection.seen, preset.target);
+  EXPECT_EQ(Count(detection.view), 16);
+}
+
 TEST(CharucoBoards, ThatABarPartsAreFoundOnBothSides) {
   const RigPreset preset = DrawnRigWith("charuco:12x7:20mm:marker=15mm:dict=4x4_250");
   const Pose pose{Matrix3d::Identity(), Vector3d(0, 0, 640) - TargetCentre(preset.target)};
@@ -175,7 +184,8 @@ TEST(OverfillingGrids, MarksThatAreOffCentreCropNoWholeViews) {
                  cv::INTER_NEAREST, cv::BORDER_REPLICATE);
   const Calibration calibration = CalibratePictures(pairs, "circles:11x7:15mm");
   ExpectDrawnRig(calibration, 5);
-  EXPECT_GE(calibration.points_used, 11 * 72);
+  // Each view lacks the two marks, and the six dots that they cut off from the lattice.
+  EXPECT_EQ(calibration.points_used, 11 * (77 - 8));
 }
 
 TEST(OverfillingGrids, AChessboardIsNumberedByItsThreeDiscs) {

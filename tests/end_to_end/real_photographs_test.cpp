@@ -83,13 +83,17 @@ TEST(RealPhotographs, DicDotsMatchVic3d) {
 TEST(RealPhotographs, CharucoWide) {
   const Path folder = SharedData("charuco-wide");
   SKIP_WITHOUT(folder);
-  const Calibration calibration =
-      CalibrateByCommand({folder, "--target", "charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250"});
+  const std::string target = "--target=charuco:31x16:49.33mm:marker=38.46mm:dict=4x4_250";
+  const Calibration calibration = CalibrateByCommand({folder, target});
   EXPECT_EQ(calibration.pairs_used, 13);
   EXPECT_GT(calibration.points_used, 10'000);
   EXPECT_LT(calibration.errors.rms_px, 0.346);
   EXPECT_NEAR(calibration.rig.BaselineMm(), 75.03, 0.4);
-  EXPECT_NEAR(calibration.rig.cameras[kLeft].fx, 575.3, 2);
+  EXPECT_NEAR(calibration.rig.cameras[kLeft].fx / 575.3, 1, 0.005);
+  // The reference takes the target to be flat, which accounts for the difference.
+  const Calibration flat =
+      CalibrateByCommand({folder, target, "--lens=rational", "--target-shape=flat"});
+  EXPECT_NEAR(flat.rig.cameras[kLeft].fx, 575.3, 1);
 }
 
 TEST(RealPhotographs, CharucoWideGetsTheSameModelsInAnyOrder) {

@@ -62,7 +62,8 @@ TEST(Outputs, NeverReplaceAnInputAnImageOrAReadOnlyFile) {
   ReplaceFile(locked, "kept");
   std::filesystem::permissions(locked, std::filesystem::perms::owner_read);
   std::filesystem::create_hard_link(table, scratch / "link");
-  ReplaceFile(scratch / "workspace.json", "{}");
+  CreateFolder(scratch / "w");
+  ReplaceFile(scratch / "w/workspace.json", "{}");
   ReplaceFile(scratch / "video.mp4", "frames");
 
   const auto expect_kept = [](const Path& file, const char* cause, const auto& run) {
@@ -75,13 +76,15 @@ TEST(Outputs, NeverReplaceAnInputAnImageOrAReadOnlyFile) {
   for (const auto& entry : {std::pair(table, "being read"), std::pair(known, "being read"),
                             std::pair(scratch / "link", "being read"), std::pair(image, "an image"),
                             std::pair(locked, "read-only"),
-                            std::pair(scratch / "workspace.json", "part of a workspace")}) {
+                            std::pair(scratch / "w/workspace.json", "part of a workspace")}) {
     expect_kept(entry.first, entry.second, [&] {
       return CalibrateTable(table, preset, {"--intrinsics", known, "-o", entry.first});
     });
   }
-  expect_kept(image, "an image", [&] {
-    return RunGhostboard({"verify", known, scratch.Folder(), "--report", image});
+  WritePairs(scratch / "test", {{cv::Mat1b::zeros(8, 8), cv::Mat1b::zeros(8, 8)}});
+  const Path read = scratch / "test/0001_0.png";
+  expect_kept(read, "an image", [&] {
+    return RunGhostboard({"verify", known, scratch / "test", "--report", read});
   });
   const Path video = scratch / "video.mp4";
   expect_kept(video, "being read", [&] {

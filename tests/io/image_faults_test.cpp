@@ -257,7 +257,7 @@ TEST(TargetFaults, EitherCharucoLayoutWorksAndAWrongDictionaryOrSizeIsNamed) {
   for (const char* spec :
        {"charuco:8x6:26mm:marker=19mm:dict=4x4_50", "charuco:7x5:26mm:marker=19mm:dict=5x5_50"}) {
     EXPECT_THAT(ErrorOf([&] { FromPictures(pictures, spec); }),
-                HasSubstr("Did you mean charuco:8x6:26mm:marker=19mm:dict=5x5_50?"));
+                HasSubstr("Did you mean charuco:8x6:26mm:marker=19mm:dict=5x5_50:layout=old?"));
   }
 }
 

@@ -106,7 +106,7 @@ TEST(OrdinaryInput, PairsInWhichTheTargetMovedStillCountForTheIntrinsics) {
   EXPECT_EQ(Count(calibration.pairs), 15);
   EXPECT_THAT(FindingText(calibration.findings, FindingCode::kPairDropped),
               HasSubstr("still count for the intrinsics"));
-  EXPECT_LT(FocalDoubt(calibration), FocalDoubt(Calibrate(without)));
+  EXPECT_LT(calibration.shape_error_um, Calibrate(without).shape_error_um);
 }
 
 TEST(OrdinaryInput, NamesPairByAnyTwoWordsAndByTime) {
