@@ -51,7 +51,7 @@ std::optional<MarkedGrid> OddDots(const cv::Mat& grey, const std::map<Cell, Elli
     for (const Cell step : kCellSteps) {
       if (const auto dot = dots.find(cell + step); dot != dots.end()) beside.push_back(dot->second);
     }
-    if (Count(beside) < 3 || !picture.contains(pixel)) continue;
+    if (Count(beside) < 2 || !picture.contains(pixel)) continue;
     std::ranges::sort(beside, {}, &Ellipse::Radius);
     const Ellipse& plain = beside[1];
     constexpr double kJustOutside = 1.25;
