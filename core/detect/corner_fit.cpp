@@ -84,17 +84,20 @@ Patch EdgePixels(const cv::Mat& grey, const Vector2d& centre, const std::array<V
 
   Patch patch;
   for (int row = first.y(); row <= last.y(); row += stride) {
+    const double down = row - centre.y();
+    const std::array at_centre = {normals[0].y() * down, normals[1].y() * down};
     for (int column = first.x(); column <= last.x(); column += stride) {
-      const Vector2d offset = Vector2d(column, row) - centre;
-      const double off0 = std::abs(normals[0].dot(offset));
-      const double off1 = std::abs(normals[1].dot(offset));
+      const double across = column - centre.x();
+      const double off0 = std::abs(normals[0].x() * across + at_centre[0]);
+      const double off1 = std::abs(normals[1].x() * across + at_centre[1]);
       const double inside =
-          std::min({reach[0] - off0, reach[1] - off1, band_px - std::min(off0, off1)}) + 0.5;
+          std::min(std::min(reach[0] - off0, reach[1] - off1), band_px - std::min(off0, off1)) +
+          0.5;
       // It rises by at most 1 from one pixel to the next, so the gaps can be leapt over.
       if (inside > 0)
-        patch.Add(offset, GreyAt(grey, column, row), std::min(inside, 1.0));
-      else
-        column += static_cast<int>(-inside) / stride * stride;
+        patch.Add({across, down}, GreyAt(grey, column, row), std::min(inside, 1.0));
+      else if (stride == 1)
+        column += static_cast<int>(-inside);
     }
   }
   return patch;

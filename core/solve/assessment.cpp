@@ -151,6 +151,17 @@ Calibration JudgedIn(Calibration calibration, const Volume& volume) {
   return calibration;
 }
 
+double ShapeErrorInUm(const Calibration& calibration, const Volume& volume) {
+  const Posterior& posterior = *calibration.assessment->posterior;
+  const StereoRig& full = calibration.model->bundle.rig;
+  const ShapeGauge gauge(full, volume);
+  const StereoRig ordinary = RigAtPairs(calibration);
+  return Micrometres(
+      Inner(Gram(gauge.Of(full, posterior.InRig()).slopes), posterior.RigCovariance()) +
+      Square(calibration.budget_um[Source::kBump] / 1000) +
+      gauge.Of(ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.squaredNorm());
+}
+
 Calibration Assessed(Calibration calibration) {
   if (calibration.assessment) return calibration;
   Calibration judged = JudgedIn(calibration, calibration.volume);

@@ -29,6 +29,9 @@ void SetVolume(Calibration& calibration, const Volume& volume);
 /// The same cameras, judged in another volume.
 Calibration JudgedIn(Calibration calibration, const Volume& volume);
 
+/// Just the shape error that they would have there. The calibration must have its assessment.
+double ShapeErrorInUm(const Calibration& calibration, const Volume& volume);
+
 /// With the assessment, which a file does not hold. A file from before the full model has that
 /// fitted to its points, and gets the errors that it shows.
 Calibration Assessed(Calibration calibration);

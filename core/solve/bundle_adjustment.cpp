@@ -35,7 +35,9 @@ bool Adjust(Bundle& bundle, const AdjustOptions& options) {
       const std::optional<BlockFactor> factor = BlockFactor::Of(equations, damping);
       if (!factor) continue;
       Eigen::VectorXd step = factor->Solve(-equations.gradient);
-      const bool last = -step.dot(equations.gradient) <= options.tolerance * equations.value;
+      const double foreseen = -step.dot(equations.gradient);
+      const double enough = options.tolerance * equations.value;
+      const bool last = foreseen <= enough;
       Bundle trial = bundle;
       Apply(step, layout, trial);
       const auto gain_of_trial = [&] {
@@ -53,7 +55,8 @@ bool Adjust(Bundle& bundle, const AdjustOptions& options) {
         gain = gain_of_trial();
       }
       if (gain > 0) bundle = std::move(trial);
-      if (last) return true;
+      // A small step that gains what was foreseen leaves about a hundredth of that to be gained.
+      if (last || (foreseen < 30 * enough && std::abs(gain / foreseen - 1) < 0.1)) return true;
       last_gain = gain;
       if (gain > 0) break;
     }

@@ -6,6 +6,7 @@
 
 #include "core/base/cancel.h"
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/solve/assessment.h"
 #include "core/solve/diagnosis.h"
 #include "core/solve/held_out.h"
@@ -77,6 +78,24 @@ void AdoptPlainFit(Bundle plain, const CalibrateOptions& options, Calibration& c
   calibration.least_squares = lens || shape;
   Summarise(plain, calibration);
   calibration.reported = std::make_shared<const Bundle>(std::move(plain));
+}
+
+/// Sets the errors and the findings.
+void Appraise(const CalibrateOptions& options, const SolveNotes& notes, Calibration& calibration) {
+  SetVolume(calibration, calibration.volume);
+  if (calibration.least_squares) SetPlainCovariance(*calibration.reported, calibration);
+  calibration.findings =
+      Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
+  const auto holds_nowhere = [](const Finding& finding) {
+    return IsWarning(finding) && finding.code != FindingCode::kLowCoverage &&
+           finding.code != FindingCode::kLensFolds;
+  };
+  if (options.hold_out && std::ranges::none_of(calibration.findings, holds_nowhere) &&
+      Judge(calibration, std::nullopt).grade != Grade::kSound) {
+    if (std::optional<Finding> finding = WhereItHolds(calibration))
+      calibration.findings.push_back(std::move(*finding));
+  }
+  std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
 }
 
 /// A plain fit with free points has a dense matrix of three rows for each.
@@ -152,23 +171,16 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   if (options.intrinsics || options.models.lens || options.models.shape)
     AdoptPlainFit(rigid, options, calibration, notes);
   ThrowIfCancelled(options.stop);
-  SetVolume(calibration, calibration.volume);
-  if (calibration.least_squares) SetPlainCovariance(*calibration.reported, calibration);
-
-  if (options.hold_out) AddHeldOutError(calibration, options.stop);
   calibration.dropped_pairs = notes.dropped_pairs;
-  calibration.findings =
-      Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
-  const auto holds_nowhere = [](const Finding& finding) {
-    return IsWarning(finding) && finding.code != FindingCode::kLowCoverage &&
-           finding.code != FindingCode::kLensFolds;
-  };
-  if (options.hold_out && std::ranges::none_of(calibration.findings, holds_nowhere) &&
-      Judge(calibration, std::nullopt).grade != Grade::kSound) {
-    if (std::optional<Finding> finding = WhereItHolds(calibration))
-      calibration.findings.push_back(std::move(*finding));
-  }
-  std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
+  const std::shared_ptr<const Bundle> reported = calibration.reported;
+  std::optional<double> held_out_px;
+  ParallelFor(options.hold_out ? 2 : 1, [&](int job) {
+    if (job == 0)
+      Appraise(options, notes, calibration);
+    else
+      held_out_px = HeldOutRmsPx(*reported, options.stop);
+  });
+  calibration.held_out_rms_px = held_out_px;
   return calibration;
 }
 

@@ -289,7 +289,7 @@ std::optional<Finding> WhereItHolds(const Calibration& calibration) {
                      at(1, left_out)};
     inner.volume.region = box;
     if (coverage(inner) < kWholly || !RegionProblem(&calibration, box).empty()) continue;
-    const double error_um = JudgedIn(calibration, inner.volume).shape_error_um;
+    const double error_um = ShapeErrorInUm(calibration, inner.volume);
     if (error_um > kClearlyLess * calibration.shape_error_um) break;
     return Finding{
         FindingCode::kPartlyCovered,

@@ -81,7 +81,8 @@ FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& s
   const double within_a_third_of_a_sigma = 0.05 / KeptPointCount(bundle);
   AddEveryEffect(bundle);
   if (bundle.given) Adjust(bundle, {.tolerance = 1e-2, .stop = stop});
-  LearnSizes(bundle, stop);
+  // The weights and the outliers need the sizes only roughly.
+  LearnSizes(bundle, 3, stop);
 
   CorrectDotBias(bundle);
   RejectOutliers(bundle, kOutlierSigmas);
@@ -90,7 +91,7 @@ FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& s
     noise = LearnWeights(bundle);
     RejectOutliers(bundle, kOutlierSigmas);
   }
-  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, stop));
+  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, 0.4, stop));
   bundle.noise_px = std::max(bundle.noise_px, SmoothNoisePx(bundle));
   const bool converged = AdjustWithoutOutliers(
       bundle,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/cancel.h"
+#include "core/base/parallel.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/solve/bundle_adjustment.h"
 #include "core/solve/normal_equations.h"
@@ -42,15 +43,14 @@ struct SizeEvidence {
   double noise_px = 0;  ///< That the residuals show.
 };
 
-/// Fills in one joint's share. `pulls` gets K^-1 K_j K^-1 d in column j.
-void WeighJoint(const Prior::Joint& joint, const Eigen::MatrixXd& covariance,
-                SizeEvidence& evidence, Eigen::MatrixXd& pulls) {
+/// Fills in one joint's share. `learnt` is K^-1 (K - Sigma) K^-1, and `pulls` gets K^-1 K_j K^-1 d
+/// in column j.
+void WeighJoint(const Prior::Joint& joint, const Eigen::MatrixXd& learnt, SizeEvidence& evidence,
+                Eigen::MatrixXd& pulls) {
   if (joint.parts.empty()) return;
   const auto& [first, count] = joint.span;
   const Eigen::VectorXd force =
       Times(joint.information, joint.deviation + evidence.step.segment(first, count));
-  const Eigen::MatrixXd learnt =
-      joint.information - Times(Times(joint.information, covariance), joint.information);
   Eigen::MatrixXd moves = Eigen::MatrixXd::Zero(count, kEffectCount);
   for (const auto& [effect, span, part] : joint.parts) {
     const Eigen::VectorXd move = Times(part, force.segment(span.first, span.count));
@@ -76,19 +76,26 @@ std::optional<SizeEvidence> Weigh(const Bundle& bundle, const BundleLayout& layo
   double determined = layout.count;
   Eigen::MatrixXd pulls = Eigen::MatrixXd::Zero(layout.count, kEffectCount);
   for (const auto& [index, deviation, variance, effect] : prior.singles) {
-    const double undetermined = evidence.variances[index] / variance;
-    determined -= undetermined;
+    const double of_prior = evidence.variances[index] / variance;
+    determined -= of_prior;
     if (!effect) continue;
     const double after = deviation + evidence.step[index];
     pulls(index, IndexOf(*effect)) = after / variance;
     evidence.shown[*effect] += Square(after) / variance;
     evidence.curvature(IndexOf(*effect), IndexOf(*effect)) += Square(after) / variance;
-    evidence.expected[*effect] += 1 - undetermined;
+    evidence.expected[*effect] += 1 - of_prior;
   }
-  for (const Prior::Joint& joint : prior.joints) {
-    const Eigen::MatrixXd covariance = variance_px * inverse.Square(joint.span);
-    determined -= Inner(covariance, joint.information);
-    WeighJoint(joint, covariance, evidence, pulls);
+  std::vector<Eigen::MatrixXd> learnt(prior.joints.size());
+  std::vector<double> undetermined(prior.joints.size());
+  ParallelFor(Count(learnt), [&](int index) {
+    const Eigen::MatrixXd& information = prior.joints[index].information;
+    const Eigen::MatrixXd covariance = variance_px * inverse.Square(prior.joints[index].span);
+    undetermined[index] = Inner(covariance, information);
+    learnt[index] = information - Times(Times(information, covariance), information);
+  });
+  for (int index = 0; index < Count(learnt); ++index) {
+    determined -= undetermined[index];
+    WeighJoint(prior.joints[index], learnt[index], evidence, pulls);
   }
   evidence.curvature -= variance_px * TransposeTimes(pulls, factor->Solve(pulls));
 
@@ -176,9 +183,8 @@ double TypicalSize(Effect effect, const Bundle& bundle) {
   return facts.typical * PatternBounds(bundle.shape.Drawing()).diagonal().norm();
 }
 
-ByEffect LearnSizes(Bundle& bundle, const std::stop_token& stop) {
+ByEffect LearnSizes(Bundle& bundle, double settled_sigmas, const std::stop_token& stop) {
   constexpr int kMostIterations = 12;
-  constexpr double kSettledSigmas = 0.4;
   constexpr double kSettledNoise = 0.02;
   const BundleLayout layout(bundle);
   const BlockEquations equations = Linearise(bundle, layout);
@@ -194,7 +200,7 @@ ByEffect LearnSizes(Bundle& bundle, const std::stop_token& stop) {
     bundle.noise_px = noise_px;
     ScalePairs(*last, layout, bundle);
     const double size_change = steps.Take(*last, bundle);
-    if (size_change < kSettledSigmas && noise_change < kSettledNoise) break;
+    if (size_change < settled_sigmas && noise_change < kSettledNoise) break;
   }
   if (!last) return {};
 

@@ -17,6 +17,7 @@ double TypicalSize(Effect effect, const Bundle& bundle);
 /// say nothing of keeps its typical size. No size jumps as evidence comes in.
 ///
 /// Returns how many of each effect's parameters the pairs determine, rather than the prior.
-ByEffect LearnSizes(Bundle& bundle, const std::stop_token& stop);
+/// It stops once no size moves by `settled_sigmas` of its standard error.
+ByEffect LearnSizes(Bundle& bundle, double settled_sigmas, const std::stop_token& stop);
 
 }  // namespace ghostboard

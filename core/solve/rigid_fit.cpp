@@ -24,8 +24,8 @@ double LooseSizeMm(const Bundle& bundle) {
   return 0.01 * PatternBounds(bundle.shape.Drawing()).diagonal().norm();
 }
 
-void Refit(Bundle& bundle, const std::stop_token& stop) {
-  Adjust(bundle, {.tolerance = 1e-3, .max_iterations = 40, .stop = stop});
+void Refit(Bundle& bundle, const std::stop_token& stop, double tolerance = 1e-3) {
+  Adjust(bundle, {.tolerance = tolerance, .max_iterations = 40, .stop = stop});
   bundle.noise_px = RobustNoisePx(bundle);
 }
 
@@ -104,7 +104,8 @@ void FitRigidModel(Bundle& bundle, const std::stop_token& stop) {
   }
   if (Count(bundle.shape.Nominal()) > kMostFreePoints)
     bundle.sizes[Effect::kMisprint] = bundle.sizes[Effect::kRoughness] = 0;
-  Refit(bundle, stop);
+  // It serves only to show bad pairs.
+  Refit(bundle, stop, 3e-3);
 }
 
 bool FitPlainly(Bundle& bundle, const PlainOptions& options) {
