@@ -20,8 +20,7 @@ namespace {
 /// A target of each kind, as wide as the rig's own chessboard.
 
 /// Where the real target is when it lies on the ghost in both feeds, as nearly as it can.
-Pose OnTheGhost(const StereoRig& truth, const Calibration& estimate, const Pose& ghost,
-                Random& random) {
+Pose OnTheGhost(const Rig& truth, const Calibration& estimate, const Pose& ghost, Random& random) {
   const std::vector<Vector3d> points = TargetPoints(estimate.target);
   return RefinePairPose(truth, points, ProjectPoints(estimate.rig, points, ghost, 0, random), ghost)
       .pose;
@@ -63,7 +62,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
                  TargetSpec(preset.target), preset.name, seed, detections.size() / 2);
     }
     const Target target = SettleTarget(options.target, detections);
-    request.observations = {target, options.image_sizes, {}};
+    request.observations = {target, AsList(options.image_sizes), {}};
     for (std::size_t i = 0; i < detections.size(); i += 2) {
       request.observations.pairs.push_back(
           {"",
@@ -75,7 +74,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
     if (!answer.calibration || !answer.outlook.shape_errors_um.empty()) continue;
 
     const RelativePoseError error =
-        CompareRelativePose(answer.calibration->rig.right_from_left, preset.rig.right_from_left);
+        CompareRelativePose(answer.calibration->rig.RightFromLeft(), preset.rig.RightFromLeft());
     outcome.pairs = answer.calibration->pairs_used;
     outcome.sound = error.rotation_deg < 0.05 && error.translation_percent < 0.1 &&
                     std::ranges::none_of(answer.calibration->findings, IsWarning);

@@ -46,7 +46,7 @@ void OnARenderedPlate(const RigPreset& preset) {
     VirtualCamera camera = empty;
     for (int i = 0; i < Count(motions); ++i) {
       camera.SetBackdrop(
-          empty.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home() * motions[i]));
+          empty.WithSpecimen(plate, preset.rig.camera_from_rig[side] * plate.Home() * motions[i]));
       pairs[i][side] = camera.Photograph(std::nullopt);
     }
   }
@@ -56,8 +56,9 @@ void OnARenderedPlate(const RigPreset& preset) {
       "Turned 18° µε | Verdict |\n"
       "|---|---|---|---|---|---|---|\n");
   const auto row = [&](const char* name, int parameter, double change) {
-    const StereoRig rig =
-        WithParameters(preset.rig, RigParameters(preset.rig) + change * RigVector::Unit(parameter));
+    const Rig rig = WithParameters(
+        preset.rig, RigParameters(preset.rig) +
+                        change * Eigen::VectorXd::Unit(ParameterCount(preset.rig), parameter));
     SpecimenChecker checker({rig}, "0", pairs[0]);
     Verification result = checker.Result();
     fmt::print("| {} | {:.0f} | {:.3f} |", name,
@@ -69,7 +70,7 @@ void OnARenderedPlate(const RigPreset& preset) {
           result.pairs.emplace_back(checker.Follow("", pairs[i])).motion->deformation.strain_ue);
     fmt::print(" {} |\n", Judge(result).headline);
   };
-  const int left = IntrinsicsOffset(kLeft);
+  const int left = IntrinsicsOffset(preset.rig, kLeft);
   row("True, but for the lens field", 0, 0);
   row("Pitched by 0.005°", 0, Radians(0.005));
   row("Stereo angle off by 0.02°", 1, Radians(0.02));

@@ -45,7 +45,7 @@ void StoreThreePairs(const RigPreset& preset, Workspace& workspace) {
   ParallelFor(2, [&](int side) {
     VirtualCamera camera = PresetCamera(preset, side, 1);
     for (int i = 0; i < Count(poses); ++i)
-      pairs[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * poses[i]);
+      pairs[i][side] = camera.Photograph(preset.rig.camera_from_rig[side] * poses[i]);
   });
   for (const Stereo<cv::Mat>& pair : pairs) workspace.StorePair(pair);
 }

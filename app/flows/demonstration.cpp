@@ -195,7 +195,7 @@ DemonstrationRun Demonstrate(Shell& shell, DemonstrationOptions options) {
 
 std::string ScoreAgainstTruth(const TrueRig& truth, const Calibration& calibration) {
   const RelativePoseError error =
-      CompareRelativePose(calibration.rig.right_from_left, truth.Preset().rig.right_from_left);
+      CompareRelativePose(calibration.rig.RightFromLeft(), truth.Preset().rig.RightFromLeft());
   return fmt::format(
       "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
       "µm.",

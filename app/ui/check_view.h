@@ -10,7 +10,7 @@ namespace ghostboard {
 /// epipolar error, the figures and the histograms.
 class CheckView {
  public:
-  CheckView(const StereoRig& rig, const Stereo<Orientation>& orientations)
+  CheckView(const Rig& rig, const Stereo<Orientation>& orientations)
       : sizes_{rig.cameras[kLeft].size, rig.cameras[kRight].size}, orientations_(orientations) {}
 
   void Show(const Stereo<Preview>& previews);

@@ -136,7 +136,7 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   std::optional<Pose> camera_from_target;
   if (state.ghost) {
     camera = state.calibration->corrected.cameras[side];
-    const Pose camera_from_left = state.calibration->corrected.CameraFromLeft(side);
+    const Pose camera_from_left = state.calibration->corrected.camera_from_rig[side];
     const Matrix3d left_from_room = places[kLeft].orientation.CameraFromUpright();
     camera_from_room = camera_from_left.rotation * left_from_room;
     const Pose ghost = camera_from_left * *state.ghost;

@@ -159,7 +159,10 @@ ImageSet FindImages(Shell& shell, const Path& folder) {
                  "No"))
       throw;
   }
-  return set;
+  if (set.cameras == 2) return set;
+  throw InputError(
+      fmt::format("These images are of {} cameras, and this window shows two.", set.cameras),
+      "Give their folder to ghostboard calibrate or verify on the command line.");
 }
 
 }  // namespace ghostboard

@@ -26,7 +26,7 @@ Preview Painted(const ErrorMap& map) {
   return {pixels, map.cell_px, (map.cell_px - 1) / 2};
 }
 
-Stereo<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const StereoRig& rig,
+Stereo<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const Rig& rig,
                                const Stereo<Orientation>& orientations) {
   return PlaceFeeds(box, ui.Px(10), {rig.cameras[kLeft].size, rig.cameras[kRight].size},
                     orientations, Standing::kBehindCameras);
@@ -55,7 +55,7 @@ void ResultScreen::Study(const ResultInfo& info) {
                            pairs, {}, [](const PairResult& pair) { return pair.errors.rms_px; }) -
                        pairs.begin());
   constexpr int kCells = 64;
-  const Stereo<ErrorMap> maps = MapShapeErrors(*calibration, kCells);
+  const std::vector<ErrorMap> maps = MapShapeErrors(*calibration, kCells);
   map_range_um_ = maps[kLeft].range_um;
   for (const int side : kSides) Upload(maps_[side], Painted(maps[side]));
 }

@@ -37,7 +37,7 @@ struct Sketch {
 }  // namespace
 
 void RigView::Survey(const Calibration& calibration, Orientation left) {
-  const StereoRig& rig = calibration.rig;
+  const Rig& rig = calibration.rig;
   const Interval& depth_mm = calibration.volume.depth_mm;
   Vector3d middle = Vector3d::Zero();
   for (const int face : {0, 1}) {
@@ -57,7 +57,7 @@ void RigView::Survey(const Calibration& calibration, Orientation left) {
     for (int i = 0; i < 4; ++i) {
       const Vector3d ray((pixels[i].x() - camera.cx) / camera.fx,
                          (pixels[i].y() - camera.cy) / camera.fy, 1);
-      far_corners_[side][i] = rig.CameraFromLeft(side).Inverse() *
+      far_corners_[side][i] = rig.camera_from_rig[side].Inverse() *
                               (1.2 * (middle - rig.Position(side)).norm() * ray.normalized());
     }
   }

@@ -28,7 +28,11 @@ std::optional<int> ChooseExport(Shell& shell, bool has_images) {
         chosen = index;
     };
     for (int i = 0; i < Count(kExportTargets); ++i)
-      card(i, i < 9 ? NumberKey(i) : Key::kV, kExportTargets[i].title, kExportTargets[i].summary);
+      card(i,
+           i < 9    ? NumberKey(i)
+           : i == 9 ? Key::kV
+                    : Key::kA,
+           kExportTargets[i].title, kExportTargets[i].summary);
     if (has_images)
       card(Count(kExportTargets), Key::kI, "The images",
            "For VIC-3D, MatchID, Istra4D or DaVis to calibrate from");

@@ -23,8 +23,8 @@ std::vector<double> Errors(const Setup& setup, int counts,
       RelativePoseError error{180, 200};
       try {
         error =
-            CompareRelativePose(SolveFirst(setup, observations, kPairCounts[i]).rig.right_from_left,
-                                setup.preset.rig.right_from_left);
+            CompareRelativePose(SolveFirst(setup, observations, kPairCounts[i]).rig.RightFromLeft(),
+                                setup.preset.rig.RightFromLeft());
       } catch (const InputError&) {
         // A failed calibration counts as the worst.
       }

@@ -29,7 +29,7 @@ SwayingRig::SwayingRig(const RigPreset& preset, int pictures, double rate)
       const double angle = 2 * kPi * i / pictures;
       Pose pose = HomePose(preset);
       pose.translation += 0.4 * pictures * Vector3d(std::cos(angle), std::sin(angle), 0);
-      pictures_[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * pose);
+      pictures_[i][side] = camera.Photograph(preset.rig.camera_from_rig[side] * pose);
     }
   });
 }

@@ -23,15 +23,15 @@ Observations CoveringPairs(const Setup& setup, int count, int seed) {
                       CoveringRandomPoses(setup.preset, count, random), setup.noise_px, random);
 }
 
-Vector3d Measured(const StereoRig& estimate, const StereoRig& truth, const Vector3d& point) {
+Vector3d Measured(const Rig& estimate, const Rig& truth, const Vector3d& point) {
   return Triangulate(estimate, {Project(truth.cameras[kLeft], point),
-                                Project(truth.cameras[kRight], truth.right_from_left * point)})
+                                Project(truth.cameras[kRight], truth.RightFromLeft() * point)})
       .value();
 }
 
 /// Reprojection error in px and triangulation error in µm on 20 fresh, noise-free pairs, so that
 /// all of either is the calibration's.
-std::vector<double> ErrorsOnFreshPairs(const RigPreset& preset, const StereoRig& estimate) {
+std::vector<double> ErrorsOnFreshPairs(const RigPreset& preset, const Rig& estimate) {
   Random random(9999);
   const std::vector<Vector3d> points = TargetPoints(preset.target);
   const std::vector<Pose> poses = RandomPoses(preset, 20, random);
@@ -49,7 +49,7 @@ std::vector<double> ErrorsOnFreshPairs(const RigPreset& preset, const StereoRig&
 
 /// The RMS error of the axial strain, in microstrain, over 10 mm gauges on the front of a cylinder
 /// 100 mm across and 200 mm tall that is compressed by 1 % against its base.
-double StrainError(const RigPreset& preset, const StereoRig& estimate) {
+double StrainError(const RigPreset& preset, const Rig& estimate) {
   constexpr double kStrain = -0.01;
   const Pose cylinder = HomePose(preset) * Pose{Matrix3d::Identity(), TargetCentre(preset.target)};
   const auto length = [&](double angle, double height_mm, double strain) {
@@ -73,7 +73,7 @@ double StrainError(const RigPreset& preset, const StereoRig& estimate) {
   return 1e6 * std::sqrt(squared / count);
 }
 
-StereoRig AveragedMonocularPoses(StereoRig rig, const Observations& observations) {
+Rig AveragedMonocularPoses(Rig rig, const Observations& observations) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   Vector6d sum = Vector6d::Zero();
   for (const ObservedPair& pair : observations.pairs) {
@@ -82,17 +82,17 @@ StereoRig AveragedMonocularPoses(StereoRig rig, const Observations& observations
     };
     sum += PoseParameters(pose(kRight) * pose(kLeft).Inverse());
   }
-  rig.right_from_left = PoseFromParameters(sum / Count(observations.pairs));
+  rig.RightFromLeft() = PoseFromParameters(sum / Count(observations.pairs));
   return rig;
 }
 
 /// Minimises the epipolar distances alone, and then takes the scale from the target's diagonals.
-StereoRig EpipolarOnly(StereoRig rig, const Observations& observations) {
+Rig EpipolarOnly(Rig rig, const Observations& observations) {
   std::vector<Match> matches;
   for (const ObservedPair& pair : observations.pairs)
     std::ranges::copy(Matches(pair.views), std::back_inserter(matches));
   const auto distances = [&](const Vector6d& pose) {
-    const StereoRig trial{rig.cameras, PoseFromParameters(pose)};
+    const Rig trial{rig.cameras, PoseFromParameters(pose)};
     Eigen::VectorXd values(Count(matches));
     for (int i = 0; i < Count(matches); ++i)
       values[i] = EpipolarDistancePx(trial, matches[i].pixels).value();
@@ -100,7 +100,7 @@ StereoRig EpipolarOnly(StereoRig rig, const Observations& observations) {
   };
   // The translation's x is held, which is the scale.
   constexpr std::array kFree = {0, 1, 2, 4, 5};
-  Vector6d pose = PoseParameters(rig.right_from_left);
+  Vector6d pose = PoseParameters(rig.RightFromLeft());
   for (int iteration = 0; iteration < 3; ++iteration) {
     const Eigen::VectorXd now = distances(pose);
     Eigen::MatrixXd slope(now.size(), Count(kFree));
@@ -108,7 +108,7 @@ StereoRig EpipolarOnly(StereoRig rig, const Observations& observations) {
       slope.col(i) = (distances(pose + 1e-5 * Vector6d::Unit(kFree[i])) - now) / 1e-5;
     pose(kFree) -= SolveLeastSquares(slope, now);
   }
-  rig.right_from_left = PoseFromParameters(pose);
+  rig.RightFromLeft() = PoseFromParameters(pose);
   double measured_mm = 0;
   for (const ObservedPair& pair : observations.pairs) {
     const std::vector<Match> ends = Matches(pair.views);
@@ -117,7 +117,7 @@ StereoRig EpipolarOnly(StereoRig rig, const Observations& observations) {
                        .norm() /
                    Count(observations.pairs);
   }
-  rig.right_from_left.translation *= TargetPoints(observations.target).back().norm() / measured_mm;
+  rig.RightFromLeft().translation *= TargetPoints(observations.target).back().norm() / measured_mm;
   return rig;
 }
 
@@ -172,15 +172,15 @@ std::string Strain(const Path& /*folder*/) {
 
 std::string Baselines(const Path& /*folder*/) {
   const Setup setup = PapersSetup("low", kNoisePx);
-  const StereoRig& truth = setup.preset.rig;
+  const Rig& truth = setup.preset.rig;
   const std::vector<double> medians = Medians(kTrials, [&](int seed) {
     const Observations observations = CoveringPairs(setup, 20, seed);
-    const StereoRig averaged = AveragedMonocularPoses({truth.cameras, {}}, observations);
+    const Rig averaged = AveragedMonocularPoses({truth.cameras, {}}, observations);
     std::vector<double> figures;
-    for (const StereoRig& rig : {averaged, EpipolarOnly(averaged, observations),
-                                 SolveFirst(setup, observations, 20).rig}) {
+    for (const Rig& rig : {averaged, EpipolarOnly(averaged, observations),
+                           SolveFirst(setup, observations, 20).rig}) {
       const RelativePoseError error =
-          CompareRelativePose(rig.right_from_left, truth.right_from_left);
+          CompareRelativePose(rig.RightFromLeft(), truth.RightFromLeft());
       figures.insert(figures.end(), {error.rotation_deg, error.translation_percent,
                                      ErrorsOnFreshPairs(setup.preset, rig)[1]});
     }

@@ -32,7 +32,7 @@ Board FreedBoard(const Target& target, const Board& drawn, const Pixels& pixels,
 
 }  // namespace
 
-StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
+Rig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
   Board board;
   for (const Vector3d& point : TargetPoints(observations.target))
     board.emplace_back(point.x(), point.y(), 0);
@@ -62,7 +62,7 @@ StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
                       rotation, translation, cv::noArray(), cv::noArray(),
                       flags | (held ? cv::CALIB_FIX_INTRINSIC : cv::CALIB_USE_INTRINSIC_GUESS));
 
-  StereoRig rig{{}, {Matrix3d(rotation[0]).transpose(), Vector3d(translation[0])}};
+  Rig rig{{}, {Matrix3d(rotation[0]).transpose(), Vector3d(translation[0])}};
   for (const int side : kSides) {
     const cv::Mat1d& k = matrices[side];
     rig.cameras[side] = {image, LensModel::kBrown5, k(0, 0), k(1, 1), k(0, 2), k(1, 2)};
@@ -72,8 +72,7 @@ StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
   return rig;
 }
 
-StereoRig SolveWithMrcal(const Observations& observations, const std::string& lens,
-                         double focal_px) {
+Rig SolveWithMrcal(const Observations& observations, const std::string& lens, double focal_px) {
   const TemporaryFolder scratch;
   std::string table = "# filename x y level\n";
   for (int index = 0; index < Count(observations.pairs); ++index) {

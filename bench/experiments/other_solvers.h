@@ -13,10 +13,9 @@ enum class OpenCvWay {
   kJointWithoutK3,
   kTargetFreed,  ///< The same, on the target's points as calibrateCameraRO finds them.
 };
-StereoRig SolveWithOpenCv(const Observations& observations, OpenCvWay way);
+Rig SolveWithOpenCv(const Observations& observations, OpenCvWay way);
 
 /// By mrcal-calibrate-cameras, with its warped board. `lens` is one of its models' names.
-StereoRig SolveWithMrcal(const Observations& observations, const std::string& lens,
-                         double focal_px);
+Rig SolveWithMrcal(const Observations& observations, const std::string& lens, double focal_px);
 
 }  // namespace ghostboard

@@ -22,7 +22,7 @@ Calibration SolveAll(const Setup& setup, const Observations& observations) {
   return SolveFirst(setup, observations, Count(observations.pairs));
 }
 
-Matrix6d PrintedInformation(const StereoRig& rig, const Target& target, const Pose& pose) {
+Matrix6d PrintedInformation(const Rig& rig, const Target& target, const Pose& pose) {
   const ViewProjector left(rig, kLeft, pose);
   const ViewProjector right(rig, kRight, pose);
   Matrix6d a = Matrix6d::Zero();
@@ -38,7 +38,7 @@ Matrix6d PrintedInformation(const StereoRig& rig, const Target& target, const Po
   return a - c * b.inverse() * c.transpose();
 }
 
-std::vector<cv::Point2f> HullInLeft(const StereoRig& rig, const std::vector<Vector3d>& points) {
+std::vector<cv::Point2f> HullInLeft(const Rig& rig, const std::vector<Vector3d>& points) {
   std::vector<cv::Point2f> pixels;
   for (const Vector3d& point : points) {
     const Eigen::Vector2f pixel = Project(rig.cameras[kLeft], point).cast<float>();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/capture/stream.h"
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 

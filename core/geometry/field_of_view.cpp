@@ -12,12 +12,12 @@ double CornerRadius(const Camera& camera) {
                     std::max(camera.cy, camera.size.height - 1 - camera.cy) / camera.fy);
 }
 
-bool FoldsInsideImage(const StereoRig& rig) {
+bool FoldsInsideImage(const Rig& rig) {
   return std::ranges::any_of(
       rig.cameras, [](const Camera& camera) { return FieldOfView(camera).FoldsInsideImage(); });
 }
 
-bool IsWide(const StereoRig& rig) {
+bool IsWide(const Rig& rig) {
   constexpr double kNarrowCorner = 0.4;
   return std::ranges::any_of(
       rig.cameras, [](const Camera& camera) { return CornerRadius(camera) >= kNarrowCorner; });

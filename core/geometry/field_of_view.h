@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 
@@ -31,8 +31,8 @@ class FieldOfView {
 double CornerRadius(const Camera& camera);
 
 /// Of any of its cameras.
-bool FoldsInsideImage(const StereoRig& rig);
+bool FoldsInsideImage(const Rig& rig);
 /// Behind a narrower lens, a polynomial is as good as any other model.
-bool IsWide(const StereoRig& rig);
+bool IsWide(const Rig& rig);
 
 }  // namespace ghostboard

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 #include "core/geometry/view.h"
 
 namespace ghostboard {

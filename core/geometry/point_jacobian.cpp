@@ -2,20 +2,20 @@
 
 namespace ghostboard {
 
-ViewProjector::ViewProjector(const Camera& camera, int side, const Vector6d& right_from_left,
+ViewProjector::ViewProjector(const Camera& camera, int side, const Vector6d& camera_from_rig,
                              const Vector6d& left_from_target)
     : camera_(camera),
       side_(side),
       left_from_target_(PoseFromParameters(left_from_target)),
       target_turn_(LeftJacobian(left_from_target.head<3>())) {
-  if (side == kRight) {
-    camera_from_left_ = PoseFromParameters(right_from_left);
-    relative_turn_ = LeftJacobian(right_from_left.head<3>());
+  if (side > 0) {
+    camera_from_left_ = PoseFromParameters(camera_from_rig);
+    relative_turn_ = LeftJacobian(camera_from_rig.head<3>());
   }
 }
 
-ViewProjector::ViewProjector(const StereoRig& rig, int side, const Pose& left_from_target)
-    : ViewProjector(rig.cameras[side], side, PoseParameters(rig.right_from_left),
+ViewProjector::ViewProjector(const Rig& rig, int side, const Pose& left_from_target)
+    : ViewProjector(rig.cameras[side], side, PoseParameters(rig.camera_from_rig[side]),
                     PoseParameters(left_from_target)) {}
 
 PointJacobian ViewProjector::Linearise(const Vector3d& point_on_target) const {
@@ -34,7 +34,7 @@ PointJacobian ViewProjector::Linearise(const Vector3d& point_on_target) const {
   out.d_point = d_left * left_from_target_.rotation;
   out.d_target_pose.leftCols<3>() = -d_left * Skew(target_lever) * target_turn_;
   out.d_target_pose.rightCols<3>() = d_left;
-  if (side_ == kRight) {
+  if (side_ > 0) {
     out.d_relative_pose.leftCols<3>() = -at.d_point * Skew(relative_lever) * relative_turn_;
     out.d_relative_pose.rightCols<3>() = at.d_point;
   } else {

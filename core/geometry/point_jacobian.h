@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 
@@ -13,7 +13,7 @@ struct PointJacobian {
   Vector2d pixel;
   Vector2d lens_pixel;  ///< Before the correction field.
   Eigen::Matrix<double, 2, 6> d_target_pose;
-  Eigen::Matrix<double, 2, 6> d_relative_pose;  ///< Zero in the left camera.
+  Eigen::Matrix<double, 2, 6> d_relative_pose;  ///< Zero in camera 0.
   Eigen::Matrix<double, 2, kIntrinsicCount> d_intrinsics;
   Eigen::Matrix<double, 2, 3> d_point;  ///< By the point's position on the target.
 };
@@ -21,10 +21,10 @@ struct PointJacobian {
 /// One camera looking at the target in one pose. Holds what all of the view's points share.
 class ViewProjector {
  public:
-  /// `right_from_left` is not read for the left camera.
-  ViewProjector(const Camera& camera, int side, const Vector6d& right_from_left,
+  /// `camera_from_rig` is not read for camera 0.
+  ViewProjector(const Camera& camera, int side, const Vector6d& camera_from_rig,
                 const Vector6d& left_from_target);
-  ViewProjector(const StereoRig& rig, int side, const Pose& left_from_target);
+  ViewProjector(const Rig& rig, int side, const Pose& left_from_target);
 
   [[nodiscard]] Vector3d InCamera(const Vector3d& point_on_target) const {
     return camera_from_left_ * (left_from_target_ * point_on_target);

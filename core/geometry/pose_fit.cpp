@@ -18,12 +18,13 @@ struct PoseEquations {
   double squared_error = 0;
 };
 
-PoseEquations LinearisePose(const StereoRig& rig, std::span<const Vector3d> points,
-                            const Stereo<View>& views, const Vector6d& pose) {
+PoseEquations LinearisePose(const Rig& rig, std::span<const Vector3d> points,
+                            const PerCamera<View>& views, const Vector6d& pose) {
   PoseEquations equations;
-  const Vector6d relative = PoseParameters(rig.right_from_left);
-  for (const int side : kSides) {
-    const ViewProjector projector(rig.cameras[side], side, relative, pose);
+  for (const int side : rig.Sides()) {
+    if (views[side].empty()) continue;
+    const ViewProjector projector(rig.cameras[side], side,
+                                  PoseParameters(rig.camera_from_rig[side]), pose);
     for (const ImagePoint& point : views[side]) {
       const PointJacobian at = projector.Linearise(points[point.id]);
       const Vector2d residual = point.WeightInFit() * (at.pixel - point.pixel);
@@ -105,8 +106,8 @@ std::optional<Matrix3d> ViewHomography(std::span<const Vector3d> points, const V
   return FitHomography(from, to);
 }
 
-PoseFit RefinePairPose(const StereoRig& rig, std::span<const Vector3d> points,
-                       const Stereo<View>& views, const Pose& start) {
+PoseFit RefinePairPose(const Rig& rig, std::span<const Vector3d> points,
+                       const PerCamera<View>& views, const Pose& start) {
   Vector6d pose = PoseParameters(start);
   PoseEquations current = LinearisePose(rig, points, views, pose);
   double damping = 1e-6;
@@ -124,24 +125,27 @@ PoseFit RefinePairPose(const StereoRig& rig, std::span<const Vector3d> points,
       damping = std::max(damping * 30, 1e-4);
     }
   }
-  return {PoseFromParameters(pose),
-          std::sqrt(current.squared_error / (Count(views[kLeft]) + Count(views[kRight])))};
+  return {PoseFromParameters(pose), std::sqrt(current.squared_error / PointCount(views))};
 }
 
 std::optional<PoseFit> FitViewPose(const Camera& camera, std::span<const Vector3d> points,
                                    const View& view) {
-  return FitPairPose({{camera, camera}, {}}, points, {view, {}});
+  return FitPairPose(Rig({camera}), points, {view});
 }
 
-std::optional<PoseFit> FitPairPose(const StereoRig& rig, std::span<const Vector3d> points,
-                                   const Stereo<View>& views) {
+std::optional<PoseFit> FitPairPose(const Rig& rig, std::span<const Vector3d> points,
+                                   const PerCamera<View>& views) {
   std::optional<PoseFit> best;
-  for (const int side : kSides) {
+  // Two views' starts are enough to find it from.
+  std::vector<int> sides = Members(CamerasWith(views));
+  std::ranges::stable_sort(sides, std::greater(), [&](int side) { return views[side].size(); });
+  sides.resize(std::min(Count(sides), 2));
+  for (const int side : sides) {
     const std::optional<std::array<Pose, 2>> starts =
         PlanarPoses(rig.cameras[side], points, views[side]);
     if (!starts) continue;
     for (const Pose& start : *starts) {
-      KeepBetter(RefinePairPose(rig, points, views, rig.CameraFromLeft(side).Inverse() * start),
+      KeepBetter(RefinePairPose(rig, points, views, rig.camera_from_rig[side].Inverse() * start),
                  best);
     }
   }

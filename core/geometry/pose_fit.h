@@ -23,13 +23,13 @@ std::optional<Matrix3d> ViewHomography(std::span<const Vector3d> points, const V
 std::optional<PoseFit> FitViewPose(const Camera& camera, std::span<const Vector3d> points,
                                    const View& view);
 
-/// left_from_target with the least reprojection error over both views, from a start near it.
-/// One of the views may be empty.
-PoseFit RefinePairPose(const StereoRig& rig, std::span<const Vector3d> points,
-                       const Stereo<View>& views, const Pose& start);
+/// left_from_target with the least reprojection error over all the views, from a start near it.
+/// Some of them may be empty.
+PoseFit RefinePairPose(const Rig& rig, std::span<const Vector3d> points,
+                       const PerCamera<View>& views, const Pose& start);
 
 /// As RefinePairPose, started from each view's own pose in turn.
-std::optional<PoseFit> FitPairPose(const StereoRig& rig, std::span<const Vector3d> points,
-                                   const Stereo<View>& views);
+std::optional<PoseFit> FitPairPose(const Rig& rig, std::span<const Vector3d> points,
+                                   const PerCamera<View>& views);
 
 }  // namespace ghostboard

@@ -2,8 +2,8 @@
 
 namespace ghostboard {
 
-Rectification Rectify(const StereoRig& rig, double unit_mm) {
-  const Matrix3d& rotation = rig.right_from_left.rotation;
+Rectification Rectify(const Rig& rig, double unit_mm) {
+  const Matrix3d& rotation = rig.RightFromLeft().rotation;
   const Vector3d baseline = rig.Position(kRight).normalized();
   const int along = std::abs(baseline.y()) > std::abs(baseline.x()) ? 1 : 0;
   const int across = 1 - along;

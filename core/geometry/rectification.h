@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 
@@ -13,6 +13,6 @@ struct Rectification {
 
 /// Each camera keeps its own principal point along the baseline, so that the images of a converging
 /// rig stay in the middle. `unit_mm` is the length that counts as 1 in the result.
-Rectification Rectify(const StereoRig& rig, double unit_mm);
+Rectification Rectify(const Rig& rig, double unit_mm);
 
 }  // namespace ghostboard

@@ -7,28 +7,29 @@
 
 namespace ghostboard {
 
-RigLayout::RigLayout(const StereoRig& rig, IntrinsicsAre intrinsics) {
+RigLayout::RigLayout(const Rig& rig, IntrinsicsAre intrinsics) {
   const auto append = [&](int size) {
     count += size;
     return Span{count - size, size};
   };
-  for (const int side : kSides) cameras[side].pose = append(side == 0 ? 0 : kRelativePoseCount);
+  for (const int side : rig.Sides())
+    cameras[side].pose = append(side == 0 ? 0 : kRelativePoseCount);
   optics.first = count;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     cameras[side].lens = append(
         intrinsics == IntrinsicsAre::kFixed ? 0 : Count(UsedIntrinsics(rig.cameras[side].lens)));
   }
-  for (const int side : kSides) cameras[side].field = append(Count(rig.cameras[side].field));
+  for (const int side : rig.Sides()) cameras[side].field = append(Count(rig.cameras[side].field));
   optics.count = count - optics.first;
 }
 
-Eigen::VectorXd Parameters(const StereoRig& rig, const RigLayout& layout) {
+Eigen::VectorXd Parameters(const Rig& rig, const RigLayout& layout) {
   Eigen::VectorXd parameters(layout.count);
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const auto& [pose, lens, field] = layout.cameras[side];
     const Camera& camera = rig.cameras[side];
     if (pose.count > 0)
-      parameters.segment<6>(pose.first) = PoseParameters(rig.CameraFromLeft(side));
+      parameters.segment<6>(pose.first) = PoseParameters(rig.camera_from_rig[side]);
     for (int i = 0; i < lens.count; ++i)
       parameters[lens.first + i] = camera.Parameters()[UsedIntrinsics(camera.lens)[i]];
     std::copy_n(camera.field.data(), field.count, parameters.data() + field.first);
@@ -36,12 +37,13 @@ Eigen::VectorXd Parameters(const StereoRig& rig, const RigLayout& layout) {
   return parameters;
 }
 
-StereoRig Stepped(StereoRig rig, const RigLayout& layout, const Eigen::VectorXd& step) {
+Rig Stepped(Rig rig, const RigLayout& layout, const Eigen::VectorXd& step) {
   const Eigen::VectorXd parameters = Parameters(rig, layout) + step;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const auto& [pose, lens, field] = layout.cameras[side];
     Camera& camera = rig.cameras[side];
-    if (pose.count > 0) rig.right_from_left = PoseFromParameters(parameters.segment<6>(pose.first));
+    if (pose.count > 0)
+      rig.camera_from_rig[side] = PoseFromParameters(parameters.segment<6>(pose.first));
     Intrinsics intrinsics = camera.Parameters();
     for (int i = 0; i < lens.count; ++i)
       intrinsics[UsedIntrinsics(camera.lens)[i]] = parameters[lens.first + i];
@@ -51,7 +53,7 @@ StereoRig Stepped(StereoRig rig, const RigLayout& layout, const Eigen::VectorXd&
   return rig;
 }
 
-void AddRigSlope(const StereoRig& rig, const RigLayout& layout, int side, const PointJacobian& at,
+void AddRigSlope(const Rig& rig, const RigLayout& layout, int side, const PointJacobian& at,
                  const Eigen::Ref<const Eigen::Matrix2Xd>& directions,
                  Eigen::Ref<Eigen::MatrixXd> slopes) {
   const auto& [pose, lens, field] = layout.cameras[side];

@@ -22,19 +22,19 @@ struct RigLayout {
     Span field;
   };
 
-  RigLayout(const StereoRig& rig, IntrinsicsAre intrinsics);
+  RigLayout(const Rig& rig, IntrinsicsAre intrinsics);
 
-  Stereo<CameraSpans> cameras;
+  PerCamera<CameraSpans> cameras{};
   Span optics;  ///< All lenses and fields.
   int count = 0;
 };
 
-Eigen::VectorXd Parameters(const StereoRig& rig, const RigLayout& layout);
-StereoRig Stepped(StereoRig rig, const RigLayout& layout, const Eigen::VectorXd& step);
+Eigen::VectorXd Parameters(const Rig& rig, const RigLayout& layout);
+Rig Stepped(Rig rig, const RigLayout& layout, const Eigen::VectorXd& step);
 
 /// Adds to each column of `slopes` the derivative, by the rig's parameters, of the pixel along that
 /// column of `directions`.
-void AddRigSlope(const StereoRig& rig, const RigLayout& layout, int side, const PointJacobian& at,
+void AddRigSlope(const Rig& rig, const RigLayout& layout, int side, const PointJacobian& at,
                  const Eigen::Ref<const Eigen::Matrix2Xd>& directions,
                  Eigen::Ref<Eigen::MatrixXd> slopes);
 

@@ -20,14 +20,15 @@ namespace {
 }
 
 int MeasureCount(const Probe& probe) {
-  return static_cast<int>(
-      std::max(probe.directions[kLeft].cols(), probe.directions[kRight].cols()));
+  Eigen::Index count = 0;
+  for (const auto& directions : probe.directions) count = std::max(count, directions.cols());
+  return static_cast<int>(count);
 }
 
-std::vector<Probe> PositionProbes(const StereoRig& reference, std::span<const Vector3d> points) {
+std::vector<Probe> PositionProbes(const Rig& reference, std::span<const SeenPoint> points) {
   std::vector<Probe> probes;
   probes.reserve(points.size());
-  for (const Vector3d& point : points) probes.push_back(PositionProbe(reference, point));
+  for (const SeenPoint& seen : points) probes.push_back(PositionProbe(reference, seen));
   return probes;
 }
 
@@ -42,32 +43,59 @@ void Subtract(const Readings& in_volume, const Eigen::MatrixXd& motion_from_erro
 
 }  // namespace
 
-Probe PositionProbe(const StereoRig& reference, const Vector3d& point) {
-  Probe probe{point, {}, {}};
-  Stereo<Eigen::Matrix<double, 2, 3>> slopes;
+Probe PositionProbe(const Rig& reference, const SeenPoint& seen) {
+  Probe probe{seen.point, {}, {}};
+  PerCamera<Eigen::Matrix<double, 2, 3>> slopes;
   Matrix3d normal_matrix = Matrix3d::Zero();
-  for (const int side : kSides) {
-    const Pose camera_from_left = reference.CameraFromLeft(side);
-    const Projection at = ProjectWithJacobian(reference.cameras[side], camera_from_left * point);
+  const std::vector<int> sides = Members(seen.cameras);
+  for (const int side : sides) {
+    const Pose& camera_from_rig = reference.camera_from_rig[side];
+    const Projection at =
+        ProjectWithJacobian(reference.cameras[side], camera_from_rig * seen.point);
     probe.pixels[side] = at.pixel;
-    slopes[side] = at.d_point * camera_from_left.rotation;
+    slopes[side] = at.d_point * camera_from_rig.rotation;
     normal_matrix += slopes[side].transpose() * slopes[side];
   }
+  if (sides.size() == 1) {
+    const Vector3d ray = seen.point.normalized();
+    normal_matrix += normal_matrix.trace() * ray * ray.transpose();
+  }
   const Matrix3d inverse = normal_matrix.inverse();
-  for (const int side : kSides) probe.directions[side] = -slopes[side] * inverse;
+  for (const int side : sides) probe.directions[side] = -slopes[side] * inverse;
   return probe;
 }
 
-Readings Read(std::span<const Probe> probes, const StereoRig& rig, const RigLayout& layout) {
-  const Stereo<ViewProjector> projectors = {ViewProjector(rig, kLeft, {}),
-                                            ViewProjector(rig, kRight, {})};
+Probe EpipolarProbe(const Rig& reference, const Vector3d& point, CameraPair pair) {
+  Probe probe{point, {}, {}};
+  const Vector3d first = reference.Position(pair[0]);
+  const Vector3d across = (point - first).cross(reference.Position(pair[1]) - first);
+  for (const int side : pair) {
+    const Pose& camera_from_rig = reference.camera_from_rig[side];
+    const Projection at = ProjectWithJacobian(reference.cameras[side], camera_from_rig * point);
+    // The epipolar plane's image runs along the line, and the direction is scaled so that a move
+    // out of that plane counts the same in both cameras.
+    const Eigen::Matrix<double, 2, 3> slope = at.d_point * camera_from_rig.rotation;
+    const Vector2d along = slope * across.cross(point - reference.Position(side));
+    const Vector2d normal(-along.y(), along.x());
+    probe.pixels[side] = at.pixel;
+    probe.directions[side] = (side == pair[0] ? -1 : 1) * normal / normal.dot(slope * across);
+  }
+  const double length = probe.directions[pair[1]].norm();
+  for (const int side : pair) probe.directions[side] /= length;
+  return probe;
+}
+
+Readings Read(std::span<const Probe> probes, const Rig& rig, const RigLayout& layout) {
+  std::vector<ViewProjector> projectors;
+  projectors.reserve(rig.cameras.size());
+  for (const int side : rig.Sides()) projectors.emplace_back(rig, side, Pose());
   int total = 0;
   for (const Probe& probe : probes) total += MeasureCount(probe);
   Readings readings{Eigen::VectorXd::Zero(total), Eigen::MatrixXd::Zero(layout.count, total)};
   int first = 0;
   for (const Probe& probe : probes) {
     const int count = MeasureCount(probe);
-    for (const int side : kSides) {
+    for (const int side : rig.Sides()) {
       const auto& directions = probe.directions[side];
       if (directions.cols() == 0) continue;
       const PointJacobian at = projectors[side].Linearise(probe.point);
@@ -80,9 +108,9 @@ Readings Read(std::span<const Probe> probes, const StereoRig& rig, const RigLayo
   return readings;
 }
 
-ShapeGauge::ShapeGauge(StereoRig reference, const Volume& volume)
+ShapeGauge::ShapeGauge(Rig reference, const Volume& volume)
     : reference_(std::move(reference)),
-      points_(SampleVolume(reference_, volume)),
+      points_(SampleSeen(reference_, volume)),
       probes_(PositionProbes(reference_, points_)) {
   if (points_.size() < 4) RejectVolume(volume);
   const Eigen::MatrixXd motions = RigidMotions(points_);
@@ -92,17 +120,20 @@ ShapeGauge::ShapeGauge(StereoRig reference, const Volume& volume)
   motion_from_errors_ = fit->transpose();
 }
 
-Eigen::MatrixXd ShapeGauge::RigidMotions(std::span<const Vector3d> points) const {
-  const Vector3d centre = Centroid(points_);
-  Eigen::MatrixXd motions(3 * Count(points), 6);
+Eigen::MatrixXd ShapeGauge::RigidMotions(std::span<const SeenPoint> points) const {
+  const bool shifts = reference_.CameraCount() > 1;
+  Vector3d centre = Vector3d::Zero();
+  for (const SeenPoint& seen : points_)
+    centre += (shifts ? 1.0 : 0.0) / Count(points_) * seen.point;
+  Eigen::MatrixXd motions(3 * Count(points), shifts ? 6 : 3);
   for (Eigen::Index i = 0; i < Count(points); ++i) {
-    motions.block<3, 3>(3 * i, 0) = -Skew(points[i] - centre);
-    motions.block<3, 3>(3 * i, 3).setIdentity();
+    motions.block<3, 3>(3 * i, 0) = -Skew(points[i].point - centre);
+    if (shifts) motions.block<3, 3>(3 * i, 3).setIdentity();
   }
   return motions;
 }
 
-Readings ShapeGauge::Of(const StereoRig& rig, const RigLayout& layout) const {
+Readings ShapeGauge::Of(const Rig& rig, const RigLayout& layout) const {
   Readings errors = Read(probes_, rig, layout);
   Subtract(errors, motion_from_errors_, RigidMotions(points_), errors);
   const double to_mean = 1 / std::sqrt(Count(points_));
@@ -111,31 +142,39 @@ Readings ShapeGauge::Of(const StereoRig& rig, const RigLayout& layout) const {
   return errors;
 }
 
-Readings ShapeGauge::At(std::span<const Vector3d> points, const StereoRig& rig,
+Readings ShapeGauge::At(std::span<const SeenPoint> points, const Rig& rig,
                         const RigLayout& layout) const {
   Readings errors = Read(PositionProbes(reference_, points), rig, layout);
   Subtract(Read(probes_, rig, layout), motion_from_errors_, RigidMotions(points), errors);
   return errors;
 }
 
-std::optional<std::vector<Vector3d>> MeasuredBy(const StereoRig& estimate, const StereoRig& truth,
-                                                std::span<const Vector3d> points) {
+std::optional<std::vector<Vector3d>> MeasuredBy(const Rig& estimate, const Rig& truth,
+                                                std::span<const SeenPoint> points) {
   std::vector<Vector3d> measured;
-  for (const Vector3d& point : points) {
+  PerCamera<Vector2d> pixels;
+  pixels.fill(Vector2d::Zero());
+  for (const auto& [point, cameras] : points) {
+    for (const int side : Members(cameras))
+      pixels[side] = Project(truth.cameras[side], truth.camera_from_rig[side] * point);
+    const bool alone = cameras.count() == 1;
     const std::optional<Vector3d> found =
-        Triangulate(estimate, {Project(truth.cameras[kLeft], point),
-                               Project(truth.cameras[kRight], truth.right_from_left * point)});
+        alone ? Unproject(estimate.cameras[0], pixels[0]) : Triangulate(estimate, pixels, cameras);
     if (!found) return std::nullopt;
-    measured.push_back(*found);
+    measured.emplace_back((alone ? point.norm() : 1) * *found);
   }
   return measured;
 }
 
-double ShapeDifferenceUm(const StereoRig& estimate, const StereoRig& truth, const Volume& volume) {
+double ShapeDifferenceUm(const Rig& estimate, const Rig& truth, const Volume& volume) {
   const std::vector<Vector3d> points = SampleVolume(truth, volume);
-  const std::optional<std::vector<Vector3d>> measured = MeasuredBy(estimate, truth, points);
+  const std::optional<std::vector<Vector3d>> measured =
+      MeasuredBy(estimate, truth, SampleSeen(truth, volume));
   if (points.empty() || !measured) return std::numeric_limits<double>::infinity();
-  const Pose best_fit = FitRigidMotion(*measured, points);
+  Matrix3d moment = Matrix3d::Zero();
+  for (int i = 0; i < Count(points); ++i) moment += points[i] * (*measured)[i].transpose();
+  const Pose best_fit =
+      truth.CameraCount() > 1 ? FitRigidMotion(*measured, points) : Pose{NearestRotation(moment)};
   double squared_mm = 0;
   for (int i = 0; i < Count(points); ++i)
     squared_mm += (best_fit * (*measured)[i] - points[i]).squaredNorm();

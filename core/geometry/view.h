@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 
@@ -26,9 +26,16 @@ struct Match {
   Stereo<Vector2d> pixels;
 };
 
-std::vector<Match> Matches(const Stereo<View>& views);
+std::vector<Match> Matches(const PerCamera<View>& views, CameraPair pair = kSides);
 
-inline bool SeenByBoth(const Stereo<View>& views) {
+template <typename Point>
+int PointCount(const PerCamera<std::vector<Point>>& views) {
+  int count = 0;
+  for (const std::vector<Point>& view : views) count += Count(view);
+  return count;
+}
+
+inline bool SeenByBoth(const PerCamera<View>& views) {
   return !views[kLeft].empty() && !views[kRight].empty();
 }
 

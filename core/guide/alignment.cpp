@@ -18,17 +18,17 @@ Vector3d TiltTurnRoll(const Matrix3d& rotation) {
 
 }  // namespace
 
-std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views) {
+std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCamera<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
   const std::optional<PoseFit> left = FitViewPose(rig.cameras[kLeft], points, views[kLeft]);
   const std::optional<PoseFit> right = FitViewPose(rig.cameras[kRight], points, views[kRight]);
   if (!left && !right) return std::nullopt;
   if (!left || !right)
-    return LiveFit{left ? left->pose : rig.right_from_left.Inverse() * right->pose};
+    return LiveFit{left ? left->pose : rig.RightFromLeft().Inverse() * right->pose};
 
   const std::vector<Symmetry> turns = TargetTurns(target);
   const int turn =
-      TurnTowards(turns, right->pose, rig.right_from_left.rotation * left->pose.rotation);
+      TurnTowards(turns, right->pose, rig.RightFromLeft().rotation * left->pose.rotation);
   views[kRight] = Renumbered(std::move(views[kRight]), turns[turn]);
   // Until the rig is well known the two views may disagree, and a compromise would suit neither.
   const PoseFit both = RefinePairPose(rig, points, views, left->pose);
@@ -36,9 +36,9 @@ std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, S
                  both.rms_px, std::max(left->rms_px, right->rms_px)};
 }
 
-Stereo<View> MissingPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views) {
+PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCamera<View>& views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  Stereo<View> missing;
+  PerCamera<View> missing;
   for (const int side : kSides) {
     const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
     const FieldOfView field(rig.cameras[side]);
@@ -56,12 +56,12 @@ Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live
   return ghost * turns[TurnTowards(turns, ghost, live.rotation)].motion.Inverse();
 }
 
-Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left, Orientation left) {
+Matrix3d OperatorAxes(const Rig& rig, const Vector3d& point_in_left, Orientation left) {
   return RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(rig, point_in_left)) *
          left.CameraFromUpright();
 }
 
-double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left) {
+double ViewWidthMm(const Rig& rig, const Vector3d& point_in_left) {
   const Camera& camera = rig.cameras[kLeft];
   return point_in_left.norm() * std::min(camera.size.width, camera.size.height) / camera.fx;
 }
@@ -80,8 +80,8 @@ Pose Misalignment::Mended(int axis, const Pose& live, const Vector3d& centre) co
   return {rotation, live * centre - rotation * centre};
 }
 
-Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost, Orientation left, Tolerance tolerance) {
+Misalignment Misalign(const Rig& rig, const Target& target, const Pose& live, const Pose& ghost,
+                      Orientation left, Tolerance tolerance) {
   const Vector3d goal = ghost * TargetCentre(target);
   const Matrix3d axes = OperatorAxes(rig, goal, left);
   const Vector3d move_mm = goal - live * TargetCentre(target);

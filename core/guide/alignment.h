@@ -17,20 +17,20 @@ struct LiveFit {
 };
 
 /// The target's pose from whichever cameras see it, numbered as the first of them has it.
-std::optional<LiveFit> FitLivePose(const StereoRig& rig, const Target& target, Stereo<View> views);
+std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCamera<View> views);
 
 /// For each view, the points that it lacks though its own pose puts them inside the image.
-Stereo<View> MissingPoints(const StereoRig& rig, const Target& target, const Stereo<View>& views);
+PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCamera<View>& views);
 
 /// The pose that puts the same points in the same places as the ghost, and is nearest to `live`.
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live);
 
 /// Columns right, down and away, in the left camera, for someone behind the rig who looks at a
 /// point.
-Matrix3d OperatorAxes(const StereoRig& rig, const Vector3d& point_in_left, Orientation left = {});
+Matrix3d OperatorAxes(const Rig& rig, const Vector3d& point_in_left, Orientation left = {});
 
 /// The shorter side of the left camera's view, at a point.
-double ViewWidthMm(const StereoRig& rig, const Vector3d& point_in_left);
+double ViewWidthMm(const Rig& rig, const Vector3d& point_in_left);
 
 /// The axis of a motion, in the left camera. A target moves along the operator's axes. It tilts
 /// about the level line in its plane, turns about the upright, and rolls about its normal, as on a
@@ -52,8 +52,7 @@ struct Misalignment {
 /// How near is aligned. The gain of a pose is flat near its optimum, so a loose one loses little.
 enum class Tolerance { kClose, kLoose };
 
-Misalignment Misalign(const StereoRig& rig, const Target& target, const Pose& live,
-                      const Pose& ghost, Orientation left = {},
-                      Tolerance tolerance = Tolerance::kClose);
+Misalignment Misalign(const Rig& rig, const Target& target, const Pose& live, const Pose& ghost,
+                      Orientation left = {}, Tolerance tolerance = Tolerance::kClose);
 
 }  // namespace ghostboard

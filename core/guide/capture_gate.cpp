@@ -20,7 +20,7 @@ double ShiftPx(const View& before, const View& after) {
   return Quantile(std::move(shifts), 0.75);
 }
 
-double StillnessTimer::Update(double time_s, const Stereo<View>& views, double px_per_mm) {
+double StillnessTimer::Update(double time_s, const PerCamera<View>& views, double px_per_mm) {
   constexpr double kStillOfImage = 0.004;
   constexpr double kStillMm = 0.9;
   constexpr double kEasedAfterS = 8;
@@ -42,7 +42,7 @@ double StillnessTimer::Update(double time_s, const Stereo<View>& views, double p
   return time_s - since_s_;
 }
 
-double TiltDifferenceDeg(const Target& target, const Stereo<View>& a, const Stereo<View>& b) {
+double TiltDifferenceDeg(const Target& target, const PerCamera<View>& a, const PerCamera<View>& b) {
   const std::vector<Vector3d> points = TargetPoints(target);
   double mean_ratio = 0;
   for (const int side : kSides) {

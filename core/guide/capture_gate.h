@@ -18,11 +18,11 @@ class StillnessTimer {
 
   /// Returns the seconds since the target last moved or was lost. What counts as moving is more
   /// than a hand shakes, and more still the longer that it has been trying to hold.
-  double Update(double time_s, const Stereo<View>& views, double px_per_mm);
+  double Update(double time_s, const PerCamera<View>& views, double px_per_mm);
 
  private:
   Stereo<ImageSize> sizes_;
-  std::optional<Stereo<View>> anchor_;
+  std::optional<PerCamera<View>> anchor_;
   double since_s_ = 0;
   double trying_since_s_ = 0;
 };
@@ -32,6 +32,6 @@ class StillnessTimer {
 /// Between two parallel poses, one view's homography differs from the other's by a similarity of
 /// the target's plane, whatever the focal length. This is the tilt whose foreshortening equals
 /// their departure from one, averaged over the cameras.
-double TiltDifferenceDeg(const Target& target, const Stereo<View>& a, const Stereo<View>& b);
+double TiltDifferenceDeg(const Target& target, const PerCamera<View>& a, const PerCamera<View>& b);
 
 }  // namespace ghostboard

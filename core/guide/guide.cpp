@@ -123,7 +123,7 @@ void Guide::WatchRig() {
                                                  : kBumped;
 }
 
-Stereo<View> Guide::MissedPoints() const {
+PerCamera<View> Guide::MissedPoints() const {
   if (!partial_ || !live_fit_) return {};
   return MissingPoints(state_.calibration->corrected, state_.target, state_.views);
 }
@@ -430,7 +430,7 @@ void Guide::PairsChanged() {
       before.first_marker != target.first_marker || before.mirrored != target.mirrored)
     state_.views = {};
 
-  observations_ = {target, options_.image_sizes, {}};
+  observations_ = {target, AsList(options_.image_sizes), {}};
   for (const auto& [number, seen] : pairs_) {
     observations_.pairs.push_back({Workspace::PairName(number),
                                    {ViewOf(seen[kLeft], target), ViewOf(seen[kRight], target)},

@@ -67,7 +67,7 @@ class Guide {
 
  private:
   [[nodiscard]] Moment Now() const;
-  [[nodiscard]] Stereo<View> MissedPoints() const;
+  [[nodiscard]] PerCamera<View> MissedPoints() const;
   void EndPose(PoseEnd end);
   void CaptureByHand();
   void Capture(StoreRequest request);

@@ -59,7 +59,7 @@ struct GuideOptions {
 inline void SuitToImages(GuideOptions& options, const Stereo<ImageSize>& sizes) {
   options.image_sizes = sizes;
   if (options.intrinsics)
-    options.intrinsics->cameras = ForImages(options.intrinsics->cameras, sizes);
+    options.intrinsics->cameras = ForImages(options.intrinsics->cameras, AsList(sizes));
   RequireInImage(options.region, sizes[kLeft]);
 }
 

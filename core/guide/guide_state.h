@@ -35,7 +35,7 @@ struct GuideState {
   Standing standing = Standing::kBehindCameras;
   std::optional<Region> region;
   Target target;  ///< With what has been read of it from the images so far.
-  Stereo<View> views;
+  PerCamera<View> views;
   Verdict verdict;  ///< On the frames that they are from.
   /// What it means, while the views do not agree with the calibration.
   std::string disturbance;

@@ -45,7 +45,7 @@ Slope FitSlope(const std::vector<Vector2d>& samples) {
 
 }  // namespace
 
-void MotionMeter::Sample::Read(const StereoRig& rig) {
+void MotionMeter::Sample::Read(const Rig& rig) {
   const auto off_line = [&](const Vector2d& step) {
     return EpipolarDistancePx(rig, {centres[kLeft], centres[kRight] + step}).value_or(0);
   };
@@ -53,11 +53,11 @@ void MotionMeter::Sample::Read(const StereoRig& rig) {
   across = Vector2d(off_line({1, 0}), off_line({0, 1})).array() - off_line_px;
 }
 
-void MotionMeter::Add(const Sighting& sighting, const StereoRig& rig, const Target& target) {
+void MotionMeter::Add(const Sighting& sighting, const Rig& rig, const Target& target) {
   if (!samples_.empty() && sighting.time_s - samples_.back().time_s < kLeastStepS) return;
   const std::vector<Vector3d> points = TargetPoints(target);
   Sample sample{.time_s = sighting.time_s, .centres = {}, .rotation = {}};
-  Stereo<View> views;
+  PerCamera<View> views;
   for (const int side : kSides) {
     views[side] = ViewOf(sighting.Anchored(side), target);
     const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
@@ -72,7 +72,7 @@ void MotionMeter::Add(const Sighting& sighting, const StereoRig& rig, const Targ
   while (sighting.time_s - samples_.front().time_s > kMemoryS) samples_.pop_front();
 }
 
-void MotionMeter::Reread(const StereoRig& rig) {
+void MotionMeter::Reread(const Rig& rig) {
   for (Sample& sample : samples_) sample.Read(rig);
   // No change of the misfit may span two calibrations.
   for (int at = std::max(Count(samples_) - 2, 0); at < Count(samples_); ++at)

@@ -27,9 +27,9 @@ struct MotionCosts {
 class MotionMeter {
  public:
   /// For frames in which both cameras have the whole target.
-  void Add(const Sighting& sighting, const StereoRig& rig, const Target& target);
+  void Add(const Sighting& sighting, const Rig& rig, const Target& target);
   /// Reads the frames so far through a better calibration.
-  void Reread(const StereoRig& rig);
+  void Reread(const Rig& rig);
 
   /// Empty until there have been enough frames.
   [[nodiscard]] std::optional<MotionCosts> Costs() const;
@@ -47,7 +47,7 @@ class MotionMeter {
     double off_line_px = 0;
     Vector2d across = Vector2d::Zero();  ///< The epipolar line, in the right image.
 
-    void Read(const StereoRig& rig);
+    void Read(const Rig& rig);
   };
 
   std::deque<Sample> samples_;

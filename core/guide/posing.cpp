@@ -99,7 +99,7 @@ std::optional<Offer> Posing::OfferOf(const Moment& now, const Sighting& sighting
     const bool holding = in_place && (may_capture || now.options.saved_elsewhere);
     const double px_per_mm = sighting.quality[kLeft].spacing_px / PointSpacingMm(state.target);
     const double still_s =
-        stillness_.Update(now.time_s, holding ? state.views : Stereo<View>(), px_per_mm);
+        stillness_.Update(now.time_s, holding ? state.views : PerCamera<View>(), px_per_mm);
     // Once the key has been asked for, a tremor does not take that back.
     if (!holding || still_s_ < kStillForKeyS) still_s_ = still_s;
     if (still_s == 0) ForgetFrames(now);

@@ -18,7 +18,7 @@ bool IsAmongKnownPoints(const Calibration& calibration, int side, const View& vi
 
 }  // namespace
 
-void RigWatch::Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
+void RigWatch::Observe(double time_s, const Calibration& calibration, const PerCamera<View>& views,
                        const LiveFit& fit, double slip_px, Views kind) {
   constexpr int kPairsToTrust = 4;
   const bool is_fine = kind == Views::kExact && calibration.pairs_used >= kPairsToTrust;

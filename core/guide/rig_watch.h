@@ -15,7 +15,7 @@ class RigWatch {
   enum class Views { kExact, kRough };
 
   /// For frames in which the target is in full view. `slip_px` is a Verdict's.
-  void Observe(double time_s, const Calibration& calibration, const Stereo<View>& views,
+  void Observe(double time_s, const Calibration& calibration, const PerCamera<View>& views,
                const LiveFit& fit, double slip_px, Views kind);
 
   /// In the last frame that could tell.

@@ -2,7 +2,7 @@
 
 #include "core/base/numbers.h"
 #include "core/detect/view_quality.h"
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 

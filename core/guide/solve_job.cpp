@@ -28,7 +28,7 @@ double OrdinaryFocalDoubt(Calibration calibration) {
   constexpr double kWithinPx = 2;
   const double weight = Square(calibration.noise_px / kWithinPx);
   for (const int side : kSides) {
-    const int first = IntrinsicsOffset(side);
+    const int first = IntrinsicsOffset(calibration.rig, side);
     calibration.information.block<2, 2>(first, first) +=
         weight * Vector2d(1, -1) * Vector2d(1, -1).transpose();
     calibration.information.diagonal().segment<2>(first + 2).array() += weight;
@@ -59,7 +59,7 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
 }
 
 /// Even a target that faces between the cameras is tilted to each by half their angle.
-double EasyTiltDeg(const StereoRig& rig, int ease) {
+double EasyTiltDeg(const Rig& rig, int ease) {
   return StereoAngleDeg(rig) / 2 + (ease == 1 ? 22 : 12);
 }
 

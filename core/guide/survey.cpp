@@ -72,7 +72,7 @@ void Survey::Keep(Glimpse glimpse) {
   });
 }
 
-void Survey::Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& missing) {
+void Survey::Add(const Sighting& sighting, const Verdict& verdict, const PerCamera<View>& missing) {
   if (sighting.camera_at_fault) return;
   if (sighting.detections[kLeft].view.empty() && sighting.detections[kRight].view.empty()) {
     // It was lost just beyond where it was last seen.
@@ -208,7 +208,7 @@ std::optional<Pose> Survey::LastPose(const Calibration& calibration) const {
 
 KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibration,
                          const Vector3d& specimen) const {
-  const StereoRig& rig = calibration.corrected;
+  const Rig& rig = calibration.corrected;
   const Matrix3d room = OperatorAxes(rig, specimen, options.orientations[kLeft]);
   const double view_mm = ViewLengthMm(rig, specimen);
   KnownBench bench{{calibration.target, room, view_mm}, {rig, calibration.target, view_mm}};
@@ -226,7 +226,7 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
     for (const int side : kSides) {
       for (const auto& [id, pixel, blur_px] : glimpse.anchors[side]) {
         if (const auto depth_mm =
-                DepthAtMm(rig.cameras[side], rig.CameraFromLeft(side) * *pose, pixel))
+                DepthAtMm(rig.cameras[side], rig.camera_from_rig[side] * *pose, pixel))
           blurs[side].push_back({*depth_mm, blur_px});
       }
     }

@@ -15,7 +15,7 @@ class Survey {
   explicit Survey(const Stereo<ImageSize>& sizes);
 
   /// `missing` has the points that should have been found, and were not.
-  void Add(const Sighting& sighting, const Verdict& verdict, const Stereo<View>& missing);
+  void Add(const Sighting& sighting, const Verdict& verdict, const PerCamera<View>& missing);
   /// A pair that another program has saved. Its images tell of the focus, which a preview does not.
   void AddPhotograph(const Sighting& sighting);
   /// The target stopped following this motion, where it was last seen.

@@ -50,7 +50,7 @@ std::vector<double> SmoothingWeights(const std::vector<double>& times) {
 }  // namespace
 
 void Trail::Add(const Sighting& sighting) {
-  const Stereo<View> views = {sighting.Anchored(kLeft).view, sighting.Anchored(kRight).view};
+  const PerCamera<View> views = {sighting.Anchored(kLeft).view, sighting.Anchored(kRight).view};
   // One long gap in a film is a stall.
   const bool was_film = gap_s_ > 0 && gap_s_ < kLongestGapS;
   gap_s_ = sighting.time_s - last_s_.value_or(sighting.time_s);

@@ -34,7 +34,7 @@ class Trail {
  private:
   struct Step {
     Stereo<double> times_s{};
-    Stereo<View> views;
+    PerCamera<View> views;
   };
 
   [[nodiscard]] std::optional<ImageShift> ShiftOf(int side, const Step& middle) const;

@@ -11,7 +11,7 @@ namespace {
 std::vector<BlurSample> SamplesOfPairs(const Calibration& calibration, int side) {
   std::vector<BlurSample> samples;
   for (const PairResult& pair : calibration.pairs) {
-    const Vector3d centre = calibration.rig.CameraFromLeft(side) *
+    const Vector3d centre = calibration.rig.camera_from_rig[side] *
                             (pair.left_from_target * TargetCentre(calibration.target));
     if (pair.blur_px[side] > 0) samples.push_back({centre.z(), pair.blur_px[side]});
   }

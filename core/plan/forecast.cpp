@@ -16,7 +16,7 @@ PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& no
                                                      const Vector3d& point) {
     const double learnt = noise.Weight(noise.TraitsOf(rig, side, left_from_target, point));
     const double sharpness =
-        focus[side].Sharpness((rig.CameraFromLeft(side) * (left_from_target * point)).z());
+        focus[side].Sharpness((rig.camera_from_rig[side] * (left_from_target * point)).z());
     // Both tell of defocus, so they are not multiplied.
     return sharpness < 1 ? std::min(learnt, std::sqrt(sharpness)) : learnt;
   };
@@ -34,7 +34,7 @@ ShapeErrors ForecastErrors(const Calibration& calibration, std::span<const Pose>
       const FieldOfView field(bundle.rig.cameras[side]);
       for (int id = 0; id < Count(points); ++id) {
         const std::optional<Vector2d> pixel =
-            field.See(bundle.rig.CameraFromLeft(side) * (pose * points[id]));
+            field.See(bundle.rig.camera_from_rig[side] * (pose * points[id]));
         const double of_point = weight(side, pose, points[id]);
         if (pixel && of_point > 0) pair.views[side].push_back({id, *pixel, of_point});
       }

@@ -38,7 +38,7 @@ class PairInformation {
   /// and then our parameters.
   void AddView(int side, const Pose& left_from_target, Eigen::Ref<Eigen::MatrixXd> columns) const;
 
-  StereoRig rig_;
+  Rig rig_;
   Stereo<FieldOfView> fields_;
   RigLayout full_;
   PointWeight point_weight_;

@@ -68,9 +68,9 @@ double PlanningProblem::ChanceInView(const Pose& left_from_target) const {
   // One hand moves the target in both views, so along each axis the tighter view decides.
   Eigen::Array2d room = Eigen::Array2d::Constant(std::numeric_limits<double>::infinity());
   for (const int side : kSides) {
-    const StereoRig& rig = model_->bundle.rig;
+    const Rig& rig = model_->bundle.rig;
     const Camera& camera = rig.cameras[side];
-    const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
+    const Pose camera_from_target = rig.camera_from_rig[side] * left_from_target;
     // A hand is steadier over a small view, which is all that a telephoto's angle would leave it.
     const double sigma_px =
         hand_error_ * std::min(camera.fx, 2.5 * camera.size.Longest()) / std::sqrt(3.0);

@@ -14,7 +14,7 @@ constexpr double kInside = 1 - 1e-6;
 
 }  // namespace
 
-PoseSpace::PoseSpace(const StereoRig& rig, const Target& target, const Reach& reach)
+PoseSpace::PoseSpace(const Rig& rig, const Target& target, const Reach& reach)
     : rig_(rig),
       reach_(reach),
       pitch_mm_(target.pitch_mm),
@@ -75,7 +75,7 @@ Pose PoseSpace::ToPose(Placement& placement) const {
 bool PoseSpace::InView(const Pose& left_from_target) const {
   return std::ranges::all_of(kSides, [&](int side) {
     const Camera& camera = rig_.cameras[side];
-    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    const Pose camera_from_target = rig_.camera_from_rig[side] * left_from_target;
     const Vector3d sight = (camera_from_target * centre_).normalized();
     const double margin_px = reach_.margin * std::min(camera.size.width, camera.size.height);
     const auto inside = [&](const Vector3d& point) {

@@ -18,7 +18,7 @@ using Placement = Vector6d;
 /// rather than refusing it.
 class PoseSpace {
  public:
-  PoseSpace(const StereoRig& rig, const Target& target, const Reach& reach);
+  PoseSpace(const Rig& rig, const Target& target, const Reach& reach);
 
   [[nodiscard]] bool Allows(const Pose& left_from_target) const;
 
@@ -40,7 +40,7 @@ class PoseSpace {
   Pose ToPose(Placement& placement) const;
   [[nodiscard]] bool InView(const Pose& left_from_target) const;
 
-  StereoRig rig_;
+  Rig rig_;
   Reach reach_;
   double pitch_mm_;
   Vector3d centre_;

@@ -5,7 +5,7 @@
 
 namespace ghostboard {
 
-double ViewLengthMm(const StereoRig& rig, const Vector3d& point_in_left) {
+double ViewLengthMm(const Rig& rig, const Vector3d& point_in_left) {
   const Camera& camera = rig.cameras[kLeft];
   return point_in_left.norm() * camera.size.Longest() / camera.fx;
 }
@@ -50,7 +50,7 @@ Reach ReachOf(const Calibration& calibration) {
     for (const int side : kSides) {
       pitches_px.push_back(
           ApparentPitchPx(calibration.rig.cameras[side],
-                          calibration.rig.CameraFromLeft(side) * pair.left_from_target,
+                          calibration.rig.camera_from_rig[side] * pair.left_from_target,
                           TargetCentre(calibration.target), calibration.target.pitch_mm));
     }
   }

@@ -22,7 +22,7 @@ double LeastPitchPx(const Target& target);
 Reach ReachOf(const Calibration& calibration);
 
 /// The longer side of the left camera's view, at a point.
-double ViewLengthMm(const StereoRig& rig, const Vector3d& point_in_left);
+double ViewLengthMm(const Rig& rig, const Vector3d& point_in_left);
 
 /// The target's turn about its own normal, once its tilt is taken out.
 double RollRad(const Matrix3d& left_from_target);

@@ -18,7 +18,7 @@ ViewCorner::ViewCorner(const Calibration& calibration, const Vector3d& point_in_
   }
   for (const int side : kSides) {
     const Camera& camera = rig_.cameras[side];
-    const Vector3d point = rig_.CameraFromLeft(side) * point_in_left;
+    const Vector3d point = rig_.camera_from_rig[side] * point_in_left;
     pixels_[side] = Project(camera, point);
     near_px_[side] =
         camera.size.At(1, 1).norm() / 8 + calibration.target.pitch_mm * camera.fx / point.norm();
@@ -34,7 +34,7 @@ ViewCorner::ViewCorner(const Calibration& calibration, const Vector3d& point_in_
 double ViewCorner::GapFrom(const Pose& left_from_target) const {
   double gap = 0;
   for (const int side : kSides) {
-    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    const Pose camera_from_target = rig_.camera_from_rig[side] * left_from_target;
     double nearest = std::numeric_limits<double>::infinity();
     for (const Vector3d& point : points_) {
       const Vector2d pixel = Project(rig_.cameras[side], camera_from_target * point);

@@ -20,7 +20,7 @@ class ViewCorner {
   [[nodiscard]] double GapFrom(const Pose& left_from_target) const;
 
  private:
-  StereoRig rig_;
+  Rig rig_;
   std::vector<Vector3d> points_;  ///< A coarse grid over the target.
   Stereo<Vector2d> pixels_;
   Stereo<double> near_px_{};

@@ -5,7 +5,7 @@
 
 namespace ghostboard {
 
-Visibility::Visibility(const StereoRig& rig, const Target& target, double view_mm)
+Visibility::Visibility(const Rig& rig, const Target& target, double view_mm)
     : rig_(WithoutFields(rig)),
       fields_{FieldOfView(rig_.cameras[kLeft]), FieldOfView(rig_.cameras[kRight])},
       required_(RequiredBounds(target)),
@@ -32,7 +32,7 @@ void Visibility::SetFocus(int side, const DepthOfField& focus, double most_blur_
 
 bool Visibility::InView(const Pose& left_from_target) const {
   return std::ranges::all_of(kSides, [&](int side) {
-    const Pose camera_from_target = rig_.CameraFromLeft(side) * left_from_target;
+    const Pose camera_from_target = rig_.camera_from_rig[side] * left_from_target;
     constexpr double kSteepestRad = Radians(60);
     return AngleBetween(camera_from_target * centre_, camera_from_target.rotation.col(2)) <
                kSteepestRad &&
@@ -81,7 +81,7 @@ bool Visibility::IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) co
 
 bool Visibility::Expects(const Pose& left_from_target) const {
   const auto clear = [&](int side) {
-    return IsClear(side, rig_.CameraFromLeft(side) * left_from_target);
+    return IsClear(side, rig_.camera_from_rig[side] * left_from_target);
   };
   return InView(left_from_target) && std::ranges::all_of(kSides, clear) &&
          !IsLikeABadVisit(left_from_target, Seeing::kGlaring) &&

@@ -17,7 +17,7 @@ enum class Seeing {
 /// Where the cameras are expected to give a good image of the target, from how they have seen it.
 class Visibility {
  public:
-  Visibility(const StereoRig& rig, const Target& target, double view_mm);
+  Visibility(const Rig& rig, const Target& target, double view_mm);
 
   void AddVisit(const Pose& left_from_target, Seeing seeing);
   /// A pixel at which something hides the target.
@@ -41,7 +41,7 @@ class Visibility {
   [[nodiscard]] bool IsClear(int side, const Pose& camera_from_target) const;
   [[nodiscard]] bool IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) const;
 
-  StereoRig rig_;
+  Rig rig_;
   Stereo<FieldOfView> fields_;
   Eigen::AlignedBox2d required_;
   std::vector<Vector3d> corners_;  ///< Of that.

@@ -26,7 +26,7 @@ RigPreset Bench(std::string name, const BenchSizes& sizes) {
   };
   RigPreset preset{
       .name = std::move(name),
-      .rig = {.cameras = {left, right}, .right_from_left = Converging(22, sizes.distance_mm)},
+      .rig = {{left, right}, Converging(22, sizes.distance_mm)},
       .target = Scaled(unit, sizes.target_share * sizes.view_mm / PatternBounds(unit).sizes().x()),
       .depth_mm = depths(0.12),
       .volume_depth_mm = depths(std::min(0.05, sizes.depth_of_field / 2)),

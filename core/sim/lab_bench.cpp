@@ -149,7 +149,7 @@ Scenery PaintLabBench(const RigPreset& preset, int side) {
   const Vector3d from =
       scene_from_left * (preset.rig.Position(side) - middle) / unit_mm - Vector3d(0, 0.34, -0.35);
   const Matrix3d scene_from_camera =
-      scene_from_left * preset.rig.CameraFromLeft(side).rotation.transpose();
+      scene_from_left * preset.rig.camera_from_rig[side].rotation.transpose();
 
   // Traced small and enlarged, which is also its defocus.
   const double step_px = std::max(1.0, camera.size.Longest() / 560.0);
@@ -161,7 +161,7 @@ Scenery PaintLabBench(const RigPreset& preset, int side) {
   solids.reserve(preset.surroundings.solids.size());
   for (const Eigen::AlignedBox3d& box : preset.surroundings.solids)
     solids.push_back({.box = box, .finish = Finish::kRibbed, .shade = 0.5});
-  const Pose room_from_camera = (preset.rig.CameraFromLeft(side) * RoomPose(preset)).Inverse();
+  const Pose room_from_camera = (preset.rig.camera_from_rig[side] * RoomPose(preset)).Inverse();
   for (int row = 0; row < small.rows; ++row) {
     for (int column = 0; column < small.cols; ++column) {
       const Vector3d ray = Vector3d((step_px * column - camera.cx) / camera.fx,

@@ -22,7 +22,7 @@ double OffMirror(const Vector3d& sight, const Vector3d& normal, const Vector3d& 
 }  // namespace
 
 PlateCover::PlateCover(const RigPreset& preset, int side) : plate_(Pattern(preset.target).Plate()) {
-  const Matrix3d camera_from_room = (preset.rig.CameraFromLeft(side) * RoomPose(preset)).rotation;
+  const Matrix3d camera_from_room = (preset.rig.camera_from_rig[side] * RoomPose(preset)).rotation;
   for (const Vector3d& lamp : preset.surroundings.lamps)
     lamps_.emplace_back(camera_from_room * lamp);
   if (!preset.surroundings.thumbs) return;

@@ -48,7 +48,8 @@ void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_
     if (!SeenByBoth({seen[kLeft].view, seen[kRight].view})) continue;
     detections.insert(detections.end(), seen.begin(), seen.end());
 
-    Observations observations{SettleTarget(options.target, detections), options.image_sizes, {}};
+    Observations observations{
+        SettleTarget(options.target, detections), AsList(options.image_sizes), {}};
     for (int i = 0; i < Count(detections); i += 2) {
       observations.pairs.push_back({std::to_string(i / 2 + 1),
                                     {ViewOf(detections[i], observations.target),

@@ -38,7 +38,7 @@ RigPreset LabPreset() {
   right.cy = 1034;
   right.distortion = {-0.1, 0.07, -0.0002, 0.0004};
   return {.name = "lab",
-          .rig = {.cameras = {left, right}, .right_from_left = Converging(24, 700)},
+          .rig = {{left, right}, Converging(24, 700)},
           .target = Chessboard(10, 7, 17),
           .depth_mm = {.min = 600, .max = 800},
           .volume_depth_mm = {.min = 650, .max = 750}};
@@ -46,25 +46,25 @@ RigPreset LabPreset() {
 
 std::vector<RigPreset> MakePresets() {
   const Camera small{{640, 480}, LensModel::kBrown4, 800, 800, 320, 240, {0.01, 0.1}};
-  const StereoRig paper{{small, small},
-                        {RotationFromVector({-0.003, -0.303, -0.017}), {440.3, -6.2, 25.1}}};
+  const Rig paper{{small, small},
+                  {RotationFromVector({-0.003, -0.303, -0.017}), {440.3, -6.2, 25.1}}};
   const Camera large{{2048, 2048}, LensModel::kBrown4, 4500, 4500, 1024, 1024, {-0.08, 0.1}};
-  const StereoRig bench{{large, large}, FromDegrees({-0.39, 19.2, -0.53}, {-385, -5.8, 72})};
-  const StereoRig tele{{Camera{{2048, 2048},
-                               LensModel::kBrown4,
-                               10221.8,
-                               10191.7,
-                               965.8,
-                               974.0,
-                               {0.330, 30.356, -0.012, 0.002}},
-                        Camera{{2048, 2048},
-                               LensModel::kBrown4,
-                               10063.6,
-                               10079.5,
-                               904.3,
-                               943.1,
-                               {0.403, -0.313, -0.012, 0.006}}},
-                       FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})};
+  const Rig bench{{large, large}, FromDegrees({-0.39, 19.2, -0.53}, {-385, -5.8, 72})};
+  const Rig tele{{Camera{{2048, 2048},
+                         LensModel::kBrown4,
+                         10221.8,
+                         10191.7,
+                         965.8,
+                         974.0,
+                         {0.330, 30.356, -0.012, 0.002}},
+                  Camera{{2048, 2048},
+                         LensModel::kBrown4,
+                         10063.6,
+                         10079.5,
+                         904.3,
+                         943.1,
+                         {0.403, -0.313, -0.012, 0.006}}},
+                 FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})};
   // The paper's 5 mm squares would be under 3 px wide in its simulated rig, so they are 50 mm here.
   std::vector<RigPreset> presets = {
       {"paper", paper, Chessboard(9, 6, 50), {1100, 1800}, {1300, 1600}},

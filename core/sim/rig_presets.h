@@ -14,7 +14,7 @@ namespace ghostboard {
 /// A rig to simulate, with the target and the depths that its user would choose.
 struct RigPreset {
   std::string name;
-  StereoRig rig;
+  Rig rig;
   Target target;
   Interval depth_mm;         ///< Of the target's centre.
   Interval volume_depth_mm;  ///< Of the specimen.

@@ -47,7 +47,7 @@ TrueRig::TrueRig(const RigPreset& preset, std::uint64_t seed)
         WaveField(flaws.lens_px / std::numbers::sqrt2,
                   flaws.lens_length * preset.rig.cameras[side].size.width,
                   RandomFor(side == kLeft ? Draw::kLeftLens : Draw::kRightLens, seed));
-    defocus_[side] = {.focus_depth_mm = (preset.rig.CameraFromLeft(side) * specimen).z(),
+    defocus_[side] = {.focus_depth_mm = (preset.rig.camera_from_rig[side] * specimen).z(),
                       .size_px = flaws.defocus_px};
   }
   // A grip changes little from frame to frame, and wholly from pair to pair.
@@ -90,7 +90,7 @@ Shot TrueRig::ShotOf(int side, const HeldTarget& held) const {
     const Vector6d step = held.velocity * time_ms / 1000;
     const Matrix3d turn = RotationFromVector(step.tail<3>());
     const Pose motion{.rotation = turn, .translation = centre - turn * centre + step.head<3>()};
-    return preset_.rig.CameraFromLeft(side) * motion * held.left_from_target;
+    return preset_.rig.camera_from_rig[side] * motion * held.left_from_target;
   };
   const double lag_ms = side == kLeft ? 0 : preset_.flaws.lag_ms;
   const double half_ms = preset_.flaws.exposure_ms / 2;
@@ -100,13 +100,14 @@ Shot TrueRig::ShotOf(int side, const HeldTarget& held) const {
           .flex_mm = held.flex_mm};
 }
 
-Stereo<View> TrueRig::Observe(const Pose& left_from_target, double noise_px, Random& random) const {
+PerCamera<View> TrueRig::Observe(const Pose& left_from_target, double noise_px,
+                                 Random& random) const {
   return Observe(Hold(left_from_target, random), noise_px, random);
 }
 
-Stereo<View> TrueRig::Observe(const HeldTarget& held, double noise_px, Random& random) const {
+PerCamera<View> TrueRig::Observe(const HeldTarget& held, double noise_px, Random& random) const {
   const std::vector<Vector3d> points = print_.Points(held.flex_mm);
-  Stereo<View> views;
+  PerCamera<View> views;
   for (const int side : kSides) {
     const Pose camera_from_target = ShotOf(side, held).middle;
     for (int id = 0; id < Count(points); ++id) {
@@ -124,11 +125,11 @@ Stereo<View> TrueRig::Observe(const HeldTarget& held, double noise_px, Random& r
 
 Vector2d TrueRig::PixelOf(int side, const Vector3d& point_in_left) const {
   const Vector2d ideal =
-      Project(preset_.rig.cameras[side], preset_.rig.CameraFromLeft(side) * point_in_left);
+      Project(preset_.rig.cameras[side], preset_.rig.camera_from_rig[side] * point_in_left);
   return ideal + lens_fields_[side].At(ideal);
 }
 
-double TrueRig::ShapeErrorUm(const StereoRig& estimate, std::span<const Vector3d> points) const {
+double TrueRig::ShapeErrorUm(const Rig& estimate, std::span<const Vector3d> points) const {
   return ShapeErrorUm([&](const Stereo<Vector2d>& pixels) { return Triangulate(estimate, pixels); },
                       points);
 }

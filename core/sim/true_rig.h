@@ -52,8 +52,8 @@ class TrueRig {
 
   /// One pair of the points that fall inside the images, with the target held in a fresh way.
   /// `noise_px` is that of each coordinate in the plane of focus. All weights are 1.
-  Stereo<View> Observe(const Pose& left_from_target, double noise_px, Random& random) const;
-  Stereo<View> Observe(const HeldTarget& held, double noise_px, Random& random) const;
+  PerCamera<View> Observe(const Pose& left_from_target, double noise_px, Random& random) const;
+  PerCamera<View> Observe(const HeldTarget& held, double noise_px, Random& random) const;
 
   /// With a fresh flex, and the random velocity of a hand that tries to keep still.
   HeldTarget Hold(const Pose& left_from_target, Random& random) const;
@@ -69,8 +69,7 @@ class TrueRig {
   /// The RMS 3D error when this rig sees the points and the estimate triangulates them, less the
   /// best rigid motion. The print's own overall scale is taken out, as a stated error leaves it out
   /// too. Infinite if there are no points, or one cannot be triangulated.
-  [[nodiscard]] double ShapeErrorUm(const StereoRig& estimate,
-                                    std::span<const Vector3d> points) const;
+  [[nodiscard]] double ShapeErrorUm(const Rig& estimate, std::span<const Vector3d> points) const;
   [[nodiscard]] double ShapeErrorUm(const Triangulator& estimate,
                                     std::span<const Vector3d> points) const;
 

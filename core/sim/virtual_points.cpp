@@ -8,12 +8,12 @@
 
 namespace ghostboard {
 
-Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> points,
-                           const Pose& left_from_target, double noise_px, Random& random) {
-  Stereo<View> views;
+PerCamera<View> ProjectPoints(const Rig& rig, std::span<const Vector3d> points,
+                              const Pose& left_from_target, double noise_px, Random& random) {
+  PerCamera<View> views;
   for (const int side : kSides) {
     const FieldOfView field(rig.cameras[side]);
-    const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
+    const Pose camera_from_target = rig.camera_from_rig[side] * left_from_target;
     for (int id = 0; id < Count(points); ++id) {
       if (std::optional<Vector2d> pixel = field.See(camera_from_target * points[id])) {
         for (double& coordinate : *pixel) coordinate += random.Normal(noise_px);
@@ -24,7 +24,7 @@ Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> point
   return views;
 }
 
-Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<const Pose> poses,
+Observations ObservePoses(const Rig& rig, const Target& target, std::span<const Pose> poses,
                           double noise_px, Random& random) {
   Observations observations{target, {rig.cameras[kLeft].size, rig.cameras[kRight].size}, {}};
   const std::vector<Vector3d> points = TargetPoints(target);
@@ -55,7 +55,7 @@ std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random
         *ray / ray->z() * random.Uniform(preset.depth_mm.min, preset.depth_mm.max);
     const Pose pose{rotation, centre - rotation * TargetCentre(preset.target)};
     const auto square_on = [&](int side) {
-      return AngleBetween(preset.rig.CameraFromLeft(side).rotation * rotation.col(2),
+      return AngleBetween(preset.rig.camera_from_rig[side].rotation * rotation.col(2),
                           Vector3d::UnitZ()) < Radians(5);
     };
     if (std::ranges::none_of(kSides, square_on) && space.Allows(pose)) {

@@ -11,11 +11,11 @@
 namespace ghostboard {
 
 /// The points that fall inside each image, with Gaussian noise on each coordinate.
-Stereo<View> ProjectPoints(const StereoRig& rig, std::span<const Vector3d> points,
-                           const Pose& left_from_target, double noise_px, Random& random);
+PerCamera<View> ProjectPoints(const Rig& rig, std::span<const Vector3d> points,
+                              const Pose& left_from_target, double noise_px, Random& random);
 
 /// One pair for each pose, named "1", "2" and so on.
-Observations ObservePoses(const StereoRig& rig, const Target& target, std::span<const Pose> poses,
+Observations ObservePoses(const Rig& rig, const Target& target, std::span<const Pose> poses,
                           double noise_px, Random& random);
 
 /// The paper's constrained random poses: turned by up to 30° about each axis, anywhere in the

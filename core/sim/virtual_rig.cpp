@@ -67,7 +67,7 @@ void VirtualRig::PaintScene(int side) {
   camera.SetSolids(scenery.solid_depths_mm);
   if (!specimen_painted_) return;
   const SpecklePlate plate(preset, 1);
-  camera.SetBackdrop(camera.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home()));
+  camera.SetBackdrop(camera.WithSpecimen(plate, preset.rig.camera_from_rig[side] * plate.Home()));
 }
 
 void VirtualRig::ShowSpecimen(bool shown) {
@@ -91,7 +91,7 @@ double VirtualRig::BlockedS() const {
 }
 
 Stereo<ImageSize> VirtualRig::Sizes() const {
-  const StereoRig& rig = truth_.Preset().rig;
+  const Rig& rig = truth_.Preset().rig;
   return {rig.cameras[kLeft].size, rig.cameras[kRight].size};
 }
 
