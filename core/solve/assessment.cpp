@@ -24,7 +24,7 @@ void FitModelToPoints(Calibration& calibration) {
   if (FindingIn(calibration, FindingCode::kPoseCorrected) != nullptr) Adjust(at_pairs, {});
   bundle.rig = at_pairs.rig;
   bundle.pairs = std::move(at_pairs.pairs);
-  const Pose now_from_then = calibration.rig.right_from_left * bundle.rig.right_from_left.Inverse();
+  const Pose now_from_then = calibration.rig.RightFromLeft() * bundle.rig.RightFromLeft().Inverse();
 
   if (!bundle.given) {
     for (Camera& camera : bundle.rig.cameras) {
@@ -34,7 +34,7 @@ void FitModelToPoints(Calibration& calibration) {
   calibration.model = std::make_shared<const FullModel>(
       FitFullModel(std::move(bundle), AdjustOptions().max_iterations, {}).model);
   calibration.corrected = calibration.model->bundle.rig;
-  calibration.corrected.right_from_left = now_from_then * calibration.corrected.right_from_left;
+  calibration.corrected.RightFromLeft() = now_from_then * calibration.corrected.RightFromLeft();
 }
 
 std::shared_ptr<const Posterior> PosteriorOf(Calibration& calibration) {
@@ -43,9 +43,10 @@ std::shared_ptr<const Posterior> PosteriorOf(Calibration& calibration) {
   return std::make_shared<const Posterior>(calibration.model->bundle);
 }
 
-Pose BumpOf(const Calibration& calibration) {
-  return calibration.corrected.right_from_left *
-         calibration.model->bundle.rig.right_from_left.Inverse();
+/// How the camera has been corrected for a bump since the pairs were taken.
+Pose BumpOf(const Calibration& calibration, int side) {
+  return calibration.corrected.camera_from_rig[side] *
+         calibration.model->bundle.rig.camera_from_rig[side].Inverse();
 }
 
 /// trace(W Sigma) by its sources. A pair's flex and slip cost most by what they keep it from
@@ -89,7 +90,7 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
 
   const VolumeFit fit(gauge, full, std::sqrt(own_mm2));
   const bool refit = cameras == Cameras::kRefitted && !calibration.least_squares;
-  StereoRig ordinary = RigAtPairs(calibration);
+  Rig ordinary = RigAtPairs(calibration);
   VolumeFit::Result fitted;
   Eigen::MatrixXd response;
   BySource variances;
@@ -103,7 +104,7 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
                  : fit.Fit(ordinary, calibration.intrinsics);
     response = fit.Response(fitted, posterior.InRig(), of_full);
   });
-  const StereoRig& best = fitted.rig;
+  const Rig& best = fitted.rig;
   if (refit) ordinary = best;
 
   // What the ordinary model cannot follow is S_full - G^T S_ordinary, with G its response.
@@ -129,7 +130,8 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
   calibration.model_limit_um = Micrometres(of_best.values.squaredNorm() + own_mm2 -
                                            Inner(assessment.ordinary_weight, covariance));
   if (refit) {
-    ordinary.right_from_left = BumpOf(calibration) * ordinary.right_from_left;
+    for (const int side : ordinary.Sides())
+      ordinary.camera_from_rig[side] = BumpOf(calibration, side) * ordinary.camera_from_rig[side];
     calibration.rig = std::move(ordinary);
     SetCovariance(TimesTranspose(Times(response, covariance), response), calibration);
   }
@@ -138,8 +140,11 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
 
 }  // namespace
 
-StereoRig RigAtPairs(const Calibration& calibration) {
-  return {calibration.rig.cameras, BumpOf(calibration).Inverse() * calibration.rig.right_from_left};
+Rig RigAtPairs(const Calibration& calibration) {
+  Rig rig = calibration.rig;
+  for (const int side : rig.Sides())
+    rig.camera_from_rig[side] = BumpOf(calibration, side).Inverse() * rig.camera_from_rig[side];
+  return rig;
 }
 
 void SetVolume(Calibration& calibration, const Volume& volume) {
@@ -153,9 +158,9 @@ Calibration JudgedIn(Calibration calibration, const Volume& volume) {
 
 double ShapeErrorInUm(const Calibration& calibration, const Volume& volume) {
   const Posterior& posterior = *calibration.assessment->posterior;
-  const StereoRig& full = calibration.model->bundle.rig;
+  const Rig& full = calibration.model->bundle.rig;
   const ShapeGauge gauge(full, volume);
-  const StereoRig ordinary = RigAtPairs(calibration);
+  const Rig ordinary = RigAtPairs(calibration);
   return Micrometres(
       Inner(Gram(gauge.Of(full, posterior.InRig()).slopes), posterior.RigCovariance()) +
       Square(calibration.budget_um[Source::kBump] / 1000) +

@@ -37,7 +37,7 @@ double ShapeErrorInUm(const Calibration& calibration, const Volume& volume);
 Calibration Assessed(Calibration calibration);
 
 /// The ordinary rig as it was when the pairs were taken, before any correction of a bump.
-StereoRig RigAtPairs(const Calibration& calibration);
+Rig RigAtPairs(const Calibration& calibration);
 
 /// Gives an assessed calibration the model and the errors that it is expected to have with these
 /// pairs instead of its own, under the same sizes. The pairs' pixels do not matter.

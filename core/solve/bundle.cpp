@@ -23,7 +23,7 @@ Eigen::Matrix<double, 3, 6> SlipBasis(const TargetModes& modes, const Vector3d& 
 
 Vector3d PointAsSeen(const TargetModes& modes, const std::vector<Vector3d>& points,
                      const PosedPair& pair, int side, int id) {
-  Vector3d point = points[id] + SlipBasis(modes, modes.Nominal()[id]) * pair.slip_mm[side];
+  Vector3d point = points[id] + SlipBasis(modes, modes.Nominal()[id]) * pair.slip_mm.col(side);
   for (int mode = 0; mode < modes.BowCount(); ++mode)
     point += pair.flex_mm[mode] * modes.AtPoint(id).row(mode);
   return point;
@@ -31,7 +31,7 @@ Vector3d PointAsSeen(const TargetModes& modes, const std::vector<Vector3d>& poin
 
 std::vector<Vector2d> ViewResiduals(const Bundle& bundle, const std::vector<Vector3d>& points,
                                     const PosedPair& pair, int side) {
-  const Pose camera_from_target = bundle.rig.CameraFromLeft(side) * pair.left_from_target;
+  const Pose camera_from_target = bundle.rig.camera_from_rig[side] * pair.left_from_target;
   std::vector<Vector2d> residuals;
   residuals.reserve(pair.views[side].size());
   for (const ImagePoint& seen : pair.views[side]) {
@@ -55,7 +55,7 @@ std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair) {
   std::vector<double> errors;
-  for (const int side : kSides)
+  for (const int side : bundle.rig.Sides())
     std::ranges::copy(ViewErrors(bundle, points, pair, side), std::back_inserter(errors));
   return errors;
 }
@@ -69,8 +69,9 @@ double RobustNoisePx(const Bundle& bundle) {
   return std::max(Median(std::move(errors)) / kMedianErrorPerSigma, kLeastNoisePx);
 }
 
-int StereoPairCount(const Bundle& bundle) {
-  return static_cast<int>(std::ranges::count_if(bundle.pairs, SeenByBoth, &PosedPair::views));
+int UsedPairCount(const Bundle& bundle) {
+  return static_cast<int>(std::ranges::count_if(
+      bundle.pairs, [&](const PosedPair& pair) { return IsUsed(bundle, pair); }));
 }
 
 int KeptPointCount(const Bundle& bundle) {
@@ -93,7 +94,7 @@ Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs) {
 
 Bundle WithLens(Bundle bundle, LensModel lens) {
   const int stride = 1 + KeptPointCount(bundle) / 600;
-  for (const int side : kSides) {
+  for (const int side : bundle.rig.Sides()) {
     Camera& camera = bundle.rig.cameras[side];
     if (camera.lens == lens) continue;
     std::vector<Vector2d> pixels;

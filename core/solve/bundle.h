@@ -14,7 +14,7 @@ struct PosedPair : ObservedPair {
   Vector3d flex_mm = Vector3d::Zero();  ///< Added to the amplitudes of the target's bow.
   /// How the target had moved when each camera saw it, since camera 0 did: a turn about its centre,
   /// as the distance at its RMS radius, and then a shift. Both are in its own frame.
-  Stereo<Vector6d> slip_mm = {Vector6d::Zero(), Vector6d::Zero()};
+  Eigen::Matrix<double, 6, kMostCameras> slip_mm = decltype(slip_mm)::Zero();
   /// This pair's flex and slip are so many times the usual size. One shaky pair then does not
   /// discredit the others.
   double flex_scale = 1;
@@ -23,7 +23,7 @@ struct PosedPair : ObservedPair {
 
 /// What an earlier calibration knows of the lenses.
 struct LensBelief {
-  Stereo<Camera> cameras;
+  std::vector<Camera> cameras;
   /// Over the optics of their RigLayout. Empty if they are said to be exact.
   Eigen::MatrixXd covariance{};
 };
@@ -31,7 +31,7 @@ struct LensBelief {
 /// The statistical model: everything that is estimated, the sizes of its priors, and the views that
 /// it is estimated from.
 struct Bundle {
-  StereoRig rig;
+  Rig rig;
   IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;
   TargetShape shape;
   std::vector<PosedPair> pairs;
@@ -62,7 +62,7 @@ Vector3d PointAsSeen(const TargetModes& modes, const std::vector<Vector3d>& poin
 std::vector<Vector2d> ViewResiduals(const Bundle& bundle, const std::vector<Vector3d>& points,
                                     const PosedPair& pair, int side);
 
-/// The length of each weighted residual in one view, or in both.
+/// The length of each weighted residual in one view, or in all.
 std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair, int side);
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
@@ -71,7 +71,11 @@ std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>
 /// The noise of one coordinate, from the median residual, so outliers do not count.
 double RobustNoisePx(const Bundle& bundle);
 
-int StereoPairCount(const Bundle& bundle);
+/// Whether enough cameras saw it to tie them together.
+inline bool IsUsed(const Bundle& bundle, const ObservedPair& pair) {
+  return AreEnough(CamerasWith(pair.views), bundle.rig.CameraCount());
+}
+int UsedPairCount(const Bundle& bundle);
 int KeptPointCount(const Bundle& bundle);
 
 /// The same bundle with only these pairs.
@@ -80,7 +84,7 @@ Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs);
 /// The same bundle under another lens model, fitted to the old one where the points are.
 Bundle WithLens(Bundle bundle, LensModel lens);
 
-/// Numbers both views of a pair by a symmetry of the target, and moves its pose to match.
+/// Numbers all views of a pair by a symmetry of the target, and moves its pose to match.
 void Renumber(PosedPair& pair, const Symmetry& symmetry);
 
 }  // namespace ghostboard

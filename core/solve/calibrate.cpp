@@ -7,6 +7,7 @@
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/solve/assessment.h"
 #include "core/solve/diagnosis.h"
 #include "core/solve/held_out.h"
@@ -20,9 +21,14 @@ namespace {
 
 void RequireSaneRig(const Bundle& bundle) {
   const double distance_mm = bundle.pairs[0].left_from_target.translation.norm();
-  if (bundle.rig.BaselineMm() < 1e-4 * distance_mm) {
-    throw InputError("The left and right images were taken from the same place.",
-                     "Check that they come from two different cameras.");
+  for (const CameraPair pair : PairsAmong(bundle.rig.All())) {
+    if (!(bundle.rig.BaselineMm(pair) < 1e-4 * distance_mm)) continue;
+    throw InputError(
+        bundle.rig.CameraCount() == 2
+            ? "The left and right images were taken from the same place."
+            : fmt::format("The images of cameras {} and {} were taken from the same place.",
+                          pair[0], pair[1]),
+        "Check that they come from two different cameras.");
   }
   const auto absurd = [](const Camera& camera) { return !(camera.fx > 0 && camera.fy > 0); };
   if (!RigParameters(bundle.rig).allFinite() || std::ranges::any_of(bundle.rig.cameras, absurd)) {
@@ -35,7 +41,7 @@ void RequireSaneRig(const Bundle& bundle) {
 /// A fit of a rigid target and ordinary lenses, without the pairs that it cannot explain.
 Bundle ScreenedBundle(const Observations& observations, const CalibrateOptions& options,
                       SolveNotes& notes) {
-  std::optional<Stereo<Camera>> known;
+  std::optional<std::vector<Camera>> known;
   if (options.intrinsics) known = ForImages(options.intrinsics->cameras, observations.image_sizes);
   Bundle bundle = FirstBundle(observations, known, options.fewest_pairs, notes, options.stop);
   if (known) {
@@ -111,8 +117,14 @@ void RequireFewFreePoints(const Target& target, const ModelOptions& models) {
 
 }  // namespace
 
-Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes) {
-  for (const int side : kSides) {
+std::vector<Camera> ForImages(std::vector<Camera> cameras, const std::vector<ImageSize>& sizes) {
+  if (cameras.size() != sizes.size()) {
+    throw InputError(fmt::format("The calibration is of {}, and the images are of {}.",
+                                 Counted(Count(cameras), "camera"), sizes.size()),
+                     "Give a calibration of the same cameras. For --intrinsics, one file for each "
+                     "camera will do, with commas between.");
+  }
+  for (const int side : Sides(Count(cameras))) {
     Camera& camera = cameras[side];
     const ImageSize size = sizes[side];
     const bool fits = camera.size.IsKnown() ? camera.size == size
@@ -120,12 +132,14 @@ Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes)
     if (!fits) {
       throw InputError(
           fmt::format(
-              "The {} camera's intrinsics {}, but its images are {}x{}.", SideName(side),
+              "{}'s intrinsics {}, but its images are {}x{}.",
+              Capitalised(CameraName(side, Count(cameras))),
               camera.size.IsKnown()
                   ? fmt::format("are for {}x{} images", camera.size.width, camera.size.height)
                   : fmt::format("have their centre at ({:.0f}, {:.0f})", camera.cx, camera.cy),
               size.width, size.height),
-          "Use the resolution that the cameras were calibrated at, or calibrate them at this one.");
+          "Use the resolution that the cameras were calibrated at, or calibrate them at this one. "
+          "For a sensor that was cropped or binned, see ghostboard crop.");
     }
     camera.size = size;
   }
@@ -135,9 +149,8 @@ Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes)
 void RequireInImage(const std::optional<Region>& region, ImageSize size) {
   if (!region || region->LiesIn(size)) return;
   throw InputError(
-      fmt::format("The region {}x{}+{}+{} does not lie in camera 0's image of {}x{}.",
-                  region->size.width, region->size.height, region->x, region->y, size.width,
-                  size.height),
+      fmt::format("The region {} does not lie in camera 0's image of {}x{}.", RegionText(*region),
+                  size.width, size.height),
       "Give its width and height, and then its left and top edge, in that camera's pixels.");
 }
 
@@ -146,6 +159,9 @@ void AddHeldOutError(Calibration& calibration, const std::stop_token& stop) {
 }
 
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
+  if (options.intrinsics && observations.image_sizes.size() == 1)
+    throw InputError("With its intrinsics given, one camera has nothing left to calibrate.",
+                     "Leave --intrinsics out, or check them with ghostboard verify.");
   RequireFewFreePoints(observations.target, options.models);
   RequireInImage(options.region, observations.image_sizes[kLeft]);
   SolveNotes notes;

@@ -16,7 +16,7 @@ struct ModelOptions {
 
 /// Intrinsics from an earlier calibration.
 struct GivenIntrinsics {
-  Stereo<Camera> cameras;  ///< The ordinary cameras of the result, as they are.
+  std::vector<Camera> cameras;  ///< The ordinary cameras of the result, as they are.
   /// What is known of their errors. Without it they are exact until the pairs say otherwise.
   std::shared_ptr<const LensBelief> belief{};
 };
@@ -37,7 +37,7 @@ struct CalibrateOptions {
   std::stop_token stop{};
 };
 
-/// Calibrates a stereo rig from views of a target. Throws InputError if they cannot give a result,
+/// Calibrates a rig from views of a target. Throws InputError if they cannot give a result,
 /// and Cancelled when asked to stop.
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options = {});
 
@@ -45,8 +45,8 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
 void AddHeldOutError(Calibration& calibration, const std::stop_token& stop);
 
 /// The cameras, with these image sizes where their file gave none. Throws InputError if they were
-/// calibrated for images of another size.
-Stereo<Camera> ForImages(Stereo<Camera> cameras, const Stereo<ImageSize>& sizes);
+/// calibrated for images of another size, or are not as many.
+std::vector<Camera> ForImages(std::vector<Camera> cameras, const std::vector<ImageSize>& sizes);
 
 /// Throws InputError unless the region lies in an image of that size.
 void RequireInImage(const std::optional<Region>& region, ImageSize size);

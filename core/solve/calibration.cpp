@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/geometry/common_view.h"
+#include "core/geometry/dense.h"
 #include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
@@ -13,12 +14,12 @@ const Finding* FindingIn(const Calibration& calibration, FindingCode code) {
   return finding == calibration.findings.end() ? nullptr : &*finding;
 }
 
-RigMatrix Covariance(const Calibration& calibration) {
+Eigen::MatrixXd Covariance(const Calibration& calibration) {
   const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
   const std::optional<Eigen::MatrixXd> inverse =
       InvertPositiveDefinite(calibration.information(free, free));
   if (!inverse) RejectUndetermined();
-  RigMatrix covariance = RigMatrix::Zero();
+  Eigen::MatrixXd covariance = 0 * calibration.information;
   covariance(free, free) = Square(calibration.noise_px) * *inverse;
   return covariance;
 }
@@ -29,29 +30,31 @@ void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration) 
   ridged.diagonal() *= 1 + 1e-13;
   const std::optional<Eigen::MatrixXd> information = InvertPositiveDefinite(ridged);
   if (!information) RejectUndetermined();
-  calibration.information.setZero();
+  calibration.information.setZero(ParameterCount(calibration.rig), ParameterCount(calibration.rig));
   calibration.information(free, free) =
       Square(calibration.noise_px) * (*information + information->transpose()) / 2;
   calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
 }
 
 void CorrectBump(Calibration& calibration, const Pose& right_from_left, double error_um) {
-  Pose& corrected = calibration.corrected.right_from_left;
-  corrected = right_from_left * calibration.rig.right_from_left.Inverse() * corrected;
-  calibration.rig.right_from_left = right_from_left;
+  Pose& corrected = calibration.corrected.RightFromLeft();
+  corrected = right_from_left * calibration.rig.RightFromLeft().Inverse() * corrected;
+  calibration.rig.RightFromLeft() = right_from_left;
   for (double* figure : {&calibration.budget_um[Source::kBump], &calibration.shape_error_um,
                          &calibration.corrected_shape_error_um})
     *figure = std::hypot(*figure, error_um);
 }
 
 double FocalDoubt(const Calibration& calibration) {
-  const auto doubt = [&](int side) {
-    return calibration.sigma[IntrinsicsOffset(side)] / calibration.rig.cameras[side].fx;
-  };
-  return std::max(doubt(kLeft), doubt(kRight));
+  const Rig& rig = calibration.rig;
+  double doubt = 0;
+  for (const int side : rig.Sides())
+    doubt = std::max(doubt, calibration.sigma[IntrinsicsOffset(rig, side)] / rig.cameras[side].fx);
+  return doubt;
 }
 
 double ScaleErrorUm(const Calibration& calibration) {
+  if (calibration.rig.CameraCount() == 1) return 0;
   return 1000 * calibration.scale_sigma *
          RmsRadius(SampleVolume(calibration.rig, calibration.volume));
 }
@@ -69,7 +72,7 @@ Bundle BundleOf(const Calibration& calibration) {
   for (const PairResult& result : calibration.pairs) {
     PosedPair& pair = bundle.pairs.emplace_back(
         PosedPair{{result.name, {}, result.blur_px}, result.left_from_target});
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       for (const PointResult& point : result.points[side])
         pair.views[side].push_back({.id = point.id, .pixel = point.pixel, .kept = point.kept});
     }
@@ -98,38 +101,54 @@ Interval DefaultDepthsMm(const Calibration& calibration) {
 std::vector<double> TargetDepthsMm(const Calibration& calibration) {
   std::vector<double> depths;
   for (const PairResult& pair : calibration.pairs) {
-    if (pair.IsStereo())
+    if (calibration.Uses(pair) && !pair.points[kLeft].empty())
       depths.push_back((pair.left_from_target * TargetCentre(calibration.target)).z());
   }
   return depths;
 }
 
-RigDimensions MeasureRig(const Calibration& calibration) {
-  const StereoRig& rig = calibration.rig;
-  const RigMatrix covariance = Covariance(calibration);
+RigDimensions MeasureRig(const Calibration& calibration, CameraPair pair) {
+  const bool alone = pair[0] == pair[1];
+  const Rig rig = alone ? calibration.rig : PairOf(calibration.rig, pair);
   RigDimensions dimensions;
-  dimensions.baseline_mm = rig.BaselineMm();
-  const Vector3d along = rig.right_from_left.translation.normalized();
-  dimensions.baseline_sigma_mm = std::sqrt(along.dot(covariance.block<3, 3>(3, 3) * along));
-  dimensions.stereo_angle_deg = StereoAngleDeg(rig);
-  const Vector3d opening =
-      LeftJacobian(RotationVector(rig.right_from_left.rotation)).transpose() *
-      Vector3d::UnitZ().cross(rig.right_from_left.rotation.col(2)).normalized();
-  dimensions.stereo_angle_sigma_deg =
-      Degrees(std::sqrt(opening.dot(covariance.block<3, 3>(0, 0) * opening)));
+  if (!alone) {
+    const Eigen::VectorXd parameters = RigParameters(calibration.rig);
+    const auto sizes = [&](int index, double step) {
+      const Rig moved = WithParameters(
+          calibration.rig, parameters + step * Eigen::VectorXd::Unit(parameters.size(), index));
+      return Vector2d(moved.BaselineMm(pair), StereoAngleDeg(moved, pair));
+    };
+    constexpr double kStep = 1e-6;
+    const int count = IntrinsicsOffset(calibration.rig, 0);
+    Eigen::MatrixXd slopes(2, count);
+    for (int i = 0; i < count; ++i)
+      slopes.col(i) = (sizes(i, kStep) - sizes(i, -kStep)) / (2 * kStep);
+    const Eigen::VectorXd sigmas =
+        TimesTranspose(Times(slopes, Covariance(calibration).topLeftCorner(count, count)), slopes)
+            .diagonal()
+            .cwiseSqrt();
+    dimensions = {rig.BaselineMm(), sigmas[0], StereoAngleDeg(rig), sigmas[1]};
+  }
 
   constexpr int kGrid = 60;
-  const double depth_mm = calibration.volume.depth_mm.At(0.5);
+  const double depth_mm = DepthsIn(calibration.rig, calibration.volume, pair[0]).At(0.5);
   const std::vector<Vector3d> view = CommonViewAtDepth(rig, depth_mm, kGrid);
   const Vector3d centre = view.empty() ? Vector3d(0, 0, depth_mm) : Centroid(view);
   dimensions.stand_off_mm = (centre - rig.Position(kRight) / 2).norm();
-  for (const int side : kSides)
-    dimensions.mm_per_px += (rig.CameraFromLeft(side) * centre).z() / rig.cameras[side].fx / 2;
+  for (const int side : rig.Sides())
+    dimensions.mm_per_px +=
+        (rig.camera_from_rig[side] * centre).z() / rig.cameras[side].fx / rig.CameraCount();
   Eigen::AlignedBox2d box(centre.head<2>());
   for (const Vector3d& point : view) box.extend(point.head<2>());
   // The samples stop half a step short of each edge.
   dimensions.field_of_view_mm = box.sizes() * kGrid / (kGrid - 1);
   return dimensions;
+}
+
+RigDimensions MeasureRig(const Calibration& calibration) {
+  const std::vector<CameraPair> pairs = OverlappingPairs(calibration.rig, calibration.volume);
+  return MeasureRig(calibration,
+                    pairs.empty() ? CameraPair{0, calibration.rig.CameraCount() - 1} : pairs[0]);
 }
 
 }  // namespace ghostboard

@@ -30,11 +30,11 @@ struct FitErrors {
 struct PairResult {
   std::string name;
   Pose left_from_target;
-  Stereo<std::vector<PointResult>> points;  ///< One side is empty if only one camera counted.
+  PerCamera<std::vector<PointResult>> points;  ///< Empty for a camera that did not count.
   FitErrors errors;
-  Stereo<double> blur_px{};  ///< 0 where it was not measured.
+  PerCamera<double> blur_px{};  ///< 0 where it was not measured.
 
-  [[nodiscard]] bool IsStereo() const { return !points[kLeft].empty() && !points[kRight].empty(); }
+  [[nodiscard]] bool IsStereo() const { return CamerasWith(points).count() > 1; }
 };
 
 struct DroppedPair {
@@ -48,12 +48,12 @@ inline constexpr double kPrintScaleSigma = 1e-3;
 
 struct Assessment;
 
-/// A stereo calibration, with all that is needed to judge it and to plan the next pose from it.
+/// A calibration, with all that is needed to judge it and to plan the next pose from it.
 struct Calibration {
   /// With ordinary lens models, which is all that another program can read.
-  StereoRig rig;
+  Rig rig;
   /// With the correction fields.
-  StereoRig corrected;
+  Rig corrected;
   IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;  ///< Of `rig`.
   /// Whether `rig` is the plain fit to the points, or the one that measures the volume best.
   bool least_squares = false;
@@ -66,9 +66,9 @@ struct Calibration {
   std::vector<Vector3d> target_points;  ///< As measured.
 
   /// The covariance of `rig` is noise_px^2 times the inverse of its free parameters' information.
-  RigMatrix information = RigMatrix::Zero();
+  Eigen::MatrixXd information;
   double noise_px = 0;
-  RigVector sigma = RigVector::Zero();  ///< 0 for parameters that were not estimated.
+  Eigen::VectorXd sigma;  ///< 0 for parameters that were not estimated.
 
   Volume volume;
   /// The RMS 3D error that each rig adds to a measurement in the volume, from every cause but the
@@ -87,13 +87,28 @@ struct Calibration {
   /// The fit that those are of. Null when read from a file.
   std::shared_ptr<const Bundle> reported;
   std::optional<double> held_out_rms_px;  ///< On pairs left out of the fit; needs four pairs.
-  int pairs_used = 0;                     ///< Those seen by both cameras.
-  int points_used = 0;                    ///< Image points, in both cameras.
+  int pairs_used = 0;   ///< Those seen by two cameras or more, or by the only one.
+  int points_used = 0;  ///< Image points, in all cameras.
   int points_rejected = 0;
 
   std::vector<PairResult> pairs;
   std::vector<DroppedPair> dropped_pairs;
   std::vector<Finding> findings;
+
+  [[nodiscard]] bool Uses(const PairResult& pair) const {
+    return AreEnough(CamerasWith(pair.points), rig.CameraCount());
+  }
+};
+
+/// What is known of a rig that has no pairs of its own: one that was cropped, or found from a
+/// specimen. The members are those of a Calibration.
+struct Digest {
+  Rig corrected;
+  Eigen::VectorXd sigma;
+  Volume volume;
+  double shape_error_um = 0;
+  double corrected_shape_error_um = 0;
+  double scale_sigma = kPrintScaleSigma;
 };
 
 /// One pair is enough to place a ghost by, but is no result.
@@ -106,7 +121,7 @@ const Finding* FindingIn(const Calibration& calibration, FindingCode code);
 
 /// The covariance of the rig parameters, zero for those that were not estimated.
 /// Throws InputError if the information does not determine them.
-RigMatrix Covariance(const Calibration& calibration);
+Eigen::MatrixXd Covariance(const Calibration& calibration);
 
 /// Sets the information and the sigmas from the covariance of the free parameters. Throws likewise.
 void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration);
@@ -114,7 +129,7 @@ void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration);
 /// Gives it the relative pose that a check on the specimen has found, and that pose's error.
 void CorrectBump(Calibration& calibration, const Pose& right_from_left, double error_um);
 
-/// The worse camera's uncertainty of its focal length, as a share of it.
+/// The worst camera's uncertainty of its focal length, as a share of it.
 double FocalDoubt(const Calibration& calibration);
 
 /// The RMS 3D error that the uncertain scale adds across the volume.
@@ -129,10 +144,11 @@ Bundle BundleOf(const Calibration& calibration);
 /// added.
 Interval DefaultDepthsMm(const Calibration& calibration);
 
-/// The depth of the target's centre in the left camera, for each pair seen by both cameras.
+/// The depth of the target's centre in the left camera, for each pair that is used and that it saw.
 std::vector<double> TargetDepthsMm(const Calibration& calibration);
 
-/// The rig in the terms that a lab notebook uses, in the middle of the measurement volume.
+/// The rig in the terms that a lab notebook uses, in the middle of the measurement volume. One
+/// camera has no baseline or angle.
 struct RigDimensions {
   double baseline_mm = 0;
   double baseline_sigma_mm = 0;
@@ -143,6 +159,8 @@ struct RigDimensions {
   double mm_per_px = 0;
 };
 
+RigDimensions MeasureRig(const Calibration& calibration, CameraPair pair);
+/// Of the first cameras that overlap.
 RigDimensions MeasureRig(const Calibration& calibration);
 
 }  // namespace ghostboard

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/geometry/shape_error.h"
 #include "core/solve/assessment.h"
@@ -13,15 +14,16 @@
 namespace ghostboard {
 namespace {
 
-void RequireSameImages(const StereoRig& first, const StereoRig& second) {
-  for (const int side : kSides) {
+void RequireSameImages(const Rig& first, const Rig& second) {
+  for (const int side : first.Sides()) {
     const ImageSize a = first.cameras[side].size;
     const ImageSize b = second.cameras[side].size;
     if (a == b) continue;
-    throw InputError(fmt::format("The {} camera's images are {}x{} in one calibration and {}x{} in "
-                                 "the other.",
-                                 SideName(side), a.width, a.height, b.width, b.height),
-                     "Compare two calibrations of the same cameras at the same resolution.");
+    throw InputError(
+        fmt::format("{}'s images are {}x{} in one calibration and {}x{} in "
+                    "the other.",
+                    Capitalised(first.NameOf(side)), a.width, a.height, b.width, b.height),
+        "Compare two calibrations of the same cameras at the same resolution.");
   }
 }
 
@@ -45,7 +47,7 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
     throw InputError("The second calibration cannot measure what the first one sees.",
                      "Check that both are of the same rig, with the cameras in the same order.");
   }
-  const double radius_um = 1000 * RmsRadius(gauge.Points());
+  const double radius_um = 1000 * RmsRadius(SampleVolume(first.rig, volume));
   Comparison comparison{.volume = volume,
                         .ordinary = {ShapeDifferenceUm(second.rig, first.rig, volume)},
                         .scale_difference = 1000 * RmsRadius(*measured) / radius_um - 1};
@@ -69,7 +71,7 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
   // What the ordinary lens model cannot hold is missing from both alike, and cancels.
   const bool lack_alike =
       (a.intrinsics == IntrinsicsAre::kEstimated && b.intrinsics == IntrinsicsAre::kEstimated) ||
-      std::ranges::all_of(kSides, [&](int side) {
+      std::ranges::all_of(a.rig.Sides(), [&](int side) {
         return a.rig.cameras[side].Parameters() == b.rig.cameras[side].Parameters();
       });
   const double shared_um2 =

@@ -28,7 +28,7 @@ struct Comparison {
 
 /// A rig, with its calibration if Ghostboard made it.
 struct Compared {
-  StereoRig rig;
+  Rig rig;
   std::optional<Calibration> calibration{};
 };
 

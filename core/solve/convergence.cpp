@@ -14,7 +14,8 @@ std::vector<ConvergenceStep> Convergence(const Calibration& calibration) {
   std::vector<ConvergenceStep> steps;
   int pairs = 0;
   for (int index = 0, next = 2; index < Count(all); ++index) {
-    if (!SeenByBoth(all[index].views) || ++pairs < next || pairs >= calibration.pairs_used)
+    if (!IsUsed(calibration.model->bundle, all[index]) || ++pairs < next ||
+        pairs >= calibration.pairs_used)
       continue;
     next = std::max(pairs + 1, static_cast<int>(kGrowth * pairs));
     try {

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/geometry/common_view.h"
 #include "core/geometry/field_of_view.h"
+#include "core/geometry/shape_error.h"
 #include "core/solve/assessment.h"
 #include "core/solve/judgement.h"
 #include "core/solve/normal_equations.h"
@@ -29,7 +30,7 @@ int DistinctPairCount(const Calibration& calibration) {
       return AngleBetween(pose.rotation.col(2), other.rotation.col(2)) < Radians(2) &&
              (pose * centre - other * centre).norm() < 0.03 * size_mm;
     };
-    if (pair.IsStereo() && std::ranges::none_of(distinct, alike)) distinct.push_back(pose);
+    if (calibration.Uses(pair) && std::ranges::none_of(distinct, alike)) distinct.push_back(pose);
   }
   return Count(distinct);
 }
@@ -66,7 +67,7 @@ void CheckViews(const Calibration& calibration, Findings& findings) {
              "poorly known. Capture pairs with it tilted by 20° to 40° up, down, left and right.",
              widest_deg)});
   }
-  const double coverage = std::min(Coverage(calibration, kLeft), Coverage(calibration, kRight));
+  const double coverage = LeastCoverage(calibration);
   if (coverage < 0.4) {
     findings.push_back(
         {FindingCode::kLowCoverage,
@@ -89,19 +90,36 @@ double RmsShareWithLensesFreed(Bundle bundle) {
   return std::sqrt(std::max(1 - gain / equations.value, 0.0));
 }
 
+/// How far the given ordinary cameras are from the full models that came with them.
+double GivenMisfitPx(const Bundle& bundle, const Calibration& calibration) {
+  double worst_px = 0;
+  for (const int side : bundle.rig.Sides()) {
+    const Camera& ordinary = bundle.rig.cameras[side];
+    const double depth_mm = calibration.volume.depth_mm.At(0.5);
+    const double error_um = ShapeDifferenceUm(Rig({ordinary}), Rig({bundle.given->cameras[side]}),
+                                              {calibration.volume.depth_mm});
+    if (std::isfinite(error_um))
+      worst_px = std::max(worst_px, error_um / 1000 / depth_mm * ordinary.fx);
+  }
+  return worst_px;
+}
+
 void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     const Camera& camera = calibration.rig.cameras[side];
     if (!FieldOfView(camera).FoldsInsideImage()) continue;
-    findings.push_back({FindingCode::kLensFolds,
-                        fmt::format("The {} camera's {} lens model folds back before the image "
-                                    "corners, so it is wrong there. Capture pairs with "
-                                    "the target in the corners, or choose another lens model.",
-                                    SideName(side), LensName(camera.lens))});
+    findings.push_back(
+        {FindingCode::kLensFolds,
+         fmt::format("{}'s {} lens model folds back before the image "
+                     "corners, so it is wrong there. Capture pairs with "
+                     "the target in the corners, or choose another lens model.",
+                     Capitalised(calibration.rig.NameOf(side)), LensName(camera.lens))});
   }
   if (calibration.intrinsics == IntrinsicsAre::kFixed) {
     const double ratio = RmsShareWithLensesFreed(bundle);
-    if (ratio < 0.8 && calibration.errors.rms_px > 10 * kLeastNoisePx) {
+    const double excess_px = calibration.errors.rms_px * std::sqrt(1 - Square(ratio));
+    if (ratio < 0.8 && calibration.errors.rms_px > 10 * kLeastNoisePx &&
+        excess_px > GivenMisfitPx(bundle, calibration)) {
       findings.push_back(
           {FindingCode::kIntrinsicsMismatch,
            fmt::format("The given intrinsics do not fit these images: the error is {:.2g} px, and "
@@ -205,14 +223,15 @@ void CheckPerspective(const Calibration& calibration, Findings& findings) {
 }
 
 void CheckBlur(const Bundle& bundle, Findings& findings) {
-  const Stereo<double> usual_px = {UsualBlurPx(bundle.pairs, kLeft),
-                                   UsualBlurPx(bundle.pairs, kRight)};
+  PerCamera<double> usual_px{};
+  for (const int side : bundle.rig.Sides()) usual_px[side] = UsualBlurPx(bundle.pairs, side);
   std::vector<std::string> names;
   for (const PosedPair& pair : bundle.pairs) {
     const auto blurred = [&](int side) {
       return usual_px[side] > 0 && pair.blur_px[side] > UnusualBlurPx(usual_px[side]);
     };
-    if (std::ranges::any_of(kSides, blurred) && (names.empty() || names.back() != pair.name))
+    if (std::ranges::any_of(bundle.rig.Sides(), blurred) &&
+        (names.empty() || names.back() != pair.name))
       names.push_back(pair.name);
   }
   if (names.empty()) return;
@@ -223,8 +242,8 @@ void CheckBlur(const Bundle& bundle, Findings& findings) {
                                               names.size() == 1 ? "is" : "are")});
 }
 
-void CheckMounting(const StereoRig& rig, Findings& findings) {
-  const Matrix3d& rotation = rig.right_from_left.rotation;
+void CheckMounting(const Rig& rig, Findings& findings) {
+  const Matrix3d& rotation = rig.RightFromLeft().rotation;
   const double roll_deg = std::abs(
       Degrees(std::atan2(rotation(1, 0) - rotation(0, 1), rotation(0, 0) + rotation(1, 1))));
   const Vector3d towards_right = rig.Position(kRight).normalized();
@@ -255,22 +274,28 @@ double Coverage(const Calibration& calibration, int side) {
       if (point.kept) extent = extent.cwiseMax(directions * point.pixel);
     }
   }
-  const StereoRig& rig = calibration.rig;
-  const std::vector<Vector3d> volume = SampleVolume(rig, calibration.volume);
-  const auto inside = std::ranges::count_if(volume, [&](const Vector3d& point) {
-    return (directions * Project(rig.cameras[side], rig.CameraFromLeft(side) * point) - extent)
+  const Rig& rig = calibration.rig;
+  std::vector<SeenPoint> volume = SampleSeen(rig, calibration.volume);
+  std::erase_if(volume, [&](const SeenPoint& seen) { return !seen.cameras[side]; });
+  const auto inside = std::ranges::count_if(volume, [&](const SeenPoint& seen) {
+    return (directions * Project(rig.cameras[side], rig.camera_from_rig[side] * seen.point) -
+            extent)
                .maxCoeff() <= 0;
   });
-  return static_cast<double>(inside) / std::max(Count(volume), 1);
+  return volume.empty() ? 1 : static_cast<double>(inside) / Count(volume);
+}
+
+double LeastCoverage(const Calibration& calibration) {
+  double least = 1;
+  for (const int side : calibration.rig.Sides())
+    least = std::min(least, Coverage(calibration, side));
+  return least;
 }
 
 std::optional<Finding> WhereItHolds(const Calibration& calibration) {
   constexpr double kWholly = 0.98;
   constexpr double kClearlyLess = 0.5;
-  const auto coverage = [](const Calibration& in) {
-    return std::min(Coverage(in, kLeft), Coverage(in, kRight));
-  };
-  const double covered = coverage(calibration);
+  const double covered = LeastCoverage(calibration);
   if (calibration.volume.region || covered > kWellCovered) return std::nullopt;
   std::array<std::vector<double>, 2> pixels;
   for (const PairResult& pair : calibration.pairs) {
@@ -288,15 +313,15 @@ std::optional<Finding> WhereItHolds(const Calibration& calibration) {
                      at(0, left_out),
                      at(1, left_out)};
     inner.volume.region = box;
-    if (coverage(inner) < kWholly || !RegionProblem(&calibration, box).empty()) continue;
+    if (LeastCoverage(inner) < kWholly || !RegionProblem(&calibration, box).empty()) continue;
     const double error_um = ShapeErrorInUm(calibration, inner.volume);
     if (error_um > kClearlyLess * calibration.shape_error_um) break;
     return Finding{
         FindingCode::kPartlyCovered,
-        fmt::format("Most of the error lies where the target never was. In the region {}x{}+{}+{} "
+        fmt::format("Most of the error lies where the target never was. In the region {} "
                     "of camera 0's "
                     "image it is about {} µm: measure there, or capture pairs in the corners.",
-                    box.size.width, box.size.height, box.x, box.y, Figures(error_um, 2))};
+                    RegionText(box), Figures(error_um, 2))};
   }
   return std::nullopt;
 }
@@ -316,7 +341,7 @@ std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibrati
   CheckTarget(bundle, calibration, findings);
   CheckStretch(calibration, scale_measured, findings);
   CheckBlur(bundle, findings);
-  CheckMounting(bundle.rig, findings);
+  if (bundle.rig.CameraCount() == 2) CheckMounting(bundle.rig, findings);
   for (const PosedPair& pair : bundle.pairs) {
     if (!notes.noisy_pairs.contains(pair.name)) continue;
     findings.push_back(

@@ -38,8 +38,8 @@ void CorrectDotBias(Bundle& bundle) {
   if (diameter_mm <= 0) return;
   const std::vector<Vector3d> points = bundle.shape.Points();
   for (PosedPair& pair : bundle.pairs) {
-    for (const int side : kSides) {
-      const Pose camera_from_target = bundle.rig.CameraFromLeft(side) * pair.left_from_target;
+    for (const int side : bundle.rig.Sides()) {
+      const Pose camera_from_target = bundle.rig.camera_from_rig[side] * pair.left_from_target;
       for (ImagePoint& point : pair.views[side]) {
         const Vector2d bias =
             DotBias(bundle.rig.cameras[side], camera_from_target, points[point.id], diameter_mm);

@@ -14,7 +14,7 @@ namespace {
 
 ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, int side,
                        int cells_on_longer_side) {
-  const StereoRig& rig = calibration.model->bundle.rig;
+  const Rig& rig = calibration.model->bundle.rig;
   const Camera& camera = rig.cameras[side];
   ErrorMap map;
   map.cell_px = static_cast<double>(camera.size.Longest()) / cells_on_longer_side;
@@ -24,9 +24,13 @@ ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, 
   map.cells = {cells(camera.size.width), cells(camera.size.height)};
   map.errors_um.resize(static_cast<std::size_t>(map.cells.width) * map.cells.height);
 
-  const Pose left_from_camera = rig.CameraFromLeft(side).Inverse();
-  const FieldOfView other(rig.cameras[1 - side]);
-  std::vector<Vector3d> points;
+  const Pose left_from_camera = rig.camera_from_rig[side].Inverse();
+  const Overlap overlap(rig);
+  // Of two cameras, both maps are of one plane.
+  const int square_to = rig.CameraCount() == 2 ? kLeft : side;
+  const Pose plane_from_camera = rig.SecondFromFirst({side, square_to});
+  const double depth_mm = DepthsIn(rig, calibration.volume, square_to).At(0.5);
+  std::vector<SeenPoint> points;
   std::vector<int> places;
   for (int place = 0; place < Count(map.errors_um); ++place) {
     const int row = place / map.cells.width;
@@ -34,18 +38,18 @@ ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, 
         Unproject(camera, map.cell_px * Vector2d(place % map.cells.width + 0.5, row + 0.5));
     if (!ray) continue;
     const double range_mm =
-        (calibration.volume.depth_mm.At(0.5) - left_from_camera.translation.z()) /
-        (left_from_camera.rotation * *ray).z();
+        (depth_mm - plane_from_camera.translation.z()) / (plane_from_camera.rotation * *ray).z();
     const Vector3d point = left_from_camera * (range_mm * *ray);
-    if (!(range_mm > 0) || !other.See(rig.CameraFromLeft(1 - side) * point)) continue;
-    points.push_back(point);
+    const CameraSet cameras = overlap.Beside(side, point);
+    if (!(range_mm > 0) || !AreEnough(cameras, rig.CameraCount())) continue;
+    points.push_back({point, cameras});
     places.push_back(place);
   }
   if (points.empty()) return map;
 
   const Posterior& posterior = *calibration.assessment->posterior;
   const Eigen::MatrixXd slopes = gauge.At(points, rig, posterior.InRig()).slopes;
-  const StereoRig ordinary = RigAtPairs(calibration);
+  const Rig ordinary = RigAtPairs(calibration);
   const Eigen::VectorXd variances =
       Times(posterior.RigCovariance(), slopes).cwiseProduct(slopes).colwise().sum().transpose() +
       gauge.At(points, ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.cwiseAbs2();
@@ -60,15 +64,16 @@ ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, 
 
 }  // namespace
 
-Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side) {
+std::vector<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side) {
   const ShapeGauge gauge(calibration.model->bundle.rig, calibration.volume);
-  Stereo<ErrorMap> maps;
+  std::vector<ErrorMap> maps(calibration.rig.cameras.size());
   ParallelFor(Count(maps), [&](int side) {
     maps[side] = MapShapeError(calibration, gauge, side, cells_on_longer_side);
   });
-  auto& [left, right] = maps;
-  left.range_um = right.range_um = {std::min(left.range_um.min, right.range_um.min),
-                                    std::max(left.range_um.max, right.range_um.max)};
+  Interval range_um = maps[0].range_um;
+  for (const ErrorMap& map : maps)
+    range_um = {std::min(range_um.min, map.range_um.min), std::max(range_um.max, map.range_um.max)};
+  for (ErrorMap& map : maps) map.range_um = range_um;
   return maps;
 }
 

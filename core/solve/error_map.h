@@ -8,9 +8,9 @@ namespace ghostboard {
 struct ErrorMap {
   ImageSize cells;
   double cell_px = 1;
-  /// Row by row, at the cells' centres. Empty where the other camera does not see.
+  /// Row by row, at the cells' centres. Empty where no other camera sees.
   std::vector<std::optional<double>> errors_um;
-  Interval range_um;  ///< Over both cameras' maps.
+  Interval range_um;  ///< Over all cameras' maps.
 
   /// Where an error lies in that range, from 0 to 1.
   [[nodiscard]] double Share(double error_um) const {
@@ -19,7 +19,7 @@ struct ErrorMap {
 };
 
 /// The calibration must be assessed.
-Stereo<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side);
+std::vector<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_on_longer_side);
 
 /// A colour scale for such maps, as red, green and blue from 0 to 1. It rises steadily in
 /// lightness from 0 to 1, so it reads the same with any colour vision and in grey.

@@ -29,6 +29,7 @@ constexpr auto kFindings = std::to_array<FindingFacts>({
     {FindingCode::kScaleInDoubt, "scale-in-doubt", Gravity::kWarning},
     {FindingCode::kUnitInDoubt, "unit-in-doubt", Gravity::kWarning},
     {FindingCode::kLensInDoubt, "lens-in-doubt", Gravity::kWarning},
+    {FindingCode::kAngleInDoubt, "angle-in-doubt", Gravity::kWarning},
     {FindingCode::kPartlyCovered, "partly-covered"},
     {FindingCode::kSequenceOffset, "sequence-offset"},
     {FindingCode::kFramesPicked, "frames-picked"},
@@ -49,6 +50,8 @@ constexpr auto kFindings = std::to_array<FindingFacts>({
     {FindingCode::kImported, "imported"},
     {FindingCode::kTermsRefitted, "terms-refitted"},
     {FindingCode::kPoseCorrected, "pose-corrected"},
+    {FindingCode::kCropped, "cropped"},
+    {FindingCode::kOriented, "oriented"},
     {FindingCode::kEdited, "edited"},
 });
 

@@ -22,6 +22,7 @@ enum class FindingCode {
   kScaleInDoubt,
   kUnitInDoubt,
   kLensInDoubt,
+  kAngleInDoubt,
   // These are worth knowing, and have been allowed for.
   kPartlyCovered,
   kSequenceOffset,
@@ -43,6 +44,8 @@ enum class FindingCode {
   kImported,
   kTermsRefitted,
   kPoseCorrected,
+  kCropped,
+  kOriented,
   kEdited,
 };
 

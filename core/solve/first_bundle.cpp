@@ -10,7 +10,7 @@
 #include "core/geometry/pose_fit.h"
 #include "core/solve/bundle_adjustment.h"
 #include "core/solve/lens_start.h"
-#include "core/solve/rig_start.h"
+#include "core/solve/view_graph.h"
 
 namespace ghostboard {
 namespace {
@@ -48,100 +48,133 @@ void NormaliseWeights(Observations& observations) {
   }
 }
 
-std::vector<ViewPoses> FitViewPoses(const Observations& observations,
-                                    const Stereo<Camera>& cameras) {
+template <typename Pair>
+std::vector<CameraSet> SeersOf(const std::vector<Pair>& pairs) {
+  std::vector<CameraSet> seers;
+  seers.reserve(pairs.size());
+  for (const Pair& pair : pairs) seers.push_back(CamerasWith(pair.views));
+  return seers;
+}
+
+std::vector<CameraPair> RequireTies(const std::vector<CameraSet>& seers, int camera_count,
+                                    int given, int fewest) {
+  const auto usable = std::ranges::count_if(
+      seers, [&](CameraSet cameras) { return AreEnough(cameras, camera_count); });
+  if (usable >= fewest) return SpanningTree(camera_count, seers);
+  const char* shows = usable == 1 ? "shows" : "show";
+  if (camera_count == 1) {
+    throw InputError(
+        fmt::format("Too few usable images: {} of {} {} the target, and at least 2 must.", usable,
+                    given, shows),
+        "Capture about 15 with the target sharp and tilted different ways.");
+  }
+  throw InputError(
+      fmt::format(
+          "Too few usable pairs: {} of {} {} the target in {} cameras, and at least 2 must.",
+          usable, given, shows, camera_count == 2 ? "both" : "two"),
+      "Capture about 10 pairs with the target sharp, in both views and tilted different ways.");
+}
+
+/// A view that gives no pose is emptied.
+std::vector<SeenPoses> FitViewPoses(Observations& observations,
+                                    const std::vector<Camera>& cameras) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
-  std::vector<ViewPoses> poses(observations.pairs.size());
-  ParallelFor(2, [&](int side) {
+  std::vector<SeenPoses> poses(observations.pairs.size());
+  ParallelFor(Count(cameras), [&](int side) {
     for (int index = 0; index < Count(poses); ++index) {
-      const std::optional<PoseFit> fit =
-          FitViewPose(cameras[side], points, observations.pairs[index].views[side]);
-      if (fit) poses[index][side] = fit->pose;
+      View& view = observations.pairs[index].views[side];
+      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, view))
+        poses[index][side] = fit->pose;
+      else
+        view.clear();
     }
   });
   return poses;
 }
 
-/// Pairs the images afresh if one camera's whole sequence runs ahead of the other's.
-void MendSequenceOffset(Observations& observations, std::vector<ViewPoses>& poses,
+/// Pairs the images afresh if the second camera's whole sequence runs ahead of the first's.
+void MendSequenceOffset(CameraPair two, Observations& observations, std::vector<SeenPoses>& poses,
                         SolveNotes& notes) {
-  const int offset = SequenceOffset(observations.target, poses);
+  const int offset = SequenceOffset(observations.target, PosesOfPair(poses, two));
   if (offset == 0) return;
-  std::vector<Stereo<const ObservedPair*>> sources;
-  sources.reserve(observations.pairs.size());
-  for (const ObservedPair& pair : observations.pairs) sources.push_back({&pair, &pair});
-  std::vector<ObservedPair> mended;
-  for (const Stereo<const ObservedPair*>& source : ShiftRight(sources, offset)) {
-    ObservedPair& pair = mended.emplace_back();
-    for (const int side : {kRight, kLeft}) {
-      if (source[side] == nullptr) continue;
-      pair.name = source[side]->name;
-      pair.views[side] = source[side]->views[side];
-      pair.blur_px[side] = source[side]->blur_px[side];
+  const int count = Count(observations.image_sizes);
+  std::vector<ObservedPair> pairs(poses.size() + std::abs(offset));
+  std::vector<SeenPoses> shifted(pairs.size());
+  for (const int side : Sides(count)) {
+    for (int from = 0; from < Count(poses); ++from) {
+      const int to = from + std::max(side == two[1] ? -offset : offset, 0);
+      ObservedPair& pair = observations.pairs[from];
+      if (pairs[to].name.empty()) pairs[to].name = pair.name;
+      pairs[to].views[side] = std::move(pair.views[side]);
+      pairs[to].blur_px[side] = pair.blur_px[side];
+      shifted[to][side] = poses[from][side];
     }
   }
-  observations.pairs = std::move(mended);
-  poses = ShiftRight(poses, offset);
+  observations.pairs = std::move(pairs);
+  poses = std::move(shifted);
   notes.findings.push_back(
       {FindingCode::kSequenceOffset,
-       fmt::format("The sequences are off by {}: each left image shows the same moment as the "
-                   "right image {} {} it. "
+       fmt::format("The sequences are off by {}: each {} image shows the same moment as the {} "
+                   "image {} {} it. "
                    "They were paired that way. Check the cameras' trigger before measuring.",
-                   std::abs(offset), Counted(std::abs(offset), "place"),
-                   offset > 0 ? "after" : "before")});
+                   std::abs(offset), CameraStem(two[0], count), CameraStem(two[1], count),
+                   Counted(std::abs(offset), "place"), offset > 0 ? "after" : "before")});
 }
 
-/// Throws InputError if no rig joins the poses that the two cameras' views have by themselves.
-void RequireOneRig(Observations observations, Stereo<Camera> cameras,
-                   const std::vector<ViewPoses>& poses) {
+/// Throws InputError if no rig joins the poses that two cameras' views have by themselves.
+void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera> cameras,
+                   const std::vector<SeenPoses>& poses) {
   // In radians and shares of the distance. Sound pairs behind ill-known lenses reach a third of it.
   constexpr double kUnrelated = 0.15;
   constexpr int kFewestToTell = 4;
-  const std::optional<RelativeStart> start = StartRelativePose(observations.target, poses);
+  const std::optional<RelativeStart> start =
+      StartRelativePose(observations.target, PosesOfPair(poses, two));
   if (!start || start->pair_count < kFewestToTell || start->least_disagreement < kUnrelated / 3)
     return;
 
-  const double last_column = observations.image_sizes[kRight].width - 1;
-  cameras[kRight].cx = last_column - cameras[kRight].cx;
+  const double last_column = observations.image_sizes[two[1]].width - 1;
+  cameras[two[1]].cx = last_column - cameras[two[1]].cx;
   for (ObservedPair& pair : observations.pairs) {
-    for (ImagePoint& point : pair.views[kRight]) point.pixel.x() = last_column - point.pixel.x();
+    for (ImagePoint& point : pair.views[two[1]]) point.pixel.x() = last_column - point.pixel.x();
   }
   CleanViews(observations);
   const std::optional<RelativeStart> mirrored =
-      StartRelativePose(observations.target, FitViewPoses(observations, cameras));
+      StartRelativePose(observations.target, PosesOfPair(FitViewPoses(observations, cameras), two));
+  const bool stereo = cameras.size() == 2;
+  const std::string names = CameraNames(CameraSet().set(two[0]).set(two[1]));
   if (mirrored && mirrored->disagreement < start->disagreement / 3) {
     throw InputError(
-        "One camera's images are mirrored against the other's, as behind a mirror or a beam "
-        "splitter, and no DIC program's "
-        "calibration file can hold a mirrored camera.",
+        fmt::format("{} images are mirrored against the other's, as behind a mirror or a beam "
+                    "splitter, and no DIC program's calibration file can hold a mirrored camera.",
+                    stereo ? "One camera's" : fmt::format("Of {}, one's", names)),
         "Flip that camera's images left to right, those of the test too, or have the camera do it. "
         "Flipping the wrong "
         "camera gives mirrored shapes.");
   }
   if (start->least_disagreement < kUnrelated) return;
   throw InputError(
-      fmt::format("The left and right images were not taken together: in the {} "
+      fmt::format("The {} were not taken together: in the {} "
                   "that show the target to both cameras, it is not in the same place for both.",
+                  stereo ? "left and right images" : "images of " + names,
                   Counted(start->pair_count, "pair")),
       "Capture with both cameras at the same moment, and check that images of the same number "
       "belong together.");
 }
 
-/// Numbers each pair's right view as its left, and fits the pair's pose to both.
+/// Numbers each pair's views as its first, and fits the pair's pose to them all.
 std::vector<PosedPair> PosePairs(const Observations& observations,
-                                 const std::vector<ViewPoses>& poses, const StereoRig& rig) {
+                                 const std::vector<SeenPoses>& poses, const Rig& rig) {
   const std::vector<Symmetry> turns = TargetTurns(observations.target);
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   std::vector<PosedPair> pairs;
   for (int index = 0; index < Count(poses); ++index) {
     PosedPair pair{observations.pairs[index], {}};
-    const auto& [left, right] = poses[index];
-    if (!left && !right) continue;
-    if (!left) pair.views[kLeft].clear();
-    if (!right) pair.views[kRight].clear();
-    if (left && right) {
-      pair.views[kRight] = Renumbered(
-          pair.views[kRight], turns[RightViewTurn(turns, rig.right_from_left, {*left, *right})]);
+    const std::vector<int> sides = Members(CamerasWith(pair.views));
+    if (sides.empty()) continue;
+    for (const int side : std::span(sides).subspan(1)) {
+      const int turn = RightViewTurn(turns, rig.SecondFromFirst({sides[0], side}),
+                                     {*poses[index][sides[0]], *poses[index][side]});
+      pair.views[side] = Renumbered(pair.views[side], turns[turn]);
     }
     pairs.push_back(std::move(pair));
   }
@@ -156,50 +189,49 @@ std::vector<PosedPair> PosePairs(const Observations& observations,
 
 }  // namespace
 
-void RequireEnoughPairs(int usable, int given, int fewest) {
-  if (usable >= fewest) return;
-  throw InputError(
-      fmt::format(
-          "Too few usable pairs: {} of {} {} the target in both cameras, and at least 2 must.",
-          usable, given, usable == 1 ? "shows" : "show"),
-      "Capture about 10 pairs with the target sharp, in both views and tilted different ways.");
+void RequireEnoughPairs(const Bundle& bundle, int given, int fewest) {
+  RequireTies(SeersOf(bundle.pairs), bundle.rig.CameraCount(), given, fewest);
 }
 
-Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
-                   int fewest_pairs, SolveNotes& notes, const std::stop_token& stop) {
+Bundle FirstBundle(Observations observations,
+                   const std::optional<std::vector<Camera>>& known_cameras, int fewest_pairs,
+                   SolveNotes& notes, const std::stop_token& stop) {
   const int given = Count(observations.pairs);
   CleanViews(observations);
-  RequireEnoughPairs(
-      static_cast<int>(std::ranges::count_if(observations.pairs, SeenByBoth, &ObservedPair::views)),
-      given, fewest_pairs);
-
+  const auto tree = [&] {
+    return RequireTies(SeersOf(observations.pairs), Count(observations.image_sizes), given,
+                       fewest_pairs);
+  };
+  tree();
   NormaliseWeights(observations);
 
-  const Stereo<Camera> cameras = known_cameras ? *known_cameras : StartCameras(observations, stop);
-  std::vector<ViewPoses> poses = FitViewPoses(observations, cameras);
-  MendSequenceOffset(observations, poses, notes);
-  const StereoRig rig{
-      cameras,
-      StartRelativePose(observations.target, poses).value_or(RelativeStart()).right_from_left};
-
+  const std::vector<Camera> cameras =
+      known_cameras ? *known_cameras : StartCameras(observations, stop);
+  std::vector<SeenPoses> poses = FitViewPoses(observations, cameras);
+  for (const CameraPair two : tree()) MendSequenceOffset(two, observations, poses, notes);
+  const Rig rig = ChainCameras(cameras, observations.target, poses, tree());
   Bundle bundle{.rig = rig,
                 .intrinsics = known_cameras ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated,
                 .shape = TargetShape(observations.target),
                 .pairs = PosePairs(observations, poses, rig),
                 .noise_px = 1};
-  RequireEnoughPairs(StereoPairCount(bundle), given, fewest_pairs);
+  RequireEnoughPairs(bundle, given, fewest_pairs);
   AdjustRobustly(bundle, stop);
   // Behind long lenses a view's tilt is ambiguous, so the views' own poses count only if this
   // fails.
   constexpr double kHopelessPx = 2;
   const std::vector<Vector3d> points = bundle.shape.Points();
-  std::vector<double> errors_px;
-  for (const PosedPair& pair : bundle.pairs) {
-    if (SeenByBoth(pair.views))
-      errors_px.push_back(Quantile(PairErrors(bundle, points, pair), 0.75));
+  for (const CameraPair two : tree()) {
+    std::vector<double> errors_px;
+    for (const PosedPair& pair : bundle.pairs) {
+      if (!pair.views[two[0]].empty() && !pair.views[two[1]].empty())
+        errors_px.push_back(
+            Quantile(PairErrors(bundle, points, pair),
+                     1 - 0.5 / static_cast<double>(CamerasWith(pair.views).count())));
+    }
+    if (errors_px.empty() || Median(std::move(errors_px)) > kHopelessPx)
+      RequireOneRig(two, observations, cameras, poses);
   }
-  if (Median(std::move(errors_px)) > kHopelessPx)
-    RequireOneRig(std::move(observations), cameras, poses);
   return bundle;
 }
 

@@ -18,12 +18,14 @@ struct SolveNotes {
 };
 
 /// From raw views to a robustly fitted bundle with a flat target: lenses (unless `known_cameras`),
-/// a PnP pose for each view, one numbering for both views, and the relative pose.
+/// a PnP pose for each view, one numbering for all views, and the cameras' poses.
 /// Throws InputError if too few pairs are usable.
-Bundle FirstBundle(Observations observations, const std::optional<Stereo<Camera>>& known_cameras,
-                   int fewest_pairs, SolveNotes& notes, const std::stop_token& stop);
+Bundle FirstBundle(Observations observations,
+                   const std::optional<std::vector<Camera>>& known_cameras, int fewest_pairs,
+                   SolveNotes& notes, const std::stop_token& stop);
 
-/// Throws InputError unless enough pairs were seen by both cameras.
-void RequireEnoughPairs(int usable, int given, int fewest = 2);
+/// Throws InputError unless enough of the `given` pairs are used, and they tie all cameras
+/// together.
+void RequireEnoughPairs(const Bundle& bundle, int given, int fewest = 2);
 
 }  // namespace ghostboard

@@ -14,17 +14,17 @@ namespace ghostboard {
 namespace {
 
 /// The sum of the squared errors, and their number.
-Vector2d SquaredErrors(const StereoRig& rig, const std::vector<Vector3d>& points,
+Vector2d SquaredErrors(const Rig& rig, const std::vector<Vector3d>& points,
                        const std::vector<PosedPair>& pairs) {
   Vector2d sum = Vector2d::Zero();
   for (const PosedPair& pair : pairs) {
-    Stereo<View> views;
-    for (const int side : kSides) {
+    PerCamera<View> views;
+    for (const int side : rig.Sides()) {
       for (const ImagePoint& point : pair.views[side]) {
         if (point.kept) views[side].push_back({point.id, point.pixel});
       }
     }
-    const int count = Count(views[kLeft]) + Count(views[kRight]);
+    const int count = PointCount(views);
     if (count == 0) continue;
     sum += count *
            Vector2d(Square(RefinePairPose(rig, points, views, pair.left_from_target).rms_px), 1);
@@ -37,10 +37,10 @@ Vector2d SquaredErrors(const StereoRig& rig, const std::vector<Vector3d>& points
 std::optional<double> HeldOutRmsPx(const Bundle& bundle, const std::stop_token& stop) {
   // With many pairs, a fifth of them is not missed.
   constexpr int kMany = 20;
-  if (StereoPairCount(bundle) < kFewestPairsToHoldOut) return std::nullopt;
+  if (UsedPairCount(bundle) < kFewestPairsToHoldOut) return std::nullopt;
   // Stereo pairs are dealt out first, so that no fold takes them all.
   std::vector<PosedPair> pairs = bundle.pairs;
-  std::ranges::stable_partition(pairs, SeenByBoth, &PosedPair::views);
+  std::ranges::stable_partition(pairs, [&](const PosedPair& pair) { return IsUsed(bundle, pair); });
   std::vector<Vector2d> sums(Count(pairs) > kMany ? 6 : std::min(Count(pairs), 10));
   const Bundle whole = WithPairs(bundle, pairs);
   const BundleLayout layout(whole);

@@ -12,9 +12,7 @@ namespace ghostboard {
 std::string VolumeText(const Volume& volume) {
   const auto& [depth_mm, region] = volume;
   return fmt::format("depths of {} to {} mm{}", Figures(depth_mm.min, 3), Figures(depth_mm.max, 3),
-                     region ? fmt::format(" in the region {}x{}+{}+{}", region->size.width,
-                                          region->size.height, region->x, region->y)
-                            : "");
+                     region ? " in the region " + RegionText(*region) : "");
 }
 
 std::string RegionProblem(const Calibration* calibration, const std::optional<Region>& region) {
@@ -37,12 +35,16 @@ Judgement Judge(const Calibration& calibration, std::optional<double> accuracy_u
   constexpr double kCoarsePx = 0.5;
   constexpr double kUselessPx = 5;
   const double error_px = calibration.shape_error_um / 1000 / MeasureRig(calibration).mm_per_px;
-  const double coverage = std::min(Coverage(calibration, kLeft), Coverage(calibration, kRight));
-  std::string reason =
-      fmt::format("From {}. It adds about {} µm ({} px) to a shape at {}{}.",
-                  Counted(calibration.pairs_used, "pair"), Figures(calibration.shape_error_um, 2),
-                  Figures(error_px, 1), VolumeText(calibration.volume),
-                  calibration.volume.region ? "" : ", across the common view");
+  const double coverage = LeastCoverage(calibration);
+  const bool alone = calibration.rig.CameraCount() == 1;
+  std::string reason = fmt::format(
+      alone ? fmt::runtime("From {}. Its rays are off by about {} µm ({} px) at {}{}.")
+            : fmt::runtime("From {}. It adds about {} µm ({} px) to a shape at {}{}."),
+      Counted(calibration.pairs_used, PairNoun(calibration.rig)),
+      Figures(calibration.shape_error_um, 2), Figures(error_px, 1), VolumeText(calibration.volume),
+      calibration.volume.region ? ""
+      : alone                   ? ", across the image"
+                                : ", across the common view");
   if (coverage < kWellCovered)
     reason += fmt::format(" The target reached {:.0f} % of that.", 100 * coverage);
   if (const Finding* partly = FindingIn(calibration, FindingCode::kPartlyCovered);

@@ -16,7 +16,7 @@ BundleLayout::BundleLayout(const Bundle& bundle) : in_rig(bundle.rig, bundle.int
   const auto has = [&](Effect effect) { return bundle.sizes[effect] > 0; };
   const TargetModes& target = *bundle.shape.modes;
   flex = Append(pair_size, has(Effect::kFlex) ? target.BowCount() : 0);
-  for (const int side : kSides)
+  for (const int side : bundle.rig.Sides())
     slips[side] = Append(pair_size, side > 0 && has(Effect::kSlip) ? 6 : 0);
 
   const int of_pairs = pair_size * Count(bundle.pairs);
@@ -46,8 +46,9 @@ void Apply(const Eigen::VectorXd& step, const BundleLayout& layout, Bundle& bund
     pair.left_from_target =
         PoseFromParameters(PoseParameters(pair.left_from_target) + step.segment<6>(first));
     pair.flex_mm.head(layout.flex.count) += part(layout.flex.After(first));
-    for (const int side : kSides)
-      pair.slip_mm[side].head(layout.slips[side].count) += part(layout.slips[side].After(first));
+    for (const int side : bundle.rig.Sides())
+      pair.slip_mm.col(side).head(layout.slips[side].count) +=
+          part(layout.slips[side].After(first));
   }
 }
 

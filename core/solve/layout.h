@@ -18,7 +18,7 @@ struct BundleLayout {
 
   /// Within a pair, which starts with its pose.
   Span flex;
-  Stereo<Span> slips;
+  PerCamera<Span> slips{};
   int pair_size = 6;
 
   Span pairs;

@@ -168,7 +168,8 @@ void ScalePairs(const SizeEvidence& evidence, const BundleLayout& layout, Bundle
     };
     pair.flex_scale = scale(squares(layout.flex, pair.flex_mm), Effect::kFlex);
     Vector2d of_slips = Vector2d::Zero();
-    for (const int side : kSides) of_slips += squares(layout.slips[side], pair.slip_mm[side]);
+    for (const int side : bundle.rig.Sides())
+      of_slips += squares(layout.slips[side], pair.slip_mm.col(side));
     pair.slip_scale = scale(of_slips, Effect::kSlip);
   }
 }

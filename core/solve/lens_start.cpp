@@ -70,8 +70,7 @@ ScanResult ScanFocalLength(const Observations& observations, int side, LensModel
 
 Camera FitCamera(const Observations& observations, int side, const Camera& start,
                  const std::stop_token& stop) {
-  Bundle bundle{
-      .rig = {{start, start}, {}}, .shape = TargetShape(observations.target), .pairs = {}};
+  Bundle bundle{.rig = Rig({start}), .shape = TargetShape(observations.target), .pairs = {}};
   const std::vector<View> views = SampleViews(observations, side, 24, 36);
   // The second round picks each view's tilt again, now through a lens that is nearly right.
   for (int round = 0; round < 2; ++round) {
@@ -79,7 +78,7 @@ Camera FitCamera(const Observations& observations, int side, const Camera& start
     for (const View& view : views) {
       if (const std::optional<PoseFit> fit =
               FitViewPose(bundle.rig.cameras[kLeft], bundle.shape.Nominal(), view)) {
-        bundle.pairs.push_back({{"", {view, {}}, {}}, fit->pose});
+        bundle.pairs.push_back({{"", {view}, {}}, fit->pose});
       }
     }
     if (bundle.pairs.empty()) return start;
@@ -96,9 +95,9 @@ Camera FitCamera(const Observations& observations, int side, const Camera& start
 
 }  // namespace
 
-Stereo<Camera> StartCameras(const Observations& observations, const std::stop_token& stop) {
-  Stereo<Camera> cameras;
-  ParallelFor(2, [&](int side) {
+std::vector<Camera> StartCameras(const Observations& observations, const std::stop_token& stop) {
+  std::vector<Camera> cameras(observations.image_sizes.size());
+  ParallelFor(Count(cameras), [&](int side) {
     std::vector scans = {ScanFocalLength(observations, side, LensModel::kRadial2),
                          ScanFocalLength(observations, side, LensModel::kFisheye)};
     if (const std::optional<double> aspect = UnusualAspect(observations, side)) {

@@ -10,6 +10,6 @@ namespace ghostboard {
 ///
 /// The focal length comes from a scan, with pinhole and equidistant lenses, from a fisheye's to a
 /// long telephoto's. Zhang's closed form has no answer for the first and is unstable for the last.
-Stereo<Camera> StartCameras(const Observations& observations, const std::stop_token& stop);
+std::vector<Camera> StartCameras(const Observations& observations, const std::stop_token& stop);
 
 }  // namespace ghostboard

@@ -32,7 +32,7 @@ std::vector<ViewNoise> Gather(Bundle& bundle, NoiseModel& model) {
   std::vector<ViewNoise> views;
   double mean_variance = Square(kLeastNoisePx);
   for (PosedPair& pair : bundle.pairs) {
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       const std::vector<double> errors = ViewErrors(bundle, points, pair, side);
       const int size = Count(errors);
       ViewNoise& noise = views.emplace_back(
@@ -102,19 +102,19 @@ double Level(const std::vector<ViewNoise>& views, const NoiseModel& model) {
 
 }  // namespace
 
-NoiseModel::Traits NoiseModel::TraitsOf(const StereoRig& rig, int side,
-                                        const Pose& left_from_target, const Vector3d& point) const {
+NoiseModel::Traits NoiseModel::TraitsOf(const Rig& rig, int side, const Pose& left_from_target,
+                                        const Vector3d& point) const {
   // Depths are counted in tenths, which is about what a depth of field is.
   constexpr double kDepthUnit = 0.1;
   constexpr double kLeastCosine = 0.1;
-  const Pose camera_from_target = rig.CameraFromLeft(side) * left_from_target;
+  const Pose camera_from_target = rig.camera_from_rig[side] * left_from_target;
   const Vector3d in_camera = camera_from_target * point;
   const double range_mm = in_camera.norm();
   const double cosine = std::abs(camera_from_target.rotation.col(2).dot(in_camera)) / range_mm;
   const double nearness =
       std::tanh(usual_depth_mm / std::max(in_camera.z(), range_mm / 2) - 1) / kDepthUnit;
   Traits traits;
-  traits << side, -2 * std::log(std::max(cosine, kLeastCosine)),
+  traits << std::min(side, 1), -2 * std::log(std::max(cosine, kLeastCosine)),
       2 * std::log(range_mm / usual_depth_mm), nearness, Square(nearness);
   return traits;
 }

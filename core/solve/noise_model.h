@@ -5,14 +5,14 @@
 namespace ghostboard {
 
 /// How the noise of a point depends on how it is seen. The logarithm of its variance is linear in
-/// the camera, in how obliquely and how small the print appears, and in the defocus: a parabola in
-/// the inverse depth.
+/// whether the camera is the first, in how obliquely and how small the print appears, and in the
+/// defocus: a parabola in the inverse depth.
 struct NoiseModel {
   static constexpr int kTraitCount = 5;
   using Traits = Eigen::Matrix<double, kTraitCount, 1>;
 
   /// Of a point of the target.
-  [[nodiscard]] Traits TraitsOf(const StereoRig& rig, int side, const Pose& left_from_target,
+  [[nodiscard]] Traits TraitsOf(const Rig& rig, int side, const Pose& left_from_target,
                                 const Vector3d& point) const;
   /// The usual noise over that of a point with these traits.
   [[nodiscard]] double Weight(const Traits& traits) const;

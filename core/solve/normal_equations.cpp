@@ -161,7 +161,7 @@ double ReprojectionLoss(const Bundle& bundle, RobustScale robust_px) {
   const std::vector<Vector3d> points = bundle.shape.Points();
   double loss = 0;
   for (const PosedPair& pair : bundle.pairs) {
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       const std::vector<double> errors = ViewErrors(bundle, points, pair, side);
       for (int i = 0; i < Count(errors); ++i) {
         if (pair.views[side][i].kept) loss += Loss(Square(errors[i]), robust_px);
@@ -178,7 +178,7 @@ BlockEquations Linearise(const Bundle& bundle, const BundleLayout& layout, Robus
     BlockEquations& sum =
         sums[part].emplace(layout.count, layout.eliminated.count, layout.block_size);
     for (int index = part; index < Count(bundle.pairs); index += Count(sums)) {
-      for (const int side : kSides) {
+      for (const int side : bundle.rig.Sides()) {
         if (!bundle.pairs[index].views[side].empty())
           ViewJacobian(bundle, layout, points, index, side, robust_px).AddTo(sum);
       }

@@ -8,11 +8,11 @@
 
 namespace ghostboard {
 
-/// The target as the two cameras saw it at one instant. Either view may be empty.
+/// The target as the cameras saw it at one instant, however many they are. Any view may be empty.
 struct ObservedPair {
   std::string name;
-  Stereo<View> views;
-  Stereo<double> blur_px{};  ///< 0 where it was not measured.
+  PerCamera<View> views;
+  PerCamera<double> blur_px{};  ///< 0 where it was not measured.
 };
 
 /// The median over the pairs in which a camera's blur was measured, or 0.
@@ -30,8 +30,8 @@ inline double UnusualBlurPx(double usual_px) { return std::max(2 * usual_px, usu
 
 struct Observations {
   Target target;
-  Stereo<ImageSize> image_sizes;
-  std::vector<ObservedPair> pairs;  ///< In the order in which they were taken.
+  std::vector<ImageSize> image_sizes;  ///< One for each camera.
+  std::vector<ObservedPair> pairs;     ///< In the order in which they were taken.
 };
 
 }  // namespace ghostboard

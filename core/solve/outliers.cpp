@@ -16,23 +16,60 @@ namespace {
 /// A pair that fits this many times worse than the typical one is looked into.
 constexpr double kSuspect = 3.5;
 
-/// One view of a pair, with the pose that suits it alone.
-PosedPair SingleView(const Bundle& bundle, const std::vector<Vector3d>& points, PosedPair pair,
-                     int side) {
-  pair.views[1 - side].clear();
+/// Some views of a pair, with the pose that suits them alone.
+PosedPair PartOf(const Bundle& bundle, const std::vector<Vector3d>& points, PosedPair pair,
+                 CameraSet cameras) {
+  for (const int side : Members(~cameras)) pair.views[side].clear();
   // From the pair's pose, which may be far off, the tilt could settle on its wrong reading.
   if (const std::optional<PoseFit> fit = FitPairPose(bundle.rig, points, pair.views))
     pair.left_from_target = fit->pose;
   return pair;
 }
 
+/// Each view of those cameras by itself, and then the pair's other views together.
+std::vector<PosedPair> Parted(const Bundle& bundle, const std::vector<Vector3d>& points,
+                              const PosedPair& pair, CameraSet apart) {
+  const CameraSet seers = CamerasWith(pair.views);
+  std::vector<PosedPair> parts;
+  for (const int side : Members(seers & apart))
+    parts.push_back(PartOf(bundle, points, pair, CameraSet().set(side)));
+  if ((seers & ~apart).any()) parts.push_back(PartOf(bundle, points, pair, ~apart));
+  return parts;
+}
+
+/// So that a pair with one bad view shows.
+double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
+                   const PosedPair& pair) {
+  return Quantile(PairErrors(bundle, points, pair),
+                  1 - 0.5 / std::max(static_cast<double>(CamerasWith(pair.views).count()), 2.0));
+}
+
 Finding FindingOf(const Bump& bump, const std::string& pair) {
+  const bool stereo = bump.rig_after.CameraCount() == 2;
   if (bump.changed_lens) {
     return {FindingCode::kLensChanged,
-            fmt::format("The {} lens was refocused or zoomed just before pair {}. Its focal length "
+            fmt::format("{} was refocused or zoomed just before pair {}. Its focal length "
                         "changed by about {:.2g} %, and its earlier images were left out. Lock the "
                         "lens, turn any autofocus off, and calibrate again.",
-                        SideName(*bump.changed_lens), pair, 100 * std::abs(bump.focal_change))};
+                        stereo ? fmt::format("The {} lens", SideName(*bump.changed_lens))
+                               : fmt::format("Camera {}'s lens", *bump.changed_lens),
+                        pair, 100 * std::abs(bump.focal_change))};
+  }
+  if (bump.scale_change != 0) {
+    return {
+        FindingCode::kRigBumped,
+        fmt::format("Just before pair {}, the distances between the cameras {} by {:.2g} % against "
+                    "the target's pitch. The target was "
+                    "changed for another print, or the cameras were moved or refocused alike. The "
+                    "relative pose comes from that pair onwards. Calibrate again, with one target.",
+                    pair, bump.scale_change > 0 ? "grew" : "shrank",
+                    100 * std::abs(bump.scale_change))};
+  }
+  if (!stereo && bump.moved.count() == 1) {
+    return {FindingCode::kRigBumped,
+            fmt::format("{} moved against the others by about {:.2g}° just before {}. Its pose "
+                        "comes from there onwards. Tighten its mount and calibrate again.",
+                        Capitalised(CameraNames(bump.moved)), bump.angle_deg, pair)};
   }
   return {FindingCode::kRigBumped,
           fmt::format(
@@ -57,39 +94,63 @@ bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
       pairs.push_back(pair);
       continue;
     }
-    for (const int side : kSides) {
-      if (!pair.views[side].empty() && side != bump->changed_lens)
-        pairs.push_back(SingleView(bundle, points, pair, side));
-    }
+    if (bump->changed_lens) pair.views[*bump->changed_lens].clear();
+    std::ranges::move(Parted(bundle, points, pair,
+                             bundle.rig.CameraCount() == 2 ? bundle.rig.All() : bump->moved),
+                      std::back_inserter(pairs));
   }
+  const int given = Count(bundle.pairs);
   bundle.pairs = std::move(pairs);
+  RequireEnoughPairs(bundle, given);
   AdjustRobustly(bundle, stop);
   return true;
 }
 
 struct PairFault {
   std::string reason;
-  bool views_are_sound = false;  ///< Each still counts for its own camera.
+  std::vector<PosedPair> sound_parts{};  ///< These still count.
 };
+
+/// Of three views or more, one may be wrong while the others agree.
+std::optional<PairFault> FaultOfOneView(const Bundle& bundle, const std::vector<Vector3d>& points,
+                                        const PosedPair& pair, double typical_px) {
+  const CameraSet seers = CamerasWith(pair.views);
+  std::optional<PairFault> fault;
+  double least_px = kSuspect * typical_px;
+  for (const int side : Members(seers.count() > 2 ? seers : CameraSet())) {
+    std::vector<PosedPair> parts = Parted(bundle, points, pair, CameraSet().set(side));
+    const double others_px = WorstViewPx(bundle, points, parts[1]);
+    if (others_px >= least_px) continue;
+    least_px = others_px;
+    if (WorstViewPx(bundle, points, parts[0]) >= kSuspect * typical_px) parts.erase(parts.begin());
+    fault = {fmt::format("camera {}'s image disagrees with the others, which still count together",
+                         side),
+             std::move(parts)};
+  }
+  return fault;
+}
 
 /// Why a pair that fits worse than the typical one should go, if it should.
 std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
                                  const PosedPair& pair, double error_px, double typical_px) {
   constexpr double kHarmlessPx = 0.25;
   if (error_px < std::min(kHarmlessPx, 12 * typical_px)) return std::nullopt;
-  if (SeenByBoth(pair.views)) {
+  if (std::optional<PairFault> fault = FaultOfOneView(bundle, points, pair, typical_px))
+    return fault;
+  if (const std::size_t count = CamerasWith(pair.views).count(); count > 1) {
+    std::vector<PosedPair> singles = Parted(bundle, points, pair, bundle.rig.All());
     double alone_px = 0;
-    for (const int side : kSides) {
-      alone_px = std::max(
-          alone_px, Median(PairErrors(bundle, points, SingleView(bundle, points, pair, side))));
-    }
+    for (const PosedPair& single : singles)
+      alone_px = std::max(alone_px, Median(PairErrors(bundle, points, single)));
     if (error_px > 3 * alone_px) {
+      if (alone_px >= kSuspect * typical_px || bundle.intrinsics == IntrinsicsAre::kFixed)
+        singles.clear();
       return PairFault{
           fmt::format(
-              "its two images disagree by {} px although each fits by itself, so the target moved "
+              "its {}images disagree by {} px although each fits by itself, so the target moved "
               "between the exposures or the images do not belong together",
-              Figures(error_px, 2)),
-          alone_px < kSuspect * typical_px};
+              count == 2 ? "two " : "", Figures(error_px, 2)),
+          std::move(singles)};
     }
   }
   if (error_px < 6 * typical_px) return std::nullopt;
@@ -101,14 +162,13 @@ std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3
 
 bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
   // Two pairs cannot outvote each other.
-  if (StereoPairCount(bundle) < 3) return false;
+  if (UsedPairCount(bundle) < 3) return false;
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<double> errors;
   std::vector<double> of_stereo;
-  // The upper quartile, so that a pair with one bad view shows.
   for (const PosedPair& pair : bundle.pairs) {
-    errors.push_back(Quantile(PairErrors(bundle, points, pair), 0.75));
-    if (SeenByBoth(pair.views)) of_stereo.push_back(errors.back());
+    errors.push_back(WorstViewPx(bundle, points, pair));
+    if (IsUsed(bundle, pair)) of_stereo.push_back(errors.back());
   }
   // Single views fit better than pairs do, and there may be more of them.
   const double typical_px =
@@ -124,10 +184,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
               FaultOf(bundle, points, pair, errors[index], typical_px)) {
         if (std::ranges::count(notes.dropped_pairs, pair.name, &DroppedPair::name) == 0)
           notes.dropped_pairs.push_back({pair.name, std::move(fault->reason)});
-        for (const int side : kSides) {
-          if (fault->views_are_sound && bundle.intrinsics == IntrinsicsAre::kEstimated)
-            kept.push_back(SingleView(bundle, points, pair, side));
-        }
+        std::ranges::move(fault->sound_parts, std::back_inserter(kept));
         continue;
       }
       for (View& view : pair.views) {
@@ -139,7 +196,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
   }
   const int given = Count(bundle.pairs);
   bundle.pairs = std::move(kept);
-  RequireEnoughPairs(StereoPairCount(bundle), given);
+  RequireEnoughPairs(bundle, given);
   AdjustRobustly(bundle, stop);
   return true;
 }
@@ -160,7 +217,7 @@ bool RejectOutliers(Bundle& bundle, double sigmas, int fewest_changes) {
   std::vector<std::pair<View*, std::vector<double>>> views;
   std::vector<double> all;
   for (PosedPair& pair : bundle.pairs) {
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       if (pair.views[side].empty()) continue;
       views.emplace_back(&pair.views[side], ViewErrors(bundle, points, pair, side));
       std::ranges::copy(views.back().second, std::back_inserter(all));

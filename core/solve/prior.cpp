@@ -30,7 +30,7 @@ Prior::Joint Completed(Prior::Joint joint, Eigen::MatrixXd covariance) {
 }
 
 void AddUnknownFields(const Bundle& bundle, const BundleLayout& layout, Prior& prior) {
-  for (const int side : kSides) {
+  for (const int side : bundle.rig.Sides()) {
     const Camera& camera = bundle.rig.cameras[side];
     const Span field = layout.in_rig.cameras[side].field.After(layout.rig.first);
     if (field.count == 0) continue;
@@ -79,13 +79,13 @@ void AddUnknownLens(const Bundle& bundle, const BundleLayout& layout, int side, 
 /// changed since.
 void AddGivenLenses(const Bundle& bundle, const BundleLayout& layout, Prior& prior) {
   const Span optics = layout.in_rig.optics;
-  const StereoRig believed{bundle.given->cameras, {}};
+  const Rig believed(bundle.given->cameras);
   const RigLayout of_belief(believed, IntrinsicsAre::kEstimated);
   const int count = of_belief.optics.count;
   Prior::Joint joint{
       optics.After(layout.rig.first), Parameters(bundle.rig, layout.in_rig).tail(optics.count), {}};
   joint.deviation.head(count) -= Parameters(believed, of_belief).tail(count);
-  for (const int side : kSides) {
+  for (const int side : bundle.rig.Sides()) {
     AddFieldParts(bundle.rig.cameras[side].size, bundle.sizes,
                   layout.in_rig.cameras[side].field.After(-optics.first), joint);
   }
@@ -101,10 +101,10 @@ Prior::Prior(const Bundle& bundle, const BundleLayout& layout, PriorFor use) {
     AddGivenLenses(bundle, layout, *this);
   } else {
     AddUnknownFields(bundle, layout, *this);
-    for (const int side : kSides) AddUnknownLens(bundle, layout, side, use, *this);
+    for (const int side : bundle.rig.Sides()) AddUnknownLens(bundle, layout, side, use, *this);
   }
-  // Nothing holds the pose of a camera that saw no pair, as when one camera is fitted alone.
-  for (const int side : kSides) {
+  // Nothing holds the pose of a camera that saw none of the pairs.
+  for (const int side : bundle.rig.Sides()) {
     const Span pose = layout.in_rig.cameras[side].pose.After(layout.rig.first);
     if (std::ranges::any_of(bundle.pairs,
                             [&](const PosedPair& pair) { return !pair.views[side].empty(); }))
@@ -126,10 +126,10 @@ Prior::Prior(const Bundle& bundle, const BundleLayout& layout, PriorFor use) {
     const int first = layout.Pair(index).first;
     for (int i = 0; i < layout.flex.count; ++i)
       add(first + layout.flex.first + i, pair.flex_mm[i], Effect::kFlex, pair.flex_scale);
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       const Span slip = layout.slips[side].After(first);
       for (int i = 0; i < slip.count; ++i)
-        add(slip.first + i, pair.slip_mm[side][i], Effect::kSlip, pair.slip_scale);
+        add(slip.first + i, pair.slip_mm(i, side), Effect::kSlip, pair.slip_scale);
     }
   }
 }

@@ -39,7 +39,7 @@ std::optional<std::pair<PosedPair, double>> Posed(const Bundle& bundle, const Ob
   PosedPair alike{seen, left->pose};
   alike.views[kRight] = Renumbered(
       seen.views[kRight],
-      turns[RightViewTurn(turns, bundle.rig.right_from_left, {left->pose, right->pose})]);
+      turns[RightViewTurn(turns, bundle.rig.RightFromLeft(), {left->pose, right->pose})]);
   std::optional<std::pair<PosedPair, double>> best;
   for (const Symmetry& turn : turns) {
     PosedPair pair = alike;

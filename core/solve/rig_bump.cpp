@@ -39,15 +39,43 @@ BlockEquations RigEquations(const Bundle& bundle, std::vector<PosedPair> pairs) 
   return WithBlocksEliminated(equations).value_or(BlockEquations(layout.rig.count, 0, 1));
 }
 
-/// The ways in which the rig may have changed, as columns of its parameters: the relative pose, and
-/// for a lens also its focal length and its principal point.
-Eigen::MatrixXd WaysToChange(const StereoRig& rig, const RigLayout& layout,
-                             std::optional<int> lens) {
-  Eigen::MatrixXd ways = Eigen::MatrixXd::Zero(layout.count, kRelativePoseCount + (lens ? 3 : 0));
-  ways.topLeftCorner<kRelativePoseCount, kRelativePoseCount>().setIdentity();
-  if (lens) {
-    const Camera& camera = rig.cameras[*lens];
-    ways.block<4, 3>(layout.cameras[*lens].lens.first, kRelativePoseCount) << camera.fx, 0, 0,
+/// One way in which the rig may have changed.
+struct Suspect {
+  CameraSet moved;
+  bool refocused = false;  ///< The one that moved.
+  bool rescaled = false;   ///< They all moved apart, or the target shrank.
+};
+
+/// As columns of the rig's parameters: six for each camera that moves against camera 0, or for that
+/// one's own motion, and for a lens also its focal length and its principal point.
+Eigen::MatrixXd WaysToChange(const Rig& rig, const RigLayout& layout, const Suspect& suspect) {
+  const int poses = layout.optics.first;
+  if (suspect.rescaled) {
+    Eigen::VectorXd growth = Eigen::VectorXd::Zero(layout.count);
+    for (const int side : rig.Sides().subspan(1))
+      growth.segment<3>(layout.cameras[side].pose.first + 3) =
+          rig.camera_from_rig[side].translation;
+    return growth;
+  }
+  if (suspect.moved.count() > 1) return Eigen::MatrixXd::Identity(layout.count, poses);
+  const int moved = Members(suspect.moved)[0];
+  Eigen::MatrixXd ways =
+      Eigen::MatrixXd::Zero(layout.count, kRelativePoseCount + (suspect.refocused ? 3 : 0));
+  for (const int side : rig.Sides().subspan(1)) {
+    for (int way = 0; way < kRelativePoseCount; ++way) {
+      constexpr double kStep = 1e-6;
+      const Pose& pose = rig.camera_from_rig[side];
+      auto column = ways.col(way).segment<6>(layout.cameras[side].pose.first);
+      if (side == moved) column[way] = 1;
+      if (moved == 0)
+        column = (PoseParameters(pose * PoseFromParameters(kStep * Vector6d::Unit(way))) -
+                  PoseParameters(pose)) /
+                 kStep;
+    }
+  }
+  if (suspect.refocused) {
+    const Camera& camera = rig.cameras[moved];
+    ways.block<4, 3>(layout.cameras[moved].lens.first, kRelativePoseCount) << camera.fx, 0, 0,
         camera.fy, 0, 0, 0, 1, 0, 0, 0, 1;
   }
   return ways;
@@ -60,12 +88,14 @@ struct Change {
 
 /// The best fit of `all` when the rig of the pairs in `later` may differ from that of the others.
 Change FitChange(const Bundle& bundle, const BlockEquations& all, const BlockEquations& later,
-                 std::optional<int> lens) {
+                 const Suspect& suspect) {
   const RigLayout layout(bundle.rig, IntrinsicsAre::kEstimated);
-  const Eigen::MatrixXd ways = WaysToChange(bundle.rig, layout, lens);
+  const Eigen::MatrixXd ways = WaysToChange(bundle.rig, layout, suspect);
   const Eigen::MatrixXd cross = Times(later.dense, ways);
   BlockEquations both(layout.count + static_cast<int>(ways.cols()), 0, 1);
   both.dense << all.dense, cross, cross.transpose(), TransposeTimes(ways, cross);
+  // A camera that none of those pairs has stays where it is.
+  both.dense.diagonal().tail(ways.cols()).array() += 1e-9;
   both.gradient << all.gradient, TransposeTimes(ways, later.gradient);
   both.value = all.value;
   std::vector<int> free(RigLayout(bundle.rig, bundle.intrinsics).count);
@@ -74,23 +104,29 @@ Change FitChange(const Bundle& bundle, const BlockEquations& all, const BlockEqu
   const auto [error, step] = Least(both, free);
 
   const Eigen::VectorXd change = step.tail(ways.cols());
-  StereoRig after = Stepped(bundle.rig, layout, step.head(layout.count) + Times(ways, change));
-  if (!lens || bundle.intrinsics == IntrinsicsAre::kFixed) after.cameras = bundle.rig.cameras;
-  return {
-      error,
-      {0, after, Degrees(change.head<3>().norm()), lens, lens ? change[kRelativePoseCount] : 0}};
+  Rig after = Stepped(bundle.rig, layout, step.head(layout.count) + Times(ways, change));
+  if (!suspect.refocused || bundle.intrinsics == IntrinsicsAre::kFixed)
+    after.cameras = bundle.rig.cameras;
+  Bump bump{
+      0, std::move(after), suspect.moved, 0, std::nullopt, 0, suspect.rescaled ? change[0] : 0};
+  for (int first = 0; first + kRelativePoseCount <= change.size(); first += kRelativePoseCount)
+    bump.angle_deg = std::max(bump.angle_deg, Degrees(change.segment<3>(first).norm()));
+  if (suspect.refocused) {
+    bump.changed_lens = Members(suspect.moved)[0];
+    bump.focal_change = change[kRelativePoseCount];
+  }
+  return {error, bump};
 }
 
 /// `pairs` holds each stereo pair's index and equations.
 Change BestSplit(const Bundle& bundle, const BlockEquations& all,
-                 const std::vector<std::pair<int, BlockEquations>>& pairs,
-                 std::optional<int> lens) {
+                 const std::vector<std::pair<int, BlockEquations>>& pairs, const Suspect& suspect) {
   Change best;
   BlockEquations later(Count(all.gradient), 0, 1);
   for (int first = Count(pairs) - 1; first >= kFewestEachSide; --first) {
     later += pairs[first].second;
     if (Count(pairs) - first < kFewestEachSide) continue;
-    Change change = FitChange(bundle, all, later, lens);
+    Change change = FitChange(bundle, all, later, suspect);
     change.bump.first_pair_after = pairs[first].first;
     if (change.error < best.error) best = change;
   }
@@ -100,33 +136,47 @@ Change BestSplit(const Bundle& bundle, const BlockEquations& all,
 }  // namespace
 
 std::optional<Bump> FindBump(const Bundle& bundle) {
-  if (StereoPairCount(bundle) < 2 * kFewestEachSide + 1) return std::nullopt;
+  if (bundle.rig.CameraCount() < 2 || UsedPairCount(bundle) < 2 * kFewestEachSide + 1)
+    return std::nullopt;
 
   std::vector<std::pair<int, BlockEquations>> stereo;
   const BlockEquations all = RigEquations(bundle, bundle.pairs);
   double unexplainable = 0;  // The error if every pair had a relative pose of its own.
   for (int index = 0; index < Count(bundle.pairs); ++index) {
     BlockEquations pair = RigEquations(bundle, {bundle.pairs[index]});
-    if (!SeenByBoth(bundle.pairs[index].views)) {
+    const std::vector<int> sides = Members(CamerasWith(bundle.pairs[index].views));
+    if (sides.size() < 2) {
       unexplainable += pair.value;
       continue;
     }
-    unexplainable += std::min(pair.value, Least(pair, {0, 1, 2, 3, 4, 5}).first);
+    std::vector<int> poses;
+    for (const int side : std::span(sides).subspan(1)) {
+      for (int i = 0; i < kRelativePoseCount; ++i) poses.push_back(PoseOffset(side) + i);
+    }
+    unexplainable += std::min(pair.value, Least(pair, poses).first);
     stereo.emplace_back(index, std::move(pair));
   }
   double one_bad_pair = std::numeric_limits<double>::infinity();
   for (const auto& [index, pair] : stereo)
-    one_bad_pair = std::min(one_bad_pair, FitChange(bundle, all, pair, std::nullopt).error);
+    one_bad_pair = std::min(one_bad_pair, FitChange(bundle, all, pair, {bundle.rig.All()}).error);
   const double excess = one_bad_pair - unexplainable;
   const double negligible = KeptPointCount(bundle) * Square(10 * kLeastNoisePx);
   if (!(excess > 0.5 * unexplainable + negligible)) return std::nullopt;
 
-  const Change moved = BestSplit(bundle, all, stereo, std::nullopt);
-  const Change refocused = std::ranges::min(
-      {BestSplit(bundle, all, stereo, kLeft), BestSplit(bundle, all, stereo, kRight)}, {},
-      &Change::error);
-  // A lens is blamed only if that explains clearly more.
-  const Change& best = moved.error > 1.15 * refocused.error + negligible ? refocused : moved;
+  const auto best_of_one = [&](bool refocused) {
+    Change best;
+    for (const int side : bundle.rig.Sides()) {
+      Change change = BestSplit(bundle, all, stereo, {CameraSet().set(side), refocused});
+      if (change.error < best.error) best = std::move(change);
+    }
+    return best;
+  };
+  // A cause with more parameters is blamed only if it explains clearly more.
+  Change best = BestSplit(bundle, all, stereo, {bundle.rig.All(), false, true});
+  for (const Change& other : {best_of_one(false), best_of_one(true),
+                              BestSplit(bundle, all, stereo, {bundle.rig.All()})}) {
+    if (best.error > 1.15 * other.error + negligible) best = other;
+  }
   // Where each pair disagrees in its own way, the best of the splits explains about three pairs'
   // share.
   const double share = std::max(0.5, 3.2 / (Count(stereo) - 1));

@@ -101,7 +101,9 @@ int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses) {
   int best = 0;
   double least = as_named->disagreement / 3;
   for (int offset = -kLargestOffset; offset <= kLargestOffset; ++offset) {
-    const std::vector<ViewPoses> shifted = ShiftRight(poses, offset);
+    std::vector<ViewPoses> shifted;
+    for (int i = std::max(-offset, 0); i < Count(poses) - std::max(offset, 0); ++i)
+      shifted.push_back({poses[i][kLeft], poses[i + offset][kRight]});
     if (offset == 0 || Count(SeenTwice(shifted)) < kFewestPairs) continue;
     const std::optional<RelativeStart> start = StartRelativePose(target, shifted);
     if (start && start->disagreement < least) {

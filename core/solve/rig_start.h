@@ -11,7 +11,7 @@
 
 namespace ghostboard {
 
-/// camera_from_target in each camera that saw it.
+/// camera_from_target in each of two cameras, if it saw the target.
 using ViewPoses = Stereo<std::optional<Pose>>;
 
 struct RelativeStart {
@@ -32,16 +32,5 @@ int RightViewTurn(const std::vector<Symmetry>& turns, const Pose& right_from_lef
 
 /// n, if the right camera's image i + n clearly belongs with the left camera's image i; else 0.
 int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses);
-
-/// The items with the right one of place i + offset moved to place i. The list grows at the ends.
-template <typename Item>
-std::vector<Stereo<Item>> ShiftRight(const std::vector<Stereo<Item>>& items, int offset) {
-  std::vector<Stereo<Item>> shifted(items.size() + std::abs(offset));
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    shifted[i + std::max(offset, 0)][kLeft] = items[i][kLeft];
-    shifted[i + std::max(-offset, 0)][kRight] = items[i][kRight];
-  }
-  return shifted;
-}
 
 }  // namespace ghostboard

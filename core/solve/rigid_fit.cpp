@@ -94,7 +94,7 @@ void FitRigidModel(Bundle& bundle, const std::stop_token& stop) {
     Refit(bundle, stop);
   }
   AlignTurnsByFlaws(bundle);
-  if (StereoPairCount(bundle) < kFewestPairsToFreePoints) return;
+  if (UsedPairCount(bundle) < kFewestPairsToFreePoints) return;
 
   // Loose enough for an office print.
   constexpr double kLooseness = 30;

@@ -34,7 +34,7 @@ double SmoothNoisePx(const Bundle& bundle) {
   double squares = 0;
   double count = 0;
   for (PosedPair& pair : probed.pairs) {
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       View& view = pair.views[side];
       const std::vector<Vector2d> residuals = ViewResiduals(bundle, points, pair, side);
       const Eigen::MatrixXd moments = MomentsOf(*bundle.shape.modes, view);

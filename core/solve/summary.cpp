@@ -19,10 +19,9 @@ struct ErrorSums {
   int points = 0;
   int matches = 0;
 
-  void Add(const StereoRig& rig, const std::vector<Vector3d>& target_points,
-           const PairResult& pair) {
-    Stereo<View> kept;
-    for (const int side : kSides) {
+  void Add(const Rig& rig, const std::vector<Vector3d>& target_points, const PairResult& pair) {
+    PerCamera<View> kept;
+    for (const int side : rig.Sides()) {
       for (const PointResult& point : pair.points[side]) {
         if (!point.kept) continue;
         kept[side].push_back({point.id, point.pixel});
@@ -30,13 +29,15 @@ struct ErrorSums {
         ++points;
       }
     }
-    for (const Match& match : Matches(kept)) {
-      const std::optional<double> distance_px = EpipolarDistancePx(rig, match.pixels);
-      const std::optional<Vector3d> point = Triangulate(rig, match.pixels);
-      if (!distance_px || !point) continue;
-      epipolar += Square(*distance_px);
-      triangulation += (*point - pair.left_from_target * target_points[match.id]).norm();
-      ++matches;
+    for (const CameraPair two : PairsAmong(CamerasWith(kept))) {
+      for (const Match& match : Matches(kept, two)) {
+        const std::optional<double> distance_px = EpipolarDistancePx(rig, match.pixels, two);
+        const std::optional<Vector3d> point = Triangulate(rig, match.pixels, two);
+        if (!distance_px || !point) continue;
+        epipolar += Square(*distance_px);
+        triangulation += (*point - pair.left_from_target * target_points[match.id]).norm();
+        ++matches;
+      }
     }
   }
 
@@ -57,7 +58,7 @@ struct ErrorSums {
 PairResult ResultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
                     const PosedPair& pair) {
   PairResult result{pair.name, pair.left_from_target, {}, {}, pair.blur_px};
-  for (const int side : kSides) {
+  for (const int side : bundle.rig.Sides()) {
     const std::vector<Vector2d> residuals = ViewResiduals(bundle, points, pair, side);
     for (int i = 0; i < Count(residuals); ++i) {
       const ImagePoint& point = pair.views[side][i];
@@ -96,7 +97,7 @@ void Summarise(const Bundle& fitted, Calibration& calibration) {
     for (const View& view : fitted.pairs[index].views) all_points += Count(view);
   }
   calibration.errors = total.Errors();
-  calibration.pairs_used = StereoPairCount(fitted);
+  calibration.pairs_used = UsedPairCount(fitted);
   calibration.points_used = total.points;
   calibration.points_rejected = all_points - total.points;
 }

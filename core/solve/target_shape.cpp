@@ -128,7 +128,7 @@ Eigen::MatrixXd TargetModes::At(const Vector3d& point) const {
 TargetShape::TargetShape(const Target& target)
     : modes(std::make_shared<const TargetModes>(target)),
       amplitudes_mm(Eigen::VectorXd::Zero(Count(modes->Effects()))),
-      offsets_mm(Eigen::VectorXd::Zero(Eigen::Index{3} * target.PointCount())) {}
+      offsets_mm(Eigen::VectorXd::Zero(Eigen::Index{3} * target.IdCount())) {}
 
 std::vector<Vector3d> TargetShape::Points() const {
   const Eigen::VectorXd bent = TransposeTimes(modes->AtPoints(), amplitudes_mm) + offsets_mm;

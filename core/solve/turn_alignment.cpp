@@ -12,10 +12,10 @@ struct Evidence {
   Vector3d gradient = Vector3d::Zero();
 };
 
-std::vector<Evidence> PairEvidence(const StereoRig& rig, const std::vector<Vector3d>& points,
+std::vector<Evidence> PairEvidence(const Rig& rig, const std::vector<Vector3d>& points,
                                    const PosedPair& pair) {
   std::vector<Evidence> evidence(points.size());
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const ViewProjector projector(rig, side, pair.left_from_target);
     for (const ImagePoint& seen : pair.views[side]) {
       if (!seen.kept) continue;

@@ -20,42 +20,21 @@ constexpr double kWholeImageWeight = 1e-5;
 constexpr double kHandicap = 1.3;
 
 /// The mean squared move of the volume's points for a pixel of error in each coordinate.
-double SquaredMmPerPx(const StereoRig& rig, std::span<const Vector3d> points) {
+double SquaredMmPerPx(const Rig& rig, std::span<const SeenPoint> points) {
   std::vector<double> squares;
   for (int i = 0; i < Count(points); i += 1 + Count(points) / 50) {
-    const Probe probe = PositionProbe(rig, points[i]);
-    squares.push_back(probe.directions[kLeft].squaredNorm() +
-                      probe.directions[kRight].squaredNorm());
+    double& sum = squares.emplace_back();
+    for (const auto& directions : PositionProbe(rig, points[i]).directions)
+      sum += directions.squaredNorm();
   }
   return Median(std::move(squares));
 }
 
 /// Measures the error of a point's pixel in one camera.
-Probe PixelProbe(const StereoRig& rig, int side, const Vector3d& point, double weight) {
-  Probe probe{point, {Vector2d::Zero(), Vector2d::Zero()}, {}};
-  probe.pixels[side] = Project(rig.cameras[side], rig.CameraFromLeft(side) * point);
-  probe.directions[side] = std::sqrt(weight) * Eigen::Matrix2d::Identity();
-  return probe;
-}
-
-/// Measures the part of both pixels' errors that no move of the point explains, as a distance from
-/// the epipolar line.
-Probe EpipolarProbe(const StereoRig& rig, const Vector3d& point) {
+Probe PixelProbe(const Rig& rig, int side, const Vector3d& point, double weight) {
   Probe probe{point, {}, {}};
-  const Vector3d across = point.cross(rig.Position(kRight));
-  for (const int side : kSides) {
-    const Pose camera_from_left = rig.CameraFromLeft(side);
-    const Projection at = ProjectWithJacobian(rig.cameras[side], camera_from_left * point);
-    // The epipolar plane's image runs along the line, and the direction is scaled so that a move
-    // out of that plane counts the same in both cameras.
-    const Eigen::Matrix<double, 2, 3> slope = at.d_point * camera_from_left.rotation;
-    const Vector2d along = slope * across.cross(point - rig.Position(side));
-    const Vector2d normal(-along.y(), along.x());
-    probe.pixels[side] = at.pixel;
-    probe.directions[side] = (side == kLeft ? -1 : 1) * normal / normal.dot(slope * across);
-  }
-  const double length = probe.directions[kRight].norm();
-  for (auto& direction : probe.directions) direction /= length;
+  probe.pixels[side] = Project(rig.cameras[side], rig.camera_from_rig[side] * point);
+  probe.directions[side] = std::sqrt(weight) * Eigen::Matrix2d::Identity();
   return probe;
 }
 
@@ -101,16 +80,21 @@ VolumeFit::VolumeFit(const ShapeGauge& gauge, const Bundle& full, double own_err
 
 void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
   constexpr int kMostPoints = 10;
-  for (const Match& match : Thinned(Matches(pair.views), kMostPoints)) {
-    epipolar_probes_.push_back(
-        EpipolarProbe(full_, pair.left_from_target * full.shape.Nominal()[match.id]));
-    floors_[Misfit::kEpipolar] += Square(EpipolarDistancePx(full_, match.pixels).value_or(0));
+  const std::vector<int> sides = Members(CamerasWith(pair.views));
+  for (int i = 1; i < Count(sides); ++i) {
+    const CameraPair two = {sides[i - 1], sides[i]};
+    for (const Match& match : Thinned(Matches(pair.views, two), kMostPoints)) {
+      epipolar_probes_.push_back(
+          EpipolarProbe(full_, pair.left_from_target * full.shape.Nominal()[match.id], two));
+      floors_[Misfit::kEpipolar] +=
+          Square(EpipolarDistancePx(full_, match.pixels, two).value_or(0));
+    }
   }
-  const Stereo<View> views = {Thinned(pair.views[kLeft], kMostPoints),
-                              Thinned(pair.views[kRight], kMostPoints)};
+  PerCamera<View> views;
+  for (const int side : sides) views[side] = Thinned(pair.views[side], kMostPoints);
   std::vector<Probe> probes;
-  Eigen::MatrixXd by_pose(6, 2 * (Count(views[kLeft]) + Count(views[kRight])));
-  for (const int side : kSides) {
+  Eigen::MatrixXd by_pose(6, 2 * PointCount(views));
+  for (const int side : sides) {
     const ViewProjector projector(full_, side, pair.left_from_target);
     for (const ImagePoint& seen : views[side]) {
       const Vector3d& point = full.shape.Nominal()[seen.id];
@@ -127,20 +111,22 @@ void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
 void VolumeFit::AddFrame() {
   constexpr int kOfVolume = 40;
   const double gain = SquaredMmPerPx(full_, gauge_.Points());
-  const std::vector<Vector3d> points = Thinned(gauge_.Points(), kOfVolume);
-  for (const int side : kSides) {
-    for (const Vector3d& point : points)
-      frame_probes_.push_back(PixelProbe(full_, side, point, kVolumeWeight * gain));
-    const Pose left_from_camera = full_.CameraFromLeft(side).Inverse();
+  const std::vector<SeenPoint> points = Thinned(gauge_.Points(), kOfVolume);
+  for (const int side : full_.Sides()) {
+    for (const auto& [point, cameras] : points) {
+      if (cameras[side])
+        frame_probes_.push_back(PixelProbe(full_, side, point, kVolumeWeight * gain));
+    }
+    const Pose left_from_camera = full_.camera_from_rig[side].Inverse();
     for (const Sight& sight : SightsAcross(full_.cameras[side])) {
       frame_probes_.push_back(PixelProbe(full_, side,
-                                         left_from_camera * (points[0].norm() * sight.ray),
+                                         left_from_camera * (points[0].point.norm() * sight.ray),
                                          kWholeImageWeight * gain));
     }
   }
 }
 
-Readings VolumeFit::ReadMisfit(Misfit misfit, const StereoRig& rig, const RigLayout& layout) const {
+Readings VolumeFit::ReadMisfit(Misfit misfit, const Rig& rig, const RigLayout& layout) const {
   if (misfit == Misfit::kShape) return gauge_.Of(rig, layout);
   Readings readings = Read(misfit == Misfit::kEpipolar ? epipolar_probes_
                            : misfit == Misfit::kPairs  ? pair_probes_
@@ -161,29 +147,32 @@ Readings VolumeFit::ReadMisfit(Misfit misfit, const StereoRig& rig, const RigLay
   return readings;
 }
 
-std::vector<Readings> VolumeFit::ReadEach(const StereoRig& rig, const RigLayout& layout) const {
+std::vector<Readings> VolumeFit::ReadEach(const Rig& rig, const RigLayout& layout) const {
   std::vector<Readings> each;
   each.reserve(kMisfits.size());
   for (const Misfit misfit : kMisfits) each.push_back(ReadMisfit(misfit, rig, layout));
   return each;
 }
 
-bool VolumeFit::HidesPole(const StereoRig& rig) const {
+bool VolumeFit::HidesPole(const Rig& rig) const {
   return std::ranges::any_of(frame_probes_, [&](const Probe& probe) {
-    const int side = probe.directions[kLeft].cols() > 0 ? kLeft : kRight;
-    return IsPastPole(rig.cameras[side], rig.CameraFromLeft(side) * probe.point);
+    const auto side =
+        std::ranges::find_if(probe.directions,
+                             [](const auto& directions) { return directions.cols() > 0; }) -
+        probe.directions.begin();
+    return IsPastPole(rig.cameras[side], rig.camera_from_rig[side] * probe.point);
   });
 }
 
-VolumeFit::Result VolumeFit::Fit(const StereoRig& start, IntrinsicsAre intrinsics) const {
+VolumeFit::Result VolumeFit::Fit(const Rig& start, IntrinsicsAre intrinsics) const {
   constexpr double kTolerance = 2e-3;
   const RigLayout layout(start, intrinsics);
   // A rig is read once, though the weights and the search both ask for it.
   struct State {
-    StereoRig rig;
+    Rig rig;
     std::vector<Readings> each;
   };
-  const auto state_of = [&](const StereoRig& rig) { return State{rig, ReadEach(rig, layout)}; };
+  const auto state_of = [&](const Rig& rig) { return State{rig, ReadEach(rig, layout)}; };
   const bool start_folds = FoldsInsideImage(start);
   State state = state_of(start);
   ByMisfit weights;
@@ -217,7 +206,7 @@ VolumeFit::Result VolumeFit::Best() const {
     bool folds = false;
   };
   const auto fit = [&](LensModel lens) {
-    StereoRig start = WithoutFields(full_);
+    Rig start = WithoutFields(full_);
     for (Camera& camera : start.cameras) {
       if (camera.lens != lens) camera = FitCamera(Unbent(camera, lens), SightsAcross(camera), 1e-3);
     }
@@ -229,7 +218,7 @@ VolumeFit::Result VolumeFit::Best() const {
   const auto is_better = [](const Candidate& a, const Candidate& b, double margin) {
     return a.folds != b.folds ? b.folds : a.cost < margin * b.cost;
   };
-  Stereo<Candidate> brown;
+  std::array<Candidate, 2> brown;
   ParallelFor(2, [&](int i) { brown[i] = fit(i == 0 ? LensModel::kBrown5 : LensModel::kBrown4); });
   Candidate best = brown[0];
   // What a polynomial cannot hold of a lens that is one is not radial, so no other model holds it.

@@ -15,14 +15,14 @@ class VolumeFit {
   VolumeFit(const ShapeGauge& gauge, const Bundle& full, double own_error_mm);
 
   struct Result {
-    StereoRig rig;
+    Rig rig;
     IntrinsicsAre intrinsics = IntrinsicsAre::kEstimated;
     ByMisfit weights{};  ///< Under which it is the least sum of squares.
     double cost = 0;
   };
 
   /// From a start nearby, whose lens models it keeps.
-  [[nodiscard]] Result Fit(const StereoRig& start, IntrinsicsAre intrinsics) const;
+  [[nodiscard]] Result Fit(const Rig& start, IntrinsicsAre intrinsics) const;
 
   /// Under the lens model with the fewest terms that is about as good as any. One that folds inside
   /// the image is chosen only if all do.
@@ -37,13 +37,12 @@ class VolumeFit {
   void AddPair(const Bundle& full, const PosedPair& pair);
   void AddFrame();
   /// The values' squares add up to the misfit.
-  [[nodiscard]] Readings ReadMisfit(Misfit misfit, const StereoRig& rig,
-                                    const RigLayout& layout) const;
-  [[nodiscard]] std::vector<Readings> ReadEach(const StereoRig& rig, const RigLayout& layout) const;
-  [[nodiscard]] bool HidesPole(const StereoRig& rig) const;
+  [[nodiscard]] Readings ReadMisfit(Misfit misfit, const Rig& rig, const RigLayout& layout) const;
+  [[nodiscard]] std::vector<Readings> ReadEach(const Rig& rig, const RigLayout& layout) const;
+  [[nodiscard]] bool HidesPole(const Rig& rig) const;
 
   const ShapeGauge& gauge_;
-  StereoRig full_;
+  Rig full_;
   ByMisfit floors_;
   std::vector<Probe> epipolar_probes_;
   std::vector<Probe> pair_probes_;

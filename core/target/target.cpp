@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "core/base/numbers.h"
 
@@ -11,7 +12,12 @@ namespace {
 
 /// The rotation about the target's centre as a symmetry, if it is one.
 std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotation_vector) {
-  if (target.IsCoded() && !rotation_vector.isZero()) return std::nullopt;
+  if (rotation_vector.isZero()) {
+    Symmetry identity{{}, std::vector<int>(target.IdCount())};
+    std::iota(identity.new_id.begin(), identity.new_id.end(), 0);
+    return identity;
+  }
+  if (target.IsCoded()) return std::nullopt;
   const auto place = [&](const Vector3d& point) {
     return std::pair(std::lround(2 * point.x() / target.pitch_mm),
                      std::lround(2 * point.y() / target.pitch_mm));
@@ -34,15 +40,17 @@ std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotatio
 }  // namespace
 
 Vector3d TargetPoint(const Target& target, int id) {
-  const int row = id / target.columns;
+  const bool behind = id >= target.PointCount() && target.thickness_mm > 0;
+  const int row = id / target.columns - (behind ? target.rows : 0);
   const int column = id % target.columns;
   return Vector3d(target.kind == TargetKind::kAsymmetricCircles ? 2 * column + row % 2 : column,
                   row, 0) *
-         target.pitch_mm;
+             target.pitch_mm +
+         Vector3d(0, 0, behind ? target.thickness_mm : 0);
 }
 
 std::vector<Vector3d> TargetPoints(const Target& target) {
-  std::vector<Vector3d> points(target.PointCount());
+  std::vector<Vector3d> points(target.IdCount());
   for (int id = 0; id < Count(points); ++id) points[id] = TargetPoint(target, id);
   return points;
 }

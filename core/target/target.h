@@ -48,9 +48,13 @@ struct Target {
   int first_marker = 0;  ///< The id in the first light square.
   /// The board is the mirror image of the one described, as on the back of a two-sided one.
   bool mirrored = false;
+  /// Of a board that has its mirror image on the back. The points there follow those of the front.
+  double thickness_mm = 0;
 
   bool operator==(const Target&) const = default;
+  /// On one face.
   [[nodiscard]] int PointCount() const { return columns * rows; }
+  [[nodiscard]] int IdCount() const { return (thickness_mm > 0 ? 2 : 1) * PointCount(); }
   [[nodiscard]] bool HasDots() const {
     return kind != TargetKind::kChessboard && kind != TargetKind::kCharuco;
   }

@@ -121,6 +121,8 @@ class SpecParser {
     const std::string_view print = Take("print").value_or("plain");
     if (print != "plain" && print != "mirrored") Fail("has a print other than plain or mirrored");
     target_.mirrored = print == "mirrored";
+    if (const std::optional<std::string_view> thickness = Take("thickness"))
+      target_.thickness_mm = ParseLengthMm(*thickness);
   }
 
   std::pair<int, int> TwoCounts(std::string_view name) {
@@ -189,6 +191,7 @@ std::string TargetSpec(const Target& target) {
                         target.old_layout ? ":layout=old" : "");
     if (target.first_marker > 0) spec += fmt::format(":first={}", target.first_marker);
     if (target.mirrored) spec += ":print=mirrored";
+    if (target.thickness_mm > 0) spec += fmt::format(":thickness={:.12g}mm", target.thickness_mm);
   }
   if (target.dot_mm > 0) spec += fmt::format(":dot={:.3g}mm", target.dot_mm);
   return spec;

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/solve/observations.h"
+#include "core/solve/rig_start.h"
+
+// Which cameras saw the target together, and a first rig from that.
+
+namespace ghostboard {
+
+/// camera_from_target in each camera that saw it.
+using SeenPoses = PerCamera<std::optional<Pose>>;
+
+std::vector<ViewPoses> PosesOfPair(const std::vector<SeenPoses>& poses, CameraPair pair);
+
+/// Joins the cameras one by one, starting from camera 0, each to the joined one with which it
+/// shares most views. The first of each pair is that one. `seers` are the cameras that saw each
+/// pose. Throws InputError if some share none, and names those to tie together.
+std::vector<CameraPair> SpanningTree(int camera_count, const std::vector<CameraSet>& seers);
+
+/// Chains the relative poses along the tree.
+Rig ChainCameras(std::vector<Camera> cameras, const Target& target,
+                 const std::vector<SeenPoses>& poses, const std::vector<CameraPair>& tree);
+
+}  // namespace ghostboard
