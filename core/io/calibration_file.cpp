@@ -15,7 +15,14 @@ namespace ghostboard {
 namespace {
 
 constexpr const char* kFormat = "ghostboard-calibration";
-constexpr int kVersion = 1;
+constexpr int kVersion = 2;
+
+/// Two cameras are stored so that the first release can read them.
+Json HeadOf(const Rig& rig) {
+  Json json = {{"format", kFormat}, {"version", rig.CameraCount() == 2 ? 1 : kVersion}};
+  json.update(RigToJson(rig));
+  return json;
+}
 
 /// To a hundred-thousandth, which keeps a file with many points readable.
 double Rounded(double value) { return std::round(value * 1e5) / 1e5; }
@@ -31,11 +38,11 @@ FitErrors ErrorsFromJson(const JsonField& field) {
           field["triangulation_error_mm"].Number()};
 }
 
-Json PairToJson(const PairResult& pair) {
+Json PairToJson(const PairResult& pair, int cameras) {
   Json json = {{"name", pair.name}, {"left_from_target", PoseJson(pair.left_from_target)}};
   AddErrors(pair.errors, json);
-  json["blur_px"] = JsonList(pair.blur_px);
-  for (const std::vector<PointResult>& view : pair.points) {
+  json["blur_px"] = JsonList(std::span(pair.blur_px).first(cameras));
+  for (const std::vector<PointResult>& view : std::span(pair.points).first(cameras)) {
     Json points = Json::array();
     for (const PointResult& point : view) {
       points.push_back({point.id, Rounded(point.pixel.x()), Rounded(point.pixel.y()),
@@ -47,16 +54,16 @@ Json PairToJson(const PairResult& pair) {
   return json;
 }
 
-PairResult PairFromJson(const JsonField& field, const Target& target) {
+PairResult PairFromJson(const JsonField& field, const Target& target, int cameras) {
   PairResult pair{
       field["name"].Text(), field["left_from_target"].AsPose(), {}, ErrorsFromJson(field)};
   if (const std::optional<JsonField> blur = field.Find("blur_px"))
-    pair.blur_px = {blur->Numbers(2)[kLeft], blur->Numbers(2)[kRight]};
-  const std::vector<JsonField> views = field["points"].Items(2);
-  for (const int side : kSides) {
+    Eigen::VectorXd::Map(pair.blur_px.data(), cameras) = blur->Numbers(cameras);
+  const std::vector<JsonField> views = field["points"].Items(cameras);
+  for (const int side : Sides(cameras)) {
     for (const JsonField& point : views[side].Items()) {
       const Eigen::VectorXd row = point.Numbers(6);
-      if (!(row[0] >= 0 && row[0] < target.PointCount())) point.Reject("a point of the target");
+      if (!(row[0] >= 0 && row[0] < target.IdCount())) point.Reject("a point of the target");
       pair.points[side].push_back(
           {static_cast<int>(row[0]), row.segment<2>(1), row.segment<2>(3), row[5] != 0});
     }
@@ -80,7 +87,7 @@ void TargetFromJson(const JsonField& field, Calibration& calibration) {
   const auto* const shape = std::ranges::find(kShapeModels, field["shape"].Text(), ShapeName);
   if (shape == kShapeModels.end()) field["shape"].Reject("flat, bowed or free");
   calibration.shape = *shape;
-  for (const JsonField& point : field["points_mm"].Items(calibration.target.PointCount())) {
+  for (const JsonField& point : field["points_mm"].Items(calibration.target.IdCount())) {
     calibration.target_points.emplace_back(point.Numbers(3));
   }
 }
@@ -99,9 +106,11 @@ void ReadCovariance(const JsonField& root, Calibration& calibration) {
   calibration.intrinsics =
       root["intrinsics_fixed"].Flag() ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated;
   calibration.noise_px = root["noise_px"].Positive();
-  const std::vector<JsonField> columns = root["information"].Items(kRigParameterCount);
-  for (int column = 0; column < kRigParameterCount; ++column)
-    calibration.information.col(column) = columns[column].Numbers(kRigParameterCount);
+  const int count = ParameterCount(calibration.rig);
+  const std::vector<JsonField> columns = root["information"].Items(count);
+  calibration.information.resize(count, count);
+  for (int column = 0; column < count; ++column)
+    calibration.information.col(column) = columns[column].Numbers(count);
   calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
 }
 
@@ -123,7 +132,8 @@ Calibration CalibrationFromJson(const JsonField& root) {
   for (const JsonField& pair : root["dropped_pairs"].Items())
     calibration.dropped_pairs.push_back({pair["name"].Text(), pair["reason"].Text()});
   for (const JsonField& pair : root["pairs"].Items())
-    calibration.pairs.push_back(PairFromJson(pair, calibration.target));
+    calibration.pairs.push_back(
+        PairFromJson(pair, calibration.target, calibration.rig.CameraCount()));
   if (TargetDepthsMm(calibration).empty())
     root["pairs"].Reject("a list with a pair that both cameras saw");
   ReadCovariance(root, calibration);
@@ -133,7 +143,8 @@ Calibration CalibrationFromJson(const JsonField& root) {
 
 /// The most that a file tells of its lenses' errors. It need hold no more than the cameras, so a
 /// part that cannot be read is passed over, as if it were not there.
-std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root, const Stereo<Camera>& cameras) {
+std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root,
+                                           const std::vector<Camera>& cameras) {
   const std::array<std::function<LensBelief()>, 3> readers = {
       [&] { return BeliefOf(CalibrationFromJson(root)); },
       [&] {
@@ -141,7 +152,8 @@ std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root, const Stereo<C
         calibration.rig.cameras = cameras;
         ReadCovariance(root, calibration);
         const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
-        const std::vector<int> lenses(free.begin() + kRelativePoseCount, free.end());
+        const std::vector<int> lenses(free.begin() + IntrinsicsOffset(calibration.rig, 0),
+                                      free.end());
         return LensBelief{cameras, Covariance(calibration)(lenses, lenses)};
       },
       [&] {
@@ -160,11 +172,16 @@ std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root, const Stereo<C
 }  // namespace
 
 std::string CalibrationJson(const Calibration& calibration) {
-  Json json = {{"format", kFormat}, {"version", kVersion}};
-  json.update(RigToJson(calibration.rig));
+  Json json = HeadOf(calibration.rig);
   AddSigmas(calibration.rig, calibration.sigma, json);
   json["intrinsics_fixed"] = calibration.intrinsics == IntrinsicsAre::kFixed;
   json["rig"] = DimensionsToJson(MeasureRig(calibration));
+  if (calibration.rig.CameraCount() > 2) {
+    for (const CameraPair two : OverlappingPairs(calibration.rig, calibration.volume)) {
+      json["camera_pairs"].push_back({{"cameras", two}});
+      json["camera_pairs"].back().update(DimensionsToJson(MeasureRig(calibration, two)));
+    }
+  }
   AddErrors(calibration.errors, json);
   json["held_out_rms_px"] =
       calibration.held_out_rms_px ? Json(*calibration.held_out_rms_px) : Json();
@@ -177,13 +194,14 @@ std::string CalibrationJson(const Calibration& calibration) {
   for (const DroppedPair& pair : calibration.dropped_pairs)
     json["dropped_pairs"].push_back({{"name", pair.name}, {"reason", pair.reason}});
   json["noise_px"] = calibration.noise_px;
-  for (int column = 0; column < kRigParameterCount; ++column)
+  for (int column = 0; column < calibration.information.cols(); ++column)
     json["information"].push_back(JsonList(calibration.information.col(column)));
   json["target"] = {{"spec", TargetSpec(calibration.target)},
                     {"shape", ShapeName(calibration.shape)}};
   for (const Vector3d& point : calibration.target_points)
     json["target"]["points_mm"].push_back(JsonList(point));
-  for (const PairResult& pair : calibration.pairs) json["pairs"].push_back(PairToJson(pair));
+  for (const PairResult& pair : calibration.pairs)
+    json["pairs"].push_back(PairToJson(pair, calibration.rig.CameraCount()));
   AddFullModel(calibration, json);
   return JsonText(json);
 }
@@ -198,15 +216,38 @@ LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) 
   const JsonField root(json, path.string());
   if (root.Find("format") && root.Find("version")) RequireFormat(root, kFormat, kVersion);
   if (need == Need::kCameras) {
-    const Stereo<Camera> cameras = CamerasFromJson(root);
-    return {.rig = {cameras, {}}, .has_pose = false, .belief = BeliefIn(root, cameras)};
+    const std::vector<Camera> cameras = CamerasFromJson(root);
+    return {.rig = Rig(cameras), .has_pose = false, .belief = BeliefIn(root, cameras)};
   }
   LoadedRig loaded{RigFromJson(root)};
   if (root.Find("information"))
     loaded.calibration = CalibrationFromJson(root);
   else if (const std::optional<JsonField> findings = root.Find("findings"))
     loaded.findings = FindingsFromJson(*findings);
+  loaded.digest = ReadDigest(root, loaded.rig, loaded.findings);
   return loaded;
+}
+
+LoadedRig PairOf(const LoadedRig& loaded, CameraPair two) {
+  LoadedRig pair = loaded;
+  pair.rig = PairOf(loaded.rig, two);
+  const auto narrow = [&](Rig& corrected, Volume& volume) {
+    corrected = PairOf(corrected, two);
+    volume = {DepthsIn(loaded.rig, volume, two[0]), two[0] == 0 ? volume.region : std::nullopt};
+  };
+  if (pair.digest) narrow(pair.digest->corrected, pair.digest->volume);
+  if (!pair.calibration) return pair;
+  Calibration& calibration = *pair.calibration;
+  calibration.rig = pair.rig;
+  narrow(calibration.corrected, calibration.volume);
+  calibration.model.reset();
+  calibration.information.resize(0, 0);
+  calibration.sigma.setZero(ParameterCount(pair.rig));
+  for (PairResult& result : calibration.pairs) {
+    result.left_from_target = loaded.rig.camera_from_rig[two[0]] * result.left_from_target;
+    result.points = {result.points[two[0]], result.points[two[1]]};
+  }
+  return pair;
 }
 
 std::string LoadedRigJson(const LoadedRig& loaded) {
@@ -215,14 +256,15 @@ std::string LoadedRigJson(const LoadedRig& loaded) {
     std::ranges::copy(loaded.findings, std::back_inserter(calibration.findings));
     return CalibrationJson(calibration);
   }
-  Json json = {{"format", kFormat}, {"version", kVersion}};
-  json.update(RigToJson(loaded.rig));
-  for (const char* key : {"rotation_sigma", "translation_sigma_mm"})
-    json["right_from_left"][key] = nullptr;
+  Json json = HeadOf(loaded.rig);
+  for (const char* key : {"rotation_sigma", "translation_sigma_mm"}) {
+    if (json.contains("right_from_left")) json["right_from_left"][key] = nullptr;
+  }
   for (const char* key : {"rms_px", "pairs_used", "points_used", "points_rejected",
                           "shape_error_um", "corrected_shape_error_um", "scale_sigma"})
     json[key] = nullptr;
   json["findings"] = FindingsToJson(loaded.findings);
+  if (loaded.digest) AddDigest(loaded.rig, *loaded.digest, json);
   return JsonText(json);
 }
 

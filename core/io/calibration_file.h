@@ -16,7 +16,7 @@ Calibration ReadCalibration(const Path& path);
 
 /// What a file gives, which may be much less than a whole calibration.
 struct LoadedRig {
-  StereoRig rig;  ///< An image size may be unknown.
+  Rig rig;  ///< An image size may be unknown.
   bool has_pose = true;
   std::optional<Calibration> calibration{};  ///< If Ghostboard fitted it.
   std::string format = "Ghostboard";
@@ -24,16 +24,21 @@ struct LoadedRig {
   std::vector<Finding> findings{};  ///< On how it was read or changed.
   /// What is known of the lenses' errors, when only the cameras were asked for.
   std::shared_ptr<const LensBelief> belief{};
+  std::optional<Digest> digest{};  ///< Instead of a calibration.
 
   /// With everything that is known of the lenses.
-  [[nodiscard]] const StereoRig& Fullest() const {
-    return calibration ? calibration->corrected : rig;
+  [[nodiscard]] const Rig& Fullest() const {
+    return calibration ? calibration->corrected : digest ? digest->corrected : rig;
   }
 };
 
+/// Two of its cameras, to be exported or checked. Their calibration has its points and its figures,
+/// but no model or covariance.
+LoadedRig PairOf(const LoadedRig& loaded, CameraPair two);
+
 enum class Need { kCameras, kRig };
 
-/// Only `cameras` has to be in the text, and for a rig `right_from_left`.
+/// Only `cameras` has to be in the text, and for a rig their poses.
 LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need);
 /// The whole calibration, or else the rig and its findings.
 std::string LoadedRigJson(const LoadedRig& loaded);

@@ -1,6 +1,7 @@
 #include "core/io/corner_table.h"
 
 #include <fmt/core.h>
+#include <fnmatch.h>
 
 #include <algorithm>
 #include <cmath>
@@ -141,23 +142,44 @@ bool MendColumnOrder(const Target& target, const std::vector<Vector3d>& points, 
   return true;
 }
 
+NamePairing PairByPatterns(const std::vector<std::string>& names,
+                           const std::vector<std::string>& patterns, const Path& path) {
+  std::vector<std::vector<std::string>> of_cameras;
+  for (const std::string& pattern : patterns) {
+    std::ranges::copy_if(
+        names, std::back_inserter(of_cameras.emplace_back()),
+        [&](const std::string& name) { return fnmatch(pattern.c_str(), name.c_str(), 0) == 0; });
+    if (of_cameras.back().empty())
+      throw InputError(fmt::format("No image in {} matches {}.", path.string(), pattern),
+                       "Give a pattern in quotes, such as '*cam0*'.");
+  }
+  return PairNamesOfCameras(of_cameras);
+}
+
 }  // namespace
 
-Reading ReadCornerTable(const Path& path, const Target& target,
-                        const Stereo<ImageSize>& image_sizes) {
+Reading ReadCornerTable(const Path& path, const Target& target, std::vector<ImageSize> image_sizes,
+                        const std::vector<std::string>& patterns) {
   RequireLayout(target, "A corner table");
   const std::map<std::string, TableImage> images = TableParser(path).Parse(ReadTextFile(path));
   std::vector<std::string> names;
   names.reserve(images.size());
   for (const auto& [name, image] : images) names.push_back(name);
-  const NamePairing pairing = PairNames(names);
+  const NamePairing pairing =
+      patterns.empty() ? PairNames(names) : PairByPatterns(names, patterns, path);
+  if (image_sizes.size() == 1) image_sizes.resize(pairing.cameras, ImageSize(image_sizes[0]));
+  if (Count(image_sizes) != pairing.cameras) {
+    throw InputError(fmt::format("{} is of {}, and there are {} image sizes.", path.string(),
+                                 Counted(pairing.cameras, "camera"), image_sizes.size()),
+                     "Give one size for all, or one for each.");
+  }
 
   Reading reading{{target, image_sizes, {}}, CheckPairing(pairing, path.string())};
   const std::vector<Vector3d> points = TargetPoints(target);
   std::vector<std::string> by_columns;
-  for (const Stereo<std::string>& pair_names : pairing.pairs) {
+  for (const PerCamera<std::string>& pair_names : pairing.pairs) {
     ObservedPair& pair = reading.observations.pairs.emplace_back();
-    for (const int side : {kRight, kLeft}) {
+    for (int side = pairing.cameras - 1; side >= 0; --side) {
       if (pair_names[side].empty()) continue;
       pair.name = pair_names[side];
       CheckImage(path, pair.name, images.at(pair.name), target, image_sizes[side]);

@@ -90,8 +90,10 @@ std::vector<Stereo<std::string>> PairSavedNames(const std::vector<std::string>& 
   }
   // The digit was no camera's, as in "left/x0001_1.tif" and "right/x0001_1.tif".
   if (pairs.empty()) others = names;
-  for (const Stereo<std::string>& pair : PairNames(others).pairs) {
-    if (!pair[kLeft].empty() && !pair[kRight].empty() && !AreOfOneCamera(pair))
+  const NamePairing pairing = PairNames(others);
+  for (const PerCamera<std::string>& all_names : pairing.pairs) {
+    const Stereo<std::string> pair = {all_names[kLeft], all_names[kRight]};
+    if (pairing.cameras == 2 && pairing.IsComplete(all_names) && !AreOfOneCamera(pair))
       pairs.push_back(pair);
   }
   return pairs;

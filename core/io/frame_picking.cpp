@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/base/text.h"
@@ -37,15 +38,23 @@ struct PickingOptions {
 };
 constexpr PickingOptions kPicking;
 
+/// As the headers have it.
+double StatedOffset(const ImagePair& take, int side) {
+  return take.frames[side] - RateRatio(take, side) * take.frames[kLeft];
+}
+
 struct Candidate {
   const TrackedTake* tracked = nullptr;
-  int frame = 0;  ///< The left one.
-  Stereo<double> blur_px{};
+  int frame = 0;  ///< Camera 0's.
+  CameraSet seers;
+  PerCamera<double> blur_px{};
   double speed_px = 0;
   std::vector<int> frames{};  ///< Of a pose: all that show it, of which `frame` is the best.
 
-  [[nodiscard]] Stereo<View> Views() const { return tracked->ViewsAt(frame); }
-  [[nodiscard]] double Harm() const { return blur_px[kLeft] + blur_px[kRight] + speed_px; }
+  [[nodiscard]] PerCamera<View> Views() const { return tracked->ViewsAt(frame); }
+  [[nodiscard]] double Harm() const {
+    return std::accumulate(blur_px.begin(), blur_px.end(), speed_px);
+  }
 };
 
 std::vector<TrackedTake> Track(const ImageSet& set, const Target& target,
@@ -53,33 +62,39 @@ std::vector<TrackedTake> Track(const ImageSet& set, const Target& target,
   std::vector<TrackedTake> takes;
   std::int64_t total = 0;
   for (const ImagePair& take : set.takes) {
-    takes.push_back({take, {}, take.frames[kRight] - RateRatio(take) * take.frames[kLeft]});
-    for (const int side : kSides) total += take.recordings[side]->Facts().frame_count;
+    TrackedTake& tracked =
+        takes.emplace_back(TrackedTake{take, std::vector<std::optional<TargetTrail>>(set.cameras)});
+    for (const int side : Sides(set.cameras)) {
+      tracked.offsets[side] = StatedOffset(take, side);
+      total += take.recordings[side]->Facts().frame_count;
+    }
   }
   std::mutex mutex;
   int done = 0;
-  ParallelFor(2 * Count(takes), [&](int index) {
-    TrackedTake& tracked = takes[index / 2];
-    tracked.trails[index % 2].emplace(set, tracked.take, index % 2, target, [&] {
-      const std::lock_guard lock(mutex);
-      if (progress) progress(++done, static_cast<int>(total));
-    });
+  ParallelFor(set.cameras * Count(takes), [&](int index) {
+    TrackedTake& tracked = takes[index / set.cameras];
+    tracked.trails[index % set.cameras].emplace(set, tracked.take, index % set.cameras, target,
+                                                [&] {
+                                                  const std::lock_guard lock(mutex);
+                                                  if (progress)
+                                                    progress(++done, static_cast<int>(total));
+                                                });
   });
   return takes;
 }
 
 /// Settles the target, and gives each camera's views of it, unpaired.
 Observations SampledViews(std::vector<TrackedTake>& takes, const Target& given,
-                          const Stereo<ImageSize>& sizes) {
+                          const std::vector<ImageSize>& sizes) {
   std::vector<Detection> samples;
   for (const TrackedTake& tracked : takes) {
-    for (const int side : kSides)
+    for (const int side : Sides(Count(sizes)))
       std::ranges::copy(Thinned(tracked.trails[side]->Samples(), 1 + 100 / Count(takes)),
                         std::back_inserter(samples));
   }
   Observations observations{SettleTarget(given, samples), sizes, {}};
   for (TrackedTake& tracked : takes) {
-    for (const int side : kSides) {
+    for (const int side : Sides(Count(sizes))) {
       TargetTrail& trail = *tracked.trails[side];
       trail.Settle(observations.target);
       for (const Detection& sample : Thinned(trail.Samples(), 1 + 100 / Count(takes)))
@@ -89,35 +104,33 @@ Observations SampledViews(std::vector<TrackedTake>& takes, const Target& given,
   return observations;
 }
 
-/// The frames in which both cameras see the target sharp and still.
+/// The frames in which enough cameras see the target sharp and still.
 std::vector<Candidate> GoodFrames(const std::vector<TrackedTake>& takes) {
   std::vector<Candidate> frames;
   for (const TrackedTake& tracked : takes) {
-    const auto& [left, right] = tracked.trails;
-    for (int frame = 0; frame < left->FrameCount(); ++frame) {
-      const auto other = static_cast<int>(std::lround(tracked.RightFrame(frame)));
-      if (!left->Shows(frame) || !right->Shows(other)) continue;
-      frames.push_back({&tracked,
-                        frame,
-                        {left->BlurPx(frame), right->BlurPx(other)},
-                        std::max(left->SpeedPx(frame), right->SpeedPx(other))});
+    for (int frame = 0; frame < tracked.trails[kLeft]->FrameCount(); ++frame) {
+      Candidate one{&tracked, frame, tracked.SeersAt(frame)};
+      for (const int side : Members(one.seers)) {
+        one.blur_px[side] = tracked.trails[side]->BlurPx(tracked.NearestFrame(side, frame));
+        one.speed_px = std::max(one.speed_px,
+                                tracked.trails[side]->SpeedPx(tracked.NearestFrame(side, frame)));
+      }
+      if (AreEnough(one.seers, Count(tracked.trails))) frames.push_back(one);
     }
   }
   if (frames.empty()) return frames;
-  const auto quantile = [&](const auto& figure, double fraction) {
-    std::vector<double> figures(frames.size());
-    std::ranges::transform(frames, figures.begin(), figure);
-    return Quantile(std::move(figures), fraction);
-  };
-  const double fastest_px = std::max(kPicking.still_px, quantile(&Candidate::speed_px, 0.5));
-  Stereo<double> blurred_px{};
-  for (const int side : kSides)
-    blurred_px[side] =
-        UnusualBlurPx(quantile([&](const Candidate& one) { return one.blur_px[side]; }, 0.15));
-  std::erase_if(frames, [&](const Candidate& one) {
-    return one.speed_px > fastest_px || one.blur_px[kLeft] > blurred_px[kLeft] ||
-           one.blur_px[kRight] > blurred_px[kRight];
-  });
+  std::vector<double> speeds_px;
+  PerCamera<std::vector<double>> blurs_px;
+  for (const Candidate& one : frames) {
+    speeds_px.push_back(one.speed_px);
+    for (const int side : Members(one.seers)) blurs_px[side].push_back(one.blur_px[side]);
+  }
+  const double fastest_px = std::max(kPicking.still_px, Median(std::move(speeds_px)));
+  std::erase_if(frames, [&](const Candidate& one) { return one.speed_px > fastest_px; });
+  for (const int side : Members(CamerasWith(blurs_px))) {
+    const double blurred_px = UnusualBlurPx(Quantile(blurs_px[side], 0.15));
+    std::erase_if(frames, [&](const Candidate& one) { return one.blur_px[side] > blurred_px; });
+  }
   return frames;
 }
 
@@ -126,7 +139,11 @@ std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double r
   std::vector<Candidate> poses;
   for (const Candidate& one : frames) {
     const auto motion_px = [&](int from) {
-      return one.tracked->trails[kLeft]->MotionPx(from, one.frame).value_or(reach_px);
+      const int side = Members(one.seers)[0];
+      return one.tracked->trails[side]
+          ->MotionPx(one.tracked->NearestFrame(side, from),
+                     one.tracked->NearestFrame(side, one.frame))
+          .value_or(reach_px);
     };
     if (poses.empty() || poses.back().tracked != one.tracked ||
         motion_px(poses.back().frames[0]) >= reach_px)
@@ -142,9 +159,11 @@ std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double r
   for (Candidate& pose : poses) {
     constexpr double kAsSharp = 1.25;
     std::erase_if(pose.frames, [&](int frame) {
-      const auto other = static_cast<int>(std::lround(pose.tracked->RightFrame(frame)));
-      return pose.tracked->trails[kLeft]->BlurPx(frame) > kAsSharp * pose.blur_px[kLeft] ||
-             pose.tracked->trails[kRight]->BlurPx(other) > kAsSharp * pose.blur_px[kRight];
+      return pose.tracked->SeersAt(frame) != pose.seers ||
+             std::ranges::any_of(Members(pose.seers), [&](int side) {
+               return pose.tracked->trails[side]->BlurPx(pose.tracked->NearestFrame(side, frame)) >
+                      kAsSharp * pose.blur_px[side];
+             });
     });
     if (pose.frames.empty()) pose.frames = {pose.frame};
   }
@@ -168,7 +187,8 @@ std::vector<Candidate> WithoutFleeting(std::vector<Candidate> poses) {
 /// The stillest of the frames in each of a few parts of the recordings, by their dozen points.
 Observations RoughPairs(const std::vector<Candidate>& frames, Observations observations) {
   observations.pairs.clear();
-  const int parts = std::min(Count(frames), kPicking.rough_pairs);
+  const int parts = std::min(
+      Count(frames), kPicking.rough_pairs * std::max(Count(observations.image_sizes) - 1, 1));
   for (std::int64_t part = 0; part < parts; ++part) {
     const Candidate& best = *std::ranges::min_element(
         frames.begin() + part * Count(frames) / parts,
@@ -180,7 +200,7 @@ Observations RoughPairs(const std::vector<Candidate>& frames, Observations obser
 
 /// Leaves out those whose two views disagree, and then chooses among the rest.
 std::vector<Candidate> Chosen(const std::vector<Candidate>& frames, const Observations& rough_pairs,
-                              const StereoRig& rig) {
+                              const Rig& rig) {
   std::vector<std::optional<PoseFit>> fits(frames.size());
   ParallelFor(Count(frames), [&](int index) {
     fits[index] = FitAnyNumbering(rough_pairs.target, rig, frames[index].Views());
@@ -199,6 +219,8 @@ std::vector<Candidate> Chosen(const std::vector<Candidate>& frames, const Observ
     poses.push_back(fits[index]->pose);
   }
   if (Count(agreeing) <= kPicking.fewest_picks) return agreeing;
+  // The planner knows two cameras.
+  if (rig.CameraCount() != 2) return Thinned(agreeing, kPicking.most_picks);
   const int fewest =
       std::max(kPicking.fewest_picks, static_cast<int>(kPicking.least_share * Count(poses)));
   std::vector<Candidate> chosen;
@@ -223,27 +245,32 @@ void ReportPicks(const TrackedTake& tracked, const std::vector<Candidate>& good,
   findings.push_back(
       {FindingCode::kFramesPicked,
        fmt::format(
-           "Of the {} of {}, {} showed the target sharp and still in both cameras. Picked, "
+           "Of the {} of {}, {} showed the target sharp and still{}. Picked, "
            "counting from 1: {}.{}",
            Counted(tracked.trails[kLeft]->FrameCount(), "frame"), left,
            std::ranges::count(good, &tracked, &Candidate::tracked),
+           tracked.trails.size() == 1   ? ""
+           : tracked.trails.size() == 2 ? " in both cameras"
+                                        : " in two cameras or more",
            stretches.empty() ? "none" : fmt::format("{}", fmt::join(stretches, ", ")),
            std::ranges::any_of(picks, [](const Candidate& pick) { return pick.frames.size() > 1; })
                ? " Each stretch is one pose, and its points were averaged."
                : "")});
 }
 
-void ReportOffset(const TrackedTake& tracked, std::vector<Finding>& findings) {
+void ReportOffsets(const TrackedTake& tracked, std::vector<Finding>& findings) {
   const ImagePair& take = tracked.take;
-  if (std::abs(tracked.offset - take.frames[kRight] + RateRatio(take) * take.frames[kLeft]) < 0.15)
-    return;
-  findings.push_back(
-      {FindingCode::kSequenceOffset,
-       fmt::format(
-           "By the target's motion, {} starts {:g} frames {} {}. The frames were paired that way. "
-           "Check the cameras' trigger before measuring.",
-           take.files[kRight].filename().string(), std::abs(tracked.offset),
-           tracked.offset > 0 ? "before" : "after", take.files[kLeft].filename().string())});
+  for (const int side : Sides(Count(tracked.trails))) {
+    const double offset = tracked.offsets[side];
+    if (std::abs(offset - StatedOffset(take, side)) < 0.15) continue;
+    findings.push_back(
+        {FindingCode::kSequenceOffset,
+         fmt::format("By the target's motion, {} starts {:g} frames {} {}. The frames were paired "
+                     "that way. "
+                     "Check the cameras' trigger before measuring.",
+                     take.files[side].filename().string(), std::abs(offset),
+                     offset > 0 ? "before" : "after", take.files[kLeft].filename().string())});
+  }
 }
 
 /// The set's own sample of frames, paired at the offsets that were found.
@@ -252,11 +279,15 @@ ImageSet Unpicked(ImageSet set, const std::vector<TrackedTake>& takes) {
   for (const TrackedTake& tracked : takes) {
     for (ImagePair pair : set.pairs) {
       if (pair.recordings != tracked.take.recordings) continue;
-      pair.frames[kRight] = std::round(tracked.RightFrame(static_cast<int>(pair.frames[kLeft])));
-      if (pair.frames[kRight] >= 0 && pair.frames[kRight] < tracked.trails[kRight]->FrameCount())
-        pairs.push_back(std::move(pair));
+      bool in_all = true;
+      for (const int side : Sides(set.cameras)) {
+        const int frame = tracked.NearestFrame(side, static_cast<int>(pair.frames[kLeft]));
+        pair.frames[side] = frame;
+        in_all &= frame >= 0 && frame < tracked.trails[side]->FrameCount();
+      }
+      if (in_all) pairs.push_back(std::move(pair));
     }
-    ReportOffset(tracked, set.findings);
+    ReportOffsets(tracked, set.findings);
   }
   if (!pairs.empty()) set.pairs = std::move(pairs);
   set.findings.push_back({FindingCode::kFramesPicked,
@@ -268,7 +299,7 @@ ImageSet Unpicked(ImageSet set, const std::vector<TrackedTake>& takes) {
 
 }  // namespace
 
-ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>& sizes,
+ImageSet PickFrames(ImageSet set, const Target& target, const std::vector<ImageSize>& sizes,
                     const Progress& progress) {
   std::vector<TrackedTake> takes = Track(set, target, progress);
   Observations rough = SampledViews(takes, target, sizes);
@@ -285,19 +316,20 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
                     kPicking.most_candidates);
     return Count(poses) >= kPicking.fewest_tracked;
   };
-  if (std::ranges::none_of(kSides, too_few)) {
-    const Stereo<Camera> cameras = StartCameras(rough, {});
+  const std::span<const int> with_offsets = Sides(set.side_by_side ? 1 : set.cameras).subspan(1);
+  if (std::ranges::none_of(Sides(set.cameras), too_few)) {
+    const std::vector<Camera> cameras = StartCameras(rough, {});
     for (TrackedTake& tracked : takes) {
-      if (!set.side_by_side) FindOffset(rough.target, cameras, tracked);
+      for (const int side : with_offsets) FindOffset(rough.target, cameras, side, tracked);
     }
   }
   // A better offset gives a better rig, and that a better offset.
-  StereoRig rig;
+  Rig rig;
   for (int round = 0; round < 2 && find_candidates(); ++round) {
     SolveNotes unused;
     rig = FirstBundle(RoughPairs(poses, rough), std::nullopt, 2, unused, {}).rig;
     for (TrackedTake& tracked : takes) {
-      if (!set.side_by_side) RefineOffset(rough.target, rig, tracked);
+      for (const int side : with_offsets) RefineOffset(rough.target, rig, side, tracked);
     }
   }
   if (!find_candidates()) return Unpicked(std::move(set), takes);
@@ -308,16 +340,20 @@ ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>&
   for (const Candidate& pick : picks) {
     const TrackedTake& tracked = *pick.tracked;
     const auto instant = [&](int frame) {
-      return Stereo<double>{1.0 * frame, std::clamp(tracked.RightFrame(frame), 0.0,
-                                                    tracked.trails[kRight]->FrameCount() - 1.0)};
+      PerCamera<double> frames{};
+      for (const int side : Sides(set.cameras))
+        frames[side] =
+            std::clamp(tracked.FrameAt(side, frame), 0.0, tracked.trails[side]->FrameCount() - 1.0);
+      return frames;
     };
     ImagePair& pair = set.pairs.emplace_back(FramesOf(tracked.take, instant(pick.frame)));
     std::ranges::transform(Thinned(pick.frames, frames_each), std::back_inserter(pair.instants),
                            instant);
+    for (const int side : Members(~pick.seers)) pair.files[side].clear();
   }
   for (const TrackedTake& tracked : takes) {
     ReportPicks(tracked, good, picks, set.findings);
-    ReportOffset(tracked, set.findings);
+    ReportOffsets(tracked, set.findings);
   }
   return set;
 }

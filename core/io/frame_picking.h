@@ -11,7 +11,7 @@ namespace ghostboard {
 /// poses, of which the planner's criterion takes enough to do nearly as well as all would. Where
 /// tracking finds too little, the set's own sample of frames is left for a closer search. Throws
 /// InputError if no rig explains the two recordings.
-ImageSet PickFrames(ImageSet set, const Target& target, const Stereo<ImageSize>& sizes,
+ImageSet PickFrames(ImageSet set, const Target& target, const std::vector<ImageSize>& sizes,
                     const Progress& progress);
 
 }  // namespace ghostboard

@@ -14,9 +14,19 @@
 
 namespace ghostboard {
 
-Stereo<ImageSize> UsualImageSizes(const ImageSet& set) {
+namespace {
+
+std::vector<ImageSize> SettleSizes(std::vector<ImageShot>& shots, int cameras) {
+  std::vector<ImageSize> sizes;
+  for (const int side : Sides(cameras)) sizes.push_back(SettleSize(shots, side));
+  return sizes;
+}
+
+}  // namespace
+
+std::vector<ImageSize> UsualImageSizes(const ImageSet& set) {
   std::vector<ImageShot> shots = ListShots(set);
-  return {SettleSize(shots, kLeft), SettleSize(shots, kRight)};
+  return SettleSizes(shots, set.cameras);
 }
 
 Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair) {
@@ -32,8 +42,7 @@ Reading ObserveImages(const ImageSet& given, const Target& target, const Progres
   const ImageSet set =
       given.takes.empty() ? given : PickFrames(given, target, UsualImageSizes(given), progress);
   std::vector<ImageShot> shots = ListShots(set);
-  Reading reading{
-      {target, {SettleSize(shots, kLeft), SettleSize(shots, kRight)}, {}}, set.findings, set.pairs};
+  Reading reading{{target, SettleSizes(shots, set.cameras), {}}, set.findings, set.pairs};
   DetectInShots(set, target, shots, progress);
 
   std::vector<Detection> detections(shots.size());

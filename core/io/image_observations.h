@@ -16,7 +16,7 @@ struct Reading {
 
 /// The size of most of each camera's images, from their headers. Throws InputError if there is
 /// none, or if an image is past the size limit.
-Stereo<ImageSize> UsualImageSizes(const ImageSet& set);
+std::vector<ImageSize> UsualImageSizes(const ImageSet& set);
 
 /// One is empty where an image has no partner. Throws InputError.
 Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair);

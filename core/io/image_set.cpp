@@ -150,7 +150,7 @@ Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int c
   return chosen;
 }
 
-ImageSet WithNoteOfOtherKind(ImageSet set, std::initializer_list<Listing> listings) {
+ImageSet WithNoteOfOtherKind(ImageSet set, const std::vector<Listing>& listings) {
   for (const Listing& listing : listings) {
     if (listing.of_other_kind.empty()) continue;
     set.findings.push_back(
@@ -176,21 +176,29 @@ Listing ListSource(const std::string& source) {
 }
 
 int FramesInCommon(const ImagePair& take) {
-  const auto left_after = [&](int side) {
-    return take.recordings[side]->Facts().frame_count - take.frames[side];
-  };
-  return static_cast<int>(
-      std::min(left_after(kLeft), 1 + (left_after(kRight) - 1) / RateRatio(take)));
+  double count = kMostFrames;
+  for (const int side : Members(CamerasWith(take.files))) {
+    const double after = take.recordings[side]->Facts().frame_count - take.frames[side] - 1;
+    count = std::min(count, 1 + after / RateRatio(take, side));
+  }
+  return static_cast<int>(count);
 }
 
 /// High-speed cameras count their frames from a common trigger.
 void AlignByTrigger(ImagePair& take) {
-  const std::optional<double> left = take.recordings[kLeft]->Facts().trigger_frame;
-  const std::optional<double> right = take.recordings[kRight]->Facts().trigger_frame;
-  if (!left || !right) return;
-  const double first = std::max(0.0, std::ceil(*left - *right / RateRatio(take)));
+  const std::vector<int> sides = Members(CamerasWith(take.files));
+  PerCamera<double> triggers{};
+  double first = 0;
+  for (const int side : sides) {
+    const std::optional<double> trigger = take.recordings[side]->Facts().trigger_frame;
+    if (!trigger) return;
+    triggers[side] = *trigger;
+    first = std::max(first, std::ceil(triggers[0] - *trigger / RateRatio(take, side)));
+  }
   ImagePair aligned = take;
-  aligned.frames = {first, std::round(*right + (first - *left) * RateRatio(take))};
+  for (const int side : sides)
+    aligned.frames[side] =
+        std::round(triggers[side] + (first - triggers[0]) * RateRatio(take, side));
   if (std::ranges::max(aligned.frames) < kMostFrames && FramesInCommon(aligned) > 0)
     take = std::move(aligned);
 }
@@ -205,7 +213,7 @@ ImageSet Opened(ImageSet set) {
   set.takes = std::exchange(set.pairs, {});
   const int most = std::max(200 / Count(set.takes), 4);
   for (ImagePair& take : set.takes) {
-    for (const int side : kSides) {
+    for (const int side : Sides(set.cameras)) {
       take.recordings[side] = OpenRecording(take.files[side]);
       if (set.side_by_side && side == kRight) continue;
       for (const std::string& remark : take.recordings[side]->Facts().remarks)
@@ -219,30 +227,33 @@ ImageSet Opened(ImageSet set) {
                                ? i
                                : at_start + std::floor((i - at_start) * (count - 1.0 - at_start) /
                                                        (most - 1 - at_start));
-      set.pairs.push_back(FramesOf(
-          take,
-          {take.frames[kLeft] + frame, take.frames[kRight] + std::round(frame * RateRatio(take))}));
+      PerCamera<double> frames = take.frames;
+      for (const int side : Sides(set.cameras))
+        frames[side] += std::round(frame * RateRatio(take, side));
+      set.pairs.push_back(FramesOf(take, frames));
     }
   }
   return set;
 }
 
-ImageSet FromPairing(NamePairing pairing, const Stereo<Path>& roots, bool recorded,
+const std::string& FirstName(const PerCamera<std::string>& names) {
+  return names[Members(CamerasWith(names))[0]];
+}
+
+ImageSet FromPairing(NamePairing pairing, const PerCamera<Path>& roots, bool recorded,
                      const std::string& where) {
-  if (recorded) {
-    // A recording without a partner is of no use.
-    for (const Stereo<std::string>& names : pairing.pairs) {
-      if (names[kLeft].empty() || names[kRight].empty())
-        pairing.unplaced.push_back(names[kLeft] + names[kRight]);
-    }
-    std::erase_if(pairing.pairs,
-                  [](const auto& names) { return names[kLeft].empty() || names[kRight].empty(); });
-  }
-  ImageSet set{{}, false, CheckPairing(pairing, where)};
-  for (const Stereo<std::string>& names : pairing.pairs) {
+  // A recording is of no use without its partners.
+  std::erase_if(pairing.pairs, [&](const PerCamera<std::string>& names) {
+    const std::vector<int> sides = Members(CamerasWith(names));
+    if (!recorded || Count(sides) == pairing.cameras) return false;
+    for (const int side : sides) pairing.unplaced.push_back(names[side]);
+    return true;
+  });
+  ImageSet set{{}, false, CheckPairing(pairing, where), {}, pairing.cameras};
+  for (const PerCamera<std::string>& names : pairing.pairs) {
     ImagePair& pair = set.pairs.emplace_back();
-    pair.name = names[names[kLeft].empty() ? kRight : kLeft];
-    for (const int side : kSides) {
+    pair.name = FirstName(names);
+    for (const int side : Sides(set.cameras)) {
       if (!names[side].empty()) pair.files[side] = roots[side] / names[side];
     }
   }
@@ -251,14 +262,29 @@ ImageSet FromPairing(NamePairing pairing, const Stereo<Path>& roots, bool record
 
 }  // namespace
 
-double RateRatio(const ImagePair& take) {
+double RateRatio(const ImagePair& take, int side) {
   const double ratio =
-      take.recordings[kRight]->Facts().rate_hz / take.recordings[kLeft]->Facts().rate_hz;
+      take.recordings[side]->Facts().rate_hz / take.recordings[kLeft]->Facts().rate_hz;
   constexpr double kMostUnlike = 100;
   return ratio > 1 / kMostUnlike && ratio < kMostUnlike ? ratio : 1;
 }
 
-ImagePair FramesOf(ImagePair take, const Stereo<double>& frames) {
+ImageSet PairOf(const ImageSet& set, CameraPair two) {
+  const auto of_two = [&](const std::vector<ImagePair>& pairs) {
+    std::vector<ImagePair> kept;
+    for (const ImagePair& pair : pairs) {
+      if (pair.files[two[0]].empty() || pair.files[two[1]].empty()) continue;
+      kept.push_back({pair.name,
+                      {pair.files[two[0]], pair.files[two[1]]},
+                      {pair.recordings[two[0]], pair.recordings[two[1]]},
+                      {pair.frames[two[0]], pair.frames[two[1]]}});
+    }
+    return kept;
+  };
+  return {of_two(set.pairs), set.side_by_side, set.findings, of_two(set.takes)};
+}
+
+ImagePair FramesOf(ImagePair take, const PerCamera<double>& frames) {
   take.frames = frames;
   take.name = fmt::format("{} frame {:.0f}", take.name, frames[kLeft] + 1);
   return take;
@@ -273,8 +299,8 @@ std::int64_t ImageSet::PairCount() const {
 std::vector<Path> ImageSet::RecordingFiles() const {
   std::vector<Path> files;
   for (const ImagePair& take : takes) {
-    for (const std::shared_ptr<Recording>& recording : take.recordings)
-      std::ranges::copy(recording->Facts().files, std::back_inserter(files));
+    for (const int side : Sides(cameras))
+      std::ranges::copy(take.recordings[side]->Facts().files, std::back_inserter(files));
   }
   return files;
 }
@@ -286,19 +312,19 @@ std::vector<std::string> ListImages(const Path& folder, int most) {
 std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string& where) {
   RequireWithinLimit(Count(pairing.pairs), where);
   if (pairing.CompleteCount() == 0) {
-    throw InputError(fmt::format("The image names in {} do not form left and right pairs.", where),
-                     "Number them alike, as in left01.png and right01.png or x-01_0.tif and "
-                     "x-01_1.tif; or give --left and --right; "
-                     "or --side-by-side if each image holds both views.");
+    throw InputError(
+        fmt::format("The image names in {} do not form left and right pairs.", where),
+        "Number them alike, as in left01.png and right01.png or x-01_0.tif and "
+        "x-01_1.tif; or give --left and --right; "
+        "or --side-by-side if each image holds both views. For one camera, give --camera.");
   }
   std::vector<std::string> alone;
-  for (const Stereo<std::string>& pair : pairing.pairs) {
-    if (pair[kLeft].empty() || pair[kRight].empty()) alone.push_back(pair[kLeft] + pair[kRight]);
+  for (const PerCamera<std::string>& pair : pairing.pairs) {
+    if (!pairing.IsComplete(pair)) alone.push_back(FirstName(pair));
   }
   std::vector<Finding> findings;
-  const Stereo<std::string>& first = *std::ranges::find_if(pairing.pairs, [](const auto& pair) {
-    return !pair[kLeft].empty() && !pair[kRight].empty();
-  });
+  const PerCamera<std::string>& first = *std::ranges::find_if(
+      pairing.pairs, [&](const auto& pair) { return pairing.IsComplete(pair); });
   if (pairing.by_time) {
     findings.push_back({FindingCode::kPairedByTime,
                         fmt::format("The numbers in the names were taken for times, and each "
@@ -334,10 +360,19 @@ ImageSet ImagesInFolder(const Path& folder) {
   NamePairing pairing = PairNames(listing.names);
   // Two recordings are a pair, whatever their names.
   if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
-    pairing = {{{listing.names[0], listing.names[1]}}, {}, true};
-  return WithNoteOfOtherKind(
-      FromPairing(pairing, {listing.root, listing.root}, listing.recorded, listing.root.string()),
-      {listing});
+    pairing = {{PerCamera<std::string>{listing.names[0], listing.names[1]}}, {}, true};
+  PerCamera<Path> roots;
+  roots.fill(listing.root);
+  return WithNoteOfOtherKind(FromPairing(pairing, roots, listing.recorded, listing.root.string()),
+                             {listing});
+}
+
+ImageSet ImagesOfRig(const Path& folder, int cameras) {
+  ImageSet set = cameras == 1 ? ImagesOfCameras({folder.string()}) : ImagesInFolder(folder);
+  if (set.cameras == cameras) return set;
+  throw InputError(fmt::format("The images in {} are of {} cameras, and the calibration has {}.",
+                               folder.string(), set.cameras, cameras),
+                   "Give the images of just those cameras, numbered as they were then.");
 }
 
 ImageSet SideBySideImagesInFolder(const Path& folder) {
@@ -352,20 +387,27 @@ ImageSet SideBySideImagesInFolder(const Path& folder) {
   return WithNoteOfOtherKind(listing.recorded ? Opened(std::move(set)) : set, {listing});
 }
 
-ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns) {
-  const Listing left = ListSource(folders_or_patterns[kLeft]);
-  const Listing right = ListSource(folders_or_patterns[kRight]);
-  const std::string where = folders_or_patterns[kLeft] + " and " + folders_or_patterns[kRight];
-  if (left.recorded != right.recorded) {
-    throw InputError(fmt::format("Of {}, one is a recording and the other is images.", where),
-                     "Give recordings for both cameras, or images for both.");
+ImageSet ImagesOfCameras(const std::vector<std::string>& folders_or_patterns) {
+  const std::string where = Listed(folders_or_patterns);
+  std::vector<Listing> listings;
+  std::vector<std::vector<std::string>> names;
+  PerCamera<Path> roots;
+  // One recording of each camera makes a pair, whatever their names.
+  NamePairing one_each{.pairs = {{}}, .unplaced = {}, .cameras = Count(folders_or_patterns)};
+  for (const int side : Sides(one_each.cameras)) {
+    const Listing& listing = listings.emplace_back(ListSource(folders_or_patterns[side]));
+    if (listing.recorded != listings[0].recorded) {
+      throw InputError(fmt::format("Of {}, one is a recording and another is images.", where),
+                       "Give recordings for all cameras, or images for all.");
+    }
+    names.push_back(listing.names);
+    roots[side] = listing.root;
+    if (listing.recorded && listing.names.size() == 1) one_each.pairs[0][side] = listing.names[0];
   }
-  const bool one_each = left.recorded && Count(left.names) == 1 && Count(right.names) == 1;
-  return WithNoteOfOtherKind(
-      FromPairing(one_each ? NamePairing{{{left.names[0], right.names[0]}}, {}}
-                           : PairNames(Stereo<std::vector<std::string>>{left.names, right.names}),
-                  {left.root, right.root}, left.recorded, where),
-      {left, right});
+  const bool is_one_take = CamerasWith(one_each.pairs[0]).count() == listings.size();
+  return WithNoteOfOtherKind(FromPairing(is_one_take ? one_each : PairNamesOfCameras(names), roots,
+                                         listings[0].recorded, where),
+                             listings);
 }
 
 }  // namespace ghostboard

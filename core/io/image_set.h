@@ -15,13 +15,13 @@ namespace ghostboard {
 
 struct ImagePair {
   std::string name;
-  Stereo<Path> files;  ///< One is empty where an image has no partner.
+  PerCamera<Path> files;  ///< Empty where a camera has no image.
   /// Null unless the files are recordings. A frame between two stands for an instant between them.
-  Stereo<std::shared_ptr<Recording>> recordings{};
-  Stereo<double> frames{};
+  PerCamera<std::shared_ptr<Recording>> recordings{};
+  PerCamera<double> frames{};
   /// Unless it is empty, the points are the mean over these instants, in which the target hardly
   /// moved.
-  std::vector<Stereo<double>> instants{};
+  std::vector<PerCamera<double>> instants{};
 };
 
 struct ImageSet {
@@ -31,6 +31,7 @@ struct ImageSet {
   std::vector<Finding> findings;
   /// Each pair of recordings, at the first frames that their headers say were taken together.
   std::vector<ImagePair> takes{};
+  int cameras = 2;
 
   /// With every frame of the recordings.
   [[nodiscard]] std::int64_t PairCount() const;
@@ -38,10 +39,13 @@ struct ImageSet {
   [[nodiscard]] std::vector<Path> RecordingFiles() const;
 };
 
-/// How many of the right recording's frames there are to one of the left.
-double RateRatio(const ImagePair& take);
+/// How many of a camera's frames there are to one of camera 0's.
+double RateRatio(const ImagePair& take, int side);
+
+/// The pairs in which both of those cameras have an image, as a set of two cameras.
+ImageSet PairOf(const ImageSet& set, CameraPair two);
 /// A take at these frames.
-ImagePair FramesOf(ImagePair take, const Stereo<double>& frames);
+ImagePair FramesOf(ImagePair take, const PerCamera<double>& frames);
 
 /// Up to `most` images in a folder and below it, but for hidden ones, as relative paths in no
 /// order.
@@ -51,11 +55,14 @@ std::vector<std::string> ListImages(const Path& folder, int most);
 /// workspace, its pairs.
 ImageSet ImagesInFolder(const Path& folder);
 
+/// The same, for a rig that is known to have so many cameras.
+ImageSet ImagesOfRig(const Path& folder, int cameras);
+
 /// It may also be one recording, or a shell pattern.
 ImageSet SideBySideImagesInFolder(const Path& folder);
 
 /// Each camera's images are in a folder, or match a shell pattern, or are a recording.
-ImageSet ImagesOfCameras(const Stereo<std::string>& folders_or_patterns);
+ImageSet ImagesOfCameras(const std::vector<std::string>& folders_or_patterns);
 
 /// Throws if the pairing is of no use, and otherwise says which names are left over.
 /// `where` is the folder or file that the names are from.

@@ -1,10 +1,11 @@
 #include "core/io/match_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
@@ -12,12 +13,6 @@
 
 namespace ghostboard {
 namespace {
-
-constexpr auto kMatchColumns = std::to_array<std::string_view>({"u0", "v0", "u1", "v1"});
-constexpr const char* kMatchLayout =
-    "Each row holds u0,v0,u1,v1 in pixels, with both of a camera's cells empty if it did not see "
-    "the "
-    "point.";
 
 using Cells = std::vector<std::string_view>;
 
@@ -54,7 +49,12 @@ bool IsMissing(std::string_view cell) {
 
 class MatchParser {
  public:
-  explicit MatchParser(const Path& path) : file_(path.string()) {}
+  MatchParser(const Path& path, int cameras)
+      : file_(path.string()), columns_(std::size_t{2} * cameras), width_(2 * cameras) {
+    std::iota(columns_.begin(), columns_.end(), 0);
+    for (const int column : columns_)
+      names_.push_back(fmt::format("{}{}", column % 2 == 0 ? 'u' : 'v', column / 2));
+  }
 
   std::vector<MatchRow> Parse(std::string_view text) {
     const std::vector<std::string_view> lines = Split(text, "\n");
@@ -69,7 +69,7 @@ class MatchParser {
       separator_ = separator;
       ReadRow(cells);
     }
-    if (!separator_) throw InputError(fmt::format("{} holds no matches.", file_), kMatchLayout);
+    if (!separator_) throw InputError(fmt::format("{} holds no matches.", file_), Layout());
     return std::move(rows_);
   }
 
@@ -80,14 +80,20 @@ class MatchParser {
       std::string_view line = lines[line_ - 1];
       if (Trim(line).starts_with('#')) line = Trim(line).substr(1);
       const Cells cells = CellsOf(line, SeparatorOf(line));
-      std::array<int, 4> columns{};
-      std::ranges::transform(kMatchColumns, columns.begin(), [&](std::string_view name) {
+      std::vector<int> columns(names_.size());
+      std::ranges::transform(names_, columns.begin(), [&](std::string_view name) {
         return static_cast<int>(std::ranges::find(cells, name, ToLower) - cells.begin());
       });
       const auto missing = std::ranges::count(columns, Count(cells));
-      if (missing > 1) continue;
-      if (missing == 1) Reject("it names only three of the columns u0, v0, u1 and v1");
-      if (std::ranges::count(cells, "u2", ToLower) > 0) Reject("it has columns for a third camera");
+      if (Count(columns) - missing < 3) continue;
+      if (missing > 0) {
+        Reject(fmt::format("it names only {} of the columns {}",
+                           columns.size() == 4 ? "three" : "some", Listed(names_)));
+      }
+      if (const int cameras = Count(columns) / 2;
+          std::ranges::count(cells, fmt::format("u{}", cameras), ToLower) > 0)
+        Reject(cameras == 2 ? "it has columns for a third camera"
+                            : "it has columns for more cameras than the rig has");
       columns_ = columns;
       width_ = Count(cells);
       separator_ = SeparatorOf(line);
@@ -97,12 +103,12 @@ class MatchParser {
   }
 
   /// A cell that starts as a number does makes it a row, even if that cannot be read.
-  static bool IsTitle(const Cells& cells) {
+  [[nodiscard]] bool IsTitle(const Cells& cells) const {
     const auto is_numeric = [](std::string_view cell) {
       return !cell.empty() &&
              std::string_view("0123456789+-.").find(cell[0]) != std::string_view::npos;
     };
-    return Count(cells) < Count(kMatchColumns)
+    return Count(cells) < Count(names_)
                ? !is_numeric(cells[0])
                : std::ranges::none_of(cells, is_numeric) && !std::ranges::all_of(cells, IsMissing);
   }
@@ -113,7 +119,7 @@ class MatchParser {
     if (Count(cells) <= std::ranges::max(columns_) || spills)
       Reject(fmt::format("it has {}, not {}", Counted(Count(cells), "cell"), width_));
     MatchRow& row = rows_.emplace_back();
-    for (const std::size_t side : kSides) {
+    for (const std::size_t side : Sides(Count(columns_) / 2)) {
       const std::array<std::string_view, 2> pixel = {cells[columns_[2 * side]],
                                                      cells[columns_[2 * side + 1]]};
       if (std::ranges::all_of(pixel, IsMissing)) continue;
@@ -121,7 +127,7 @@ class MatchParser {
       for (const int axis : {0, 1}) {
         const std::optional<double> value = ParseNumber(pixel[axis]);
         if (!value) {
-          Reject(fmt::format("{} is '{}', which is not a number", kMatchColumns[2 * side + axis],
+          Reject(fmt::format("{} is '{}', which is not a number", names_[2 * side + axis],
                              Excerpt(pixel[axis])));
         }
         (*row[side])[axis] = *value;
@@ -129,15 +135,22 @@ class MatchParser {
     }
   }
 
+  [[nodiscard]] std::string Layout() const {
+    return fmt::format(
+        "Each row holds {} in pixels, with both of a camera's cells empty if it did not see the "
+        "point.",
+        fmt::join(names_, ","));
+  }
+
   [[noreturn]] void Reject(const std::string& why) const {
-    throw InputError(fmt::format("Line {} of {} cannot be read: {}.", line_, file_, why),
-                     kMatchLayout);
+    throw InputError(fmt::format("Line {} of {} cannot be read: {}.", line_, file_, why), Layout());
   }
 
   std::string file_;
   int line_ = 0;
-  std::array<int, 4> columns_ = {0, 1, 2, 3};
-  int width_ = 4;
+  std::vector<std::string> names_;
+  std::vector<int> columns_;
+  int width_;
   std::optional<char> separator_;  ///< That of the named header, or else of the first row.
   std::vector<MatchRow> rows_;
 };
@@ -146,10 +159,16 @@ bool IsOutside(ImageSize size, const Vector2d& pixel) {
   return size.IsKnown() && std::min(pixel.minCoeff(), (size.At(1, 1) - pixel).minCoeff()) < -1;
 }
 
-void AddPoint(const StereoRig& rig, const MatchRow& row, PointTable& table) {
+void AddPoint(const Rig& rig, const MatchRow& row, PointTable& table) {
   std::optional<Vector3d> point;
-  if (row[kLeft] && row[kRight]) {
-    point = Triangulate(rig, {*row[kLeft], *row[kRight]});
+  PerCamera<Vector2d> pixels;
+  CameraSet cameras;
+  for (const int side : Sides(kMostCameras)) {
+    pixels[side] = row[side].value_or(Vector2d::Zero());
+    cameras[side] = row[side].has_value();
+  }
+  if (cameras.count() > 1) {
+    point = Triangulate(rig, pixels, cameras);
     if (!point) ++table.not_meeting;
   } else {
     ++table.unseen;
@@ -158,10 +177,16 @@ void AddPoint(const StereoRig& rig, const MatchRow& row, PointTable& table) {
     table.csv += ",,,\n";
     return;
   }
-  if (std::ranges::any_of(kSides,
-                          [&](int side) { return IsOutside(rig.cameras[side].size, *row[side]); }))
+  if (std::ranges::any_of(Members(cameras), [&](int side) {
+        return IsOutside(rig.cameras[side].size, pixels[side]);
+      }))
     ++table.outside_image;
-  const double epipolar_px = EpipolarDistancePx(rig, {*row[kLeft], *row[kRight]}).value_or(0);
+  double epipolar_px = 0;
+  for (const CameraPair two : PairsAmong(cameras)) {
+    const double distance_px =
+        EpipolarDistancePx(rig, {pixels[two[0]], pixels[two[1]]}, two).value_or(0);
+    if (std::abs(distance_px) > std::abs(epipolar_px)) epipolar_px = distance_px;
+  }
   if (std::abs(epipolar_px) > PointTable::kMostEpipolarPx) ++table.mismatched;
   table.csv +=
       fmt::format("{:.7f},{:.7f},{:.7f},{:.5f}\n", point->x(), point->y(), point->z(), epipolar_px);
@@ -169,11 +194,11 @@ void AddPoint(const StereoRig& rig, const MatchRow& row, PointTable& table) {
 
 }  // namespace
 
-std::vector<MatchRow> ReadMatchTable(const Path& path) {
-  return MatchParser(path).Parse(ReadTextFile(path));
+std::vector<MatchRow> ReadMatchTable(const Path& path, int cameras) {
+  return MatchParser(path, cameras).Parse(ReadTextFile(path));
 }
 
-PointTable TriangulateTable(const StereoRig& rig, const std::vector<MatchRow>& rows) {
+PointTable TriangulateTable(const Rig& rig, const std::vector<MatchRow>& rows) {
   constexpr int kBatch = 2000;
   std::vector<PointTable> batches((Count(rows) + kBatch - 1) / kBatch);
   ParallelFor(Count(batches), [&](int batch) {

@@ -4,21 +4,22 @@
 #include <string>
 #include <vector>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 #include "core/io/files.h"
 
 namespace ghostboard {
 
 /// A point's pixel in each camera that saw it.
-using MatchRow = Stereo<std::optional<Vector2d>>;
+using MatchRow = PerCamera<std::optional<Vector2d>>;
 
-/// Reads rows of u0,v0,u1,v1, separated by commas, semicolons, tabs or spaces. Lines of text before
-/// them are passed over; if one names those four columns, they may stand anywhere among others.
-/// Throws InputError.
-std::vector<MatchRow> ReadMatchTable(const Path& path);
+/// Reads rows of u0,v0,u1,v1 and so on for each camera, separated by commas, semicolons, tabs or
+/// spaces. Lines of text before them are passed over; if one names those columns, they may stand
+/// anywhere among others. Throws InputError.
+std::vector<MatchRow> ReadMatchTable(const Path& path, int cameras = 2);
 
 struct PointTable {
   /// x_mm,y_mm,z_mm,epipolar_px, with a row for each match. It is empty where there is no point.
+  /// Of more than two cameras, the epipolar error is that of the two which disagree most.
   std::string csv;
   int unseen = 0;         ///< Rows that only one camera saw, or none.
   int not_meeting = 0;    ///< Rows whose rays do not meet in front of the cameras.
@@ -26,6 +27,6 @@ struct PointTable {
   int mismatched = 0;     ///< And those whose epipolar error is over this:
   static constexpr double kMostEpipolarPx = 3;
 };
-PointTable TriangulateTable(const StereoRig& rig, const std::vector<MatchRow>& rows);
+PointTable TriangulateTable(const Rig& rig, const std::vector<MatchRow>& rows);
 
 }  // namespace ghostboard

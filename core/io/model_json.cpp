@@ -20,9 +20,9 @@ double NotNegative(const JsonField& field) {
   return value;
 }
 
-Json CamerasWithFields(const StereoRig& rig) {
+Json CamerasWithFields(const Rig& rig) {
   Json json = RigToJson(rig);
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Eigen::MatrixX2d& field = rig.cameras[side].field;
     if (field.size() > 0)
       json["cameras"][side]["field_px"] = {JsonList(field.col(0)), JsonList(field.col(1))};
@@ -30,11 +30,11 @@ Json CamerasWithFields(const StereoRig& rig) {
   return json;
 }
 
-Stereo<Camera> CamerasWithFields(const JsonField& root, const Stereo<Camera>& ordinary) {
-  Stereo<Camera> cameras = CamerasFromJson(root);
-  const std::vector<JsonField> entries = root["cameras"].Items();
+std::vector<Camera> CamerasWithFields(const JsonField& root, const std::vector<Camera>& ordinary) {
+  std::vector<Camera> cameras = CamerasFromJson(root);
+  const std::vector<JsonField> entries = root["cameras"].Items(Count(ordinary));
   const bool has_fields = entries[0].Find("field_px").has_value();
-  for (const int side : kSides) {
+  for (const int side : Sides(Count(cameras))) {
     if (cameras[side].size != ordinary[side].size)
       entries[side]["image_size"].Reject("that of the ordinary camera");
     if (!has_fields) continue;
@@ -46,17 +46,17 @@ Stereo<Camera> CamerasWithFields(const JsonField& root, const Stereo<Camera>& or
 }
 
 Json BeliefToJson(const LensBelief& belief) {
-  Json json = {{"cameras", CamerasWithFields({belief.cameras, {}})["cameras"]}};
+  Json json = {{"cameras", CamerasWithFields(Rig(belief.cameras))["cameras"]}};
   for (Eigen::Index column = 0; column < belief.covariance.cols(); ++column)
     json["covariance"].push_back(JsonList(belief.covariance.col(column).head(column + 1)));
   return json;
 }
 
-LensBelief BeliefFromJson(const JsonField& field, const Stereo<Camera>& ordinary) {
+LensBelief BeliefFromJson(const JsonField& field, const std::vector<Camera>& ordinary) {
   LensBelief belief{CamerasWithFields(field, ordinary)};
   const std::optional<JsonField> covariance = field.Find("covariance");
   if (!covariance) return belief;
-  const int count = RigLayout({belief.cameras, {}}, IntrinsicsAre::kEstimated).optics.count;
+  const int count = RigLayout(Rig(belief.cameras), IntrinsicsAre::kEstimated).optics.count;
   const std::vector<JsonField> columns = covariance->Items(count);
   Eigen::MatrixXd upper(count, count);
   for (int column = 0; column < count; ++column)
@@ -65,9 +65,9 @@ LensBelief BeliefFromJson(const JsonField& field, const Stereo<Camera>& ordinary
   return belief;
 }
 
-Json PairWeightsToJson(const PosedPair& pair) {
+Json PairWeightsToJson(const PosedPair& pair, int cameras) {
   Json json = {{"flex_scale", pair.flex_scale}, {"slip_scale", pair.slip_scale}};
-  for (const View& view : pair.views) {
+  for (const View& view : std::span(pair.views).first(cameras)) {
     std::vector<double> weights;
     weights.reserve(view.size());
     for (const ImagePoint& point : view)
@@ -77,11 +77,11 @@ Json PairWeightsToJson(const PosedPair& pair) {
   return json;
 }
 
-void ReadPairWeights(const JsonField& field, PosedPair& pair) {
+void ReadPairWeights(const JsonField& field, int cameras, PosedPair& pair) {
   pair.flex_scale = field["flex_scale"].Positive();
   pair.slip_scale = field["slip_scale"].Positive();
-  const std::vector<JsonField> views = field["weights"].Items(2);
-  for (const int side : kSides) {
+  const std::vector<JsonField> views = field["weights"].Items(cameras);
+  for (const int side : Sides(cameras)) {
     View& view = pair.views[side];
     const Eigen::VectorXd weights = views[side].Numbers(Count(view));
     for (int i = 0; i < Count(view); ++i) {
@@ -92,7 +92,7 @@ void ReadPairWeights(const JsonField& field, PosedPair& pair) {
 }
 
 ByEffect SizesFromJson(const JsonField& field, const Target& target) {
-  const bool has_offsets = target.PointCount() <= kMostFreePoints;
+  const bool has_offsets = target.IdCount() <= kMostFreePoints;
   ByEffect sizes;
   for (const EffectFacts& facts : kEffects) {
     const bool is_offset = facts.effect == Effect::kMisprint || facts.effect == Effect::kRoughness;
@@ -106,7 +106,7 @@ FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) 
   // enough.
   FullModel model{BundleOf(calibration)};
   Bundle& bundle = model.bundle;
-  bundle.rig = {calibration.corrected.cameras, field["right_from_left"].AsPose()};
+  bundle.rig = WithPosesFrom(field, calibration.corrected.cameras);
   bundle.noise_px = field["noise_px"].Positive();
   bundle.sizes = SizesFromJson(field["sizes"], calibration.target);
   bundle.intrinsics = IntrinsicsAre::kEstimated;
@@ -114,14 +114,14 @@ FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) 
     const LensBelief& belief = *(bundle.given = std::make_shared<const LensBelief>(
                                      BeliefFromJson(*given, calibration.rig.cameras)));
     if (belief.covariance.size() == 0) bundle.intrinsics = IntrinsicsAre::kFixed;
-    for (const int side : kSides) {
+    for (const int side : bundle.rig.Sides()) {
       if (belief.cameras[side].lens != bundle.rig.cameras[side].lens)
         (*given)["cameras"].Reject("under the corrected cameras' lens models");
     }
   }
   const std::vector<JsonField> pairs = field["pairs"].Items(Count(bundle.pairs));
   for (int index = 0; index < Count(pairs); ++index)
-    ReadPairWeights(pairs[index], bundle.pairs[index]);
+    ReadPairWeights(pairs[index], bundle.rig.CameraCount(), bundle.pairs[index]);
   const JsonField noise = field["point_noise"];
   model.noise = {noise["usual_depth_mm"].Positive(),
                  noise["usual"].Numbers(NoiseModel::kTraitCount),
@@ -129,7 +129,60 @@ FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) 
   return model;
 }
 
+/// Empty, with a finding, if the ordinary cameras are no longer those that `written` was made with.
+std::optional<Rig> CorrectedRig(const JsonField& root, const JsonField& written,
+                                const Rig& ordinary, std::vector<Finding>& findings) {
+  const Eigen::ArrayXd then = written["ordinary_parameters"].Numbers(ParameterCount(ordinary));
+  const JsonField corrected = root["corrected"];
+  std::vector<Camera> cameras = CamerasWithFields(corrected, ordinary.cameras);
+  // A skew is never estimated, so both models have the one that was given.
+  if (((RigParameters(ordinary).array() - then).abs() <= 1e-9 * then.abs() + 1e-12).all() &&
+      std::ranges::equal(cameras, ordinary.cameras, {}, &Camera::skew, &Camera::skew))
+    return WithCameras(RigFromJson(corrected), std::move(cameras));
+  findings.push_back(
+      {FindingCode::kEdited,
+       "The cameras in this file were changed after it was written. They are used as they stand, "
+       "without the correction fields."});
+  return std::nullopt;
+}
+
+void AddVolume(const Volume& volume, Json& json) {
+  json["volume_depth_mm"] = {volume.depth_mm.min, volume.depth_mm.max};
+  json["region"] = volume.region ? RegionToJson(*volume.region) : Json();
+}
+
+Volume VolumeFromJson(const JsonField& root) {
+  const Eigen::VectorXd depths = root["volume_depth_mm"].Numbers(2);
+  const std::optional<JsonField> region = root.Find("region");
+  return {{depths[0], depths[1]}, region ? std::optional(RegionFromJson(*region)) : std::nullopt};
+}
+
 }  // namespace
+
+void AddDigest(const Rig& rig, const Digest& digest, Json& json) {
+  AddSigmas(rig, digest.sigma, json);
+  json["shape_error_um"] = digest.shape_error_um;
+  json["corrected_shape_error_um"] = digest.corrected_shape_error_um;
+  json["scale_sigma"] = digest.scale_sigma;
+  AddVolume(digest.volume, json);
+  json["corrected"] = CamerasWithFields(digest.corrected);
+  json["digest"] = {{"ordinary_parameters", JsonList(RigParameters(rig))},
+                    {"sigma", JsonList(digest.sigma)}};
+}
+
+std::optional<Digest> ReadDigest(const JsonField& root, const Rig& rig,
+                                 std::vector<Finding>& findings) {
+  const std::optional<JsonField> field = root.Find("digest");
+  const std::optional<Rig> corrected =
+      field ? CorrectedRig(root, *field, rig, findings) : std::nullopt;
+  if (!corrected) return std::nullopt;
+  return Digest{*corrected,
+                (*field)["sigma"].Numbers(ParameterCount(rig)),
+                VolumeFromJson(root),
+                NotNegative(root["shape_error_um"]),
+                NotNegative(root["corrected_shape_error_um"]),
+                NotNegative(root["scale_sigma"])};
+}
 
 void AddErrorBudget(const Calibration& calibration, Json& json) {
   json["shape_error_um"] = calibration.shape_error_um;
@@ -138,9 +191,7 @@ void AddErrorBudget(const Calibration& calibration, Json& json) {
     json["error_budget_um"][std::string(facts.name)] = calibration.budget_um[facts.source];
   json["model_limit_um"] = calibration.model_limit_um;
   json["scale_sigma"] = calibration.scale_sigma;
-  const auto& [depth_mm, region] = calibration.volume;
-  json["volume_depth_mm"] = {depth_mm.min, depth_mm.max};
-  json["region"] = region ? RegionToJson(*region) : Json();
+  AddVolume(calibration.volume, json);
 }
 
 void ReadErrorBudget(const JsonField& root, Calibration& calibration) {
@@ -158,10 +209,7 @@ void ReadErrorBudget(const JsonField& root, Calibration& calibration) {
   }
   calibration.model_limit_um = number_or(root, "model_limit_um", 0);
   calibration.scale_sigma = number_or(root, "scale_sigma", kPrintScaleSigma);
-  const Eigen::VectorXd depths = root["volume_depth_mm"].Numbers(2);
-  calibration.volume = {{depths[0], depths[1]}};
-  if (const std::optional<JsonField> region = root.Find("region"))
-    calibration.volume.region = RegionFromJson(*region);
+  calibration.volume = VolumeFromJson(root);
 }
 
 void AddFullModel(const Calibration& calibration, Json& json) {
@@ -171,14 +219,15 @@ void AddFullModel(const Calibration& calibration, Json& json) {
   Json& model = json["model"];
   model["least_squares"] = calibration.least_squares;
   model["ordinary_parameters"] = JsonList(RigParameters(calibration.rig));
-  model["right_from_left"] = PoseJson(bundle.rig.right_from_left);
+  AddPoses(bundle.rig, model);
   model["noise_px"] = bundle.noise_px;
   for (const EffectFacts& facts : kEffects)
     model["sizes"][std::string(facts.name)] = bundle.sizes[facts.effect];
   model["point_noise"] = {{"usual_depth_mm", noise.usual_depth_mm},
                           {"usual", JsonList(noise.usual)},
                           {"slopes", JsonList(noise.slopes)}};
-  for (const PosedPair& pair : bundle.pairs) model["pairs"].push_back(PairWeightsToJson(pair));
+  for (const PosedPair& pair : bundle.pairs)
+    model["pairs"].push_back(PairWeightsToJson(pair, bundle.rig.CameraCount()));
   if (bundle.given) model["given"] = BeliefToJson(*bundle.given);
 }
 
@@ -187,26 +236,15 @@ void ReadFullModel(const JsonField& root, Calibration& calibration) {
   calibration.least_squares = true;
   const std::optional<JsonField> model = root.Find("model");
   if (!model) return;
-  const RigVector written = (*model)["ordinary_parameters"].Numbers(kRigParameterCount);
-  const RigVector change = RigParameters(calibration.rig) - written;
-  const JsonField corrected = root["corrected"];
-  const Stereo<Camera> cameras = CamerasWithFields(corrected, calibration.rig.cameras);
-  // A skew is never estimated, so both models have the one that was given.
-  const auto skew_differs = [&](int side) {
-    return cameras[side].skew != calibration.rig.cameras[side].skew;
-  };
-  if ((change.array().abs() > 1e-9 * written.array().abs() + 1e-12).any() ||
-      std::ranges::any_of(kSides, skew_differs)) {
+  const std::optional<Rig> corrected =
+      CorrectedRig(root, *model, calibration.rig, calibration.findings);
+  if (!corrected) {
     calibration.corrected_shape_error_um = calibration.shape_error_um;
-    calibration.findings.push_back(
-        {FindingCode::kEdited,
-         "The cameras in this file were changed after it was written. They are used as they stand, "
-         "without the correction fields."});
     return;
   }
-  calibration.corrected = {cameras, corrected["right_from_left"].AsPose()};
+  calibration.corrected = *corrected;
   if (calibration.corrected.cameras[kLeft].field.size() == 0)
-    corrected["cameras"].Reject("a list of cameras that have field_px");
+    root["corrected"]["cameras"].Reject("a list of cameras that have field_px");
   calibration.least_squares = (*model)["least_squares"].Flag();
   calibration.model = std::make_shared<const FullModel>(ModelFromJson(*model, calibration));
 }

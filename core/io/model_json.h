@@ -19,4 +19,9 @@ void AddFullModel(const Calibration& calibration, Json& json);
 /// ordinary cameras have been edited since it was written.
 void ReadFullModel(const JsonField& root, Calibration& calibration);
 
+void AddDigest(const Rig& rig, const Digest& digest, Json& json);
+/// Empty if the file has none, or if its rig has been edited, of which a finding tells.
+std::optional<Digest> ReadDigest(const JsonField& root, const Rig& rig,
+                                 std::vector<Finding>& findings);
+
 }  // namespace ghostboard

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "core/base/numbers.h"
 #include "core/io/name_tokens.h"
@@ -18,7 +19,7 @@ struct SidedName {
 };
 
 struct Sorting {
-  Stereo<std::vector<SidedName>> sides;
+  std::vector<std::vector<SidedName>> sides;
   std::vector<std::string> neither;
 };
 
@@ -50,16 +51,18 @@ void KeepVaryingNumbers(std::vector<SidedName>& names) {
 }
 
 NamePairing PairByTokens(const Sorting& sorting) {
-  std::map<Tokens, Stereo<std::vector<std::string>>> groups;
-  for (const int side : kSides) {
+  const std::span<const int> sides = Sides(Count(sorting.sides));
+  std::map<Tokens, PerCamera<std::vector<std::string>>> groups;
+  for (const int side : sides) {
     for (const SidedName& name : sorting.sides[side])
       groups[name.tokens][side].push_back(name.name);
   }
-  NamePairing pairing{{}, sorting.neither};
+  NamePairing pairing{.pairs = {}, .unplaced = sorting.neither, .cameras = Count(sides)};
   for (const auto& [tokens, group] : groups) {
-    const bool ambiguous = group[kLeft].size() > 1 || group[kRight].size() > 1;
+    const bool ambiguous =
+        std::ranges::any_of(group, [](const auto& names) { return names.size() > 1; });
     if (!ambiguous) pairing.pairs.emplace_back();
-    for (const int side : kSides) {
+    for (const int side : sides) {
       for (const std::string& name : group[side]) {
         if (ambiguous)
           pairing.unplaced.push_back(name);
@@ -120,7 +123,7 @@ NamePairing PairByTime(const Sorting& sorting) {
 /// or by time.
 NamePairing PairSorted(Sorting sorting) {
   std::optional<NamePairing> best = PairByTokens(sorting);
-  NamePairing by_time = PairByTime(sorting);
+  NamePairing by_time = sorting.sides.size() == 2 ? PairByTime(sorting) : NamePairing();
   for (std::vector<SidedName>& names : sorting.sides) KeepVaryingNumbers(names);
   KeepIfClearlyBetter(PairByTokens(sorting), best);
   for (const bool first : {false, true}) {
@@ -138,8 +141,8 @@ NamePairing PairSorted(Sorting sorting) {
 /// Takes the tokens that tell the camera out of a name, and returns that camera.
 using SideRule = std::function<std::optional<int>(Tokens&)>;
 
-Sorting SortBy(const SideRule& rule, const std::vector<SidedName>& names) {
-  Sorting sorting;
+Sorting SortBy(const SideRule& rule, const std::vector<SidedName>& names, int cameras = 2) {
+  Sorting sorting{std::vector<std::vector<SidedName>>(cameras), {}};
   for (SidedName name : names) {
     if (const std::optional<int> side = rule(name.tokens))
       sorting.sides[*side].push_back(std::move(name));
@@ -207,22 +210,54 @@ std::optional<Stereo<Value>> TwoUsualValues(const std::vector<Value>& all) {
                        std::max(ranked[0].first, ranked[1].first)};
 }
 
-/// If nearly all names have one of two values of that number, the lower is the left camera's.
-std::optional<SideRule> NumberRule(const NumberFinder& find, const std::vector<SidedName>& names) {
+Tokens NumbersFound(const NumberFinder& find, const std::vector<SidedName>& names) {
   Tokens numbers;
   for (const SidedName& name : names) {
     if (const int at = find(name.tokens); at >= 0) numbers.push_back(name.tokens[at]);
   }
-  const std::optional<Stereo<Token>> two = TwoUsualValues(numbers);
-  if (!two) return std::nullopt;
-  return [find, values = *two](Tokens& tokens) -> std::optional<int> {
+  return numbers;
+}
+
+/// That number takes one of `values` for each camera.
+SideRule NumberRule(const NumberFinder& find, const Tokens& values) {
+  return [find, values](Tokens& tokens) -> std::optional<int> {
     const int at = find(tokens);
-    if (at < 0 || (tokens[at] != values[kLeft] && tokens[at] != values[kRight]))
-      return std::nullopt;
-    const int side = tokens[at] == values[kLeft] ? kLeft : kRight;
+    const auto value = at < 0 ? values.end() : std::ranges::find(values, tokens[at]);
+    if (value == values.end()) return std::nullopt;
     tokens.erase(tokens.begin() + at);
-    return side;
+    return static_cast<int>(value - values.begin());
   };
+}
+
+constexpr std::array kNumberPlaces = {-1, 0, -2, 1, -3, 2};
+
+int PairedImageCount(const NamePairing& pairing) {
+  std::size_t count = 0;
+  for (const PerCamera<std::string>& pair : pairing.pairs)
+    count += pairing.IsComplete(pair) ? CamerasWith(pair).count() : 0;
+  return static_cast<int>(count);
+}
+
+/// By the number after "cam", or else by that which takes the fewest values, three to eight.
+NamePairing PairMany(const std::vector<SidedName>& names) {
+  const auto pair_by = [&](const NumberFinder& find) {
+    const Tokens numbers = NumbersFound(find, names);
+    const std::set<Token> values(numbers.begin(), numbers.end());
+    if (Count(values) < 3 || Count(values) > kMostCameras) return NamePairing();
+    NamePairing pairing =
+        PairSorted(SortBy(NumberRule(find, {values.begin(), values.end()}), names, Count(values)));
+    return pairing.CompleteCount() > 1 && 2 * PairedImageCount(pairing) > Count(names)
+               ? pairing
+               : NamePairing();
+  };
+  NamePairing best = pair_by(NumberAfterCameraWord);
+  if (!best.pairs.empty()) return best;
+  for (const int place : kNumberPlaces) {
+    NamePairing pairing = pair_by(NumberAt(place));
+    if (!pairing.pairs.empty() && (best.pairs.empty() || pairing.cameras < best.cameras))
+      best = std::move(pairing);
+  }
+  return best;
 }
 
 /// If nearly all names have one of two sets of words, the earlier in the alphabet is the left
@@ -254,8 +289,8 @@ std::vector<SidedName> Tokenised(const std::vector<std::string>& names) {
 }  // namespace
 
 int NamePairing::CompleteCount() const {
-  return static_cast<int>(std::ranges::count_if(
-      pairs, [](const auto& pair) { return !pair[kLeft].empty() && !pair[kRight].empty(); }));
+  return static_cast<int>(
+      std::ranges::count_if(pairs, [&](const auto& pair) { return IsComplete(pair); }));
 }
 
 NamePairing PairNames(const std::vector<std::string>& names) {
@@ -264,15 +299,15 @@ NamePairing PairNames(const std::vector<std::string>& names) {
                                  WordRule({"left", "right"}, Fit::kPartOfWord),
                                  WordRule({"l", "r"}, Fit::kWholeWord)};
   const auto add_number_rule = [&](const NumberFinder& find) {
-    if (std::optional<SideRule> rule = NumberRule(find, tokenised))
-      rules.push_back(std::move(*rule));
+    if (const std::optional<Stereo<Token>> two = TwoUsualValues(NumbersFound(find, tokenised)))
+      rules.push_back(NumberRule(find, AsList(*two)));
   };
   add_number_rule(NumberAfterCameraWord);
   for (const Stereo<std::string>& words : std::vector<Stereo<std::string>>{
            {"a", "b"}, {"master", "slave"}, {"links", "rechts"}, {"gauche", "droite"}}) {
     rules.push_back(WordRule(words, Fit::kWholeWord));
   }
-  for (const int place : {-1, 0, -2, 1, -3, 2}) add_number_rule(NumberAt(place));
+  for (const int place : kNumberPlaces) add_number_rule(NumberAt(place));
   // Last, a letter run into the word before it: "imgl1" and "imgr1".
   rules.emplace_back([](Tokens& tokens) -> std::optional<int> {
     for (int i = Count(tokens) - 1; i >= 0; --i) {
@@ -293,11 +328,15 @@ NamePairing PairNames(const std::vector<std::string>& names) {
     // One pair of such names may be any two files.
     if (guessed.CompleteCount() > 1) KeepIfClearlyBetter(std::move(guessed), best);
   }
-  return best.value_or(NamePairing());
+  // Two cameras with a few strays are two cameras.
+  NamePairing many = PairMany(tokenised);
+  return 3 * PairedImageCount(many) > 4 * PairedImageCount(*best) ? many : *best;
 }
 
-NamePairing PairNames(const Stereo<std::vector<std::string>>& names) {
-  return PairSorted({{Tokenised(names[kLeft]), Tokenised(names[kRight])}, {}});
+NamePairing PairNamesOfCameras(const std::vector<std::vector<std::string>>& names) {
+  Sorting sorting;
+  std::ranges::transform(names, std::back_inserter(sorting.sides), Tokenised);
+  return PairSorted(std::move(sorting));
 }
 
 void SortNaturally(std::vector<std::string>& names) {

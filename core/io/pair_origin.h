@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 #include "core/io/files.h"
 
 namespace ghostboard {

@@ -28,6 +28,8 @@ constexpr PhotronField kStartField{"Start Frame", "frameInfo/startFrame"};
 constexpr PhotronField kStepField{"Save Step", "frameInfo/skipFrame"};
 constexpr PhotronField kRateField{"Record Rate(fps)", "recordInfo/recordRate"};
 constexpr PhotronField kFormatField{"File Format", "imageFileInfo/fileFormat"};
+constexpr PhotronField kSensorXField{"", "imageDataInfo/segmentPos/sensorXpos"};
+constexpr PhotronField kSensorYField{"", "imageDataInfo/segmentPos/sensorYpos"};
 constexpr PhotronField kTurnField{"", "plugin/geometry/rotate"};
 constexpr std::array<PhotronField, 2> kFlipFields = {
     {{"", "plugin/geometry/flipH"}, {"", "plugin/geometry/flipV"}}};
@@ -117,6 +119,9 @@ RawLayout PhotronLayout(const Path& path) {
     layout.facts.trigger_frame = -1.0 * *start / step;
   SetFrames(layout, header.Count(kWidthField), header.Count(kHeightField),
             header.Count(kFramesField));
+  const std::optional<int> x = ParseInteger(header.Text(kSensorXField));
+  const std::optional<int> y = ParseInteger(header.Text(kSensorYField));
+  if (x >= 0 && y >= 0) layout.facts.sensor_corner.emplace(*x, *y);
   const auto is_set = [&](const PhotronField& field) { return header.Text(field) == "true"; };
   if (ParseNumber(header.Text(kTurnField)).value_or(0) != 0 ||
       std::ranges::any_of(kFlipFields, is_set))

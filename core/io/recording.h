@@ -18,6 +18,8 @@ struct RecordingFacts {
   double rate_hz = 0;  ///< Of the saved frames; 0 if the file does not say.
   /// The place of a high-speed camera's trigger among the frames. It may lie outside them.
   std::optional<double> trigger_frame{};
+  /// Where the frames' first pixel lay on the sensor, if the file says.
+  std::optional<Eigen::Vector2i> sensor_corner{};
   std::vector<std::string> remarks{};  ///< Whole sentences for the user.
 };
 

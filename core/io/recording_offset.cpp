@@ -91,9 +91,9 @@ View MovedTo(const TargetTrail& trail, double frame) {
 enum class Refit { kPoses, kRig };
 
 /// The logarithm of each left frame's error, were the offset larger by `change`.
-std::map<int, double> LogErrors(const Target& target, const StereoRig& rig,
-                                const TrackedTake& tracked, const std::vector<int>& frames,
-                                double change, Refit refit) {
+std::map<int, double> LogErrors(const Target& target, const Rig& rig, const TrackedTake& tracked,
+                                int side, const std::vector<int>& frames, double change,
+                                Refit refit) {
   constexpr int kFewestToRefit = 8;
   Bundle bundle{.rig = rig, .shape = TargetShape(target), .pairs = {}, .noise_px = 1};
   std::vector<int> fitted;
@@ -101,7 +101,7 @@ std::map<int, double> LogErrors(const Target& target, const StereoRig& rig,
     const std::optional<NumberedFit> fit =
         FitAnyNumbering(target, rig,
                         {tracked.trails[kLeft]->ViewAt(frame),
-                         MovedTo(*tracked.trails[kRight], tracked.RightFrame(frame) + change)});
+                         MovedTo(*tracked.trails[side], tracked.FrameAt(side, frame) + change)});
     if (!fit) continue;
     fitted.push_back(frame);
     bundle.pairs.push_back({{"", fit->views}, fit->pose});
@@ -116,44 +116,46 @@ std::map<int, double> LogErrors(const Target& target, const StereoRig& rig,
 
 }  // namespace
 
-void FindOffset(const Target& target, const Stereo<Camera>& cameras, TrackedTake& tracked) {
+void FindOffset(const Target& target, const std::vector<Camera>& cameras, int side,
+                TrackedTake& tracked) {
   constexpr int kQuickly = 48;
   constexpr int kClosely = 2000;
   constexpr int kShortList = 60;
   constexpr double kClearlyBetter = 0.8;
   const Stereo<std::vector<TargetPlace>> places = {
       PlacesOf(target, cameras[kLeft], *tracked.trails[kLeft]),
-      PlacesOf(target, cameras[kRight], *tracked.trails[kRight])};
+      PlacesOf(target, cameras[side], *tracked.trails[side])};
   const std::vector<int> frames = FramesShowing(*tracked.trails[kLeft]);
-  const double ratio = RateRatio(tracked.take);
+  const double ratio = RateRatio(tracked.take, side);
   std::multimap<double, int> best;
   for (int offset = -static_cast<int>(ratio * Count(places[kLeft])); offset < Count(places[kRight]);
        ++offset) {
     best.emplace(Mismatch(places, frames, offset, ratio, kQuickly), offset);
     if (Count(best) > kShortList) best.erase(std::prev(best.end()));
   }
-  double least = kClearlyBetter * Mismatch(places, frames, tracked.offset, ratio, kClosely);
+  double least = kClearlyBetter * Mismatch(places, frames, tracked.offsets[side], ratio, kClosely);
   for (const auto& [rough, offset] : best) {
     const double mismatch = Mismatch(places, frames, offset, ratio, kClosely);
     if (mismatch >= least) continue;
     least = mismatch;
-    tracked.offset = offset;
+    tracked.offsets[side] = offset;
   }
 }
 
-void RefineOffset(const Target& target, const StereoRig& rig, TrackedTake& tracked) {
+void RefineOffset(const Target& target, const Rig& rig, int side, TrackedTake& tracked) {
   constexpr int kMostCompared = 80;
   constexpr int kFractions = 10;
   // In the mean logarithm of the error, which a few wild frames cannot sway.
   constexpr double kClearGain = 0.03;
   std::vector<int> frames = FramesShowing(*tracked.trails[kLeft]);
-  std::erase_if(frames, [&](int frame) { return !SeenByBoth(tracked.ViewsAt(frame)); });
+  std::erase_if(frames, [&](int frame) { return !tracked.SeersAt(frame)[side]; });
   frames = Thinned(frames, kMostCompared);
 
   const auto improve = [&](double step, int reach, Refit refit) {
     std::vector<std::map<int, double>> logs(2 * reach + 1);
     ParallelFor(Count(logs), [&](int i) {
-      logs[i] = LogErrors(target, rig, tracked, frames, (i - reach) * step, refit);
+      logs[i] = LogErrors(target, PairOf(rig, {kLeft, side}), tracked, side, frames,
+                          (i - reach) * step, refit);
     });
     std::pair<double, int> best(kClearGain, reach);
     for (int i = 0; i < Count(logs); ++i) {
@@ -162,26 +164,35 @@ void RefineOffset(const Target& target, const StereoRig& rig, TrackedTake& track
         gain += logs[i].contains(frame) ? (now - logs[i][frame]) / Count(frames) : 0;
       best = std::max(best, {gain, i});
     }
-    tracked.offset =
-        std::round(kFractions * (tracked.offset + (best.second - reach) * step)) / kFractions;
+    tracked.offsets[side] =
+        std::round(kFractions * (tracked.offsets[side] + (best.second - reach) * step)) /
+        kFractions;
   };
   improve(1, 4, Refit::kPoses);
   improve(0.4, 2, Refit::kRig);
   improve(1.0 / kFractions, 3, Refit::kRig);
 }
 
-std::optional<NumberedFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
-                                           const Stereo<View>& views) {
+std::optional<NumberedFit> FitAnyNumbering(const Target& target, const Rig& rig,
+                                           const PerCamera<View>& views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  const std::optional<PoseFit> left = FitViewPose(rig.cameras[kLeft], points, views[kLeft]);
-  if (!left || views[kRight].empty()) return std::nullopt;
-  std::optional<NumberedFit> best;
-  for (const Symmetry& turn : TargetTurns(target)) {
-    const Stereo<View> numbered = {views[kLeft], Renumbered(views[kRight], turn)};
-    const PoseFit fit = RefinePairPose(rig, points, numbered, left->pose);
-    if (!best || fit.rms_px < best->rms_px) best = {fit, numbered};
+  const std::vector<int> sides = Members(CamerasWith(views));
+  if (!AreEnough(CamerasWith(views), rig.CameraCount())) return std::nullopt;
+  const std::optional<PoseFit> first = FitViewPose(rig.cameras[sides[0]], points, views[sides[0]]);
+  if (!first) return std::nullopt;
+  NumberedFit fitted{{rig.camera_from_rig[sides[0]].Inverse() * first->pose, first->rms_px}, {}};
+  fitted.views[sides[0]] = views[sides[0]];
+  for (const int side : std::span(sides).subspan(1)) {
+    const NumberedFit before = fitted;
+    fitted.rms_px = std::numeric_limits<double>::infinity();
+    for (const Symmetry& turn : TargetTurns(target)) {
+      PerCamera<View> numbered = before.views;
+      numbered[side] = Renumbered(views[side], turn);
+      const PoseFit fit = RefinePairPose(rig, points, numbered, before.pose);
+      if (fit.rms_px < fitted.rms_px) fitted = {fit, numbered};
+    }
   }
-  return best;
+  return std::isfinite(fitted.rms_px) ? std::optional(fitted) : std::nullopt;
 }
 
 }  // namespace ghostboard

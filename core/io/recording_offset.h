@@ -7,34 +7,49 @@
 
 namespace ghostboard {
 
-/// A pair of recordings, tracked. The left frame i was taken with the right one at RightFrame(i).
+/// The cameras' recordings of one take, tracked. Instants are counted in camera 0's frames.
 struct TrackedTake {
   ImagePair take;
-  Stereo<std::optional<TargetTrail>> trails;
-  double offset = 0;
+  std::vector<std::optional<TargetTrail>> trails;
+  PerCamera<double> offsets{};
 
-  [[nodiscard]] double RightFrame(int left_frame) const {
-    return offset + RateRatio(take) * left_frame;
+  [[nodiscard]] double FrameAt(int side, int instant) const {
+    return offsets[side] + RateRatio(take, side) * instant;
   }
-  [[nodiscard]] Stereo<View> ViewsAt(int left_frame) const {
-    return {trails[kLeft]->ViewAt(left_frame), trails[kRight]->ViewAt(RightFrame(left_frame))};
+  [[nodiscard]] int NearestFrame(int side, int instant) const {
+    return static_cast<int>(std::lround(FrameAt(side, instant)));
+  }
+  [[nodiscard]] CameraSet SeersAt(int instant) const {
+    CameraSet cameras;
+    for (const int side : Sides(Count(trails)))
+      cameras[side] = trails[side]->Shows(NearestFrame(side, instant));
+    return cameras;
+  }
+  [[nodiscard]] PerCamera<View> ViewsAt(int instant) const {
+    PerCamera<View> views;
+    for (const int side : Sides(Count(trails)))
+      views[side] = trails[side]->ViewAt(FrameAt(side, instant));
+    return views;
   }
 };
+
+// These find a camera's offset against camera 0, so the two must often see the target together.
 
 /// Needs rough lenses, and no rig: between two instants, the target turns by the same angle and
 /// moves by the same distance in both cameras. Every whole offset is tried. It stays as it is
 /// unless another does clearly better, and so where the target never moves.
-void FindOffset(const Target& target, const Stereo<Camera>& cameras, TrackedTake& tracked);
+void FindOffset(const Target& target, const std::vector<Camera>& cameras, int side,
+                TrackedTake& tracked);
 
 /// Takes the offset nearby at which the rig explains both views best, to a fraction of a frame.
-void RefineOffset(const Target& target, const StereoRig& rig, TrackedTake& tracked);
+void RefineOffset(const Target& target, const Rig& rig, int side, TrackedTake& tracked);
 
 struct NumberedFit : PoseFit {
-  Stereo<View> views;
+  PerCamera<View> views;
 };
 
-/// The pose that explains both views, under the right one's best numbering.
-std::optional<NumberedFit> FitAnyNumbering(const Target& target, const StereoRig& rig,
-                                           const Stereo<View>& views);
+/// The pose that explains the views, each under its best numbering.
+std::optional<NumberedFit> FitAnyNumbering(const Target& target, const Rig& rig,
+                                           const PerCamera<View>& views);
 
 }  // namespace ghostboard

@@ -53,28 +53,32 @@ Camera CameraFromJson(const JsonField& field) {
 
 }  // namespace
 
-Json RigToJson(const StereoRig& rig) {
+Json RigToJson(const Rig& rig) {
   Json json;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     Json entry = {{"image_size", {camera.size.width, camera.size.height}},
                   {"lens", LensName(camera.lens)}};
     AddIntrinsics(camera.lens, camera.Parameters(), entry);
     if (camera.skew != 0) entry["skew"] = camera.skew;
-    entry["camera_from_rig"] = PoseJson(rig.CameraFromLeft(side));
+    entry["camera_from_rig"] = PoseJson(rig.camera_from_rig[side]);
     json["cameras"].push_back(std::move(entry));
   }
-  json["right_from_left"] = PoseJson(rig.right_from_left);
+  if (rig.CameraCount() == 2) json["right_from_left"] = PoseJson(rig.RightFromLeft());
   return json;
 }
 
-void AddSigmas(const StereoRig& rig, const RigVector& sigma, Json& json) {
-  for (const int side : kSides) {
-    AddIntrinsics(rig.cameras[side].lens, sigma.segment<kIntrinsicCount>(IntrinsicsOffset(side)),
+void AddSigmas(const Rig& rig, const Eigen::VectorXd& sigma, Json& json) {
+  for (const int side : rig.Sides()) {
+    AddIntrinsics(rig.cameras[side].lens,
+                  sigma.segment<kIntrinsicCount>(IntrinsicsOffset(rig, side)),
                   json["cameras"][side]["sigma"]);
+    if (side == 0) continue;
+    Json& pose =
+        rig.CameraCount() == 2 ? json["right_from_left"] : json["cameras"][side]["camera_from_rig"];
+    pose["rotation_sigma"] = JsonList(sigma.segment<3>(PoseOffset(side)));
+    pose["translation_sigma_mm"] = JsonList(sigma.segment<3>(PoseOffset(side) + 3));
   }
-  json["right_from_left"]["rotation_sigma"] = JsonList(sigma.head<3>());
-  json["right_from_left"]["translation_sigma_mm"] = JsonList(sigma.segment<3>(3));
 }
 
 ImageSize SizeFromJson(const JsonField& field) {
@@ -82,10 +86,10 @@ ImageSize SizeFromJson(const JsonField& field) {
   return {size[0].Integer(2, kLongestPx), size[1].Integer(2, kLongestPx)};
 }
 
-Eigen::VectorXd LensSigmasFromJson(const JsonField& root, const Stereo<Camera>& cameras) {
+Eigen::VectorXd LensSigmasFromJson(const JsonField& root, const std::vector<Camera>& cameras) {
   std::vector<double> sigmas;
-  for (const int side : kSides) {
-    const JsonField sigma = root["cameras"].Items(2)[side]["sigma"];
+  for (const int side : Sides(Count(cameras))) {
+    const JsonField sigma = root["cameras"].Items(Count(cameras))[side]["sigma"];
     const LensModel lens = cameras[side].lens;
     for (const int index : UsedIntrinsics(lens)) {
       sigmas.push_back((index < kPinholeCount ? sigma[std::string(IntrinsicName(lens, index))]
@@ -117,13 +121,42 @@ Json FindingsToJson(const std::vector<Finding>& findings) {
   return json;
 }
 
-Stereo<Camera> CamerasFromJson(const JsonField& root) {
-  const std::vector<JsonField> cameras = root["cameras"].Items(2);
-  return {CameraFromJson(cameras[kLeft]), CameraFromJson(cameras[kRight])};
+std::vector<Camera> CamerasFromJson(const JsonField& root) {
+  const std::vector<JsonField> entries = root["cameras"].Items();
+  if (entries.empty() || Count(entries) > kMostCameras)
+    root["cameras"].Reject(fmt::format("a list of 1 to {} cameras", kMostCameras));
+  std::vector<Camera> cameras(entries.size());
+  std::ranges::transform(entries, cameras.begin(), CameraFromJson);
+  return cameras;
 }
 
-StereoRig RigFromJson(const JsonField& root) {
-  return {CamerasFromJson(root), root["right_from_left"].AsPose()};
+Rig RigFromJson(const JsonField& root) {
+  Rig rig(CamerasFromJson(root));
+  if (rig.CameraCount() == 2) return {rig.cameras, root["right_from_left"].AsPose()};
+  const std::vector<JsonField> entries = root["cameras"].Items();
+  for (const int side : rig.Sides().subspan(1))
+    rig.camera_from_rig[side] = entries[side]["camera_from_rig"].AsPose();
+  if (const std::optional<JsonField> first = entries[0].Find("camera_from_rig");
+      first && !PoseParameters(first->AsPose()).isZero(1e-12))
+    first->Reject("zero, since the rig's frame is camera 0's");
+  return rig;
+}
+
+void AddPoses(const Rig& rig, Json& json) {
+  if (rig.CameraCount() == 2) {
+    json["right_from_left"] = PoseJson(rig.RightFromLeft());
+    return;
+  }
+  for (const int side : rig.Sides())
+    json["cameras_from_rig"].push_back(PoseJson(rig.camera_from_rig[side]));
+}
+
+Rig WithPosesFrom(const JsonField& field, std::vector<Camera> cameras) {
+  if (cameras.size() == 2) return {std::move(cameras), field["right_from_left"].AsPose()};
+  Rig rig(std::move(cameras));
+  const std::vector<JsonField> poses = field["cameras_from_rig"].Items(rig.CameraCount());
+  for (const int side : rig.Sides().subspan(1)) rig.camera_from_rig[side] = poses[side].AsPose();
+  return rig;
 }
 
 }  // namespace ghostboard

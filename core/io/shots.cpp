@@ -57,7 +57,7 @@ Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, cons
   Detection first;
   std::vector<double> blurs_px;
   std::map<double, Detection> frames;
-  for (const Stereo<double>& instant : pair.instants) {
+  for (const PerCamera<double>& instant : pair.instants) {
     const double nearest = std::round(instant[side]);
     const int reach = nearest == instant[side] ? 0 : 1;
     for (int step = -reach; step <= reach; ++step) {
@@ -75,7 +75,7 @@ Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, cons
     if (!detection.view.empty()) blurs_px.push_back(detection.blur_px);
   }
   std::vector<View> views;
-  for (const Stereo<double>& instant : pair.instants) {
+  for (const PerCamera<double>& instant : pair.instants) {
     const double nearest = std::round(instant[side]);
     views.push_back(ViewNear(frames[nearest - 1].view, frames[nearest].view,
                              frames[nearest + 1].view, instant[side] - nearest, jump_px));
@@ -114,7 +114,7 @@ std::vector<ImageShot> ListShots(const ImageSet& set) {
   std::vector<ImageShot> shots;
   for (int index = 0; index < Count(set.pairs); ++index) {
     const ImagePair& pair = set.pairs[index];
-    for (const int side : kSides) {
+    for (const int side : Sides(set.cameras)) {
       const std::string file = pair.files[side].string();
       if (file.empty()) continue;
       const Recording* recording = pair.recordings[side].get();
@@ -146,8 +146,9 @@ ImageSize SettleSize(std::vector<ImageShot>& shots, int side) {
   }
   if (counts.empty()) {
     throw InputError(
-        fmt::format("None of the {} camera's files can be read as an image; the first is {}.",
-                    SideName(side), std::ranges::find(shots, side, &ImageShot::side)->name),
+        fmt::format("None of {}'s files can be read as an image; the first is {}.",
+                    CameraName(side, 1 + std::ranges::max(shots, {}, &ImageShot::side).side),
+                    std::ranges::find(shots, side, &ImageShot::side)->name),
         "Check their permissions, and that they are PNG, TIFF, JPEG, BMP or PGM files.");
   }
   const ImageSize usual =

@@ -36,11 +36,11 @@ std::pair<int, int> UsualTarget(const std::vector<Target>& targets) {
   return best;
 }
 
-int PairsWithBothViews(const std::vector<ImageShot>& shots) {
+int UsablePairCount(const std::vector<ImageShot>& shots, int cameras) {
   std::map<int, int> views;
   for (const ImageShot& shot : shots) views[shot.pair] += shot.detection.view.empty() ? 0 : 1;
-  return static_cast<int>(
-      std::ranges::count_if(views, [](const auto& entry) { return entry.second == 2; }));
+  return static_cast<int>(std::ranges::count_if(
+      views, [&](const auto& entry) { return entry.second >= std::min(cameras, 2); }));
 }
 
 /// Whether calibrating with that target would get as far as solving.
@@ -54,7 +54,7 @@ bool IsFoundInPairs(ImageSet set, const Target& target) {
         shot.detection.other_target ? shot.detection.other_target : shot.detection.cut_off;
     return other && other->PointCount() > target.PointCount();
   });
-  const int pairs = PairsWithBothViews(shots);
+  const int pairs = UsablePairCount(shots, set.cameras);
   return pairs >= std::min(2, Count(set.pairs)) && larger <= pairs;
 }
 
@@ -117,7 +117,7 @@ void RequireRightTarget(const ImageSet& set, const std::vector<ImageShot>& shots
                     shots.size(), TargetSpec(target)),
         fmt::format("Did you mean {}? {}", TargetSpec(others[usual]), CountingRule(target.kind)));
   }
-  const bool too_few = PairsWithBothViews(shots) < 2;
+  const bool too_few = UsablePairCount(shots, set.cameras) < 2;
   if (too_few) {
     const Detection seen = RecogniseInImages(set).detection;
     const Target other = seen.view.empty() ? target : AtPitch(seen.seen, target.pitch_mm);
