@@ -98,15 +98,15 @@ void ReadDiceLens(LoadedRig& loaded, int side, const Fields& fields, const std::
 }  // namespace
 
 // The form that Stereo-ALDIC and pyALDIC-3D read too: camera 0 at the origin, the rotation as a
-// matrix, and no term left out for being zero.
-ExportedFiles WriteDice(const StereoRig& rig) {
+// matrix, and no term left out for being zero. Only DICe reads a world that is elsewhere.
+ExportedFiles WriteDice(const Rig& rig, const Pose& left_from_world) {
   std::string text = "<ParameterList>\n" +
                      DiceParameter(1, "xml_file_format", "string", "DICe_xml_camera_system_file") +
                      DiceParameter(1, "system_type_3D", "string", "OPENCV") +
                      DiceParameter(1, "extrinsics_relative_camera_to_camera", "bool", "true");
   for (const int side : kSides) {
     const Camera& camera = rig.cameras[side];
-    const Pose pose = rig.CameraFromLeft(side);
+    const Pose pose = side == kLeft ? left_from_world : rig.RightFromLeft();
     const auto number = [&](const char* name, double value) {
       text += DiceParameter(2, name, "double", Real(value));
     };
@@ -154,7 +154,7 @@ LoadedRig ReadDice(const Fields& fields) {
     poses[side] = DicePose(fields, camera);
   }
   const std::string relative = ToLower(fields.Text(root + "extrinsics_relative_camera_to_camera"));
-  loaded.rig.right_from_left = relative == "true" || relative == "1"
+  loaded.rig.RightFromLeft() = relative == "true" || relative == "1"
                                    ? poses[kRight]
                                    : poses[kRight] * poses[kLeft].Inverse();
   if (fields.Has(root + "CAMERA 2")) {

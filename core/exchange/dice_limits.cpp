@@ -7,14 +7,13 @@
 
 namespace ghostboard {
 
-std::optional<Deformation> StrainThroughPinhole(const StereoRig& rig, double depth_mm,
-                                                double shift_mm) {
-  const StereoRig pinholes = WithoutDistortion({rig}).rig;
+std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm, double shift_mm) {
+  const Rig pinholes = WithoutDistortion({rig}).rig;
   const Stereo<FieldOfView> fields = {FieldOfView(rig.cameras[kLeft]),
                                       FieldOfView(rig.cameras[kRight])};
   const auto measured = [&](const Vector3d& point) -> std::optional<Vector3d> {
     const std::optional<Vector2d> left = fields[kLeft].See(point);
-    const std::optional<Vector2d> right = fields[kRight].See(rig.right_from_left * point);
+    const std::optional<Vector2d> right = fields[kRight].See(rig.RightFromLeft() * point);
     return left && right ? Triangulate(pinholes, {*left, *right}) : std::nullopt;
   };
   const Vector3d shift = shift_mm * rig.Position(kRight).normalized();

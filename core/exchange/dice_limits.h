@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 #include "core/geometry/strain.h"
 
 // What DICe makes of lens distortion, as of its source in February 2024.
@@ -10,8 +10,7 @@ namespace ghostboard {
 
 /// DICe triangulates raw pixels through a pinhole. This is the strain that it then finds in a rigid
 /// plate that fills the common view at that depth and moves sideways. Empty without a common view.
-std::optional<Deformation> StrainThroughPinhole(const StereoRig& rig, double depth_mm,
-                                                double shift_mm);
+std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm, double shift_mm);
 
 /// Whether that many fixed-point steps invert the distortion at every pixel. DICe takes at most 60,
 /// and drops the distortion altogether if they fail. OpenCorr takes 40.

@@ -10,38 +10,41 @@
 namespace ghostboard {
 namespace {
 
-ExportedFiles WriteAs(ExportFormat format, const StereoRig& rig, const StereoRig& exact) {
+ExportedFiles WriteAs(ExportFormat format, const Rig& rig, const LoadedRig& exact,
+                      const Pose& left_from_world) {
   switch (format) {
     case ExportFormat::kDice:
-      return WriteDice(rig);
+      return WriteDice(rig, left_from_world);
     case ExportFormat::kMatchId:
       return WriteMatchId(rig);
     case ExportFormat::kOpenCorr:
-      return WriteOpenCorr(rig);
+      return WriteOpenCorr(rig, left_from_world);
     case ExportFormat::kPyvale:
       return WritePyvale(rig);
     case ExportFormat::kMatlab:
       return WriteMatlab(rig);
     case ExportFormat::kOpenCv:
-      return WriteOpenCv(rig, exact);
+      return WriteOpenCv(rig, exact.rig);
     case ExportFormat::kRos:
       return WriteRos(rig);
     case ExportFormat::kKalibr:
-      return WriteKalibr(rig);
+      return WriteKalibr(rig, LikelyVolume(exact));
     case ExportFormat::kMrcal:
       return WriteMrcal(rig);
     case ExportFormat::kVic3d:
       return WriteVic3d(rig);
+    case ExportFormat::kAnipose:
+      return WriteAnipose(rig);
   }
   return {};
 }
 
-bool InvertsWithin(const StereoRig& rig, int steps) {
+bool InvertsWithin(const Rig& rig, int steps) {
   return FixedPointInverts(rig.cameras[kLeft], steps) &&
          FixedPointInverts(rig.cameras[kRight], steps);
 }
 
-void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
+void WarnOfDice(const LoadedRig& loaded, const Rig& rig, Export& made) {
   const auto distorts = [](const Camera& camera) {
     return camera.lens == LensModel::kFisheye || !Terms(camera, kDistortionCount).isZero(0);
   };
@@ -72,33 +75,17 @@ void WarnOfDice(const LoadedRig& loaded, const StereoRig& rig, Export& made) {
   }
 }
 
-}  // namespace
-
-const ExportTarget& ExportTargetNamed(std::string_view name) {
-  for (const ExportTarget& target : kExportTargets) {
-    if (target.name == ToLower(name)) return target;
-  }
-  throw InputError(fmt::format("'{}' is not a format to export to.", Excerpt(name)),
-                   fmt::format("Choose one of {}, or images.", ExportNames()));
-}
-
-std::string ExportNames() {
-  std::string names;
-  for (const ExportTarget& target : kExportTargets)
-    names.append(names.empty() ? "" : ", ").append(target.name);
-  return names;
-}
-
-Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
-  const Stereo<Camera>& cameras = loaded.rig.cameras;
+Export ExportWhole(const LoadedRig& loaded, const ExportTarget& target,
+                   const Pose& left_from_world = {}) {
+  const std::vector<Camera>& cameras = loaded.rig.cameras;
   if (target.needs_image_size &&
-      !(cameras[kLeft].size.IsKnown() && cameras[kRight].size.IsKnown())) {
+      !std::ranges::all_of(cameras, &ImageSize::IsKnown, &Camera::size)) {
     throw InputError(fmt::format("{} needs the image size, which this file from {} does not hold.",
                                  target.title, loaded.format),
                      "Add --image-size WxH.");
   }
   const Refit refit = RefitWithin(loaded, target.limit);
-  Export made{WriteAs(target.format, refit.rig, loaded.rig), {}};
+  Export made{WriteAs(target.format, refit.rig, loaded, left_from_world), {}};
   if (!refit.cost.empty()) made.warnings.push_back(refit.cost);
   if (target.format == ExportFormat::kOpenCv &&
       made.files[0].text.find("fisheye_M") != std::string::npos) {
@@ -126,6 +113,57 @@ Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
   }
   if (target.format == ExportFormat::kPyvale && cameras[kLeft].size != cameras[kRight].size)
     made.warnings.emplace_back("pyvale needs images of one size from both cameras; these differ.");
+  return made;
+}
+
+Export ExportByPairs(const LoadedRig& loaded, const ExportTarget& target) {
+  Export made{WriteTransforms(loaded.rig), {}};
+  for (const CameraPair two : OverlappingPairs(loaded.rig, LikelyVolume(loaded))) {
+    const std::string folder = fmt::format("cam{}-cam{}", two[0], two[1]);
+    const Export part =
+        ExportWhole(PairOf(loaded, two), target, loaded.rig.camera_from_rig[two[0]]);
+    for (const ExportedFile& file : part.files)
+      made.files.push_back({folder + "/" + file.name, file.text});
+    for (const std::string& warning : part.warnings)
+      made.warnings.push_back(fmt::format("{}: {}", folder, warning));
+    made.wants_undistorted |= part.wants_undistorted;
+  }
+  if (target.format != ExportFormat::kDice && target.format != ExportFormat::kOpenCorr) {
+    made.warnings.push_back(
+        fmt::format("{} measures in each pair's own frame. transforms.csv takes each camera's "
+                    "frame to the rig's.",
+                    target.title));
+  }
+  return made;
+}
+
+}  // namespace
+
+const ExportTarget& ExportTargetNamed(std::string_view name) {
+  for (const ExportTarget& target : kExportTargets) {
+    if (target.name == ToLower(name)) return target;
+  }
+  throw InputError(fmt::format("'{}' is not a format to export to.", Excerpt(name)),
+                   fmt::format("Choose one of {}, or images.", ExportNames()));
+}
+
+std::string ExportNames() {
+  std::string names;
+  for (const ExportTarget& target : kExportTargets)
+    names.append(names.empty() ? "" : ", ").append(target.name);
+  return names;
+}
+
+Export MakeExport(const LoadedRig& loaded, const ExportTarget& target) {
+  const int count = loaded.rig.CameraCount();
+  if (count == 1 && target.holds == RigSizes::kTwo) {
+    throw InputError(
+        fmt::format("A file for {} holds two cameras, and this calibration has one.", target.title),
+        "Export to opencv, ros, kalibr, mrcal, matlab or anipose, or give it to calibrate or "
+        "orient as a camera of a rig.");
+  }
+  Export made = count > 2 && target.holds != RigSizes::kAny ? ExportByPairs(loaded, target)
+                                                            : ExportWhole(loaded, target);
   if (loaded.calibration) {
     for (const Finding& finding : loaded.calibration->findings) {
       if (IsWarning(finding))
@@ -143,8 +181,8 @@ std::vector<Path> ExportPaths(const Export& made, const Path& folder) {
 }
 
 std::vector<Path> SaveExport(const LoadedRig& loaded, const Export& made, const Path& folder) {
-  CreateFolder(folder);
   std::vector<Path> paths = ExportPaths(made, folder);
+  for (const Path& path : paths) CreateFolder(path.parent_path());
   GuardOutputs(paths, loaded.files);
   for (int i = 0; i < Count(paths); ++i) ReplaceFile(paths[i], made.files[i].text);
   return paths;

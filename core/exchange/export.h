@@ -19,8 +19,12 @@ enum class ExportFormat {
   kRos,
   kKalibr,
   kMrcal,
-  kVic3d
+  kVic3d,
+  kAnipose
 };
+
+/// The rigs that one export can hold. Of more cameras, each two that overlap get their own.
+enum class RigSizes { kTwo, kOneOrTwo, kAny };
 
 struct ExportTarget {
   ExportFormat format;
@@ -29,6 +33,7 @@ struct ExportTarget {
   const char* summary;
   LensLimit limit;
   bool needs_image_size;
+  RigSizes holds = RigSizes::kTwo;
 };
 
 inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
@@ -61,37 +66,49 @@ inline constexpr auto kExportTargets = std::to_array<ExportTarget>({
      "MATLAB",
      "A script for stereoParameters, DuoDIC and Stereo-ALDIC",
      {LensModel::kBrown5, false, true},
-     false},
+     false,
+     RigSizes::kOneOrTwo},
     {ExportFormat::kOpenCv,
      "opencv",
      "OpenCV",
      "intrinsics.yml and extrinsics.yml",
      {LensModel::kRational, false, false},
-     false},
+     false,
+     RigSizes::kOneOrTwo},
     {ExportFormat::kRos,
      "ros",
      "ROS",
-     "Two camera_info files, in metres",
+     "camera_info files, in metres",
      {LensModel::kRational, true, false},
-     true},
+     true,
+     RigSizes::kAny},
     {ExportFormat::kKalibr,
      "kalibr",
      "Kalibr",
      "A camchain, in metres",
      {LensModel::kBrown4, true, false},
-     true},
+     true,
+     RigSizes::kAny},
     {ExportFormat::kMrcal,
      "mrcal",
      "mrcal",
-     "Two camera models",
+     "Camera models",
      {LensModel::kRational, false, false},
-     true},
+     true,
+     RigSizes::kAny},
     {ExportFormat::kVic3d,
      "vic3d",
      "VIC-3D",
      "A project's XML. VIC-3D has never been tried on it",
      {LensModel::kRadial3, false, true},
      false},
+    {ExportFormat::kAnipose,
+     "anipose",
+     "Anipose",
+     "calibration.toml, in mm",
+     {LensModel::kBrown5, true, false},
+     true,
+     RigSizes::kAny},
 });
 
 /// Throws InputError, naming them all.
@@ -105,7 +122,7 @@ struct Export {
   bool wants_undistorted = false;
 };
 
-/// Throws InputError if the format needs an image size that is not known.
+/// Throws InputError if the format needs an image size that is not known, or more cameras.
 Export MakeExport(const LoadedRig& loaded, const ExportTarget& target);
 
 std::vector<Path> ExportPaths(const Export& made, const Path& folder);

@@ -19,7 +19,7 @@ using ExportedFiles = std::vector<ExportedFile>;
 
 /// OpenCV's layout cannot say that a lens is a fisheye. `exact` is the rig before its refit, whose
 /// fisheye terms are added under keys of their own.
-ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact);
+ExportedFiles WriteOpenCv(const Rig& rig, const Rig& exact);
 /// Of both files together, or of the cameras' alone.
 LoadedRig ReadOpenCv(const Fields& fields);
 bool HasOpenCvCameras(const Fields& fields);
@@ -27,7 +27,7 @@ bool HasOpenCvPose(const Fields& fields);
 /// Whether a file of no known layout holds two camera matrices, or a rotation and a translation.
 bool HasOpenCvArrays(const Fields& fields);
 
-ExportedFiles WriteRos(const StereoRig& rig);
+ExportedFiles WriteRos(const Rig& rig);
 LoadedRig ReadRos(const Stereo<Fields>& files);
 /// The older text, ost.txt or an .ini file, which may hold both cameras.
 bool IsRosText(std::string_view text);
@@ -36,34 +36,39 @@ std::vector<Fields> ParseRosText(std::string_view text, const std::string& file)
 /// Whether its projection is shifted, as the right camera's of a stereo pair is.
 bool IsRosSecondCamera(const Fields& file);
 
-ExportedFiles WriteKalibr(const StereoRig& rig);
+ExportedFiles WriteKalibr(const Rig& rig, const Volume& volume);
 LoadedRig ReadKalibr(const Fields& fields);
 
-ExportedFiles WriteMrcal(const StereoRig& rig);
+ExportedFiles WriteMrcal(const Rig& rig);
 LoadedRig ReadMrcal(const Stereo<Fields>& files);
 /// Whether it is away from the reference frame's origin.
 bool IsMrcalSecondCamera(const Fields& file);
 
-ExportedFiles WriteDice(const StereoRig& rig);
+ExportedFiles WriteDice(const Rig& rig, const Pose& left_from_world);
 LoadedRig ReadDice(const Fields& fields);
 
-ExportedFiles WriteVic3d(const StereoRig& rig);
+ExportedFiles WriteVic3d(const Rig& rig);
 LoadedRig ReadVic3d(const Fields& fields);
 
-ExportedFiles WriteOpenCorr(const StereoRig& rig);
+ExportedFiles WriteOpenCorr(const Rig& rig, const Pose& left_from_world);
 bool LooksLikeOpenCorr(std::string_view text);
 LoadedRig ReadOpenCorr(std::string_view text, const std::string& file);
 
-ExportedFiles WriteMatchId(const StereoRig& rig);
+ExportedFiles WriteMatchId(const Rig& rig);
 /// Also the YAML of pyvale's renderer, which has the same labels.
 LoadedRig ReadMatchId(const Fields& fields);
 /// The input file of a stereo correlation, .m3inp.
 LoadedRig ReadMatchIdInput(std::string_view text, const std::string& file);
 
-ExportedFiles WritePyvale(const StereoRig& rig);
+ExportedFiles WritePyvale(const Rig& rig);
 LoadedRig ReadPyvale(const Fields& fields);
 
-ExportedFiles WriteMatlab(const StereoRig& rig);
+ExportedFiles WriteMatlab(const Rig& rig);
+
+ExportedFiles WriteAnipose(const Rig& rig);
+
+/// For each camera, the motion from its frame to the rig's.
+ExportedFiles WriteTransforms(const Rig& rig);
 
 inline Matrix3d CameraMatrix(const Camera& camera) {
   return (Matrix3d() << camera.fx, camera.skew, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1)

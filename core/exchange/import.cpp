@@ -9,6 +9,7 @@
 #include "core/exchange/recognition.h"
 #include "core/exchange/syntax.h"
 #include "core/solve/calibrate.h"
+#include "core/solve/lens_belief.h"
 
 namespace ghostboard {
 namespace {
@@ -19,8 +20,11 @@ std::vector<Path> NamedFiles(const Path& path) {
   if (std::filesystem::is_directory(path, error)) return {CalibrationInFolder(path)};
   if (std::filesystem::exists(path, error)) return {path};
   for (std::size_t at = text.find(','); at != std::string::npos; at = text.find(',', at + 1)) {
-    if (std::filesystem::exists(text.substr(0, at), error))
-      return {text.substr(0, at), text.substr(at + 1)};
+    if (std::filesystem::exists(text.substr(0, at), error)) {
+      std::vector<Path> files = NamedFiles(text.substr(at + 1));
+      files.insert(files.begin(), text.substr(0, at));
+      return files;
+    }
   }
   return {path};
 }
@@ -89,12 +93,32 @@ Fields BothHalves(SourceFiles& source, Need need) {
   return fields;
 }
 
+LoadedRig JoinedCameras(const std::vector<Path>& files, Need need) {
+  if (need == Need::kRig) {
+    throw InputError("Separate calibrations do not say where their cameras stand to each other.",
+                     "Give them to calibrate as --intrinsics, or to orient.");
+  }
+  std::vector<Camera> cameras;
+  std::vector<LensBelief> beliefs;
+  for (const Path& file : files) {
+    const LoadedRig part = RigFromJsonText(ReadCalibrationSource(file), file, need);
+    std::ranges::copy(part.rig.cameras, std::back_inserter(cameras));
+    beliefs.push_back(part.belief ? *part.belief : LensBelief{part.rig.cameras});
+  }
+  if (Count(cameras) > kMostCameras)
+    throw InputError(fmt::format("These files hold {} cameras, and the limit is {}.",
+                                 cameras.size(), kMostCameras),
+                     "Give one file for each camera.");
+  return {.rig = Rig(cameras), .has_pose = false, .belief = JoinBeliefs(beliefs)};
+}
+
 LoadedRig ReadSource(SourceFiles& source, Need need) {
   const std::string file = source.named;
   const std::string& text = source.text;
   switch (source.format) {
     case ImportFormat::kGhostboard:
-      return RigFromJsonText(text, source.named, need);
+      return source.files.size() == 1 ? RigFromJsonText(text, source.named, need)
+                                      : JoinedCameras(source.files, need);
     case ImportFormat::kOpenCv:
       return ReadOpenCv(BothHalves(source, need));
     case ImportFormat::kRos:
@@ -120,7 +144,7 @@ LoadedRig ReadSource(SourceFiles& source, Need need) {
 }
 
 void RequirePlausible(const LoadedRig& loaded, Need need, const std::string& files) {
-  for (const int side : kSides) {
+  for (const int side : loaded.rig.Sides()) {
     const Camera& camera = loaded.rig.cameras[side];
     const double shorter = std::min(camera.fx, camera.fy);
     const double longer = std::max(camera.fx, camera.fy);
@@ -128,16 +152,19 @@ void RequirePlausible(const LoadedRig& loaded, Need need, const std::string& fil
           std::abs(camera.skew) < shorter && std::hypot(camera.cx, camera.cy) < 1e7 &&
           camera.Parameters().allFinite())) {
       throw InputError(
-          fmt::format("In {}, the {} camera has fx {:g}, fy {:g}, cx {:g}, cy {:g} and skew {:g}, "
+          fmt::format("In {}, {} has fx {:g}, fy {:g}, cx {:g}, cy {:g} and skew {:g}, "
                       "which no camera has.",
-                      files, SideName(side), camera.fx, camera.fy, camera.cx, camera.cy,
+                      files, loaded.rig.NameOf(side), camera.fx, camera.fy, camera.cx, camera.cy,
                       camera.skew),
           "They must be in pixels, and written with decimal points.");
     }
   }
-  const double baseline_mm = loaded.rig.BaselineMm();
-  if (need == Need::kRig && !(loaded.has_pose && baseline_mm > 1e-6 && baseline_mm < 1e9 &&
-                              loaded.rig.right_from_left.rotation.allFinite())) {
+  const auto is_placed = [&](int side) {
+    const Pose& pose = loaded.rig.camera_from_rig[side];
+    return loaded.has_pose && pose.translation.norm() > 1e-6 && pose.translation.norm() < 1e9 &&
+           pose.rotation.allFinite();
+  };
+  if (need == Need::kRig && !std::ranges::all_of(loaded.rig.Sides().subspan(1), is_placed)) {
     throw InputError(
         fmt::format("There are two cameras in {}, but not where they stand to each other.", files),
         "Give a stereo calibration with all of its files (OpenCV's extrinsics.yml too), or use "
@@ -170,7 +197,7 @@ std::string Provenance(const LoadedRig& loaded, const std::string& files, Need n
   text += '.';
   if (need == Need::kRig && unit_assumed)
     text += " The format names no unit: if it is not mm, give --length-unit.";
-  const Stereo<Camera>& cameras = loaded.rig.cameras;
+  const std::vector<Camera>& cameras = loaded.rig.cameras;
   if (cameras[kLeft].skew != 0 || cameras[kRight].skew != 0) {
     text += fmt::format(" The cameras' skew, {:.3g} and {:.3g} px, is kept as it is.",
                         cameras[kLeft].skew, cameras[kRight].skew);
@@ -198,9 +225,12 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
         fmt::format("The lengths in a file from {} have a unit already.", loaded.format),
         "Leave --length-unit out.");
   }
-  loaded.rig.right_from_left.translation *= options.unit_mm.value_or(1);
+  loaded.rig.RightFromLeft().translation *= options.unit_mm.value_or(1);
   RequirePlausible(loaded, options.need, files);
-  if (options.image_sizes) loaded.rig.cameras = ForImages(loaded.rig.cameras, *options.image_sizes);
+  if (std::vector<ImageSize> sizes = options.image_sizes; !sizes.empty()) {
+    if (sizes.size() == 1) sizes.resize(loaded.rig.cameras.size(), options.image_sizes[0]);
+    loaded.rig.cameras = ForImages(loaded.rig.cameras, sizes);
+  }
   const bool unit_assumed = NamesNoUnit(*format) && !options.unit_mm;
   if (unit_assumed) DoubtUnit(loaded);
   // Those doubts are of the pose.

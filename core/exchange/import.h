@@ -10,12 +10,13 @@ namespace ghostboard {
 
 struct ImportOptions {
   Need need = Need::kRig;
-  std::optional<double> unit_mm{};                 ///< Of a format that names none; 1 by default.
-  std::optional<Stereo<ImageSize>> image_sizes{};  ///< Of a format that holds none.
+  std::optional<double> unit_mm{};       ///< Of a format that names none; 1 by default.
+  std::vector<ImageSize> image_sizes{};  ///< Of a format that holds none; one serves all.
 };
 
 /// `path` is a file, either file of a format that has two, both with a comma between, or a folder
-/// that holds one calibration. The format is recognised by content.
+/// that holds one calibration. Where only the cameras are needed, it may be several of our own
+/// files with commas between. The format is recognised by content.
 LoadedRig Import(const Path& path, const ImportOptions& options = {});
 
 /// Only the cameras are needed.

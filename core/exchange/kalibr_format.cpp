@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -42,15 +42,19 @@ Pose KalibrPose(const Fields& fields, const std::string& place) {
 
 }  // namespace
 
-ExportedFiles WriteKalibr(const StereoRig& rig) {
+ExportedFiles WriteKalibr(const Rig& rig, const Volume& volume) {
+  PerCamera<std::vector<int>> overlaps;
+  for (const CameraPair two : OverlappingPairs(rig, volume)) {
+    for (const int i : {0, 1}) overlaps[two[i]].push_back(two[1 - i]);
+  }
   std::string text;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     text += fmt::format("cam{}:\n", side);
-    if (side == kRight) {
+    if (side > 0) {
+      const Pose from_last = rig.SecondFromFirst({side - 1, side});
       Eigen::Matrix4d transform = Eigen::Matrix4d::Identity();
-      transform.topRows<3>() << rig.right_from_left.rotation,
-          rig.right_from_left.translation / kKalibrUnitMm;
+      transform.topRows<3>() << from_last.rotation, from_last.translation / kKalibrUnitMm;
       text += "  T_cn_cnm1:\n";
       for (int row = 0; row < 4; ++row)
         text += fmt::format("  - [{}]\n", Reals(transform.row(row)));
@@ -59,7 +63,7 @@ ExportedFiles WriteKalibr(const StereoRig& rig) {
         "  cam_overlaps: [{}]\n  camera_model: pinhole\n  distortion_coeffs: [{}]\n"
         "  distortion_model: {}\n  intrinsics: [{}]\n  resolution: [{}, {}]\n"
         "  rostopic: /cam{}/image_raw\n",
-        1 - side, Reals(Terms(camera, 4)),
+        fmt::join(overlaps[side], ", "), Reals(Terms(camera, 4)),
         camera.lens == LensModel::kFisheye ? "equidistant" : "radtan",
         Reals(camera.Parameters().head<kPinholeCount>()), camera.size.width, camera.size.height,
         side);
@@ -75,9 +79,9 @@ LoadedRig ReadKalibr(const Fields& fields) {
                      "Give a chain with cam0 and cam1.");
   ReadKalibrCamera(loaded, kRight, fields);
   if (fields.Has("cam1/T_cn_cnm1")) {
-    loaded.rig.right_from_left = KalibrPose(fields, "cam1/T_cn_cnm1");
+    loaded.rig.RightFromLeft() = KalibrPose(fields, "cam1/T_cn_cnm1");
   } else if (fields.Has("cam1/T_cam_imu")) {
-    loaded.rig.right_from_left =
+    loaded.rig.RightFromLeft() =
         KalibrPose(fields, "cam1/T_cam_imu") * KalibrPose(fields, "cam0/T_cam_imu").Inverse();
   } else {
     loaded.has_pose = false;

@@ -55,7 +55,7 @@ constexpr Labels kPyvaleLabels = {"cam",
                                   {"tx_mm", "ty_mm", "tz_mm", "theta_deg", "phi_deg", "psi_deg"},
                                   ','};
 
-std::string WriteLabelled(const StereoRig& rig, const Labels& labels) {
+std::string WriteLabelled(const Rig& rig, const Labels& labels) {
   std::string text;
   const auto line = [&](const std::string& label, double value) {
     text += label + labels.separator + Real(value) + '\n';
@@ -67,7 +67,7 @@ std::string WriteLabelled(const StereoRig& rig, const Labels& labels) {
            place == kSkewPlace ? camera.skew : camera.Parameters()[place]);
   }
   Vector6d pose;
-  pose << rig.right_from_left.translation, ZyxDeg(rig.right_from_left.rotation);
+  pose << rig.RightFromLeft().translation, ZyxDeg(rig.RightFromLeft().rotation);
   for (int i = 0; i < 6; ++i) line(labels.pose[i], pose[i]);
   return text;
 }
@@ -92,7 +92,7 @@ LoadedRig ReadLabelled(const Fields& fields, const Labels& labels) {
   }
   Vector6d pose;
   for (int i = 0; i < 6; ++i) pose[i] = number(labels.pose[i]);
-  loaded.rig.right_from_left = {RotationFromZyxDeg(pose.tail<3>()), pose.head<3>()};
+  loaded.rig.RightFromLeft() = {RotationFromZyxDeg(pose.tail<3>()), pose.head<3>()};
 
   std::vector<std::string> unknown;
   for (const std::string& label : fields.Places()) {
@@ -111,7 +111,7 @@ LoadedRig ReadLabelled(const Fields& fields, const Labels& labels) {
 
 }  // namespace
 
-ExportedFiles WriteMatchId(const StereoRig& rig) {
+ExportedFiles WriteMatchId(const Rig& rig) {
   return {{"calibration.caldat", WriteLabelled(rig, kMatchIdLabels)}};
 }
 
@@ -146,7 +146,7 @@ LoadedRig ReadMatchIdInput(std::string_view text, const std::string& file) {
   return ReadMatchId(fields);
 }
 
-ExportedFiles WritePyvale(const StereoRig& rig) {
+ExportedFiles WritePyvale(const Rig& rig) {
   return {{"pyvale.txt", WriteLabelled(rig, kPyvaleLabels)}};
 }
 

@@ -15,11 +15,13 @@ std::string MatlabMatrix(const Eigen::MatrixXd& matrix) {
 
 }  // namespace
 
-ExportedFiles WriteMatlab(const StereoRig& rig) {
-  std::string text =
-      "% Run this to make stereoParams and stereo_parameters.mat. It needs MATLAB R2022b or later\n"
-      "% with the Computer Vision Toolbox. Lengths are in mm, and the first pixel is (1, 1).\n\n";
-  for (const int side : kSides) {
+ExportedFiles WriteMatlab(const Rig& rig) {
+  const bool alone = rig.CameraCount() == 1;
+  std::string text = fmt::format(
+      "% Run this to make {}. It needs MATLAB R2022b or later\n"
+      "% with the Computer Vision Toolbox. Lengths are in mm, and the first pixel is (1, 1).\n\n",
+      alone ? "camera1" : "stereoParams and stereo_parameters.mat");
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     Matrix3d matrix = CameraMatrix(camera);
     matrix.col(2) += Vector3d(1, 1, 0);
@@ -36,6 +38,7 @@ ExportedFiles WriteMatlab(const StereoRig& rig) {
           fmt::format("    'ImageSize', [{}, {}], ...\n", camera.size.height, camera.size.width);
     text += "    'NumRadialDistortionCoefficients', 3, 'WorldUnits', 'mm');\n\n";
   }
+  if (alone) return {{"camera_parameters.m", text}};
   text += fmt::format(
       "% From camera 1 to camera 2, for column vectors: X2 = R * X1 + t'.\n"
       "R = {};\nt = [{}];\n"
@@ -43,7 +46,7 @@ ExportedFiles WriteMatlab(const StereoRig& rig) {
       "% Stereo-ALDIC loads the first of these, and DuoDIC the second.\n"
       "calibrationSession = struct('CameraParameters', stereoParams);\n"
       "save('stereo_parameters.mat', 'stereoParams', 'calibrationSession');\n",
-      MatlabMatrix(rig.right_from_left.rotation), Reals(rig.right_from_left.translation));
+      MatlabMatrix(rig.RightFromLeft().rotation), Reals(rig.RightFromLeft().translation));
   return {{"stereo_parameters.m", text}};
 }
 

@@ -30,14 +30,14 @@ Vector6d MrcalPose(const Fields& file) {
 
 bool IsMrcalSecondCamera(const Fields& file) { return !MrcalPose(file).isZero(0); }
 
-ExportedFiles WriteMrcal(const StereoRig& rig) {
+ExportedFiles WriteMrcal(const Rig& rig) {
   ExportedFiles files;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     const int count = DistortionLength(camera.lens);
     // Version 2.5 renamed the pose, and reads both names if they agree.
-    files.push_back({fmt::format("{}.cameramodel", SideName(side)),
-                     fmt::format("# The reference frame is the left camera's. Lengths are in mm.\n"
+    files.push_back({fmt::format("{}.cameramodel", CameraStem(side, rig.CameraCount())),
+                     fmt::format("# The reference frame is camera 0's. Lengths are in mm.\n"
                                  "{{\n"
                                  "    'lensmodel': 'LENSMODEL_OPENCV{0}',\n"
                                  "    'intrinsics': [ {1} ],\n"
@@ -46,8 +46,8 @@ ExportedFiles WriteMrcal(const StereoRig& rig) {
                                  "    'imagersize': [ {3}, {4} ],\n"
                                  "}}\n",
                                  count, Reals(camera.Parameters().head(kPinholeCount + count)),
-                                 Reals(PoseParameters(rig.CameraFromLeft(side))), camera.size.width,
-                                 camera.size.height)});
+                                 Reals(PoseParameters(rig.camera_from_rig[side])),
+                                 camera.size.width, camera.size.height)});
   }
   return files;
 }
@@ -66,7 +66,7 @@ LoadedRig ReadMrcal(const Stereo<Fields>& files) {
 
     camera_from_reference[side] = PoseFromParameters(MrcalPose(file));
   }
-  loaded.rig.right_from_left =
+  loaded.rig.RightFromLeft() =
       camera_from_reference[kRight] * camera_from_reference[kLeft].Inverse();
   return loaded;
 }

@@ -64,20 +64,20 @@ Fields OpenCorrFields(std::string_view text, const std::string& file) {
 
 /// Cameras that converge each lean from the square to their baseline by about half their angle.
 /// Degrees taken for radians turn the second camera, and leave it square to the baseline.
-bool MayBeDegrees(const StereoRig& rig) {
+bool MayBeDegrees(const Rig& rig) {
   const double angle_deg = StereoAngleDeg(rig);
-  const Vector3d& baseline = rig.right_from_left.translation;
+  const Vector3d& baseline = rig.RightFromLeft().translation;
   const double lean_deg = Degrees(std::atan2(std::abs(baseline.z()), baseline.head<2>().norm()));
   return angle_deg > 60 || (angle_deg > 5 && lean_deg < angle_deg / 4);
 }
 
 }  // namespace
 
-ExportedFiles WriteOpenCorr(const StereoRig& rig) {
+ExportedFiles WriteOpenCorr(const Rig& rig, const Pose& left_from_world) {
   Eigen::Matrix<double, kOpenCorrRowCount, 2> table;
   for (const int side : kSides) {
     const Camera& camera = rig.cameras[side];
-    const Pose pose = rig.CameraFromLeft(side);
+    const Pose pose = rig.camera_from_rig[side] * left_from_world;
     table.col(side).head<5>() << camera.fx, camera.fy, camera.skew, camera.cx, camera.cy;
     for (int i = 0; i < kDistortionCount; ++i) table(kRowOfTerm[i], side) = camera.distortion[i];
     table.col(side).tail<6>() << pose.translation, RotationVector(pose.rotation);
@@ -118,7 +118,7 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file) {
         in_degrees ? RotationFromZyxDeg(column.tail<3>()) : RotationFromVector(column.tail<3>()),
         column.segment<3>(13)};
   }
-  loaded.rig.right_from_left = camera_from_world[kRight] * camera_from_world[kLeft].Inverse();
+  loaded.rig.RightFromLeft() = camera_from_world[kRight] * camera_from_world[kLeft].Inverse();
   if (!in_degrees && MayBeDegrees(loaded.rig)) {
     loaded.findings.push_back(
         {FindingCode::kUnitInDoubt,

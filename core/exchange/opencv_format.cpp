@@ -83,10 +83,10 @@ std::string WhatWasTaken(const OpenCvKeys& keys, bool has_pose) {
 
 }  // namespace
 
-ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact) {
+ExportedFiles WriteOpenCv(const Rig& rig, const Rig& exact) {
   std::string intrinsics = kOpenCvHeader;
   std::string other_names = "# The same, under the names that pyALDIC-3D looks for.\n";
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     const std::string number = std::to_string(side + 1);
     const Eigen::MatrixXd terms = Terms(camera, std::max(5, DistortionLength(camera.lens)));
@@ -104,10 +104,11 @@ ExportedFiles WriteOpenCv(const StereoRig& rig, const StereoRig& exact) {
           fmt::format("image_size{}: [ {}, {} ]\n", number, camera.size.width, camera.size.height);
     }
   }
+  if (rig.CameraCount() == 1) return {{"intrinsics.yml", intrinsics}};
   const Rectification rectified = Rectify(rig, 1);
   return {{"intrinsics.yml", intrinsics + other_names},
-          {"extrinsics.yml", kOpenCvHeader + OpenCvMatrix("R", rig.right_from_left.rotation) +
-                                 OpenCvMatrix("T", rig.right_from_left.translation) +
+          {"extrinsics.yml", kOpenCvHeader + OpenCvMatrix("R", rig.RightFromLeft().rotation) +
+                                 OpenCvMatrix("T", rig.RightFromLeft().translation) +
                                  OpenCvMatrix("R1", rectified.rectified_from_camera[kLeft]) +
                                  OpenCvMatrix("R2", rectified.rectified_from_camera[kRight]) +
                                  OpenCvMatrix("P1", rectified.projections[kLeft]) +
@@ -169,7 +170,7 @@ LoadedRig ReadOpenCv(const Fields& fields) {
   if (!loaded.has_pose) return loaded;
 
   const std::string rotation = ArrayData(fields, keys.rotation);
-  loaded.rig.right_from_left = {Count(fields.Values(rotation)) == 3
+  loaded.rig.RightFromLeft() = {Count(fields.Values(rotation)) == 3
                                     ? RotationFromVector(fields.Numbers(rotation))
                                     : fields.AsRotation(rotation, fields.Matrix(rotation, 3, 3)),
                                 fields.Numbers(ArrayData(fields, keys.translation), 3)};

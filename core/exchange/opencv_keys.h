@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/exchange/fields.h"
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 

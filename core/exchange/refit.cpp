@@ -14,7 +14,7 @@ namespace ghostboard {
 namespace {
 
 /// The rig with a likely image size where it has none.
-StereoRig WithLikelySizes(StereoRig rig) {
+Rig WithLikelySizes(Rig rig) {
   for (Camera& camera : rig.cameras) camera.size = LikelySize(camera);
   return rig;
 }
@@ -42,10 +42,10 @@ std::vector<Sight> SightsToFit(const LoadedRig& loaded, int side) {
 }
 
 /// The reprojection RMS of the calibration's points under other lenses, all poses as they were.
-double RmsThrough(const Calibration& calibration, const StereoRig& rig) {
+double RmsThrough(const Calibration& calibration, const Rig& rig) {
   double before = 1e-18;
   double after = 0;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     for (const PointResult& point : SomePoints(calibration, side)) {
       const std::optional<Vector3d> ray =
           Unproject(calibration.rig.cameras[side], point.pixel + point.residual_px);
@@ -57,8 +57,7 @@ double RmsThrough(const Calibration& calibration, const StereoRig& rig) {
   return calibration.errors.rms_px * std::sqrt(after / before);
 }
 
-std::string CostOf(const LoadedRig& loaded, const StereoRig& rig,
-                   const std::vector<double>& misses) {
+std::string CostOf(const LoadedRig& loaded, const Rig& rig, const std::vector<double>& misses) {
   double squared = 0;
   for (const double miss : misses) squared += Square(miss);
   std::string text = fmt::format(
@@ -89,6 +88,7 @@ std::string CostOf(const LoadedRig& loaded, const StereoRig& rig,
 
 Volume LikelyVolume(const LoadedRig& loaded) {
   if (loaded.calibration) return loaded.calibration->volume;
+  if (loaded.digest) return loaded.digest->volume;
   const double depth_mm = ConvergenceDepthMm(WithLikelySizes(loaded.rig));
   return {{0.95 * depth_mm, 1.05 * depth_mm}};
 }
@@ -97,7 +97,7 @@ Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
   Refit refit{loaded.rig, {}};
   std::vector<std::string> changes;
   std::vector<double> misses;
-  for (const int side : kSides) {
+  for (const int side : loaded.rig.Sides()) {
     Camera& camera = refit.rig.cameras[side];
     camera.lens = SmallestLens(camera);
     const bool lens_fits =
@@ -108,7 +108,7 @@ Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
     std::string what = lens_fits ? "" : fmt::format("{} lens", LensName(camera.lens));
     if (!skew_fits)
       what += fmt::format("{}skew of {:.3g} px", lens_fits ? "" : " and ", camera.skew);
-    changes.push_back(fmt::format("the {} camera's {}", SideName(side), what));
+    changes.push_back(fmt::format("{}'s {}", loaded.rig.NameOf(side), what));
     const std::vector<Sight> sights = SightsToFit(loaded, side);
     if (Count(sights) < kIntrinsicCount) {
       throw InputError(
@@ -124,12 +124,13 @@ Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
   }
   if (changes.empty()) return refit;
 
-  const Stereo<Camera>& cameras = refit.rig.cameras;
-  std::string models(LensName(cameras[kLeft].lens));
-  if (cameras[kRight].lens != cameras[kLeft].lens)
-    models += fmt::format(" and {}", LensName(cameras[kRight].lens));
+  std::vector<std::string> models;
+  for (const Camera& camera : refit.rig.cameras) {
+    if (std::ranges::count(models, LensName(camera.lens)) == 0)
+      models.emplace_back(LensName(camera.lens));
+  }
   refit.cost = fmt::format("This format cannot hold {}, so the lenses were refitted as {}.{}",
-                           Listed(changes), models, CostOf(loaded, refit.rig, misses));
+                           Listed(changes), Listed(models), CostOf(loaded, refit.rig, misses));
   return refit;
 }
 

@@ -15,7 +15,7 @@ struct LensLimit {
 };
 
 struct Refit {
-  StereoRig rig;
+  Rig rig;
   /// What was changed and what that costs, in sentences. Empty if the rig is as it was.
   std::string cost;
 };

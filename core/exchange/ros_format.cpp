@@ -50,26 +50,51 @@ void ReadRosCamera(LoadedRig& loaded, int side, const Fields& file) {
   }
 }
 
+/// A ROS 2 launch file that publishes each camera's optical frame in camera 0's.
+std::string RosTransforms(const Rig& rig) {
+  std::string text = "<launch>\n";
+  for (const int side : rig.Sides().subspan(1)) {
+    const Vector3d at = rig.Position(side) / kRosUnitMm;
+    const Eigen::Quaterniond turn(rig.camera_from_rig[side].rotation.transpose());
+    text += fmt::format(
+        "  <node pkg=\"tf2_ros\" exec=\"static_transform_publisher\" args=\"--x {} --y {} --z {} "
+        "--qx {} --qy {} --qz {} --qw {} --frame-id cam0 --child-frame-id cam{}\"/>\n",
+        Real(at.x()), Real(at.y()), Real(at.z()), Real(turn.x()), Real(turn.y()), Real(turn.z()),
+        Real(turn.w()), side);
+  }
+  return text + "</launch>\n";
+}
+
 }  // namespace
 
-ExportedFiles WriteRos(const StereoRig& rig) {
-  const Rectification rectified = Rectify(rig, kRosUnitMm);
+ExportedFiles WriteRos(const Rig& rig) {
+  // Only two cameras' files can hold their poses.
+  const bool stereo = rig.CameraCount() == 2;
+  const Rectification rectified = stereo ? Rectify(rig, kRosUnitMm) : Rectification();
   ExportedFiles files;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const Camera& camera = rig.cameras[side];
+    const std::string name = CameraStem(side, rig.CameraCount());
     const auto [model, count] = camera.lens == LensModel::kFisheye ? std::pair("equidistant", 4)
                                 : camera.lens == LensModel::kRational
                                     ? std::pair("rational_polynomial", 8)
                                     : std::pair("plumb_bob", 5);
-    files.push_back({fmt::format("{}.yaml", SideName(side)),
-                     fmt::format("image_width: {}\nimage_height: {}\ncamera_name: {}\n",
-                                 camera.size.width, camera.size.height, SideName(side)) +
-                         RosMatrix("camera_matrix", CameraMatrix(camera)) +
-                         fmt::format("distortion_model: {}\n", model) +
-                         RosMatrix("distortion_coefficients", Terms(camera, count)) +
-                         RosMatrix("rectification_matrix", rectified.rectified_from_camera[side]) +
-                         RosMatrix("projection_matrix", rectified.projections[side])});
+    files.push_back(
+        {name + ".yaml",
+         fmt::format("image_width: {}\nimage_height: {}\ncamera_name: {}\n", camera.size.width,
+                     camera.size.height, name) +
+             RosMatrix("camera_matrix", CameraMatrix(camera)) +
+             fmt::format("distortion_model: {}\n", model) +
+             RosMatrix("distortion_coefficients", Terms(camera, count)) +
+             RosMatrix("rectification_matrix", stereo ? rectified.rectified_from_camera[side]
+                                                      : Matrix3d::Identity().eval()) +
+             RosMatrix(
+                 "projection_matrix",
+                 stereo
+                     ? rectified.projections[side]
+                     : (CameraMatrix(camera) * Eigen::Matrix<double, 3, 4>::Identity()).eval())});
   }
+  if (rig.CameraCount() > 2) files.push_back({"transforms.launch.xml", RosTransforms(rig)});
   return files;
 }
 
@@ -136,7 +161,7 @@ LoadedRig ReadRos(const Stereo<Fields>& files) {
     camera_from_rectified[side] = {turn.transpose(),
                                    turn.transpose() * RectifiedShift(files[side]) * kRosUnitMm};
   }
-  loaded.rig.right_from_left =
+  loaded.rig.RightFromLeft() =
       camera_from_rectified[kRight] * camera_from_rectified[kLeft].Inverse();
   return loaded;
 }

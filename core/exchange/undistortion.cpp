@@ -33,12 +33,12 @@ struct Undistorting {
 };
 
 std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& images_folder,
-                                           const Stereo<Camera>& cameras,
+                                           const std::vector<Camera>& cameras,
                                            const Path& output_folder) {
   std::vector<Undistorting> jobs;
   std::map<Path, Path> sources;
   for (const ImagePair& pair : set.takes.empty() ? set.pairs : set.takes) {
-    for (const int side : kSides) {
+    for (const int side : Sides(set.cameras)) {
       const Path& from = pair.files[side];
       if (from.empty()) continue;
       const Recording* recording = pair.recordings[side].get();
@@ -55,8 +55,8 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
       }
       if (const ImageSize size = cameras[side].size;
           (recording != nullptr ? recording->Facts().size : ImageSizeFromHeader(from)) != size) {
-        throw InputError(fmt::format("{} is not an image of {}x{}, as the {} camera's are.",
-                                     from.string(), size.width, size.height, SideName(side)),
+        throw InputError(fmt::format("{} is not an image of {}x{}, as {}'s are.", from.string(),
+                                     size.width, size.height, CameraName(side, set.cameras)),
                          "Move it away, or give the calibration that belongs to it.");
       }
       jobs.push_back({&pair, side, to});
@@ -68,10 +68,13 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
 std::vector<Finding> RecordingFindings(const ImageSet& set) {
   std::vector<Finding> findings = set.findings;
   for (const ImagePair& take : set.takes) {
-    const bool one_rate = std::abs(RateRatio(take) - 1) < 1e-4;
-    if (one_rate && take.recordings[kLeft]->Facts().trigger_frame &&
-        take.recordings[kRight]->Facts().trigger_frame)
-      continue;
+    bool one_rate = true;
+    bool triggered = true;
+    for (const int side : Sides(set.cameras)) {
+      one_rate &= std::abs(RateRatio(take, side) - 1) < 1e-4;
+      triggered &= take.recordings[side]->Facts().trigger_frame.has_value();
+    }
+    if (one_rate && (triggered || set.cameras == 1)) continue;
     findings.push_back(
         {FindingCode::kOddRecording,
          fmt::format(
@@ -113,7 +116,7 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
 
 std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig& loaded,
                                      const Path& output_folder, const Progress& progress) {
-  const Stereo<Camera>& cameras = loaded.Fullest().cameras;
+  const std::vector<Camera>& cameras = loaded.Fullest().cameras;
   if (IsWithin(output_folder, images_folder)) {
     throw InputError(
         fmt::format(
@@ -121,7 +124,7 @@ std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig&
             images_folder.string()),
         "Export to a folder outside it.");
   }
-  const ImageSet set = ImagesInFolder(images_folder);
+  const ImageSet set = ImagesOfRig(images_folder, Count(cameras));
   const std::vector<Undistorting> jobs =
       PlanUndistorting(set, images_folder, cameras, output_folder);
   int total = 0;

@@ -45,10 +45,10 @@ ImageSize VicImageSize(const Fields& fields) {
 
 // As in real projects, the rig's frame is turned halfway between the cameras, with y up and z
 // towards the operator. DICe reads by line and by position, so each camera is on one line.
-ExportedFiles WriteVic3d(const StereoRig& rig) {
+ExportedFiles WriteVic3d(const Rig& rig) {
   const Matrix3d flip = Vector3d(1, -1, -1).asDiagonal();
   const Matrix3d left_from_rig =
-      RotationFromVector(-RotationVector(rig.right_from_left.rotation) / 2) * flip;
+      RotationFromVector(-RotationVector(rig.RightFromLeft().rotation) / 2) * flip;
   const Pose pose_in_left{left_from_rig, rig.Position(kRight) / 2};
   std::string text =
       "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<!DOCTYPE vpml>\n"
@@ -57,7 +57,7 @@ ExportedFiles WriteVic3d(const StereoRig& rig) {
       "<project dir=\".\">\n <calibration lri=\"calibration\">\n";
   for (const int side : kSides) {
     const Camera& camera = rig.cameras[side];
-    const Pose pose = rig.CameraFromLeft(side) * pose_in_left;
+    const Pose pose = rig.camera_from_rig[side] * pose_in_left;
     const Eigen::Vector<double, 8> lens(camera.cx, camera.cy, camera.fx, camera.fy, camera.skew,
                                         camera.distortion[0], camera.distortion[1],
                                         camera.distortion[4]);
@@ -99,7 +99,7 @@ LoadedRig ReadVic3d(const Fields& fields) {
            "result with ghostboard verify."});
     }
   }
-  loaded.rig.right_from_left = camera_from_rig[kRight] * camera_from_rig[kLeft].Inverse();
+  loaded.rig.RightFromLeft() = camera_from_rig[kRight] * camera_from_rig[kLeft].Inverse();
   if (fields.Has(root + "2")) {
     loaded.findings.push_back(
         {FindingCode::kImported, "The project has more than two cameras; 0 and 1 were read."});

@@ -15,11 +15,17 @@
 namespace ghostboard {
 namespace {
 
-std::string CameraTitle(int side) { return Capitalised(std::string(SideName(side))) + " camera"; }
+std::string CameraTitle(const Rig& rig, int side) {
+  return rig.CameraCount() == 2 ? Capitalised(std::string(SideName(side))) + " camera"
+                                : fmt::format("Camera {}", side);
+}
 
 template <typename Draw>
-std::string ForBothCameras(const Draw& draw) {
-  return SideBySide(draw(kLeft).Svg(), draw(kRight).Svg());
+std::string ForEachCamera(const Rig& rig, const Draw& draw) {
+  std::string html;
+  for (int side = 0; side < rig.CameraCount(); side += 2)
+    html += SideBySide(draw(side).Svg(), side + 1 < rig.CameraCount() ? draw(side + 1).Svg() : "");
+  return html;
 }
 
 /// One member of a camera's kept or rejected points, thinned to what a page can show.
@@ -61,8 +67,9 @@ Plot ResidualField(const Calibration& calibration, int side) {
     roots.emplace_back(cell_px * Vector2d(cell.first + 0.5, cell.second + 0.5));
     lines.push_back({roots.back(), roots.back() + gain * sum.hnormalized()});
   }
-  Plot plot =
-      Plot::OfImage(fmt::format("{}: mean residual, times {:g}", CameraTitle(side), gain), image);
+  Plot plot = Plot::OfImage(
+      fmt::format("{}: mean residual, times {:g}", CameraTitle(calibration.rig, side), gain),
+      image);
   plot.Lines(lines, 1.2, kPlotBlue);
   plot.Dots(roots, 2, kPlotInk);
   return plot;
@@ -85,7 +92,7 @@ Plot PosesAlong(const Calibration& calibration, int axis, const std::string& tit
   for (const std::vector<Vector2d>& outline : plates) {
     for (const Vector2d& corner : outline) box.extend(corner);
   }
-  for (const int side : kSides) box.extend(flat(calibration.rig.Position(side)));
+  for (const int side : calibration.rig.Sides()) box.extend(flat(calibration.rig.Position(side)));
   const Vector2d margin = Vector2d::Constant(0.06 * box.sizes().maxCoeff());
 
   Plot plot = Plot::ToScale(title, axis == 0 ? "x, mm" : "y, mm", "z, mm",
@@ -94,13 +101,14 @@ Plot PosesAlong(const Calibration& calibration, int axis, const std::string& tit
   plot.Rectangle({-1e9, volume.min}, {1e9, volume.max}, Rgb(0.99, 0.95, 0.84));
   plot.Lines(plates, 1, kPlotBlue, 0.6);
   plot.Dots(centres, 3, kPlotBlue);
-  for (const int side : kSides) {
-    const Pose pose = calibration.rig.CameraFromLeft(side).Inverse();
+  for (const int side : calibration.rig.Sides()) {
+    const Pose pose = calibration.rig.camera_from_rig[side].Inverse();
     plot.Lines({{flat(pose.translation), flat(pose * Vector3d(0, 0, volume.max))}}, 0.8, kPlotInk,
                0.6);
     plot.Dots(std::array{flat(pose.translation)}, 8, kPlotInk);
     if (axis == 0)
-      plot.Label(flat(pose.translation) - Vector2d(0, 0.55 * margin.y()), SideName(side));
+      plot.Label(flat(pose.translation) - Vector2d(0, 0.55 * margin.y()),
+                 CameraStem(side, calibration.rig.CameraCount()));
   }
   return plot;
 }
@@ -124,21 +132,22 @@ std::string PairErrorPlot(const Calibration& calibration) {
 std::string ResidualPlots(const Calibration& calibration) {
   const double reach_px = 4 * std::max(calibration.errors.rms_px, 1e-4);
   const auto scatter = [&](int side) {
-    Plot plot = Plot::ToScale(CameraTitle(side) + ": residuals", "x, px", "y, px",
+    Plot plot = Plot::ToScale(CameraTitle(calibration.rig, side) + ": residuals", "x, px", "y, px",
                               {Vector2d(-1.5, -1) * reach_px, Vector2d(1.5, 1) * reach_px});
     plot.Dots(Gather(calibration, side, true, &PointResult::residual_px), 2, kPlotBlue, 0.35);
     plot.Dots(Gather(calibration, side, false, &PointResult::residual_px), 3.5, kPlotRed);
     return plot;
   };
-  return ForBothCameras(scatter) +
-         ForBothCameras([&](int side) { return ResidualField(calibration, side); });
+  return ForEachCamera(calibration.rig, scatter) +
+         ForEachCamera(calibration.rig, [&](int side) { return ResidualField(calibration, side); });
 }
 
 std::string CoveragePlots(const Calibration& calibration) {
-  return ForBothCameras([&](int side) {
-    Plot plot = Plot::OfImage(fmt::format("{}: {:.0f} % of the common view", CameraTitle(side),
-                                          100 * Coverage(calibration, side)),
-                              calibration.rig.cameras[side].size);
+  return ForEachCamera(calibration.rig, [&](int side) {
+    Plot plot = Plot::OfImage(
+        fmt::format("{}: {:.0f} % of the common view", CameraTitle(calibration.rig, side),
+                    100 * Coverage(calibration, side)),
+        calibration.rig.cameras[side].size);
     plot.Dots(Gather(calibration, side, true, &PointResult::pixel), 2.4, kPlotBlue, 0.6);
     plot.Dots(Gather(calibration, side, false, &PointResult::pixel), 4, kPlotRed);
     return plot;
@@ -146,10 +155,11 @@ std::string CoveragePlots(const Calibration& calibration) {
 }
 
 std::string UncertaintyPlots(const Calibration& calibration) {
-  const Stereo<ErrorMap> maps = MapShapeErrors(calibration, 40);
-  return ForBothCameras([&](int side) {
+  const std::vector<ErrorMap> maps = MapShapeErrors(calibration, 40);
+  return ForEachCamera(calibration.rig, [&](int side) {
     const ErrorMap& map = maps[side];
-    Plot plot = Plot::OfImage(CameraTitle(side), calibration.rig.cameras[side].size);
+    Plot plot =
+        Plot::OfImage(CameraTitle(calibration.rig, side), calibration.rig.cameras[side].size);
     for (int place = 0; place < Count(map.errors_um); ++place) {
       const int row = place / map.cells.width;
       const Vector2d corner = map.cell_px * Vector2d(place % map.cells.width, row);
@@ -163,7 +173,7 @@ std::string UncertaintyPlots(const Calibration& calibration) {
 }
 
 std::string PosePlots(const Calibration& calibration) {
-  return SideBySide(PosesAlong(calibration, 0, "Along the left camera's y axis").Svg(),
+  return SideBySide(PosesAlong(calibration, 0, "Along camera 0's y axis").Svg(),
                     PosesAlong(calibration, 1, "Along its x axis").Svg());
 }
 
@@ -184,7 +194,7 @@ std::string TargetShapePlots(const Calibration& calibration) {
   if (calibration.shape == ShapeModel::kFlat) return {};
   std::set<int> ids;
   for (const PairResult& pair : calibration.pairs) {
-    for (const int side : kSides) {
+    for (const int side : calibration.rig.Sides()) {
       for (const PointResult& point : pair.points[side]) ids.insert(point.id);
     }
   }

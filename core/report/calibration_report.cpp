@@ -21,15 +21,16 @@ std::string FindingsSection(const std::vector<Finding>& findings) {
   return Section("Findings", rows.empty() ? "Nothing was found amiss." : "", NameTable(rows));
 }
 
-std::string ParametersSection(const StereoRig& rig, const RigVector& sigma,
+std::string ParametersSection(const Rig& rig, const Eigen::VectorXd& sigma,
                               std::string_view of_sigmas) {
   return Section(
       "Parameters",
       fmt::format("{} The terms are OpenCV's, with fx, fy, cx and cy in pixels and (0, 0) at "
-                  "the centre of the top-left pixel. The pose takes a point from the left "
-                  "camera's frame (x right, y down, z forward) to the right's.",
+                  "the centre of the top-left pixel. A pose takes a point from camera 0's frame (x "
+                  "right, y down, z forward) to another's.",
                   of_sigmas),
-      ColumnTable(CameraRows(rig, sigma)) + ColumnTable(PoseRows(rig, sigma)));
+      ColumnTable(CameraRows(rig, sigma)) +
+          (rig.CameraCount() > 1 ? ColumnTable(PoseRows(rig, sigma)) : ""));
 }
 
 std::string PairsSection(const Calibration& calibration) {
@@ -52,6 +53,9 @@ std::string CalibrationDefinitions() {
            "less any rigid motion, from every cause but the target's scale. It does not cover a "
            "rig "
            "that has moved since, or the noise of the measurement itself."},
+          {"Ray error",
+           "Of one camera: the RMS distance by which its rays miss across the volume, less any "
+           "turn of the camera."},
           {"In a DIC program",
            "Through the cameras below, which are all that other programs can read."},
           {"Full model",
@@ -62,7 +66,8 @@ std::string CalibrationDefinitions() {
            "lenses, and what their model cannot hold. Target is what is not known of its shape. "
            "Pairs is its flex, and its movement between the exposures."},
           {"Volume",
-           "What both cameras see between two depths, which are z in the left camera's frame. A "
+           "What two cameras or more see between two depths, which are z in the left camera's "
+           "frame. A "
            "region narrows it to a box in the left image: width x height + left + top."},
           {"Baseline", "The distance between the cameras' centres of projection."},
           {"Stand-off", "From the middle of the baseline to the middle of the volume."},
@@ -100,19 +105,21 @@ std::string CalibrationDefinitions() {
 }
 
 std::string RigOnlyBody(const LoadedRig& loaded) {
-  return VerdictBox(
-             {Grade::kMarginal, "Not judged",
-              fmt::format("This file from {} holds the cameras, but no points or uncertainties "
-                          "to judge them by. Check it on a specimen with ghostboard verify.",
-                          loaded.format)}) +
-         Section(
-             "Rig",
-             "The baseline is between the centres of projection, and the angle between the optical "
-             "axes.",
-             NameTable({{"Baseline", Figures(loaded.rig.BaselineMm(), 6) + " mm"},
-                        {"Stereo angle", Figures(StereoAngleDeg(loaded.rig), 4) + " degrees"}})) +
+  const std::optional<Digest>& digest = loaded.digest;
+  const std::string why =
+      digest ? "This rig was derived from another calibration, and has no points of its own"
+             : fmt::format("This file from {} holds the cameras, but no points or uncertainties",
+                           loaded.format);
+  return VerdictBox({Grade::kMarginal, "Not judged",
+                     why + " to judge them by. Check it on a specimen with ghostboard verify."}) +
+         Section("Rig",
+                 "The baseline is between the centres of projection, and the angle between the "
+                 "optical axes.",
+                 NameTable(RigRows(loaded.rig, digest))) +
          (loaded.findings.empty() ? "" : FindingsSection(loaded.findings)) +
-         ParametersSection(loaded.rig, RigVector::Zero(), "The file has no sigmas.");
+         (digest ? ParametersSection(loaded.rig, digest->sigma, "Each has one standard deviation.")
+                 : ParametersSection(loaded.rig, 0 * RigParameters(loaded.rig),
+                                     "The file has no sigmas."));
 }
 
 }  // namespace

@@ -8,11 +8,12 @@ namespace ghostboard {
 
 /// Each row is a figure's name and its value.
 TextRows RigRows(const Calibration& calibration);
+TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest);
 TextRows FitRows(const Calibration& calibration);
 
 /// These have a heading first. A sigma of 0 is left out.
-TextRows CameraRows(const StereoRig& rig, const RigVector& sigma);
-TextRows PoseRows(const StereoRig& rig, const RigVector& sigma);
+TextRows CameraRows(const Rig& rig, const Eigen::VectorXd& sigma);
+TextRows PoseRows(const Rig& rig, const Eigen::VectorXd& sigma);
 TextRows PairRows(const Calibration& calibration);
 
 }  // namespace ghostboard

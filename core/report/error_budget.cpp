@@ -24,6 +24,9 @@ std::string LensAdvice(const Calibration& calibration) {
     return "The lenses limit it, as a plain fit has them. Leave the lens model and the target's "
            "shape "
            "to auto, so that the cameras are fitted to the volume.";
+  if (calibration.rig.CameraCount() == 1)
+    return "The lens limits it: an ordinary model cannot hold it. As --intrinsics, this file gives "
+           "the full model too.";
   return fmt::format(
       "The lenses limit it: an ordinary lens model cannot hold them, however many pairs there are. "
       "Mark the specimen's region, or measure from undistorted images or with triangulate, which "
@@ -77,10 +80,12 @@ TextRows BudgetRows(const Calibration& calibration) {
   for (const BudgetLine& line : BudgetLines(calibration))
     rows.push_back(
         {line.title, Figures(line.error_um, 2), fmt::format("{:.0f} %", 100 * line.share)});
-  rows.push_back({"Shape error, in a DIC program", Figures(calibration.shape_error_um, 2)});
-  rows.push_back(
-      {"Shape error, with the full model", Figures(calibration.corrected_shape_error_um, 2)});
-  rows.push_back({"Scale, on top of either", Figures(ScaleErrorUm(calibration), 2)});
+  const bool alone = calibration.rig.CameraCount() == 1;
+  rows.push_back({alone ? "Ray error, with the ordinary lens" : "Shape error, in a DIC program",
+                  Figures(calibration.shape_error_um, 2)});
+  rows.push_back({alone ? "Ray error, with the full model" : "Shape error, with the full model",
+                  Figures(calibration.corrected_shape_error_um, 2)});
+  if (!alone) rows.push_back({"Scale, on top of either", Figures(ScaleErrorUm(calibration), 2)});
   return rows;
 }
 
