@@ -20,11 +20,12 @@ namespace ghostboard {
 namespace {
 
 ImageSet ImagesOf(const CalibrateArguments& arguments) {
-  const Stereo<std::string>& sources = arguments.camera_images;
+  const Stereo<std::string>& sources = arguments.left_and_right;
   if (!arguments.points.empty()) return {};
+  if (!arguments.cameras.empty()) return ImagesOfCameras(arguments.cameras);
   if (arguments.folder.empty())
     return sources[kRight].empty() ? SideBySideImagesInFolder(sources[kLeft])
-                                   : ImagesOfCameras(sources);
+                                   : ImagesOfCameras(AsList(sources));
   return arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                 : ImagesInFolder(arguments.folder);
 }
@@ -59,7 +60,7 @@ Reading ReadInput(const CalibrateArguments& arguments, const ImageSet& images) {
   const Target target =
       arguments.target ? *arguments.target : RecognisedTarget(images, arguments.pitch_mm);
   if (!arguments.points.empty())
-    return ReadCornerTable(arguments.points, target, arguments.image_sizes);
+    return ReadCornerTable(arguments.points, target, arguments.image_sizes, arguments.cameras);
   return ObserveImages(images, target,
                        [](int done, int total) { PrintProgress("Detecting", done, total); });
 }
@@ -108,7 +109,9 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
   const Calibration unscaled = Calibrate(observations, first);
   double factor = 1;
   if (arguments.measured_baseline_mm) {
-    const RigDimensions rig = MeasureRig(unscaled);
+    if (unscaled.rig.CameraCount() == 1)
+      throw InputError("One camera has no baseline.", "Leave --measured-baseline out.");
+    const RigDimensions rig = MeasureRig(unscaled, kSides);
     factor = *arguments.measured_baseline_mm / rig.baseline_mm;
     options.scale_sigma = std::hypot(options.scale_sigma, rig.baseline_sigma_mm / rig.baseline_mm);
   } else {

@@ -29,18 +29,22 @@ void PrintDoubts(const Calibration& calibration) {
 }
 
 void PrintCalibration(const Calibration& calibration) {
-  fmt::print("{}\n{}{}\n{}\n{}\n{}\n", InColumns(PairRows(calibration), Align::kRight),
+  fmt::print("{}\n{}{}{}{}\n{}\n{}\n", InColumns(PairRows(calibration), Align::kRight),
              InColumns(CameraRows(calibration.rig, calibration.sigma), Align::kLeft),
              calibration.intrinsics == IntrinsicsAre::kFixed ? "These were held fixed.\n" : "",
+             calibration.rig.CameraCount() > 1 ? "\n" : "",
              InColumns(PoseRows(calibration.rig, calibration.sigma), Align::kLeft),
              InColumns(FitRows(calibration), Align::kLeft),
              InColumns(RigRows(calibration), Align::kLeft));
   const Judgement judgement = Judge(calibration, std::nullopt);
-  fmt::print(
-      "{}\n{}\n{}\nCheck the baseline and the stand-off with a ruler: a wrong pitch shows nowhere "
-      "else.\n\n{}. {}\n",
-      InColumns(BudgetRows(calibration), Align::kRight), BudgetAdvice(calibration),
-      ScaleAdvice(calibration), judgement.headline, judgement.reason);
+  fmt::print("{}\n{}\n", InColumns(BudgetRows(calibration), Align::kRight),
+             BudgetAdvice(calibration));
+  if (calibration.rig.CameraCount() > 1)
+    fmt::print(
+        "{}\nCheck the baseline and the stand-off with a ruler: a wrong pitch shows nowhere "
+        "else.\n",
+        ScaleAdvice(calibration));
+  fmt::print("\n{}. {}\n", judgement.headline, judgement.reason);
   PrintFindings(calibration.findings);
 }
 

@@ -212,21 +212,29 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
 
 void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   CLI::App& command = *app.add_subcommand("calibrate", "Calibrate from stored images or points");
-  CLI::Option* folder =
-      Add(command, "folder", "DIR", arguments.folder, NotEmpty,
-          "A folder of both cameras' images or recordings, paired by their names");
+  CLI::Option* folder = Add(command, "folder", "DIR", arguments.folder, NotEmpty,
+                            "A folder of all cameras' images or recordings, paired by their names");
   command
       .add_flag("--side-by-side", arguments.side_by_side,
                 "Each image in the folder holds both views")
       ->needs(folder);
-  CLI::Option* left = Add(command, "--left", "SOURCE", arguments.camera_images[kLeft], NotEmpty,
+  CLI::Option* left = Add(command, "--left", "SOURCE", arguments.left_and_right[kLeft], NotEmpty,
                           "The left camera's folder, quoted pattern or recording");
-  CLI::Option* right = Add(command, "--right", "SOURCE", arguments.camera_images[kRight], NotEmpty,
+  CLI::Option* right = Add(command, "--right", "SOURCE", arguments.left_and_right[kRight], NotEmpty,
                            "Likewise. Leave it out if --left holds both views side by side");
   CLI::Option* points = Add(command, "--points", "FILE", arguments.points, NotEmpty,
                             "mrcal's corner table, instead of images");
   CLI::Option* size = Add(command, "--image-size", "WxH", arguments.image_sizes, ParseImageSizes,
                           "Of the table's images; WxH,WxH if the cameras differ");
+  CLI::Option* camera =
+      command
+          .add_option(
+              "--camera", arguments.cameras,
+              "Instead, once for each of 1 to 8 cameras; with --points, a pattern for its names")
+          ->type_name("SOURCE")
+          ->allow_extra_args(false)
+          ->excludes(folder)
+          ->excludes(left);
   left->excludes(folder);
   right->needs(left);
   points->needs(size)->excludes(folder)->excludes(left);
@@ -252,9 +260,12 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
       ->excludes(column);
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty,
       "Where to write the calibration; without it, it is only printed");
-  command.callback([&arguments, folder, left, points] {
-    if (folder->empty() && left->empty() && points->empty())
-      throw CLI::RequiredError("A folder of images, --left and --right, or --points");
+  command.callback([&arguments, folder, left, camera, points] {
+    if (folder->empty() && left->empty() && camera->empty() && points->empty())
+      throw CLI::RequiredError("A folder of images, --left and --right, --camera, or --points");
+    if (Count(arguments.cameras) > kMostCameras)
+      throw CLI::ValidationError("--camera",
+                                 fmt::format("A rig has at most {} cameras.", kMostCameras));
     try {
       RunCalibrate(arguments);
     } catch (const PitchWanted& wanted) {
@@ -292,7 +303,7 @@ void DeclareTriangulate(CLI::App& app, TriangulateArguments& arguments) {
       "triangulate", "Turn matched pixels into 3D points, with all that is known of the lenses");
   AddCalibration(command, arguments.calibration, arguments.import);
   Add(command, "matches", "FILE", arguments.matches, NotEmpty,
-      "A CSV file with rows of u0,v0,u1,v1")
+      "A CSV file with rows of u0,v0,u1,v1, and so on for more cameras")
       ->required();
   command.callback([&] { RunTriangulate(arguments); });
 }
@@ -339,6 +350,8 @@ void DeclareVerify(CLI::App& app, VerifyArguments& arguments) {
       "Pairs of a speckled specimen, at rest or in rigid motion, or of a target")
       ->required();
   command.add_flag("--side-by-side", arguments.side_by_side, "Each image holds both views");
+  Add(command, "--full", "DIR", arguments.whole, NotEmpty,
+      "If the images are cropped: a pair of the full size, to find the offsets in");
   Add(command, "--target", "SPEC", arguments.options.target, ParseTargetSpec,
       "The target in the images, if it is not the calibration's own");
   Add(command, "--subset", "PX", arguments.options.matching.subset_px, ParseSubset,
@@ -352,6 +365,52 @@ void DeclareVerify(CLI::App& app, VerifyArguments& arguments) {
   AddNotes(command, arguments.notes);
   command.add_flag("--json", arguments.json, "Print JSON");
   command.callback([&] { RunVerify(arguments); });
+}
+
+void DeclareCrop(CLI::App& app, CropArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("crop", "Adapt a calibration to a cropped or binned sensor");
+  AddCalibration(command, arguments.calibration, arguments.import);
+  Add(command, "--to", "WxH+X+Y", arguments.windows, ParseRegions,
+      "The window, in the calibrated pixels; one for each camera, with commas, if they differ")
+      ->required();
+  Add(command, "--bin", "N", arguments.binning, ParseBinning,
+      "So many of the window's pixels make one, each way (1)");
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Where to write it")->required();
+  command.callback([&] { RunCrop(arguments); });
+}
+
+void DeclareOrient(CLI::App& app, OrientArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("orient", "Find two cameras' relative pose from a speckled specimen");
+  OrientOptions& options = arguments.options;
+  Add(command, "calibration", "FILE[,FILE]", arguments.calibrations, NotEmpty,
+      "The intrinsics: a calibration of both cameras, or one of each")
+      ->required();
+  Add(command, "folder", "DIR", arguments.folder, NotEmpty,
+      "Pairs of the specimen; better, with it moved in depth from pair to pair")
+      ->required();
+  command.add_flag("--side-by-side", arguments.side_by_side, "Each image holds both views");
+  CLI::Option* baseline = Add(command, "--measured-baseline", "LENGTH", options.length_mm,
+                              ParseLengthMm, "The distance between the cameras");
+  CLI::Option* marks = Add(command, "--marks", "U,V,U,V", options.marks, ParseMarks,
+                           "Instead: two marks on the specimen, in camera 0's first image")
+                           ->excludes(baseline);
+  CLI::Option* distance = Add(command, "--measured-distance", "LENGTH", options.length_mm,
+                              ParseLengthMm, "The distance between those marks")
+                              ->needs(marks);
+  marks->needs(distance);
+  Add(command, "--length-tolerance", "SHARE", options.length_sigma, ParseTolerance,
+      "One sigma of the measured length (0.1%)");
+  Add(command, "--subset", "PX", options.matching.subset_px, ParseSubset, "As for verify");
+  Add(command, "--pairs", "N", options.most_pairs, ParsePairCount, "The most pairs to use (12)");
+  Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Where to write the calibration")
+      ->required();
+  command.callback([&arguments, baseline, marks] {
+    if (baseline->empty() && marks->empty())
+      throw CLI::RequiredError("--measured-baseline, or --marks and --measured-distance");
+    RunOrient(arguments);
+  });
 }
 
 void DeclareReport(CLI::App& app, ReportArguments& arguments) {
@@ -380,6 +439,8 @@ int RunCommandLine(int argc, const char* const* argv) {
   VerifyArguments verify;
   CompareArguments compare;
   TriangulateArguments triangulate;
+  CropArguments crop;
+  OrientArguments orient;
   ExportArguments exporting;
   ReportArguments report;
   TrainArguments train;
@@ -393,6 +454,8 @@ int RunCommandLine(int argc, const char* const* argv) {
   DeclareVerify(app, verify);
   DeclareCompare(app, compare);
   DeclareTriangulate(app, triangulate);
+  DeclareCrop(app, crop);
+  DeclareOrient(app, orient);
   DeclareExport(app, exporting);
   DeclareReport(app, report);
   DeclareTarget(app, target);

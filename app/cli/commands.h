@@ -13,6 +13,7 @@
 #include "core/io/files.h"
 #include "core/sim/rig_presets.h"
 #include "core/solve/calibrate.h"
+#include "core/verify/orientation.h"
 #include "core/verify/verify_images.h"
 
 // Each command's checked arguments, and the function that runs it or throws InputError.
@@ -28,9 +29,10 @@ inline Volume Changed(const Volume& volume, const std::optional<Interval>& depth
 struct CalibrateArguments {
   Path folder;
   bool side_by_side = false;
-  Stereo<std::string> camera_images;
+  Stereo<std::string> left_and_right;
+  std::vector<std::string> cameras;  ///< Sources, or patterns for the names in the table of points.
   Path points;
-  Stereo<ImageSize> image_sizes;
+  std::vector<ImageSize> image_sizes;
   std::optional<Target> target;  ///< Without it, the images say what it is, but for its pitch.
   std::optional<double> pitch_mm;
   Path intrinsics;
@@ -80,13 +82,14 @@ struct ExportArguments {
   Path undistort;                      ///< A folder of images, or empty.
   Path output;
 };
-void RunExport(ExportArguments arguments);
+void RunExport(const ExportArguments& arguments);
 
 struct VerifyArguments {
   Path calibration;
   ImportOptions import;
   Path folder;
   bool side_by_side = false;
+  Path whole;  ///< A folder with a pair of the full size, if the images are cropped.
   VerifyOptions options;
   Path corrected;
   Path report;
@@ -94,6 +97,24 @@ struct VerifyArguments {
   bool json = false;
 };
 void RunVerify(const VerifyArguments& arguments);
+
+struct CropArguments {
+  Path calibration;
+  ImportOptions import;
+  std::vector<Region> windows;
+  int binning = 1;
+  Path output;
+};
+void RunCrop(const CropArguments& arguments);
+
+struct OrientArguments {
+  Path calibrations;
+  Path folder;
+  bool side_by_side = false;
+  OrientOptions options;
+  Path output;
+};
+void RunOrient(OrientArguments arguments);
 
 struct ReportArguments {
   Path calibration;

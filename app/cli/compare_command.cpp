@@ -47,7 +47,13 @@ void RunCompare(const CompareArguments& arguments) {
     PrintFindings(loaded.findings);
     if (loaded.calibration) PrintDoubts(*loaded.calibration);
   }
-  for (const int side : kSides) {
+  if (first.rig.CameraCount() != second.rig.CameraCount()) {
+    throw InputError(
+        fmt::format("One calibration has {}, and the other {}.",
+                    Counted(first.rig.CameraCount(), "camera"), second.rig.CameraCount()),
+        "Compare two calibrations of the same cameras.");
+  }
+  for (const int side : first.rig.Sides()) {
     Camera& a = first.rig.cameras[side];
     Camera& b = second.rig.cameras[side];
     if (!a.size.IsKnown()) a.size = LikelySize(b);

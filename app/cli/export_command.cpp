@@ -20,12 +20,13 @@ void RunImageExport(const ExportArguments& arguments) {
 
 }  // namespace
 
-void RunExport(ExportArguments arguments) {
+void RunExport(const ExportArguments& arguments) {
   if (!arguments.target) return RunImageExport(arguments);
   const Path& images = arguments.undistort;
-  if (!images.empty() && !arguments.import.image_sizes)
-    arguments.import.image_sizes = UsualImageSizes(ImagesInFolder(images));
-  const LoadedRig loaded = Import(arguments.calibration, arguments.import);
+  LoadedRig loaded = Import(arguments.calibration, arguments.import);
+  if (!images.empty() && arguments.import.image_sizes.empty())
+    loaded.rig.cameras = ForImages(loaded.rig.cameras,
+                                   UsualImageSizes(ImagesOfRig(images, loaded.rig.CameraCount())));
   PrintFindings(loaded.findings);
   if (const std::optional<Calibration>& calibration = loaded.calibration) {
     PrintDoubts(*calibration);

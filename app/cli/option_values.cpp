@@ -53,9 +53,39 @@ ImageSize ParseImageSize(std::string_view text) {
   return {size->first, size->second};
 }
 
-Stereo<ImageSize> ParseImageSizes(std::string_view text) {
-  const std::size_t comma = text.find(',');
-  return {ParseImageSize(text.substr(0, comma)), ParseImageSize(text.substr(comma + 1))};
+std::vector<ImageSize> ParseImageSizes(std::string_view text) {
+  std::vector<ImageSize> sizes;
+  std::ranges::transform(Split(text, ","), std::back_inserter(sizes), ParseImageSize);
+  return sizes;
+}
+
+std::vector<Region> ParseRegions(std::string_view text) {
+  std::vector<Region> regions;
+  std::ranges::transform(Split(text, ","), std::back_inserter(regions), ParseRegion);
+  return regions;
+}
+
+int ParseBinning(std::string_view text) {
+  const std::optional<int> factor = ParseInteger(text);
+  if (!factor || *factor < 1 || *factor > 16)
+    Reject(text, "a binning", "Give the pixels that make one each way, 1 to 16.");
+  return *factor;
+}
+
+Stereo<Vector2d> ParseMarks(std::string_view text) {
+  const std::vector<std::string_view> fields = Split(text, ",");
+  Stereo<Vector2d> marks;
+  for (int i = 0; i < 4; ++i) {
+    const std::optional<double> value =
+        fields.size() == 4 ? ParseNumber(Trim(fields[i])) : std::nullopt;
+    if (!value)
+      Reject(text, "two marks",
+             "Give their pixels in camera 0's first image, as in 410.5,220,1385,236.");
+    marks[i / 2][i % 2] = *value;
+  }
+  if ((marks[0] - marks[1]).norm() < 10)
+    Reject(text, "two marks apart", "Choose them as far from each other as the speckle allows.");
+  return marks;
 }
 
 Region ParseRegion(std::string_view text) {

@@ -21,10 +21,15 @@ Stereo<bool> ParseSides(std::string_view text);
 /// Its index, from its number.
 int ParseMonitor(std::string_view text);
 ImageSize ParseImageSize(std::string_view text);
-/// One size for both cameras, or two with a comma between.
-Stereo<ImageSize> ParseImageSizes(std::string_view text);
+/// One size for all cameras, or one for each with commas between.
+std::vector<ImageSize> ParseImageSizes(std::string_view text);
 /// "WxH+X+Y".
 Region ParseRegion(std::string_view text);
+/// With commas between.
+std::vector<Region> ParseRegions(std::string_view text);
+int ParseBinning(std::string_view text);
+/// "U,V,U,V".
+Stereo<Vector2d> ParseMarks(std::string_view text);
 /// "0.05%" or "500ppm", as a share.
 double ParseTolerance(std::string_view text);
 double ParseAccuracyUm(std::string_view text);

@@ -17,6 +17,12 @@ void RunPlan(const PlanArguments& arguments) {
             arguments.calibration.string(), loaded.format),
         "Give it to guide or calibrate as --intrinsics, and plan from their result.");
   }
+  if (loaded.rig.CameraCount() != 2) {
+    throw InputError(
+        fmt::format("Poses are planned for two cameras, and this calibration has {}.",
+                    loaded.rig.CameraCount()),
+        "Its report shows where the target has not been, and where the error is largest.");
+  }
   RequireInImage(arguments.region, loaded.rig.cameras[kLeft].size);
   Calibration calibration = Assessed(std::move(*loaded.calibration));
   if (arguments.volume_depth_mm || arguments.region)
@@ -44,7 +50,7 @@ void RunPlan(const PlanArguments& arguments) {
              pose.translation.y(), pose.translation.z());
   for (const int side : kSides) {
     const Vector2d pixel =
-        Project(calibration.rig.cameras[side], calibration.rig.CameraFromLeft(side) * centre);
+        Project(calibration.rig.cameras[side], calibration.rig.camera_from_rig[side] * centre);
     fmt::print(
         "  {:<15}  centre at pixel ({:.0f}, {:.0f}), tilted by {:.0f}°\n",
         fmt::format("{} camera", SideName(side)), pixel.x(), pixel.y(),

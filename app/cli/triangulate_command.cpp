@@ -13,11 +13,15 @@ void RunTriangulate(const TriangulateArguments& arguments) {
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
   if (loaded.calibration) PrintDoubts(*loaded.calibration);
-  const PointTable table = TriangulateTable(loaded.Fullest(), ReadMatchTable(arguments.matches));
+  if (loaded.rig.CameraCount() == 1)
+    throw InputError("One camera cannot triangulate.",
+                     "Give the calibration of a rig of two or more.");
+  const PointTable table = TriangulateTable(
+      loaded.Fullest(), ReadMatchTable(arguments.matches, loaded.rig.CameraCount()));
   fmt::print("{}", table.csv);
   std::fflush(stdout);
   if (table.unseen > 0)
-    fmt::print(stderr, "Note: {} left empty, as both cameras must see a point.\n",
+    fmt::print(stderr, "Note: {} left empty, as two cameras must see a point.\n",
                Counted(table.unseen, "row"));
   if (table.not_meeting > 0) {
     fmt::print(

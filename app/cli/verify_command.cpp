@@ -2,8 +2,11 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
+#include "core/exchange/refit.h"
 #include "core/io/output_guard.h"
 #include "core/report/report.h"
+#include "core/verify/crop_search.h"
+#include "core/verify/cropping.h"
 #include "core/verify/description.h"
 
 namespace ghostboard {
@@ -45,32 +48,69 @@ void PrintVerification(const Verification& verification) {
              judgement.reason);
 }
 
-}  // namespace
+void ShowProgress(int done, int total) { PrintProgress("Checking", done, total); }
 
-void RunVerify(const VerifyArguments& arguments) {
-  const LoadedRig loaded = Import(arguments.calibration, arguments.import);
-  PrintFindings(loaded.findings);
-  const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
-                                                 : ImagesInFolder(arguments.folder);
-  std::vector<Path> inputs = images.RecordingFiles();
-  std::ranges::copy(loaded.files, std::back_inserter(inputs));
-  GuardOutputs({arguments.corrected, arguments.report}, inputs);
-  const Verification verification =
-      VerifyImages(loaded, images, arguments.options,
-                   [](int done, int total) { PrintProgress("Checking", done, total); });
+void SaveReport(const VerifyArguments& arguments, const Verification& verification,
+                const Path& path) {
+  const ReportHeader header{{{"Calibration", arguments.calibration}, {"Images", arguments.folder}},
+                            arguments.notes};
+  ReplaceFile(path, VerificationReport(verification, header));
+  fmt::print(stderr, "Saved {}\n", path.string());
+}
 
+void VerifyOne(const VerifyArguments& arguments, const LoadedRig& loaded, const ImageSet& images) {
+  if (!arguments.report.empty())
+    throw InputError("The check of one camera has no report.", "Leave --report out.");
+  const CameraCheck check = CheckCamera(loaded, images, arguments.options.target, ShowProgress);
+  const Judgement judgement = Judge(check);
+  fmt::print("{}", arguments.json ? VerificationJson(check)
+                                  : fmt::format("{}. {}\n", judgement.headline, judgement.reason));
+}
+
+/// Each two cameras that overlap are checked as a rig of their own.
+void VerifyMany(const VerifyArguments& arguments, const LoadedRig& loaded, const ImageSet& images) {
+  std::map<CameraPair, Verification> verifications;
+  for (const CameraPair two : OverlappingPairs(loaded.rig, LikelyVolume(loaded))) {
+    const std::string names = fmt::format("Cameras {} and {}", two[0], two[1]);
+    try {
+      const ImageSet of_two = PairOf(images, two);
+      if (of_two.pairs.empty()) throw InputError("They have no images in common.", "");
+      const Verification& verification = verifications[two] =
+          VerifyImages(PairOf(loaded, two), of_two, arguments.options, ShowProgress);
+      if (!arguments.json) {
+        fmt::print("{}, as left and right\n\n", names);
+        PrintVerification(verification);
+        fmt::print("\n");
+      }
+    } catch (const InputError& error) {
+      fmt::print(stderr, "Warning: {} were not checked. {}\n", names, error.Cause());
+    }
+  }
+  if (verifications.empty())
+    throw InputError("No two cameras could be checked.",
+                     "Show them the same speckled surface or target at the same time.");
+  const Judgement judgement = Judge(verifications);
+  fmt::print("{}", arguments.json ? VerificationJson(verifications)
+                                  : fmt::format("The whole rig: {}. {}\n",
+                                                ToLower(judgement.headline), judgement.reason));
+  for (const auto& [two, verification] : verifications) {
+    if (arguments.report.empty()) break;
+    const Path path =
+        Path(arguments.report).replace_extension(fmt::format("cam{}-cam{}.html", two[0], two[1]));
+    GuardOutputs({path}, loaded.files);
+    SaveReport(arguments, verification, path);
+  }
+}
+
+void VerifyTwo(const VerifyArguments& arguments, const LoadedRig& loaded, const ImageSet& images) {
+  const Verification verification = VerifyImages(loaded, images, arguments.options, ShowProgress);
   if (arguments.json)
     fmt::print("{}", VerificationJson(verification));
   else
     PrintVerification(verification);
   std::fflush(stdout);
   for (const std::string& remark : Remarks(verification)) fmt::print(stderr, "Note: {}\n", remark);
-  if (!arguments.report.empty()) {
-    const ReportHeader header{
-        {{"Calibration", arguments.calibration}, {"Images", arguments.folder}}, arguments.notes};
-    ReplaceFile(arguments.report, VerificationReport(verification, header));
-    fmt::print(stderr, "Saved {}\n", arguments.report.string());
-  }
+  if (!arguments.report.empty()) SaveReport(arguments, verification, arguments.report);
   if (!arguments.corrected.empty()) {
     const LoadedRig corrected = Corrected(loaded, verification);
     ReplaceFile(arguments.corrected, LoadedRigJson(corrected));
@@ -79,6 +119,35 @@ void RunVerify(const VerifyArguments& arguments) {
   } else if (verification.WantsCorrection()) {
     fmt::print(stderr, "To correct it, add --correct FILE.\n");
   }
+}
+
+}  // namespace
+
+void RunVerify(const VerifyArguments& arguments) {
+  LoadedRig loaded = Import(arguments.calibration, arguments.import);
+  PrintFindings(loaded.findings);
+  const int count = loaded.rig.CameraCount();
+  if (count != 2 && (arguments.side_by_side || !arguments.corrected.empty())) {
+    throw InputError(
+        fmt::format("--correct and --side-by-side are for two cameras, and this rig has {}.",
+                    count),
+        "Leave them out. If a camera has moved, calibrate again.");
+  }
+  const auto images_in = [&](const Path& folder) {
+    return arguments.side_by_side ? SideBySideImagesInFolder(folder) : ImagesOfRig(folder, count);
+  };
+  ImageSet images = images_in(arguments.folder);
+  std::vector<Path> inputs = images.RecordingFiles();
+  std::ranges::copy(loaded.files, std::back_inserter(inputs));
+  GuardOutputs({arguments.corrected, arguments.report}, inputs);
+
+  if (std::optional<FoundCrop> crop = FindCrop(
+          loaded.rig, images, arguments.whole.empty() ? ImageSet() : images_in(arguments.whole))) {
+    fmt::print(stderr, "Note: {}\n", crop->note);
+    loaded = Cropped(loaded, crop->windows);
+    images = std::move(crop->images);
+  }
+  (count == 1 ? VerifyOne : count == 2 ? VerifyTwo : VerifyMany)(arguments, loaded, images);
 }
 
 }  // namespace ghostboard

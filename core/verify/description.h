@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/text.h"
+#include "core/verify/camera_check.h"
 #include "core/verify/verification.h"
 
 // A verification in words and as JSON, for the terminal, the window and the report alike.
@@ -18,6 +19,9 @@ std::vector<std::string> Remarks(const Verification& verification);
 
 /// As docs/formats.md describes it.
 std::string VerificationJson(const Verification& verification);
+/// The first cameras' figures under the verdict on all, and then each two under `camera_pairs`.
+std::string VerificationJson(const std::map<CameraPair, Verification>& verifications);
+std::string VerificationJson(const CameraCheck& check);
 
 inline std::string_view StateName(SpecimenState state) {
   return state == SpecimenState::kAtRest  ? "at rest"

@@ -30,7 +30,7 @@ double SmoothRms(const EpipolarCheck& check) {
 
 }  // namespace
 
-EpipolarCheck CheckEpipolar(const StereoRig& rig, std::span<const PixelPair> matches) {
+EpipolarCheck CheckEpipolar(const Rig& rig, std::span<const PixelPair> matches) {
   EpipolarCheck check;
   for (const PixelPair& match : matches) {
     const std::optional<double> error_px = EpipolarDistancePx(rig, match);

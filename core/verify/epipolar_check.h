@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 
@@ -25,7 +25,7 @@ struct EpipolarCheck {
 };
 
 /// Leaves out the matches where a lens model has no ray.
-EpipolarCheck CheckEpipolar(const StereoRig& rig, std::span<const PixelPair> matches);
+EpipolarCheck CheckEpipolar(const Rig& rig, std::span<const PixelPair> matches);
 
 /// The mean signed error in square cells of the left image, row by row.
 struct EpipolarMap {

@@ -38,8 +38,8 @@ LengthCheck CompareLengths(const std::vector<Vector3d>& drawn,
 
 }  // namespace
 
-std::optional<TargetCheck> CheckTarget(const StereoRig& rig, const Target& target,
-                                       Stereo<View> views) {
+std::optional<TargetCheck> CheckTarget(const Rig& rig, const Target& target,
+                                       PerCamera<View> views) {
   constexpr int kFewestPoints = 8;
   const std::vector<Vector3d> points = TargetPoints(target);
   Stereo<Pose> poses;
@@ -55,7 +55,7 @@ std::optional<TargetCheck> CheckTarget(const StereoRig& rig, const Target& targe
   }
   const std::vector<Symmetry> turns = TargetTurns(target);
   views[kRight] =
-      Renumbered(views[kRight], turns[RightViewTurn(turns, rig.right_from_left, poses)]);
+      Renumbered(views[kRight], turns[RightViewTurn(turns, rig.RightFromLeft(), poses)]);
 
   std::vector<PixelPair> matches;
   std::vector<Vector3d> drawn;

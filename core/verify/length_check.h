@@ -21,7 +21,6 @@ struct TargetCheck {
 };
 
 /// Empty if the views have too few points in common.
-std::optional<TargetCheck> CheckTarget(const StereoRig& rig, const Target& target,
-                                       Stereo<View> views);
+std::optional<TargetCheck> CheckTarget(const Rig& rig, const Target& target, PerCamera<View> views);
 
 }  // namespace ghostboard

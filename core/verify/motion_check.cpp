@@ -33,7 +33,7 @@ double MotionCheck::StrainLimitUe() const {
   return std::max(50.0, 5 * deformation.strain_from_noise_ue);
 }
 
-std::optional<MotionCheck> CheckMotion(const StereoRig& rig, std::span<const PixelPair> before,
+std::optional<MotionCheck> CheckMotion(const Rig& rig, std::span<const PixelPair> before,
                                        std::span<const PixelPair> after) {
   std::vector<Vector3d> from;
   std::vector<Vector3d> to;

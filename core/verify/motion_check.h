@@ -27,7 +27,7 @@ struct MotionCheck {
 };
 
 /// The same points of the specimen at two times. Empty if too few can be triangulated.
-std::optional<MotionCheck> CheckMotion(const StereoRig& rig, std::span<const PixelPair> before,
+std::optional<MotionCheck> CheckMotion(const Rig& rig, std::span<const PixelPair> before,
                                        std::span<const PixelPair> after);
 
 }  // namespace ghostboard

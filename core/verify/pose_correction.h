@@ -5,13 +5,13 @@
 namespace ghostboard {
 
 struct PoseCorrection {
-  StereoRig rig;
+  Rig rig;
   double turn_deg = 0;  ///< The larger of the two cameras' turns.
   int held = 0;         ///< Of the five ways that they can turn, those that stay as they were.
   EpipolarCheck after;
   /// The rig turned by one sigma more in each of those ways. A turn that the matches cannot show is
   /// taken to be as large as those that they do.
-  std::vector<StereoRig> within_a_sigma;
+  std::vector<Rig> within_a_sigma;
 };
 
 /// Turns each camera about its own centre so that the matches lie on their epipolar curves. The
@@ -21,6 +21,6 @@ struct PoseCorrection {
 /// all. A hundredth of a pixel of lens error would then pass for a turn that spoils the scale. So a
 /// turn is made only if, were all of the matches' error systematic, it would still be fixed to
 /// 0.1 mrad, to a fifth of the rest of the bump, or to a third of its own size.
-PoseCorrection CorrectPose(const StereoRig& rig, std::span<const PixelPair> matches);
+PoseCorrection CorrectPose(const Rig& rig, std::span<const PixelPair> matches);
 
 }  // namespace ghostboard

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/geometry/stereo_rig.h"
+#include "core/geometry/rig.h"
 #include "core/verify/subset.h"
 
 namespace ghostboard {

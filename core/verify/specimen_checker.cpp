@@ -12,7 +12,7 @@ constexpr int kFewestMatches = 30;
 
 /// Drops the matches whose epipolar error stands out from their neighbours'. A wrong calibration
 /// changes that error smoothly, so none of it is hidden this way. Returns how many.
-int DropOutliers(const StereoRig& rig, const SubsetGrid& grid, SpeckleField& field) {
+int DropOutliers(const Rig& rig, const SubsetGrid& grid, SpeckleField& field) {
   std::vector<std::optional<double>> errors(field.size());
   for (int node = 0; node < Count(field); ++node) {
     if (field[node])
@@ -42,7 +42,7 @@ int DropOutliers(const StereoRig& rig, const SubsetGrid& grid, SpeckleField& fie
   return dropped;
 }
 
-bool FitsFarBetterExchanged(const StereoRig& rig, const EpipolarCheck& check) {
+bool FitsFarBetterExchanged(const Rig& rig, const EpipolarCheck& check) {
   if (!(check.rms_px > 1)) return false;
   std::vector<PixelPair> exchanged = check.matches;
   for (PixelPair& match : exchanged) std::swap(match[kLeft], match[kRight]);
@@ -52,7 +52,7 @@ bool FitsFarBetterExchanged(const StereoRig& rig, const EpipolarCheck& check) {
 
 /// Throws if the views are one, if the rig fits far better with its cameras exchanged, or if it
 /// sees the matches behind it.
-void RequireRightWayRound(const StereoRig& rig, const EpipolarCheck& check) {
+void RequireRightWayRound(const Rig& rig, const EpipolarCheck& check) {
   if (std::ranges::all_of(check.matches, [](const PixelPair& match) {
         return (match[kLeft] - match[kRight]).norm() < 0.5;
       })) {
@@ -74,7 +74,7 @@ SpecimenChecker::SpecimenChecker(const LoadedRig& loaded, const std::string& nam
                                  const Stereo<cv::Mat>& images, const MatchingOptions& options,
                                  const std::vector<Seed>& hints)
     : options_(options), reference_(images[kLeft], loaded.rig, kLeft) {
-  const StereoRig& rig = result_.rig = loaded.rig;
+  const Rig& rig = result_.rig = loaded.rig;
   const SpeckleImage right(images[kRight], rig, kRight);
   stereo_ = Find(right, hints);
   result_.rejected = DropOutliers(rig, grid_, stereo_);

@@ -44,7 +44,7 @@ void DropDoubtful(const SubsetGrid& grid, SpeckleField& field) {
 
 }  // namespace
 
-SpeckleImage::SpeckleImage(const cv::Mat& image, const StereoRig& rig, int side)
+SpeckleImage::SpeckleImage(const cv::Mat& image, const Rig& rig, int side)
     : grey(ToGrey(image)),
       blur_px(kPrefilterPx * std::clamp(rig.cameras[side].fx / rig.cameras[1 - side].fx, 1.0, 8.0)),
       smooth(Blurred(grey, blur_px)) {}

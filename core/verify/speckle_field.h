@@ -11,7 +11,7 @@ namespace ghostboard {
 /// An image, ready to be matched.
 struct SpeckleImage {
   /// Of any depth, grey or colour.
-  SpeckleImage(const cv::Mat& image, const StereoRig& rig, int side);
+  SpeckleImage(const cv::Mat& image, const Rig& rig, int side);
 
   cv::Mat grey;
   double blur_px;  ///< As much of the specimen in either camera.

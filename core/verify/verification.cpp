@@ -156,6 +156,28 @@ Judgement Judge(const Verification& verification) {
   return {Grade::kSound, "The calibration holds", epipolar + WhatIsNotShown(verification)};
 }
 
+Judgement Judge(const std::map<CameraPair, Verification>& verifications) {
+  Judgement worst{Grade::kSound, "The calibration holds",
+                  "That is so for each two cameras that were checked."};
+  CameraSet suspects = ~CameraSet();
+  CameraSet cleared;
+  for (const auto& [cameras, verification] : verifications) {
+    const Judgement judgement = Judge(verification);
+    const CameraSet both = CameraSet().set(cameras[0]).set(cameras[1]);
+    if (judgement.grade == Grade::kSound) {
+      cleared |= both;
+      continue;
+    }
+    suspects &= both;
+    if (worst.grade != Grade::kDoubtful)
+      worst = {judgement.grade, judgement.headline, fmt::format("See {}.", CameraNames(both))};
+  }
+  if (suspects &= ~cleared; worst.grade != Grade::kSound && suspects.count() == 1)
+    worst.reason =
+        fmt::format("All that disagrees is {}, which has probably moved.", CameraNames(suspects));
+  return worst;
+}
+
 LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {
   const PoseCorrection& correction = verification.correction;
   if (Judge(verification).grade == Grade::kDoubtful &&
@@ -170,13 +192,23 @@ LoadedRig Corrected(LoadedRig loaded, const Verification& verification) {
             Figures(correction.turn_deg, 2), Figures(correction.after.rms_px, 2)),
         "Calibrate again.");
   }
+  if (loaded.digest) {
+    Pose& corrected = loaded.digest->corrected.RightFromLeft();
+    corrected = correction.rig.RightFromLeft() * loaded.rig.RightFromLeft().Inverse() * corrected;
+  }
   loaded.rig = correction.rig;
-  if (loaded.calibration) {
-    double error_um = 0;
-    for (const StereoRig& rig : correction.within_a_sigma)
-      error_um =
-          std::hypot(error_um, ShapeDifferenceUm(rig, correction.rig, loaded.calibration->volume));
-    CorrectBump(*loaded.calibration, correction.rig.right_from_left, error_um);
+  const auto error_um = [&](const Volume& volume) {
+    double sum_um = 0;
+    for (const Rig& rig : correction.within_a_sigma)
+      sum_um = std::hypot(sum_um, ShapeDifferenceUm(rig, correction.rig, volume));
+    return sum_um;
+  };
+  if (loaded.calibration)
+    CorrectBump(*loaded.calibration, correction.rig.RightFromLeft(),
+                error_um(loaded.calibration->volume));
+  if (std::optional<Digest>& digest = loaded.digest) {
+    for (double* figure : {&digest->shape_error_um, &digest->corrected_shape_error_um})
+      *figure = std::hypot(*figure, error_um(digest->volume));
   }
   loaded.findings.push_back(
       {FindingCode::kPoseCorrected,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "core/io/calibration_file.h"
@@ -20,7 +21,7 @@ struct PairCheck {
 
 /// How a calibration fits some pairs that it was not made from.
 struct Verification {
-  StereoRig rig;
+  Rig rig;
   std::vector<PairCheck> pairs;  ///< At least one.
   /// The calibration's own epipolar error on its target, if it tells.
   double own_epipolar_px = 0;
@@ -55,6 +56,9 @@ struct Verification {
 };
 
 Judgement Judge(const Verification& verification);
+/// Of a rig whose cameras were checked two by two: the worst, and the camera that all failures
+/// share.
+Judgement Judge(const std::map<CameraPair, Verification>& verifications);
 
 /// The calibration with the corrected pose, and a finding that says so. Throws InputError if the
 /// rig has moved too far for that, or if no turn explains the error.

@@ -62,15 +62,16 @@ void AddSpecimenJson(const Verification& verification, Json& json) {
   json["false_strain_ue"] = rigid != nullptr ? Json(rigid->deformation.strain_ue) : Json();
 }
 
-}  // namespace
+Json VerdictJson(const Judgement& judgement) {
+  return {{"verdict", judgement.grade == Grade::kSound      ? "pass"
+                      : judgement.grade == Grade::kMarginal ? "marginal"
+                                                            : "fail"},
+          {"reason", judgement.reason}};
+}
 
-std::string VerificationJson(const Verification& verification) {
-  const Judgement judgement = Judge(verification);
+Json WholeJson(const Verification& verification) {
   Json json = EpipolarJson(verification.First());
-  json["verdict"] = judgement.grade == Grade::kSound      ? "pass"
-                    : judgement.grade == Grade::kMarginal ? "marginal"
-                                                          : "fail";
-  json["reason"] = judgement.reason;
+  json.update(VerdictJson(Judge(verification)));
   const PoseCorrection& correction = verification.correction;
   json["correction"] = {{"possible", verification.CanBeCorrected()},
                         {"turn_deg", correction.turn_deg},
@@ -87,6 +88,29 @@ std::string VerificationJson(const Verification& verification) {
   json["map"] =
       MapJson(MapEpipolar(verification.First(), verification.rig.cameras[kLeft].size, 16));
   json["notes"] = Remarks(verification);
+  return json;
+}
+
+}  // namespace
+
+std::string VerificationJson(const Verification& verification) {
+  return JsonText(WholeJson(verification));
+}
+
+std::string VerificationJson(const std::map<CameraPair, Verification>& verifications) {
+  Json json = WholeJson(verifications.begin()->second);
+  json.update(VerdictJson(Judge(verifications)));
+  for (const auto& [cameras, verification] : verifications) {
+    json["camera_pairs"].push_back({{"cameras", cameras}});
+    json["camera_pairs"].back().update(WholeJson(verification));
+  }
+  return JsonText(json);
+}
+
+std::string VerificationJson(const CameraCheck& check) {
+  Json json = {
+      {"images", check.images}, {"points", check.points}, {"reprojection_rms_px", check.rms_px}};
+  json.update(VerdictJson(Judge(check)));
   return JsonText(json);
 }
 

@@ -155,15 +155,6 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
   return result;
 }
 
-std::vector<ImagePair> SomePairs(const std::vector<ImagePair>& pairs, int most) {
-  if (Count(pairs) <= most) return pairs;
-  const int first = (most + 1) / 2;
-  std::vector<ImagePair> some(pairs.begin(), pairs.begin() + first);
-  for (int i = 1; i <= most - first; ++i)
-    some.push_back(pairs[first - 1 + i * (Count(pairs) - first) / (most - first)]);
-  return some;
-}
-
 Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
                               const std::vector<ImagePair>& all, const VerifyOptions& options,
                               const Progress& progress) {
@@ -192,6 +183,15 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
 }
 
 }  // namespace
+
+std::vector<ImagePair> SomePairs(const std::vector<ImagePair>& pairs, int most) {
+  if (Count(pairs) <= most) return pairs;
+  const int first = (most + 1) / 2;
+  std::vector<ImagePair> some(pairs.begin(), pairs.begin() + first);
+  for (int i = 1; i <= most - first; ++i)
+    some.push_back(pairs[first - 1 + i * (Count(pairs) - first) / (most - first)]);
+  return some;
+}
 
 Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOptions& options,
                           const Progress& progress) {

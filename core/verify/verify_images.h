@@ -12,6 +12,9 @@ struct VerifyOptions {
   int most_pairs = 12;
 };
 
+/// Up to `most`, taken in that way.
+std::vector<ImagePair> SomePairs(const std::vector<ImagePair>& pairs, int most);
+
 /// Checks a calibration on stored pairs of a speckled specimen or of a target, whichever they show:
 /// on the specimen if there is a series of each. Throws InputError if none can be used.
 Verification VerifyImages(LoadedRig loaded, const ImageSet& set, const VerifyOptions& options = {},

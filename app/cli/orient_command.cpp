@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include "app/cli/calibration_text.h"
+#include "app/cli/commands.h"
+#include "core/io/output_guard.h"
+#include "core/report/calibration_tables.h"
+
+namespace ghostboard {
+namespace {
+
+std::optional<Pose> PoseIn(const Path& calibration) {
+  try {
+    return Import(calibration).rig.RightFromLeft();
+  } catch (const InputError&) {
+    // Intrinsics are all that is needed.
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+void RunOrient(OrientArguments arguments) {
+  const LoadedRig intrinsics = ImportIntrinsics(arguments.calibrations);
+  const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
+                                                 : ImagesOfRig(arguments.folder, 2);
+  std::vector<Path> inputs = images.RecordingFiles();
+  std::ranges::copy(intrinsics.files, std::back_inserter(inputs));
+  GuardOutputs({arguments.output}, inputs);
+  arguments.options.earlier = PoseIn(arguments.calibrations);
+
+  const Oriented oriented = Orient(intrinsics, images, arguments.options);
+  const LoadedRig& loaded = oriented.loaded;
+  ReplaceFile(arguments.output, LoadedRigJson(loaded));
+  TextRows rows = RigRows(loaded.rig, loaded.digest);
+  rows[1][1] = WithSigma(StereoAngleDeg(loaded.rig), oriented.stereo_angle_sigma_deg) + " degrees";
+  rows.push_back({"Epipolar RMS", fmt::format("{:.4f} px", oriented.epipolar.rms_px)});
+  fmt::print("{}\n{}",
+             InColumns(PoseRows(loaded.rig, loaded.digest.value_or(Digest()).sigma), Align::kLeft),
+             InColumns(rows, Align::kLeft));
+  PrintFindings(images.findings);
+  PrintFindings(loaded.findings);
+  fmt::print(stderr, "Saved {}\n", arguments.output.string());
+}
+
+}  // namespace ghostboard
