@@ -65,6 +65,10 @@ TEST(CharucoBoards, AreReadAsTheyArePrinted) {
   Pairs two_sided = plain;
   std::copy_n(BoardPairs(spec + ":print=mirrored").begin(), 3, two_sided.begin());
   expect(two_sided, spec, spec, "In 6 images the board is seen from its other side");
+  const Calibration thick = CalibratePictures(two_sided, spec + ":thickness=3mm");
+  ExpectDrawnRig(thick, 8);
+  EXPECT_GE(thick.pairs[0].points[kLeft][0].id, 35);
+  EXPECT_LT(thick.pairs[3].points[kLeft].back().id, 35);
 }
 
 TEST(CharucoBoards, WithAnotherFirstMarkerAreSettledFromPartsOfThem) {

@@ -65,7 +65,7 @@ void CalibrateFromSetUp(const Desk& display, StandIns& rig, const RigPreset& pre
     if (number == 1) while_guiding();
   }
   ASSERT_TRUE(PressUntil("Return", "alibrat"));
-  const StereoRig found = ReadCalibration(Workspace::CalibrationIn(workspace)).rig;
+  const Rig found = ReadCalibration(Workspace::CalibrationIn(workspace)).rig;
   EXPECT_EQ(found.cameras[kLeft].size, preset.rig.cameras[kLeft].size);
   EXPECT_NEAR(found.BaselineMm(), preset.rig.BaselineMm(), 0.3);
 }

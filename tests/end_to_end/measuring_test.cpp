@@ -12,8 +12,8 @@ TEST(Commands, VerifyCorrectsABumpedRigWhichThenExportsAndReports) {
   RigPreset preset = SmallRig();
   const Calibration calibration = Calibrate(RandomObservations(preset, 25, 0.02, 1));
   ReplaceFile(scratch / "c.json", CalibrationJson(calibration));
-  preset.rig.right_from_left =
-      Pose{RotationFromVector({5e-4, 0, 0}), Vector3d::Zero()} * preset.rig.right_from_left;
+  preset.rig.RightFromLeft() =
+      Pose{RotationFromVector({5e-4, 0, 0}), Vector3d::Zero()} * preset.rig.RightFromLeft();
   WritePairs(scratch / "speckle", SpecimenPhotographs(preset, {{}, {}}));
 
   const Outcome before =

@@ -57,7 +57,7 @@ TEST(RealPhotographs, ChessWideAngle) {
   for (const Calibration& calibration : {flat, chosen}) {
     EXPECT_EQ(calibration.pairs_used, 20);
     EXPECT_LT(calibration.errors.rms_px, 0.107);
-    EXPECT_NEAR(Degrees(RotationVector(calibration.rig.right_from_left.rotation).norm()), 52.4,
+    EXPECT_NEAR(Degrees(RotationVector(calibration.rig.RightFromLeft().rotation).norm()), 52.4,
                 0.4);
   }
   // This print is sheared. Allowing for it predicts other pairs far better, and makes the pixels

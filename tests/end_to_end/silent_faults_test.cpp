@@ -136,7 +136,7 @@ TEST(Telecentric, IsNamedAndNeverReadyToMeasure) {
   for (int i = 0; i < Count(poses); ++i) {
     for (const int side : kSides) {
       const Camera& camera = preset.rig.cameras[side];
-      const Pose camera_from_left = preset.rig.CameraFromLeft(side);
+      const Pose camera_from_left = preset.rig.camera_from_rig[side];
       for (ImagePoint& point : observations.pairs[i].views[side]) {
         const Vector3d at = camera_from_left * (poses[i] * TargetPoint(preset.target, point.id));
         point.pixel = camera.size.At(0.5, 0.5) + 0.8 * camera.fx / middle.z() * at.head<2>() +
@@ -153,8 +153,8 @@ TEST(Telecentric, IsNamedAndNeverReadyToMeasure) {
 TEST(MixedFolder, IsCheckedOnItsSpecimenWhichShowsALaterBump) {
   const RigPreset preset = SmallRig();
   RigPreset bumped = preset;
-  bumped.rig.right_from_left = Pose{RotationFromVector({Radians(0.05), 0, 0}), Vector3d::Zero()} *
-                               preset.rig.right_from_left;
+  bumped.rig.RightFromLeft() = Pose{RotationFromVector({Radians(0.05), 0, 0}), Vector3d::Zero()} *
+                               preset.rig.RightFromLeft();
   Random random(1);
   const Scratch scratch;
   const auto save = [&](const char* series, const std::vector<Stereo<cv::Mat>>& pairs) {

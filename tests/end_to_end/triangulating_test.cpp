@@ -41,10 +41,10 @@ TEST(MatchTable, KeepsARowForEveryMatchThatWasLost) {
 }
 
 TEST(MatchTable, CountsMatchesThatTheRigCannotHaveMade) {
-  const StereoRig& rig = PresetNamed("lab").rig;
+  const Rig& rig = PresetNamed("lab").rig;
   const Vector3d point(10, 20, 700);
   const Vector2d left = Project(rig.cameras[kLeft], point);
-  const Vector2d right = Project(rig.cameras[kRight], rig.right_from_left * point);
+  const Vector2d right = Project(rig.cameras[kRight], rig.RightFromLeft() * point);
   EXPECT_EQ(TriangulateTable(rig, {{left, right}, {left, right + Vector2d(0, 9)}}).mismatched, 1);
 }
 

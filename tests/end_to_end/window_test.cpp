@@ -17,9 +17,9 @@ TEST(WindowDemo, GuidesTheLowRigToTheEnd) {
   ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
   EXPECT_THAT(outcome.out, HasSubstr("Against the virtual rig's truth"));
   const Calibration calibration = ReadCalibration(scratch / "w/calibration.json");
-  const Pose truth = Import(scratch / "w/truth.json").rig.right_from_left;
+  const Pose truth = Import(scratch / "w/truth.json").rig.RightFromLeft();
   EXPECT_LE(calibration.pairs_used, 15);
-  EXPECT_LT(CompareRelativePose(calibration.rig.right_from_left, truth).rotation_deg, 0.05);
+  EXPECT_LT(CompareRelativePose(calibration.rig.RightFromLeft(), truth).rotation_deg, 0.05);
   // The ordinary cameras give up some of the translation to stand in for flawed lenses, so it is
   // their shape that counts. The pipeline's tests hold the translation on an ideal rig.
   EXPECT_LT(TrueErrorUm(TrueRig(PresetNamed("low"), 1), calibration),

@@ -18,12 +18,12 @@ LoadedRig ImportSaved(const std::string& text, const ImportOptions& options = {}
 
 /// `layout` has {0} to {5} for the left camera's matrix and terms, the right's, R and T.
 std::string SmallRigAs(const std::string& layout, double unit_mm = 1) {
-  const StereoRig rig = SmallRig().rig;
+  const Rig rig = SmallRig().rig;
   const auto list = [](const Eigen::MatrixXd& values) { return "[" + Reals(values) + "]"; };
   return fmt::format(fmt::runtime(layout), list(CameraMatrix(rig.cameras[kLeft])),
                      list(Terms(rig.cameras[kLeft], 5)), list(CameraMatrix(rig.cameras[kRight])),
-                     list(Terms(rig.cameras[kRight], 5)), list(rig.right_from_left.rotation),
-                     list(rig.right_from_left.translation / unit_mm));
+                     list(Terms(rig.cameras[kRight], 5)), list(rig.RightFromLeft().rotation),
+                     list(rig.RightFromLeft().translation / unit_mm));
 }
 
 std::string ExportedText(const char* format) {
@@ -97,7 +97,7 @@ TEST(AsSaved, ReadsWhatNumPyWrites) {
     const std::string script =
         fmt::format("import sys, numpy as n; n.{}(sys.argv[1], **{})", save, arrays);
     ASSERT_EQ(Process({"/usr/bin/python3", "-c", script, scratch / "a.npz"}).Wait().err, "");
-    const StereoRig rig = Import(scratch / "a.npz").rig;
+    const Rig rig = Import(scratch / "a.npz").rig;
     EXPECT_LT(WorstDifferencePx(SmallRig().rig, rig), 1e-8);
     EXPECT_EQ(rig.cameras[kRight].size, (ImageSize{640, 480}));
   }
@@ -148,7 +148,7 @@ TEST(AsSaved, GivesTheRigOfEachPublicLayout) {
   for (const char* name : {"plain_lists.json", "numpy.npz", "keys_mtx_l.yml", "vec4d.yml",
                            "size_as_matrix.yml", "kalibr_imu_only.yaml", "matchid_input.m3inp",
                            "fisheye_as_M1_D1.yml", "fisheye_renamed_as_told.yml"}) {
-    const StereoRig rig = Import(folder / name).rig;
+    const Rig rig = Import(folder / name).rig;
     EXPECT_NEAR(rig.BaselineMm(), 120.62, 0.01) << name;
     EXPECT_NEAR(StereoAngleDeg(rig), 11.5, 0.06) << name;
     EXPECT_EQ(rig.cameras[kRight].cy, 410) << name;

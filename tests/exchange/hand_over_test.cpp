@@ -37,7 +37,7 @@ TEST(HandOver, RealVic3dProjectsMeasureTheSameShapeOnceWrittenOut) {
     const LoadedRig real = Import(project);
     const Export made = MakeExport(real, ExportTargetNamed("vic3d"));
     EXPECT_THAT(made.warnings, testing::ElementsAre(HasSubstr("never been loaded")));
-    const StereoRig again = Import(SaveExport(real, made, scratch.Folder())[0]).rig;
+    const Rig again = Import(SaveExport(real, made, scratch.Folder())[0]).rig;
     EXPECT_EQ(again.cameras[kLeft].size, real.rig.cameras[kLeft].size);
     EXPECT_LT(ShapeDifferenceUm(again, real.rig, LikelyVolume(real)), 0.01) << project;
     // The rig's frame is turned as the vendor turns it, to the digits that one file has.

@@ -86,7 +86,7 @@ TEST(Import, GivesTheKnownAnswers) {
 
   SKIP_WITHOUT(FormatSamples());
   const auto pose = [](const char* name) {
-    return Import(FormatSamples() / name).rig.right_from_left;
+    return Import(FormatSamples() / name).rig.RightFromLeft();
   };
   EXPECT_LT(RotationAngle(pose("dice-xml/euler_form.xml").rotation, pose("opencorr").rotation),
             2e-7);
@@ -103,7 +103,7 @@ TEST(Import, GivesTheKnownAnswers) {
 TEST(Import, ReadsVic3dInBothLayoutsWhateverItsRigFrame) {
   Random random(1);
   for (int trial = 0; trial < 20; ++trial) {
-    StereoRig rig = SmallRig().rig;
+    Rig rig = SmallRig().rig;
     const Pose left_from_rig{
         RotationFromZyxDeg({180 + random.Normal(1), random.Normal(20), random.Normal(5)}),
         {random.Normal(90), 1, 20}};
@@ -112,7 +112,7 @@ TEST(Import, ReadsVic3dInBothLayoutsWhateverItsRigFrame) {
       Camera& camera = rig.cameras[side];
       camera.skew = random.Normal(1);
       camera.distortion[4] = random.Normal(0.1);
-      const Pose pose = rig.CameraFromLeft(side) * left_from_rig;
+      const Pose pose = rig.camera_from_rig[side] * left_from_rig;
       text += fmt::format(
           fmt::runtime(
               trial % 2 == 0
@@ -216,7 +216,7 @@ TEST(Import, NamesWhatItCannotRepresentOrLeavesOut) {
 
 TEST(Import, FindsAFilesPartnerOrSaysThatItIsMissing) {
   const Scratch scratch;
-  const StereoRig rig = SmallRig().rig;
+  const Rig rig = SmallRig().rig;
   const ExportedFiles files = MakeExport({rig}, ExportTargetNamed("mrcal")).files;
   ReplaceFile(scratch / "run1-camera-0.cameramodel", files[kLeft].text);
   EXPECT_THAT(ErrorOf([&] { Import(scratch / "run1-camera-0.cameramodel"); }),
@@ -238,8 +238,8 @@ TEST(Import, FindsAFilesPartnerOrSaysThatItIsMissing) {
 }
 
 TEST(Import, NeverPairsTheFilesOfTwoCalibrations) {
-  const StereoRig rig = SmallRig().rig;
-  StereoRig other = rig;
+  const Rig rig = SmallRig().rig;
+  Rig other = rig;
   other.cameras[kLeft].fy = other.cameras[kRight].fy = 950;
   const auto import = [&](const char* format, const std::vector<std::string>& names) {
     const Scratch scratch;

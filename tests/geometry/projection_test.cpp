@@ -53,7 +53,7 @@ TEST(Projection, ShearsByTheSkewAndSoDoItsDerivatives) {
                 1e-7);
     }
     for (const int index : UsedIntrinsics(lens)) {
-      Stereo<Camera> moved = {camera, camera};
+      std::vector<Camera> moved = {camera, camera};
       moved[0].SetParameters(camera.Parameters() + 1e-5 * Intrinsics::Unit(index));
       moved[1].SetParameters(camera.Parameters() - 1e-5 * Intrinsics::Unit(index));
       EXPECT_LT(((Project(moved[0], point) - Project(moved[1], point)) / 2e-5 -
@@ -79,6 +79,7 @@ TEST(Projection, IsUndoneByUnprojection) {
 
 TEST(Jacobians, EqualCentralDifferences) {
   // All that a pixel depends on: the rig, then the target's pose, then the point.
+  constexpr int kRigParameterCount = 6 + 2 * kIntrinsicCount;
   using All = Eigen::Matrix<double, kRigParameterCount + 9, 1>;
   Random random(3);
   for (const LensModel lens : kLensModels) {
@@ -88,16 +89,16 @@ TEST(Jacobians, EqualCentralDifferences) {
       const Vector3d turn =
           trial < 2 ? Vector3d::Zero()
                     : Vector3d(RandomVector(random, 0.4) + Vector3d(0, 0, trial < 6 ? 2.6 : 0));
-      const StereoRig rig{{DistortingCamera(lens), DistortingCamera(lens)},
-                          {RotationFromVector(turn / 2), RandomVector(random, 100)}};
+      const Rig rig{{DistortingCamera(lens), DistortingCamera(lens)},
+                    {RotationFromVector(turn / 2), RandomVector(random, 100)}};
       All all;
       all << RigParameters(rig), turn, RandomVector(random, 100) + Vector3d(0, 0, 800),
           RandomVector(random, 100);
       const auto pixel = [&](const All& at) {
-        const StereoRig moved = WithParameters(rig, at.head<kRigParameterCount>());
+        const Rig moved = WithParameters(rig, at.head<kRigParameterCount>());
         const Pose pose = PoseFromParameters(at.segment<6>(kRigParameterCount));
         return Project(moved.cameras[side],
-                       moved.CameraFromLeft(side) * (pose * Vector3d(at.tail<3>())));
+                       moved.camera_from_rig[side] * (pose * Vector3d(at.tail<3>())));
       };
 
       const PointJacobian jacobian =
@@ -106,7 +107,7 @@ TEST(Jacobians, EqualCentralDifferences) {
       Eigen::Matrix<double, 2, All::RowsAtCompileTime> analytic;
       analytic.setZero();
       analytic.leftCols<6>() = jacobian.d_relative_pose;
-      analytic.middleCols<kIntrinsicCount>(IntrinsicsOffset(side)) = jacobian.d_intrinsics;
+      analytic.middleCols<kIntrinsicCount>(IntrinsicsOffset(rig, side)) = jacobian.d_intrinsics;
       analytic.rightCols<9>() << jacobian.d_target_pose, jacobian.d_point;
       for (int i = 0; i < all.size(); ++i) {
         const All step = 1e-5 * All::Unit(i);
@@ -136,7 +137,7 @@ TEST(StereoGeometry, RecoversPosesAndPointsFromExactPixels) {
     Random random(4);
     const std::vector<Vector3d> points = TargetPoints(preset.target);
     for (const Pose& pose : RandomPoses(preset, 10, random)) {
-      const Stereo<View> views = ProjectPoints(preset.rig, points, pose, 0, random);
+      const PerCamera<View> views = ProjectPoints(preset.rig, points, pose, 0, random);
       const std::optional<PoseFit> fit =
           FitViewPose(preset.rig.cameras[kLeft], points, views[kLeft]);
       ASSERT_TRUE(fit);

@@ -46,7 +46,7 @@ void ExpectWholeRun(const char* format, const char* trigger, int depth) {
       run.Until([](const Snapshot& snapshot) { return snapshot.guide.stage == Stage::kDone; }));
   const Calibration saved = ReadCalibration(run.workspace.CalibrationPath());
   const RelativePoseError error =
-      CompareRelativePose(saved.rig.right_from_left, run.preset.rig.right_from_left);
+      CompareRelativePose(saved.rig.RightFromLeft(), run.preset.rig.RightFromLeft());
   EXPECT_LT(error.rotation_deg, 0.05);
   EXPECT_LT(error.translation_percent, 0.1);
   EXPECT_EQ(run.workspace.LoadPair(1)[kRight].depth(), depth);
@@ -62,7 +62,7 @@ class ChangingRig final : public FrameSource {
   [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
   [[nodiscard]] bool IsLive() const override { return false; }
 
-  void Change(const StereoRig& rig) {
+  void Change(const Rig& rig) {
     preset_.rig = rig;
     cameras_ = {PresetCamera(preset_, kLeft, 1), PresetCamera(preset_, kRight, 1)};
   }
@@ -81,12 +81,12 @@ class ChangingRig final : public FrameSource {
     operator_.Step(Glance(seen->guide), 1.0 / 15);
     FramePair frames{{}, frames_++ / 15.0};
     for (const int side : kSides)
-      frames.images[side] = cameras_[side].Photograph(preset_.rig.CameraFromLeft(side) *
+      frames.images[side] = cameras_[side].Photograph(preset_.rig.camera_from_rig[side] *
                                                       operator_.Holding().TargetPose());
     return frames;
   }
 
-  std::optional<StereoRig> later;  ///< What it becomes after five pairs or six.
+  std::optional<Rig> later;  ///< What it becomes after five pairs or six.
   int first_changed = 0;
   std::atomic<const Pipeline*> pipeline = nullptr;
 
@@ -160,12 +160,12 @@ TEST(Pipeline, ShowsAStalledOrUnpluggedCameraOnItsFeedAndCarriesOn) {
 TEST(Pipeline, NoticesABumpOrARefocusAndCalibratesTheRigAsItNowIs) {
   const RigPreset preset = SmallRig();
   for (const bool refocus : {false, true}) {
-    StereoRig changed = preset.rig;
+    Rig changed = preset.rig;
     if (refocus)
       changed.cameras[kRight].fy = changed.cameras[kRight].fx *= 1.03;
     else
-      changed.right_from_left = Pose{RotationFromVector({Radians(0.3), 0, 0}), Vector3d::Zero()} *
-                                changed.right_from_left;
+      changed.RightFromLeft() = Pose{RotationFromVector({Radians(0.3), 0, 0}), Vector3d::Zero()} *
+                                changed.RightFromLeft();
     const Scratch scratch;
     ChangingRig rig(preset);
     rig.later = changed;
@@ -186,8 +186,8 @@ TEST(Pipeline, NoticesABumpOrARefocusAndCalibratesTheRigAsItNowIs) {
                       HasSubstr((refocus ? "right lens was refocused or zoomed just before pair "
                                          : "just before pair ") +
                                 Workspace::PairName(rig.first_changed))));
-    const StereoRig& found = pipeline.Latest()->guide.calibration->rig;
-    EXPECT_LT(CompareRelativePose(found.right_from_left, changed.right_from_left).rotation_deg,
+    const Rig& found = pipeline.Latest()->guide.calibration->rig;
+    EXPECT_LT(CompareRelativePose(found.RightFromLeft(), changed.RightFromLeft()).rotation_deg,
               0.05)
         << said;
   }

@@ -30,7 +30,7 @@ struct Film {
       sighting.detections[side].seen = preset.target;
       for (int id = 0; id < preset.target.PointCount(); ++id) {
         const auto pixel_at = [&](double ahead_s) {
-          return Project(preset.rig.cameras[side], preset.rig.CameraFromLeft(side) *
+          return Project(preset.rig.cameras[side], preset.rig.camera_from_rig[side] *
                                                        hand.TargetPose(ahead_s) *
                                                        TargetPoint(preset.target, id));
         };
@@ -54,7 +54,7 @@ MotionCosts CostsOf(const Timing& timing, const Shake& shake = {}) {
   Film film(shake);
   MotionMeter meter;
   // The calibration is a pixel or so off.
-  StereoRig rig = film.preset.rig;
+  Rig rig = film.preset.rig;
   rig.cameras[kRight].fy *= 1.001;
   rig.cameras[kRight].cy += 1;
   for (int frame = 0; frame < 150; ++frame)

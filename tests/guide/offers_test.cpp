@@ -181,7 +181,7 @@ TEST(Offers, ABlurredFirstPairIsCuedOneWayAndThenTheOther) {
   const RigPreset& preset = PresetNamed("low");
   Guide guide(GuideOptionsFor(preset));
   Random random(1);
-  const Stereo<View> views =
+  const PerCamera<View> views =
       ProjectPoints(preset.rig, TargetPoints(preset.target), HomePose(preset), 0.01, random);
   double blur_px = 9;  // Moving away cures it.
   for (int frame = 0; frame < 150 && guide.State().stage == Stage::kFree; ++frame) {

@@ -25,8 +25,8 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
         combination < 64 ? Standing::kBehindCameras : Standing::kFacingCameras;
     const Pose left_from_room = RolledFromUpright(orientations[kLeft].quarter_turns);
     RigPreset mounted = room;
-    mounted.rig.right_from_left = RolledFromUpright(orientations[kRight].quarter_turns) *
-                                  room.rig.right_from_left * left_from_room.Inverse();
+    mounted.rig.RightFromLeft() = RolledFromUpright(orientations[kRight].quarter_turns) *
+                                  room.rig.RightFromLeft() * left_from_room.Inverse();
     Random random(combination);
     std::vector<Pose> poses;
     while (poses.size() < 2) {
@@ -47,7 +47,7 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
     for (const int side : kSides) {
       const auto on_screen = [&](const Vector3d& point) {
         return feeds[side].OnScreen(Project(
-            mounted.rig.cameras[side], mounted.rig.CameraFromLeft(side) * left_from_room * point));
+            mounted.rig.cameras[side], mounted.rig.camera_from_rig[side] * left_from_room * point));
       };
       EXPECT_GT((on_screen(middle + step).x - on_screen(middle).x) *
                     (orientations[side].mirrored ? -1 : 1),

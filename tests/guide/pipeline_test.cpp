@@ -36,7 +36,7 @@ TEST(Pipeline, GuidesToAResultThatASeedRepeatsAndTheWorkspaceReproduces) {
   ASSERT_TRUE(first.saved);
   EXPECT_THAT(first.pairs, AllOf(testing::Ge(8), testing::Le(15)));
   const Calibration saved = ReadCalibration(scratch / "a/calibration.json");
-  EXPECT_LT(CompareRelativePose(saved.rig.right_from_left, preset.rig.right_from_left).rotation_deg,
+  EXPECT_LT(CompareRelativePose(saved.rig.RightFromLeft(), preset.rig.RightFromLeft()).rotation_deg,
             0.05);
 
   GuideToTheEnd(preset, scratch / "b", 3);
@@ -66,7 +66,7 @@ TEST(Pipeline, GuidesWithEveryKindOfTarget) {
         << drawn << ": " << state.pairs << " pairs, " << CueWords(state.cue.kind);
     EXPECT_THAT(TargetSpec(state.calibration->target), testing::StartsWith(drawn));
     EXPECT_LT(
-        CompareRelativePose(state.calibration->rig.right_from_left, preset.rig.right_from_left)
+        CompareRelativePose(state.calibration->rig.RightFromLeft(), preset.rig.RightFromLeft())
             .rotation_deg,
         0.05)
         << drawn;

@@ -64,7 +64,7 @@ TEST(QualityGate, OnlyARecordingsSlowFramesCountAsMotionless) {
     QualityGate gate;
     Verdict verdict;
     for (int second = 0; second < 4; ++second) {
-      const Stereo<View> views =
+      const PerCamera<View> views =
           ProjectPoints(preset.rig, TargetPoints(preset.target),
                         Shifted(HomePose(preset), {2.0 * second, 0, 0}), 0, random);
       verdict = gate.Judge({.time_s = 1.0 * second,
@@ -129,9 +129,9 @@ TEST(QualityGate, AKeyCapturesAMovingTargetOnlyWhenPressedTwice) {
 
 TEST(RigWatch, AResumedRunTakesNothingFromCamerasThatDoNotFit) {
   WaitingGuide bench;
-  const StereoRig stored = bench.preset.rig;
-  bench.preset.rig.right_from_left.rotation =
-      RotationFromVector({Radians(0.1), 0, 0}) * stored.right_from_left.rotation;
+  const Rig stored = bench.preset.rig;
+  bench.preset.rig.RightFromLeft().rotation =
+      RotationFromVector({Radians(0.1), 0, 0}) * stored.RightFromLeft().rotation;
   bench.ShowFor(40);
   bench.guide.OnCommand(Command::kCapture);
   EXPECT_THAT(bench.guide.State().disturbance, HasSubstr("another rig"));

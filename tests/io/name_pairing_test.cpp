@@ -4,7 +4,7 @@
 
 namespace ghostboard {
 
-using NamePairs = std::vector<Stereo<std::string>>;
+using NamePairs = std::vector<PerCamera<std::string>>;
 
 TEST(NamePairing, KnowsTheWaysThatPeopleNameImages) {
   const std::vector<NamePairs> schemes = {
@@ -27,9 +27,26 @@ TEST(NamePairing, KnowsTheWaysThatPeopleNameImages) {
   };
   for (const NamePairs& scheme : schemes) {
     std::vector<std::string> names;
-    for (const Stereo<std::string>& pair : scheme)
-      names.insert(names.begin(), pair.begin(), pair.end());
+    for (const PerCamera<std::string>& pair : scheme)
+      names.insert(names.begin(), pair.begin(), pair.begin() + 2);
     EXPECT_EQ(PairNames(names).pairs, scheme);
+  }
+}
+
+TEST(NamePairing, TellsUpToEightCamerasByTheirNumbers) {
+  for (const auto& [form, cameras, poses] :
+       std::vector<std::tuple<std::string, int, int>>{{"x-{1:04}_{0}.tif", 3, 12},
+                                                      {"{0}/cal{1}.jpg", 4, 6},
+                                                      {"cam{0}/{1}.png", 8, 5},
+                                                      {"{0}/{1}.png", 2, 6}}) {
+    std::vector<std::string> names;
+    for (int i = 1; i < cameras * poses; ++i)
+      names.push_back(fmt::format(fmt::runtime(form), i % cameras, i / cameras));
+    const NamePairing pairing = PairNames(names);
+    EXPECT_EQ(pairing.cameras, cameras) << form;
+    ASSERT_EQ(Count(pairing.pairs), poses) << form;
+    EXPECT_EQ(pairing.pairs[0][0], "");
+    EXPECT_EQ(pairing.pairs[3][cameras - 1], fmt::format(fmt::runtime(form), cameras - 1, 3));
   }
 }
 
@@ -42,10 +59,10 @@ TEST(NamePairing, AMissingFileShiftsNothing) {
 }
 
 TEST(NamePairing, UsesTheNumberThatVariesWhenTheCamerasAreGiven) {
-  const Stereo<std::vector<std::string>> names = {
-      {{"run3/x-7_0.tif", "run3/x-8_0.tif"}, {"run4/y-8_1.tif", "run4/y-7_1.tif"}}};
-  EXPECT_EQ(PairNames(names).pairs, (NamePairs{{"run3/x-7_0.tif", "run4/y-7_1.tif"},
-                                               {"run3/x-8_0.tif", "run4/y-8_1.tif"}}));
+  const std::vector<std::vector<std::string>> names = {{"run3/x-7_0.tif", "run3/x-8_0.tif"},
+                                                       {"run4/y-8_1.tif", "run4/y-7_1.tif"}};
+  EXPECT_EQ(PairNamesOfCameras(names).pairs, (NamePairs{{"run3/x-7_0.tif", "run4/y-7_1.tif"},
+                                                        {"run3/x-8_0.tif", "run4/y-8_1.tif"}}));
 }
 
 TEST(NamePairing, DoesNotInventPairsInOneSequence) {

@@ -211,7 +211,7 @@ TEST(Recordings, OfFreeRunningCamerasArePairedBetweenFrames) {
       const Vector3d centre(55 * std::sin(0.9 * time + 2), 45 * std::cos(time),
                             608 + 30 * std::sin(time));
       films[side].push_back(
-          camera.Photograph(preset.rig.CameraFromLeft(side) *
+          camera.Photograph(preset.rig.camera_from_rig[side] *
                             Pose{turn, centre - turn * TargetCentre(preset.target)}));
     }
   }

@@ -132,14 +132,14 @@ TEST(Planner, KeepsWithinEveryLimit) {
       options.reach.max_roll_deg = 20;
       const Pose pose = PlanPoses(calibration, options).left_from_target;
       const Vector3d centre = pose * TargetCentre(preset.target);
-      const StereoRig rig = WithoutFields(calibration.corrected);
+      const Rig rig = WithoutFields(calibration.corrected);
       EXPECT_TRUE(preset.depth_mm.Contains(centre.z()));
       EXPECT_LE(std::abs(Degrees(RollRad(pose.rotation))), 20);
       for (const int side : kSides) {
         EXPECT_LE(Degrees(AngleBetween(centre - rig.Position(side), pose.rotation.col(2))), 33);
         const FieldOfView field(rig.cameras[side]);
         for (const Vector3d& point : Outline(PatternBounds(preset.target), 20)) {
-          EXPECT_TRUE(field.See(rig.CameraFromLeft(side) * (pose * point), 2)) << preset.name;
+          EXPECT_TRUE(field.See(rig.camera_from_rig[side] * (pose * point), 2)) << preset.name;
         }
       }
     }
@@ -235,7 +235,7 @@ TEST(Planner, StaysWithinTheDepthOfFieldThatTheBlurShows) {
   for (PairResult& pair : calibration.pairs) {
     for (const int side : kSides) {
       const double depth_mm =
-          (preset.rig.CameraFromLeft(side) * (pair.left_from_target * TargetCentre(preset.target)))
+          (preset.rig.camera_from_rig[side] * (pair.left_from_target * TargetCentre(preset.target)))
               .z();
       pair.blur_px[side] = std::hypot(0.8, 25 * (1400 / depth_mm - 1));
     }

@@ -64,7 +64,7 @@ TEST(RenderedFlaws, PutTheCornersWhereTheyAreObserved) {
   const TrueRig truth(PresetNamed("lab"), 3);
   const HeldTarget held = InAHand(truth);
   Random random(1);
-  const Stereo<View> observed = truth.Observe(held, 0, random);
+  const PerCamera<View> observed = truth.Observe(held, 0, random);
   for (const int side : kSides) {
     const View detected =
         DetectTarget(CleanImage(truth, side, held), truth.Preset().target, Effort::kPrecise).view;

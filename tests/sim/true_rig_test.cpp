@@ -19,11 +19,11 @@ RigPreset LabWith(std::string_view flaws) {
 Stereo<double> DeparturePx(const RigPreset& preset, const Pose& pose, double noise_px) {
   constexpr int kRigs = 60;
   Random random(1);
-  const Stereo<View> ideal =
+  const PerCamera<View> ideal =
       ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random);
   Stereo<double> squared{};
   for (int seed = 0; seed < kRigs; ++seed) {
-    const Stereo<View> views = TrueRig(preset, seed).Observe(pose, noise_px, random);
+    const PerCamera<View> views = TrueRig(preset, seed).Observe(pose, noise_px, random);
     for (const int side : kSides) {
       for (int i = 0; i < Count(ideal[side]); ++i)
         squared[side] += (views[side].at(i).pixel - ideal[side][i].pixel).squaredNorm();
@@ -125,8 +125,8 @@ TEST(TrueRig, ShapeErrorCountsTheFieldButNotThePrintsScale) {
   EXPECT_GT(TrueRig(LabWith("lens"), 1).ShapeErrorUm(lab.rig, volume), 15);
 
   const TrueRig misprinted(LabWith("print"), 1);
-  StereoRig at_drawn_size = lab.rig;
-  at_drawn_size.right_from_left.translation /= misprinted.Print().Scale();
+  Rig at_drawn_size = lab.rig;
+  at_drawn_size.RightFromLeft().translation /= misprinted.Print().Scale();
   EXPECT_LT(misprinted.ShapeErrorUm(at_drawn_size, volume), 1e-3);
   EXPECT_TRUE(std::isinf(misprinted.ShapeErrorUm(lab.rig, {})));
 }
@@ -135,10 +135,10 @@ TEST(TruthFile, HoldsEnoughToProjectTheTruePoints) {
   const TrueRig truth(PresetNamed("lab"), 5);
   const Json json = ParseJson(TruthJson(truth), "truth");
   const JsonField root(json, "truth");
-  const StereoRig rig = RigFromJson(root);
+  const Rig rig = RigFromJson(root);
   const Pose pose = HomePose(truth.Preset());
   const Vector3d point = root["target_points_mm"].Items(70)[13].Numbers(3);
-  const Vector2d ideal = Project(rig.cameras[kRight], rig.right_from_left * (pose * point));
+  const Vector2d ideal = Project(rig.cameras[kRight], rig.RightFromLeft() * (pose * point));
   Vector2d pixel = ideal;
   for (const JsonField& field : root["lens_fields"].Items(2)[kRight].Items()) {
     const Vector6d wave = field.Numbers(6);
@@ -146,7 +146,7 @@ TEST(TruthFile, HoldsEnoughToProjectTheTruePoints) {
     pixel += wave.segment<2>(2) * std::cos(phase) + wave.tail<2>() * std::sin(phase);
   }
   Random random(1);
-  const Stereo<View> views = truth.Observe(HeldTarget{.left_from_target = pose}, 0, random);
+  const PerCamera<View> views = truth.Observe(HeldTarget{.left_from_target = pose}, 0, random);
   EXPECT_LT((views[kRight][13].pixel - pixel).norm(), 1e-6);
 }
 

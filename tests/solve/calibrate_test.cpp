@@ -41,7 +41,7 @@ TEST(Calibrate, HoldsGivenIntrinsicsAndNeedsOnlyTwoPairs) {
   EXPECT_EQ(calibration.rig.cameras[kRight].Parameters(), preset.rig.cameras[kRight].Parameters());
   EXPECT_EQ(calibration.sigma.tail<24>().norm(), 0);
   EXPECT_LT(
-      CompareRelativePose(calibration.rig.right_from_left, preset.rig.right_from_left).rotation_deg,
+      CompareRelativePose(calibration.rig.RightFromLeft(), preset.rig.RightFromLeft()).rotation_deg,
       0.03);
 }
 
@@ -91,7 +91,7 @@ TEST(Calibrate, MeasuresTheTargetsTrueShapeAndKeepsTheScale) {
     Observations observations = RandomObservations(preset, 0, 0, 0);
     const Symmetry half_turn = TargetTurns(preset.target)[1];
     for (const Pose& pose : RandomPoses(preset, 16, random)) {
-      Stereo<View> views = ProjectPoints(preset.rig, truth.Points(), pose, 0.02, random);
+      PerCamera<View> views = ProjectPoints(preset.rig, truth.Points(), pose, 0.02, random);
       // The flaws have to be found although some pairs are numbered from the other end.
       if (observations.pairs.size() % 3 == 2)
         views = {Renumbered(views[kLeft], half_turn), Renumbered(views[kRight], half_turn)};
@@ -117,7 +117,8 @@ TEST(Calibrate, CountsAViewSeenByOneCameraForItsIntrinsics) {
   const Calibration without = Calibrate(observations, options);
   EXPECT_EQ(with.pairs_used, 4);
   EXPECT_EQ(with.points_used, 24 * 54);
-  EXPECT_LT(with.sigma[IntrinsicsOffset(kRight)], 0.6 * without.sigma[IntrinsicsOffset(kRight)]);
+  EXPECT_LT(with.sigma[IntrinsicsOffset(with.rig, kRight)],
+            0.6 * without.sigma[IntrinsicsOffset(with.rig, kRight)]);
 }
 
 TEST(Calibrate, RejectsAndCountsBadPoints) {

@@ -85,7 +85,7 @@ TEST(OrdinaryInput, PixelsThatAreFarFromSquareGiveTheRig) {
         for (ImagePoint& point : view) point.pixel[axis] = (point.pixel[axis] - 0.5) / 2;
       }
     }
-    const StereoRig rig = Calibrate(observations, {.hold_out = false}).rig;
+    const Rig rig = Calibrate(observations, {.hold_out = false}).rig;
     EXPECT_NEAR(rig.BaselineMm() / preset.rig.BaselineMm(), 1, 0.003) << seed;
     EXPECT_NEAR(rig.cameras[kLeft].fy / rig.cameras[kLeft].fx, axis == 0 ? 2 : 0.5, 0.01) << seed;
   }
@@ -118,7 +118,7 @@ TEST(OrdinaryInput, NamesPairByAnyTwoWordsAndByTime) {
     const NamePairing pairing = PairNames(names);
     EXPECT_EQ(pairing.CompleteCount(), 11) << names[0];
     for (int i = 0; i < std::min(Count(pairing.pairs), 12); ++i)
-      EXPECT_EQ(pairing.pairs[i], (Stereo<std::string>{name(0, i), i == 3 ? "" : name(1, i)}));
+      EXPECT_EQ(pairing.pairs[i], (PerCamera<std::string>{name(0, i), i == 3 ? "" : name(1, i)}));
     return pairing;
   };
   EXPECT_TRUE(paired([](int side, int i) {
@@ -156,7 +156,7 @@ TEST(RealPhotographs, OfARigThatChangedNameThePair) {
     const Calibration calibration = CalibrateImages(ImagesOfCameras({folder / "1", folder / other}),
                                                     "charuco:20x20:4mm:marker=3.2mm:dict=4x4_1000");
     EXPECT_THAT(FindingText(calibration.findings, FindingCode::kRigBumped),
-                HasSubstr("just before pair cal13.jpg"));
+                HasSubstr("before pair cal13.jpg"));
   }
 }
 

@@ -35,7 +35,7 @@ struct AutoReprojection {
 
 /// Of the free rig parameters, from the whole Jacobian with nothing eliminated.
 Eigen::MatrixXd CeresCovariance(const Calibration& calibration) {
-  RigVector rig = RigParameters(calibration.rig);
+  Eigen::VectorXd rig = RigParameters(calibration.rig);
   Vector6d no_motion = Vector6d::Zero();
   std::vector<Vector6d> poses(calibration.pairs.size());
   ceres::Problem problem;
@@ -48,7 +48,7 @@ Eigen::MatrixXd CeresCovariance(const Calibration& calibration) {
             new ceres::AutoDiffCostFunction<AutoReprojection, 2, 6, 6, 8>(
                 new AutoReprojection{calibration.target_points[point.id], point.pixel}),
             nullptr, poses[index].data(), side == kLeft ? no_motion.data() : rig.data(),
-            &rig[IntrinsicsOffset(side)]);
+            &rig[IntrinsicsOffset(calibration.rig, side)]);
       }
     }
   }
@@ -56,9 +56,9 @@ Eigen::MatrixXd CeresCovariance(const Calibration& calibration) {
   std::vector<const double*> blocks = {rig.data()};
   for (const int side : kSides) {
     if (calibration.intrinsics == IntrinsicsAre::kFixed)
-      problem.SetParameterBlockConstant(&rig[IntrinsicsOffset(side)]);
+      problem.SetParameterBlockConstant(&rig[IntrinsicsOffset(calibration.rig, side)]);
     else
-      blocks.push_back(&rig[IntrinsicsOffset(side)]);
+      blocks.push_back(&rig[IntrinsicsOffset(calibration.rig, side)]);
   }
   ceres::Covariance covariance({});
   EXPECT_TRUE(covariance.Compute(blocks, &problem));
@@ -94,8 +94,8 @@ TEST(Covariance, PredictsTheScatterOfRepeatedCalibrations) {
   const std::vector<Pose> poses = RandomPoses(preset, 8, random);
   for (const ShapeModel shape : {ShapeModel::kFlat, ShapeModel::kFree}) {
     constexpr int kTrials = 80;
-    RigVector squared_error = RigVector::Zero();
-    RigVector predicted = RigVector::Zero();
+    Eigen::VectorXd squared_error = Eigen::VectorXd::Zero(ParameterCount(Rig()));
+    Eigen::VectorXd predicted = Eigen::VectorXd::Zero(ParameterCount(Rig()));
     Vector2d shape_um2 = Vector2d::Zero();
     for (int trial = 0; trial < kTrials; ++trial) {
       const Calibration calibration =

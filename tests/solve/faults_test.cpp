@@ -8,14 +8,14 @@ namespace {
 void ExpectSameRig(const Calibration& a, const Calibration& b) {
   EXPECT_EQ(a.pairs_used, b.pairs_used);
   EXPECT_NEAR(a.errors.rms_px, b.errors.rms_px, 1e-5);
-  const RelativePoseError error = CompareRelativePose(a.rig.right_from_left, b.rig.right_from_left);
+  const RelativePoseError error = CompareRelativePose(a.rig.RightFromLeft(), b.rig.RightFromLeft());
   EXPECT_LT(error.rotation_deg, 1e-3);
   EXPECT_LT(error.translation_percent, 1e-3);
 }
 
-void ExpectTrueRig(const Calibration& calibration, const StereoRig& truth) {
+void ExpectTrueRig(const Calibration& calibration, const Rig& truth) {
   const RelativePoseError error =
-      CompareRelativePose(calibration.rig.right_from_left, truth.right_from_left);
+      CompareRelativePose(calibration.rig.RightFromLeft(), truth.RightFromLeft());
   EXPECT_LT(error.rotation_deg, 0.15);
   EXPECT_LT(error.translation_percent, 0.5);
   EXPECT_LT(calibration.errors.rms_px, 0.08);
@@ -58,9 +58,9 @@ TEST(Faults, ViewsNumberedFromDifferentCornersGiveTheSameResult) {
 TEST(Faults, ACameraOnItsSideOrUpsideDownIsCalibratedAsItIs) {
   for (const double roll_deg : {90, 180}) {
     RigPreset preset = SmallRig();
-    preset.rig.right_from_left =
+    preset.rig.RightFromLeft() =
         Pose{RotationFromVector({0, 0, Radians(roll_deg)}), Vector3d::Zero()} *
-        preset.rig.right_from_left;
+        preset.rig.RightFromLeft();
     Observations observations = RandomObservations(preset, 10, 0.05, 3);
     // As a detector that always starts at the top left would number them.
     for (ObservedPair& pair : observations.pairs) {
@@ -117,9 +117,9 @@ TEST(Faults, ABumpedRigIsNamedAtItsPairAndCalibratedAsItNowIs) {
        {std::pair(8, 0.05), std::pair(8, 2.0), std::pair(11, 0.3), std::pair(4, 0.3)}) {
     const RigPreset before = SmallRig();
     RigPreset after = before;
-    after.rig.right_from_left =
+    after.rig.RightFromLeft() =
         Pose{RotationFromVector(Radians(bump_deg) * Vector3d(0.8, 0.6, 0)), Vector3d::Zero()} *
-        before.rig.right_from_left;
+        before.rig.RightFromLeft();
     Observations observations = RandomObservations(before, 16, 0.05, 7);
     const Observations later = RandomObservations(after, 16, 0.05, 8);
     std::copy(later.pairs.begin() + first_after, later.pairs.end(),
@@ -195,7 +195,7 @@ TEST(Faults, ALensModelThatFoldsIsPassedOverOrElseReported) {
 TEST(Faults, IntrinsicsThatDoNotFitAreToldFromOnesThatDo) {
   const RigPreset preset = SmallRig();
   const Observations observations = RandomObservations(preset, 10, 0.05, 12);
-  Stereo<Camera> cameras = preset.rig.cameras;
+  std::vector<Camera> cameras = preset.rig.cameras;
   EXPECT_EQ(FindingText(Calibrate(observations, {.intrinsics = {{cameras}}}).findings,
                         FindingCode::kIntrinsicsMismatch),
             "");

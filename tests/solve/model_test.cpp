@@ -153,7 +153,7 @@ TEST(Learning, WeighsPointsByTheNoiseThatTheirDepthAndTheirViewShow) {
   for (ImagePoint& point : observations.pairs[5].views[kRight])
     point.pixel += Vector2d(random.Normal(0.04), random.Normal(0.04));
   model = Calibrate(observations, {.hold_out = false}).model;
-  const Stereo<View>& views = model->bundle.pairs[5].views;
+  const PerCamera<View>& views = model->bundle.pairs[5].views;
   EXPECT_LT(views[kRight][30].weight, 0.65 * views[kLeft][30].weight);
 }
 

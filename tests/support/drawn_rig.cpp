@@ -13,7 +13,7 @@ constexpr int kFractionBits = 6;
 
 }  // namespace
 
-StereoRig DrawnRig() {
+Rig DrawnRig() {
   const Camera camera = IdealCamera({800, 600}, LensModel::kRadial1, 1600);
   const double half_angle = std::atan2(100, 600);
   const Matrix3d rotation = RotationFromVector({0, 2 * half_angle, 0});
@@ -68,7 +68,7 @@ Vector2d Drawing::Dots(int columns, int rows, double pitch, double radius, int g
 }
 
 std::vector<Stereo<cv::Mat>> Drawing::Photographs(int count, const Vector3d& spread_mm) const {
-  const StereoRig rig = DrawnRig();
+  const Rig rig = DrawnRig();
   cv::Mat soft;
   cv::GaussianBlur(texture_, soft, {}, 1.7);
   cv::RNG random(1);
@@ -82,7 +82,7 @@ std::vector<Stereo<cv::Mat>> Drawing::Photographs(int count, const Vector3d& spr
     const Matrix3d turn = RotationFromVector(within({0.45, 0.45, 0.25}) + Vector3d(0, -0.16, 0));
     const Pose left_from_plate{turn, within(spread_mm) + Vector3d(0, 0, 608)};
     for (const int side : kSides) {
-      const Pose pose = rig.CameraFromLeft(side) * left_from_plate;
+      const Pose pose = rig.camera_from_rig[side] * left_from_plate;
       Matrix3d homography;
       homography << pose.rotation.leftCols<2>() / kTexelsPerMm,
           pose * (Vector3d(soft.cols, soft.rows, 0) / -2 / kTexelsPerMm);

@@ -10,7 +10,7 @@
 namespace ghostboard {
 
 /// Two pinhole cameras of 800x600 and f = 1600, 200 mm apart and aimed at a point 600 mm away.
-StereoRig DrawnRig();
+Rig DrawnRig();
 RigPreset DrawnRigWith(const std::string& spec);
 
 class Drawing {

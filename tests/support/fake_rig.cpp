@@ -83,7 +83,7 @@ cv::Mat FakeRig::Scene(int side, guint64 moment) {
   }
   const Pose pose = poses_[moment];
   lock.unlock();
-  return cameras_[side].Photograph(preset_.rig.CameraFromLeft(side) * pose);
+  return cameras_[side].Photograph(preset_.rig.camera_from_rig[side] * pose);
 }
 
 void FakeRig::Fill(Socket& socket, ArvBuffer* buffer, ArvPixelFormat format) {

@@ -79,7 +79,7 @@ std::vector<Stereo<cv::Mat>> Photographs(const RigPreset& preset, const std::vec
   for (const int side : kSides) {
     VirtualCamera camera(preset.rig.cameras[side], preset.target, imaging, side);
     for (int i = 0; i < Count(poses); ++i)
-      pairs[i][side] = camera.Photograph(preset.rig.CameraFromLeft(side) * poses[i]);
+      pairs[i][side] = camera.Photograph(preset.rig.camera_from_rig[side] * poses[i]);
   }
   return pairs;
 }
@@ -94,7 +94,7 @@ std::vector<Stereo<cv::Mat>> SpecimenPhotographs(const RigPreset& preset,
     const VirtualCamera empty = camera;
     for (int i = 0; i < Count(motions); ++i) {
       camera.SetBackdrop(
-          empty.WithSpecimen(plate, preset.rig.CameraFromLeft(side) * plate.Home() * motions[i]));
+          empty.WithSpecimen(plate, preset.rig.camera_from_rig[side] * plate.Home() * motions[i]));
       pairs[i][side] = camera.Photograph(std::nullopt);
     }
   }
@@ -109,12 +109,12 @@ void WritePairs(const Path& folder, const std::vector<Stereo<cv::Mat>>& pairs) {
   }
 }
 
-double WorstDifferencePx(const StereoRig& rig, const StereoRig& other) {
+double WorstDifferencePx(const Rig& rig, const Rig& other) {
   double worst = -1;
   for (const Vector3d& point : CommonViewAtDepth(rig, ConvergenceDepthMm(rig), 15)) {
     for (const int side : kSides) {
-      worst = std::max(worst, (Project(rig.cameras[side], rig.CameraFromLeft(side) * point) -
-                               Project(other.cameras[side], other.CameraFromLeft(side) * point))
+      worst = std::max(worst, (Project(rig.cameras[side], rig.camera_from_rig[side] * point) -
+                               Project(other.cameras[side], other.camera_from_rig[side] * point))
                                   .norm());
     }
   }

@@ -57,7 +57,7 @@ std::vector<Stereo<cv::Mat>> SpecimenPhotographs(const RigPreset& preset,
 void WritePairs(const Path& folder, const std::vector<Stereo<cv::Mat>>& pairs);
 
 /// The most that two rigs disagree on the pixel of a point that the first one sees.
-double WorstDifferencePx(const StereoRig& rig, const StereoRig& other);
+double WorstDifferencePx(const Rig& rig, const Rig& other);
 
 /// The RMS distance of a view's points from the truth, under the best turn of the target.
 double ViewError(const View& view, const Camera& camera, const Target& target,

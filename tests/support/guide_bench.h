@@ -25,7 +25,7 @@ struct GuideBench {
     guide.ExpectStoredPairs();
     guide.OnStored(stored);
     // Many benches are made of few rigs.
-    static std::vector<std::pair<RigVector, std::shared_ptr<const Calibration>>> solved;
+    static std::vector<std::pair<Eigen::VectorXd, std::shared_ptr<const Calibration>>> solved;
     for (const auto& [parameters, known] : solved) {
       if (parameters == RigParameters(rig.rig) && known->target == rig.target) calibration = known;
     }
@@ -44,7 +44,7 @@ struct GuideBench {
     return options;
   }
 
-  [[nodiscard]] Stereo<Detection> AsDetected(const Stereo<View>& views) const {
+  [[nodiscard]] Stereo<Detection> AsDetected(const PerCamera<View>& views) const {
     return {Detection{views[kLeft], preset.target, 1, {}},
             Detection{views[kRight], preset.target, 1, {}}};
   }
@@ -76,7 +76,8 @@ struct GuideBench {
 
   /// As with the real detector, a camera that misses a point, or looks too steeply, sees nothing.
   void Show(const Pose& pose) {
-    Stereo<View> views = ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.02, random);
+    PerCamera<View> views =
+        ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0.02, random);
     for (const int side : kSides) {
       const double tilt =
           AngleBetween(pose.translation - preset.rig.Position(side), pose.rotation.col(2));

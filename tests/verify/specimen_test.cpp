@@ -21,13 +21,13 @@ RigPreset SpecimenRig() {
 }
 
 /// The right camera turned about its own centre.
-StereoRig Bumped(StereoRig rig, const Vector3d& turn_deg) {
-  rig.right_from_left =
-      Pose{RotationFromVector(Radians(1) * turn_deg), Vector3d::Zero()} * rig.right_from_left;
+Rig Bumped(Rig rig, const Vector3d& turn_deg) {
+  rig.RightFromLeft() =
+      Pose{RotationFromVector(Radians(1) * turn_deg), Vector3d::Zero()} * rig.RightFromLeft();
   return rig;
 }
 
-Verification Checked(const StereoRig& rig, const std::vector<Stereo<cv::Mat>>& pairs) {
+Verification Checked(const Rig& rig, const std::vector<Stereo<cv::Mat>>& pairs) {
   SpecimenChecker checker({rig}, "0", pairs[0]);
   Verification result = checker.Result();
   for (int i = 1; i < Count(pairs); ++i)
@@ -74,12 +74,12 @@ TEST(Specimen, InRigidMotionTheTrueRigShowsNoStrainAndSpoiledOnesAreFlagged) {
   // Depth is noisier than the other two by 1 / tan(12.5°), and x shares in it.
   EXPECT_NEAR(truth.NoiseFloorMm()->z() / truth.NoiseFloorMm()->y(), 4.5, 1.2);
 
-  StereoRig zoomed = preset.rig;
+  Rig zoomed = preset.rig;
   for (Camera& camera : zoomed.cameras) {
     camera.fx *= 1.005;
     camera.fy *= 1.005;
   }
-  for (const StereoRig& spoiled : {Bumped(preset.rig, {0, 0.2, 0}), zoomed}) {
+  for (const Rig& spoiled : {Bumped(preset.rig, {0, 0.2, 0}), zoomed}) {
     const Verification result = Checked(spoiled, {pairs[0], pairs[4]});
     EXPECT_TRUE(result.pairs[1].motion->ShowsFalseStrain())
         << result.pairs[1].motion->deformation.strain_ue;
@@ -100,10 +100,10 @@ TEST(Specimen, ABumpIsFoundAndCorrectedAtTheSameBaseline) {
   const RigPreset preset = SpecimenRig();
   const std::vector<Stereo<cv::Mat>> pairs = SpecimenPhotographs(preset, {{}});
   for (const double size : {0.01, 0.3}) {
-    const StereoRig stale = Bumped(preset.rig, size * Vector3d(1, 0, -0.7));
+    const Rig stale = Bumped(preset.rig, size * Vector3d(1, 0, -0.7));
     const Verification result = Checked(stale, pairs);
     EXPECT_EQ(Judge(result).grade, Grade::kDoubtful);
-    const StereoRig corrected = Corrected({stale}, result).rig;
+    const Rig corrected = Corrected({stale}, result).rig;
     EXPECT_LT(result.correction.after.systematic_px, 0.015);
     EXPECT_NEAR(corrected.BaselineMm(), stale.BaselineMm(), 1e-10);
     EXPECT_LT(ShapeDifferenceUm(corrected, preset.rig, {preset.volume_depth_mm}),
@@ -118,7 +118,7 @@ TEST(Specimen, ABumpIsFoundAndCorrectedAtTheSameBaseline) {
 TEST(Specimen, ABumpAfterTheFirstPairFailsAndIsNotCorrectedAway) {
   RigPreset preset = SmallRig();
   const Stereo<cv::Mat> first = SpecimenPhotographs(preset, {{}})[0];
-  const StereoRig rig = std::exchange(preset.rig, Bumped(preset.rig, {0.05, 0, 0}));
+  const Rig rig = std::exchange(preset.rig, Bumped(preset.rig, {0.05, 0, 0}));
   const Verification result = Checked(rig, {first, SpecimenPhotographs(preset, {{}})[0]});
   EXPECT_EQ(Judge(result).grade, Grade::kDoubtful);
   EXPECT_THAT(Judge(result).reason, HasSubstr("In pair 1,"));
@@ -211,8 +211,8 @@ TEST(TargetCheck, MeasuresAWrongScaleOrElseThePitch) {
   EXPECT_NEAR(truth.TypicalLength()->scale_error, 0, 2e-4);
   EXPECT_LT(truth.TypicalLength()->length_rms_mm, 0.05);
 
-  StereoRig large = preset.rig;
-  large.right_from_left.translation *= 1.01;
+  Rig large = preset.rig;
+  large.RightFromLeft().translation *= 1.01;
   const Verification wrong = VerifyImages({large}, set, {preset.target});
   EXPECT_NEAR(wrong.TypicalLength()->scale_error, 0.01, 2e-4);
   EXPECT_THAT(Judge(wrong).reason, HasSubstr("too long"));
@@ -232,7 +232,7 @@ TEST(RealSpecimen, ShowsTheRigsShiftWhichACorrectionRemoves) {
   EXPECT_NEAR(result.First().rms_px, 0.105, 0.005);
   EXPECT_EQ(result.pairs[1].motion->state, SpecimenState::kAtRest);
   EXPECT_EQ(result.pairs[3].motion->state, SpecimenState::kDeformed);
-  const StereoRig corrected = Corrected(vic, result).rig;
+  const Rig corrected = Corrected(vic, result).rig;
   EXPECT_LT(CheckEpipolar(corrected, result.First().matches).rms_px, 0.03);
   EXPECT_NEAR(StereoAngleDeg(corrected), StereoAngleDeg(vic.rig), 1e-3);
 

@@ -66,13 +66,14 @@ TEST(Watch, RealPairsCopiedSlowlyAmongSpeckleGiveWhatCalibrateGives) {
   const Target target = ParseTargetSpec("dots:7mm");
   ImageSet set = ImagesInFolder(SharedData("dic-dots"));
   set.pairs = Thinned(set.pairs, 8);
-  WatchedRun run(folder.Folder(), scratch / "w", target, UsualImageSizes(set));
+  WatchedRun run(folder.Folder(), scratch / "w", target,
+                 {UsualImageSizes(set)[kLeft], UsualImageSizes(set)[kRight]});
   const std::vector<ImagePair> speckle = ImagesInFolder(SharedData("dic-speckle")).pairs;
   for (const ImagePair& pair : speckle) {
-    for (const Path& file : pair.files) copy(file, folder.Folder());
+    for (const Path& file : std::span(pair.files).first(2)) copy(file, folder.Folder());
   }
   for (const ImagePair& pair : set.pairs) {
-    for (const Path& file : pair.files) {
+    for (const Path& file : std::span(pair.files).first(2)) {
       const std::string bytes = ReadFile(file, 1U << 30U);
       std::ofstream out(folder / file.filename(), std::ios::binary);
       out << bytes.substr(0, bytes.size() / 2) << std::flush;

@@ -1,0 +1,166 @@
+"""Rigs of one, three and eight cameras, beside OpenCV and mrcal on the same points.
+
+Its arguments name the parts to run: one, three and eight."""
+
+import ast
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import cv2
+import numpy as np
+
+from held_out import Array, Lens, View, correction_field, rms
+from peers import MRCAL_TRIES, SPLITS, Task, camera_matrix, rotation_matrix
+from real_sets import SHARED, RealSet, available_sets, calibrate, link_pairs
+
+Shot = list[View]  # One instant, with a view for each camera.
+
+
+@dataclass
+class Camera:
+    lens: Lens
+    rotation: Array
+    translation: Array
+
+
+def write_table(task: Task, shots: list[Shot]) -> list[str]:
+    """Returns a pattern for each camera's names."""
+    lines = ["# filename x y level"]
+    for number, shot in enumerate(shots):
+        for side, view in enumerate(shot):
+            lines += [f"pose{number:03}-cam{side}.png " + ("{} {} 0".format(*view[i]) if i in view else "- - -")
+                      for i in range(len(task.nominal) if view else 1)]
+    (task.scratch / "corners.vnl").write_text("\n".join(lines) + "\n")
+    return [f"*cam{side}.png" for side in range(len(shots[0]))]
+
+
+def ghostboard(task: Task, shots: list[Shot]) -> dict[str, Any]:
+    cameras = [f"--camera={pattern}" for pattern in write_table(task, shots)]
+    return calibrate(["--points", str(task.scratch / "corners.vnl"), *cameras, "--target", task.spec,
+                      "--image-size", "{}x{}".format(*task.size)], task.scratch)
+
+
+def cameras_in(record: dict[str, Any]) -> list[Camera]:
+    return [Camera(Lens(camera_matrix(c["fx"], c["fy"], c["cx"], c["cy"]), np.array(c["distortion"]), c["lens"] == "fisheye",
+                        correction_field(c["image_size"], c["field_px"]) if "field_px" in c else np.zeros_like),
+                   rotation_matrix(c["camera_from_rig"]["rotation_vector"]), np.array(c["camera_from_rig"]["translation_mm"]))
+            for c in record["cameras"]]
+
+
+def mrcal(task: Task, shots: list[Shot]) -> list[Camera]:
+    command = ["mrcal-calibrate-cameras", "--corners-cache", task.scratch / "corners.vnl", "--outdir", task.scratch,
+               "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
+               "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
+               "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
+               "--object-height-n", str(task.rows), *write_table(task, shots)]
+    for attempt in range(1, MRCAL_TRIES + 1):
+        if subprocess.run(command, capture_output=True, check=attempt == MRCAL_TRIES).returncode == 0:
+            break
+    models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in range(len(shots[0]))]
+    return [Camera(Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])),
+                   rotation_matrix(m["extrinsics"][:3]), 1000 * np.array(m["extrinsics"][3:])) for m in models]
+
+
+def opencv(task: Task, shots: list[Shot]) -> list[Camera]:
+    views = [shot[0] for shot in shots]
+    fit = cv2.calibrateCamera([np.float32(task.nominal[list(view)]) for view in views], [np.float32(list(view.values())) for view in views],
+                              task.size, None, None, flags=cv2.CALIB_RATIONAL_MODEL if task.real.wide else 0)
+    return [Camera(Lens(*fit[1:3]), np.eye(3), np.zeros(3))]
+
+
+def shot_error(cameras: list[Camera], points: Array, shot: Shot) -> float:
+    """The RMS in pixels, with only the target's pose fitted."""
+    seen = [(camera, points[list(view)], np.array(list(view.values()))) for camera, view in zip(cameras, shot) if view]
+    first, objects, pixels = seen[0]
+    _, turn, shift = cv2.solvePnP(objects, pixels, first.lens.matrix, None if first.lens.fisheye else first.lens.terms)
+    pose = np.r_[cv2.Rodrigues(first.rotation.T @ cv2.Rodrigues(turn)[0])[0].ravel(), first.rotation.T @ (shift.ravel() - first.translation)]
+
+    def residuals(at: Array) -> Array:
+        return np.concatenate([(camera.lens.project((objects @ rotation_matrix(at[:3]).T + at[3:]) @ camera.rotation.T + camera.translation)
+                                - pixels).ravel() for camera, objects, pixels in seen])
+
+    for _ in range(8):
+        now = residuals(pose)
+        pose -= np.linalg.lstsq(np.array([(residuals(pose + step) - now) / 1e-6 for step in 1e-6 * np.eye(6)]).T, now, rcond=None)[0]
+    return float(np.sqrt(2 * np.mean(residuals(pose) ** 2)))
+
+
+def held_out(task: Task, shots: list[Shot], peers: list[Callable[[Task, list[Shot]], list[Camera]]], scored: range) -> Array:
+    """A row for each scored shot, a column for each solver, and then the target as drawn and as measured."""
+    rows = []
+    for split in range(SPLITS):
+        training = [shot for i, shot in enumerate(shots) if i % SPLITS != split]
+        ours = ghostboard(task, training)
+        rigs = [cameras_in(ours["corrected"]), cameras_in(ours), *(peer(task, training) for peer in peers)]
+        rows += [[[shot_error(rig, points, shots[i]) for points in (task.nominal, np.array(task.whole["target"]["points_mm"]))] for rig in rigs]
+                 for i in scored if i % SPLITS == split]
+    return np.array(rows)
+
+
+def print_row(name: str, errors: Array) -> None:
+    print(f"| {name} |", *("{:.4f}, {:.4f} |".format(*(rms(list(column)) for column in solver.T)) for solver in errors.swapaxes(0, 1)), flush=True)
+
+
+def shots_in(whole: dict[str, Any]) -> list[Shot]:
+    """Their kept points. Those of one name are one instant, though a bump may have parted them."""
+    shots: dict[str, Shot] = {}
+    for record in whole["pairs"]:
+        shot = shots.setdefault(record["name"], [{} for _ in record["points"]])
+        for view, rows in zip(shot, record["points"]):
+            view.update({row[0]: np.array(row[1:3]) for row in rows if row[5]})
+    return list(shots.values())
+
+
+def one(scratch: Path) -> None:
+    print("| Left images of | Full model | Ordinary | OpenCV | mrcal |\n" + "|---" * 5 + "|")
+    for real in available_sets():
+        (folder := scratch / real.name).mkdir()
+        link_pairs(real.pairs(), folder)
+        task = Task(real, calibrate([str(folder), "--target", real.target], scratch), scratch)
+        shots = [shot[:1] for shot in shots_in(task.whole) if shot[0]]
+        print_row(real.name, held_out(task, shots, [opencv, mrcal], range(len(shots))))
+
+
+def three(scratch: Path) -> None:
+    real = RealSet("", SHARED / "charuco-three-cameras", ("", ""), "charuco:20x20:4mm:marker=3.2mm:dict=4x4_1000")
+    task = Task(real, calibrate([str(real.folder), "--target", real.target], scratch), scratch)
+    shots = shots_in(task.whole)
+    print("| Poses given, and scored | Full model | Ordinary | mrcal |\n" + "|---" * 4 + "|")
+    print_row("All, and those after the change", held_out(task, shots, [mrcal], range(12, len(shots))))
+    print_row("Those before it", held_out(task, shots[:12], [mrcal], range(12)))
+
+
+def eight(scratch: Path) -> None:
+    print("| Cameras apart | Views | Ghostboard s | mrcal s | Worst position mm: Ghostboard | mrcal |\n" + "|---" * 6 + "|")
+    whole = {"target": {"spec": "chess:10x7:18mm"}, "cameras": [{"image_size": [1600, 1200], "fx": 2400}]}
+    task = Task(RealSet("", scratch, ("", ""), ""), whole, scratch)
+    lens, middle, random = Lens(camera_matrix(2400, 2400, 805, 595), np.array([-0.1, 0.08, 0, 0])), np.array([0, 0, 700]), np.random.default_rng(1)
+    for step_deg in (45, 10):
+        turns = [rotation_matrix([0, np.radians(step_deg * side), 0]) for side in range(8)]
+        shots: list[Shot] = []
+        for number in range(200):
+            points = ((task.nominal - task.nominal.mean(0)) @ (tilt := rotation_matrix(random.uniform(-0.5, 0.5, 3))).T
+                      + random.uniform(-1, 1, 3) * (110, 80, 50)) @ turns[number % 8]
+            pixels = [lens.project(points @ turn.T + middle) + random.normal(0, 0.05, (len(points), 2)) for turn in turns]
+            shots.append([dict(enumerate(view)) if (turn @ turns[number % 8].T @ tilt)[2, 2] > 0.5 and (view > 0).all() and (view < task.size).all() else {}
+                          for turn, view in zip(turns, pixels)])
+        seconds, errors = [], []
+        for solve in (lambda *given: cameras_in(ghostboard(*given)), mrcal):
+            start = time.perf_counter()
+            cameras = solve(task, shots)
+            seconds.append(time.perf_counter() - start)
+            errors.append(max(np.linalg.norm(camera.rotation.T @ camera.translation - turn.T @ middle + middle) for camera, turn in zip(cameras, turns)))
+        print(f"| {step_deg}° | {sum(bool(view) for shot in shots for view in shot)} |", "{:.1f} | {:.1f} | {:.2f} | {:.2f} |".format(*seconds, *errors), flush=True)
+
+
+if __name__ == "__main__":
+    for part in (one, three, eight):
+        if part.__name__ in (sys.argv[1:] or [part.__name__]):
+            with tempfile.TemporaryDirectory() as folder:
+                part(Path(folder))
