@@ -23,18 +23,19 @@ std::string Conclusion(const Comparison& comparison) {
                "touched, or one pitch is wrong; check the newer one with ghostboard verify.";
 }
 
-void PrintComparison(const Comparison& comparison) {
-  TextRows rows = {{"Shape, µm RMS", "difference", "expected"}};
+void PrintComparison(const Comparison& comparison, bool one_camera) {
+  TextRows rows = {{one_camera ? "Rays, µm RMS" : "Shape, µm RMS", "difference", "expected"}};
   const auto add = [&](const char* title, const ShapeComparison& shapes) {
     rows.push_back({title, Figures(shapes.difference_um, 2),
                     shapes.expected_um ? Figures(*shapes.expected_um, 2) : "not known"});
   };
-  add("In a DIC program", comparison.ordinary);
+  add(one_camera ? "With the ordinary lenses" : "In a DIC program", comparison.ordinary);
   if (comparison.corrected) add("With the full models", *comparison.corrected);
-  fmt::print("{}\nThat is at {}. The second measures lengths {:.4f} % {} than the first.\n{}\n",
-             InColumns(rows, Align::kRight), VolumeText(comparison.volume),
-             100 * std::abs(comparison.scale_difference),
-             comparison.scale_difference < 0 ? "shorter" : "longer", Conclusion(comparison));
+  const std::string scale = fmt::format(" The second measures lengths {:.4f} % {} than the first.",
+                                        100 * std::abs(comparison.scale_difference),
+                                        comparison.scale_difference < 0 ? "shorter" : "longer");
+  fmt::print("{}\nThat is at {}.{}\n{}\n", InColumns(rows, Align::kRight),
+             VolumeText(comparison.volume), one_camera ? "" : scale, Conclusion(comparison));
 }
 
 }  // namespace
@@ -63,12 +64,12 @@ void RunCompare(const CompareArguments& arguments) {
   const Volume volume =
       Changed(LikelyVolume(first.calibration || !second.calibration ? first : second),
               arguments.volume_depth_mm, arguments.region);
-  const Comparison comparison =
-      Compare({first.rig, first.calibration}, {second.rig, second.calibration}, volume);
+  const Comparison comparison = Compare({first.rig, first.calibration, first.digest},
+                                        {second.rig, second.calibration, second.digest}, volume);
   if (arguments.json)
     fmt::print("{}", ComparisonJson(comparison));
   else
-    PrintComparison(comparison);
+    PrintComparison(comparison, first.rig.CameraCount() == 1);
 }
 
 }  // namespace ghostboard

@@ -89,8 +89,8 @@ void VerifyMany(const VerifyArguments& arguments, const LoadedRig& loaded, const
   if (verifications.empty())
     throw InputError("No two cameras could be checked.",
                      "Show them the same speckled surface or target at the same time.");
-  const Judgement judgement = Judge(verifications);
-  fmt::print("{}", arguments.json ? VerificationJson(verifications)
+  const Judgement judgement = Judge(verifications, loaded.rig.All());
+  fmt::print("{}", arguments.json ? VerificationJson(verifications, loaded.rig.All())
                                   : fmt::format("The whole rig: {}. {}\n",
                                                 ToLower(judgement.headline), judgement.reason));
   for (const auto& [two, verification] : verifications) {

@@ -118,7 +118,9 @@ Export ExportWhole(const LoadedRig& loaded, const ExportTarget& target,
 
 Export ExportByPairs(const LoadedRig& loaded, const ExportTarget& target) {
   Export made{WriteTransforms(loaded.rig), {}};
+  CameraSet alone = loaded.rig.All();
   for (const CameraPair two : OverlappingPairs(loaded.rig, LikelyVolume(loaded))) {
+    alone.reset(two[0]).reset(two[1]);
     const std::string folder = fmt::format("cam{}-cam{}", two[0], two[1]);
     const Export part =
         ExportWhole(PairOf(loaded, two), target, loaded.rig.camera_from_rig[two[0]]);
@@ -128,6 +130,14 @@ Export ExportByPairs(const LoadedRig& loaded, const ExportTarget& target) {
       made.warnings.push_back(fmt::format("{}: {}", folder, warning));
     made.wants_undistorted |= part.wants_undistorted;
   }
+  if (alone == loaded.rig.All())
+    throw InputError(
+        fmt::format("A file for {} holds two cameras, and no two of these share a view.",
+                    target.title),
+        "Export to kalibr, mrcal, ros or anipose.");
+  if (alone.any())
+    made.warnings.push_back(
+        fmt::format("No file has {}, whose view no other shares.", CameraNames(alone)));
   if (target.format != ExportFormat::kDice && target.format != ExportFormat::kOpenCorr) {
     made.warnings.push_back(
         fmt::format("{} measures in each pair's own frame. transforms.csv takes each camera's "

@@ -51,7 +51,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
                      "Choose another folder.");
   }
   RequireUnwatched(folder, source);
-  ImageSet set = ImagesInFolder(source);
+  ImageSet set = ImagesOfRig(source, 2);
   if (!set.takes.empty()) {
     throw InputError(
         fmt::format("{} holds recordings, and only stored pairs of images can be exported.",

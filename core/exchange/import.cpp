@@ -215,6 +215,11 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
   const std::optional<ImportFormat> format = RecogniseFormat(source.text);
   if (!format) RejectUnknownFormat(source.text, source.named);
   source.format = *format;
+  if (source.files.size() > 2 && format != ImportFormat::kGhostboard) {
+    throw InputError(fmt::format("Only two cameras are read from {}'s files, and these are {}.",
+                                 ImportTitle(*format), source.files.size()),
+                     "Give two of them.");
+  }
 
   LoadedRig loaded = ReadSource(source, options.need);
   loaded.format = ImportTitle(*format);

@@ -52,13 +52,14 @@ bool Overlap::Sees(int side, const Vector3d& point) const {
 CameraSet Overlap::Beside(int side, const Vector3d& point) const {
   // Beyond this angle between their lines of sight, one of two cameras sees too little of any
   // surface.
-  constexpr double kLeastCosine = -0.65;
+  // A rig of two has no better.
+  const double least_cosine = rig_.CameraCount() == 2 ? -1 : -0.65;
   const Vector3d sight = (point - rig_.Position(side)).normalized();
   CameraSet cameras;
   for (const int other : rig_.Sides()) {
     cameras[other] =
         other == side || (Sees(other, point) &&
-                          (point - rig_.Position(other)).normalized().dot(sight) > kLeastCosine);
+                          (point - rig_.Position(other)).normalized().dot(sight) > least_cosine);
   }
   return cameras;
 }

@@ -145,6 +145,10 @@ Calibration CalibrationFromJson(const JsonField& root) {
 /// part that cannot be read is passed over, as if it were not there.
 std::shared_ptr<const LensBelief> BeliefIn(const JsonField& root,
                                            const std::vector<Camera>& cameras) {
+  if (std::vector<Finding> unused; root.Find("digest")) {
+    const std::optional<Digest> digest = ReadDigest(root, RigFromJson(root), unused);
+    return digest ? digest->belief : nullptr;
+  }
   const std::array<std::function<LensBelief()>, 3> readers = {
       [&] { return BeliefOf(CalibrationFromJson(root)); },
       [&] {

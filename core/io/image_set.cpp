@@ -369,10 +369,20 @@ ImageSet ImagesInFolder(const Path& folder) {
 
 ImageSet ImagesOfRig(const Path& folder, int cameras) {
   ImageSet set = cameras == 1 ? ImagesOfCameras({folder.string()}) : ImagesInFolder(folder);
-  if (set.cameras == cameras) return set;
-  throw InputError(fmt::format("The images in {} are of {} cameras, and the calibration has {}.",
-                               folder.string(), set.cameras, cameras),
-                   "Give the images of just those cameras, numbered as they were then.");
+  int named = set.cameras;
+  if (cameras == 1 && set.takes.empty()) {
+    std::vector<std::string> names(set.pairs.size());
+    std::ranges::transform(set.pairs, names.begin(), &ImagePair::name);
+    const NamePairing pairing = PairNames(names);
+    if (pairing.CompleteCount() > 1 &&
+        4 * pairing.cameras * pairing.CompleteCount() > 3 * Count(names) &&
+        !pairing.cameras_guessed)
+      named = pairing.cameras;
+  }
+  if (named == cameras) return set;
+  throw InputError(fmt::format("By their names, the images in {} are of {} cameras, and not of {}.",
+                               folder.string(), named, cameras),
+                   "Put the images of just the calibration's cameras in a folder of their own.");
 }
 
 ImageSet SideBySideImagesInFolder(const Path& folder) {

@@ -168,6 +168,7 @@ void AddDigest(const Rig& rig, const Digest& digest, Json& json) {
   json["corrected"] = CamerasWithFields(digest.corrected);
   json["digest"] = {{"ordinary_parameters", JsonList(RigParameters(rig))},
                     {"sigma", JsonList(digest.sigma)}};
+  if (digest.belief) json["digest"]["lenses"] = BeliefToJson(*digest.belief);
 }
 
 std::optional<Digest> ReadDigest(const JsonField& root, const Rig& rig,
@@ -176,12 +177,15 @@ std::optional<Digest> ReadDigest(const JsonField& root, const Rig& rig,
   const std::optional<Rig> corrected =
       field ? CorrectedRig(root, *field, rig, findings) : std::nullopt;
   if (!corrected) return std::nullopt;
-  return Digest{*corrected,
-                (*field)["sigma"].Numbers(ParameterCount(rig)),
-                VolumeFromJson(root),
-                NotNegative(root["shape_error_um"]),
-                NotNegative(root["corrected_shape_error_um"]),
-                NotNegative(root["scale_sigma"])};
+  const std::optional<JsonField> lenses = field->Find("lenses");
+  return Digest{
+      *corrected,
+      (*field)["sigma"].Numbers(ParameterCount(rig)),
+      VolumeFromJson(root),
+      NotNegative(root["shape_error_um"]),
+      NotNegative(root["corrected_shape_error_um"]),
+      NotNegative(root["scale_sigma"]),
+      lenses ? std::make_shared<const LensBelief>(BeliefFromJson(*lenses, rig.cameras)) : nullptr};
 }
 
 void AddErrorBudget(const Calibration& calibration, Json& json) {

@@ -330,7 +330,9 @@ NamePairing PairNames(const std::vector<std::string>& names) {
   }
   // Two cameras with a few strays are two cameras.
   NamePairing many = PairMany(tokenised);
-  return 3 * PairedImageCount(many) > 4 * PairedImageCount(*best) ? many : *best;
+  const bool fits_better = 3 * PairedImageCount(many) > 4 * PairedImageCount(*best) &&
+                           many.CompleteCount() >= best->CompleteCount();
+  return fits_better ? many : *best;
 }
 
 NamePairing PairNamesOfCameras(const std::vector<std::vector<std::string>>& names) {

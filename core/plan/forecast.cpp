@@ -26,7 +26,8 @@ ShapeErrors ForecastErrors(const Calibration& calibration, std::span<const Pose>
   constexpr int kFewestPoints = 6;
   const Bundle& bundle = calibration.model->bundle;
   const PointWeight weight = ExpectedWeights(calibration, calibration.model->noise);
-  const std::vector<Vector3d> points = bundle.shape.Points();
+  std::vector<Vector3d> points = bundle.shape.Points();
+  points.resize(calibration.target.PointCount());
   std::vector<PosedPair> pairs = bundle.pairs;
   for (const Pose& pose : poses) {
     PosedPair pair{{}, pose};

@@ -88,7 +88,7 @@ PairInformation::PairInformation(const Bundle& bundle, PointWeight point_weight)
   monomials_.resize(target.Monomials(target.Centre(), degree).size(), Count(nodes_));
   for (int i = 0; i < Count(nodes_); ++i)
     monomials_.col(i) = target.Monomials(nodes_[i].point, degree);
-  node_information_ = Count(target.Nominal()) / Square(bundle.noise_px) / Count(nodes_);
+  node_information_ = target.Drawing().PointCount() / Square(bundle.noise_px) / Count(nodes_);
 }
 
 Eigen::MatrixXd PairInformation::Reduced(const Eigen::MatrixXd& quadratic) const {

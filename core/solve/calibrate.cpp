@@ -107,7 +107,7 @@ void Appraise(const CalibrateOptions& options, const SolveNotes& notes, Calibrat
 /// A plain fit with free points has a dense matrix of three rows for each.
 void RequireFewFreePoints(const Target& target, const ModelOptions& models) {
   constexpr int kMostPoints = 4000;
-  const int count = target.columns * target.rows;
+  const int count = target.IdCount();
   if (models.shape != ShapeModel::kFree || count <= kMostPoints) return;
   throw InputError(
       fmt::format("The target has {} points, and at most {} can each be fitted freely.", count,

@@ -109,6 +109,7 @@ struct Digest {
   double shape_error_um = 0;
   double corrected_shape_error_um = 0;
   double scale_sigma = kPrintScaleSigma;
+  std::shared_ptr<const LensBelief> belief{};  ///< For a later calibration to start from.
 };
 
 /// One pair is enough to place a ghost by, but is no result.

@@ -57,9 +57,22 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
     const std::optional<Calibration>& calibration = compared->calibration;
     if (calibration) stated.push_back(JudgedIn(*calibration, volume));
   }
-  if (stated.size() == 1)
-    comparison.ordinary.expected_um = std::hypot(stated[0].shape_error_um, ScaleErrorUm(stated[0]));
-  if (stated.size() < 2) return comparison;
+  if (stated.size() < 2) {
+    std::vector<double> errors_um;
+    if (!stated.empty())
+      errors_um.push_back(std::hypot(stated[0].shape_error_um, ScaleErrorUm(stated[0])));
+    for (const Compared* compared : {&first, &second}) {
+      if (const std::optional<Digest>& digest = compared->digest)
+        errors_um.push_back(std::hypot(digest->shape_error_um, first.rig.CameraCount() > 1
+                                                                   ? digest->scale_sigma * radius_um
+                                                                   : 0));
+    }
+    for (const double error_um : errors_um)
+      comparison.ordinary.expected_um =
+          std::hypot(comparison.ordinary.expected_um.value_or(0), error_um);
+    comparison.both_state_errors = errors_um.size() == 2;
+    return comparison;
+  }
 
   const Calibration& a = stated[0];
   const Calibration& b = stated[1];

@@ -30,6 +30,7 @@ struct Comparison {
 struct Compared {
   Rig rig;
   std::optional<Calibration> calibration{};
+  std::optional<Digest> digest{};
 };
 
 /// Throws InputError if they are of different images, or do not both see the volume.

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
 #include "core/solve/rig_bump.h"
@@ -42,6 +43,16 @@ double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
                    const PosedPair& pair) {
   return Quantile(PairErrors(bundle, points, pair),
                   1 - 0.5 / std::max(static_cast<double>(CamerasWith(pair.views).count()), 2.0));
+}
+
+void RequireEnoughLeft(const Bundle& bundle, int given, std::string_view of_left_out) {
+  try {
+    RequireEnoughPairs(bundle, given);
+  } catch (const InputError& error) {
+    throw InputError(
+        fmt::format("The pairs {} were left out. Of the rest: {}", of_left_out, error.Cause()),
+        "Check that the mounts are tight, and capture more pairs with the target held still.");
+  }
 }
 
 Finding FindingOf(const Bump& bump, const std::string& pair) {
@@ -101,7 +112,7 @@ bool SplitAtBump(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop)
   }
   const int given = Count(bundle.pairs);
   bundle.pairs = std::move(pairs);
-  RequireEnoughPairs(bundle, given);
+  RequireEnoughLeft(bundle, given, "from before a bump");
   AdjustRobustly(bundle, stop);
   return true;
 }
@@ -196,7 +207,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
   }
   const int given = Count(bundle.pairs);
   bundle.pairs = std::move(kept);
-  RequireEnoughPairs(bundle, given);
+  RequireEnoughLeft(bundle, given, "that do not fit");
   AdjustRobustly(bundle, stop);
   return true;
 }

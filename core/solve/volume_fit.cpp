@@ -76,6 +76,7 @@ VolumeFit::VolumeFit(const ShapeGauge& gauge, const Bundle& full, double own_err
   floors_[Misfit::kEpipolar] =
       std::max(floors_[Misfit::kEpipolar] / std::max(Count(epipolar_probes_), 1),
                2 * Square(kFinestMatchPx));
+  if (full_.CameraCount() == 1) floors_[Misfit::kEpipolar] = floors_[Misfit::kPairs];
 }
 
 void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
@@ -128,6 +129,8 @@ void VolumeFit::AddFrame() {
 
 Readings VolumeFit::ReadMisfit(Misfit misfit, const Rig& rig, const RigLayout& layout) const {
   if (misfit == Misfit::kShape) return gauge_.Of(rig, layout);
+  // One camera is judged by how its images fit, as two are by their epipolar error.
+  if (misfit == Misfit::kEpipolar && rig.CameraCount() == 1) misfit = Misfit::kPairs;
   Readings readings = Read(misfit == Misfit::kEpipolar ? epipolar_probes_
                            : misfit == Misfit::kPairs  ? pair_probes_
                                                        : frame_probes_,

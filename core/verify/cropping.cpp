@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/geometry/correction_field.h"
+#include "core/geometry/dense.h"
 #include "core/solve/assessment.h"
 
 namespace ghostboard {
@@ -41,22 +42,45 @@ void RequireWindows(const Rig& rig, const std::vector<Region>& windows, int binn
   }
 }
 
-Digest DigestWithin(const Calibration& calibration, const Rig& cropped, const Region& window,
-                    int binning) {
-  Volume volume{calibration.volume.depth_mm};
-  const std::vector<Vector3d> points = SampleVolume(cropped, volume);
+/// The part of the volume that the cropped rig sees, in camera 0's pixels before the crop.
+Volume VolumeLeft(const Volume& whole, const Rig& cropped, const Region& window, int binning) {
+  const std::vector<Vector3d> points = SampleVolume(cropped, {whole.depth_mm});
   if (points.size() < 4) {
     throw InputError(fmt::format("These windows share no view at depths of {} to {} mm.",
-                                 Figures(volume.depth_mm.min, 3), Figures(volume.depth_mm.max, 3)),
+                                 Figures(whole.depth_mm.min, 3), Figures(whole.depth_mm.max, 3)),
                      "Check their order, and each one's left and top edge.");
   }
   Eigen::AlignedBox2d seen;
   for (const Vector3d& point : points)
     seen.extend(SensorPixel(window, binning, Project(cropped.cameras[kLeft], point)));
-  volume.region = RegionAround(seen, calibration.rig.cameras[kLeft].size);
-  const Calibration judged = JudgedIn(calibration, volume);
-  return {calibration.corrected,           calibration.sigma,      volume, judged.shape_error_um,
-          judged.corrected_shape_error_um, calibration.scale_sigma};
+  return {whole.depth_mm,
+          RegionAround(seen, {window.x + window.size.width, window.y + window.size.height})};
+}
+
+/// The cropped cameras' terms are linear in the whole ones'.
+std::shared_ptr<const LensBelief> CroppedBelief(const LensBelief& belief,
+                                                const std::vector<Region>& windows, int binning) {
+  const Rig whole(belief.cameras);
+  LensBelief cropped{CroppedRig(whole, windows, binning).cameras};
+  const RigLayout layout(whole, IntrinsicsAre::kEstimated);
+  Eigen::MatrixXd change = Eigen::MatrixXd::Identity(layout.count, layout.count);
+  for (const int side : whole.Sides()) {
+    const RigLayout::CameraSpans& spans = layout.cameras[side];
+    change.diagonal().segment<kPinholeCount>(spans.lens.first) /= binning;
+    for (int term = 0; 2 * term < spans.field.count; ++term) {
+      Camera unit = whole.cameras[side];
+      unit.field.setZero();
+      unit.field(term, 0) = 1;
+      const FieldTerms terms = Cropped(unit, windows[side], binning).field.col(0);
+      for (const int first : {spans.field.first, spans.field.first + kFieldTerms})
+        change.col(first + term).segment<kFieldTerms>(first) = terms;
+    }
+  }
+  if (const int count = layout.optics.count; belief.covariance.size() > 0) {
+    const auto of_optics = change.bottomRightCorner(count, count);
+    cropped.covariance = TimesTranspose(Times(of_optics, belief.covariance), of_optics);
+  }
+  return std::make_shared<const LensBelief>(std::move(cropped));
 }
 
 }  // namespace
@@ -81,24 +105,43 @@ LoadedRig Cropped(const LoadedRig& loaded, std::vector<Region> windows, int binn
   RequireWindows(loaded.rig, windows, binning);
   LoadedRig cropped = loaded;
   cropped.rig = CroppedRig(loaded.rig, windows, binning);
+  if (loaded.digest) VolumeLeft(loaded.digest->volume, cropped.rig, windows[kLeft], binning);
   if (loaded.calibration) {
-    cropped.digest = DigestWithin(*loaded.calibration, cropped.rig, windows[kLeft], binning);
+    const Calibration judged =
+        JudgedIn(*loaded.calibration,
+                 VolumeLeft(loaded.calibration->volume, cropped.rig, windows[kLeft], binning));
+    cropped.digest = {loaded.calibration->corrected,
+                      judged.sigma,
+                      {judged.volume.depth_mm},
+                      judged.shape_error_um,
+                      judged.corrected_shape_error_um,
+                      judged.scale_sigma,
+                      std::make_shared<const LensBelief>(BeliefOf(judged))};
     std::ranges::copy_if(loaded.calibration->findings, std::back_inserter(cropped.findings),
                          IsWarning);
     cropped.calibration.reset();
   }
   if (std::optional<Digest>& digest = cropped.digest) {
     digest->corrected = CroppedRig(digest->corrected, windows, binning);
-    digest->volume.region.reset();
+    if (digest->belief) digest->belief = CroppedBelief(*digest->belief, windows, binning);
+    if (std::optional<Region>& region = digest->volume.region) {
+      const Vector2d first(region->x - windows[kLeft].x, region->y - windows[kLeft].y);
+      region = RegionAround({first / binning, (first + region->size.At(1, 1)) / binning},
+                            cropped.rig.cameras[kLeft].size);
+      if (std::min(region->size.width, region->size.height) < 2)
+        throw InputError("The window leaves out the region in which this rig's error is known.",
+                         "Check its left and top edge.");
+    }
     for (const int side : cropped.rig.Sides())
       digest->sigma.segment<kPinholeCount>(IntrinsicsOffset(cropped.rig, side)) /= binning;
   }
   cropped.findings.push_back(
       {FindingCode::kCropped,
        fmt::format("Cropped to {}{}. A wrong offset along the baseline hardly shows in a check on "
-                   "the specimen.",
+                   "the specimen.{}",
                    WindowsText(windows),
-                   binning > 1 ? fmt::format(", and binned by {}", binning) : "")});
+                   binning > 1 ? fmt::format(", and binned by {}", binning) : "",
+                   loaded.digest ? " The errors are those from before this crop." : "")});
   return cropped;
 }
 

@@ -7,9 +7,9 @@ namespace ghostboard {
 /// The camera that reads out only a window of its sensor, and then joins `binning` pixels each way.
 Camera Cropped(const Camera& camera, const Region& window, int binning);
 
-/// With a window for each camera, or one for all. Every ray stays as it was, and the errors are
-/// those of what the windows see. Throws InputError if a window leaves its image, or if they share
-/// no view.
+/// With a window for each camera, or one for all. Every ray stays as it was, and a whole
+/// calibration's errors become those of what the windows see. Throws InputError if a window leaves
+/// its image, or if they share no view.
 LoadedRig Cropped(const LoadedRig& loaded, std::vector<Region> windows, int binning = 1);
 
 /// As `crop --to` takes them.

@@ -20,7 +20,8 @@ std::vector<std::string> Remarks(const Verification& verification);
 /// As docs/formats.md describes it.
 std::string VerificationJson(const Verification& verification);
 /// The first cameras' figures under the verdict on all, and then each two under `camera_pairs`.
-std::string VerificationJson(const std::map<CameraPair, Verification>& verifications);
+std::string VerificationJson(const std::map<CameraPair, Verification>& verifications,
+                             CameraSet all);
 std::string VerificationJson(const CameraCheck& check);
 
 inline std::string_view StateName(SpecimenState state) {

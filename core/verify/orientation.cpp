@@ -247,6 +247,7 @@ Oriented OrientByMatches(const LoadedRig& intrinsics,
       Degrees(std::sqrt(opening.dot(covariance.topLeftCorner<3, 3>() * opening)));
 
   Digest digest{full, 0 * RigParameters(full), VolumeOf(full, points)};
+  digest.belief = intrinsics.belief;
   digest.sigma.head<6>() = covariance.diagonal().head<6>().cwiseSqrt();
   digest.scale_sigma =
       std::hypot(options.length_sigma,

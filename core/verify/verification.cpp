@@ -156,7 +156,7 @@ Judgement Judge(const Verification& verification) {
   return {Grade::kSound, "The calibration holds", epipolar + WhatIsNotShown(verification)};
 }
 
-Judgement Judge(const std::map<CameraPair, Verification>& verifications) {
+Judgement Judge(const std::map<CameraPair, Verification>& verifications, CameraSet all) {
   Judgement worst{Grade::kSound, "The calibration holds",
                   "That is so for each two cameras that were checked."};
   CameraSet suspects = ~CameraSet();
@@ -164,6 +164,7 @@ Judgement Judge(const std::map<CameraPair, Verification>& verifications) {
   for (const auto& [cameras, verification] : verifications) {
     const Judgement judgement = Judge(verification);
     const CameraSet both = CameraSet().set(cameras[0]).set(cameras[1]);
+    all &= ~both;
     if (judgement.grade == Grade::kSound) {
       cleared |= both;
       continue;
@@ -175,6 +176,11 @@ Judgement Judge(const std::map<CameraPair, Verification>& verifications) {
   if (suspects &= ~cleared; worst.grade != Grade::kSound && suspects.count() == 1)
     worst.reason =
         fmt::format("All that disagrees is {}, which has probably moved.", CameraNames(suspects));
+  if (all.none()) return worst;
+  const std::string unchecked = fmt::format("Nothing could be checked of {}.", CameraNames(all));
+  if (worst.grade == Grade::kSound)
+    return {Grade::kMarginal, "The calibration was checked in part", unchecked};
+  worst.reason += " " + unchecked;
   return worst;
 }
 

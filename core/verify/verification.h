@@ -58,7 +58,7 @@ struct Verification {
 Judgement Judge(const Verification& verification);
 /// Of a rig whose cameras were checked two by two: the worst, and the camera that all failures
 /// share.
-Judgement Judge(const std::map<CameraPair, Verification>& verifications);
+Judgement Judge(const std::map<CameraPair, Verification>& verifications, CameraSet all);
 
 /// The calibration with the corrected pose, and a finding that says so. Throws InputError if the
 /// rig has moved too far for that, or if no turn explains the error.

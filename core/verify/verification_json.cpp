@@ -97,9 +97,10 @@ std::string VerificationJson(const Verification& verification) {
   return JsonText(WholeJson(verification));
 }
 
-std::string VerificationJson(const std::map<CameraPair, Verification>& verifications) {
+std::string VerificationJson(const std::map<CameraPair, Verification>& verifications,
+                             CameraSet all) {
   Json json = WholeJson(verifications.begin()->second);
-  json.update(VerdictJson(Judge(verifications)));
+  json.update(VerdictJson(Judge(verifications, all)));
   for (const auto& [cameras, verification] : verifications) {
     json["camera_pairs"].push_back({{"cameras", cameras}});
     json["camera_pairs"].back().update(WholeJson(verification));

@@ -9,7 +9,7 @@
 #include "tests/support/many_cameras.h"
 #include "tests/support/process.h"
 
-#include  // The commands, on rigs of other than two cameras.
+// The commands, on rigs of other than two cameras.
 
 namespace ghostboard {
 namespace {
@@ -129,6 +129,12 @@ TEST(AnyRig, OneRealCameraIsCalibratedCheckedComparedAndExported) {
         RunGhostboard({"export", even, "--to", target.name, "-o", scratch / target.name});
     EXPECT_EQ(outcome.exit_code, target.holds == RigSizes::kTwo ? 1 : 0) << outcome.err;
   }
+  for (const Stereo<Path>& pair : OpenCvPairs()) {
+    CreateFolder(scratch / "both");
+    for (const Path& file : pair) std::filesystem::copy(file, scratch / "both");
+  }
+  EXPECT_THAT(RunGhostboard({"verify", even, scratch / "both"}).err,
+              HasSubstr("are of 2 cameras, and not of 1"));
   EXPECT_THAT(RunGhostboard({"triangulate", even, even}).err,
               HasSubstr("One camera cannot triangulate"));
 }

@@ -50,6 +50,14 @@ TEST(NamePairing, TellsUpToEightCamerasByTheirNumbers) {
   }
 }
 
+TEST(NamePairing, TwoCamerasWithFewPartnersAreNotMany) {
+  std::vector<std::string> names;
+  for (int i = 0; i < 12; ++i)
+    names.push_back(fmt::format("{}0{}.jpg", i < 8 ? "left" : "right", 1 + i % 8));
+  EXPECT_EQ(PairNames(names).cameras, 2);
+  EXPECT_EQ(PairNames(names).CompleteCount(), 4);
+}
+
 TEST(NamePairing, AMissingFileShiftsNothing) {
   const NamePairing pairing = PairNames(std::vector<std::string>{
       "L_1.png", "L_2.png", "L_10.png", "R_01.png", "R_10.png", "setup.jpg"});

@@ -1,6 +1,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/exchange/import.h"
+#include "core/geometry/dense.h"
 #include "core/geometry/shape_error.h"
 #include "core/io/image_file.h"
 #include "core/solve/calibrate.h"
@@ -11,7 +12,7 @@
 #include "tests/support/many_cameras.h"
 #include "tests/support/process.h"
 
-#include  // Calibrations that follow the test: cropped sensors, and the pose from the specimen.
+// Calibrations that follow the test: cropped sensors, and the pose from the specimen.
 
 namespace ghostboard {
 namespace {
@@ -67,6 +68,23 @@ TEST(Crop, MovesNoPointOfARealSpecimenAndIsFoundInItsImages) {
   const LoadedRig whole = Import(scratch / "whole.json");
   const LoadedRig part = Import(scratch / "part.json");
   EXPECT_LT(part.digest->shape_error_um, whole.calibration->shape_error_um);
+
+  EXPECT_THAT(ErrorOf([&] {
+                Cropped(part, {{{40, 40}, 0, 0}, {{40, 40}, 680, 440}});
+              }),
+              HasSubstr("share no view"));
+  // It knows as much of its lenses as the whole one does.
+  const auto doubt_px = [](const Path& file, const Vector2d& pixel) {
+    const std::shared_ptr<const LensBelief> belief = ImportIntrinsics(file).belief;
+    const Rig rig(belief->cameras);
+    const RigLayout layout(rig, IntrinsicsAre::kEstimated);
+    const std::array probes = {PositionProbe(rig, {*Unproject(rig.cameras[0], pixel), 1})};
+    const Eigen::MatrixXd slopes = Read(probes, rig, layout).slopes.bottomRows(layout.optics.count);
+    return rig.cameras[0].fx * std::sqrt(Inner(Gram(slopes), belief->covariance));
+  };
+  EXPECT_NEAR(
+      doubt_px(scratch / "part.json", {100, 50}) / doubt_px(scratch / "whole.json", {660, 430}), 1,
+      1e-4);
 
   ImageSet first = ImagesInFolder(folder);
   first.pairs.resize(1);
@@ -183,6 +201,9 @@ TEST(Verify, NamesTheOneOfThreeCamerasThatMoved) {
   EXPECT_THAT(
       RunGhostboard({"verify", scratch / "rig.json", scratch / "ball"}).out,
       HasSubstr("The whole rig: the calibration does not hold. All that disagrees is camera 2"));
+  WriteLosslessImage(scratch / "ball/ball-0001_2.png", cv::Mat1b::zeros(480, 640));
+  EXPECT_THAT(RunGhostboard({"verify", scratch / "rig.json", scratch / "ball", "--json"}).out,
+              AllOf(HasSubstr("marginal"), HasSubstr("Nothing could be checked of camera 2.")));
 }
 
 }  // namespace ghostboard
