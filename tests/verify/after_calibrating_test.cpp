@@ -40,8 +40,7 @@ cv::Mat SpeckledBall(const Rig& rig, int side, double radius_mm, double depth_mm
   cv::remap(texture, image, places, {}, cv::INTER_CUBIC);
   cv::Mat1f noise(image.size());
   cv::RNG(side + 2).fill(noise, cv::RNG::NORMAL, 0, 1.5);
-  cv::add(image, noise, image, cv::noArray(), CV_8U);
-  return image;
+  return cv::Mat1b(image + noise);
 }
 
 void WriteBall(const Path& folder, const Rig& rig, double radius_mm) {
