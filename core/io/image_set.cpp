@@ -355,9 +355,9 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
   return findings;
 }
 
-ImageSet ImagesInFolder(const Path& folder) {
+ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras) {
   const Listing listing = ListFolder(IsWorkspace(folder) ? folder / "pairs" : folder, 2);
-  NamePairing pairing = PairNames(listing.names);
+  NamePairing pairing = PairNames(listing.names, expected_cameras);
   // Two recordings are a pair, whatever their names.
   if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
     pairing = {{PerCamera<std::string>{listing.names[0], listing.names[1]}}, {}, true};
@@ -368,7 +368,8 @@ ImageSet ImagesInFolder(const Path& folder) {
 }
 
 ImageSet ImagesOfRig(const Path& folder, int cameras) {
-  ImageSet set = cameras == 1 ? ImagesOfCameras({folder.string()}) : ImagesInFolder(folder);
+  ImageSet set =
+      cameras == 1 ? ImagesOfCameras({folder.string()}) : ImagesInFolder(folder, cameras);
   int named = set.cameras;
   if (cameras == 1 && set.takes.empty()) {
     std::vector<std::string> names(set.pairs.size());

@@ -53,7 +53,7 @@ std::vector<std::string> ListImages(const Path& folder, int most);
 
 /// The images in a folder and below it, paired by their names, or else its recordings. Of a
 /// workspace, its pairs.
-ImageSet ImagesInFolder(const Path& folder);
+ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras = std::nullopt);
 
 /// The same, for a rig that is known to have so many cameras.
 ImageSet ImagesOfRig(const Path& folder, int cameras);

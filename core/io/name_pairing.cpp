@@ -239,14 +239,18 @@ int PairedImageCount(const NamePairing& pairing) {
 }
 
 /// By the number after "cam", or else by that which takes the fewest values, three to eight.
-NamePairing PairMany(const std::vector<SidedName>& names) {
+NamePairing PairMany(const std::vector<SidedName>& names, std::optional<int> cameras) {
   const auto pair_by = [&](const NumberFinder& find) {
     const Tokens numbers = NumbersFound(find, names);
     const std::set<Token> values(numbers.begin(), numbers.end());
-    if (Count(values) < 3 || Count(values) > kMostCameras) return NamePairing();
+    if (Count(values) < 3 || Count(values) > kMostCameras ||
+        Count(values) != cameras.value_or(Count(values)))
+      return NamePairing();
     NamePairing pairing =
         PairSorted(SortBy(NumberRule(find, {values.begin(), values.end()}), names, Count(values)));
-    return pairing.CompleteCount() > 1 && 2 * PairedImageCount(pairing) > Count(names)
+    // One instant of such names may be any few files.
+    return pairing.CompleteCount() > (cameras ? 0 : 1) &&
+                   2 * PairedImageCount(pairing) > Count(names)
                ? pairing
                : NamePairing();
   };
@@ -293,7 +297,7 @@ int NamePairing::CompleteCount() const {
       std::ranges::count_if(pairs, [&](const auto& pair) { return IsComplete(pair); }));
 }
 
-NamePairing PairNames(const std::vector<std::string>& names) {
+NamePairing PairNames(const std::vector<std::string>& names, std::optional<int> cameras) {
   const std::vector<SidedName> tokenised = Tokenised(names);
   std::vector<SideRule> rules = {WordRule({"left", "right"}, Fit::kWholeWord),
                                  WordRule({"left", "right"}, Fit::kPartOfWord),
@@ -329,7 +333,7 @@ NamePairing PairNames(const std::vector<std::string>& names) {
     if (guessed.CompleteCount() > 1) KeepIfClearlyBetter(std::move(guessed), best);
   }
   // Two cameras with a few strays are two cameras.
-  NamePairing many = PairMany(tokenised);
+  NamePairing many = PairMany(tokenised, cameras > 2 ? cameras : std::nullopt);
   const bool fits_better = 3 * PairedImageCount(many) > 4 * PairedImageCount(*best) &&
                            many.CompleteCount() >= best->CompleteCount();
   return fits_better ? many : *best;

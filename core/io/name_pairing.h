@@ -30,7 +30,9 @@ struct NamePairing {
 /// Pairs relative paths that say which camera they are from: with left and right, L and R, A and B,
 /// cam0 and cam1, or a number that takes two values, in the file's name or a folder's; failing
 /// those, with any two sets of words. More than two cameras must be told by a number.
-NamePairing PairNames(const std::vector<std::string>& names);
+/// `cameras` is how many are expected, if that is known.
+NamePairing PairNames(const std::vector<std::string>& names,
+                      std::optional<int> cameras = std::nullopt);
 
 /// Pairs names whose camera is already known.
 NamePairing PairNamesOfCameras(const std::vector<std::vector<std::string>>& names);

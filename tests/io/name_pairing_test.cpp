@@ -52,6 +52,7 @@ TEST(NamePairing, TellsUpToEightCamerasByTheirNumbers) {
 
 TEST(NamePairing, TwoCamerasWithFewPartnersAreNotMany) {
   std::vector<std::string> names;
+  names.reserve(12);
   for (int i = 0; i < 12; ++i)
     names.push_back(fmt::format("{}0{}.jpg", i < 8 ? "left" : "right", 1 + i % 8));
   EXPECT_EQ(PairNames(names).cameras, 2);

@@ -42,6 +42,7 @@ Stereo<Frames> HeldAndBlurred(const std::vector<Stereo<cv::Mat>>& poses) {
 
 std::vector<int> PickedFrames(const Calibration& calibration) {
   std::vector<int> frames;
+  frames.reserve(calibration.pairs.size());
   for (const PairResult& pair : calibration.pairs)
     frames.push_back(std::stoi(pair.name.substr(pair.name.rfind(' '))) - 1);
   return frames;

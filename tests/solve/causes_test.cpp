@@ -115,7 +115,7 @@ TEST(OrdinaryInput, NamesPairByAnyTwoWordsAndByTime) {
     for (int i = 0; i < 24; ++i) {
       if (i != 7) names.push_back(name(i % 2, i / 2));
     }
-    const NamePairing pairing = PairNames(names);
+    NamePairing pairing = PairNames(names);
     EXPECT_EQ(pairing.CompleteCount(), 11) << names[0];
     for (int i = 0; i < std::min(Count(pairing.pairs), 12); ++i)
       EXPECT_EQ(pairing.pairs[i], (PerCamera<std::string>{name(0, i), i == 3 ? "" : name(1, i)}));
