@@ -93,7 +93,7 @@ TEST(CalibrationFile, FaultsAreNamedByTheirPlace) {
   EXPECT_THAT(error(Replaced(cameras, "900.0", "900,0")),
               AllOf(HasSubstr("line"), HasSubstr("decimal point")));
   EXPECT_THAT(error(std::string(100000, '[')), HasSubstr("nested too deeply"));
-  EXPECT_THAT(error(R"({"format": "ghostboard-calibration", "version": 2})"),
+  EXPECT_THAT(error(R"({"format": "ghostboard-calibration", "version": 3})"),
               HasSubstr("newer Ghostboard"));
 }
 
