@@ -3,14 +3,12 @@
 Its arguments name the parts to run: one, three and eight."""
 
 import ast
-import json
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -55,23 +53,18 @@ def cameras_in(record: dict[str, Any]) -> list[Camera]:
             for c in record["cameras"]]
 
 
-def mrcal(task: Task, shots: list[Shot], seeded: bool = False) -> list[Camera]:
-    """No cameras if it fails. Its own start does on some real sets, so it may start from Ghostboard's last result."""
-    start = ["--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size)]
-    if seeded:
-        start = ["--seed", str(task.scratch / "seed?.cameramodel")]
-        for side, camera in enumerate(cameras_in(json.loads((task.scratch / "calibration.json").read_text()))):
-            terms = np.r_[camera.lens.terms, np.zeros(8)][:8 if task.real.wide else 5]
-            (task.scratch / f"seed{side}.cameramodel").write_text(repr({
-                "lensmodel": f"LENSMODEL_OPENCV{len(terms)}", "imagersize": list(task.size),
-                "intrinsics": np.r_[camera.lens.matrix[[0, 1, 0, 1], [0, 1, 2, 2]], terms].tolist(),
-                "extrinsics": np.r_[cv2.Rodrigues(camera.rotation)[0].ravel(), camera.translation / 1000].tolist()}))
+def mrcal(task: Task, shots: list[Shot]) -> list[Camera]:
+    """No cameras if it fails."""
     command = ["mrcal-calibrate-cameras", "--corners-cache", task.scratch / "corners.vnl", "--outdir", task.scratch,
                "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
-               *start,
+               "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
                "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
                "--object-height-n", str(task.rows), *write_table(task, shots)]
-    if all(subprocess.run(command, capture_output=True).returncode for _ in range(MRCAL_TRIES)):
+    for _ in range(MRCAL_TRIES):
+        if (run := subprocess.run(command, capture_output=True, text=True)).returncode == 0:
+            break
+    else:
+        print(f"mrcal failed: {run.stderr[-300:]}", file=sys.stderr)
         return []
     models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in range(len(shots[0]))]
     return [Camera(Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])),
@@ -137,7 +130,7 @@ def one(scratch: Path) -> None:
         link_pairs(real.pairs(), folder)
         task = Task(real, calibrate([str(folder), "--target", real.target], scratch), scratch)
         shots = [shot[:1] for shot in shots_in(task.whole) if shot[0]]
-        print_row(real.name, held_out(task, shots, [opencv, partial(mrcal, seeded=real.name == "dic-dots")], range(len(shots))))
+        print_row(real.name, held_out(task, shots, [opencv, mrcal], range(len(shots))))
 
 
 def three(scratch: Path) -> None:
@@ -145,8 +138,8 @@ def three(scratch: Path) -> None:
     task = Task(real, calibrate([str(real.folder), "--target", real.target], scratch), scratch)
     shots = shots_in(task.whole)
     print("| Poses given, and scored | Full model | Ordinary | mrcal |\n" + "|---" * 4 + "|")
-    print_row("All, and those after the change", held_out(task, shots, [partial(mrcal, seeded=True)], range(12, len(shots))))
-    print_row("Those before it", held_out(task, shots[:12], [partial(mrcal, seeded=True)], range(12)))
+    print_row("All, and those after the change", held_out(task, shots, [mrcal], range(12, len(shots))))
+    print_row("Those before it", held_out(task, shots[:12], [mrcal], range(12)))
 
 
 def eight(scratch: Path) -> None:

@@ -32,9 +32,9 @@ void RequireSaneRig(const Bundle& bundle) {
   }
   const auto absurd = [](const Camera& camera) { return !(camera.fx > 0 && camera.fy > 0); };
   if (!RigParameters(bundle.rig).allFinite() || std::ranges::any_of(bundle.rig.cameras, absurd)) {
-    throw InputError(
-        "No pair of cameras explains these points.",
-        "Check the target's description, and that left and right images belong together.");
+    throw InputError("No pair of cameras explains these points.",
+                     "Check the target's description, and that left and right images belong "
+                     "together. There is no model for telecentric lenses.");
   }
 }
 

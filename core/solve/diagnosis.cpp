@@ -11,6 +11,7 @@
 #include "core/geometry/shape_error.h"
 #include "core/solve/assessment.h"
 #include "core/solve/judgement.h"
+#include "core/solve/lens_start.h"
 #include "core/solve/normal_equations.h"
 #include "core/solve/prior.h"
 
@@ -203,16 +204,15 @@ void CheckPerspective(const Calibration& calibration, Findings& findings) {
   constexpr double kSignInDoubt = 0.25;
   // A fit that runs off towards an endless focal length stops anywhere, and understates its sigma.
   constexpr double kRunOffInDoubt = 0.05;
-  constexpr double kLongDiagonals = 10;
   const auto has = [&](std::initializer_list<FindingCode> codes) {
     return std::ranges::find_first_of(findings, codes, {}, &Finding::code) != findings.end();
   };
-  const auto is_long = [&](const Camera& camera) {
-    return camera.fx > kLongDiagonals * camera.size.At(1, 1).norm();
-  };
   const bool ran_off = has({FindingCode::kNotConverged, FindingCode::kHighResidual}) &&
-                       std::ranges::any_of(calibration.rig.cameras, is_long);
-  if (FocalDoubt(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt) ||
+                       std::ranges::any_of(calibration.rig.cameras, IsVeryLong);
+  // No ordinary lens has so narrow a view, whatever sigma the fit claims.
+  const bool endless = std::ranges::any_of(
+      calibration.rig.cameras, [](const Camera& camera) { return CornerRadius(camera) < 0.005; });
+  if ((!endless && FocalDoubt(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt)) ||
       has({FindingCode::kLowTilt, FindingCode::kFewPairs, FindingCode::kRepeatedView}))
     return;
   findings.push_back(

@@ -152,6 +152,14 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
         "camera gives mirrored shapes.");
   }
   if (start->least_disagreement < kUnrelated) return;
+  // Without perspective each view's tilt has two readings, so the poses prove nothing.
+  if (IsVeryLong(cameras[two[0]]) && IsVeryLong(cameras[two[1]])) {
+    throw InputError(
+        "The images show almost no perspective, as through telecentric lenses, so a tilt cannot be "
+        "told from its mirror image and no rig was found.",
+        "Ghostboard has no telecentric model. Behind long ordinary lenses, tilt the target "
+        "further, and check that the images were taken together.");
+  }
   throw InputError(
       fmt::format("The {} were not taken together: in the {} "
                   "that show the target to both cameras, it is not in the same place for both.",

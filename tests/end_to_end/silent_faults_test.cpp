@@ -10,6 +10,7 @@
 #include "core/target/target_spec.h"
 #include "core/verify/verify_images.h"
 #include "tests/support/corner_table.h"
+#include "tests/support/drawn_rig.h"
 #include "tests/support/process.h"
 
 // Input that could end in a confident wrong answer, or in a lost file.
@@ -148,6 +149,34 @@ TEST(Telecentric, IsNamedAndNeverReadyToMeasure) {
   EXPECT_THAT(FindingText(calibration.findings, FindingCode::kNoPerspective),
               HasSubstr("telecentric"));
   EXPECT_EQ(Judge(calibration, std::nullopt).grade, Grade::kDoubtful);
+}
+
+TEST(Telecentric, IsNamedAlsoWhereNoRigIsFound) {
+  const Rig rig = DrawnRig();
+  for (int seed = 1; seed <= 3; ++seed) {
+    Random random(seed);
+    Observations observations{ParseTargetSpec("chess:9x6:15mm"), {{800, 600}, {800, 600}}, {}};
+    const std::vector<Vector3d> points = TargetPoints(observations.target);
+    for (int i = 0; i < 14; ++i) {
+      const Pose pose{
+          RotationFromVector(
+              {random.Uniform(-0.5, 0.5), random.Uniform(-0.6, 0.3), random.Uniform(-0.3, 0.3)}),
+          {random.Uniform(-110, -10), random.Uniform(-70, 0), random.Uniform(560, 640)}};
+      ObservedPair& pair = observations.pairs.emplace_back();
+      for (int id = 0; id < 2 * Count(points); ++id) {
+        const Vector3d at = rig.camera_from_rig[id % 2] * (pose * points[id / 2]);
+        pair.views[id % 2].push_back(
+            {id / 2, at.head<2>() / 0.375 +
+                         Vector2d{400 + random.Normal(0.01), 300 + random.Normal(0.01)}});
+      }
+    }
+    std::string said;
+    const std::string error = ErrorOf([&] {
+      said = FindingText(Calibrate(observations, {.hold_out = false}).findings,
+                         FindingCode::kNoPerspective);
+    });
+    EXPECT_THAT(said + error, HasSubstr("telecentric")) << seed;
+  }
 }
 
 TEST(MixedFolder, IsCheckedOnItsSpecimenWhichShowsALaterBump) {
