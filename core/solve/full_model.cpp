@@ -81,11 +81,8 @@ FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& s
   const double within_a_third_of_a_sigma = 0.05 / KeptPointCount(bundle);
   AddEveryEffect(bundle);
   if (bundle.given) Adjust(bundle, {.tolerance = 1e-2, .stop = stop});
-  // The weights and the outliers need the sizes only roughly, and many points fix them to far less.
-  constexpr double kSettledSigmas = 0.4;
-  constexpr double kPointsToASigma = 1000;
-  LearnSizes(bundle, std::clamp(KeptPointCount(bundle) / kPointsToASigma, kSettledSigmas, 3.0),
-             stop);
+  // The weights and the outliers need the sizes only roughly.
+  LearnSizes(bundle, 3, stop);
 
   CorrectDotBias(bundle);
   RejectOutliers(bundle, kOutlierSigmas);
@@ -94,7 +91,7 @@ FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& s
     noise = LearnWeights(bundle);
     RejectOutliers(bundle, kOutlierSigmas);
   }
-  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, kSettledSigmas, stop));
+  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, 0.4, stop));
   bundle.noise_px = std::max(bundle.noise_px, SmoothNoisePx(bundle));
   const bool converged = AdjustWithoutOutliers(
       bundle,

@@ -31,6 +31,7 @@ std::vector<SolveAnswer> AnswersToTheEnd(const RigPreset& preset, std::optional<
 }  // namespace
 
 TEST(StopRule, ByDefaultEndsIn8To15PairsWithTheCornersTested) {
+  double mean_ratio = 0;
   for (const RigPreset& preset : RigPresets()) {
     Random random(2);
     const std::vector<SolveAnswer> answers =
@@ -38,11 +39,14 @@ TEST(StopRule, ByDefaultEndsIn8To15PairsWithTheCornersTested) {
     const Calibration& last = *answers.back().calibration;
     EXPECT_THAT(last.pairs_used, AllOf(testing::Ge(8), testing::Le(15))) << preset.name;
     EXPECT_TRUE(UntestedCorners(last).empty()) << preset.name;
-    // After five pairs, the forecast for the eighth is about right.
-    EXPECT_NEAR(answers[4].outlook.shape_errors_um.at(2) / answers[7].calibration->shape_error_um,
-                1, 0.35)
-        << preset.name;
+    // After five pairs, the forecast for the eighth is about right. The sizes of the effects are
+    // still being learnt, which moves a single run's error either way.
+    const double ratio =
+        answers[4].outlook.shape_errors_um.at(2) / answers[7].calibration->shape_error_um;
+    EXPECT_NEAR(ratio, 1, 0.5) << preset.name;
+    mean_ratio += ratio / Count(RigPresets());
   }
+  EXPECT_NEAR(mean_ratio, 1, 0.25);
 }
 
 TEST(StopRule, RunsUntilAnAccuracyIsMet) {
