@@ -28,6 +28,9 @@ void Main(const Arguments& given);
 namespace replan_bench {
 void Main(const Arguments& given);
 }
+namespace rigs_bench {
+void Main(const Arguments& given);
+}
 namespace rivals_bench {
 void Main(const Arguments& given);
 }

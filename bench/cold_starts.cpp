@@ -46,14 +46,14 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
                                                answer.plan->left_from_target, random)
                                   : RandomPoses(preset, 1, random)[0];
     const HeldTarget held = truth.Hold(pose, random);
-    Stereo<Detection> seen;
+    PerCamera<Detection> seen;
     ParallelFor(2, [&](int side) {
       const cv::Mat image = cameras[side].Photograph(truth.ShotOf(side, held));
       if (!DetectTarget(image, options.target, Effort::kLive).view.empty())
         seen[side] = DetectTarget(image, options.target, Effort::kPrecise);
     });
     if (answer.plan) ++outcome.ghosts;
-    if (SeenByBoth({seen[kLeft].view, seen[kRight].view})) {
+    if (SeenBy(SetOf(kSides), {seen[kLeft].view, seen[kRight].view})) {
       detections.insert(detections.end(), seen.begin(), seen.end());
     } else if (answer.plan) {
       ++outcome.undetected;
@@ -62,7 +62,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
                  TargetSpec(preset.target), preset.name, seed, detections.size() / 2);
     }
     const Target target = SettleTarget(options.target, detections);
-    request.observations = {target, AsList(options.image_sizes), {}};
+    request.observations = {target, options.image_sizes, {}};
     for (std::size_t i = 0; i < detections.size(); i += 2) {
       request.observations.pairs.push_back(
           {"",

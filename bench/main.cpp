@@ -13,6 +13,7 @@ int main(int count, char** values) try {
       {"picks", picks_bench::Main},
       {"points", points_bench::Main},
       {"replan", replan_bench::Main},
+      {"rigs", rigs_bench::Main},
       {"rivals", rivals_bench::Main},
       {"splits", splits_bench::Main},
       {"tracking", tracking_bench::Main},

@@ -38,7 +38,7 @@ int BestOfRest(const Calibration& now, const std::vector<ObservedPair>& rest) {
 std::vector<ObservedPair> BestByExchange(const Observations& all, const Calibration& reference) {
   constexpr int kSweeps = 2;
   std::vector<PosedPair> pairs = reference.model->bundle.pairs;
-  std::erase_if(pairs, [](const PosedPair& pair) { return !SeenByBoth(pair.views); });
+  std::erase_if(pairs, [](const PosedPair& pair) { return !SeenBy(SetOf(kSides), pair.views); });
   for (int step = 0; step < kSweeps * kPicks; ++step) {
     const int place = step % kPicks;
     std::vector<double> errors_um(pairs.size(), std::numeric_limits<double>::infinity());

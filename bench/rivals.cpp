@@ -58,8 +58,7 @@ void CompareSolvers(const Setup& setup) {
                  return solve(truth, Observe(truth, poses, setup.noise_px, random));
                }));
   };
-  const std::vector<Vector3d> volume =
-      SampleVolume(setup.preset.rig, {setup.preset.volume_depth_mm});
+  const Volume volume = {setup.preset.volume_depth_mm};
   practised("Ghostboard", OurErrors);
   for (const auto& [name, way] :
        {std::pair("OpenCV, five terms", OpenCvWay::kJoint),

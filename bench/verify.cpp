@@ -61,8 +61,7 @@ void OnARenderedPlate(const RigPreset& preset) {
                         change * Eigen::VectorXd::Unit(ParameterCount(preset.rig), parameter));
     SpecimenChecker checker({rig}, "0", pairs[0]);
     Verification result = checker.Result();
-    fmt::print("| {} | {:.0f} | {:.3f} |", name,
-               truth.ShapeErrorUm(rig, SampleVolume(preset.rig, {preset.volume_depth_mm})),
+    fmt::print("| {} | {:.0f} | {:.3f} |", name, truth.ShapeErrorUm(rig, {preset.volume_depth_mm}),
                result.First().systematic_px);
     for (int i = 1; i < Count(pairs); ++i)
       fmt::print(

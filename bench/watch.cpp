@@ -39,7 +39,7 @@ void CompareWithDirect(const RigPreset& preset, int seed) {
                workspace.Folder(), "--exit-when-done"});
   const double seconds = SteadySeconds() - start_s;
   const Calibration result = ReadCalibration(Workspace::CalibrationIn(workspace.Folder()));
-  const std::vector<Vector3d> volume = SampleVolume(preset.rig, {preset.volume_depth_mm, {}});
+  const Volume volume = {preset.volume_depth_mm, {}};
   const double error_um = program->Truth().ShapeErrorUm(result.rig, volume);
   const double full_um = program->Truth().ShapeErrorUm(result.corrected, volume);
   program.reset();

@@ -41,13 +41,13 @@ FrameTimes Watch(Shell& shell, GuideScreen& screen, Pipeline& pipeline, double s
 void StoreThreePairs(const RigPreset& preset, Workspace& workspace) {
   Random random(1);
   const std::vector<Pose> poses = RandomPoses(preset, 3, random);
-  std::vector<Stereo<cv::Mat>> pairs(poses.size());
+  std::vector<PerCamera<cv::Mat>> pairs(poses.size());
   ParallelFor(2, [&](int side) {
     VirtualCamera camera = PresetCamera(preset, side, 1);
     for (int i = 0; i < Count(poses); ++i)
       pairs[i][side] = camera.Photograph(preset.rig.camera_from_rig[side] * poses[i]);
   });
-  for (const Stereo<cv::Mat>& pair : pairs) workspace.StorePair(pair);
+  for (const PerCamera<cv::Mat>& pair : pairs) workspace.StorePair(pair);
 }
 
 void Measure(Shell& shell, ImageSize size, double rate, const Path& folder) {

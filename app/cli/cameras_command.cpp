@@ -4,6 +4,7 @@
 
 #include "app/cli/commands.h"
 #include "core/base/interrupt.h"
+#include "core/base/text.h"
 #include "core/capture/camera_choice.h"
 #include "core/io/output_guard.h"
 
@@ -38,9 +39,8 @@ void ChooseLikelyRig(SourceOptions& source) {
     throw InputError("There is no camera to test.",
                      "Plug one in, or name it with --left and --right.");
   }
-  source.left = rig.front().source;
-  source.right = rig.back().source;
-  const std::optional<SizeOnOffer> best = BestSize(CommonSizes(rig.front(), rig.back()));
+  source.names = {rig.front().source, rig.back().source};
+  const std::optional<SizeOnOffer> best = BestSize(CommonSizes(rig));
   if (best && !source.camera.size) source.camera.size = best->size;
 }
 
@@ -49,12 +49,13 @@ void ChooseLikelyRig(SourceOptions& source) {
 void RunCameras(CamerasArguments arguments) {
   SourceOptions& source = arguments.source;
   if (!arguments.test) return PrintCameras(ListCameras(source.camera.gige), source.camera.gige);
-  GuardOutputs({arguments.output}, {arguments.source.left, arguments.source.right});
-  if (source.left.empty()) ChooseLikelyRig(source);
+  GuardOutputs({arguments.output}, {source.names.begin(), source.names.end()});
+  if (source.names[kLeft].empty()) ChooseLikelyRig(source);
   CatchInterrupts();
   fmt::print(stderr, "Testing {} for {:g} s. Keep the scene still.\n",
-             source.IsSideBySide() ? "the two halves of " + source.left
-                                   : source.left + " and " + source.right,
+             source.IsSideBySide()
+                 ? "the two halves of " + source.names[kLeft]
+                 : Listed({source.names.begin(), source.names.begin() + source.count}),
              arguments.seconds);
   const CameraTrial trial = TryCameras(source, arguments.seconds, IsInterrupted);
   fmt::print("{}", trial.Text());

@@ -109,36 +109,84 @@ void DeclareTarget(CLI::App& app, TargetArguments& arguments) {
   command.callback([&] { RunTarget(arguments); });
 }
 
-/// Returns all that it adds, --left first and --right second.
-std::vector<CLI::Option*> AddCameraOptions(CLI::App& command, SourceOptions& source) {
+CLI::Option* AddCameras(CLI::App& command, std::vector<std::string>& cameras,
+                        const std::string& help) {
+  return command.add_option("--camera", cameras, help)
+      ->type_name("SOURCE")
+      ->allow_extra_args(false)
+      ->each([count = 0](const std::string& source) mutable {
+        if (source.empty()) throw CLI::ValidationError("The value is empty.");
+        if (++count > kMostCameras)
+          throw CLI::ValidationError(fmt::format("A rig has at most {} cameras.", kMostCameras));
+      });
+}
+
+/// An option's values, of which there may be one for all cameras or one for each.
+template <typename Value>
+PerCamera<Value> ForCameras(const std::string& name, const std::vector<Value>& values, int count) {
+  if (Count(values) > 1 && Count(values) != count)
+    throw CLI::ValidationError(
+        name, fmt::format("There are {} values for {}. Give one for all, or one for each.",
+                          values.size(), Counted(count, "camera")));
+  PerCamera<Value> each{};
+  for (int side = 0; side < count && !values.empty(); ++side)
+    each[side] = values[side % values.size()];
+  return each;
+}
+
+/// What can be put into SourceOptions only once all has been read.
+struct CameraLists {
+  std::vector<std::string> cameras;
+  std::vector<Trigger> triggers;
+
+  void Complete(SourceOptions& source) const {
+    if (!cameras.empty()) source.count = Count(cameras);
+    std::ranges::copy(cameras, source.names.begin());
+    source.triggers = ForCameras("--trigger", triggers, source.count);
+    if (Count(triggers) == 1 && source.count > 1 && triggers[0].mode == TriggerMode::kFreeRunning &&
+        !triggers[0].line.empty())
+      throw CLI::ValidationError("--trigger",
+                                 "An output is not a trigger for all cameras. Give the other one's "
+                                 "input too, as in out:Line1,Line3.");
+  }
+};
+
+/// Returns all that it adds: first --left, --right and --camera.
+std::vector<CLI::Option*> AddCameraOptions(CLI::App& command, SourceOptions& source,
+                                           CameraLists& lists) {
   CameraSettings& camera = source.camera;
   camera.on_left_changed = PrintLeftChanged;
-  return {Add(command, "--left", "SOURCE", source.left, NotEmpty,
-              "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),
-          Add(command, "--right", "SOURCE", source.right, NotEmpty,
-              "Likewise. Leave it out if --left holds both views side by side"),
-          Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
-              "The image size to ask of the cameras"),
-          Add(command, "--rate", "HZ", camera.rate_hz, ParseRateHz,
-              "Frames a second, of cameras that run freely"),
-          Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms"),
-          Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras"),
-          Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
-              "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8"),
-          Add(command, "--trigger", "SOURCE", source.triggers, ParseTriggers,
-              "Of GenICam cameras: keep (the default), free, software, or an input such as "
-              "Line1;\nor one for each, as in out:Line1,Line3 where the left triggers the right"),
-          command.add_flag("--gige", camera.gige,
-                           "Look for GigE Vision cameras too; this broadcasts on the network")};
+  std::vector options = {
+      Add(command, "--left", "SOURCE", source.names[kLeft], NotEmpty,
+          "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),
+      Add(command, "--right", "SOURCE", source.names[kRight], NotEmpty,
+          "Likewise. Leave it out if --left holds both views side by side"),
+      AddCameras(command, lists.cameras, "Instead, once for each of 1 to 8 cameras"),
+      Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
+          "The image size to ask of the cameras"),
+      Add(command, "--rate", "HZ", camera.rate_hz, ParseRateHz,
+          "Frames a second, of cameras that run freely"),
+      Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms"),
+      Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras"),
+      Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
+          "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8"),
+      Add(command, "--trigger", "SOURCE", lists.triggers, ListOf(ParseTrigger),
+          "Of GenICam cameras: keep (the default), free, software, or an input such as "
+          "Line1;\nor one for each, as in out:Line1,Line3 where the left triggers the right"),
+      command.add_flag("--gige", camera.gige,
+                       "Look for GigE Vision cameras too; this broadcasts on the network")};
+  options[2]->excludes(options[0])->excludes(options[1]);
+  return options;
 }
 
 void DeclareCameras(CLI::App& app, CamerasArguments& arguments) {
   CLI::App& command =
-      *app.add_subcommand("cameras", "List the cameras that are plugged in, or test two");
+      *app.add_subcommand("cameras", "List the cameras that are plugged in, or test them");
   CLI::Option* test = command.add_flag(
       "--test", arguments.test,
       "Run the cameras named, or the likeliest, and judge their rate, lag and noise");
-  const std::vector<CLI::Option*> options = AddCameraOptions(command, arguments.source);
+  const auto lists = std::make_shared<CameraLists>();
+  const std::vector<CLI::Option*> options = AddCameraOptions(command, arguments.source, *lists);
   for (CLI::Option* option : options) {
     if (!option->check_lname("gige")) option->needs(test);
   }
@@ -147,16 +195,25 @@ void DeclareCameras(CLI::App& app, CamerasArguments& arguments) {
       ->needs(test);
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Save the test as text too")
       ->needs(test);
-  command.callback([&] { RunCameras(arguments); });
+  command.callback([&arguments, lists] {
+    lists->Complete(arguments.source);
+    RunCameras(arguments);
+  });
 }
 
 void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   CLI::App& command =
-      *app.add_subcommand("guide", "Guide an operator to a calibration, with two live feeds");
-  const std::vector<CLI::Option*> cameras = AddCameraOptions(command, arguments.source);
+      *app.add_subcommand("guide", "Guide an operator to a calibration, with live feeds");
+  struct Lists : CameraLists {
+    std::vector<int> quarter_turns;
+    std::vector<std::optional<int>> mirrored;
+  };
+  const auto lists = std::make_shared<Lists>();
+  const std::vector<CLI::Option*> cameras = AddCameraOptions(command, arguments.source, *lists);
   CLI::Option* side_by_side =
       command.add_flag("--side-by-side", arguments.side_by_side, "--left holds both views")
-          ->excludes(cameras[1]);
+          ->excludes(cameras[1])
+          ->excludes(cameras[2]);
   CLI::Option* watch =
       Add(command, "--watch", "DIR", arguments.watched, NotEmpty,
           "Instead of cameras: the folder in which another program saves its pairs")
@@ -184,14 +241,25 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
   command.add_flag_callback(
       "--facing", [&] { arguments.guide.standing = Standing::kFacingCameras; },
       "The operator faces the cameras: mirror the feeds and the cues");
-  Add(command, "--rotate", "DEG", arguments.quarter_turns, ParseQuarterTurns,
+  Add(command, "--rotate", "DEG", lists->quarter_turns, ListOf(ParseQuarterTurns),
       "Turn the feeds clockwise to bring them upright; 90,270 if the cameras differ");
-  Add(command, "--mirror", "FEED", arguments.mirrored, ParseSides,
-      "Show the left, the right or both feeds mirrored");
+  Add(command, "--mirror", "FEED", lists->mirrored, ListOf(ParseCamera),
+      "Show the left, the right or both feeds mirrored, or those of cameras such as 0,2");
   AddRunOptions(command, arguments.run);
-  command.callback([&] {
-    if (arguments.source.left.empty() && arguments.watched.empty())
-      throw CLI::RequiredError("--left or --watch");
+  command.callback([&arguments, lists] {
+    lists->Complete(arguments.source);
+    if (arguments.source.names[kLeft].empty() && arguments.watched.empty())
+      throw CLI::RequiredError("--left, --camera or --watch");
+    const int count = arguments.source.count;
+    const PerCamera<int> turns = ForCameras("--rotate", lists->quarter_turns, count);
+    CameraSet mirrored;
+    for (const std::optional<int>& side : lists->mirrored)
+      mirrored |= side ? CameraSet().set(*side) : AllCameras(count);
+    if (!Includes(AllCameras(count), mirrored))
+      throw CLI::ValidationError("--mirror",
+                                 fmt::format("The cameras are numbered 0 to {}.", count - 1));
+    for (const int side : Sides(count))
+      arguments.guide.orientations[side] = {turns[side], mirrored[side]};
     RunGuide(arguments);
   });
 }
@@ -201,7 +269,8 @@ void DeclareDemo(CLI::App& app, DemoArguments& arguments) {
       *app.add_subcommand("demo", "Watch a virtual operator calibrate a virtual rig");
   Add(command, "--rig", "NAME", arguments.preset, PresetNamed,
       "paper, low (the default), high, tele or lab; or a bench: open, filled, small, "
-      "frame,\nmacro, wide, grips, glossy, triggered or free-running");
+      "frame,\nmacro, wide, grips, glossy, triggered or free-running;\nor single, three, four or "
+      "back-to-back, for other than two cameras");
   Add(command, "--target", "SPEC", arguments.target, ParseTargetSpec,
       "A target instead of the rig's own");
   Add(command, "--flaws", "LIST", arguments.flaws, ParseFlaws, kFlawsHelp);
@@ -224,15 +293,12 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
                            "Likewise. Leave it out if --left holds both views side by side");
   CLI::Option* points = Add(command, "--points", "FILE", arguments.points, NotEmpty,
                             "mrcal's corner table, instead of images");
-  CLI::Option* size = Add(command, "--image-size", "WxH", arguments.image_sizes, ParseImageSizes,
-                          "Of the table's images; WxH,WxH if the cameras differ");
+  CLI::Option* size =
+      Add(command, "--image-size", "WxH", arguments.image_sizes, ListOf(ParseImageSize),
+          "Of the table's images; WxH,WxH if the cameras differ");
   CLI::Option* camera =
-      command
-          .add_option(
-              "--camera", arguments.cameras,
-              "Instead, once for each of 1 to 8 cameras; with --points, a pattern for its names")
-          ->type_name("SOURCE")
-          ->allow_extra_args(false)
+      AddCameras(command, arguments.cameras,
+                 "Instead, once for each of 1 to 8 cameras; with --points, a pattern for its names")
           ->excludes(folder)
           ->excludes(left);
   left->excludes(folder);
@@ -263,9 +329,7 @@ void DeclareCalibrate(CLI::App& app, CalibrateArguments& arguments) {
   command.callback([&arguments, folder, left, camera, points] {
     if (folder->empty() && left->empty() && camera->empty() && points->empty())
       throw CLI::RequiredError("A folder of images, --left and --right, --camera, or --points");
-    if (Count(arguments.cameras) > kMostCameras)
-      throw CLI::ValidationError("--camera",
-                                 fmt::format("A rig has at most {} cameras.", kMostCameras));
+
     try {
       RunCalibrate(arguments);
     } catch (const PitchWanted& wanted) {
@@ -328,7 +392,7 @@ void DeclareExport(CLI::App& app, ExportArguments& arguments) {
           ";\nor images, with a workspace for FILE: its pairs, for a vendor's program to calibrate "
           "from")
       ->required();
-  Add(command, "--image-size", "WxH", arguments.import.image_sizes, ParseImageSizes,
+  Add(command, "--image-size", "WxH", arguments.import.image_sizes, ListOf(ParseImageSize),
       "If the file holds none; WxH,WxH if the cameras differ");
   Add(command, "--undistort", "DIR", arguments.undistort, NotEmpty,
       "Write this folder's images without distortion, and the file that belongs to them");
@@ -371,7 +435,7 @@ void DeclareCrop(CLI::App& app, CropArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("crop", "Adapt a calibration to a cropped or binned sensor");
   AddCalibration(command, arguments.calibration, arguments.import);
-  Add(command, "--to", "WxH+X+Y", arguments.windows, ParseRegions,
+  Add(command, "--to", "WxH+X+Y", arguments.windows, ListOf(ParseRegion),
       "The window, in the calibrated pixels; one for each camera, with commas, if they differ")
       ->required();
   Add(command, "--bin", "N", arguments.binning, ParseBinning,
@@ -396,9 +460,10 @@ void DeclareOrient(CLI::App& app, OrientArguments& arguments) {
   CLI::Option* marks = Add(command, "--marks", "U,V,U,V", options.marks, ParseMarks,
                            "Instead: two marks on the specimen, in camera 0's first image")
                            ->excludes(baseline);
-  CLI::Option* distance = Add(command, "--measured-distance", "LENGTH", options.length_mm,
-                              ParseLengthMm, "The distance between those marks")
-                              ->needs(marks);
+  CLI::Option* distance =
+      Add(command, "--measured-distance", "LENGTH", options.length_mm, ParseLengthMm,
+          "The distance between two marks; without --marks, you click them in a window")
+          ->excludes(baseline);
   marks->needs(distance);
   Add(command, "--length-tolerance", "SHARE", options.length_sigma, ParseTolerance,
       "One sigma of the measured length (0.1%)");
@@ -406,9 +471,10 @@ void DeclareOrient(CLI::App& app, OrientArguments& arguments) {
   Add(command, "--pairs", "N", options.most_pairs, ParsePairCount, "The most pairs to use (12)");
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Where to write the calibration")
       ->required();
-  command.callback([&arguments, baseline, marks] {
-    if (baseline->empty() && marks->empty())
-      throw CLI::RequiredError("--measured-baseline, or --marks and --measured-distance");
+  command.callback([&arguments, baseline, marks, distance] {
+    if (baseline->empty() && distance->empty())
+      throw CLI::RequiredError("--measured-baseline or --measured-distance");
+    arguments.click_marks = baseline->empty() && marks->empty();
     RunOrient(arguments);
   });
 }

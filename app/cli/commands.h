@@ -112,6 +112,7 @@ struct OrientArguments {
   Path folder;
   bool side_by_side = false;
   OrientOptions options;
+  bool click_marks = false;
   Path output;
 };
 void RunOrient(OrientArguments arguments);
@@ -159,10 +160,9 @@ struct GuideArguments {
   bool side_by_side = false;  ///< The user has said so.
   Path watched;               ///< A folder, instead of the source.
   std::optional<Stereo<Region>> live_views;
-  GuideOptions guide;  ///< But for the image sizes, the intrinsics and the orientations.
+  GuideOptions guide;  ///< But for the image sizes and the intrinsics.
   Path intrinsics;
-  Stereo<int> quarter_turns{};
-  Stereo<bool> mirrored{};
+
   RunArguments run;
 };
 void RunGuide(GuideArguments arguments);

@@ -28,13 +28,14 @@ void Conclude(Shell& shell, const RunArguments& run, const Snapshot* last, const
 /// Only a webcam is asked about: a recording or an industrial camera is not named alone by mistake.
 void RequireTwoViews(Shell& shell, const GuideArguments& arguments, FrameSource& source) {
   const SourceOptions& options = arguments.source;
-  if (!options.right.empty() || arguments.side_by_side || IsGenicam(options.left) ||
-      source.States()[kLeft].id.empty())
+  if (options.count != 2 || !options.names[kRight].empty() || arguments.side_by_side ||
+      IsGenicam(options.names[kLeft]) || source.States()[kLeft].id.empty())
     return;
   if (!SeemsToHoldTwoViews(source) && !ConfirmSideBySide(shell)) {
-    throw InputError(
-        fmt::format("The two halves of camera {} do not show the same scene.", options.left),
-        "Name a second camera with --right, or add --side-by-side.");
+    throw InputError(fmt::format("The two halves of camera {} do not show the same scene.",
+                                 options.names[kLeft]),
+                     "Name a second camera with --right, add --side-by-side, or give it as "
+                     "--camera to calibrate it by itself.");
   }
 }
 
@@ -77,7 +78,7 @@ void GuideBesideAnotherProgram(const GuideArguments& arguments) {
 
 void RunGuide(GuideArguments arguments) {
   GuideOptions& guide = arguments.guide;
-  std::vector<Path> inputs = {arguments.source.left, arguments.source.right};
+  std::vector<Path> inputs(arguments.source.names.begin(), arguments.source.names.end());
   if (!arguments.intrinsics.empty()) {
     const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
     PrintFindings(known.findings);
@@ -87,8 +88,7 @@ void RunGuide(GuideArguments arguments) {
   GuardVideoOutput(arguments.run.window.recording, inputs);
   if (const Path& workspace = arguments.run.workspace; !workspace.empty())
     GuardOutputs({Workspace::CalibrationIn(workspace)}, inputs, NewFolders::kWillBeMade);
-  for (const int side : kSides)
-    guide.orientations[side] = {arguments.quarter_turns[side], arguments.mirrored[side]};
+
   if (arguments.watched.empty())
     GuideWithCameras(arguments);
   else

@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/limits.h"
+#include "core/verify/orientation.h"
 
 namespace ghostboard {
 namespace {
@@ -17,23 +18,20 @@ namespace {
 
 }  // namespace
 
-Stereo<int> ParseQuarterTurns(std::string_view text) {
-  const std::vector<std::string_view> fields = Split(text, ",");
-  Stereo<int> turns{};
-  for (const int side : kSides) {
-    const std::optional<int> degrees = ParseInteger(side == kLeft ? fields.front() : fields.back());
-    if (fields.size() > 2 || !degrees || *degrees % 90 != 0)
-      Reject(text, "a rotation", "Give 0, 90, 180 or 270, or one for each camera, as in 90,270.");
-    turns[side] = (*degrees / 90 % 4 + 4) % 4;
-  }
-  return turns;
+int ParseQuarterTurns(std::string_view text) {
+  const std::optional<int> degrees = ParseInteger(text);
+  if (!degrees || *degrees % 90 != 0)
+    Reject(text, "a rotation", "Give 0, 90, 180 or 270, or one for each camera, as in 90,270.");
+  return (*degrees / 90 % 4 + 4) % 4;
 }
 
-Stereo<bool> ParseSides(std::string_view text) {
+std::optional<int> ParseCamera(std::string_view text) {
   const std::string lower = ToLower(text);
-  if (lower != "left" && lower != "right" && lower != "both")
-    Reject(text, "a camera", "Give left, right or both.");
-  return {lower != "right", lower != "left"};
+  if (lower == "both" || lower == "all") return std::nullopt;
+  for (const int side : Sides(kMostCameras)) {
+    if (lower == SideName(side) || lower == std::to_string(side)) return side;
+  }
+  Reject(text, "a camera", "Give left, right, both, or cameras' numbers, as in 0,2.");
 }
 
 int ParseMonitor(std::string_view text) {
@@ -51,18 +49,6 @@ ImageSize ParseImageSize(std::string_view text) {
                        kMostImagePixels / 1'000'000));
   }
   return {size->first, size->second};
-}
-
-std::vector<ImageSize> ParseImageSizes(std::string_view text) {
-  std::vector<ImageSize> sizes;
-  std::ranges::transform(Split(text, ","), std::back_inserter(sizes), ParseImageSize);
-  return sizes;
-}
-
-std::vector<Region> ParseRegions(std::string_view text) {
-  std::vector<Region> regions;
-  std::ranges::transform(Split(text, ","), std::back_inserter(regions), ParseRegion);
-  return regions;
 }
 
 int ParseBinning(std::string_view text) {
@@ -83,7 +69,7 @@ Stereo<Vector2d> ParseMarks(std::string_view text) {
              "Give their pixels in camera 0's first image, as in 410.5,220,1385,236.");
     marks[i / 2][i % 2] = *value;
   }
-  if ((marks[0] - marks[1]).norm() < 10)
+  if ((marks[0] - marks[1]).norm() < kNearestMarksPx)
     Reject(text, "two marks apart", "Choose them as far from each other as the speckle allows.");
   return marks;
 }
@@ -137,17 +123,6 @@ double ParseGainDb(std::string_view text) {
     throw InputError(fmt::format("'{}' is not a gain.", Excerpt(text)),
                      "Give 0 or more, as in 6dB.");
   return *gain_db;
-}
-
-Stereo<Trigger> ParseTriggers(std::string_view text) {
-  const std::size_t comma = text.find(',');
-  Stereo<Trigger> triggers = {ParseTrigger(text.substr(0, comma)),
-                              ParseTrigger(text.substr(comma + 1))};
-  if (comma == std::string_view::npos && triggers[kLeft].mode == TriggerMode::kFreeRunning &&
-      !triggers[kLeft].line.empty())
-    Reject(text, "a trigger for both cameras",
-           "Give the other one's input too, as in out:Line1,Line3.");
-  return triggers;
 }
 
 double ParseRateHz(std::string_view text) {

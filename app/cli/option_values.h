@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/base/numbers.h"
+#include "core/base/text.h"
 #include "core/capture/camera_settings.h"
 #include "core/exchange/export.h"
 #include "core/geometry/common_view.h"
@@ -14,19 +15,27 @@
 
 namespace ghostboard {
 
-/// In degrees: one for both cameras, or two with a comma between.
-Stereo<int> ParseQuarterTurns(std::string_view text);
-/// "left", "right" or "both".
-Stereo<bool> ParseSides(std::string_view text);
+/// Values with commas between.
+template <typename Parse>
+auto ListOf(Parse parse) {
+  return [parse](std::string_view text) {
+    std::vector<decltype(parse(text))> values;
+    std::ranges::transform(Split(text, ","), std::back_inserter(values), parse);
+    return values;
+  };
+}
+
+/// From degrees.
+int ParseQuarterTurns(std::string_view text);
+/// "left", "right" or a number. "both" and "all" give nothing.
+std::optional<int> ParseCamera(std::string_view text);
 /// Its index, from its number.
 int ParseMonitor(std::string_view text);
 ImageSize ParseImageSize(std::string_view text);
-/// One size for all cameras, or one for each with commas between.
-std::vector<ImageSize> ParseImageSizes(std::string_view text);
+
 /// "WxH+X+Y".
 Region ParseRegion(std::string_view text);
-/// With commas between.
-std::vector<Region> ParseRegions(std::string_view text);
+
 int ParseBinning(std::string_view text);
 /// "U,V,U,V".
 Stereo<Vector2d> ParseMarks(std::string_view text);
@@ -45,8 +54,6 @@ Criterion ParseCriterion(std::string_view text);
 std::optional<LensModel> ParseLens(std::string_view text);
 std::optional<ShapeModel> ParseShape(std::string_view text);
 
-/// One for both cameras, or two with a comma between.
-Stereo<Trigger> ParseTriggers(std::string_view text);
 double ParseRateHz(std::string_view text);
 double ParseSeconds(std::string_view text);
 /// Two regions of the screen, with a comma between.

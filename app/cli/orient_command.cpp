@@ -2,6 +2,7 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
+#include "app/flows/mark_picker.h"
 #include "core/io/output_guard.h"
 #include "core/report/calibration_tables.h"
 
@@ -17,6 +18,17 @@ std::optional<Pose> PoseIn(const Path& calibration) {
   }
 }
 
+Stereo<Vector2d> ClickedMarks(const ImageSet& images, const OrientOptions& options) {
+  const cv::Mat image = ReadPair(images, PairOf(images, kSides).pairs.at(0))[kLeft];
+  Shell shell({});
+  const std::optional<Stereo<Vector2d>> marks = PickMarks(shell, image, options.length_mm);
+  if (!marks) throw InputError("No marks were set.", "Click two, or give their pixels as --marks.");
+  const auto& [first, second] = *marks;
+  fmt::print(stderr, "Taken as --marks {:.2f},{:.2f},{:.2f},{:.2f}\n", first.x(), first.y(),
+             second.x(), second.y());
+  return *marks;
+}
+
 }  // namespace
 
 void RunOrient(OrientArguments arguments) {
@@ -26,6 +38,7 @@ void RunOrient(OrientArguments arguments) {
   std::vector<Path> inputs = images.RecordingFiles();
   std::ranges::copy(intrinsics.files, std::back_inserter(inputs));
   GuardOutputs({arguments.output}, inputs);
+  if (arguments.click_marks) arguments.options.marks = ClickedMarks(images, arguments.options);
   arguments.options.earlier = PoseIn(arguments.calibrations);
 
   const Oriented oriented = Orient(intrinsics, images, arguments.options);

@@ -13,7 +13,7 @@ void RunTarget(const TargetArguments& arguments) {
   ReplaceFile(arguments.output, printed.pdf);
   fmt::print(stderr, "Saved {} as {}\nPrint it on {} at 100 %, and check both rulers.\n",
              TargetSpec(printed.target), arguments.output.string(), printed.paper);
-  if (arguments.target.thickness_mm > 0 && !arguments.target.mirrored)
+  if (arguments.target.IsTwoSided() && !arguments.target.mirrored)
     fmt::print(stderr,
                "That is the front. For the back, add :print=mirrored, and mount each corner behind "
                "its own.\n");

@@ -44,7 +44,7 @@ class Presenter final : public Companion {
     if (!snapshot.guide.IsBusy()) CountPoses(snapshot.guide);
 
     if (const Vector6d motion =
-            done ? Vector6d::Zero() : ReadSteering(ui, layout.feeds[kLeft].box.Width());
+            done ? Vector6d::Zero() : ReadSteering(ui, layout.LargestFeed().box.Width());
         !motion.isZero()) {
       visitor_until_s_ = now_s + kVisitorIdleS;
       rig_.Push(motion);
@@ -79,6 +79,9 @@ class Presenter final : public Companion {
          "Try it yourself: drag the target, or press an arrow key.",
          "The best poses are tilted and far out, where few people think to go.",
          "It stops by itself when another pair would gain little."});
+    if (poses_ == 0 && state.camera_count != 2)
+      return fmt::format("This rig has {}. First it needs calibrating.",
+                         Counted(state.camera_count, "simulated camera"));
     return kCaptions[std::min(poses_, Count(kCaptions) - 1)];
   }
 
@@ -128,11 +131,12 @@ class Presenter final : public Companion {
 
   [[nodiscard]] std::string Comparison(const GuideState& state) const {
     const std::vector<double> random_um = rival_.ShapeErrorsUm();
-    std::string text = fmt::format("{} guided pairs: {} µm.", state.pairs,
+    std::string text = fmt::format("{} guided {}s: {} µm.", state.pairs, state.Noun(),
                                    Figures(state.calibration->shape_error_um, 2));
     for (const int pairs : {state.pairs, std::max(RandomRival::kPairs, state.pairs + 1)}) {
       if (pairs <= Count(random_um) && random_um[pairs - 1] > 0)
-        text += fmt::format("  {} random pairs: {} µm.", pairs, Figures(random_um[pairs - 1], 2));
+        text += fmt::format("  {} random {}s: {} µm.", pairs, state.Noun(),
+                            Figures(random_um[pairs - 1], 2));
     }
     return text;
   }
@@ -194,13 +198,21 @@ DemonstrationRun Demonstrate(Shell& shell, DemonstrationOptions options) {
 }
 
 std::string ScoreAgainstTruth(const TrueRig& truth, const Calibration& calibration) {
-  const RelativePoseError error =
-      CompareRelativePose(calibration.rig.RightFromLeft(), truth.Preset().rig.RightFromLeft());
-  return fmt::format(
-      "Against the virtual rig's truth: rotation error {}°, translation error {} %, shape error {} "
-      "µm.",
-      Figures(error.rotation_deg, 2), Figures(error.translation_percent, 2),
-      Figures(TrueErrorUm(truth, calibration), 2));
+  const Rig& rig = calibration.rig;
+  RelativePoseError worst;
+  for (const int side : rig.Sides().subspan(1)) {
+    const RelativePoseError error =
+        CompareRelativePose(rig.camera_from_rig[side], truth.Preset().rig.camera_from_rig[side]);
+    worst = {std::max(worst.rotation_deg, error.rotation_deg),
+             std::max(worst.translation_percent, error.translation_percent)};
+  }
+  const std::string of_poses =
+      rig.CameraCount() == 1
+          ? ""
+          : fmt::format("rotation error {}°, translation error {} %, ",
+                        Figures(worst.rotation_deg, 2), Figures(worst.translation_percent, 2));
+  return fmt::format("Against the virtual rig's truth: {}{} {} µm.", of_poses, ErrorNoun(rig),
+                     Figures(TrueErrorUm(truth, calibration), 2));
 }
 
 }  // namespace ghostboard

@@ -33,7 +33,7 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
   ResultInfo info{Solved(shell, reading)};
   ResultScreen screen([&](const std::string& name) {
     const auto pair = std::ranges::find(reading.sources, name, &ImagePair::name);
-    return pair == reading.sources.end() ? Stereo<cv::Mat>() : ReadPair(set, *pair);
+    return pair == reading.sources.end() ? PerCamera<cv::Mat>() : ReadPair(set, *pair);
   });
   while (const std::optional<ResultAction> action =
              shell.Ask<ResultAction>([&](Ui& ui) { return screen.Draw(ui, info); })) {
@@ -84,11 +84,11 @@ void CalibrateImageFolder(Shell& shell, const Settings& settings) {
   TargetPage page(shell, set, settings.target);
   while (const std::optional<Target> target =
              page.Ask(fmt::format("The folder holds {}{}.",
-                                  Counted(static_cast<int>(set.PairCount()), "pair"),
+                                  Counted(static_cast<int>(set.PairCount()), PairNoun(set.cameras)),
                                   set.takes.empty() ? "" : " of recorded frames"),
                       "Calibrate")) {
     std::atomic<int> done = 0;
-    std::atomic<int> total = 2 * static_cast<int>(set.PairCount());
+    std::atomic<int> total = set.cameras * static_cast<int>(set.PairCount());
     const auto progress = [&](int count, int of_all) {
       done = count;
       total = of_all;

@@ -21,7 +21,7 @@ class Teacher final : public Companion {
   [[nodiscard]] std::string Name() const override { return "Lesson"; }
 
   bool Follow(Ui& ui, const Layout& layout, const Snapshot& /*snapshot*/) override {
-    if (rig_ != nullptr) rig_->Push(ReadSteering(ui, layout.feeds[kLeft].box.Width()));
+    if (rig_ != nullptr) rig_->Push(ReadSteering(ui, layout.LargestFeed().box.Width()));
     return !examiner_.IsOver();
   }
 

@@ -42,8 +42,11 @@ Settings AsItWas(Settings settings, const Path& folder) {
     throw InputError("That folder is from a demonstration.",
                      "Choose one that was captured with real cameras.");
   settings.target = identity.target;
-  for (const int side : kSides) settings.source.held[side].focus = identity.held[side].focus;
-  if (settings.source.camera.size && identity.image_sizes[kLeft] == identity.image_sizes[kRight]) {
+  for (const int side : Sides(kMostCameras))
+    settings.source.held[side].focus = identity.held[side].focus;
+  if (settings.source.camera.size &&
+      std::ranges::count(identity.image_sizes, identity.image_sizes[0]) ==
+          Count(identity.image_sizes)) {
     const ImageSize size = identity.image_sizes[kLeft];
     settings.source.camera.size = {size.width * (settings.source.IsSideBySide() ? 2 : 1),
                                    size.height};
@@ -79,7 +82,7 @@ void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
 bool ConfirmSideBySide(Shell& shell) {
   return Confirm(shell, "Is this a side-by-side stereo camera?",
                  "Only one camera is chosen, and its two halves do not show the same scene. An "
-                 "ordinary camera needs a second one beside it.",
+                 "ordinary camera is calibrated by itself, or with a second one beside it.",
                  "Yes, split its image", "No");
 }
 
@@ -125,7 +128,7 @@ void ResumeCalibration(Shell& shell, Settings& settings) {
     return;
   if (const Path watched = ReadWorkspaceIdentity(*folder).watched_folder; !watched.empty())
     return ResumeWatching(shell, settings, *folder, watched);
-  if (settings.source.left.empty() && !SetUp(shell, settings)) return;
+  if (settings.source.names[kLeft].empty() && !SetUp(shell, settings)) return;
   while (!Attempt(shell, "The calibration cannot be resumed", guide) && SetUp(shell, settings))
     continue;
 }

@@ -6,6 +6,7 @@
 #include "app/flows/real_rig.h"
 #include "app/flows/setup.h"
 #include "app/ui/dialogs.h"
+#include "core/base/text.h"
 #include "core/capture/camera_choice.h"
 
 namespace ghostboard {
@@ -13,10 +14,10 @@ namespace {
 
 class CameraPage {
  public:
-  enum class Leaving { kBack, kOn, kLookAgain, kLookOnNetwork, kBrowseLeft, kBrowseRight, kTest };
+  enum class Leaving { kBack, kOn, kLookAgain, kLookOnNetwork, kBrowse, kTest };
 
   CameraPage(SetupFeeds& feeds, Settings& settings)
-      : feeds_(feeds), settings_(settings), typed_{Source(kLeft), Source(kRight)} {}
+      : feeds_(feeds), settings_(settings), typed_(settings.source.names) {}
 
   /// Where nothing is chosen yet, the likeliest cameras are.
   void Offer(std::vector<CameraEntry> cameras) {
@@ -24,14 +25,15 @@ class CameraPage {
     ForgetGuess();
     if (!Source(kLeft).empty()) return;
     const std::vector<CameraEntry> rig = LikelyRig(cameras_);
-    for (int side = 0; side < Count(rig); ++side) Choose(side, rig[side].source);
+    for (int side = 0; side < std::min(Count(rig), settings_.source.count); ++side)
+      Choose(side, rig[side].source);
     guessed_ = true;
   }
 
   /// A guess is not remembered unless the user goes on with it: better cameras may be plugged in.
   void ForgetGuess() {
     if (!guessed_) return;
-    for (const int side : kSides) Choose(side, "");
+    for (const int side : Sides(kMostCameras)) Choose(side, "");
   }
 
   /// What was chosen for other cameras is chosen afresh.
@@ -42,7 +44,7 @@ class CameraPage {
     settings_.source.triggers[side] = {};
     guessed_ = false;
     typed_[side] = Source(side) = source;
-    const std::optional<SizeOnOffer> best = BestSize(SizesOfBoth());
+    const std::optional<SizeOnOffer> best = BestSize(SizesOfAll());
     CameraSettings& camera = settings_.source.camera;
     camera.size = best ? std::optional(best->size) : std::nullopt;
     camera.rate_hz.reset();
@@ -51,19 +53,24 @@ class CameraPage {
 
   /// Whether a chosen camera is, or may be, one on the network.
   bool NeedsNetwork() {
-    return std::ranges::any_of(kSides, [&](int side) {
+    return std::ranges::any_of(Sides(settings_.source.count), [&](int side) {
       return IsGenicam(Source(side)) && (EntryOf(side) == nullptr || EntryOf(side)->on_network);
     });
   }
 
   std::optional<Leaving> Draw(Ui& ui) {
+    const int count = settings_.source.count;
     const Box page = ui.Page(
         "1 of 3: Cameras",
-        "Both pictures should be upright. Left is the left camera as seen from behind the rig.");
+        count == 1 ? "The picture should be upright."
+        : count == 2
+            ? "Both pictures should be upright. Left is the left camera as seen from behind the "
+              "rig."
+            : "All pictures should be upright. Give neighbouring cameras neighbouring numbers.");
     feeds_.Show(settings_.source);
     leaving_.reset();
-    for (const int side : kSides) {
-      const Box column = page.Rows(0, page.Height() - ui.Px(70)).Cell(side, 0, 2, 1, ui.Px(24));
+    for (const int side : feeds_.OnPage()) {
+      const Box column = feeds_.ColumnOf(ui, side, page.Rows(0, page.Height() - ui.Px(70)));
       const float picture = column.Height() - ui.Px(134);
       feeds_.Draw(ui, side, column.Rows(0, picture), settings_.orientations[side], false);
       DrawControls(ui, side, column.Rows(picture + ui.Px(10), column.Height()));
@@ -71,7 +78,8 @@ class CameraPage {
     DrawRigControls(ui, page.Rows(page.Height() - ui.Px(60), page.Height()));
     const ButtonRow row(ui);
     if (ui.Button("Back", Key::kEscape)) leaving_ = Leaving::kBack;
-    if (ui.Button("Swap left and right", Key::kS, !settings_.source.IsSideBySide())) {
+    feeds_.DrawPager(ui);
+    if (count == 2 && ui.Button("Swap left and right", Key::kS, !settings_.source.IsSideBySide())) {
       std::swap(Source(kLeft), Source(kRight));
       std::swap(typed_[kLeft], typed_[kRight]);
       std::swap(settings_.orientations[kLeft], settings_.orientations[kRight]);
@@ -82,28 +90,31 @@ class CameraPage {
     if (ui.Button("Look for cameras again")) leaving_ = Leaving::kLookAgain;
     if (ui.Button("Look on the network (GigE)")) leaving_ = Leaving::kLookOnNetwork;
     if (ui.Button("Test the cameras", Key::kT, !Source(kLeft).empty())) leaving_ = Leaving::kTest;
-    if (ui.MainButton("Next", feeds_.BothWork())) leaving_ = Leaving::kOn;
+    if (ui.MainButton("Next", feeds_.AllWork())) leaving_ = Leaving::kOn;
     return leaving_;
   }
 
+  /// The camera that a video was asked for.
+  [[nodiscard]] int Browsing() const { return browsing_; }
+
  private:
-  std::string& Source(int side) {
-    return side == kLeft ? settings_.source.left : settings_.source.right;
-  }
+  std::string& Source(int side) { return settings_.source.names[side]; }
 
   const CameraEntry* EntryOf(int side) {
     const auto entry = std::ranges::find(cameras_, Source(side), &CameraEntry::source);
     return entry == cameras_.end() ? nullptr : &*entry;
   }
-  std::vector<SizeOnOffer> SizesOfBoth() {
-    const CameraEntry* left = EntryOf(kLeft);
-    const CameraEntry* right = settings_.source.IsSideBySide() ? left : EntryOf(kRight);
-    return left != nullptr && right != nullptr ? CommonSizes(*left, *right)
-                                               : std::vector<SizeOnOffer>();
+  std::vector<SizeOnOffer> SizesOfAll() {
+    std::vector<CameraEntry> chosen;
+    for (const int side : Sides(settings_.source.IsSideBySide() ? 1 : settings_.source.count)) {
+      if (EntryOf(side) == nullptr) return {};
+      chosen.push_back(*EntryOf(side));
+    }
+    return CommonSizes(chosen);
   }
 
   void DrawControls(Ui& ui, int side, const Box& box) {
-    const Panel panel(ui, std::string(SideName(side)), box);
+    const Panel panel(ui, std::to_string(side), box);
     const CameraEntry* chosen = EntryOf(side);
     const char* none = cameras_.empty() ? "No camera was found" : "Choose a camera";
     ImGui::SetNextItemWidth(box.Width() - ui.Px(250));
@@ -121,10 +132,13 @@ class CameraPage {
                     camera.problem.empty() ? palette::kText : palette::kNear))
           Choose(side, camera.source);
       }
-      if (side == kRight && ListRow(-1, false, "The right half of the left source", palette::kText))
+      if (side == kRight && settings_.source.count == 2 &&
+          ListRow(-1, false, "The right half of the left source", palette::kText))
         Choose(side, "");
-      if (ListRow(-2, false, "A video file...", palette::kText))
-        leaving_ = side == kLeft ? Leaving::kBrowseLeft : Leaving::kBrowseRight;
+      if (ListRow(-2, false, "A video file...", palette::kText)) {
+        leaving_ = Leaving::kBrowse;
+        browsing_ = side;
+      }
       ImGui::EndCombo();
     }
     ImGui::SameLine();
@@ -145,13 +159,29 @@ class CameraPage {
     if (ui.Choice("I stand behind the cameras", !settings_.facing)) settings_.facing = false;
     if (ui.Choice("I face the cameras", settings_.facing)) settings_.facing = true;
     ImGui::SameLine(box.Width() / 2 + ui.Px(15));
+    DrawCount(ui);
     ImGui::PushItemWidth(ui.Px(560));
-    if (const std::vector<SizeOnOffer> sizes = SizesOfBoth(); !sizes.empty())
+    if (const std::vector<SizeOnOffer> sizes = SizesOfAll(); !sizes.empty())
       DrawResolution(sizes);
-    else if (IsGenicam(Source(kLeft)) &&
-             (settings_.source.IsSideBySide() || IsGenicam(Source(kRight))))
+    else if (std::ranges::all_of(Sides(settings_.source.count), [&](int side) {
+               return IsGenicam(settings_.source.NameOf(side));
+             }))
       DrawRate();
     ImGui::PopItemWidth();
+  }
+
+  void DrawCount(const Ui& ui) {
+    int& chosen = settings_.source.count;
+    ImGui::SetNextItemWidth(ui.Px(250));
+    if (ImGui::BeginCombo("##count", Counted(chosen, "camera").c_str(),
+                          ImGuiComboFlags_HeightLarge)) {
+      for (int count = 1; count <= kMostCameras; ++count) {
+        if (ListRow(count, count == chosen, Counted(count, "camera"), palette::kText))
+          chosen = count;
+      }
+      ImGui::EndCombo();
+    }
+    ImGui::SameLine();
   }
 
   void DrawResolution(const std::vector<SizeOnOffer>& sizes) {
@@ -192,7 +222,7 @@ class CameraPage {
       if (trigger.mode == TriggerMode::kHardware) return "Triggered on " + trigger.line;
       if (trigger.mode == TriggerMode::kSoftware) return "Triggered by software";
       if (trigger.mode == TriggerMode::kAsFound) return "Trigger as it is";
-      return trigger.line.empty() ? "Runs freely" : "Triggers the other by " + trigger.line;
+      return trigger.line.empty() ? "Runs freely" : "Triggers others by " + trigger.line;
     };
     ImGui::SameLine();
     ImGui::SetNextItemWidth(-1);
@@ -211,9 +241,10 @@ class CameraPage {
 
   SetupFeeds& feeds_;
   Settings& settings_;
-  Stereo<std::string> typed_;
+  PerCamera<std::string> typed_;
   std::vector<CameraEntry> cameras_;
   bool guessed_ = false;
+  int browsing_ = 0;
   std::optional<Leaving> leaving_;
 };
 
@@ -233,18 +264,20 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
     }
     if (leaving == Leaving::kOn && settings.source.IsSideBySide() &&
         !feeds.StatusOf(kLeft).state.id.empty() && !LooksSideBySide(feeds.WholeImage()) &&
-        !ConfirmSideBySide(shell))
+        !ConfirmSideBySide(shell)) {
+      settings.source.count = 1;
       continue;
+    }
     if (leaving == Leaving::kBack || leaving == Leaving::kOn) {
       if (leaving == Leaving::kBack) page.ForgetGuess();
       // The network is not searched again for cameras that are not on it.
       gige &= page.NeedsNetwork();
       return leaving == Leaving::kOn ? Way::kOn : Way::kBack;
     }
-    if (leaving == Leaving::kBrowseLeft || leaving == Leaving::kBrowseRight) {
+    if (leaving == Leaving::kBrowse) {
       if (const std::optional<Path> video =
               ChoosePath(shell, "Choose a video", PathKind::kExistingFile, {}))
-        page.Choose(leaving == Leaving::kBrowseLeft ? kLeft : kRight, *video);
+        page.Choose(page.Browsing(), *video);
       continue;
     }
     gige |= leaving == Leaving::kLookOnNetwork;

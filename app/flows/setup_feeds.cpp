@@ -4,24 +4,27 @@
 
 #include <algorithm>
 
+#include "core/base/text.h"
 #include "core/detect/grey_image.h"
 
 namespace ghostboard {
 
 void SetupFeeds::Show(SourceOptions& sources) {
   CameraSettings& camera = sources.camera;
-  camera.compressed |= shown_[kLeft].lacks_bandwidth || shown_[kRight].lacks_bandwidth;
+  if (std::exchange(count_, sources.count) != count_) first_ = 0;
   std::map<std::string, std::string> triggers;
-  for (const auto& [source, trigger] : {std::pair(sources.left, sources.triggers[kLeft]),
-                                        {sources.right, sources.triggers[kRight]}}) {
-    if (trigger != Trigger()) triggers.emplace(source, TriggerName(trigger));
+  PerCamera<std::string> wanted;
+  for (const int side : Sides(count_)) {
+    camera.compressed |= monitors_[side] && monitors_[side]->Latest().lacks_bandwidth;
+    if (sources.triggers[side] != Trigger())
+      triggers.emplace(sources.names[side], TriggerName(sources.triggers[side]));
+    wanted[side] = sources.NameOf(side);
   }
   const std::tuple settings(camera.size, camera.rate_hz, camera.compressed, camera.gige, triggers);
   if (std::exchange(opened_as_, settings) != settings) Close();
-  const Stereo<std::string> wanted = {sources.left,
-                                      sources.IsSideBySide() ? sources.left : sources.right};
-  Stereo<std::shared_ptr<CameraMonitor>> kept;
-  for (const int side : kSides) {
+
+  PerCamera<std::shared_ptr<CameraMonitor>> kept;
+  for (const int side : Sides(count_)) {
     const bool refuses_old_exposure =
         std::exchange(had_exposure_[side], sources.exposures_ms[side].has_value()) &&
         !had_exposure_[side] && shown_[side].frame.image.empty();
@@ -30,12 +33,13 @@ void SetupFeeds::Show(SourceOptions& sources) {
         kept[side] = monitor;
     }
   }
-  const bool unchanged = kept == monitors_ && (kept[kLeft] || wanted[kLeft].empty()) &&
-                         (kept[kRight] || wanted[kRight].empty());
+  const bool unchanged = kept == monitors_ && std::ranges::all_of(Sides(count_), [&](int side) {
+                           return kept[side] || wanted[side].empty();
+                         });
   if (unchanged) return;
   monitors_ = std::move(kept);
   shown_ = {};
-  for (const int side : kSides) {
+  for (const int side : Sides(count_)) {
     if (monitors_[side] || wanted[side].empty()) continue;
     monitors_[side] =
         side == kRight && sources.IsSideBySide()
@@ -55,28 +59,28 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
                                                   Packed(palette::kPanel), ui.Px(14));
     DrawLabel(ui.theme, ui.theme.body, room.At(0.5F, 0.5F), {0.5F, 0.5F},
               frame.fault.empty() ? palette::kMuted : palette::kNear,
-              !monitors_[side]      ? "Choose a camera below"
+              !monitors_[side]      ? (count_ > 2 ? fmt::format("Choose camera {} below", side)
+                                                  : "Choose a camera below")
               : frame.fault.empty() ? "Opening..."
                                     : frame.fault,
               0.9F * room.Width());
     return std::nullopt;
   }
-  if (monitors_[kLeft] == monitors_[kRight])
+  if (count_ == 2 && monitors_[kLeft] == monitors_[kRight])
     frame.image =
         Halves(MosaicToColour(frame.image, std::exchange(frame.mosaic, Mosaic::kNone)))[side];
   const ImagePlace place = ImagePlace::Within(room, SizeOf(frame.image), orientation);
   if (shown_[side].serial != last_serial)
     Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
   renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : 0.4F, mark_clipped);
-  DrawLabel(
-      ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
-      fmt::format("{} camera, {} × {}{}{}", side == kLeft ? "Left" : "Right", frame.image.cols,
-                  frame.image.rows, state.format.empty() ? "" : ", " + state.format,
-                  state.trigger.mode != TriggerMode::kFreeRunning
-                      ? ", on " + TriggerName(state.trigger)
-                  : state.rate_hz ? fmt::format(", {:.3g} frames a second", *state.rate_hz)
-                                  : ""),
-      room.Width());
+  DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
+            fmt::format("{}, {} × {}{}{}", CameraTitle(side, count_), frame.image.cols,
+                        frame.image.rows, state.format.empty() ? "" : ", " + state.format,
+                        state.trigger.mode != TriggerMode::kFreeRunning
+                            ? ", on " + TriggerName(state.trigger)
+                        : state.rate_hz ? fmt::format(", {:.3g} frames a second", *state.rate_hz)
+                                        : ""),
+            room.Width());
   if (!state.note.empty())
     DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 1), {0, 1}, palette::kNear,
               state.note, 0.9F * place.box.Width());
@@ -86,9 +90,17 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
   return place;
 }
 
-bool SetupFeeds::BothWork() const {
-  return std::ranges::all_of(
-      shown_, [](const CameraMonitor::Status& status) { return !status.frame.image.empty(); });
+void SetupFeeds::DrawPager(Ui& ui) {
+  const int next = first_ + 2 < count_ ? first_ + 2 : 0;
+  if (count_ > 2 &&
+      ui.Button(Capitalised(CameraNames(SetOf({next, std::min(next + 1, count_ - 1)}))), Key::kN))
+    first_ = next;
+}
+
+bool SetupFeeds::AllWork() const {
+  return std::ranges::all_of(Sides(count_), [&](int side) {
+    return monitors_[side] && !monitors_[side]->Latest().frame.image.empty();
+  });
 }
 
 cv::Mat SetupFeeds::WholeImage() const {

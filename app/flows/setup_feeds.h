@@ -10,7 +10,7 @@
 
 namespace ghostboard {
 
-/// The two live previews of the set-up.
+/// The live previews of the set-up. Of more than two cameras, two are on the page at a time.
 class SetupFeeds {
  public:
   /// Opens what is new among the sources, and closes what has gone. A swap reopens nothing.
@@ -23,9 +23,20 @@ class SetupFeeds {
   std::optional<ImagePlace> Draw(const Ui& ui, int side, const Box& room, Orientation orientation,
                                  bool mark_clipped);
 
+  /// The cameras that are on the page.
+  [[nodiscard]] std::span<const int> OnPage() const {
+    return Sides(count_).subspan(first_, std::min(count_ - first_, 2));
+  }
+  [[nodiscard]] Box ColumnOf(const Ui& ui, int side, const Box& room) const {
+    return room.Cell(side - first_, 0, std::min(count_, 2), 1, ui.Px(24));
+  }
+  /// In a ButtonRow. It is drawn only if there is another page.
+  void DrawPager(Ui& ui);
+
   // As last drawn.
   [[nodiscard]] const CameraMonitor::Status& StatusOf(int side) const { return shown_[side]; }
-  [[nodiscard]] bool BothWork() const;
+  /// On whichever page.
+  [[nodiscard]] bool AllWork() const;
   /// Of the one source that holds both views.
   [[nodiscard]] cv::Mat WholeImage() const;
   /// Empty if there is no image.
@@ -34,15 +45,17 @@ class SetupFeeds {
   void SetExposure(int side, double time_ms) { monitors_[side]->SetExposure(time_ms); }
 
  private:
-  Stereo<std::shared_ptr<CameraMonitor>> monitors_;
+  int count_ = 2;
+  int first_ = 0;  ///< On the page.
+  PerCamera<std::shared_ptr<CameraMonitor>> monitors_;
   /// The settings that a camera has to be opened again for.
   std::tuple<std::optional<ImageSize>, std::optional<double>, bool, bool,
              std::map<std::string, std::string>>
       opened_as_;
-  Stereo<bool> had_exposure_{};
-  Stereo<CameraMonitor::Status> shown_;
-  Stereo<Previewer> previewers_;
-  Stereo<FeedRenderer> renderers_;
+  PerCamera<bool> had_exposure_{};
+  PerCamera<CameraMonitor::Status> shown_;
+  PerCamera<Previewer> previewers_;
+  PerCamera<FeedRenderer> renderers_;
 };
 
 }  // namespace ghostboard

@@ -16,9 +16,8 @@ class ImageAdjuster {
     const std::optional<ImagePlace> place =
         feeds.Draw(ui, side, column.Rows(0, picture), settings.orientations[side], true);
     if (!place) return;
-    const bool moved = ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
-                       ImGui::IsMouseHoveringRect(place->box.At(0, 0), place->box.At(1, 1), false);
-    if (moved) spot_ = place->PixelAt(ImGui::GetMousePos());
+    const std::optional<Vector2d> moved = place->ClickedPixel();
+    if (moved) spot_ = moved;
     if (moved) best_ = 0;
     if (std::exchange(serial_, feeds.StatusOf(side).serial) != serial_ || moved)
       Measure(feeds.Grey(side));
@@ -49,7 +48,7 @@ class ImageAdjuster {
   }
 
   void DrawMeters(Ui& ui, const Box& box, SetupFeeds& feeds, Settings& settings, int side) const {
-    const Panel panel(ui, std::string(SideName(side)), box);
+    const Panel panel(ui, std::to_string(side), box);
     const double share = sharpness_ / std::max(best_, 1e-9);
     Paragraph(ui.theme.body, palette::kText,
               sharpness_ > 0 ? fmt::format("Focus: {:.0f} % of the best so far", 100 * share)
@@ -108,16 +107,17 @@ class ImageAdjuster {
 }  // namespace
 
 Way AdjustImages(Shell& shell, SetupFeeds& feeds, Settings& settings) {
-  Stereo<ImageAdjuster> adjusters;
+  PerCamera<ImageAdjuster> adjusters;
   return shell
       .Ask<Way>([&](Ui& ui) -> std::optional<Way> {
         const Box page = ui.Page("2 of 3: Focus and exposure",
                                  "Click on the specimen. Turn each focus ring past the peak and "
                                  "back to it, then lock it.");
-        for (const int side : kSides)
-          adjusters[side].Draw(ui, page.Cell(side, 0, 2, 1, ui.Px(24)), feeds, settings, side);
+        for (const int side : feeds.OnPage())
+          adjusters[side].Draw(ui, feeds.ColumnOf(ui, side, page), feeds, settings, side);
         const ButtonRow row(ui);
         if (ui.Button("Back", Key::kEscape)) return Way::kBack;
+        feeds.DrawPager(ui);
         return ui.MainButton("Next") ? std::optional(Way::kOn) : std::nullopt;
       })
       .value_or(Way::kBack);

@@ -28,7 +28,8 @@ class RunPage {
   }
 
   std::optional<Leaving> Draw(Ui& ui) {
-    const Box page = ui.Page("3 of 3: Target", "Hold the whole target in front of both cameras.");
+    const Box page = ui.Page("3 of 3: Target", "Hold the whole target in front of " +
+                                                   EnoughCamerasText(settings_.source.count) + ".");
     leaving_.reset();
     const Box lower = page.Rows(page.Height() - ui.Px(520), page.Height());
     DrawFeeds(ui, page.Rows(0, page.Height() - lower.Height() - ui.Px(14)));
@@ -40,6 +41,7 @@ class RunPage {
     DrawOptions(ui, lower.Cell(1, 0, 2, 1, ui.Px(24)));
     const ButtonRow row(ui);
     if (ui.Button("Back", Key::kEscape)) leaving_ = Leaving::kBack;
+    feeds_.DrawPager(ui);
     const bool ready = form_.Result().has_value();
     if (ui.MainButton("Start", ready) || (entered && ready)) leaving_ = Leaving::kOn;
     return leaving_;
@@ -62,28 +64,34 @@ class RunPage {
 
  private:
   void DrawFeeds(const Ui& ui, const Box& box) {
-    for (const int side : kSides) {
-      const std::optional<ImagePlace> place = feeds_.Draw(
-          ui, side, box.Cell(side, 0, 2, 1, ui.Px(24)), settings_.orientations[side], true);
+    for (const int side : feeds_.OnPage()) {
+      const std::optional<ImagePlace> place =
+          feeds_.Draw(ui, side, feeds_.ColumnOf(ui, side, box), settings_.orientations[side], true);
       if (place) DrawFoundPoints(ui.theme, *place, seen_[side].view);
     }
     if (search_.valid() && search_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
-      const Stereo<Detection> before = std::exchange(seen_, search_.get());
+      const PerCamera<Detection> before = std::exchange(seen_, search_.get());
       // A board that runs off an image looks smaller there, so both have to agree, and for a while.
       constexpr double kSureAfterS = 0.5;
+      const int first = feeds_.OnPage().front();
       const auto agrees = [&](const Detection& other) {
-        return !other.view.empty() && SameDesign(other.seen, seen_[kLeft].seen);
+        return !other.view.empty() && SameDesign(other.seen, seen_[first].seen);
       };
-      if (seen_[kLeft].view.empty() || !agrees(seen_[kRight]) || !agrees(before[kLeft]))
+      if (seen_[first].view.empty() || !agrees(seen_[feeds_.OnPage().back()]) ||
+          !agrees(before[first]))
         agreed_since_s_ = ImGui::GetTime();
       else if (ImGui::GetTime() - agreed_since_s_ > kSureAfterS)
-        form_.Recognise(seen_[kLeft].seen);
+        form_.Recognise(seen_[first].seen);
     }
-    if (search_.valid() || !feeds_.BothWork()) return;
-    search_ =
-        std::async(std::launch::async, [left = feeds_.Grey(kLeft), right = feeds_.Grey(kRight)] {
-          return Stereo<Detection>{RecogniseTarget(left), RecogniseTarget(right)};
-        });
+    if (search_.valid()) return;
+    PerCamera<cv::Mat> images;
+    for (const int side : feeds_.OnPage()) images[side] = feeds_.Grey(side);
+    search_ = std::async(std::launch::async, [images] {
+      PerCamera<Detection> seen;
+      for (const int side : Members(CamerasWith(images)))
+        seen[side] = RecogniseTarget(images[side]);
+      return seen;
+    });
   }
 
   void DrawOptions(Ui& ui, const Box& box) {
@@ -143,9 +151,9 @@ class RunPage {
   std::string accuracy_;
   std::string room_;
   std::string tilt_;
-  Stereo<Detection> seen_;
+  PerCamera<Detection> seen_;
   double agreed_since_s_ = 0;
-  std::future<Stereo<Detection>> search_;
+  std::future<PerCamera<Detection>> search_;
   std::optional<Leaving> leaving_;
 };
 

@@ -71,7 +71,7 @@ std::optional<Errand> DrawStart(Ui& ui, const Settings& settings) {
   card(Errand::kWatch, beside, "Beside your camera program",
        "VIC-Snap or the like keeps the cameras and saves the pairs. Ghostboard guides.");
   card(Errand::kCalibrate, main, "Calibrate a rig",
-       "Set up two cameras, then bring the target to the ghost about ten times.");
+       "Set up the cameras, then bring the target to the ghost about ten times.");
   DrawEmblem(ui, main.Rows(ui.Px(190), main.Height() - ui.Px(20)).Inset(ui.Px(20)));
   const auto cell = [&](int index) {
     return page.Columns(main.Width() + ui.Px(24), page.Width()).Cell(0, index, 1, 4, ui.Px(20));

@@ -157,7 +157,7 @@ class School {
     }
     const LessonPlan& plan = PlanOf(lesson);
     const std::string how =
-        real_ ? "Begin with the target in the middle of both views." : kSteeringHelp;
+        real_ ? "Begin with the target in the middle of the view." : kSteeringHelp;
     if (!Confirm(shell_, std::string(plan.title), fmt::format("{}\n\n{}", plan.task, how), "Start",
                  "Back"))
       return std::nullopt;

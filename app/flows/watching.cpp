@@ -44,7 +44,7 @@ class Watcher final : public Companion {
   }
 
   /// Empty if the user leaves first.
-  std::optional<Stereo<ImageSize>> AwaitFirstPair(const Path& folder) {
+  std::optional<std::vector<ImageSize>> AwaitFirstPair(const Path& folder) {
     const StayAwake awake;
     for (bool leaving = false; !leaving && !shell_.IsClosing(); shell_.WaitForEvents()) {
       const FolderFeed::Status status = feed_.CurrentStatus();
@@ -123,7 +123,7 @@ std::shared_ptr<const Snapshot> GuideFromFolder(Shell& shell, WatchOptions optio
   guide.automatic = false;
   guide.saved_elsewhere = true;
   std::optional<Workspace> workspace;
-  const auto open = [&](const Stereo<ImageSize>& sizes) {
+  const auto open = [&](const std::vector<ImageSize>& sizes) {
     SuitToImages(guide, sizes);
     if (!workspace)
       workspace.emplace(
@@ -137,7 +137,7 @@ std::shared_ptr<const Snapshot> GuideFromFolder(Shell& shell, WatchOptions optio
   const auto feed =
       std::make_shared<FolderFeed>(options.folder, guide.target, workspace ? &*workspace : nullptr);
   Watcher watcher(shell, *feed, options.live_views);
-  const std::optional<Stereo<ImageSize>> sizes = watcher.AwaitFirstPair(options.folder);
+  const std::optional<std::vector<ImageSize>> sizes = watcher.AwaitFirstPair(options.folder);
   if (!sizes) return nullptr;
   open(*sizes);
   return RunGuidance(shell, feed, *workspace, {guide}, watcher, options.exit_when_done);

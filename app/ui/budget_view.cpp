@@ -7,7 +7,7 @@
 namespace ghostboard {
 
 void BudgetView::Draw(const Theme& theme) const {
-  Paragraph(theme.small, palette::kMuted, "What the shape error is made of");
+  Paragraph(theme.small, palette::kMuted, "What the error is made of");
   ImGui::PushFont(theme.small);
   for (const BudgetLine& line : lines_) {
     const ImVec2 at = ImGui::GetCursorScreenPos();

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "app/ui/details_panel.h"
-#include "app/ui/layout.h"
 #include "core/verify/description.h"
 
 namespace ghostboard {
@@ -46,9 +45,10 @@ void DrawHistogram(const Ui& ui, const Box& box, const SpeckleMeasures& speckle,
 
 }  // namespace
 
-void CheckView::Show(const Stereo<Preview>& previews) {
-  for (const int side : kSides) Upload(images_[side], previews[side]);
-  has_images_ |= !previews[kLeft].pixels.empty() && !previews[kRight].pixels.empty();
+void CheckView::Show(const PerCamera<Preview>& previews) {
+  const Stereo<Preview> both = OfPair(previews, cameras_);
+  for (const int side : kSides) Upload(images_[side], both[side]);
+  has_images_ |= !both[kLeft].pixels.empty() && !both[kRight].pixels.empty();
 }
 
 void CheckView::Draw(Ui& ui, const Verification* verification, const std::string& waiting,
@@ -74,9 +74,8 @@ void CheckView::Draw(Ui& ui, const Verification* verification, const std::string
 
   const Box pictures = page.Columns(ui.Px(684), page.Width());
   const float foot = pictures.Height() - ui.Px(200);
-  const Stereo<ImagePlace> places =
-      PlaceFeeds(pictures.Rows(ui.Px(36), foot - ui.Px(14)), ui.Px(12), sizes_, orientations_,
-                 Standing::kBehindCameras);
+  const std::vector<ImagePlace> places =
+      PlaceFeeds(pictures.Rows(ui.Px(36), foot - ui.Px(14)), ui.Px(12), feeds_);
   for (const int side : kSides) {
     if (has_images_)
       images_[side].Draw(places[side].GlViewport(), verification != nullptr ? 0.6F : 1);

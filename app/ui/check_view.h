@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/ui/image_pane.h"
+#include "app/ui/layout.h"
 #include "app/ui/ui.h"
 #include "core/verify/verification.h"
 
@@ -10,18 +10,20 @@ namespace ghostboard {
 /// epipolar error, the figures and the histograms.
 class CheckView {
  public:
-  CheckView(const Rig& rig, const Stereo<Orientation>& orientations)
-      : sizes_{rig.cameras[kLeft].size, rig.cameras[kRight].size}, orientations_(orientations) {}
+  /// `rig` is that of those two cameras, and `orientations` are the whole rig's.
+  CheckView(const Rig& rig, CameraPair cameras, const PerCamera<Orientation>& orientations)
+      : cameras_(cameras),
+        feeds_{ImageSizes(rig), {orientations[cameras[0]], orientations[cameras[1]]}} {}
 
-  void Show(const Stereo<Preview>& previews);
+  void Show(const PerCamera<Preview>& previews);
 
   /// Without a verification, `waiting` says why there is none. `hint` says what can be done next.
   void Draw(Ui& ui, const Verification* verification, const std::string& waiting,
             const std::string& hint);
 
  private:
-  Stereo<ImageSize> sizes_;
-  Stereo<Orientation> orientations_;
+  CameraPair cameras_;
+  FeedList feeds_;
   Stereo<FeedRenderer> images_;
   bool has_images_ = false;
 };

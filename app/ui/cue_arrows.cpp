@@ -22,8 +22,14 @@ void AddArc(const Vector3d& centre, const Vector3d& axis, const Vector3d& middle
 }  // namespace
 
 Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_target,
-               const Matrix3d& camera_from_room) {
+               Matrix3d camera_from_room) {
   const Vector3d centre = camera_from_target * TargetCentre(target);
+  if (camera_from_room.col(2).dot(centre) < 0) {
+    // From behind the specimen, all is the other way round but for what goes along or about the
+    // upright.
+    camera_from_room *= Vector3d(-1, 1, -1).asDiagonal();
+    motion.sign *= motion.axis % 3 == 1 ? 1 : -1;
+  }
   const double size = 0.5 * PatternBounds(target).sizes().minCoeff();
   const double thickness = 0.06 * size;
   // Right, down and away as this camera's image has them, so that no arrow is seen end on.

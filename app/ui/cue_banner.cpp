@@ -33,7 +33,9 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
   if (!options.prompts) return "Choose each pose yourself";
   if (state.cue.kind == CueKind::kSweep)
     return "Move the target everywhere that it can go. Then rest it where the specimen will be";
-  if (state.pairs == 0) return "First pair: hold it where the specimen will be";
+  if (state.pairs == 0) return "First " + state.Noun() + ": hold it where the specimen will be";
+  if (state.cue.kind == CueKind::kShowTarget || state.cue.kind == CueKind::kShowWhole)
+    return state.camera_count > 2 ? "Each camera has to see it together with another" : "";
   if (state.cue.IsInPlace()) return "That is enough tilt";
   if (state.cue.kind == CueKind::kMoveCloser) return "A little, to make room for the tilt";
   return "Keep tilting until the ring closes";
@@ -55,31 +57,33 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
   if (snapshot.source == SourceState::kPaused)
     return {"Paused", "Press P to play on, or Space to capture this pair", palette::kText};
 
-  for (const int side : kSides) {
+  for (const int side : Sides(state.camera_count)) {
     if (!snapshot.camera_faults[side].empty())
-      return {fmt::format("Waiting for the {} {}", SideName(side),
-                          options.saved_elsewhere ? "live view" : "camera"),
+      return {"Waiting for " + (options.saved_elsewhere
+                                    ? CameraThing(side, state.camera_count, "live view")
+                                    : CameraName(side, state.camera_count)),
               options.saved_elsewhere ? "Saved pairs are still taken"
                                       : "Trying to reconnect. The pairs so far are safe",
               palette::kNear};
   }
   if (state.cue.kind >= CueKind::kTooBright && state.cue.kind <= CueKind::kHoldStiller) {
-    return {CueWords(state.cue.kind),
+    return {state.Words(),
             state.verdict.flaw == Flaw::kNone
                 ? ""
-                : Capitalised(FlawText(state.verdict)) + ". " + FlawRemedy(state.verdict),
+                : Capitalised(FlawText(state.verdict, state.camera_count)) + ". " +
+                      FlawRemedy(state.verdict),
             palette::kNear};
   }
 
   const bool in_place = state.cue.IsInPlace();
-  Banner banner{CueWords(state.cue.kind), "", in_place ? palette::kAligned : palette::kText};
+  Banner banner{state.Words(), "", in_place ? palette::kAligned : palette::kText};
   if (state.easier_in_s)
     banner.hint = "Hard to reach? Press E or Page Down for an easier pose" +
                   (std::isfinite(*state.easier_in_s)
                        ? fmt::format(", or wait {:.0f} s", std::ceil(*state.easier_in_s))
                        : "");
   else if (state.verdict.SpoilsImage())
-    banner.hint = Capitalised(FlawText(state.verdict)) + " here";
+    banner.hint = Capitalised(FlawText(state.verdict, state.camera_count)) + " here";
   else if (!options.NeedsNoKey() && state.HasResult() && state.outlook.shape_errors_um.empty())
     banner.hint = "That is enough. Press Enter, or put the target down and press Page Down";
   else if (state.stage == Stage::kFree)
@@ -91,7 +95,7 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
   else if (in_place)
     banner.hint = state.misalignment <= 1.3 ? "On the ghost" : "That is near enough";
   else if (!state.live && MotionOf(state.cue.kind, state.standing))
-    banner.hint = "The cameras have lost the target";
+    banner.hint = "The target is out of sight";
   else if (state.misalignment && *state.misalignment < 2.5)
     banner.hint = "Nearly there";
   else
@@ -134,7 +138,7 @@ std::string DrawCueBanner(const Theme& theme, const Box& box, const Snapshot& sn
   const Banner banner = BannerFor(snapshot, options);
   const float left = box.left + 2 * radius + theme.Px(40);
   const std::string amount =
-      banner.words == CueWords(snapshot.guide.cue.kind) ? CueAmount(snapshot.guide.cue) : "";
+      banner.words == snapshot.guide.Words() ? CueAmount(snapshot.guide.cue) : "";
   const float gap = theme.Px(26);
   const float room = box.right - left - (amount.empty() ? 0 : TextSize(theme.cue, amount).x + gap);
   const float top = box.top + theme.Px(18);

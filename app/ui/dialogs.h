@@ -32,8 +32,8 @@ enum class PathKind { kFolder, kOutputFolder, kExistingFile, kNewFile };
 std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKind kind,
                                const Path& start);
 
-/// A folder's pairs. If its names do not pair up, it asks whether the images are side by side.
-/// Throws InputError.
+/// A folder's pairs. If its names do not pair up, it asks whether the images are side by side, or
+/// of one camera. Throws InputError.
 ImageSet FindImages(Shell& shell, const Path& folder);
 
 /// Asks where to, and writes the bytes there. Returns where, unless the user backed out.

@@ -92,12 +92,12 @@ Eigen::AlignedBox2d PaneOf(const GuideState& state) {
 }  // namespace
 
 void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
-                    const Stereo<ImagePlace>& places) {
+                    const std::vector<ImagePlace>& places) {
   const GuideState& state = snapshot.guide;
   const bool new_frames =
       std::exchange(uploaded_frame_, snapshot.frames_tracked) != snapshot.frames_tracked;
   const bool done = state.stage == Stage::kDone;
-  for (const int side : kSides) {
+  for (const int side : Sides(Count(places))) {
     const Box& box = places[side].box;
     const std::string& fault = snapshot.camera_faults[side];
     if (new_frames) Upload(feeds_[side], snapshot.previews[side]);
@@ -107,10 +107,13 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
       DrawLabel(theme, theme.body, box.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear, fault,
                 0.9F * box.Width());
     } else if (!done) {
-      DrawOverlay(theme, state, side, places);
-      const bool seen = !state.views[side].empty();
-      const std::string name = std::string(side == kLeft ? "Left camera" : "Right camera") +
-                               (snapshot.still ? ", last pair" : "");
+      const bool wanted = state.cameras[side];
+      if (wanted || !state.ghost) DrawOverlay(theme, state, side, places);
+      const bool seen = !wanted || !state.views[side].empty();
+      const std::string name =
+          CameraTitle(side, Count(places)) + (snapshot.still                   ? ", last pair"
+                                              : wanted && state.IsBehind(side) ? ", from behind"
+                                                                               : "");
       DrawLabel(theme, seen ? theme.small : theme.body, box.Inset(theme.Px(12)).At(0, 0), {0, 0},
                 seen ? palette::kMuted : palette::kNear, seen ? name : name + ": target not seen",
                 box.Width() - theme.Px(24));
@@ -119,7 +122,7 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
 }
 
 void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side,
-                           const Stereo<ImagePlace>& places) {
+                           const std::vector<ImagePlace>& places) {
   const Viewport viewport = places[side].GlViewport();
   const Eigen::AlignedBox2d pane = PaneOf(state);
   const std::vector<Vector3d> outline = Outline(pane, kPerEdge);
@@ -137,19 +140,22 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   if (state.ghost) {
     camera = state.calibration->corrected.cameras[side];
     const Pose camera_from_left = state.calibration->corrected.camera_from_rig[side];
-    const Matrix3d left_from_room = places[kLeft].orientation.CameraFromUpright();
-    camera_from_room = camera_from_left.rotation * left_from_room;
-    const Pose ghost = camera_from_left * *state.ghost;
+    camera_from_room = camera_from_left.rotation * places[kLeft].orientation.CameraFromUpright();
+    const auto as_seen = [&](const Pose& left_from_target) {
+      const Pose pose = camera_from_left * left_from_target;
+      return WithFrontTo(pose.translation, state.target, pose);
+    };
+    const Pose ghost = as_seen(*state.ghost);
     ghost_.DrawGhost(viewport, camera, pane, ghost,
                      {.nearer = {0.35F, 0.72F, 1.0F, 0.80F},
                       .farther = {0.03F, 0.16F, 0.70F, 0.66F},
                       .sides = Faded(palette::kGhost, 0.6F)});
     const PixelLoop ghost_loop = Projected(camera, ghost, outline);
-    const int top_edge = TopEdge(left_from_room.transpose() * state.ghost->rotation);
+    const int top_edge = TopEdge(camera_from_room.transpose() * ghost.rotation);
     AddLoop(ghost_loop, top_edge, kGhostEdge, 1.3F * width, strokes);
     AddPin(camera, ghost, pane, kGhostEdge, 1.5F * width, strokes);
     if (state.live) {
-      camera_from_target = camera_from_left * *state.live;
+      camera_from_target = as_seen(*state.live);
       const PixelLoop live_loop = Projected(camera, *camera_from_target, outline);
       AddLoop(live_loop, top_edge, colour, view.empty() ? width / 2 : width, strokes);
       AddTethers(live_loop, ghost_loop, colour, 0.7F * width, strokes);

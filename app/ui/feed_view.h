@@ -7,17 +7,17 @@
 
 namespace ghostboard {
 
-/// Both feeds, each with the ghost, the live target's outline, the tethers between them and the
+/// The feeds, each with the ghost, the live target's outline, the tethers between them and the
 /// cue's arrows.
 class FeedView {
  public:
-  void Draw(const Theme& theme, const Snapshot& snapshot, const Stereo<ImagePlace>& places);
+  void Draw(const Theme& theme, const Snapshot& snapshot, const std::vector<ImagePlace>& places);
 
  private:
   void DrawOverlay(const Theme& theme, const GuideState& state, int side,
-                   const Stereo<ImagePlace>& places);
+                   const std::vector<ImagePlace>& places);
 
-  Stereo<FeedRenderer> feeds_;
+  PerCamera<FeedRenderer> feeds_;
   GhostRenderer ghost_;
   StrokeRenderer strokes_;
   int uploaded_frame_ = 0;

@@ -43,9 +43,8 @@ bool GuideScreen::Step() {
   resolving_ = resolving_ && state.IsBusy();
   PlaySound(*snapshot);
   shell_.Draw([&](Ui& ui) {
-    const Layout layout =
-        LayOut(ui.theme, ui.screen, pipeline_.Options(), state.standing, panels_open_);
-    pipeline_.SetShownSize(layout.feeds[kLeft].ShownPx());
+    const Layout layout = LayOut(ui.theme, ui.screen, FeedsFor(state), panels_open_);
+    pipeline_.SetShownSize(layout.LargestFeed().ShownPx());
     leaving_ |= !companion_.Follow(ui, layout, *snapshot);
     if (state.HasResult() && (state.stage == Stage::kDone || resolving_) &&
         companion_.ShowsResult())
@@ -70,6 +69,17 @@ bool GuideScreen::Step() {
     RunDialog(*action, *state.calibration);
   companion_.AfterFrame();
   return !leaving_ && !shell_.IsClosing() && !(exit_when_done_ && HasRunItsCourse(*snapshot));
+}
+
+FeedList GuideScreen::FeedsFor(const GuideState& state) {
+  // They stay in their places between one ghost and the next.
+  if (!state.IsBusy()) large_feeds_ = state.ghost ? state.cameras : CameraSet();
+  const GuideOptions& options = pipeline_.Options();
+  FeedList feeds{options.image_sizes, options.orientations, state.standing, large_feeds_};
+  // Right on the screen is then the operator's right in every feed.
+  for (const int side : Sides(state.camera_count))
+    feeds.orientations[side].mirrored ^= state.IsBehind(side);
+  return feeds;
 }
 
 void GuideScreen::PlaySound(const Snapshot& snapshot) {
@@ -212,8 +222,7 @@ void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration)
 /// A presenter has one key to go on with, so it does whatever leads on.
 Command GuideScreen::ForwardCommand(const GuideState& state) const {
   if (state.easier_in_s) return Command::kEasier;
-  const bool put_down =
-      pipeline_.Options().live && state.views[kLeft].empty() && state.views[kRight].empty();
+  const bool put_down = pipeline_.Options().live && CamerasWith(state.views).none();
   return put_down && state.HasResult() && state.outlook.shape_errors_um.empty() ? Command::kFinish
                                                                                 : Command::kCapture;
 }

@@ -27,6 +27,7 @@ class GuideScreen {
     bool IsFresh(const Notice& notice);
   };
 
+  [[nodiscard]] FeedList FeedsFor(const GuideState& state);
   void DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& snapshot);
   void DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot);
   void DrawButtons(Ui& ui, const Snapshot& snapshot);
@@ -43,6 +44,7 @@ class GuideScreen {
   const bool exit_when_done_;
   StayAwake awake_;
   FeedView feeds_;
+  CameraSet large_feeds_;
   RegionDrag drag_;
   RigView rig_view_;
   DetailsPanel details_;

@@ -37,6 +37,13 @@ Vector2d ImagePlace::PixelAt(ImVec2 point) const {
   return orientation.ShownFromPixel(image).inverse() * (2 * share - Vector2d::Ones());
 }
 
+std::optional<Vector2d> ImagePlace::ClickedPixel() const {
+  if (!ImGui::IsMouseClicked(ImGuiMouseButton_Left) || ImGui::GetIO().WantCaptureMouse ||
+      !ImGui::IsMouseHoveringRect(box.At(0, 0), box.At(1, 1), false))
+    return std::nullopt;
+  return PixelAt(ImGui::GetMousePos()).cwiseMax(0).cwiseMin(image.At(1, 1));
+}
+
 int ImagePlace::ShownPx() const {
   const Viewport viewport = GlViewport();
   return std::max({viewport.width, viewport.height, 16});

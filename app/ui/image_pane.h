@@ -19,6 +19,8 @@ struct ImagePlace {
   [[nodiscard]] Viewport GlViewport() const;
   [[nodiscard]] ImVec2 OnScreen(const Vector2d& pixel) const;
   [[nodiscard]] Vector2d PixelAt(ImVec2 point) const;
+  /// If the mouse has just been clicked in it. It lies within the image.
+  [[nodiscard]] std::optional<Vector2d> ClickedPixel() const;
   /// Of its longer side, in the framebuffer.
   [[nodiscard]] int ShownPx() const;
 };

@@ -11,7 +11,7 @@ void DrawKeyHelp(const Ui& ui, const std::string& more) {
        {"Enter, C", "Finish; carry on after the end"},
        {"M", "I stand behind the cameras, or face them"},
        {"V, D", "Chart and rig view; the expert's figures"},
-       {"Drag, W", "Box the specimen in the left feed; the whole view again"},
+       {"Drag, W", "Box the specimen in the first feed; the whole view again"},
        {"A", "Sound on or off"},
        {"P", "Pause a video or a virtual rig"},
        {"F, Esc", "Fullscreen; leave it"},

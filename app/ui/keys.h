@@ -24,6 +24,7 @@ enum class Key {
   kK = 'K',
   kL = 'L',
   kM = 'M',
+  kN = 'N',
   kP = 'P',
   kQ = 'Q',
   kR = 'R',

@@ -1,51 +1,91 @@
 #include "app/ui/layout.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "app/ui/ui.h"
 
 namespace ghostboard {
 namespace {
 
-float Area(const Stereo<ImagePlace>& feeds) {
-  return feeds[kLeft].box.Width() * feeds[kLeft].box.Height();
+float Area(const ImagePlace& feed) { return feed.box.Width() * feed.box.Height(); }
+
+Box BoxRound(const std::vector<ImagePlace>& feeds) {
+  Box all = feeds[0].box;
+  for (const ImagePlace& feed : feeds) {
+    all = {std::min(all.left, feed.box.left), std::min(all.top, feed.box.top),
+           std::max(all.right, feed.box.right), std::max(all.bottom, feed.box.bottom)};
+  }
+  return all;
+}
+
+/// Gives those of the places their boxes, in rows of one height.
+void Arrange(const Box& room, float gap, const std::vector<int>& sides,
+             std::vector<ImagePlace>& places) {
+  const auto aspect = [&](int side) {
+    const ImageSize shown = places[side].orientation.Shown(places[side].image);
+    return static_cast<float>(shown.width) / static_cast<float>(shown.height);
+  };
+  const auto rows_of = [&](int columns) {
+    std::vector<std::vector<int>> rows((sides.size() + columns - 1) / columns);
+    for (int i = 0; i < Count(sides); ++i) rows[i / columns].push_back(sides[i]);
+    return rows;
+  };
+  const auto gaps = [&](const auto& items) { return gap * static_cast<float>(items.size() - 1); };
+  const auto aspect_of = [&](const std::vector<int>& row) {
+    return std::transform_reduce(row.begin(), row.end(), 0.0F, std::plus(), aspect);
+  };
+  // Cameras mostly stand in a row, so another one has to be clearly better.
+  constexpr float kClearly = 1.2F;
+  std::vector<std::vector<int>> best = rows_of(Count(sides));
+  float height = 0;
+  for (int columns = Count(sides); columns > 0; --columns) {
+    const std::vector<std::vector<int>> rows = rows_of(columns);
+    float fitting = (room.Height() - gaps(rows)) / static_cast<float>(rows.size());
+    for (const std::vector<int>& row : rows)
+      fitting = std::min(fitting, (room.Width() - gaps(row)) / aspect_of(row));
+    if (fitting <= kClearly * height) continue;
+    height = fitting;
+    best = rows;
+  }
+  height = std::max(height, 1.0F);
+  float top = (room.Height() - height * static_cast<float>(best.size()) - gaps(best)) / 2;
+  for (const std::vector<int>& row : best) {
+    float left = (room.Width() - height * aspect_of(row) - gaps(row)) / 2;
+    for (const int side : row) {
+      const float right = left + height * aspect(side);
+      places[side] = ImagePlace::Within(room.Rows(top, top + height).Columns(left, right),
+                                        places[side].image, places[side].orientation);
+      left = right + gap;
+    }
+    top += height + gap;
+  }
 }
 
 }  // namespace
 
-Stereo<ImagePlace> PlaceFeeds(const Box& room, float gap, const Stereo<ImageSize>& images,
-                              Stereo<Orientation> orientations, Standing standing) {
-  const bool facing = standing == Standing::kFacingCameras;
-  Stereo<float> aspects{};
-  for (const int side : kSides) {
-    const ImageSize shown = orientations[side].Shown(images[side]);
-    aspects[side] = static_cast<float>(shown.width) / static_cast<float>(shown.height);
-    orientations[side].mirrored = orientations[side].mirrored != facing;
+std::vector<ImagePlace> PlaceFeeds(const Box& room, float gap, const FeedList& feeds) {
+  constexpr float kSmallShare = 0.15F;
+  const bool facing = feeds.standing == Standing::kFacingCameras;
+  std::vector<ImagePlace> places;
+  std::vector<int> large;
+  std::vector<int> small;
+  for (const int side : Sides(Count(feeds.images))) {
+    Orientation orientation = feeds.orientations[side];
+    orientation.mirrored = orientation.mirrored != facing;
+    places.push_back({{}, feeds.images[side], orientation});
+    (feeds.large.none() || feeds.large[side] ? large : small).push_back(side);
   }
-  const float height_beside =
-      std::max(1.0F, std::min(room.Height(), (room.Width() - gap) / (aspects[0] + aspects[1])));
-  const float width_stacked =
-      std::min(room.Width(), (room.Height() - gap) / (1 / aspects[0] + 1 / aspects[1]));
-  const bool stacked = width_stacked > 1.2F * height_beside * aspects[0];
-  const auto length = [&](int side) {
-    return stacked ? width_stacked / aspects[side] : height_beside * aspects[side];
-  };
-
-  Stereo<ImagePlace> feeds;
-  float start =
-      ((stacked ? room.Height() : room.Width()) - length(kLeft) - length(kRight) - gap) / 2;
-  for (const int place : kSides) {
-    const int side = facing ? 1 - place : place;
-    const float end = start + length(side);
-    feeds[side] = ImagePlace::Within(stacked ? room.Rows(start, end) : room.Columns(start, end),
-                                     images[side], orientations[side]);
-    start = end + gap;
-  }
-  return feeds;
+  if (facing) std::ranges::reverse(large);
+  const float split = small.empty() ? -gap : kSmallShare * room.Width();
+  Arrange(room.Columns(split + gap, room.Width()), gap, large, places);
+  if (!small.empty()) Arrange(room.Columns(0, split), gap, small, places);
+  return places;
 }
 
-Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options, Standing standing,
-              bool with_panels) {
+const ImagePlace& Layout::LargestFeed() const { return *std::ranges::max_element(feeds, {}, Area); }
+
+Layout LayOut(const Theme& theme, const Box& screen, const FeedList& feeds, bool with_panels) {
   const float margin = theme.Px(24);
   const float gap = theme.Px(12);
   const float header = theme.Px(150);
@@ -55,7 +95,7 @@ Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options
     return Layout{{margin, 0, split - margin, header},
                   {split, 0, screen.right - margin, header},
                   stage,
-                  PlaceFeeds(stage, gap, options.image_sizes, options.orientations, standing),
+                  PlaceFeeds(stage, gap, feeds),
                   {},
                   {}};
   };
@@ -63,8 +103,7 @@ Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options
 
   Layout beside = with_stage(room.Columns(0, room.Width() - theme.Px(350) - gap));
   // Height to spare goes below the feeds, where the messages are.
-  const float spare =
-      std::min(beside.feeds[kLeft].box.top, beside.feeds[kRight].box.top) - room.top;
+  const float spare = BoxRound(beside.feeds).top - room.top;
   for (ImagePlace& feed : beside.feeds)
     feed.box = feed.box.Rows(-std::floor(spare), feed.box.Height() - std::floor(spare));
   const Box column{beside.stage.right + gap, room.top, room.right, room.bottom - theme.Px(8)};
@@ -72,12 +111,11 @@ Layout LayOut(const Theme& theme, const Box& screen, const GuideOptions& options
   beside.rig = column.Cell(0, 1, 1, 2, gap);
 
   Layout below = with_stage(room.Rows(0, room.Height() - theme.Px(250) - gap));
-  const Box strip{
-      std::min(below.feeds[kLeft].box.left, below.feeds[kRight].box.left), below.stage.bottom + gap,
-      std::max(below.feeds[kLeft].box.right, below.feeds[kRight].box.right), room.bottom};
+  const Box all = BoxRound(below.feeds);
+  const Box strip{all.left, below.stage.bottom + gap, all.right, room.bottom};
   below.chart = strip.Cell(0, 0, 2, 1, gap);
   below.rig = strip.Cell(1, 0, 2, 1, gap);
-  return Area(beside.feeds) > Area(below.feeds) ? beside : below;
+  return Area(beside.LargestFeed()) > Area(below.LargestFeed()) ? beside : below;
 }
 
 }  // namespace ghostboard

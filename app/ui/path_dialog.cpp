@@ -155,14 +155,15 @@ ImageSet FindImages(Shell& shell, const Path& folder) {
     } catch (const InputError&) {
       throw error;
     }
-    if (!Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+    if (Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+                "No"))
+      return set;
+    if (!Confirm(shell, "Are they all from one camera?", "It is then calibrated by itself.", "Yes",
                  "No"))
       throw;
+    return ImagesOfRig(folder, 1);
   }
-  if (set.cameras == 2) return set;
-  throw InputError(
-      fmt::format("These images are of {} cameras, and this window shows two.", set.cameras),
-      "Give their folder to ghostboard calibrate or verify on the command line.");
+  return set;
 }
 
 }  // namespace ghostboard

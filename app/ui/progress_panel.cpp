@@ -12,7 +12,7 @@ void DrawCount(const Theme& theme, const Box& box, const GuideState& state, bool
                         const std::string& text) {
     DrawAligned(font, {box.right, box.top + theme.Px(top)}, {1, 0}, colour, text);
   };
-  line(theme.heading, 14, palette::kText, Counted(state.pairs, "pair"));
+  line(theme.heading, 14, palette::kText, Counted(state.pairs, state.Noun()));
   if (to_go > 0)
     line(theme.body, 64, palette::kText,
          fmt::format("about {}", Counted(to_go, state.pairs == 0 ? "pose" : "more pose")));

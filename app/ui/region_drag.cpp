@@ -32,10 +32,7 @@ std::optional<Region> RegionDrag::Draw(const Ui& ui, const ImagePlace& place,
                                        const std::optional<Region>& present,
                                        const std::string& label) {
   const ImVec2 mouse = ImGui::GetMousePos();
-  const Box& box = place.box;
-  if (ImGui::IsMouseClicked(0) && !ImGui::GetIO().WantCaptureMouse &&
-      ImGui::IsMouseHoveringRect(box.At(0, 0), box.At(1, 1), false))
-    start_px_ = place.PixelAt(mouse);
+  if (const std::optional<Vector2d> clicked = place.ClickedPixel()) start_px_ = clicked;
 
   // Anything smaller is a click, or a slip of the hand.
   constexpr int kLeastShare = 30;

@@ -26,10 +26,9 @@ Preview Painted(const ErrorMap& map) {
   return {pixels, map.cell_px, (map.cell_px - 1) / 2};
 }
 
-Stereo<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const Rig& rig,
-                               const Stereo<Orientation>& orientations) {
-  return PlaceFeeds(box, ui.Px(10), {rig.cameras[kLeft].size, rig.cameras[kRight].size},
-                    orientations, Standing::kBehindCameras);
+std::vector<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const Rig& rig,
+                                    const PerCamera<Orientation>& orientations) {
+  return PlaceFeeds(box, ui.Px(10), {ImageSizes(rig), orientations});
 }
 
 void DrawFigure(const Theme& theme, const std::string& name, const std::string& value) {
@@ -57,7 +56,7 @@ void ResultScreen::Study(const ResultInfo& info) {
   constexpr int kCells = 64;
   const std::vector<ErrorMap> maps = MapShapeErrors(*calibration, kCells);
   map_range_um_ = maps[kLeft].range_um;
-  for (const int side : kSides) Upload(maps_[side], Painted(maps[side]));
+  for (const int side : calibration_->rig.Sides()) Upload(maps_[side], Painted(maps[side]));
 }
 
 std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
@@ -76,14 +75,17 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
   if (details_open_) details_.Draw(ui, page, calibration_);
 
   const ButtonRow row(ui);
-  if (ui.Button("Drop this pair", Key::kDelete, !info.busy && calibration_->pairs_used > 2))
+  if (ui.Button(fmt::format("Drop this {}", PairNoun(calibration_->rig)), Key::kDelete,
+                !info.busy && calibration_->pairs_used > 2))
     action = ResultAction::kDropPair;
   if (info.can_capture && ui.Button("Capture more", Key::kC)) action = ResultAction::kCaptureMore;
   if (calibration_->volume.region && ui.Button("Whole view", Key::kW, !info.busy)) {
     chosen_region_.reset();
     action = ResultAction::kSetRegion;
   }
-  if (ui.Button("Check on the specimen", Key::kK, !info.busy)) action = ResultAction::kCheck;
+  if (calibration_->rig.CameraCount() > 1 &&
+      ui.Button("Check on the specimen", Key::kK, !info.busy))
+    action = ResultAction::kCheck;
   if (info.can_save &&
       ui.Button(info.saved_as.empty() ? "Save" : "Save a copy", Key::kS, !info.busy))
     action = ResultAction::kSave;
@@ -97,13 +99,22 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
 
 void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& info) const {
   const Theme& theme = ui.theme;
+  const Rig& rig = calibration_->rig;
+  const bool alone = rig.CameraCount() == 1;
   const Panel panel(ui, "summary", box, Panel::Look::kFilled);
   if (!info.problem.empty()) Paragraph(theme.body, palette::kNear, info.problem);
   if (ImGui::BeginTable("figures", 2, ImGuiTableFlags_SizingStretchSame)) {
-    DrawFigure(theme, "shape error in DIC", Figures(calibration_->shape_error_um, 2) + " µm");
+    DrawFigure(theme, alone ? "ray error, ordinary lens" : "shape error in DIC",
+               Figures(calibration_->shape_error_um, 2) + " µm");
     DrawFigure(theme, "with the full model",
                Figures(calibration_->corrected_shape_error_um, 2) + " µm");
-    DrawFigure(theme, "between the cameras", Figures(rig_.baseline_mm, 4) + " mm");
+    if (alone)
+      DrawFigure(theme, "focal length", Figures(rig.cameras[0].fx, 4) + " px");
+    else
+      DrawFigure(
+          theme,
+          "between " + (rig.CameraCount() == 2 ? "the cameras" : CameraNames(SetOf(rig_.cameras))),
+          Figures(rig_.baseline_mm, 4) + " mm");
     DrawFigure(theme, "to the specimen", Figures(rig_.stand_off_mm, 3) + " mm");
     ImGui::EndTable();
   }
@@ -116,7 +127,7 @@ void ResultScreen::DrawSummary(const Ui& ui, const Box& box, const ResultInfo& i
   if (!info.score.empty()) Paragraph(theme.small, palette::kGhost, info.score);
   ImGui::Separator();
   budget_.Draw(theme);
-  Paragraph(theme.small, palette::kMuted, "Check the two distances with a ruler.");
+  if (!alone) Paragraph(theme.small, palette::kMuted, "Check the two distances with a ruler.");
 }
 
 void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
@@ -129,7 +140,8 @@ void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
 
   const Panel panel(ui, "pairs", box, Panel::Look::kFilled);
   Paragraph(ui.theme.small, palette::kMuted,
-            fmt::format("By pair; {} px in all", Figures(calibration_->errors.rms_px, 2)));
+            fmt::format("By {}; {} px in all", PairNoun(calibration_->rig),
+                        Figures(calibration_->errors.rms_px, 2)));
   ImGui::PushFont(ui.theme.small);
   for (int i = 0; i < Count(pairs); ++i) {
     const ImVec2 at = ImGui::GetCursorScreenPos();
@@ -150,16 +162,17 @@ void ResultScreen::DrawPairList(Ui& ui, const Box& box) {
   ImGui::PopFont();
 }
 
-void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations) {
+void ResultScreen::DrawPair(const Ui& ui, const Box& box,
+                            const PerCamera<Orientation>& orientations) {
   const PairResult& pair = SelectedPair();
-  const Stereo<ImagePlace> places =
+  const std::vector<ImagePlace> places =
       PlaceImages(ui, box.Rows(ui.Px(34), box.Height()), calibration_->rig, orientations);
   if (loading_.valid() && loading_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
     shown_pair_ = loading_pair_;
     images_missing_ = false;
     try {
-      const Stereo<Preview> previews = loading_.get();
-      for (const int side : kSides) Upload(images_[side], previews[side]);
+      const PerCamera<Preview> previews = loading_.get();
+      for (const int side : calibration_->rig.Sides()) Upload(images_[side], previews[side]);
     } catch (const std::exception&) {
       images_missing_ = true;
     }
@@ -167,12 +180,10 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientati
   if (!loading_.valid() && shown_pair_ != pair.name) {
     loading_ = std::async(std::launch::async, [this, name = loading_pair_ = pair.name,
                                                shown_px = places[kLeft].ShownPx()] {
-      Stereo<Preview> previews;
-      const Stereo<cv::Mat> images = load_(name);
-      for (const int side : kSides) {
-        if (!images[side].empty())
-          previews[side] = Previewer().Make(images[side], Mosaic::kNone, shown_px);
-      }
+      PerCamera<Preview> previews;
+      const PerCamera<cv::Mat> images = load_(name);
+      for (const int side : Members(CamerasWith(images)))
+        previews[side] = Previewer().Make(images[side], Mosaic::kNone, shown_px);
       return previews;
     });
   }
@@ -182,11 +193,12 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientati
   const double decade = std::pow(10.0, std::floor(std::log10(fitting_gain)));
   const double gain = std::max(decade * std::floor(fitting_gain / decade), 1.0);
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
-           fmt::format("Pair {}: each point's residual, drawn {:.0f} times as long{}",
+           fmt::format("{} {}: each point's residual, drawn {:.0f} times as long{}",
+                       Capitalised(std::string(PairNoun(calibration_->rig))),
                        Shortened(ui.theme.small, pair.name, ui.Px(250)), gain,
                        images_missing_ ? " (no images)" : ""),
            box.Width());
-  for (const int side : kSides) {
+  for (const int side : calibration_->rig.Sides()) {
     if (shown_pair_ == pair.name && !images_missing_ && !pair.points[side].empty())
       images_[side].Draw(places[side].GlViewport(), 0.55F);
     std::vector<Stroke> strokes;
@@ -202,27 +214,33 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box, const Stereo<Orientati
   }
 }
 
-bool ResultScreen::DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations) {
+bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
+                            const PerCamera<Orientation>& orientations) {
+  const int count = calibration_->rig.CameraCount();
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
-           "Shape error across each view. Drag a box round the specimen in the left one.",
+           count == 1
+               ? "Ray error across the image. Drag a box round the part that matters."
+               : fmt::format(
+                     "Shape error across each view. Drag a box round the specimen in the {} one.",
+                     count == 2 ? "left" : "first"),
            box.Width());
-  const Stereo<ImagePlace> places = PlaceImages(ui, box.Rows(ui.Px(34), box.Height() - ui.Px(36)),
-                                                calibration_->rig, orientations);
-  for (const int side : kSides) {
+  const std::vector<ImagePlace> places = PlaceImages(
+      ui, box.Rows(ui.Px(34), box.Height() - ui.Px(36)), calibration_->rig, orientations);
+  for (const int side : calibration_->rig.Sides()) {
     maps_[side].Draw(places[side].GlViewport(), 1);
     std::vector<Stroke> dots;
     const int stride = 1 + calibration_->points_used / 6000;
-    int count = 0;
+    int seen = 0;
     for (const PairResult& pair : calibration_->pairs) {
       for (const PointResult& point : pair.points[side]) {
-        if (point.kept && count++ % stride == 0)
+        if (point.kept && seen++ % stride == 0)
           dots.push_back(
               StrokeBetween(point.pixel, point.pixel, Faded(palette::kText, 0.7F), ui.Px(2.5F)));
       }
     }
     strokes_.Draw(places[side].GlViewport(), dots, 0);
   }
-  const float top = std::max(places[kLeft].box.bottom, places[kRight].box.bottom) + ui.Px(12);
+  const float top = places.back().box.bottom + ui.Px(12);
   const Box scale{box.At(0.3F, 0).x, top, box.At(0.7F, 0).x, top + ui.Px(18)};
   constexpr float kSteps = 24;
   for (int step = 0; step < static_cast<int>(kSteps); ++step) {

@@ -18,7 +18,7 @@ namespace ghostboard {
 struct ResultInfo {
   std::shared_ptr<const Calibration> calibration;
   std::optional<double> accuracy_um{};
-  Stereo<Orientation> orientations{};
+  PerCamera<Orientation> orientations{};
   std::string score{};  ///< A sentence to add, where the truth is known.
   Path saved_as{};      ///< Empty if it is not saved.
   bool busy = false;    ///< A newer result is on its way.
@@ -42,7 +42,7 @@ enum class ResultAction {
 class ResultScreen {
  public:
   /// `load` gives a pair's images by its name, on another thread. It may throw.
-  using Loader = std::function<Stereo<cv::Mat>(const std::string&)>;
+  using Loader = std::function<PerCamera<cv::Mat>(const std::string&)>;
   explicit ResultScreen(Loader load) : load_(std::move(load)) {}
 
   std::optional<ResultAction> Draw(Ui& ui, const ResultInfo& info);
@@ -55,9 +55,9 @@ class ResultScreen {
   void Study(const ResultInfo& info);
   void DrawSummary(const Ui& ui, const Box& box, const ResultInfo& info) const;
   void DrawPairList(Ui& ui, const Box& box);
-  void DrawPair(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
+  void DrawPair(const Ui& ui, const Box& box, const PerCamera<Orientation>& orientations);
   /// Returns whether a region was chosen.
-  bool DrawMaps(const Ui& ui, const Box& box, const Stereo<Orientation>& orientations);
+  bool DrawMaps(const Ui& ui, const Box& box, const PerCamera<Orientation>& orientations);
 
   Loader load_;
   std::shared_ptr<const Calibration> calibration_;
@@ -73,10 +73,10 @@ class ResultScreen {
   std::string shown_pair_;
   std::string loading_pair_;
   bool images_missing_ = false;
-  Stereo<FeedRenderer> images_;
-  Stereo<FeedRenderer> maps_;
+  PerCamera<FeedRenderer> images_;
+  PerCamera<FeedRenderer> maps_;
   StrokeRenderer strokes_;
-  std::future<Stereo<Preview>> loading_;
+  std::future<PerCamera<Preview>> loading_;
 };
 
 }  // namespace ghostboard

@@ -51,7 +51,7 @@ void RigView::Survey(const Calibration& calibration, Orientation left) {
     middle += (volume_[face][0] + volume_[face][2]) / 4;
   }
   room_from_left_ = OperatorAxes(rig, middle, left).transpose();
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     const Camera& camera = rig.cameras[side];
     const Quad pixels = Corners({Vector2d::Zero(), camera.size.At(1, 1)}, {});
     for (int i = 0; i < 4; ++i) {
@@ -66,7 +66,9 @@ void RigView::Survey(const Calibration& calibration, Orientation left) {
 void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, Orientation left) {
   const Box inside = DrawPlate(theme, box, "The rig from above");
   if (!state.calibration) {
-    DrawWrapped(theme.small, inside.At(0, 0), palette::kMuted, "It appears after the first pair.",
+    DrawWrapped(theme.small, inside.At(0, 0), palette::kMuted,
+                state.camera_count > 2 ? "It appears once every camera has seen the target."
+                                       : "It appears after the first " + state.Noun() + ".",
                 inside.Width());
     return;
   }
@@ -80,7 +82,7 @@ void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, 
                  RotationFromVector({0, Radians(yaw_deg), 0}) * room_from_left_)
                     .topRows<2>()};
   Eigen::AlignedBox2d bounds;
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     bounds.extend(sketch.projection * calibration.rig.Position(side));
     for (const Vector3d& corner : far_corners_[side]) bounds.extend(sketch.projection * corner);
   }
@@ -93,7 +95,7 @@ void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, 
 
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   list.PushClipRect(inside.At(0, 0), box.At(1, 1));
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     sketch.Face(far_corners_[side], palette::kLine, 0);
     for (const Vector3d& corner : far_corners_[side])
       sketch.Line(calibration.rig.Position(side), corner, palette::kLine);
@@ -106,10 +108,13 @@ void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, 
     sketch.Face(Corners(plate, pair.left_from_target), Faded(palette::kAligned, 0.5F), 0.1F);
   if (state.ghost) sketch.Face(Corners(plate, *state.ghost), palette::kGhost, 0.55F, 2);
   if (state.live) sketch.Face(Corners(plate, *state.live), palette::kText, 0.85F, 2);
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     const ImVec2 at = sketch.At(calibration.rig.Position(side));
     list.AddCircleFilled(at, theme.Px(15), Packed(palette::kMuted), 24);
-    DrawAligned(theme.small, at, {0.5F, 0.5F}, palette::kBackground, side == kLeft ? "L" : "R");
+    DrawAligned(theme.small, at, {0.5F, 0.5F}, palette::kBackground,
+                state.camera_count != 2 ? std::to_string(side)
+                : side == kLeft         ? "L"
+                                        : "R");
   }
   list.PopClipRect();
 }

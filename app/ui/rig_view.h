@@ -5,7 +5,7 @@
 
 namespace ghostboard {
 
-/// The rig from above the operator's head: both frusta, the measurement volume, the captured poses,
+/// The rig from above the operator's head: the frusta, the measurement volume, the captured poses,
 /// the live target and the ghost.
 class RigView {
  public:
@@ -16,7 +16,7 @@ class RigView {
 
   std::shared_ptr<const Calibration> surveyed_;
   Matrix3d room_from_left_;
-  Stereo<std::array<Vector3d, 4>> far_corners_;
+  PerCamera<std::array<Vector3d, 4>> far_corners_;
   std::array<std::array<Vector3d, 4>, 2> volume_;  ///< Its near and far faces.
 };
 

@@ -56,7 +56,7 @@ void HandOverImages(Shell& shell, const SavePlace& place) {
   } while (!Attempt(shell, "Not exported", write));
   std::string text =
       fmt::format("{} are in {}. Open them as your DIC program's calibration images.",
-                  Counted(Count(made.files) / 2, "pair"), to->string());
+                  Counted(made.pairs, "pair"), to->string());
   for (const std::string& warning : made.warnings) text += "\n\n" + warning;
   Tell(shell, "Exported the images", text);
 }

@@ -7,6 +7,7 @@
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/base/text.h"
 #include "core/report/report.h"
 #include "core/verify/live_check.h"
 #include "core/verify/verify_images.h"
@@ -14,13 +15,34 @@
 namespace ghostboard {
 namespace {
 
-enum class CheckAction { kCorrect, kExport, kReport, kBack };
+enum class CheckAction { kCorrect, kExport, kReport, kNextCameras, kBack };
+
+/// A rig is checked two cameras at a time.
+struct Checked {
+  explicit Checked(const Calibration& calibration)
+      : whole(AsLoaded(calibration)),
+        pairs(OverlappingPairs(calibration.rig, calibration.volume)) {}
+
+  [[nodiscard]] bool IsWhole() const { return whole.rig.CameraCount() == 2; }
+  [[nodiscard]] CameraPair Cameras() const { return pairs[0]; }
+  [[nodiscard]] LoadedRig Two() const { return IsWhole() ? whole : PairOf(whole, Cameras()); }
+  /// Begins a hint.
+  [[nodiscard]] std::string Names() const {
+    return IsWhole() ? "" : Capitalised(CameraNames(SetOf(Cameras()))) + ", as left and right. ";
+  }
+
+  LoadedRig whole;
+  std::vector<CameraPair> pairs;  ///< The present one first.
+};
 
 /// In a ButtonRow.
-std::optional<CheckAction> DrawCheckButtons(Ui& ui, const Verification* verification) {
+std::optional<CheckAction> DrawCheckButtons(Ui& ui, const Checked& checked,
+                                            const Verification* verification) {
   std::optional<CheckAction> action;
-  if (ui.Button("Correct the calibration", Key::kC,
-                verification != nullptr && verification->WantsCorrection()))
+  if (checked.pairs.size() > 1 && ui.Button("Other cameras", Key::kN))
+    action = CheckAction::kNextCameras;
+  if (checked.IsWhole() && ui.Button("Correct the calibration", Key::kC,
+                                     verification != nullptr && verification->WantsCorrection()))
     action = CheckAction::kCorrect;
   if (ui.Button("Export", Key::kX)) action = CheckAction::kExport;
   if (ui.Button("Report", Key::kP, verification != nullptr)) action = CheckAction::kReport;
@@ -28,9 +50,14 @@ std::optional<CheckAction> DrawCheckButtons(Ui& ui, const Verification* verifica
   return action;
 }
 
-/// Returns whether the calibration has changed.
+/// Returns whether there is something else to check now.
 bool ActOnCheck(Shell& shell, CheckAction action, const Verification* verification,
-                LoadedRig& loaded, const SavePlace& place) {
+                Checked& checked, const SavePlace& place) {
+  LoadedRig& loaded = checked.whole;
+  if (action == CheckAction::kNextCameras) {
+    std::ranges::rotate(checked.pairs, checked.pairs.begin() + 1);
+    return true;
+  }
   if (action == CheckAction::kExport) ExportCalibration(shell, loaded, place);
   if (action == CheckAction::kReport) {
     SaveReport(shell, place, "check.html", [&](const std::vector<std::string>& notes) {
@@ -55,15 +82,15 @@ bool ActOnCheck(Shell& shell, CheckAction action, const Verification* verificati
 /// Checks the newest frames on another thread, whenever the last check has ended.
 class LiveChecker {
  public:
-  LiveChecker(const Pipeline& pipeline, LoadedRig loaded)
-      : pipeline_(pipeline), loaded_(std::move(loaded)) {}
+  LiveChecker(const Pipeline& pipeline, const Checked& checked)
+      : pipeline_(pipeline), cameras_(checked.Cameras()), loaded_(checked.Two()) {}
 
   void Poll(const Snapshot& snapshot) {
     if (job_.valid() && job_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
     if (job_.valid()) Collect();
     const GuideState& state = snapshot.guide;
-    const std::string fault = snapshot.camera_faults[kLeft] + snapshot.camera_faults[kRight];
-    if (!fault.empty() || !state.views[kLeft].empty() || !state.views[kRight].empty()) {
+    const std::string fault = std::ranges::max(snapshot.camera_faults);
+    if (!fault.empty() || CamerasWith(state.views).any()) {
       result_.reset();
       waiting_ = fault.empty() ? "Take the target away, and put the speckled specimen in its place."
                                : fault;
@@ -71,7 +98,7 @@ class LiveChecker {
       job_ = std::async(std::launch::async,
                         [this, frames = pipeline_.LatestFrames(), comparing = comparing_] {
                           YieldToOtherThreads();
-                          const Stereo<cv::Mat> images = PlainImages(frames);
+                          const Stereo<cv::Mat> images = OfPair(PlainImages(frames), cameras_);
                           return comparing ? check_.Compare(images) : check_.Check(loaded_, images);
                         });
     }
@@ -93,6 +120,7 @@ class LiveChecker {
   }
 
   const Pipeline& pipeline_;
+  const CameraPair cameras_;
   const LoadedRig loaded_;
   LiveCheck check_;  ///< The job's alone.
   std::optional<Verification> result_;
@@ -106,73 +134,80 @@ class LiveChecker {
 
 void CheckLive(Shell& shell, const Pipeline& pipeline, const Calibration& calibration,
                const SavePlace& place) {
-  LoadedRig loaded = AsLoaded(calibration);
-  std::optional<LiveChecker> checker(std::in_place, pipeline, loaded);
-  CheckView view(loaded.rig, pipeline.Options().orientations);
+  Checked checked(calibration);
+  std::optional<LiveChecker> checker;
+  std::optional<CheckView> view;
   int shown_frames = -1;
+  const auto begin = [&] {
+    checker.emplace(pipeline, checked);
+    view.emplace(checked.Two().rig, checked.Cameras(), pipeline.Options().orientations);
+    shown_frames = -1;
+  };
+  begin();
   const auto draw = [&](Ui& ui) {
     const std::shared_ptr<const Snapshot> snapshot = pipeline.Latest();
     checker->Poll(*snapshot);
     if (std::exchange(shown_frames, snapshot->frames_tracked) != snapshot->frames_tracked)
-      view.Show(snapshot->previews);
+      view->Show(snapshot->previews);
     const bool comparing = checker->IsComparing();
-    view.Draw(
-        ui, checker->Result(), checker->Waiting(),
-        comparing
-            ? "Leave the specimen for the noise floor. Move it, unloaded, for the false strain."
-            : "Keep the specimen still, where it will be tested.");
+    view->Draw(ui, checker->Result(), checker->Waiting(),
+               checked.Names() + (comparing ? "Leave the specimen for the noise floor. Move it, "
+                                              "unloaded, for the false strain."
+                                            : "Keep the specimen still, where it will be tested."));
     const ButtonRow row(ui);
     if (ui.Button(comparing ? "Forget the reference" : "Take as reference", Key::kSpace,
                   comparing || checker->Result() != nullptr))
       checker->ToggleComparing();
-    return DrawCheckButtons(ui, checker->Result());
+    return DrawCheckButtons(ui, checked, checker->Result());
   };
   for (std::optional<CheckAction> action;
        (action = shell.Ask<CheckAction>(draw)).value_or(CheckAction::kBack) !=
        CheckAction::kBack;) {
-    if (ActOnCheck(shell, *action, checker->Result(), loaded, place))
-      checker.emplace(pipeline, loaded);
+    if (ActOnCheck(shell, *action, checker->Result(), checked, place)) begin();
   }
 }
 
 void CheckStoredPairs(Shell& shell, const Calibration& calibration, const SavePlace& place) {
-  LoadedRig loaded = AsLoaded(calibration);
+  Checked checked(calibration);
   std::optional<Path> images = place.folder;
   Verification verification;
-  Stereo<Preview> previews;
+  PerCamera<Preview> previews;
+  std::optional<CheckView> view;
   ImageSet set;
   const auto verify = [&] {
-    verification = VerifyImages(loaded, set, {}, [&](int /*done*/, int /*total*/) {
+    const ImageSet two = checked.IsWhole() ? set : PairOf(set, checked.Cameras());
+    verification = VerifyImages(checked.Two(), two, {}, [&](int /*done*/, int /*total*/) {
       if (shell.IsClosing()) throw Cancelled();
     });
-    const Stereo<cv::Mat> first =
-        ReadPair(set, *std::ranges::find(set.pairs, verification.pairs[0].name, &ImagePair::name));
+    const PerCamera<cv::Mat> first =
+        ReadPair(two, *std::ranges::find(two.pairs, verification.pairs[0].name, &ImagePair::name));
     for (const int side : kSides)
-      previews[side] = Previewer().Make(first[side], Mosaic::kNone, 1000);
+      previews[checked.Cameras()[side]] = Previewer().Make(first[side], Mosaic::kNone, 1000);
   };
   const auto try_to_verify = [&] {
-    return Attempt(shell, "Those images cannot be checked",
-                   [&] { Wait(shell, "Checking", verify); });
+    return Attempt(shell, "Those images cannot be checked", [&] {
+      Wait(shell, "Checking", verify);
+      view.emplace(verification.rig, checked.Cameras(), PerCamera<Orientation>()).Show(previews);
+    });
   };
   do {
     images =
         ChoosePath(shell, "Which folder holds pairs of the specimen?", PathKind::kFolder, *images);
     if (!images) return;
   } while (!Attempt(shell, "Those images cannot be used", [&] {
-    set = FindImages(shell, *images);
+    set = checked.IsWhole() ? FindImages(shell, *images)
+                            : ImagesOfRig(*images, calibration.rig.CameraCount());
   }) || !try_to_verify());
 
-  CheckView view(loaded.rig, {});
-  view.Show(previews);
   const auto draw = [&](Ui& ui) {
-    view.Draw(ui, &verification, "", "On " + images->string());
+    view->Draw(ui, &verification, "", checked.Names() + "On " + images->string());
     const ButtonRow row(ui);
-    return DrawCheckButtons(ui, &verification);
+    return DrawCheckButtons(ui, checked, &verification);
   };
   for (std::optional<CheckAction> action;
        (action = shell.Ask<CheckAction>(draw)).value_or(CheckAction::kBack) !=
        CheckAction::kBack;) {
-    if (ActOnCheck(shell, *action, &verification, loaded, place) && !try_to_verify()) return;
+    if (ActOnCheck(shell, *action, &verification, checked, place) && !try_to_verify()) return;
   }
 }
 

@@ -34,7 +34,7 @@ SwayingRig::SwayingRig(const RigPreset& preset, int pictures, double rate)
   });
 }
 
-Stereo<ImageSize> SwayingRig::Sizes() const {
+std::vector<ImageSize> SwayingRig::Sizes() const {
   return {SizeOf(pictures_[0][kLeft]), SizeOf(pictures_[0][kRight])};
 }
 

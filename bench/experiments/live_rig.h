@@ -14,12 +14,12 @@ class SwayingRig final : public FrameSource {
  public:
   SwayingRig(const RigPreset& preset, int pictures, double rate);
 
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override;
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override;
   [[nodiscard]] bool IsLive() const override { return true; }
   std::optional<FramePair> Next(const std::stop_token& stop) override;
 
  private:
-  std::vector<Stereo<cv::Mat>> pictures_;
+  std::vector<PerCamera<cv::Mat>> pictures_;
   double rate_;
   int shown_ = 0;
 };

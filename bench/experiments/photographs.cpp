@@ -55,7 +55,7 @@ std::optional<Observations> ObservePhotographs(const std::string& name) {
   images.pairs.resize(std::min(images.pairs.size(), set.most_pairs));
   Observations observations = ObserveImages(images, ParseTargetSpec(set.target)).observations;
   std::erase_if(observations.pairs,
-                [](const ObservedPair& pair) { return !SeenByBoth(pair.views); });
+                [](const ObservedPair& pair) { return !SeenBy(SetOf(kSides), pair.views); });
   return observations;
 }
 

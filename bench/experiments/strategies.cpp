@@ -119,7 +119,7 @@ Strategy BestOf500(const Setup& setup) {
 Strategy RandomAtTheLimits(const Setup& setup) {
   return [space = PoseSpace(setup.preset.rig, setup.preset.target, PointReach(setup))](
              const Observations& /*observations*/, Random& random) {
-    Placement placement = PoseSpace::RandomPlacement(random);
+    Placement placement = space.RandomPlacement(random);
     return space.Realise(placement);
   };
 }
@@ -133,7 +133,7 @@ Strategy GridRoutine(const Setup& setup) {
     const double lean = Radians(kGoldenAngleDeg * step);
     const double outwards = step % 10 < 8 ? 2 : 0;
     Placement placement;
-    placement << outwards * std::cos(place), outwards * std::sin(place), step % 4 < 2 ? -1 : 1,
+    placement.at << outwards * std::cos(place), outwards * std::sin(place), step % 4 < 2 ? -1 : 1,
         std::cos(lean), std::sin(lean), step % 3 - 1;
     return space.Realise(placement);
   };

@@ -84,9 +84,9 @@ Calibration SolveFirst(const Setup& setup, Observations observations, int pairs)
 }
 
 ShapeErrors TrueErrors(const TrueRig& truth, const Calibration& calibration) {
-  const std::vector<Vector3d> points = SampleVolume(truth.Preset().rig, calibration.volume);
-  return {truth.ShapeErrorUm(calibration.rig, points),
-          truth.ShapeErrorUm(calibration.corrected, points)};
+  const Volume volume = calibration.volume;
+  return {truth.ShapeErrorUm(calibration.rig, volume),
+          truth.ShapeErrorUm(calibration.corrected, volume)};
 }
 
 std::vector<double> Medians(int seeds, const std::function<std::vector<double>(int)>& measure) {

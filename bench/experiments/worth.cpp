@@ -21,10 +21,12 @@ std::vector<double> Traces(const RigPreset& preset, std::span<const Pose> poses)
                      .shape = TargetShape(preset.target),
                      .pairs = {{{}, poses[0]}}};
   const PairInformation pair(plain, [](int, const Pose&, const Vector3d&) { return 1.0; });
-  Eigen::MatrixXd sum = Gram(pair.RootAt(poses[0])) + Gram(pair.RootAt(poses[1]));
+  Eigen::MatrixXd sum =
+      Gram(pair.RootAt(poses[0], SetOf(kSides))) + Gram(pair.RootAt(poses[1], SetOf(kSides)));
   std::vector<double> traces;
   for (const Pose& pose : poses.subspan(2))
-    traces.push_back(InvertPositiveDefinite(sum += Gram(pair.RootAt(pose))).value().trace());
+    traces.push_back(
+        InvertPositiveDefinite(sum += Gram(pair.RootAt(pose, SetOf(kSides)))).value().trace());
   return traces;
 }
 

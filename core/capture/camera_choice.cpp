@@ -45,11 +45,15 @@ std::optional<SizeOnOffer> BestSize(const std::vector<SizeOnOffer>& sizes) {
   });
 }
 
-std::vector<SizeOnOffer> CommonSizes(const CameraEntry& left, const CameraEntry& right) {
-  std::vector<SizeOnOffer> sizes;
-  for (const auto& [size, rate_hz] : left.sizes) {
-    const auto same = std::ranges::find(right.sizes, size, &SizeOnOffer::size);
-    if (same != right.sizes.end()) sizes.push_back({size, std::min(rate_hz, same->rate_hz)});
+std::vector<SizeOnOffer> CommonSizes(const std::vector<CameraEntry>& cameras) {
+  std::vector<SizeOnOffer> sizes = cameras[0].sizes;
+  for (const CameraEntry& camera : cameras) {
+    std::vector<SizeOnOffer> kept;
+    for (const auto& [size, rate_hz] : sizes) {
+      const auto same = std::ranges::find(camera.sizes, size, &SizeOnOffer::size);
+      if (same != camera.sizes.end()) kept.push_back({size, std::min(rate_hz, same->rate_hz)});
+    }
+    sizes = std::move(kept);
   }
   return sizes;
 }
@@ -99,7 +103,7 @@ bool LooksSideBySide(const cv::Mat& image) {
   cv::normalize(small, grey, 0, 255, cv::NORM_MINMAX, CV_32F);
   cv::Mat1f smooth;
   cv::GaussianBlur(grey, smooth, {}, 4);
-  const Stereo<cv::Mat> halves = Halves(grey - smooth);
+  const PerCamera<cv::Mat> halves = Halves(grey - smooth);
   // A pattern across the whole image is in both halves too, but has no seam.
   const auto step = [&](int column) {
     return cv::norm(grey.col(column - 1), grey.col(column), cv::NORM_L1);

@@ -12,8 +12,8 @@ namespace ghostboard {
 /// The largest at a good rate, or else the fastest.
 std::optional<SizeOnOffer> BestSize(const std::vector<SizeOnOffer>& sizes);
 
-/// Those that both have, each at the slower one's rate.
-std::vector<SizeOnOffer> CommonSizes(const CameraEntry& left, const CameraEntry& right);
+/// Those that all have, each at the slowest one's rate.
+std::vector<SizeOnOffer> CommonSizes(const std::vector<CameraEntry>& cameras);
 
 /// "1920x1080 at 30 Hz and 640x480 at 60 Hz".
 std::string SizesText(const std::vector<SizeOnOffer>& sizes);

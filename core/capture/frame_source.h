@@ -5,35 +5,39 @@
 
 namespace ghostboard {
 
-/// What the two cameras saw at nearly the same moment. The pixels are never written to again.
+/// What the cameras saw at nearly the same moment. The pixels are never written to again.
 struct FramePair {
-  Stereo<cv::Mat> images;  ///< As in a Frame. One is empty while its camera is at fault.
-  double time_s = 0;       ///< On the source's own clock.
-  double skew_s = 0;       ///< By how much the right exposure is later.
-  Stereo<Mosaic> mosaics{};
-  Stereo<std::string> faults{};
+  PerCamera<cv::Mat> images;     ///< As in a Frame. One is empty while its camera is at fault.
+  double time_s = 0;             ///< On the source's own clock.
+  PerCamera<double> delays_s{};  ///< By how much each exposure is later than camera 0's.
+  PerCamera<Mosaic> mosaics{};
+  PerCamera<std::string> faults{};
   double arrival_gap_s =
-      0;  ///< Between the two frames' own times, whatever the skew is known to be.
+      0;  ///< Between the frames' own times, whatever the delays are known to be.
+
+  [[nodiscard]] bool IsWhole() const { return CamerasWith(faults).none(); }
 };
 
 /// Grey or colour, with no mosaic. Throws std::runtime_error while a camera is at fault.
-inline Stereo<cv::Mat> PlainImages(const FramePair& frames) {
-  Stereo<cv::Mat> images;
-  for (const int side : kSides) {
-    if (frames.images[side].empty()) throw std::runtime_error(frames.faults[side]);
+inline PerCamera<cv::Mat> PlainImages(const FramePair& frames) {
+  if (!frames.IsWhole())
+    throw std::runtime_error(frames.faults[Members(CamerasWith(frames.faults))[0]]);
+  PerCamera<cv::Mat> images;
+  for (const int side : Members(CamerasWith(frames.images)))
     images[side] = MosaicToColour(frames.images[side], frames.mosaics[side]);
-  }
   return images;
 }
 
-/// Two cameras, two videos or a virtual rig.
+/// Cameras, videos or a virtual rig.
 class FrameSource {
  public:
   virtual ~FrameSource() = default;
 
-  [[nodiscard]] virtual Stereo<ImageSize> Sizes() const = 0;
+  [[nodiscard]] virtual std::vector<ImageSize> Sizes() const = 0;
+  [[nodiscard]] int CameraCount() const { return Count(Sizes()); }
+
   // These two may be called from any thread.
-  [[nodiscard]] virtual Stereo<CameraState> States() const { return {}; }
+  [[nodiscard]] virtual PerCamera<CameraState> States() const { return {}; }
   virtual void LockAutomatic() {}
 
   /// A live source sets its own pace. Any other gives frames as fast as it is asked.
@@ -45,7 +49,7 @@ class FrameSource {
 };
 
 /// The left and right halves of a side-by-side image, sharing its pixels.
-inline Stereo<cv::Mat> Halves(const cv::Mat& image) {
+inline PerCamera<cv::Mat> Halves(const cv::Mat& image) {
   const int width = image.cols / 2;
   return {image.colRange(0, width), image.colRange(image.cols - width, image.cols)};
 }

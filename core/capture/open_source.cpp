@@ -39,9 +39,13 @@ std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettin
 
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
   try {
-    std::unique_ptr<Stream> left = OpenStream(options.left, options.SettingsOf(kLeft));
-    if (options.IsSideBySide()) return SplitStream(std::move(left));
-    return PairStreams(std::move(left), OpenStream(options.right, options.SettingsOf(kRight)));
+    const auto open = [&](int side) {
+      return OpenStream(options.names[side], options.SettingsOf(side));
+    };
+    if (options.IsSideBySide()) return SplitStream(open(kLeft));
+    std::vector<std::unique_ptr<Stream>> streams;
+    std::ranges::transform(Sides(options.count), std::back_inserter(streams), open);
+    return PairStreams(std::move(streams));
   } catch (const BandwidthError&) {
     if (options.camera.compressed) throw;
   }

@@ -12,25 +12,34 @@ namespace {
 
 bool IsSpoilt(const Frame& frame) { return frame.image.empty() && frame.fault.empty(); }
 
-FramePair Joined(const Stereo<Frame>& frames, double skew_s) {
-  const auto& [left, right] = frames;
-  return {{left.image, right.image},
-          left.time_s,
-          skew_s,
-          {left.mosaic, right.mosaic},
-          {left.fault, right.fault},
-          std::abs(right.time_s - left.time_s)};
+/// With the delays that their timestamps tell.
+FramePair Joined(const std::vector<Frame>& frames) {
+  FramePair pair{{}, frames[kLeft].time_s};
+  for (const int side : Sides(Count(frames))) {
+    pair.images[side] = frames[side].image;
+    pair.delays_s[side] = frames[side].time_s - pair.time_s;
+    pair.mosaics[side] = frames[side].mosaic;
+    pair.faults[side] = frames[side].fault;
+  }
+  pair.arrival_gap_s = Spread(pair.delays_s, AllCameras(Count(frames)));
+  if (!pair.IsWhole()) pair.delays_s = {};
+  return pair;
 }
 
 class PairedStreams final : public FrameSource {
  public:
-  explicit PairedStreams(Stereo<std::unique_ptr<Stream>> streams) : streams_(std::move(streams)) {}
+  explicit PairedStreams(std::vector<std::unique_ptr<Stream>> streams)
+      : streams_(std::move(streams)), sides_(Sides(Count(streams_))) {}
 
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override {
-    return {streams_[kLeft]->Size(), streams_[kRight]->Size()};
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override {
+    std::vector<ImageSize> sizes(streams_.size());
+    std::ranges::transform(streams_, sizes.begin(), &Stream::Size);
+    return sizes;
   }
-  [[nodiscard]] Stereo<CameraState> States() const override {
-    return {streams_[kLeft]->State(), streams_[kRight]->State()};
+  [[nodiscard]] PerCamera<CameraState> States() const override {
+    PerCamera<CameraState> states;
+    std::ranges::transform(streams_, states.begin(), &Stream::State);
+    return states;
   }
   void LockAutomatic() override {
     for (const std::unique_ptr<Stream>& stream : streams_) stream->LockAutomatic();
@@ -38,14 +47,14 @@ class PairedStreams final : public FrameSource {
   [[nodiscard]] bool IsLive() const override { return streams_[kLeft]->IsLive(); }
 
   std::optional<FramePair> Next(const std::stop_token& stop) override {
-    for (const int side : kSides) modes_[side] = streams_[side]->State().trigger.mode;
+    for (const int side : sides_) modes_[side] = streams_[side]->State().trigger.mode;
     return Has(TriggerMode::kSoftware) ? NextFired(stop) : NextMatched(stop);
   }
 
  private:
   [[nodiscard]] bool Has(TriggerMode mode) const { return std::ranges::count(modes_, mode) > 0; }
 
-  bool Advance(int side, Stereo<Frame>& frames, const std::stop_token& stop) {
+  bool Advance(int side, std::vector<Frame>& frames, const std::stop_token& stop) {
     std::optional<Frame> frame = streams_[side]->Read(stop);
     if (!frame) return false;
     if (!frame->image.empty()) periods_[side].Add(frame->time_s);
@@ -53,24 +62,39 @@ class PairedStreams final : public FrameSource {
     return true;
   }
 
+  bool AdvanceAll(std::vector<Frame>& frames, const std::stop_token& stop) {
+    return std::ranges::all_of(sides_, [&](int side) { return Advance(side, frames, stop); });
+  }
+
+  /// Returns each camera's delay.
+  PerCamera<double> Fire() {
+    PerCamera<double> times_s{};
+    // Those that are not on a software trigger only forget their frames, and do so first.
+    for (const bool by_software : {false, true}) {
+      for (const int side : sides_) {
+        if ((modes_[side] == TriggerMode::kSoftware) != by_software) continue;
+        const double start_s = SteadySeconds();
+        streams_[side]->Fire();
+        // A command takes effect about halfway through its round trip.
+        times_s[side] = (start_s + SteadySeconds()) / 2;
+      }
+    }
+    PerCamera<double> delays_s{};
+    for (const int side : sides_) delays_s[side] = times_s[side] - times_s[kLeft];
+    return Has(TriggerMode::kHardware) ? PerCamera<double>() : delays_s;
+  }
+
   std::optional<FramePair> NextFired(const std::stop_token& stop) {
-    Stereo<Frame> frames;
+    std::vector<Frame> frames(streams_.size());
     while (true) {
       const double start_s = SteadySeconds();
-      // One that is not on a software trigger only forgets its frames, and does so first.
-      const int first = modes_[kRight] == TriggerMode::kSoftware ? kLeft : kRight;
-      for (const int side : {first, 1 - first}) streams_[side]->Fire();
-      // Each command takes effect about halfway through its round trip.
-      double skew_s = Has(TriggerMode::kHardware) ? 0 : (SteadySeconds() - start_s) / 2;
-      if (!Advance(kLeft, frames, stop) || !Advance(kRight, frames, stop)) return std::nullopt;
+      const PerCamera<double> delays_s = Fire();
+      if (!AdvanceAll(frames, stop)) return std::nullopt;
       if (std::ranges::any_of(frames, IsSpoilt)) continue;
+      FramePair pair = Joined(frames);
       // After a fault, a camera may answer an earlier trigger.
-      const bool recovering =
-          std::exchange(had_fault_, !frames[kLeft].fault.empty() || !frames[kRight].fault.empty());
-      if (recovering && !had_fault_) continue;
-      if (Has(TriggerMode::kFreeRunning) && !had_fault_)
-        skew_s = frames[kRight].time_s - frames[kLeft].time_s;
-      FramePair pair = Joined(frames, skew_s);
+      if (std::exchange(had_fault_, !pair.IsWhole()) && !had_fault_) continue;
+      if (!Has(TriggerMode::kFreeRunning)) pair.delays_s = delays_s;
       pair.time_s = start_s;
       return pair;
     }
@@ -78,32 +102,42 @@ class PairedStreams final : public FrameSource {
 
   std::optional<FramePair> NextMatched(const std::stop_token& stop) {
     constexpr double kUntilKnownS = 1.0 / 30;
-    Stereo<Frame> frames;
-    if (!Advance(kLeft, frames, stop) || !Advance(kRight, frames, stop)) return std::nullopt;
+    const bool on_a_line = Has(TriggerMode::kHardware);
+    // Free cameras whose phases are spread evenly come no nearer than all but one share of a
+    // period.
+    const double most_periods = 1.05 - 1.0 / (on_a_line ? 2 : Count(streams_));
+    std::vector<Frame> frames(streams_.size());
+    if (!AdvanceAll(frames, stop)) return std::nullopt;
     while (true) {
-      const auto& [left, right] = frames;
-      if (!left.fault.empty() || !right.fault.empty()) return Joined(frames, 0);
-      const double period_s =
-          std::min(periods_[kLeft].PeriodS(kUntilKnownS), periods_[kRight].PeriodS(kUntilKnownS));
-      const double lead_s = left.time_s - right.time_s;
-      // Cameras on one trigger, or one on the other's, count in step, however unevenly their frames
-      // arrive. The times still have to rule out that one has missed a pulse.
-      if (Has(TriggerMode::kHardware) && number_lead_ == left.number - right.number &&
-          std::abs(lead_s) < 0.75 * period_s)
-        return Joined(frames, 0);
-      // A little over half, or cameras exactly half a period apart would never pair.
-      if (std::abs(lead_s) <= 0.55 * period_s) {
-        number_lead_ = left.number - right.number;
-        return Joined(frames, -lead_s);
+      FramePair pair = Joined(frames);
+      if (!pair.IsWhole()) return pair;
+      double period_s = std::numeric_limits<double>::infinity();
+      PerCamera<std::int64_t> leads{};
+      for (const int side : sides_) {
+        period_s = std::min(period_s, periods_[side].PeriodS(kUntilKnownS));
+        leads[side] = frames[kLeft].number - frames[side].number;
       }
-      if (!Advance(lead_s > 0 ? kRight : kLeft, frames, stop)) return std::nullopt;
+      // Cameras on one trigger, or on one another's, count in step, however unevenly their frames
+      // arrive. The times still have to rule out that one has missed a pulse.
+      if (on_a_line && number_leads_ == leads && pair.arrival_gap_s < 0.75 * period_s) {
+        pair.delays_s = {};
+        return pair;
+      }
+      if (pair.arrival_gap_s <= most_periods * period_s) {
+        number_leads_ = leads;
+        return pair;
+      }
+      const int earliest =
+          std::ranges::min(sides_, {}, [&](int side) { return frames[side].time_s; });
+      if (!Advance(earliest, frames, stop)) return std::nullopt;
     }
   }
 
-  Stereo<std::unique_ptr<Stream>> streams_;
-  Stereo<TriggerMode> modes_{};
-  Stereo<PeriodMeter> periods_;
-  std::optional<std::int64_t> number_lead_;  ///< Of the left camera, in the last pair.
+  std::vector<std::unique_ptr<Stream>> streams_;
+  std::span<const int> sides_;
+  PerCamera<TriggerMode> modes_{};
+  PerCamera<PeriodMeter> periods_;
+  std::optional<PerCamera<std::int64_t>> number_leads_;  ///< Of camera 0, in the last pair.
   bool had_fault_ = false;
 };
 
@@ -111,11 +145,11 @@ class SideBySideStream final : public FrameSource {
  public:
   explicit SideBySideStream(std::unique_ptr<Stream> stream) : stream_(std::move(stream)) {}
 
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override {
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override {
     const ImageSize half{stream_->Size().width / 2, stream_->Size().height};
     return {half, half};
   }
-  [[nodiscard]] Stereo<CameraState> States() const override {
+  [[nodiscard]] PerCamera<CameraState> States() const override {
     return {stream_->State(), stream_->State()};
   }
   void LockAutomatic() override { stream_->LockAutomatic(); }
@@ -124,7 +158,7 @@ class SideBySideStream final : public FrameSource {
   std::optional<FramePair> Next(const std::stop_token& stop) override {
     const std::optional<Frame> frame = ReadAlone(*stream_, stop);
     if (!frame) return std::nullopt;
-    if (frame->image.empty()) return Joined({*frame, *frame}, 0);
+    if (frame->image.empty()) return Joined({*frame, *frame});
     return FramePair{Halves(MosaicToColour(frame->image, frame->mosaic)), frame->time_s};
   }
 
@@ -142,15 +176,13 @@ std::optional<Frame> ReadAlone(Stream& stream, const std::stop_token& stop) {
   }
 }
 
-std::unique_ptr<FrameSource> PairStreams(std::unique_ptr<Stream> left,
-                                         std::unique_ptr<Stream> right) {
-  if (left->IsLive() != right->IsLive()) {
+std::unique_ptr<FrameSource> PairStreams(std::vector<std::unique_ptr<Stream>> streams) {
+  if (std::ranges::count(streams, streams[0]->IsLive(), &Stream::IsLive) != Count(streams)) {
     throw InputError(
-        "One source is live and the other is a recording, so their frames cannot be paired.",
-        "Give two cameras or two videos.");
+        "One source is live and another is a recording, so their frames cannot be paired.",
+        "Give only cameras, or only videos.");
   }
-  return std::make_unique<PairedStreams>(
-      Stereo<std::unique_ptr<Stream>>{std::move(left), std::move(right)});
+  return std::make_unique<PairedStreams>(std::move(streams));
 }
 
 std::unique_ptr<FrameSource> SplitStream(std::unique_ptr<Stream> stream) {

@@ -89,7 +89,7 @@ View OnBoard(const Detection& detection, const Target& board) {
         view.push_back(point);
     }
   }
-  if (board.thickness_mm > 0 && seen.mirrored != board.mirrored) {
+  if (board.IsTwoSided() && seen.mirrored != board.mirrored) {
     for (ImagePoint& point : view) point.id += board.PointCount();
   }
   std::ranges::sort(view, {}, &ImagePoint::id);
@@ -115,7 +115,7 @@ void SettleMarkers(const std::vector<const Detection*>& detections, const Target
               std::max(firsts.max, seen.first_marker + count / 2.0)};
   }
   target.marker_mm = Median(std::move(sides_mm));
-  target.mirrored = mirrored == 0 || given.thickness_mm > 0 ? given.mirrored : mirrored > 0;
+  target.mirrored = mirrored == 0 || given.IsTwoSided() ? given.mirrored : mirrored > 0;
   const std::vector<const Detection*> asked = Thinned(detections, kMostAsked);
   std::tuple<std::size_t, bool, bool> most;
   Target board = target;

@@ -21,10 +21,11 @@ constexpr int kUsualForVendors = 15;
 constexpr const char* kExportedSeries = "cal";
 
 /// Removes the pairs that lack an image, and those that the workspace's own fit left out.
-std::vector<std::string> KeepUsedPairs(const Path& source, std::vector<ImagePair>& pairs) {
+std::vector<std::string> KeepUsedPairs(const Path& source, ImageSet& set) {
+  std::vector<ImagePair>& pairs = set.pairs;
   std::vector<std::string> warnings;
-  std::erase_if(pairs, [](const ImagePair& pair) {
-    return pair.files[kLeft].empty() || pair.files[kRight].empty();
+  std::erase_if(pairs, [&](const ImagePair& pair) {
+    return CamerasWith(pair.files) != AllCameras(set.cameras);
   });
   const Path result = Workspace::CalibrationIn(source);
   if (std::error_code error; !IsWorkspace(source) || !std::filesystem::exists(result, error))
@@ -51,14 +52,14 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
                      "Choose another folder.");
   }
   RequireUnwatched(folder, source);
-  ImageSet set = ImagesOfRig(source, 2);
+  ImageSet set = ImagesInFolder(source);
   if (!set.takes.empty()) {
     throw InputError(
         fmt::format("{} holds recordings, and only stored pairs of images can be exported.",
                     source.string()),
         "Save the frames that 'calibrate' picks from the camera's own program.");
   }
-  ImageExport made{{}, KeepUsedPairs(source, set.pairs)};
+  ImageExport made{{}, KeepUsedPairs(source, set)};
   const auto path_of = [&](int index, int side) {
     return folder / fmt::format("{}-{:04}_{}.tif", kExportedSeries, index + 1, side);
   };
@@ -73,8 +74,8 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
   CreateFolder(folder);
   int shifted = 0;
   for (int index = 0; index < Count(set.pairs); ++index) {
-    const Stereo<cv::Mat> images = ReadPair(set, set.pairs[index]);
-    for (const int side : kSides) {
+    const PerCamera<cv::Mat> images = ReadPair(set, set.pairs[index]);
+    for (const int side : Sides(set.cameras)) {
       const Path& file = made.files.emplace_back(path_of(index, side));
       const std::string bytes = EncodeTiff(ToGrey(images[side]));
       if (!std::filesystem::exists(file, error))
@@ -86,6 +87,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
     shifted += HasShift(set.pairs[index].files[kLeft].parent_path()) ? 1 : 0;
     if (progress) progress(index + 1, Count(set.pairs));
   }
+  made.pairs = Count(set.pairs);
   if (shifted > 0) {
     made.warnings.push_back(
         fmt::format("In {}, the cameras may not have exposed together. Ghostboard corrects its "

@@ -7,6 +7,7 @@ namespace ghostboard {
 struct ImageExport {
   std::vector<Path> files;
   std::vector<std::string> warnings;
+  int pairs = 0;
 };
 
 /// Writes the pairs of a workspace, or of any folder, for a vendor's program to calibrate from:

@@ -151,4 +151,19 @@ std::vector<CameraPair> OverlappingPairs(const Rig& rig, const Volume& volume) {
   return pairs;
 }
 
+std::vector<CameraPair> CoveringPairs(const Rig& rig, const Volume& volume) {
+  if (rig.CameraCount() == 1) return {FirstPairOf(rig.All())};
+  const std::vector<CameraPair> overlapping = OverlappingPairs(rig, volume);
+  std::vector<CameraPair> pairs;
+  CameraSet left = rig.All();
+  for (const std::size_t fresh : {2U, 1U}) {
+    for (const CameraPair pair : overlapping) {
+      if ((SetOf(pair) & left).count() != fresh) continue;
+      pairs.push_back(pair);
+      left &= ~SetOf(pair);
+    }
+  }
+  return pairs;
+}
+
 }  // namespace ghostboard

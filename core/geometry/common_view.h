@@ -73,6 +73,9 @@ Interval DepthsIn(const Rig& rig, const Volume& volume, int side);
 /// The pairs of cameras that share a good part of the volume, or that are all one of them has.
 std::vector<CameraPair> OverlappingPairs(const Rig& rig, const Volume& volume);
 
+/// Few of those, which between them have every camera that measures.
+std::vector<CameraPair> CoveringPairs(const Rig& rig, const Volume& volume);
+
 /// Points that stand for the volume. Cameras that face each other each have points of their own.
 std::vector<SeenPoint> SampleSeen(const Rig& rig, const Volume& volume);
 std::vector<Vector3d> SampleVolume(const Rig& rig, const Volume& volume);

@@ -20,7 +20,7 @@ struct ImageShift {
   [[nodiscard]] View Applied(View view) const;
 };
 
-/// Brings the two views of a pair to one instant.
-using PairShift = Stereo<ImageShift>;
+/// Brings the views of a pair to one instant.
+using PairShift = PerCamera<ImageShift>;
 
 }  // namespace ghostboard

@@ -1,8 +1,10 @@
 #include "core/geometry/rig.h"
 
+#include <cstring>
 #include <numeric>
 
 #include "core/base/numbers.h"
+#include "core/base/text.h"
 
 namespace ghostboard {
 
@@ -19,10 +21,37 @@ std::vector<int> Members(CameraSet cameras) {
   return members;
 }
 
+double Spread(const PerCamera<double>& values, CameraSet cameras) {
+  double spread = 0;
+  for (const auto& [first, second] : PairsAmong(cameras))
+    spread = std::max(spread, std::abs(values[first] - values[second]));
+  return spread;
+}
+
 std::string CameraName(int side, int count) {
   return count == 1   ? "the camera"
          : count == 2 ? "the " + std::string(SideName(side)) + " camera"
                       : "camera " + std::to_string(side);
+}
+
+CameraPair FirstPairOf(CameraSet cameras) {
+  const std::vector<int> members = Members(cameras);
+  return {members[0], members[std::min(Count(members) - 1, 1)]};
+}
+
+std::string CameraThing(int side, int count, std::string_view thing) {
+  return (count == 1   ? "the "
+          : count == 2 ? "the " + std::string(SideName(side)) + " "
+                       : CameraName(side, count) + "'s ") +
+         std::string(thing);
+}
+
+std::string CameraTitle(int side, int count) {
+  return Capitalised(CameraName(side, count).substr(count <= 2 ? std::strlen("the ") : 0));
+}
+
+std::string EnoughCamerasText(int count) {
+  return count == 1 ? "the camera" : count == 2 ? "both cameras" : "two cameras";
 }
 
 std::string CameraNames(CameraSet cameras) {
@@ -47,6 +76,12 @@ std::vector<CameraPair> PairsAmong(CameraSet cameras) {
       pairs.push_back({members[first], members[second]});
   }
   return pairs;
+}
+
+std::vector<ImageSize> ImageSizes(const Rig& rig) {
+  std::vector<ImageSize> sizes(rig.cameras.size());
+  std::ranges::transform(rig.cameras, sizes.begin(), &Camera::size);
+  return sizes;
 }
 
 Rig PairOf(const Rig& rig, CameraPair pair) {
@@ -99,10 +134,22 @@ double StereoAngleDeg(const Rig& rig, CameraPair pair) {
   return Degrees(AngleBetween(Vector3d::UnitZ(), rig.SecondFromFirst(pair).rotation.col(2)));
 }
 
-Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point, CameraPair pair) {
-  return ((point - rig.Position(pair[0])).normalized() +
-          (point - rig.Position(pair[1])).normalized())
-      .normalized();
+Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point, CameraSet cameras) {
+  Vector3d sum = Vector3d::Zero();
+  for (const int side : rig.Sides()) {
+    if (cameras[side]) sum += (point - rig.Position(side)).normalized();
+  }
+  return sum.normalized();
+}
+
+Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point) {
+  // Of the angle to camera 0's axis. Both are well clear of the angles at which cameras are
+  // mounted.
+  const double least_cosine = rig.CameraCount() == 2 ? -0.65 : 0.12;
+  CameraSet front;
+  for (const int side : rig.Sides())
+    front[side] = rig.camera_from_rig[side].rotation(2, 2) > least_cosine;
+  return MeanLineOfSight(rig, point, front);
 }
 
 std::optional<Vector3d> Triangulate(const Rig& rig, const PerCamera<Vector2d>& pixels,
@@ -149,7 +196,7 @@ std::optional<Vector3d> Triangulate(const Rig& rig, const Stereo<Vector2d>& pixe
   PerCamera<Vector2d> all;
   all.fill(Vector2d::Zero());
   for (const int i : {0, 1}) all[pair[i]] = pixels[i];
-  return Triangulate(rig, all, CameraSet().set(pair[0]).set(pair[1]));
+  return Triangulate(rig, all, SetOf(pair));
 }
 
 std::optional<double> EpipolarDistancePx(const Rig& rig, const Stereo<Vector2d>& pixels,

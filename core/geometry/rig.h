@@ -25,6 +25,8 @@ using CameraSet = std::bitset<kMostCameras>;
 /// A camera's index is its `side`. These are 0 to count - 1.
 std::span<const int> Sides(int count);
 std::vector<int> Members(CameraSet cameras);
+inline CameraSet AllCameras(int count) { return {(1U << count) - 1}; }
+inline bool Includes(CameraSet cameras, CameraSet part) { return (cameras & part) == part; }
 
 /// Those whose value is not empty.
 template <typename Value>
@@ -34,6 +36,9 @@ CameraSet CamerasWith(const PerCamera<Value>& values) {
   return cameras;
 }
 
+/// From the least of those cameras' values to the greatest.
+double Spread(const PerCamera<double>& values, CameraSet cameras);
+
 /// Of two cameras, camera 0 is called left and camera 1 right, wherever they are mounted.
 inline constexpr int kLeft = 0;
 inline constexpr int kRight = 1;
@@ -41,17 +46,32 @@ inline constexpr std::array kSides = {kLeft, kRight};
 
 template <typename Value>
 using Stereo = std::array<Value, 2>;
+/// A camera that is alone stands twice.
 using CameraPair = Stereo<int>;
+inline CameraSet SetOf(CameraPair pair) { return CameraSet().set(pair[0]).set(pair[1]); }
+/// The two lowest of some cameras.
+CameraPair FirstPairOf(CameraSet cameras);
 
 template <typename Value>
 std::vector<Value> AsList(const Stereo<Value>& both) {
   return {both.begin(), both.end()};
 }
 
+template <typename Value>
+Stereo<Value> OfPair(const PerCamera<Value>& values, CameraPair pair = kSides) {
+  return {values[pair[0]], values[pair[1]]};
+}
+
 constexpr std::string_view SideName(int side) { return side == kLeft ? "left" : "right"; }
 
 /// For the middle of a sentence: "the camera", "the left camera" or "camera 2", by their count.
 std::string CameraName(int side, int count);
+/// Likewise: "the image", "the left image" or "camera 2's image".
+std::string CameraThing(int side, int count, std::string_view thing);
+/// For a heading: "Camera", "Left camera" or "Camera 2".
+std::string CameraTitle(int side, int count);
+/// "the camera", "both cameras" or "two cameras": as many as it takes to measure.
+std::string EnoughCamerasText(int count);
 /// "camera 2", "cameras 0 and 1".
 std::string CameraNames(CameraSet cameras);
 /// For the names of files: "left" or "cam2".
@@ -75,7 +95,7 @@ struct Rig {
 
   [[nodiscard]] int CameraCount() const { return Count(cameras); }
   [[nodiscard]] std::span<const int> Sides() const { return ghostboard::Sides(CameraCount()); }
-  [[nodiscard]] CameraSet All() const { return {(1U << cameras.size()) - 1}; }
+  [[nodiscard]] CameraSet All() const { return AllCameras(CameraCount()); }
   [[nodiscard]] std::string NameOf(int side) const { return CameraName(side, CameraCount()); }
 
   [[nodiscard]] const Pose& RightFromLeft() const { return camera_from_rig[kRight]; }
@@ -96,10 +116,17 @@ struct Rig {
 };
 
 /// What the user calls the images of one instant. The code says "pair" for any number.
-inline std::string_view PairNoun(const Rig& rig) {
-  return rig.CameraCount() == 1 ? "image" : rig.CameraCount() == 2 ? "pair" : "pose";
+inline std::string_view PairNoun(int count) {
+  return count == 1 ? "image" : count == 2 ? "pair" : "pose";
+}
+inline std::string_view PairNoun(const Rig& rig) { return PairNoun(rig.CameraCount()); }
+
+/// What its error is of. One camera measures no shapes.
+inline std::string ErrorNoun(const Rig& rig) {
+  return rig.CameraCount() == 1 ? "ray error" : "shape error";
 }
 
+std::vector<ImageSize> ImageSizes(const Rig& rig);
 /// Two of its cameras, as a rig in the first one's frame.
 Rig PairOf(const Rig& rig, CameraPair pair);
 /// The same poses.
@@ -128,8 +155,10 @@ Rig WithoutFields(Rig rig);
 /// The angle between the optical axes.
 double StereoAngleDeg(const Rig& rig, CameraPair pair = kSides);
 
-/// The unit direction from midway between the cameras' lines of sight towards a point.
-Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point, CameraPair pair = kSides);
+/// The unit direction midway between those cameras' lines of sight to a point.
+Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point, CameraSet cameras);
+/// Of the cameras on camera 0's side of the specimen.
+Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point);
 
 /// The point with the least reprojection error in those cameras. Empty if their rays do not meet in
 /// front of them.

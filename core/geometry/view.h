@@ -35,8 +35,8 @@ int PointCount(const PerCamera<std::vector<Point>>& views) {
   return count;
 }
 
-inline bool SeenByBoth(const PerCamera<View>& views) {
-  return !views[kLeft].empty() && !views[kRight].empty();
+inline bool SeenBy(CameraSet cameras, const PerCamera<View>& views) {
+  return Includes(CamerasWith(views), cameras);
 }
 
 }  // namespace ghostboard

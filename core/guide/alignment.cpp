@@ -20,29 +20,38 @@ Vector3d TiltTurnRoll(const Matrix3d& rotation) {
 
 std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCamera<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  const std::optional<PoseFit> left = FitViewPose(rig.cameras[kLeft], points, views[kLeft]);
-  const std::optional<PoseFit> right = FitViewPose(rig.cameras[kRight], points, views[kRight]);
-  if (!left && !right) return std::nullopt;
-  if (!left || !right)
-    return LiveFit{left ? left->pose : rig.RightFromLeft().Inverse() * right->pose};
-
   const std::vector<Symmetry> turns = TargetTurns(target);
-  const int turn =
-      TurnTowards(turns, right->pose, rig.RightFromLeft().rotation * left->pose.rotation);
-  views[kRight] = Renumbered(std::move(views[kRight]), turns[turn]);
-  // Until the rig is well known the two views may disagree, and a compromise would suit neither.
-  const PoseFit both = RefinePairPose(rig, points, views, left->pose);
-  return LiveFit{both.rms_px < 0.01 * rig.cameras[kLeft].size.Longest() ? both.pose : left->pose,
-                 both.rms_px, std::max(left->rms_px, right->rms_px)};
+  std::optional<LiveFit> live;
+  for (const int side : rig.Sides()) {
+    const Pose& camera_from_rig = rig.camera_from_rig[side];
+    const std::optional<PoseFit> own = FitViewPose(rig.cameras[side], points, views[side]);
+    if (!own) {
+      views[side].clear();
+    } else if (!live) {
+      live = {camera_from_rig.Inverse() * own->pose, own->rms_px, own->rms_px};
+    } else {
+      const int turn =
+          TurnTowards(turns, own->pose, camera_from_rig.rotation * live->left_from_target.rotation);
+      views[side] = Renumbered(std::move(views[side]), turns[turn]);
+      live->alone_px = std::max(live->alone_px, own->rms_px);
+    }
+  }
+  if (!live || CamerasWith(views).count() == 1) return live;
+  // Until the rig is well known the views may disagree, and a compromise would suit none.
+  const PoseFit all = RefinePairPose(rig, points, views, live->left_from_target);
+  if (all.rms_px < 0.01 * rig.cameras[kLeft].size.Longest()) live->left_from_target = all.pose;
+  live->together_px = all.rms_px;
+  return live;
 }
 
 PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCamera<View>& views) {
   const std::vector<Vector3d> points = TargetPoints(target);
   PerCamera<View> missing;
-  for (const int side : kSides) {
+  for (const int side : rig.Sides()) {
     const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
+    if (!fit) continue;
     const FieldOfView field(rig.cameras[side]);
-    for (int id = 0; fit && id < Count(points); ++id) {
+    for (const int id : IdsFacing(target, fit->pose)) {
       if (std::ranges::count(views[side], id, &ImagePoint::id) > 0) continue;
       if (const std::optional<Vector2d> pixel = field.See(fit->pose * points[id]))
         missing[side].push_back({id, *pixel});
@@ -53,7 +62,8 @@ PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCam
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {
   const std::vector<Symmetry> turns = TargetTurns(target);
-  return ghost * turns[TurnTowards(turns, ghost, live.rotation)].motion.Inverse();
+  const Pose alike = WithFrontTo(live.rotation.col(2), target, ghost);
+  return alike * turns[TurnTowards(turns, alike, live.rotation)].motion.Inverse();
 }
 
 Matrix3d OperatorAxes(const Rig& rig, const Vector3d& point_in_left, Orientation left) {

@@ -10,8 +10,7 @@ namespace ghostboard {
 
 struct LiveFit {
   Pose left_from_target;
-  /// The RMS error with one pose for both views, and with the worse view's own. Both are 0 unless
-  /// both cameras see the target.
+  /// The RMS error with one pose for all views, and with the worst view's own.
   double together_px = 0;
   double alone_px = 0;
 };
@@ -22,7 +21,8 @@ std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCame
 /// For each view, the points that it lacks though its own pose puts them inside the image.
 PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCamera<View>& views);
 
-/// The pose that puts the same points in the same places as the ghost, and is nearest to `live`.
+/// The pose that puts the same points in the same places as the ghost, and is nearest to `live`. A
+/// two-sided board may show either face.
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live);
 
 /// Columns right, down and away, in the left camera, for someone behind the rig who looks at a

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/detect/grey_image.h"
 #include "core/guide/pipeline.h"
 
@@ -12,7 +13,7 @@ namespace {
 /// Early enough that the frame which is kept comes after it.
 bool IsAboutToCapture(const GuideState& state) {
   constexpr double kHeld = 0.3;
-  return SeenByBoth(state.views) && !state.verdict.SpoilsImage() &&
+  return SeenBy(state.cameras, state.views) && !state.verdict.SpoilsImage() &&
          (state.hold >= kHeld || state.cue.kind == CueKind::kCaptureNow || state.pairs > 0);
 }
 
@@ -30,16 +31,18 @@ void CameraFeed::Stop() {
 void CameraFeed::CaptureLoop(Pipeline& pipeline, const std::stop_token& stop) {
   std::string problem;
   try {
-    Stereo<std::string> notes;
+    PerCamera<std::string> notes;
     while (std::optional<FramePair> frames = source_.Next(stop)) {
-      const Stereo<CameraState> states = source_.States();
-      for (const int side : kSides) {
+      const PerCamera<CameraState> states = source_.States();
+      for (const int side : Sides(pipeline.Options().CameraCount())) {
         const std::string& note = states[side].note;
         if (std::exchange(notes[side], note) != note && !note.empty()) pipeline.OnNews(note, false);
         const cv::Mat& image = frames->images[side];
         if (image.empty() || SizeOf(image) == pipeline.Options().image_sizes[side]) continue;
-        throw InputError(fmt::format("The {} source has changed its image size.", SideName(side)),
-                         "Fix its resolution and start again.");
+        throw InputError(
+            Capitalised(CameraThing(side, pipeline.Options().CameraCount(), "source")) +
+                " has changed its image size.",
+            "Fix its resolution and start again.");
       }
       if (!source_.IsLive()) pacer_.WaitFor(real_time_ ? frames->time_s : 0, stop);
       if (stop.stop_requested()) return;
@@ -55,7 +58,7 @@ void CameraFeed::CaptureLoop(Pipeline& pipeline, const std::stop_token& stop) {
 }
 
 void CameraFeed::TrackLoop(Pipeline& pipeline, const std::stop_token& stop) {
-  FeedTracker tracker(pipeline.Options().target);
+  FeedTracker tracker(pipeline.Options().target, pipeline.Options().CameraCount());
   bool locked = !source_.IsLive();
   while (const std::optional<FramePair> frames = frames_.Take(stop)) {
     try {
@@ -73,14 +76,15 @@ void CameraFeed::TrackLoop(Pipeline& pipeline, const std::stop_token& stop) {
 }
 
 void CameraFeed::LockCameras(Pipeline& pipeline) {
-  const auto automatic_in = [](const Stereo<CameraState>& states) {
-    std::vector<Automatic> modes = states[kLeft].automatic;
-    modes.insert(modes.end(), states[kRight].automatic.begin(), states[kRight].automatic.end());
+  const auto automatic_in = [](const PerCamera<CameraState>& states) {
+    std::vector<Automatic> modes;
+    for (const CameraState& state : states)
+      std::ranges::copy(state.automatic, std::back_inserter(modes));
     return modes;
   };
   const std::vector<Automatic> before = automatic_in(source_.States());
   if (!before.empty()) source_.LockAutomatic();
-  const Stereo<CameraState> states = source_.States();
+  const PerCamera<CameraState> states = source_.States();
   pipeline.OnLocked(states);
   if (before.empty()) return;
   if (const std::vector<Automatic> still = automatic_in(states); !still.empty()) {
@@ -91,13 +95,17 @@ void CameraFeed::LockCameras(Pipeline& pipeline) {
   if (std::ranges::count(before, Automatic::kFocus) == 0)
     return pipeline.OnNews(
         fmt::format("Locked the automatic {} for this run", AutomaticNames(before)), false);
-  const HeldValues& left = states[kLeft].held;
-  const HeldValues& right = states[kRight].held;
+  const int count = source_.CameraCount();
+  std::string values;
+  for (const int side : Sides(count)) {
+    if (const std::optional<int>& focus = states[side].held.focus)
+      values += fmt::format("{} {} {}", values.empty() ? ":" : ",",
+                            count == 1 ? "focus" : CameraStem(side, count), *focus);
+  }
   pipeline.OnCaution(fmt::format(
       "Autofocus is locked for this run only. The calibration holds at that focus alone, so set it "
       "by hand to measure{}.",
-      left.focus && right.focus ? fmt::format(": left {}, right {}", *left.focus, *right.focus)
-                                : ""));
+      values));
 }
 
 }  // namespace ghostboard

@@ -14,8 +14,8 @@
 namespace ghostboard {
 namespace {
 
-bool IsWhole(const FramePair& frames) {
-  return frames.faults[kLeft].empty() && frames.faults[kRight].empty();
+std::string RowName(int side, int count) {
+  return count == 2 ? Capitalised(std::string(SideName(side))) : CameraTitle(side, count);
 }
 
 /// What one camera gave.
@@ -53,19 +53,19 @@ Mark MarkOf(double value, double doubtful, double bad) {
   return value > bad ? Mark::kBad : value > doubtful ? Mark::kDoubtful : Mark::kGood;
 }
 
-void AddRows(const CameraTally& tally, int side, int pairs, double seconds,
+void AddRows(const CameraTally& tally, const std::string& name, int pairs, double seconds,
              std::vector<TrialRow>& rows) {
   const auto add = [&](const char* what, std::string measured, Mark mark,
                        const std::string& remedy) {
-    rows.push_back({fmt::format("{} {}", Capitalised(std::string(SideName(side))), what),
-                    std::move(measured), mark, mark == Mark::kGood ? "" : remedy});
+    rows.push_back({fmt::format("{} {}", name, what), std::move(measured), mark,
+                    mark == Mark::kGood ? "" : remedy});
   };
   // A recording keeps no count.
   const auto frames = static_cast<double>(
       tally.last.delivered > 0 ? tally.last.delivered - tally.first.delivered : pairs);
   if (frames == 0 || tally.noises.empty())
     return add("rate", "no frames", Mark::kBad,
-               tally.fault.empty() ? "Check the other camera, and the cables." : tally.fault);
+               tally.fault.empty() ? "Check the other cameras, and the cables." : tally.fault);
   constexpr double kUselessHz = 4;
   add("rate", fmt::format("{:.1f} frames a second", frames / seconds),
       MarkOf(-frames / seconds, -kLeastGoodRateHz * 2 / 3, -kUselessHz),
@@ -95,14 +95,14 @@ void AddRows(const CameraTally& tally, int side, int pairs, double seconds,
           : "Guidance locks them for its run. Turn them off when you measure.");
 }
 
-bool IsOnALine(const Stereo<CameraState>& states) {
+bool IsOnALine(const PerCamera<CameraState>& states) {
   return std::ranges::any_of(states, [](const CameraState& state) {
     return state.trigger.mode == TriggerMode::kHardware;
   });
 }
 
 TrialRow LagRow(const std::vector<double>& lags_ms, double period_ms, bool on_a_line) {
-  if (lags_ms.empty()) return {"Lag", "no pairs", Mark::kBad, "Both cameras have to give frames."};
+  if (lags_ms.empty()) return {"Lag", "no pairs", Mark::kBad, "All cameras have to give frames."};
   const double lag_ms = Median(lags_ms);
   TrialRow row{"Lag",
                fmt::format("{:.1f} ms between {}", lag_ms,
@@ -117,9 +117,9 @@ TrialRow LagRow(const std::vector<double>& lags_ms, double period_ms, bool on_a_
   return row;
 }
 
-std::string CameraLine(int side, ImageSize size, const CameraState& state) {
-  std::string line = fmt::format("{}: {}{}x{}", Capitalised(std::string(SideName(side))),
-                                 state.id.empty() ? "" : state.id + ", ", size.width, size.height);
+std::string CameraLine(const std::string& name, ImageSize size, const CameraState& state) {
+  std::string line = fmt::format("{}: {}{}x{}", name, state.id.empty() ? "" : state.id + ", ",
+                                 size.width, size.height);
   if (!state.format.empty()) line += " " + state.format;
   if (state.rate_hz) line += fmt::format(" at {:.3g} Hz", *state.rate_hz);
   line += ", trigger " + TriggerName(state.trigger);
@@ -133,21 +133,23 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
   constexpr double kLongestStartS = 6;
   const double begun_s = SteadySeconds();
   std::optional<FramePair> frames = source.Next({});
-  while (frames && !IsWhole(*frames) && SteadySeconds() - begun_s < kLongestStartS &&
+  while (frames && !frames->IsWhole() && SteadySeconds() - begun_s < kLongestStartS &&
          !is_cancelled())
     frames = source.Next({});
   const auto now_s = [&] { return source.IsLive() || !frames ? SteadySeconds() : frames->time_s; };
   const double start_s = now_s();
-  Stereo<CameraTally> tallies;
-  for (const int side : kSides) tallies[side].first = source.States()[side];
+  const int count = source.CameraCount();
+  PerCamera<CameraTally> tallies;
+  for (const int side : Sides(count)) tallies[side].first = source.States()[side];
   const bool on_a_line = IsOnALine(source.States());
   std::vector<double> lags_ms;
   double run_s = 0;
   while (run_s < seconds && !is_cancelled() && (frames = source.Next({}))) {
     run_s = now_s() - start_s;
-    if (IsWhole(*frames))
-      lags_ms.push_back(1000 * (on_a_line ? frames->arrival_gap_s : std::abs(frames->skew_s)));
-    for (const int side : kSides) {
+    if (frames->IsWhole())
+      lags_ms.push_back(
+          1000 * (on_a_line ? frames->arrival_gap_s : Spread(frames->delays_s, AllCameras(count))));
+    for (const int side : Sides(count)) {
       CameraTally& tally = tallies[side];
       if (!frames->faults[side].empty()) tally.fault = frames->faults[side];
       // A few samples will do, and more would slow the cameras down.
@@ -162,12 +164,14 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
     }
   }
   CameraTrial trial;
-  for (const int side : kSides) {
+  for (const int side : Sides(count)) {
     tallies[side].last = source.States()[side];
-    trial.cameras.push_back(CameraLine(side, source.Sizes()[side], tallies[side].last));
-    AddRows(tallies[side], side, Count(lags_ms), std::max(run_s, 1e-3), trial.rows);
+    trial.cameras.push_back(
+        CameraLine(RowName(side, count), source.Sizes()[side], tallies[side].last));
+    AddRows(tallies[side], RowName(side, count), Count(lags_ms), std::max(run_s, 1e-3), trial.rows);
   }
-  trial.rows.push_back(LagRow(lags_ms, 1000 * run_s / std::max(Count(lags_ms), 1), on_a_line));
+  if (count > 1)
+    trial.rows.push_back(LagRow(lags_ms, 1000 * run_s / std::max(Count(lags_ms), 1), on_a_line));
   return trial;
 }
 
@@ -197,12 +201,14 @@ CameraTrial TryCameras(const SourceOptions& sources, double seconds,
     CameraTrial trial = RunTrial(*source, seconds, is_cancelled);
     if (sources.IsSideBySide() && !trial.HasFailed() && !SeemsToHoldTwoViews(*source)) {
       trial.rows.push_back({"Two views", "the halves show different scenes", Mark::kBad,
-                            "An ordinary camera needs a second one beside it."});
+                            "Add a second camera, or calibrate this one by itself."});
     }
     return trial;
   } catch (const InputError& error) {
-    return {{"Left: " + sources.left, "Right: " + sources.right},
-            {{"Start", "failed", Mark::kBad, error.what()}}};
+    CameraTrial failed{{}, {{"Start", "failed", Mark::kBad, error.what()}}};
+    for (const int side : Sides(sources.count))
+      failed.cameras.push_back(RowName(side, sources.count) + ": " + sources.names[side]);
+    return failed;
   }
 }
 

@@ -24,18 +24,19 @@ double StillnessTimer::Update(double time_s, const PerCamera<View>& views, doubl
   constexpr double kStillOfImage = 0.004;
   constexpr double kStillMm = 0.9;
   constexpr double kEasedAfterS = 8;
-  if (!SeenByBoth(views)) {
+  if (CamerasWith(views).none()) {
     anchor_.reset();
     return 0;
   }
   if (!anchor_) trying_since_s_ = time_s;
   const double ease = std::clamp((time_s - trying_since_s_) / kEasedAfterS, 1.0, 3.0);
   const auto moved = [&](int side) {
-    return !anchor_ ||
-           ShiftPx((*anchor_)[side], views[side]) >
-               ease * std::max(kStillOfImage * sizes_[side].Longest(), kStillMm * px_per_mm);
+    return ShiftPx((*anchor_)[side], views[side]) >
+           ease * std::max(kStillOfImage * sizes_[side].Longest(), kStillMm * px_per_mm);
   };
-  if (std::ranges::any_of(kSides, moved)) {
+  const std::vector<int> sides =
+      Members(anchor_ ? CamerasWith(*anchor_) & CamerasWith(views) : CameraSet());
+  if (sides.empty() || std::ranges::any_of(sides, moved)) {
     anchor_ = views;
     since_s_ = time_s;
   }
@@ -44,8 +45,10 @@ double StillnessTimer::Update(double time_s, const PerCamera<View>& views, doubl
 
 double TiltDifferenceDeg(const Target& target, const PerCamera<View>& a, const PerCamera<View>& b) {
   const std::vector<Vector3d> points = TargetPoints(target);
+  const std::vector<int> sides = Members(CamerasWith(a) & CamerasWith(b));
+
   double mean_ratio = 0;
-  for (const int side : kSides) {
+  for (const int side : sides) {
     const std::optional<Matrix3d> first = ViewHomography(points, a[side]);
     const std::optional<Matrix3d> second = ViewHomography(points, b[side]);
     if (!first || !second) return 0;
@@ -56,7 +59,7 @@ double TiltDifferenceDeg(const Target& target, const PerCamera<View>& a, const P
     // Its singular values are the sum and the difference of these two.
     const double similar = std::hypot(slope(0, 0) + slope(1, 1), slope(1, 0) - slope(0, 1));
     const double squeezed = std::hypot(slope(0, 0) - slope(1, 1), slope(1, 0) + slope(0, 1));
-    mean_ratio += std::abs(similar - squeezed) / (similar + squeezed) / 2;
+    mean_ratio += std::abs(similar - squeezed) / (similar + squeezed) / Count(sides);
   }
   return Degrees(std::acos(std::min(mean_ratio, 1.0)));
 }

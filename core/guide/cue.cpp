@@ -61,8 +61,8 @@ std::string CueWords(CueKind kind) {
     case CueKind::kRollAnticlockwise:
       return "Rotate anticlockwise";
     case CueKind::kShowTarget:
-      return "Show the target to both cameras";
-    case CueKind::kShowToBoth:
+      return CueWords(kind, SetOf(kSides), 2);
+    case CueKind::kShowWhole:
       return "Bring the whole target into both views";
     case CueKind::kTooBright:
       return "Too bright";
@@ -82,6 +82,15 @@ std::string CueWords(CueKind kind) {
       break;
   }
   return {};
+}
+
+std::string CueWords(CueKind kind, CameraSet cameras, int camera_count) {
+  const std::string names =
+      camera_count > 2 ? CameraNames(cameras) : EnoughCamerasText(camera_count);
+  if (kind == CueKind::kShowTarget) return "Show the target to " + names;
+  if (kind != CueKind::kShowWhole || camera_count == 2) return CueWords(kind);
+  return camera_count == 1 ? "Bring the whole target into view"
+                           : "Show all of the target to " + names;
 }
 
 std::string CueAmount(const Cue& cue) {

@@ -3,6 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "core/geometry/rig.h"
+
 namespace ghostboard {
 
 /// Where the operator is. One who faces the cameras has left and right the other way round, and
@@ -29,7 +31,7 @@ enum class CueKind {
   kRollClockwise,
   kRollAnticlockwise,
   kShowTarget,
-  kShowToBoth,
+  kShowWhole,
   kTooBright,
   kBlurred,
   kHoldStiller,
@@ -70,6 +72,8 @@ std::optional<Motion> MotionOf(CueKind kind, Standing standing);
 
 /// "Tilt the top edge to the cameras".
 std::string CueWords(CueKind kind);
+/// The same, where only those of so many cameras are meant.
+std::string CueWords(CueKind kind, CameraSet cameras, int camera_count);
 /// "12°", "35 mm", or nothing.
 std::string CueAmount(const Cue& cue);
 

@@ -4,13 +4,17 @@
 
 namespace ghostboard {
 
+FeedTracker::FeedTracker(const Target& target, int camera_count) {
+  while (Count(trackers_) < camera_count) trackers_.emplace_back(target);
+}
+
 TrackedPair FeedTracker::Track(const FramePair& frames, int shown_px) {
   Sighting sighting{frames.time_s,
                     {},
                     {},
-                    frames.skew_s,
-                    frames.images[kLeft].empty() || frames.images[kRight].empty()};
-  ParallelFor(2, [&](int side) {
+                    frames.delays_s,
+                    CamerasWith(frames.images) != AllCameras(Count(trackers_))};
+  ParallelFor(Count(trackers_), [&](int side) {
     const cv::Mat& image = frames.images[side];
     if (image.empty()) return;
     previews_[side] = previewers_[side].Make(image, frames.mosaics[side], shown_px);

@@ -9,22 +9,22 @@ namespace ghostboard {
 
 struct TrackedPair {
   Sighting sighting;
-  Stereo<Preview> previews;  ///< A camera at fault keeps its last one.
-  bool still = false;        ///< As in a Snapshot.
+  PerCamera<Preview> previews;  ///< A camera at fault keeps its last one.
+  bool still = false;           ///< As in a Snapshot.
 };
 
 /// All the work that every live pair of frames needs, one camera to a core.
 class FeedTracker {
  public:
-  explicit FeedTracker(const Target& target) : trackers_{Tracker(target), Tracker(target)} {}
+  FeedTracker(const Target& target, int camera_count);
 
   TrackedPair Track(const FramePair& frames, int shown_px);
 
  private:
-  Stereo<Tracker> trackers_;
-  Stereo<QualityMeter> meters_;
-  Stereo<Previewer> previewers_;
-  Stereo<Preview> previews_;
+  std::vector<Tracker> trackers_;
+  PerCamera<QualityMeter> meters_;
+  PerCamera<Previewer> previewers_;
+  PerCamera<Preview> previews_;
 };
 
 }  // namespace ghostboard

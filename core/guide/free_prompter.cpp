@@ -5,8 +5,32 @@
 #include <utility>
 
 #include "core/guide/capture_gate.h"
+#include "core/solve/view_graph.h"
 
 namespace ghostboard {
+
+CameraSet CamerasForFreePair(int camera_count, const std::vector<ObservedPair>& pairs,
+                             CameraSet seers) {
+  const CameraSet all = AllCameras(camera_count);
+  if (pairs.empty()) return AreEnough(seers, camera_count) ? seers : SetOf(FirstPairOf(all));
+  const std::vector<CameraSet> so_far = SeersOf(pairs);
+  const CameraSet tied = TiedCameras(so_far);
+  const auto views_of = [&](int side) {
+    return std::ranges::count_if(so_far, [&](const CameraSet& cameras) { return cameras[side]; });
+  };
+  const int least_seen = std::ranges::min(Sides(camera_count), {}, views_of);
+  CameraSet needy = all & ~tied;
+  for (const int side : Sides(tied == all ? camera_count : 0))
+    needy[side] = views_of(side) == views_of(least_seen);
+  if (AreEnough(seers, camera_count) && (seers & needy).any() && (seers & tied).any()) return seers;
+
+  // Nothing is known of where the cameras stand, but neighbours mostly have neighbouring numbers.
+  const int first = Members(needy)[0];
+  const int partner = std::ranges::min(Sides(camera_count), {}, [&](int side) {
+    return std::tuple(side == first, !tied[side], std::abs(side - first));
+  });
+  return SetOf({first, partner});
+}
 
 Cue FreePrompter::Cure(const Verdict& verdict, double time_s, Standing standing) {
   constexpr double kTrialS = 1.5;
@@ -49,8 +73,8 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
   // A tilt that cannot be seen has not stopped.
   if (!in_full_view || state.verdict.SpoilsImage()) tilt_s_.reset();
   if (!in_full_view) {
-    const bool seen = !state.views[kLeft].empty() || !state.views[kRight].empty();
-    state.cue = {seen ? CueKind::kShowToBoth : CueKind::kShowTarget, 0};
+    const bool seen = (CamerasWith(state.views) & state.cameras).any();
+    state.cue = {seen ? CueKind::kShowWhole : CueKind::kShowTarget, 0};
     return;
   }
   if (state.verdict.SpoilsImage()) {
@@ -62,9 +86,12 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
   in_place_ = !options.prompts;
   if (in_place_) return;
   double least_deg = 90;
-  for (const ObservedPair& pair : pairs) {
-    if (SeenByBoth(pair.views))
-      least_deg = std::min(least_deg, TiltDifferenceDeg(state.target, pair.views, state.views));
+  // A camera's first view is new at any tilt.
+  if (Includes(TiedCameras(SeersOf(pairs)), state.cameras)) {
+    for (const ObservedPair& pair : pairs) {
+      if (SeenBy(state.cameras, pair.views))
+        least_deg = std::min(least_deg, TiltDifferenceDeg(state.target, pair.views, state.views));
+    }
   }
   // There may be no room for the tilt. So less will do once it stops growing. Failing that, the
   // target backs off, and then another tilt is tried.

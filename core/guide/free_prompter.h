@@ -8,6 +8,11 @@
 
 namespace ghostboard {
 
+/// The cameras that a pair without a ghost is for. It has to tie in a camera that is not tied to
+/// the others yet or, once all are, include one that has seen least. `seers` do if they can.
+CameraSet CamerasForFreePair(int camera_count, const std::vector<ObservedPair>& pairs,
+                             CameraSet seers);
+
 /// Leads the operator to the first pairs, while nothing is known of the cameras: to a good image,
 /// at a tilt unlike that of any pair so far.
 class FreePrompter {

@@ -7,8 +7,10 @@
 #include "core/base/text.h"
 #include "core/detect/target_consensus.h"
 #include "core/guide/alignment.h"
+#include "core/io/image_observations.h"
 #include "core/io/workspace.h"
 #include "core/solve/judgement.h"
+#include "core/solve/view_graph.h"
 
 namespace ghostboard {
 namespace {
@@ -18,7 +20,7 @@ constexpr double kPauseAfterSetbackS = 2.5;
 
 constexpr const char* kNotDetected = "The target cannot be detected there. Here is another pose.";
 constexpr const char* kBumped =
-    "The two views no longer agree: a camera may have been bumped or refocused. Two more pairs "
+    "The views no longer agree: a camera may have been bumped or refocused. Two more pairs "
     "will tell.";
 constexpr const char* kZoomed =
     "The live views do not fit the saved pairs: one has been zoomed, or a camera bumped. Capture a "
@@ -30,6 +32,7 @@ constexpr const char* kOtherRig =
 }  // namespace
 
 Guide::Guide(const GuideOptions& options) : options_(options), posing_(options_.image_sizes) {
+  state_.camera_count = options_.CameraCount();
   state_.standing = options_.standing;
   state_.target = options_.target;
   state_.region = options_.region;
@@ -46,14 +49,16 @@ void Guide::ExpectStoredPairs() {
 
 void Guide::OnFrame(const Sighting& sighting) {
   const double step_s = std::min(sighting.time_s - std::exchange(time_s_, sighting.time_s), 0.5);
-  const Stereo<Detection>& detections = sighting.detections;
+  const PerCamera<Detection>& detections = sighting.detections;
   has_new_frame_ = true;
   if (pairs_.empty()) state_.target = SettleTarget(options_.target, detections);
-  for (const int side : kSides) state_.views[side] = ViewOf(detections[side], state_.target);
-  partial_ = sighting.IsPartial();
+  for (const int side : Sides(state_.camera_count))
+    state_.views[side] = ViewOf(detections[side], state_.target);
+  partial_ = sighting.Seers() & ~sighting.Whole();
+  ChooseCameras();
   from_preview_ = options_.saved_elsewhere && sighting.live;
   FitLive();
-  state_.verdict = gate_.Judge(sighting, state_.calibration);
+  state_.verdict = gate_.Judge(sighting, state_.cameras, state_.calibration);
   WatchRig();
   if (state_.stage != Stage::kDone) posing_.Bench().Add(sighting, state_.verdict, MissedPoints());
   Refresh();
@@ -85,7 +90,8 @@ void Guide::EndPose(PoseEnd end) {
       break;
     case PoseEnd::kInVain:
       GiveUpPose(state_.verdict.SpoilsImage()
-                     ? fmt::format("In that pose {}. Here is another.", FlawText(state_.verdict))
+                     ? fmt::format("In that pose {}. Here is another.",
+                                   FlawText(state_.verdict, state_.camera_count))
                      : kNotDetected);
       break;
     case PoseEnd::kTooHard:
@@ -102,6 +108,12 @@ void Guide::GiveUpPose(std::string notice) {
   avoid_.push_back(posing_.CurrentPlan()->left_from_target);
   parting_notice_ = std::move(notice);
   Capture({std::move(picks)});
+}
+
+void Guide::ChooseCameras() {
+  const std::optional<Plan>& plan = posing_.CurrentPlan();
+  state_.cameras =
+      plan ? plan->cameras : CamerasForFreePair(state_.camera_count, observations_.pairs, Whole());
 }
 
 void Guide::FitLive() {
@@ -124,7 +136,7 @@ void Guide::WatchRig() {
 }
 
 PerCamera<View> Guide::MissedPoints() const {
-  if (!partial_ || !live_fit_) return {};
+  if (partial_.none() || !live_fit_) return {};
   return MissingPoints(state_.calibration->corrected, state_.target, state_.views);
 }
 
@@ -177,9 +189,10 @@ void Guide::OnSaved(int number, const Sighting& sighting) {
   last_captured_ghost_ = posing_.NearGhost() ? state_.ghost : std::nullopt;
   finish_asked_ = false;
   captured_flaw_.clear();
-  for (const int side : kSides) {
+  for (const int side : Sides(state_.camera_count)) {
     if (sighting.detections[side].view.empty())
-      captured_flaw_ = fmt::format("the target was not found in its {} image", SideName(side));
+      captured_flaw_ =
+          "the target was not found in " + CameraThing(side, state_.camera_count, "image");
   }
   posing_.Bench().AddPhotograph(sighting);
   ++stores_pending_;
@@ -195,13 +208,14 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
   const bool from_earlier = resumed_ && revision_ == 0;
   resumed_ = from_earlier;
   if (from_earlier) {
-    Notify(fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored pair")), false);
+    Notify(fmt::format("Carrying on from {}", Counted(Count(pairs_), "stored " + state_.Noun())),
+           false);
   } else if (!parting_notice_.empty()) {
     Notify(std::exchange(parting_notice_, {}), false);
   } else {
-    Notify(fmt::format("{} captured{}",
-                       added > 1 ? fmt::format("Pairs {} and {}", pairs_.size() - 1, pairs_.size())
-                                 : fmt::format("Pair {}", pairs_.size()),
+    Notify(fmt::format("{}{} captured{}", Capitalised(state_.Noun()),
+                       added > 1 ? fmt::format("s {} and {}", pairs_.size() - 1, pairs_.size())
+                                 : fmt::format(" {}", pairs_.size()),
                        captured_flaw_.empty() ? "" : ", although " + captured_flaw_ + "."),
            !captured_flaw_.empty());
   }
@@ -335,7 +349,9 @@ void Guide::Announce(const SolveAnswer& answer, bool pair_dropped) {
     Notify(answer.problem, true);
   } else if (pair_dropped) {
     const DroppedPair& pair = answer.calibration->dropped_pairs.back();
-    Notify(fmt::format("Pair {} does not count: {}.", pair.name, pair.reason), true);
+    Notify(fmt::format("{} {} does not count: {}.", Capitalised(state_.Noun()), pair.name,
+                       pair.reason),
+           true);
   }
   for (const FindingCode code : {FindingCode::kRigBumped, FindingCode::kLensChanged}) {
     const Finding* finding = answer.calibration ? FindingIn(*answer.calibration, code) : nullptr;
@@ -364,7 +380,7 @@ void Guide::CaptureByHand() {
   if (resumed_ && rig_watch_.Disagrees())
     return Notify(std::string("Not captured. ") + kOtherRig, true);
 
-  const std::string flaw = InFullView() ? FlawText(state_.verdict) : "";
+  const std::string flaw = InFullView() ? FlawText(state_.verdict, state_.camera_count) : "";
   const std::optional<double> refused_at_s = std::exchange(refused_at_s_, std::nullopt);
   if (!flaw.empty() && options_.live &&
       !(refused_at_s && time_s_ - *refused_at_s < kInsistWithinS)) {
@@ -405,7 +421,7 @@ void Guide::Undo() {
     return;
   }
   if (pairs_.empty()) return Notify("There is no pair to undo.", false);
-  Notify(fmt::format("Pair {} undone", pairs_.size()), false);
+  Notify(fmt::format("{} {} undone", Capitalised(state_.Noun()), pairs_.size()), false);
   finish_asked_ = false;
   carry_on_asked_ = true;
   no_capture_until_s_ = time_s_ + kPauseAfterSetbackS;
@@ -414,9 +430,18 @@ void Guide::Undo() {
 
 void Guide::Finish() {
   finish_asked_ = state_.IsBusy() || state_.HasResult();
-  if (!finish_asked_)
-    Notify("There is no result yet. Capture at least 2 pairs at different tilts, and better 8.",
-           true);
+  if (finish_asked_) return;
+  const CameraSet untied =
+      AllCameras(state_.camera_count) & ~TiedCameras(SeersOf(observations_.pairs));
+  Notify(
+      pairs_.empty() || untied.none() || state_.camera_count <= 2
+          ? fmt::format(
+                "There is no result yet. Capture at least 2 {}s at different tilts, and better 8.",
+                state_.Noun())
+          : fmt::format(
+                "There is no result yet. Show the target to {} together with one of the others.",
+                CameraNames(untied)),
+      true);
 }
 
 void Guide::PairsChanged() {
@@ -430,12 +455,9 @@ void Guide::PairsChanged() {
       before.first_marker != target.first_marker || before.mirrored != target.mirrored)
     state_.views = {};
 
-  observations_ = {target, AsList(options_.image_sizes), {}};
-  for (const auto& [number, seen] : pairs_) {
-    observations_.pairs.push_back({Workspace::PairName(number),
-                                   {ViewOf(seen[kLeft], target), ViewOf(seen[kRight], target)},
-                                   {seen[kLeft].blur_px, seen[kRight].blur_px}});
-  }
+  observations_ = {target, options_.image_sizes, {}};
+  for (const auto& [number, seen] : pairs_)
+    observations_.pairs.push_back(Observed(Workspace::PairName(number), seen, target));
   gate_.Expect(observations_.pairs);
   ease_ = 0;
   solved_current_pairs_ = false;
@@ -478,6 +500,7 @@ void Guide::Refresh() {
     state_.stage = Stage::kDone;
   else
     state_.stage = posing_.CurrentPlan() ? Stage::kAlign : Stage::kFree;
+  ChooseCameras();
   posing_.Prompt(Now(), state_);
 }
 

@@ -29,7 +29,7 @@ using Request = std::variant<KeepRequest, StoreRequest, RetractRequest, SolveReq
 
 struct StoredPair {
   int number = 0;
-  Stereo<Detection> detections;
+  PerCamera<Detection> detections;
 };
 
 /// The guided calibration as a state machine: events in, state and requests out. It has no thread,
@@ -90,7 +90,9 @@ class Guide {
 
   /// Derives the stage, the cue and the hold from everything else.
   void Refresh();
-  [[nodiscard]] bool InFullView() const { return SeenByBoth(state_.views) && !partial_; }
+  void ChooseCameras();
+  [[nodiscard]] CameraSet Whole() const { return CamerasWith(state_.views) & ~partial_; }
+  [[nodiscard]] bool InFullView() const { return Includes(Whole(), state_.cameras); }
 
   GuideOptions options_;
   GuideState state_;
@@ -113,7 +115,7 @@ class Guide {
   double time_s_ = 0;
   bool has_new_frame_ = false;  ///< One that has not been captured.
   double no_capture_until_s_ = 0;
-  bool partial_ = false;
+  CameraSet partial_;
   bool from_preview_ = false;
   std::optional<LiveFit> live_fit_;
   QualityGate gate_;

@@ -16,7 +16,7 @@ inline constexpr int kPlannedPairs = 8;
 
 struct GuideOptions {
   Target target;
-  Stereo<ImageSize> image_sizes;
+  std::vector<ImageSize> image_sizes;
   std::optional<GivenIntrinsics> intrinsics;  ///< Held fixed if given.
   std::optional<LensModel> lens;              ///< Chosen from the data if empty.
 
@@ -33,8 +33,8 @@ struct GuideOptions {
   std::optional<double> accuracy_um;  ///< Carry on until the shape error is this small.
 
   Standing standing = Standing::kBehindCameras;
-  /// The left one's turns also tell the cues which way is up.
-  Stereo<Orientation> orientations{};
+  /// Camera 0's turns also tell the cues which way is up.
+  PerCamera<Orientation> orientations{};
   /// Each pose is met closely and held, and gives the only pair. Time is then of no account.
   bool one_pair_a_pose = false;
   double hold_s = 0.7;                ///< For those, and for the first pair.
@@ -47,6 +47,7 @@ struct GuideOptions {
   /// there the flaw is only named.
   bool live = true;
 
+  [[nodiscard]] int CameraCount() const { return Count(image_sizes); }
   [[nodiscard]] bool NeedsNoKey() const { return automatic || saved_elsewhere; }
   /// Whether poses are met loosely, the operator's time counts, and ghosts give way to obstacles.
   [[nodiscard]] bool Adapts() const { return NeedsNoKey() && !one_pair_a_pose; }
@@ -56,10 +57,10 @@ struct GuideOptions {
 
 /// Sets the image sizes, and gives them to any intrinsics. Throws InputError if those or the region
 /// do not fit.
-inline void SuitToImages(GuideOptions& options, const Stereo<ImageSize>& sizes) {
+inline void SuitToImages(GuideOptions& options, const std::vector<ImageSize>& sizes) {
   options.image_sizes = sizes;
   if (options.intrinsics)
-    options.intrinsics->cameras = ForImages(options.intrinsics->cameras, AsList(sizes));
+    options.intrinsics->cameras = ForImages(options.intrinsics->cameras, sizes);
   RequireInImage(options.region, sizes[kLeft]);
 }
 

@@ -35,6 +35,8 @@ struct GuideState {
   Standing standing = Standing::kBehindCameras;
   std::optional<Region> region;
   Target target;  ///< With what has been read of it from the images so far.
+  int camera_count = 2;
+  CameraSet cameras;  ///< Those that have to see the next pair.
   PerCamera<View> views;
   Verdict verdict;  ///< On the frames that they are from.
   /// What it means, while the views do not agree with the calibration.
@@ -63,6 +65,14 @@ struct GuideState {
   Notice notice;
   std::string problem;  ///< Why the last solve gave no result or no ghost, if it said.
 
+  [[nodiscard]] std::string Words() const { return CueWords(cue.kind, cameras, camera_count); }
+  [[nodiscard]] std::string Noun() const { return std::string(PairNoun(camera_count)); }
+  /// Whether that camera is known to look at the specimen from the other side than camera 0.
+  [[nodiscard]] bool IsBehind(int side) const {
+    constexpr double kWellBeyondSquare = -0.12;
+    return camera_count > 2 && calibration &&
+           calibration->rig.camera_from_rig[side].rotation(2, 2) < kWellBeyondSquare;
+  }
   [[nodiscard]] bool HasResult() const { return IsResult(calibration.get()); }
   [[nodiscard]] bool IsBusy() const { return stage == Stage::kStoring || stage == Stage::kSolving; }
 };

@@ -46,24 +46,27 @@ Slope FitSlope(const std::vector<Vector2d>& samples) {
 }  // namespace
 
 void MotionMeter::Sample::Read(const Rig& rig) {
+  if (cameras[0] == cameras[1]) return;
   const auto off_line = [&](const Vector2d& step) {
-    return EpipolarDistancePx(rig, {centres[kLeft], centres[kRight] + step}).value_or(0);
+    return EpipolarDistancePx(rig, {centres[kLeft], centres[kRight] + step}, cameras).value_or(0);
   };
   off_line_px = off_line({0, 0});
   across = Vector2d(off_line({1, 0}), off_line({0, 1})).array() - off_line_px;
 }
 
-void MotionMeter::Add(const Sighting& sighting, const Rig& rig, const Target& target) {
+void MotionMeter::Add(const Sighting& sighting, CameraPair cameras, const Rig& rig,
+                      const Target& target) {
   if (!samples_.empty() && sighting.time_s - samples_.back().time_s < kLeastStepS) return;
   const std::vector<Vector3d> points = TargetPoints(target);
-  Sample sample{.time_s = sighting.time_s, .centres = {}, .rotation = {}};
+  Sample sample{.time_s = sighting.time_s, .cameras = cameras, .centres = {}, .rotation = {}};
   PerCamera<View> views;
-  for (const int side : kSides) {
+  for (const int i : kSides) {
+    const int side = cameras[i];
     views[side] = ViewOf(sighting.Anchored(side), target);
     const std::optional<PoseFit> fit = FitViewPose(rig.cameras[side], points, views[side]);
     if (!fit || !std::isfinite(sighting.quality[side].blur_px)) return;
-    sample.centres[side] = Project(rig.cameras[side], fit->pose * TargetCentre(target));
-    sample.rotation = fit->pose.rotation;
+    sample.centres[i] = Project(rig.cameras[side], fit->pose * TargetCentre(target));
+    sample.rotation = rig.camera_from_rig[side].rotation.transpose() * fit->pose.rotation;
     sample.blur_px2 += Square(sighting.quality[side].blur_px) / 2;
   }
   sample.misfit_px2 = Square(FitLivePose(rig, target, views).value_or(LiveFit()).together_px);
@@ -101,6 +104,9 @@ std::optional<MotionCosts> MotionMeter::Costs() const {
   // Two frames apart, the velocities share no frame, and so no noise, with the quantities.
   for (int at = 2; at + 2 < Count(samples_); ++at) {
     if (samples_[at + 2].time_s - samples_[at - 2].time_s > 4 * kLongestStepS) continue;
+    if (std::ranges::count(samples_.begin() + at - 2, samples_.begin() + at + 3,
+                           samples_[at].cameras, &Sample::cameras) < 5)
+      continue;
     const Sample& before = samples_[at - 1];
     const Sample& after = samples_[at + 1];
     const Vector2d was = velocity(at - 1);

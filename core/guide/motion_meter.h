@@ -26,8 +26,8 @@ struct MotionCosts {
 /// stops.
 class MotionMeter {
  public:
-  /// For frames in which both cameras have the whole target.
-  void Add(const Sighting& sighting, const Rig& rig, const Target& target);
+  /// For frames in which those cameras have the whole target. One camera has no lag.
+  void Add(const Sighting& sighting, CameraPair cameras, const Rig& rig, const Target& target);
   /// Reads the frames so far through a better calibration.
   void Reread(const Rig& rig);
 
@@ -39,13 +39,14 @@ class MotionMeter {
  private:
   struct Sample {
     double time_s = 0;
+    CameraPair cameras;
     Stereo<Vector2d> centres;
     Matrix3d rotation;
     double blur_px2 = 0;
     /// Of one pose for both views. It is not read again, and may be NaN.
     double misfit_px2 = 0;
     double off_line_px = 0;
-    Vector2d across = Vector2d::Zero();  ///< The epipolar line, in the right image.
+    Vector2d across = Vector2d::Zero();  ///< The epipolar line, in the second image.
 
     void Read(const Rig& rig);
   };

@@ -21,37 +21,39 @@ PipelineOptions SuitedTo(const Feed& feed, PipelineOptions options) {
   return options;
 }
 
-Stereo<Detection> DetectPrecisely(const Stereo<cv::Mat>& images, const PairShift& shift,
-                                  const Target& target) {
-  Stereo<Detection> detections;
-  ParallelFor(2, [&](int side) {
+PerCamera<Detection> DetectPrecisely(const PerCamera<cv::Mat>& images, const PairShift& shift,
+                                     const Target& target) {
+  PerCamera<Detection> detections;
+  ParallelFor(static_cast<int>(CamerasWith(images).count()), [&](int side) {
     detections[side] = DetectTarget(images[side], target, Effort::kPrecise);
     detections[side].view = shift[side].Applied(std::move(detections[side].view));
   });
   return detections;
 }
 
-std::optional<Target> OtherTargetInBoth(const Stereo<Detection>& detections) {
-  return detections[kLeft].other_target == detections[kRight].other_target
-             ? detections[kLeft].other_target
-             : std::nullopt;
+std::optional<Target> OtherTargetIn(const PerCamera<Detection>& detections, int camera_count) {
+  for (const Detection& detection : detections) {
+    CameraSet agreeing;
+    for (const int side : Sides(camera_count))
+      agreeing[side] = detections[side].other_target == detection.other_target;
+    if (detection.other_target && AreEnough(agreeing, camera_count)) return detection.other_target;
+  }
+  return std::nullopt;
 }
 
 /// Why a pair cannot be used, if it cannot.
-std::optional<std::string> DetectionProblem(const Stereo<Detection>& detections,
-                                            const Target& target) {
-  if (const std::optional<Target> other = OtherTargetInBoth(detections)) {
+std::optional<std::string> DetectionProblem(const PerCamera<Detection>& detections,
+                                            const Target& target, int camera_count) {
+  const CameraSet seers = Sighting{.detections = detections}.Seers();
+  if (AreEnough(seers, camera_count)) return std::nullopt;
+  if (const std::optional<Target> other = OtherTargetIn(detections, camera_count)) {
     return fmt::format("Found {}, not {}. Is part of it hidden, or did you mean {}?",
                        DescribeTarget(*other), TargetSpec(target), TargetSpec(*other));
   }
-  for (const int side : kSides) {
-    if (detections[side].view.empty())
-      return fmt::format(
-          "The {} camera does not see enough of the target. Bring it into view, sharp and free of "
-          "glare.",
-          SideName(side));
-  }
-  return std::nullopt;
+  return fmt::format("{} enough of the target. Bring it into view, sharp and free of glare.",
+                     camera_count > 2 ? "No two cameras see"
+                                      : Capitalised(CameraName(Members(~seers)[0], camera_count)) +
+                                            " does not see");
 }
 
 }  // namespace
@@ -108,7 +110,7 @@ void Pipeline::SetRegion(const std::optional<Region>& region) {
   Update([&] { guide_.OnRegion(region); });
 }
 
-Stereo<cv::Mat> Pipeline::LoadPair(const std::string& name) const {
+PerCamera<cv::Mat> Pipeline::LoadPair(const std::string& name) const {
   return workspace_.LoadPair(ParseInteger(name).value_or(0));
 }
 
@@ -155,7 +157,7 @@ void Pipeline::OnFrames(const FramePair& frames, const TrackedPair& tracked) {
     draft_.camera_faults = frames.faults;
     draft_.time_s = frames.time_s;
     ++draft_.frames_tracked;
-    draft_.other_target = OtherTargetInBoth(tracked.sighting.detections);
+    draft_.other_target = OtherTargetIn(tracked.sighting.detections, options_.guide.CameraCount());
     guide_.OnFrame(tracked.sighting);
   });
 }
@@ -164,7 +166,7 @@ void Pipeline::OnNews(const std::string& text, bool is_problem) {
   Update([&] { draft_.news = {draft_.news.serial + 1, text, is_problem}; });
 }
 
-void Pipeline::OnLocked(const Stereo<CameraState>& cameras) {
+void Pipeline::OnLocked(const PerCamera<CameraState>& cameras) {
   disk_jobs_.Append([this, cameras] {
     try {
       workspace_.NoteFocus(cameras);
@@ -186,7 +188,7 @@ void Pipeline::OnEnd(const std::string& problem) {
   });
 }
 
-int Pipeline::OnSaved(const Stereo<cv::Mat>& images, const Sighting& sighting,
+int Pipeline::OnSaved(const PerCamera<cv::Mat>& images, const Sighting& sighting,
                       const PairOrigin& origin) {
   const auto store = std::make_shared<std::packaged_task<int()>>([&] {
     const int number = workspace_.StorePair(images, std::nullopt, origin);
@@ -231,9 +233,10 @@ void Pipeline::Store(const std::vector<Capture>& captures) {
   try {
     std::optional<std::string> problem;
     for (const auto& [frames, shift] : captures) {
-      const Stereo<cv::Mat> images = PlainImages(frames);
-      const Stereo<Detection> seen = DetectPrecisely(images, shift.value_or(PairShift()), target);
-      problem = DetectionProblem(seen, target);
+      const PerCamera<cv::Mat> images = PlainImages(frames);
+      const PerCamera<Detection> seen =
+          DetectPrecisely(images, shift.value_or(PairShift()), target);
+      problem = DetectionProblem(seen, target, options_.guide.CameraCount());
       if (!problem) stored.push_back({workspace_.StorePair(images, shift), seen});
     }
     if (stored.empty()) return Update([&] { guide_.OnNotDetected(problem.value_or("")); });

@@ -21,9 +21,9 @@ enum class SourceState { kRunning, kPaused, kEnded, kFailed };
 /// Everything to draw, at one moment. It never changes once published.
 struct Snapshot {
   GuideState guide;
-  Stereo<Preview> previews;  ///< The frames that `guide` was tracked in.
-  Stereo<std::string> camera_faults;
-  std::optional<Target> other_target;  ///< What both cameras see instead of the target.
+  PerCamera<Preview> previews;  ///< The frames that `guide` was tracked in.
+  PerCamera<std::string> camera_faults;
+  std::optional<Target> other_target;  ///< What enough cameras see instead of the target.
   int frames_tracked = 0;
   double time_s = 0;  ///< Of those frames.
   SourceState source = SourceState::kRunning;
@@ -66,7 +66,7 @@ class Pipeline {
   void Post(Command command);
   /// Takes the pair of that name out of the result, and solves again.
   void Drop(const std::string& pair);
-  /// Judges the error in that box of the left image, or in the whole view, and plans for it.
+  /// Judges the error in that box of camera 0's image, or in the whole view, and plans for it.
   void SetRegion(const std::optional<Region>& region);
   /// Pauses or resumes a source that is not live.
   void TogglePause();
@@ -80,20 +80,20 @@ class Pipeline {
   [[nodiscard]] bool CanPause() const { return !feed_->IsLive(); }
   [[nodiscard]] Path CalibrationPath() const { return workspace_.CalibrationPath(); }
   /// A stored pair's images. Throws InputError.
-  [[nodiscard]] Stereo<cv::Mat> LoadPair(const std::string& name) const;
+  [[nodiscard]] PerCamera<cv::Mat> LoadPair(const std::string& name) const;
 
   // These are for the feed.
   [[nodiscard]] int ShownPx() const { return shown_px_; }
   void OnFrames(const FramePair& frames, const TrackedPair& tracked);
   void OnNews(const std::string& text, bool is_problem);
   /// The cameras as the pairs will be taken.
-  void OnLocked(const Stereo<CameraState>& cameras);
+  void OnLocked(const PerCamera<CameraState>& cameras);
   void OnCaution(const std::string& text);
   /// `problem` is empty at the end of a recording.
   void OnEnd(const std::string& problem);
   /// Waits until a pair that another program has saved is in the workspace, and returns its number.
   /// Throws InputError.
-  int OnSaved(const Stereo<cv::Mat>& images, const Sighting& sighting, const PairOrigin& origin);
+  int OnSaved(const PerCamera<cv::Mat>& images, const Sighting& sighting, const PairOrigin& origin);
   void OnWithdrawn(int number);
 
  private:

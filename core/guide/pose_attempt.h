@@ -15,7 +15,7 @@ class PoseAttempt {
   /// For how long the target has come no nearer.
   [[nodiscard]] double StuckS() const { return stuck_s_; }
 
-  /// For time near the ghost without a usable view in both cameras, and what counts as such.
+  /// For time near the ghost without a usable view in its cameras, and what counts as such.
   void AddInVain(double seconds) { in_vain_s_ += seconds; }
   [[nodiscard]] double InVainS() const { return in_vain_s_; }
 

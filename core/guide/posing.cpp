@@ -77,7 +77,8 @@ void Posing::ShowHold(const Moment& now, GuideState& state) const {
 /// Pairs on the way leave room for the poses that are planned, and for a few more.
 double Posing::ExtraGain(const Moment& now, const GuideState& state) const {
   constexpr int kSparePoses = 2;
-  const int most = (now.options.accuracy_um ? 2 : 1) * kMostGuidedPairs - kSparePoses;
+  const int most =
+      (now.options.accuracy_um ? 2 : 1) * MostGuidedPairs(state.camera_count) - kSparePoses;
   if (state.stage != Stage::kAlign || !plan_->extra_gain || prompter_.NearGhost() ||
       Count(now.pairs) + Count(state.outlook.shape_errors_um) >= most)
     return 0;
@@ -97,7 +98,8 @@ std::optional<Offer> Posing::OfferOf(const Moment& now, const Sighting& sighting
   const bool in_place = InPlace(state.stage);
   if (now.NeedsHolding()) {
     const bool holding = in_place && (may_capture || now.options.saved_elsewhere);
-    const double px_per_mm = sighting.quality[kLeft].spacing_px / PointSpacingMm(state.target);
+    const double px_per_mm =
+        sighting.quality[FirstPairOf(state.cameras)[0]].spacing_px / PointSpacingMm(state.target);
     const double still_s =
         stillness_.Update(now.time_s, holding ? state.views : PerCamera<View>(), px_per_mm);
     // Once the key has been asked for, a tremor does not take that back.

@@ -34,7 +34,7 @@ enum class PoseEnd { kTaken, kBlocked, kInVain, kTooHard };
 /// they show of the bench and of the operator.
 class Posing {
  public:
-  explicit Posing(const Stereo<ImageSize>& sizes) : stillness_(sizes), survey_(sizes) {}
+  explicit Posing(const std::vector<ImageSize>& sizes) : stillness_(sizes), survey_(sizes) {}
 
   /// Forgets the ghost, the frames and the cues of the last pose.
   void Begin(const Moment& now);

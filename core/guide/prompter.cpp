@@ -204,8 +204,7 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
                          share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));
   if (in_place_) return;
   if (worst < kOnGhost) {
-    state.cue = {state.verdict.SpoilsImage() ? CueOfFlaw(state.verdict.flaw)
-                                             : CueKind::kShowToBoth};
+    state.cue = {state.verdict.SpoilsImage() ? CueOfFlaw(state.verdict.flaw) : CueKind::kShowWhole};
     return;
   }
   if (IsRetreating(misalignment, time_s)) {

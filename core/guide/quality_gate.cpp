@@ -30,16 +30,16 @@ constexpr double kMostTurnDegS = 4;
 
 }  // namespace
 
-std::string FlawText(const Verdict& verdict) {
+std::string FlawText(const Verdict& verdict, int camera_count) {
   switch (verdict.flaw) {
     case Flaw::kSaturated:
-      return fmt::format("the {} image is overexposed", SideName(verdict.side));
+      return CameraThing(verdict.side, camera_count, "image") + " is overexposed";
     case Flaw::kBlurred:
-      return fmt::format("the {} image is blurred", SideName(verdict.side));
+      return CameraThing(verdict.side, camera_count, "image") + " is blurred";
     case Flaw::kMoving:
       return "the target is moving";
     case Flaw::kSkewed:
-      return fmt::format("the target moves in the {} ms between the two exposures",
+      return fmt::format("the target moves in the {} ms between the exposures",
                          Figures(1000 * verdict.skew_s, 2));
     case Flaw::kNone:
       break;
@@ -73,11 +73,12 @@ double MostBlurPx(double spacing_px, double usual_px) {
 }
 
 void QualityGate::Expect(const std::vector<ObservedPair>& pairs) {
-  for (const int side : kSides) usual_blur_px_[side] = UsualBlurPx(pairs, side);
+  for (const int side : Sides(kMostCameras)) usual_blur_px_[side] = UsualBlurPx(pairs, side);
 }
 
-void QualityGate::JudgeMotion(const Sighting& sighting, Verdict& verdict) const {
-  const std::optional<MotionCosts> measured = meter_.Costs();
+void QualityGate::JudgeMotion(const Sighting& sighting, CameraSet cameras, Verdict& verdict) const {
+  const std::optional<MotionCosts> measured =
+      cameras.count() > 1 ? meter_.Costs() : meter_.Costs().value_or(MotionCosts());
   MotionCosts costs = measured.value_or(kUnmeasured);
   if (!measured) costs.lag_s = std::max(costs.lag_s, verdict.skew_s);
   const double gap_s = trail_.GapS();
@@ -86,7 +87,8 @@ void QualityGate::JudgeMotion(const Sighting& sighting, Verdict& verdict) const 
   const double slip_px = std::hypot(speed_px_s * costs.lag_s, costs.jitter_px);
   verdict.slip_px = speed_px_s * (verdict.skew_s + gap_s / 20) + 4 * costs.jitter_px;
 
-  const double sharp_px = std::min(sighting.quality[kLeft].blur_px, verdict.blur_px);
+  const double sharp_px =
+      std::min(sighting.quality[FirstPairOf(cameras)[0]].blur_px, verdict.blur_px);
   const double streak = speed_px_s * std::max(costs.exposure_s, kShortestExposureS) /
                         (kMostStreak * std::max(sharp_px, 0.5));
   const double smear = std::max(streak, speed_px_s * costs.warp_s / most_slip_px);
@@ -105,13 +107,13 @@ void QualityGate::JudgeMotion(const Sighting& sighting, Verdict& verdict) const 
   verdict.harm = trail_.SpeedPxS(0) ? std::max(smear, left) : kUnknownHarm;
 }
 
-Verdict QualityGate::Judge(const Sighting& sighting,
+Verdict QualityGate::Judge(const Sighting& sighting, CameraSet cameras,
                            const std::shared_ptr<const Calibration>& calibration) {
   if (std::exchange(calibration_, calibration) != calibration && calibration)
     meter_.Reread(calibration->corrected);
-  trail_.Add(sighting);
-  Verdict verdict{.skew_s = std::abs(sighting.skew_s)};
-  for (const int side : kSides) {
+  trail_.Add(sighting, cameras);
+  Verdict verdict{.skew_s = Spread(sighting.delays_s, cameras)};
+  for (const int side : Members(cameras)) {
     const ViewQuality& quality = sighting.quality[side];
     verdict.blur_px = std::max(verdict.blur_px, quality.blur_px);
     verdict.clipped_share = std::max(verdict.clipped_share, quality.clipped_share);
@@ -121,9 +123,9 @@ Verdict QualityGate::Judge(const Sighting& sighting,
     verdict.flaw = saturated ? Flaw::kSaturated : Flaw::kBlurred;
     verdict.side = side;
   }
-  if (calibration && !sighting.IsPartial() && verdict.flaw != Flaw::kSaturated)
-    meter_.Add(sighting, calibration->corrected, calibration->target);
-  JudgeMotion(sighting, verdict);
+  if (calibration && Includes(sighting.Whole(), cameras) && verdict.flaw != Flaw::kSaturated)
+    meter_.Add(sighting, FirstPairOf(cameras), calibration->corrected, calibration->target);
+  JudgeMotion(sighting, cameras, verdict);
   return verdict;
 }
 

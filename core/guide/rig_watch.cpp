@@ -21,8 +21,15 @@ bool IsAmongKnownPoints(const Calibration& calibration, int side, const View& vi
 void RigWatch::Observe(double time_s, const Calibration& calibration, const PerCamera<View>& views,
                        const LiveFit& fit, double slip_px, Views kind) {
   constexpr int kPairsToTrust = 4;
-  const bool is_fine = kind == Views::kExact && calibration.pairs_used >= kPairsToTrust;
-  const bool trusted = is_fine && std::ranges::all_of(kSides, [&](int side) {
+  const std::vector<int> sides = Members(CamerasWith(views));
+  const bool is_fine =
+      kind == Views::kExact && calibration.pairs_used >= kPairsToTrust &&
+      std::ranges::all_of(sides, [&](int side) {
+        return std::ranges::count_if(calibration.pairs, [&](const PairResult& pair) {
+                 return !pair.points[side].empty();
+               }) >= kPairsToTrust;
+      });
+  const bool trusted = is_fine && std::ranges::all_of(sides, [&](int side) {
                          return IsAmongKnownPoints(calibration, side, views[side]);
                        });
   const double longest_px = calibration.rig.cameras[kLeft].size.Longest();

@@ -9,14 +9,23 @@ namespace ghostboard {
 /// What the tracker made of a pair of frames.
 struct Sighting {
   double time_s = 0;
-  Stereo<Detection> detections;
-  Stereo<ViewQuality> quality{};
-  double skew_s = 0;  ///< By how much the right exposure is later.
+  PerCamera<Detection> detections;
+  PerCamera<ViewQuality> quality{};
+  PerCamera<double> delays_s{};  ///< As in a FramePair.
   bool camera_at_fault = false;
   bool live = false;  ///< Then frames that are far apart are from a slow camera, and are no slides.
 
-  [[nodiscard]] bool IsPartial() const {
-    return detections[kLeft].partial || detections[kRight].partial;
+  /// The cameras that have found the target, and those that have found enough of it to capture.
+  [[nodiscard]] CameraSet Seers() const {
+    CameraSet seers;
+    for (const int side : Sides(kMostCameras)) seers[side] = !detections[side].view.empty();
+    return seers;
+  }
+  [[nodiscard]] CameraSet Whole() const {
+    CameraSet whole = Seers();
+    for (const int side : Sides(kMostCameras))
+      whole[side] = whole[side] && !detections[side].partial;
+    return whole;
   }
 
   /// A detection with just its anchors, which are ten times as precise as its tracked points. With

@@ -7,6 +7,7 @@
 #include "core/solve/calibrate.h"
 #include "core/solve/held_out.h"
 #include "core/solve/provisional.h"
+#include "core/solve/view_graph.h"
 
 namespace ghostboard {
 namespace {
@@ -14,10 +15,14 @@ namespace {
 /// Where the operator chose to show the target: the first pair, even if it has since been left out
 /// of the fit.
 Vector3d ShownCentre(const Calibration& calibration, const Observations& observations) {
+  const PerCamera<View>& views = observations.pairs[0].views;
+  const int side =
+      std::ranges::max(calibration.rig.Sides(), {}, [&](int at) { return !views[at].empty(); });
+  const Rig& rig = calibration.corrected;
   const std::optional<PoseFit> fit =
-      FitViewPose(calibration.corrected.cameras[kLeft], calibration.target_points,
-                  observations.pairs[0].views[kLeft]);
-  return (fit ? fit->pose : calibration.pairs[0].left_from_target) *
+      FitViewPose(rig.cameras[side], calibration.target_points, views[side]);
+  return (fit ? rig.camera_from_rig[side].Inverse() * fit->pose
+              : calibration.pairs[0].left_from_target) *
          TargetCentre(calibration.target);
 }
 
@@ -27,7 +32,7 @@ double OrdinaryFocalDoubt(Calibration calibration) {
   if (calibration.intrinsics == IntrinsicsAre::kFixed) return 0;
   constexpr double kWithinPx = 2;
   const double weight = Square(calibration.noise_px / kWithinPx);
-  for (const int side : kSides) {
+  for (const int side : calibration.rig.Sides()) {
     const int first = IntrinsicsOffset(calibration.rig, side);
     calibration.information.block<2, 2>(first, first) +=
         weight * Vector2d(1, -1) * Vector2d(1, -1).transpose();
@@ -59,8 +64,11 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
 }
 
 /// Even a target that faces between the cameras is tilted to each by half their angle.
-double EasyTiltDeg(const Rig& rig, int ease) {
-  return StereoAngleDeg(rig) / 2 + (ease == 1 ? 22 : 12);
+double EasyTiltDeg(const Calibration& calibration, int ease) {
+  double widest_deg = 0;
+  for (const CameraPair pair : CoveringPairs(calibration.rig, calibration.volume))
+    widest_deg = std::max(widest_deg, StereoAngleDeg(calibration.rig, pair));
+  return widest_deg / 2 + (ease == 1 ? 22 : 12);
 }
 
 /// A pose gives at most two pairs.
@@ -84,6 +92,7 @@ PlanOptions PlanOptionsFor(const GuideOptions& options, const Calibration& calib
   plan.reach.depth_mm =
       options.depth_mm.value_or(Interval{std::min(volume.min, (1 - kDepthRange) * volume.At(0.5)),
                                          std::max(volume.max, (1 + kDepthRange) * volume.At(0.5))});
+  plan.reach.depth_binds_all = options.depth_mm.has_value();
   plan.reach.max_tilt_deg = options.max_tilt_deg;
   plan.quick = true;
   plan.hand_error = 0.02;
@@ -119,7 +128,7 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
   if (request.survey) AddSurvey(options, request, calibration, shown, planning);
   if (request.ease > 0) {
     planning.reach.max_tilt_deg =
-        std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration.rig, request.ease));
+        std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration, request.ease));
     planning.reach.max_roll_deg = 10;
   }
   const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
@@ -183,7 +192,10 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
   SolveAnswer answer;
   answer.revision = request.revision;
   answer.calibration = request.solved;
-  if (request.observations.pairs.empty()) return answer;
+  // Until then the operator is asked for the cameras that are missing.
+  if (TiedCameras(SeersOf(request.observations.pairs)) !=
+      AllCameras(Count(request.observations.image_sizes)))
+    return answer;
   try {
     if (!answer.calibration) {
       answer.calibration =
@@ -197,8 +209,9 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
 
     answer.plan = PlanNext(options, request, calibration, announced, stop);
-    if (request.wedged) {
+    if (request.wedged && calibration.Uses(calibration.pairs[0])) {
       answer.plan->left_from_target = calibration.pairs[0].left_from_target;
+      answer.plan->cameras = CamerasWith(calibration.pairs[0].points);
       answer.plan->share_of_gain = {};
     }
     // An easy pose gains less, which is no reason to stop.

@@ -57,7 +57,8 @@ Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& pla
   const double goal_um = outlook.limit_um ? 0 : accuracy_um.value_or(0);
 
   const bool wants_pairs = std::ranges::any_of(calibration.findings, WantsPairs);
-  const int most = std::max((goal_um > 0 ? kMostForAccuracy : kMostGuidedPairs) - pairs, 0);
+  const int most = std::max(
+      (goal_um > 0 ? kMostForAccuracy : MostGuidedPairs(calibration.rig.CameraCount())) - pairs, 0);
   int poses = std::clamp((goal_um > 0 ? 5 : kPlannedPairs) - pairs, wants_pairs && most > 0 ? 1 : 0,
                          kMostForAccuracy);
   if (goal_um > 0) {

@@ -16,9 +16,7 @@ constexpr int kMostGlimpses = 300;
 constexpr int kCellsAcross = 32;
 constexpr double kGlimpseEveryS = 0.25;
 
-Seeing SeeingOf(const Sighting& sighting, const Verdict& verdict) {
-  const bool whole = !sighting.IsPartial() && SeenByBoth({sighting.detections[kLeft].view,
-                                                          sighting.detections[kRight].view});
+Seeing SeeingOf(bool whole, const Verdict& verdict) {
   // Glare hides the points under it before it clips most of the target.
   constexpr double kSomeClipped = 0.05;
   if (verdict.flaw == Flaw::kSaturated || (!whole && verdict.clipped_share > kSomeClipped))
@@ -39,14 +37,25 @@ std::optional<double> DepthAtMm(const Camera& camera, const Pose& camera_from_ta
 
 std::optional<Pose> Survey::Glimpse::PoseIn(const Calibration& calibration) const {
   const Target& target = calibration.target;
-  const std::optional<LiveFit> fit =
-      FitLivePose(calibration.corrected, target,
-                  {ViewOf(detections[kLeft], target), ViewOf(detections[kRight], target)});
-  return fit ? std::optional(fit->left_from_target) : std::nullopt;
+  PerCamera<View> views;
+  for (const int side : Sides(Count(detections))) views[side] = ViewOf(detections[side], target);
+  const std::optional<LiveFit> fit = FitLivePose(calibration.corrected, target, views);
+  return fit ? std::optional(WithFrontTo(Vector3d::UnitZ(), target, fit->left_from_target))
+             : std::nullopt;
 }
 
-Survey::Survey(const Stereo<ImageSize>& sizes) : sizes_(sizes) {
-  for (std::vector<Cell>& cells : cells_) cells.resize(std::size_t{kCellsAcross} * kCellsAcross);
+Survey::Survey(std::vector<ImageSize> sizes)
+    : sizes_(std::move(sizes)),
+      cells_(sizes_.size(), std::vector<Cell>(std::size_t{kCellsAcross} * kCellsAcross)) {}
+
+Survey::Glimpse Survey::GlimpseOf(const Sighting& sighting, std::optional<Seeing> seeing) const {
+  Glimpse glimpse{.time_s = sighting.time_s, .detections = {}, .seeing = seeing};
+  for (const int side : Sides(Count(sizes_))) {
+    glimpse.detections.push_back(sighting.Anchored(side));
+    glimpse.spacing_px = std::max(glimpse.spacing_px, sighting.quality[side].spacing_px);
+    if (seeing != Seeing::kGlaring) glimpse.anchors[side] = sighting.quality[side].anchors;
+  }
+  return glimpse;
 }
 
 bool Survey::HasMoved(const Glimpse& glimpse) const {
@@ -54,7 +63,7 @@ bool Survey::HasMoved(const Glimpse& glimpse) const {
   if (glimpses_.empty()) return true;
   const Glimpse& last = glimpses_.back();
   return glimpse.time_s - last.time_s >= kGlimpseEveryS &&
-         std::ranges::any_of(kSides, [&](int side) {
+         std::ranges::any_of(Sides(Count(sizes_)), [&](int side) {
            const View& before = last.detections[side].view;
            const View& after = glimpse.detections[side].view;
            return !before.empty() && !after.empty() &&
@@ -74,7 +83,7 @@ void Survey::Keep(Glimpse glimpse) {
 
 void Survey::Add(const Sighting& sighting, const Verdict& verdict, const PerCamera<View>& missing) {
   if (sighting.camera_at_fault) return;
-  if (sighting.detections[kLeft].view.empty() && sighting.detections[kRight].view.empty()) {
+  if (sighting.Seers().none()) {
     // It was lost just beyond where it was last seen.
     if (last_ && last_->seeing == Seeing::kGood &&
         sighting.time_s - last_->time_s >= kGlimpseEveryS) {
@@ -83,14 +92,8 @@ void Survey::Add(const Sighting& sighting, const Verdict& verdict, const PerCame
     }
     return;
   }
-  Glimpse glimpse{.time_s = sighting.time_s,
-                  .detections = {sighting.Anchored(kLeft), sighting.Anchored(kRight)},
-                  .anchors = {},
-                  .seeing = SeeingOf(sighting, verdict)};
-  for (const int side : kSides) {
-    glimpse.spacing_px = std::max(glimpse.spacing_px, sighting.quality[side].spacing_px);
-    if (glimpse.seeing != Seeing::kGlaring) glimpse.anchors[side] = sighting.quality[side].anchors;
-  }
+  Glimpse glimpse =
+      GlimpseOf(sighting, SeeingOf(AreEnough(sighting.Whole(), Count(sizes_)), verdict));
   last_ = glimpse;
   const bool moved = HasMoved(glimpse);
   if (!moved && (glimpses_.back().seeing == glimpse.seeing ||
@@ -98,7 +101,7 @@ void Survey::Add(const Sighting& sighting, const Verdict& verdict, const PerCame
     return;
   moves_ += moved ? 1 : 0;
   const bool may_be_hidden = glimpse.seeing == Seeing::kPoor && !verdict.SpoilsImage();
-  for (const int side : kSides) {
+  for (const int side : Sides(Count(sizes_))) {
     const Detection& detection = sighting.detections[side];
     Tally(side, detection, may_be_hidden && detection.partial ? missing[side] : View());
   }
@@ -106,13 +109,10 @@ void Survey::Add(const Sighting& sighting, const Verdict& verdict, const PerCame
 }
 
 void Survey::AddPhotograph(const Sighting& sighting) {
-  if (!SeenByBoth({sighting.detections[kLeft].view, sighting.detections[kRight].view})) return;
-  const auto& [left, right] = sighting.quality;
-  Keep({.time_s = last_ ? last_->time_s : 0,
-        .detections = {sighting.Anchored(kLeft), sighting.Anchored(kRight)},
-        .anchors = {left.anchors, right.anchors},
-        .spacing_px = std::max(left.spacing_px, right.spacing_px),
-        .seeing = std::nullopt});
+  if (!AreEnough(sighting.Seers(), Count(sizes_))) return;
+  Glimpse glimpse = GlimpseOf(sighting, std::nullopt);
+  glimpse.time_s = last_ ? last_->time_s : 0;
+  Keep(std::move(glimpse));
 }
 
 void Survey::Tally(int side, const Detection& detection, const View& missing) {
@@ -132,7 +132,7 @@ void Survey::Tally(int side, const Detection& detection, const View& missing) {
 void Survey::AddBlindSpots(Visibility& visibility) const {
   constexpr int kFewestHidden = 3;
   constexpr int kShadowCells = 12;
-  for (const int side : kSides) {
+  for (const int side : Sides(Count(sizes_))) {
     std::vector<Eigen::Vector2i> clear;
     std::vector<Eigen::Vector2i> hidden;
     std::vector<Eigen::Vector2i> unknown;
@@ -212,7 +212,7 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
   const Matrix3d room = OperatorAxes(rig, specimen, options.orientations[kLeft]);
   const double view_mm = ViewLengthMm(rig, specimen);
   KnownBench bench{{calibration.target, room, view_mm}, {rig, calibration.target, view_mm}};
-  Stereo<std::vector<BlurSample>> blurs;
+  PerCamera<std::vector<BlurSample>> blurs;
   std::vector<double> spacings_px;
   for (int i = 0; i < Count(glimpses_); ++i) {
     const Glimpse& glimpse = glimpses_[i];
@@ -223,7 +223,7 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
     bench.space.AddVisit(*pose);
     if (glimpse.seeing) bench.visibility.AddVisit(*pose, *glimpse.seeing);
     spacings_px.push_back(glimpse.spacing_px);
-    for (const int side : kSides) {
+    for (const int side : Sides(Count(sizes_))) {
       for (const auto& [id, pixel, blur_px] : glimpse.anchors[side]) {
         if (const auto depth_mm =
                 DepthAtMm(rig.cameras[side], rig.camera_from_rig[side] * *pose, pixel))
@@ -256,7 +256,7 @@ KnownBench Survey::Known(const GuideOptions& options, const Calibration& calibra
   AddBlindSpots(bench.visibility);
   // A ghost keeps well short of what the gate refuses, as a hand misses its depth.
   constexpr double kShareOfMostBlur = 0.8;
-  for (const int side : kSides) {
+  for (const int side : Sides(Count(sizes_))) {
     if (spacings_px.empty()) break;
     const double usual_px = UsualBlurPx(calibration.pairs, side);
     bench.visibility.SetFocus(

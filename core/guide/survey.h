@@ -12,7 +12,7 @@ namespace ghostboard {
 /// seen before there was a calibration counts too, and all of it moves with the estimate.
 class Survey {
  public:
-  explicit Survey(const Stereo<ImageSize>& sizes);
+  explicit Survey(std::vector<ImageSize> sizes);
 
   /// `missing` has the points that should have been found, and were not.
   void Add(const Sighting& sighting, const Verdict& verdict, const PerCamera<View>& missing);
@@ -40,10 +40,10 @@ class Survey {
  private:
   struct Glimpse {
     double time_s = 0;
-    Stereo<Detection> detections;  ///< With just their anchors.
-    Stereo<std::vector<Anchor>> anchors;
+    std::vector<Detection> detections;  ///< With just their anchors.
+    PerCamera<std::vector<Anchor>> anchors{};
     double spacing_px = 0;
-    std::optional<Seeing> seeing;  ///< Empty once it is forgotten.
+    std::optional<Seeing> seeing{};  ///< Empty once it is forgotten.
     bool swept = false;
 
     [[nodiscard]] std::optional<Pose> PoseIn(const Calibration& calibration) const;
@@ -58,16 +58,17 @@ class Survey {
     int missed = 0;
   };
 
+  [[nodiscard]] Glimpse GlimpseOf(const Sighting& sighting, std::optional<Seeing> seeing) const;
   [[nodiscard]] bool HasMoved(const Glimpse& glimpse) const;
   void Keep(Glimpse glimpse);
   void Tally(int side, const Detection& detection, const View& missing);
   void AddBlindSpots(Visibility& visibility) const;
 
-  Stereo<ImageSize> sizes_;
+  std::vector<ImageSize> sizes_;
   std::vector<Glimpse> glimpses_;
   std::optional<Glimpse> last_;  ///< Kept or not.
   std::vector<Contact> contacts_;
-  Stereo<std::vector<Cell>> cells_;
+  std::vector<std::vector<Cell>> cells_;
   int moves_ = 0;
 };
 

@@ -49,8 +49,7 @@ std::vector<double> SmoothingWeights(const std::vector<double>& times) {
 
 }  // namespace
 
-void Trail::Add(const Sighting& sighting) {
-  const PerCamera<View> views = {sighting.Anchored(kLeft).view, sighting.Anchored(kRight).view};
+void Trail::Add(const Sighting& sighting, CameraSet cameras) {
   // One long gap in a film is a stall.
   const bool was_film = gap_s_ > 0 && gap_s_ < kLongestGapS;
   gap_s_ = sighting.time_s - last_s_.value_or(sighting.time_s);
@@ -61,8 +60,11 @@ void Trail::Add(const Sighting& sighting) {
   if (!steps_.empty() &&
       (gap_s_ <= 0 || sighting.time_s - steps_.back().times_s[kLeft] >= longest_s))
     steps_.clear();
-  if (!SeenByBoth(views)) return;
-  steps_.push_back({{sighting.time_s, sighting.time_s + sighting.skew_s}, views});
+  if (!Includes(sighting.Seers(), cameras)) return;
+  Step& step = steps_.emplace_back(Step{.views = {}, .cameras = cameras});
+  for (const int side : Sides(kMostCameras))
+    step.times_s[side] = sighting.time_s + sighting.delays_s[side];
+  for (const int side : Members(sighting.Seers())) step.views[side] = sighting.Anchored(side).view;
   while (steps_.size() > 2 &&
          sighting.time_s - steps_.front().times_s[kLeft] > 2 * (kReachS + kLongestGapS))
     steps_.pop_front();
@@ -73,9 +75,10 @@ std::optional<double> Trail::SpeedPxS(double span_s) const {
   const Step& last = steps_.back();
   auto first = steps_.end() - 2;
   while (first != steps_.begin() && last.times_s[kLeft] - first->times_s[kLeft] < span_s) --first;
-  return std::max(MotionPx(first->views[kLeft], last.views[kLeft]),
-                  MotionPx(first->views[kRight], last.views[kRight])) /
-         (last.times_s[kLeft] - first->times_s[kLeft]);
+  double motion_px = 0;
+  for (const int side : Members(last.cameras))
+    motion_px = std::max(motion_px, MotionPx(first->views[side], last.views[side]));
+  return motion_px / (last.times_s[kLeft] - first->times_s[kLeft]);
 }
 
 bool Trail::IsUnbroken() const {
@@ -132,9 +135,13 @@ std::optional<PairShift> Trail::ShiftAt(double time_s) const {
   const auto middle =
       std::ranges::find_if(steps_, [&](const Step& step) { return step.times_s[kLeft] == time_s; });
   if (middle == steps_.end()) return std::nullopt;
-  const std::optional<ImageShift> left = ShiftOf(kLeft, *middle);
-  const std::optional<ImageShift> right = ShiftOf(kRight, *middle);
-  return left && right ? std::optional(PairShift{*left, *right}) : std::nullopt;
+  PairShift shift;
+  for (const int side : Members(CamerasWith(middle->views))) {
+    const std::optional<ImageShift> own = ShiftOf(side, *middle);
+    if (!own && middle->cameras[side]) return std::nullopt;
+    shift[side] = own.value_or(ImageShift());
+  }
+  return shift;
 }
 
 }  // namespace ghostboard

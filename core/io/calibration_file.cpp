@@ -15,11 +15,10 @@ namespace ghostboard {
 namespace {
 
 constexpr const char* kFormat = "ghostboard-calibration";
-constexpr int kVersion = 2;
 
 /// Two cameras are stored so that the first release can read them.
 Json HeadOf(const Rig& rig) {
-  Json json = {{"format", kFormat}, {"version", rig.CameraCount() == 2 ? 1 : kVersion}};
+  Json json = {{"format", kFormat}, {"version", VersionFor(rig.CameraCount())}};
   json.update(RigToJson(rig));
   return json;
 }
@@ -115,7 +114,7 @@ void ReadCovariance(const JsonField& root, Calibration& calibration) {
 }
 
 Calibration CalibrationFromJson(const JsonField& root) {
-  RequireFormat(root, kFormat, kVersion);
+  RequireFormat(root, kFormat, kAnyRigVersion);
 
   Calibration calibration;
   calibration.rig = RigFromJson(root);
@@ -218,7 +217,7 @@ Calibration ReadCalibration(const Path& path) {
 LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) {
   const Json json = ParseJson(text, path.string());
   const JsonField root(json, path.string());
-  if (root.Find("format") && root.Find("version")) RequireFormat(root, kFormat, kVersion);
+  if (root.Find("format") && root.Find("version")) RequireFormat(root, kFormat, kAnyRigVersion);
   if (need == Need::kCameras) {
     const std::vector<Camera> cameras = CamerasFromJson(root);
     return {.rig = Rig(cameras), .has_pose = false, .belief = BeliefIn(root, cameras)};
@@ -291,6 +290,7 @@ std::string PlanJson(const Calibration& calibration, const PlanOptions& options,
   return JsonText(
       {{"left_from_target", PoseJson(plan.left_from_target)},
        {"target_centre_mm", JsonList(plan.left_from_target * TargetCentre(calibration.target))},
+       {"cameras", Members(plan.cameras)},
        {"criterion", options.criterion == Criterion::kShape ? "shape" : "trace"},
        {"criterion_now", plan.criterion_now},
        {"criterion_after", plan.criterion_after},

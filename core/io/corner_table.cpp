@@ -161,7 +161,7 @@ NamePairing PairByPatterns(const std::vector<std::string>& names,
 Reading ReadCornerTable(const Path& path, const Target& target, std::vector<ImageSize> image_sizes,
                         const std::vector<std::string>& patterns) {
   RequireLayout(target, "A corner table");
-  if (target.thickness_mm > 0)
+  if (target.IsTwoSided())
     throw InputError("A corner table cannot say which side of a board was seen.",
                      "Calibrate from the images, or leave the thickness out.");
   const std::map<std::string, TableImage> images = TableParser(path).Parse(ReadTextFile(path));

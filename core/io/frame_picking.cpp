@@ -219,8 +219,7 @@ std::vector<Candidate> Chosen(const std::vector<Candidate>& frames, const Observ
     poses.push_back(fits[index]->pose);
   }
   if (Count(agreeing) <= kPicking.fewest_picks) return agreeing;
-  // The planner knows two cameras.
-  if (rig.CameraCount() != 2) return Thinned(agreeing, kPicking.most_picks);
+
   const int fewest =
       std::max(kPicking.fewest_picks, static_cast<int>(kPicking.least_share * Count(poses)));
   std::vector<Candidate> chosen;

@@ -29,10 +29,10 @@ std::vector<ImageSize> UsualImageSizes(const ImageSet& set) {
   return SettleSizes(shots, set.cameras);
 }
 
-Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair) {
+PerCamera<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair) {
   if (set.side_by_side && !pair.recordings[kLeft]) return Halves(ReadImage(pair.files[kLeft]));
-  Stereo<cv::Mat> images;
-  for (const int side : kSides) {
+  PerCamera<cv::Mat> images;
+  for (const int side : Sides(set.cameras)) {
     if (!pair.files[side].empty()) images[side] = ReadShot(set, pair, side);
   }
   return images;
@@ -75,6 +75,16 @@ Reading ObserveImages(const ImageSet& given, const Target& target, const Progres
                                             Counted(Count(missed), "image"), Listed(missed))});
   }
   return reading;
+}
+
+ObservedPair Observed(std::string name, const PerCamera<Detection>& detections,
+                      const Target& settled) {
+  ObservedPair pair{std::move(name), {}};
+  for (const int side : Sides(kMostCameras)) {
+    pair.views[side] = ViewOf(detections[side], settled);
+    pair.blur_px[side] = detections[side].blur_px;
+  }
+  return pair;
 }
 
 }  // namespace ghostboard

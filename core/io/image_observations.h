@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "core/detect/detector.h"
 #include "core/io/shots.h"
 #include "core/solve/observations.h"
 
@@ -19,12 +20,16 @@ struct Reading {
 std::vector<ImageSize> UsualImageSizes(const ImageSet& set);
 
 /// One is empty where an image has no partner. Throws InputError.
-Stereo<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair);
+PerCamera<cv::Mat> ReadPair(const ImageSet& set, const ImagePair& pair);
 
 /// Detects the target in every image, on all cores, with one image in memory for each. An image
 /// that cannot be read, or whose size is not its camera's, is skipped and named.
 /// Of recordings, it takes the frames that PickFrames does.
 /// Throws InputError if an image is past the size limit, or if the images show another target.
 Reading ObserveImages(const ImageSet& given, const Target& target, const Progress& progress = {});
+
+/// Numbered by the settled target.
+ObservedPair Observed(std::string name, const PerCamera<Detection>& detections,
+                      const Target& settled);
 
 }  // namespace ghostboard

@@ -356,7 +356,12 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
 }
 
 ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras) {
-  const Listing listing = ListFolder(IsWorkspace(folder) ? folder / "pairs" : folder, 2);
+  if (IsWorkspace(folder)) {
+    const int cameras = Count(ReadWorkspaceIdentity(folder).image_sizes);
+    return cameras == 1 ? ImagesOfCameras({(folder / "pairs").string()})
+                        : ImagesInFolder(folder / "pairs", cameras);
+  }
+  const Listing listing = ListFolder(folder, 2);
   NamePairing pairing = PairNames(listing.names, expected_cameras);
   // Two recordings are a pair, whatever their names.
   if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
@@ -368,8 +373,8 @@ ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras)
 }
 
 ImageSet ImagesOfRig(const Path& folder, int cameras) {
-  ImageSet set =
-      cameras == 1 ? ImagesOfCameras({folder.string()}) : ImagesInFolder(folder, cameras);
+  ImageSet set = cameras == 1 && !IsWorkspace(folder) ? ImagesOfCameras({folder.string()})
+                                                      : ImagesInFolder(folder, cameras);
   int named = set.cameras;
   if (cameras == 1 && set.takes.empty()) {
     std::vector<std::string> names(set.pairs.size());

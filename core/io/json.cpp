@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/geometry/rig.h"
 
 namespace ghostboard {
 namespace {
@@ -151,6 +152,14 @@ void JsonField::Reject(const std::string& rule) const {
   throw InputError(fmt::format("In {}, {} is {}.", file_, place_.empty() ? "the content" : place_,
                                Excerpt(OneLine(*value_))),
                    fmt::format("It must be {}.", rule));
+}
+
+std::vector<JsonField> CameraItems(const JsonField& root, const JsonField& list) {
+  std::vector<JsonField> items =
+      list.Items(root["version"].Positive() < kAnyRigVersion ? std::optional(2) : std::nullopt);
+  if (items.empty() || Count(items) > kMostCameras)
+    list.Reject(fmt::format("a list of 1 to {}", kMostCameras));
+  return items;
 }
 
 void RequireFormat(const JsonField& root, const std::string& format, int newest_version) {

@@ -59,6 +59,13 @@ class JsonField {
   std::string place_;
 };
 
+/// Files of two cameras stay at version 1, so that every release reads them. Any other number makes
+/// version 2.
+inline constexpr int kAnyRigVersion = 2;
+inline int VersionFor(int camera_count) { return camera_count == 2 ? 1 : kAnyRigVersion; }
+/// A list with an item for each camera: two in a file of version 1.
+std::vector<JsonField> CameraItems(const JsonField& root, const JsonField& list);
+
 /// Checks the "format" and "version" members, and refuses a file from a later release.
 void RequireFormat(const JsonField& root, const std::string& format, int newest_version);
 

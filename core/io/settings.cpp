@@ -9,7 +9,7 @@ namespace ghostboard {
 namespace {
 
 constexpr const char* kSettingsFormat = "ghostboard-settings";
-constexpr int kSettingsVersion = 1;
+
 /// What "trigger" has always held by default. A camera that is told to run freely is in "triggers".
 constexpr const char* kNoTriggerChosen = "free";
 
@@ -23,12 +23,13 @@ Settings ReadSettings(const Path& path) {
   if (std::error_code error; !std::filesystem::exists(path, error)) return settings;
   const Json json = ReadJsonFile(path);
   const JsonField root(json, path.string());
-  RequireFormat(root, kSettingsFormat, kSettingsVersion);
+  RequireFormat(root, kSettingsFormat, kAnyRigVersion);
   if (const std::optional<JsonField> list = root.Find("cameras")) {
-    const std::vector<JsonField> cameras = list->Items(2);
-    for (const int side : kSides) {
+    const std::vector<JsonField> cameras = CameraItems(root, *list);
+    settings.source.count = Count(cameras);
+    for (const int side : Sides(Count(cameras))) {
       const JsonField& camera = cameras[side];
-      (side == kLeft ? settings.source.left : settings.source.right) = camera["source"].Text();
+      settings.source.names[side] = camera["source"].Text();
       if (const auto turns = camera.Find("quarter_turns"))
         settings.orientations[side].quarter_turns = turns->Integer(0, 3);
       if (const auto mirrored = camera.Find("mirrored"))
@@ -42,8 +43,9 @@ Settings ReadSettings(const Path& path) {
   if (const auto field = root.Find("trigger"); field && field->Text() != kNoTriggerChosen)
     settings.source.triggers.fill(ParseTrigger(field->Text()));
   if (const auto field = root.Find("triggers")) {
-    for (const int side : kSides)
-      settings.source.triggers[side] = ParseTrigger(field->Items(2)[side].Text());
+    for (const int side : Sides(settings.source.count))
+      settings.source.triggers[side] =
+          ParseTrigger(field->Items(settings.source.count)[side].Text());
   }
   if (const auto field = root.Find("rate_hz")) settings.source.camera.rate_hz = field->Positive();
   if (const auto field = root.Find("watched_folder")) settings.watched_folder = field->Text();
@@ -75,9 +77,9 @@ Settings ReadSettings(const Path& path) {
 
 void WriteSettings(const Path& path, const Settings& settings) {
   const SourceOptions& source = settings.source;
-  Json json = {{"format", kSettingsFormat}, {"version", kSettingsVersion}};
-  for (const int side : kSides) {
-    Json camera = {{"source", side == kLeft ? source.left : source.right},
+  Json json = {{"format", kSettingsFormat}, {"version", VersionFor(source.count)}};
+  for (const int side : Sides(source.count)) {
+    Json camera = {{"source", source.names[side]},
                    {"quarter_turns", settings.orientations[side].quarter_turns},
                    {"mirrored", settings.orientations[side].mirrored}};
     if (const std::optional<double>& exposure_ms = source.exposures_ms[side])
@@ -86,11 +88,13 @@ void WriteSettings(const Path& path, const Settings& settings) {
   }
   if (const std::optional<ImageSize>& size = source.camera.size)
     json["resolution"] = {size->width, size->height};
-  const auto& [left, right] = source.triggers;
-  if (left == right && left.mode != TriggerMode::kFreeRunning)
-    json["trigger"] = left == Trigger() ? kNoTriggerChosen : TriggerName(left);
-  else
-    json["triggers"] = {TriggerName(left), TriggerName(right)};
+  const std::span triggers = std::span(source.triggers).first(source.count);
+  if (const Trigger& first = triggers[0]; std::ranges::count(triggers, first) == source.count &&
+                                          first.mode != TriggerMode::kFreeRunning) {
+    json["trigger"] = first == Trigger() ? kNoTriggerChosen : TriggerName(first);
+  } else {
+    for (const Trigger& trigger : triggers) json["triggers"].push_back(TriggerName(trigger));
+  }
   if (source.camera.rate_hz) json["rate_hz"] = *source.camera.rate_hz;
   if (!settings.watched_folder.empty()) json["watched_folder"] = settings.watched_folder.string();
   json["gige"] = source.camera.gige;

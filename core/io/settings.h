@@ -12,7 +12,7 @@ namespace ghostboard {
 /// What the window remembers from one day to the next.
 struct Settings {
   SourceOptions source;  ///< Of its camera settings, the size, the rate and `gige`.
-  Stereo<Orientation> orientations{};
+  PerCamera<Orientation> orientations{};
   bool facing = false;  ///< The operator faces the cameras.
   std::optional<Target> target;
   Path intrinsics;

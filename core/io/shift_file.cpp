@@ -7,13 +7,13 @@ namespace {
 
 constexpr const char* kShiftFile = "pair-shift.json";
 constexpr const char* kShiftFormat = "ghostboard-pair-shift";
-constexpr int kShiftVersion = 1;
 
 }  // namespace
 
-void WriteShift(const Path& pair_folder, const PairShift& shift) {
-  Json json = {{"format", kShiftFormat}, {"version", kShiftVersion}};
-  for (const int side : kSides) json[std::string(SideName(side))] = JsonList(shift[side].terms);
+void WriteShift(const Path& pair_folder, const PairShift& shift, int camera_count) {
+  Json json = {{"format", kShiftFormat}, {"version", VersionFor(camera_count)}};
+  for (const int side : Sides(camera_count))
+    json[CameraStem(side, camera_count)] = JsonList(shift[side].terms);
   ReplaceFile(pair_folder / kShiftFile, JsonText(json));
 }
 
@@ -22,17 +22,19 @@ bool HasShift(const Path& pair_folder) {
   return std::filesystem::exists(pair_folder / kShiftFile, error);
 }
 
-PairShift ReadShift(const Path& pair_folder) {
-  const Path path = pair_folder / kShiftFile;
-  PairShift shift;
-  if (!HasShift(pair_folder)) return shift;
+ImageShift ShiftOfImage(const Path& image) {
+  ImageShift shift;
+  if (!HasShift(image.parent_path())) return shift;
+  const Path path = image.parent_path() / kShiftFile;
   const Json json = ReadJsonFile(path);
   const JsonField root(json, path.string());
-  RequireFormat(root, kShiftFormat, kShiftVersion);
-  for (const int side : kSides) {
-    auto& terms = shift[side].terms;
-    terms.reshaped() = root[std::string(SideName(side))].Numbers(static_cast<int>(terms.size()));
-  }
+  RequireFormat(root, kShiftFormat, kAnyRigVersion);
+  const std::string stem = image.stem().string();
+  const auto is_its_name = [&](int side) {
+    return stem == CameraStem(side, kMostCameras) || stem == SideName(side);
+  };
+  if (std::ranges::any_of(Sides(kMostCameras), is_its_name))
+    shift.terms.reshaped() = root[stem].Numbers(static_cast<int>(shift.terms.size()));
   return shift;
 }
 

@@ -8,9 +8,10 @@
 namespace ghostboard {
 
 /// Throws InputError.
-void WriteShift(const Path& pair_folder, const PairShift& shift);
-/// No shift at all if the folder holds none. Throws InputError if it cannot be read.
-PairShift ReadShift(const Path& pair_folder);
+void WriteShift(const Path& pair_folder, const PairShift& shift, int camera_count);
+/// By the image's name, so that it may be given as another camera's. No shift at all if its folder
+/// holds none for it. Throws InputError if it cannot be read.
+ImageShift ShiftOfImage(const Path& image);
 bool HasShift(const Path& pair_folder);
 
 }  // namespace ghostboard

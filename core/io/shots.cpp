@@ -97,11 +97,9 @@ void DetectInShot(const ImageSet& set, const Target& target, ImageShot& shot) {
     if (SizeOf(image) != shot.size)
       throw InputError(fmt::format("{} is not the size that its header gives.", file.string()), "");
     shot.detection = DetectTarget(image, target, Effort::kPrecise);
-    // A workspace's pair, known by its name so that it may be given as the other camera's.
-    for (const int side : kSides) {
-      if (file.stem() == SideName(side) && !pair.recordings[shot.side])
-        shot.detection.view = ReadShift(file.parent_path())[side].Applied(shot.detection.view);
-    }
+
+    if (!pair.recordings[shot.side])
+      shot.detection.view = ShiftOfImage(file).Applied(shot.detection.view);
   } catch (const InputError& error) {
     shot.detection = {};
     shot.problem = error.Cause();

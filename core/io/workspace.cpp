@@ -23,7 +23,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
-constexpr int kWorkspaceVersion = 1;
+
 constexpr const char* kDescription = "workspace.json";
 constexpr const char* kIncoming = ".incoming";
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
@@ -40,31 +40,34 @@ std::vector<int> NumberedFolders(const Path& parent) {
   return numbers;
 }
 
-std::string ImageName(int side) { return fmt::format("{}.png", SideName(side)); }
-
 std::string Describe(const WorkspaceIdentity& identity) {
-  const auto& [left, right] = identity.image_sizes;
-  return fmt::format(
-      "{} seen by {} at {}x{} and {}x{}", TargetSpec(identity.target),
-      identity.virtual_rig.empty() ? "real cameras" : "the virtual rig " + identity.virtual_rig,
-      left.width, left.height, right.width, right.height);
+  std::vector<std::string> sizes;
+  sizes.reserve(identity.image_sizes.size());
+  for (const ImageSize& size : identity.image_sizes)
+    sizes.push_back(fmt::format("{}x{}", size.width, size.height));
+  return fmt::format("{} seen by {} at {}", TargetSpec(identity.target),
+                     !identity.virtual_rig.empty() ? "the virtual rig " + identity.virtual_rig
+                     : sizes.size() == 1           ? "a real camera"
+                                                   : "real cameras",
+                     Listed(sizes));
 }
 
 Json IdentityToJson(const WorkspaceIdentity& identity) {
+  const int count = Count(identity.image_sizes);
   Json json = {{"format", kWorkspaceFormat},
-               {"version", kWorkspaceVersion},
+               {"version", VersionFor(count)},
                {"target", TargetSpec(identity.target)}};
   for (const ImageSize& size : identity.image_sizes)
     json["image_sizes"].push_back({size.width, size.height});
   if (!identity.virtual_rig.empty()) json["virtual_rig"] = identity.virtual_rig;
-  const auto add = [&](const char* key, const Stereo<std::string>& texts) {
-    if (!texts[kLeft].empty() || !texts[kRight].empty()) json[key] = texts;
+  const auto add = [&](const char* key, const PerCamera<std::string>& texts) {
+    if (CamerasWith(texts).any()) json[key] = std::vector(texts.begin(), texts.begin() + count);
   };
   add("cameras", identity.cameras);
   add("sensors", identity.sensors);
-  for (const int side : kSides) {
+  for (const int side : Sides(count)) {
     if (const std::optional<int>& focus = identity.held[side].focus)
-      json["focus"][std::string(SideName(side))] = *focus;
+      json["focus"][CameraStem(side, count)] = *focus;
   }
   if (!identity.watched_folder.empty()) json["watched_folder"] = identity.watched_folder.string();
   return json;
@@ -73,21 +76,22 @@ Json IdentityToJson(const WorkspaceIdentity& identity) {
 WorkspaceIdentity ReadIdentity(const Path& path) {
   const Json json = ReadJsonFile(path);
   const JsonField root(json, path.string());
-  RequireFormat(root, kWorkspaceFormat, kWorkspaceVersion);
-  const std::vector<JsonField> sizes = root["image_sizes"].Items(2);
+  RequireFormat(root, kWorkspaceFormat, kAnyRigVersion);
+
   const std::optional<JsonField> rig = root.Find("virtual_rig");
-  WorkspaceIdentity identity{ParseTargetSpec(root["target"].Text()),
-                             {SizeFromJson(sizes[kLeft]), SizeFromJson(sizes[kRight])},
-                             rig ? rig->Text() : ""};
+  WorkspaceIdentity identity{ParseTargetSpec(root["target"].Text()), {}, rig ? rig->Text() : ""};
+  std::ranges::transform(CameraItems(root, root["image_sizes"]),
+                         std::back_inserter(identity.image_sizes), SizeFromJson);
+  const int count = Count(identity.image_sizes);
   if (const std::optional<JsonField> cameras = root.Find("cameras")) {
-    for (const int side : kSides) identity.cameras[side] = cameras->Items(2)[side].Text();
+    for (const int side : Sides(count)) identity.cameras[side] = cameras->Items(count)[side].Text();
   }
   if (const std::optional<JsonField> sensors = root.Find("sensors")) {
-    for (const int side : kSides) identity.sensors[side] = sensors->Items(2)[side].Text();
+    for (const int side : Sides(count)) identity.sensors[side] = sensors->Items(count)[side].Text();
   }
-  for (const int side : kSides) {
-    const std::optional<JsonField> both = root.Find("focus");
-    if (const auto focus = both ? both->Find(std::string(SideName(side))) : std::nullopt)
+  for (const int side : Sides(count)) {
+    const std::optional<JsonField> all = root.Find("focus");
+    if (const auto focus = all ? all->Find(CameraStem(side, count)) : std::nullopt)
       identity.held[side].focus =
           focus->Integer(std::numeric_limits<int>::min(), std::numeric_limits<int>::max());
   }
@@ -103,30 +107,36 @@ void RequireSame(const Path& folder, const WorkspaceIdentity& stored,
                                  Describe(stored), Describe(given)),
                      kUseAnother);
   }
-  for (const int side : kSides) {
+  const int count = Count(given.image_sizes);
+  for (const int side : Sides(count)) {
     const std::string& was = stored.cameras[side];
     const std::string& is = given.cameras[side];
     if (was.empty() || is.empty() || was == is) continue;
-    throw InputError(fmt::format("The {} camera of the workspace {} is '{}', not '{}'.",
-                                 SideName(side), folder.string(), Excerpt(was), Excerpt(is)),
-                     is == stored.cameras[1 - side] ? "Swap left and right." : kUseAnother);
+    throw InputError(fmt::format("{} of the workspace {} is '{}', not '{}'.",
+                                 Capitalised(CameraName(side, count)), folder.string(),
+                                 Excerpt(was), Excerpt(is)),
+                     std::ranges::count(stored.cameras, is) == 0 ? kUseAnother
+                     : count == 2                                ? "Swap left and right."
+                                  : "Give the cameras in the order that they had.");
   }
-  for (const int side : kSides) {
+  for (const int side : Sides(count)) {
     const std::string& was = stored.sensors[side];
     const std::string& is = given.sensors[side];
     if (was.empty() || is.empty() || was == is) continue;
-    throw InputError(
-        fmt::format("The pairs in {} were taken with the {} camera at {}. Now it has {}.",
-                    folder.string(), SideName(side), was.substr(0, 200), is),
-        "Set it back, or choose another folder as the workspace.");
+    throw InputError(fmt::format("The pairs in {} were taken with {} at {}. Now it has {}.",
+                                 folder.string(), CameraName(side, count), was.substr(0, 200), is),
+                     "Set it back, or choose another folder as the workspace.");
   }
 }
 
 }  // namespace
 
 WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
-  const auto [left, right] = cameras.States();
-  return {target, cameras.Sizes(), "", {left.id, right.id}, {left.sensor, right.sensor}};
+  WorkspaceIdentity identity{target, cameras.Sizes(), ""};
+  const PerCamera<CameraState> states = cameras.States();
+  std::ranges::transform(states, identity.cameras.begin(), &CameraState::id);
+  std::ranges::transform(states, identity.sensors.begin(), &CameraState::sensor);
+  return identity;
 }
 
 bool IsWorkspace(const Path& folder) {
@@ -159,7 +169,8 @@ WorkspaceIdentity ReadWorkspaceIdentity(const Path& folder) {
   return ReadIdentity(folder / kDescription);
 }
 
-Workspace::Workspace(Path folder, const WorkspaceIdentity& identity) : folder_(std::move(folder)) {
+Workspace::Workspace(Path folder, const WorkspaceIdentity& identity)
+    : folder_(std::move(folder)), camera_count_(Count(identity.image_sizes)) {
   std::error_code error;
   created_folder_ = !fs::exists(folder_, error);
   CreateFolder(folder_);
@@ -216,14 +227,19 @@ std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_
 
 std::string Workspace::PairName(int number) { return fmt::format("{:04}", number); }
 
-int Workspace::StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift,
+Path Workspace::ImageIn(const Path& pair_folder, int side) const {
+  return pair_folder / (CameraStem(side, camera_count_) + ".png");
+}
+
+int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<PairShift>& shift,
                          const std::optional<PairOrigin>& origin) {
-  // One rename makes both images appear together.
+  // One rename makes all images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
     CreateFolder(incoming);
-    ParallelFor(2, [&](int side) { WriteLosslessImage(incoming / ImageName(side), images[side]); });
-    if (shift) WriteShift(incoming, *shift);
+    ParallelFor(camera_count_,
+                [&](int side) { WriteLosslessImage(ImageIn(incoming, side), images[side]); });
+    if (shift) WriteShift(incoming, *shift, camera_count_);
     if (origin) WriteOrigin(incoming, *origin);
     RenameDurably(incoming, folder_ / "pairs" / PairName(last_number_ + 1));
   } catch (const InputError&) {
@@ -234,13 +250,18 @@ int Workspace::StorePair(const Stereo<cv::Mat>& images, const std::optional<Pair
   return ++last_number_;
 }
 
-Stereo<cv::Mat> Workspace::LoadPair(int number) const {
-  const Path pair = folder_ / "pairs" / PairName(number);
-  return {ReadImage(pair / ImageName(kLeft)), ReadImage(pair / ImageName(kRight))};
+PerCamera<cv::Mat> Workspace::LoadPair(int number) const {
+  PerCamera<cv::Mat> images;
+  for (const int side : Sides(camera_count_))
+    images[side] = ReadImage(ImageIn(folder_ / "pairs" / PairName(number), side));
+  return images;
 }
 
 PairShift Workspace::LoadShift(int number) const {
-  return ReadShift(folder_ / "pairs" / PairName(number));
+  PairShift shift;
+  for (const int side : Sides(camera_count_))
+    shift[side] = ShiftOfImage(ImageIn(folder_ / "pairs" / PairName(number), side));
+  return shift;
 }
 
 std::map<PairOrigin, int> Workspace::Origins() const {
@@ -263,10 +284,11 @@ void Workspace::RetractPair(int number) {
   RenameDurably(folder_ / "pairs" / PairName(number), folder_ / "undone" / PairName(number));
 }
 
-void Workspace::NoteFocus(const Stereo<CameraState>& cameras) const {
+void Workspace::NoteFocus(const PerCamera<CameraState>& cameras) const {
   WorkspaceIdentity identity = ReadIdentity(folder_ / kDescription);
-  for (const int side : kSides) identity.held[side].focus = cameras[side].held.focus;
-  if (identity.held[kLeft].focus || identity.held[kRight].focus)
+  for (const int side : Sides(camera_count_)) identity.held[side].focus = cameras[side].held.focus;
+  if (std::ranges::any_of(identity.held,
+                          [](const HeldValues& held) { return held.focus.has_value(); }))
     ReplaceFile(folder_ / kDescription, JsonText(IdentityToJson(identity)));
 }
 

@@ -17,11 +17,11 @@ namespace ghostboard {
 /// What has to be the same for pairs to belong in one workspace.
 struct WorkspaceIdentity {
   Target target;
-  Stereo<ImageSize> image_sizes;
-  std::string virtual_rig;        ///< Its name; empty for real cameras.
-  Stereo<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
-  Stereo<std::string> sensors{};  ///< As in their CameraState.
-  Stereo<HeldValues> held{};      ///< The focus of its pairs, to be set again. It is noted later.
+  std::vector<ImageSize> image_sizes;
+  std::string virtual_rig;           ///< Its name; empty for real cameras.
+  PerCamera<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
+  PerCamera<std::string> sensors{};  ///< As in their CameraState.
+  PerCamera<HeldValues> held{};  ///< The focus of its pairs, to be set again. It is noted later.
   Path watched_folder{};  ///< Where its first pair came from, if another program saved it. It may
                           ///< change.
 };
@@ -57,10 +57,10 @@ class Workspace {
   [[nodiscard]] std::vector<int> PairNumbers() const;
   static std::string PairName(int number);
 
-  /// Returns the pair's number once both images are on the disk.
-  int StorePair(const Stereo<cv::Mat>& images, const std::optional<PairShift>& shift = {},
+  /// Returns the pair's number once all its images are on the disk.
+  int StorePair(const PerCamera<cv::Mat>& images, const std::optional<PairShift>& shift = {},
                 const std::optional<PairOrigin>& origin = {});
-  [[nodiscard]] Stereo<cv::Mat> LoadPair(int number) const;
+  [[nodiscard]] PerCamera<cv::Mat> LoadPair(int number) const;
   [[nodiscard]] PairShift LoadShift(int number) const;
   /// Of the pairs that were copied from a watched folder, undone or not.
   [[nodiscard]] std::map<PairOrigin, int> Origins() const;
@@ -69,15 +69,17 @@ class Workspace {
   /// Moves a pair out of use, to undone/.
   void RetractPair(int number);
 
-  void NoteFocus(const Stereo<CameraState>& cameras) const;
+  void NoteFocus(const PerCamera<CameraState>& cameras) const;
   void SaveCalibration(const Calibration& calibration) const;
   /// For when the pairs that it came from are no longer all there.
   void RemoveCalibration() const;
 
  private:
   void Open(const WorkspaceIdentity& identity);
+  [[nodiscard]] Path ImageIn(const Path& pair_folder, int side) const;
 
   Path folder_;
+  int camera_count_;
   int lock_ = -1;  ///< The folder's descriptor.
   bool created_folder_ = false;
   bool is_new_ = false;

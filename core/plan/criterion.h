@@ -7,9 +7,9 @@ namespace ghostboard {
 enum class Criterion {
   /// The squared shape errors of the ordinary and the full model, under the full model's posterior.
   kShape,
-  /// The trace of the relative pose's covariance, as in Tan et al.: for a plain fit to an exact
-  /// target. It adds rad^2 to mm^2, so in
-  /// effect it is the translation's alone.
+  /// The trace of the relative poses' covariance, as in Tan et al.: for a plain fit to an exact
+  /// target. It adds rad^2 to mm^2, so in effect it is the translations' alone. For one camera it
+  /// is that of the focal lengths and the principal point.
   kTrace,
 };
 

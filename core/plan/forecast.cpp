@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "core/geometry/field_of_view.h"
+#include "core/plan/sightlines.h"
 
 namespace ghostboard {
 
 PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& noise,
-                            Stereo<DepthOfField> focus) {
-  for (const int side : kSides) {
+                            PerCamera<DepthOfField> focus) {
+  for (const int side : calibration.rig.Sides()) {
     if (!focus[side].IsKnown()) focus[side] = DepthOfField(calibration, side);
   }
   return [rig = calibration.corrected, noise, focus](int side, const Pose& left_from_target,
@@ -26,22 +27,22 @@ ShapeErrors ForecastErrors(const Calibration& calibration, std::span<const Pose>
   constexpr int kFewestPoints = 6;
   const Bundle& bundle = calibration.model->bundle;
   const PointWeight weight = ExpectedWeights(calibration, calibration.model->noise);
-  std::vector<Vector3d> points = bundle.shape.Points();
-  points.resize(calibration.target.PointCount());
+  const std::vector<Vector3d> points = bundle.shape.Points();
+
+  const Sightlines sightlines(calibration);
   std::vector<PosedPair> pairs = bundle.pairs;
   for (const Pose& pose : poses) {
     PosedPair pair{{}, pose};
-    for (const int side : kSides) {
+    for (const int side : Members(sightlines.Takers(pose))) {
       const FieldOfView field(bundle.rig.cameras[side]);
-      for (int id = 0; id < Count(points); ++id) {
-        const std::optional<Vector2d> pixel =
-            field.See(bundle.rig.camera_from_rig[side] * (pose * points[id]));
+      const Pose camera_from_target = bundle.rig.camera_from_rig[side] * pose;
+      for (const int id : IdsFacing(calibration.target, camera_from_target)) {
+        const std::optional<Vector2d> pixel = field.See(camera_from_target * points[id]);
         const double of_point = weight(side, pose, points[id]);
         if (pixel && of_point > 0) pair.views[side].push_back({id, *pixel, of_point});
       }
     }
-    if (Count(pair.views[kLeft]) + Count(pair.views[kRight]) >= 2 * kFewestPoints)
-      pairs.push_back(std::move(pair));
+    if (PointCount(pair.views) >= 2 * kFewestPoints) pairs.push_back(std::move(pair));
   }
   return ErrorsWith(calibration, std::move(pairs));
 }

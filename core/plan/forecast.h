@@ -15,7 +15,7 @@ using PointWeight =
 /// From the noise of the points so far, and from the blur of their images unless the focus is
 /// already known.
 PointWeight ExpectedWeights(const Calibration& calibration, const NoiseModel& noise,
-                            Stereo<DepthOfField> focus = {});
+                            PerCamera<DepthOfField> focus = {});
 
 /// The errors that an assessed calibration is expected to have after pairs in these poses. It takes
 /// every point and the whole model, as the solver will.

@@ -26,7 +26,9 @@ int MomentDegree(const Bundle& bundle) {
 
 /// An even grid with the same centre and spread as the target's points.
 std::vector<Vector3d> NodePoints(const TargetModes& target, int per_side) {
-  const std::vector<Vector3d>& all = target.Nominal();
+  // A two-sided board's faces are alike.
+  const std::vector<Vector3d> all(target.Nominal().begin(),
+                                  target.Nominal().begin() + target.Drawing().PointCount());
   if (Count(all) <= per_side * per_side) return all;
   Vector3d variance = Vector3d::Zero();
   for (const Vector3d& point : all) variance += (point - target.Centre()).cwiseAbs2() / Count(all);
@@ -57,13 +59,13 @@ Eigen::MatrixXd StrongestFieldModes(ImageSize size, const ByEffect& sizes) {
 
 PairInformation::PairInformation(const Bundle& bundle, PointWeight point_weight)
     : rig_(WithoutFields(bundle.rig)),
-      fields_{FieldOfView(rig_.cameras[kLeft]), FieldOfView(rig_.cameras[kRight])},
+      fields_(rig_.cameras.begin(), rig_.cameras.end()),
       full_(bundle.rig, bundle.intrinsics),
       point_weight_(std::move(point_weight)),
       count_(RigLayout(rig_, bundle.intrinsics).count) {
   const TargetModes& target = *bundle.shape.modes;
   const BundleLayout layout(bundle);
-  for (const int side : kSides) {
+  for (const int side : rig_.Sides()) {
     if (full_.cameras[side].field.count > 0)
       field_modes_[side] = StrongestFieldModes(rig_.cameras[side].size, bundle.sizes);
     field_first_[side] = count_;
@@ -73,15 +75,15 @@ PairInformation::PairInformation(const Bundle& bundle, PointWeight point_weight)
   mode_count_ = std::min(layout.modes.count, target.CountUpToDegree(degree));
   count_ += mode_count_;
   flex_count_ = layout.flex.count;
-  own_count_ = layout.pair_size - kPoseCount;
+  slip_count_ = layout.slips[kRight].count;
 
   // A target that may run off the image should leave it bit by bit.
   for (const Vector3d& point : NodePoints(target, degree + (target.Drawing().IsCoded() ? 3 : 2))) {
     const Eigen::MatrixXd by_modes = target.At(point);
     Node& node = nodes_.emplace_back(
-        Node{point, by_modes.topRows(mode_count_), Eigen::MatrixXd(own_count_, 3)});
+        Node{point, by_modes.topRows(mode_count_), Eigen::MatrixXd(flex_count_ + slip_count_, 3)});
     node.by_own.topRows(flex_count_) = bundle.sizes[Effect::kFlex] * by_modes.topRows(flex_count_);
-    if (own_count_ > flex_count_)
+    if (slip_count_ > 0)
       node.by_own.bottomRows<6>() =
           bundle.sizes[Effect::kSlip] * SlipBasis(target, point).transpose();
   }
@@ -95,7 +97,7 @@ Eigen::MatrixXd PairInformation::Reduced(const Eigen::MatrixXd& quadratic) const
   const auto reduce_columns = [&](const Eigen::MatrixXd& matrix) {
     Eigen::MatrixXd reduced = Eigen::MatrixXd::Zero(matrix.rows(), count_);
     reduced.leftCols(field_first_[0]) = matrix.leftCols(field_first_[0]);
-    for (const int side : kSides) {
+    for (const int side : rig_.Sides()) {
       const Eigen::MatrixXd& modes = field_modes_[side];
       for (Eigen::Index axis = 0; axis < 2; ++axis) {
         reduced.middleCols(field_first_[side] + axis * modes.cols(), modes.cols()) = Times(
@@ -109,12 +111,13 @@ Eigen::MatrixXd PairInformation::Reduced(const Eigen::MatrixXd& quadratic) const
   return reduce_columns(reduce_columns(quadratic).transpose());
 }
 
-void PairInformation::AddView(int side, const Pose& left_from_target,
+void PairInformation::AddView(int side, int first_slip, const Pose& left_from_target,
                               Eigen::Ref<Eigen::MatrixXd> columns) const {
   const auto& [pose, lens, field] = full_.cameras[side];
   const Camera& camera = rig_.cameras[side];
   const std::span<const int> used = UsedIntrinsics(camera.lens);
-  const int own_count = side == 0 ? flex_count_ : own_count_;
+  const int slip_count = side == 0 ? 0 : slip_count_;
+  const int own_count = flex_count_ + slip_count;
   const Eigen::Index count = Count(nodes_);
   // The rows that are not zero in this camera, but for the field's.
   const int first_lens = kPoseCount + own_count + pose.count;
@@ -148,11 +151,13 @@ void PairInformation::AddView(int side, const Pose& left_from_target,
   SolveLower(root, moments);
   const Eigen::MatrixXd of_field =
       TransposeTimes(field_modes_[side], TimesTranspose(basis, moments));
-  const int first = kPoseCount + own_count_;
+  const Eigen::Index first = columns.rows() - count_;
   for (Eigen::Index axis = 0; axis < 2; ++axis) {
     const Eigen::MatrixXd summed = TimesTranspose(slopes.middleCols(axis * count, count), moments);
     auto out = columns.middleCols(axis * moments.rows(), moments.rows());
-    out.topRows(kPoseCount + own_count) = summed.topRows(kPoseCount + own_count);
+    out.topRows(kPoseCount + flex_count_) = summed.topRows(kPoseCount + flex_count_);
+    out.middleRows(first_slip, slip_count) =
+        summed.middleRows(kPoseCount + flex_count_, slip_count);
     out.middleRows(first + pose.first, pose.count) =
         summed.middleRows(kPoseCount + own_count, pose.count);
     out.middleRows(first + lens.first, lens.count) = summed.middleRows(first_lens, lens.count);
@@ -161,24 +166,29 @@ void PairInformation::AddView(int side, const Pose& left_from_target,
   }
 }
 
-Eigen::MatrixXd PairInformation::RootAt(const Pose& left_from_target) const {
+Eigen::MatrixXd PairInformation::RootAt(const Pose& left_from_target, CameraSet cameras) const {
+  if (cameras.none()) return Eigen::MatrixXd::Zero(count_, 1);
+  const std::vector<int> sides = Members(cameras);
   const Eigen::Index per_camera = 2 * monomials_.rows();
-  const int local = kPoseCount + own_count_;
-  Eigen::MatrixXd all = Eigen::MatrixXd::Zero(local + count_, Count(kSides) * per_camera);
-  for (const int side : kSides)
-    AddView(side, left_from_target, all.middleCols(side * per_camera, per_camera));
+  const int own_count = flex_count_ + slip_count_ * (Count(sides) - (cameras[0] ? 1 : 0));
+  Eigen::MatrixXd all =
+      Eigen::MatrixXd::Zero(kPoseCount + own_count + count_, Count(sides) * per_camera);
+  for (int i = 0, first_slip = kPoseCount + flex_count_; i < Count(sides); ++i) {
+    AddView(sides[i], first_slip, left_from_target, all.middleCols(i * per_camera, per_camera));
+    first_slip += sides[i] == 0 ? 0 : slip_count_;
+  }
 
   // The pose has no prior, so what it can explain is projected out.
   Eigen::MatrixXd along_pose = all.topRows(kPoseCount);
   if (!OrthonormaliseRows(along_pose)) return Eigen::MatrixXd::Zero(count_, 1);
-  Eigen::MatrixXd rest = all.bottomRows(own_count_ + count_);
+  Eigen::MatrixXd rest = all.bottomRows(own_count + count_);
   rest -= Times(TimesTranspose(rest, along_pose), along_pose);
-  if (own_count_ == 0) return rest;
+  if (own_count == 0) return rest;
 
   // Flex and slip, F, add F^T F to the moments' unit covariance. With L L^T = I + F F^T, a root of
   // the sum's inverse is I - (L^-1 F)^T (L + I)^-1 F (Andrews, 1968).
-  const Eigen::MatrixXd own = rest.topRows(own_count_);
-  Eigen::MatrixXd root = Gram(own) + Eigen::MatrixXd::Identity(own_count_, own_count_);
+  const Eigen::MatrixXd own = rest.topRows(own_count);
+  Eigen::MatrixXd root = Gram(own) + Eigen::MatrixXd::Identity(own_count, own_count);
   if (!FactoriseInPlace(root)) return Eigen::MatrixXd::Zero(count_, 1);
   Eigen::MatrixXd left = own;
   SolveLower(root, left);

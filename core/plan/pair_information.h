@@ -24,30 +24,31 @@ class PairInformation {
 
   /// R, such that R R^T is the pair's information with its own pose, flex and slip eliminated.
   /// Points outside an image add nothing.
-  [[nodiscard]] Eigen::MatrixXd RootAt(const Pose& left_from_target) const;
+  [[nodiscard]] Eigen::MatrixXd RootAt(const Pose& left_from_target, CameraSet cameras) const;
 
  private:
   /// A place on the target that stands for some of its points.
   struct Node {
     Vector3d point;
     Eigen::MatrixXd by_modes;  ///< The target's modes.
-    Eigen::MatrixXd by_own;    ///< The pair's flex and slip, in units of their sizes.
+    Eigen::MatrixXd by_own;    ///< The pair's flex and one camera's slip, in units of their sizes.
   };
 
-  /// Fills one camera's columns of the pair's Jacobian, transposed: the pose, the flex and slip,
-  /// and then our parameters.
-  void AddView(int side, const Pose& left_from_target, Eigen::Ref<Eigen::MatrixXd> columns) const;
+  /// Fills one camera's columns of the pair's Jacobian, transposed: the pose, the flex, the slips,
+  /// and then our parameters. Its own slip's rows start at `first_slip`.
+  void AddView(int side, int first_slip, const Pose& left_from_target,
+               Eigen::Ref<Eigen::MatrixXd> columns) const;
 
   Rig rig_;
-  Stereo<FieldOfView> fields_;
+  std::vector<FieldOfView> fields_;
   RigLayout full_;
   PointWeight point_weight_;
-  Stereo<Eigen::MatrixXd>
+  PerCamera<Eigen::MatrixXd>
       field_modes_;  ///< A column of field terms for each; none without a field.
-  Stereo<int> field_first_{};
+  PerCamera<int> field_first_{};
   int mode_count_ = 0;
   int flex_count_ = 0;
-  int own_count_ = 0;
+  int slip_count_ = 0;  ///< Of each camera but camera 0.
   int count_ = 0;
   std::vector<Node> nodes_;
   Eigen::MatrixXd monomials_;  ///< A column for each node.

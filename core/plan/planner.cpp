@@ -37,12 +37,25 @@ std::vector<double> ErrorsAlong(const Calibration& calibration, const PlanningPr
   return errors_um;
 }
 
+/// All that have it within reach, less those that the bench would hide it from.
+CameraSet CamerasFor(const Calibration& calibration, const PlanOptions& options,
+                     const ScoredPose& pose) {
+  const CameraSet within_reach =
+      SetOf(pose.placement.cameras) |
+      Sightlines(calibration.corrected, calibration.target, options.reach).Seers(pose.pose);
+  if (!options.bench) return within_reach;
+  const CameraSet clear = options.bench->visibility.ClearTo(pose.pose);
+  return AreEnough(clear & within_reach, calibration.rig.CameraCount()) ? clear & within_reach
+                                                                        : clear;
+}
+
 Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
             const std::shared_ptr<const PlanningProblem>& problem, const Route& route) {
   const std::vector<ScoredPose>& scored = route.Poses();
   Plan plan;
   plan.bench = options.bench;
   plan.left_from_target = scored[0].pose;
+  plan.cameras = CamerasFor(calibration, options, scored[0]);
   std::vector<Pose> poses = {plan.left_from_target};
   Eigen::MatrixXd others = problem->Known();
   for (const ScoredPose& later : std::span(scored).subspan(1)) {
@@ -97,11 +110,12 @@ Plan PlanPoses(const Calibration& calibration, const PlanOptions& options) {
   while (Count(route.Poses()) < options.pose_count) {
     if (route.Grow(search)) continue;
     if (!route.Poses().empty() || route.Grow({.candidates = 600, .refined = 2})) break;
-    throw InputError(fmt::format("No pose between {:.4g} and {:.4g} mm keeps the target in both "
-                                 "views within {:g}° of both lines of sight.",
-                                 options.reach.depth_mm.min, options.reach.depth_mm.max,
-                                 options.reach.max_tilt_deg),
-                     "Allow other depths or more tilt, or use a smaller target.");
+    throw InputError(
+        fmt::format("No pose between {:.4g} and {:.4g} mm keeps the target in view of {}, and "
+                    "tilted to no more than {:g}°.",
+                    options.reach.depth_mm.min, options.reach.depth_mm.max,
+                    EnoughCamerasText(calibration.rig.CameraCount()), options.reach.max_tilt_deg),
+        "Allow other depths or more tilt, or use a smaller target.");
   }
   // The paper's criterion costs a fraction as much, so more is tried in the same time.
   const SearchOptions exchange = options.criterion == Criterion::kTrace

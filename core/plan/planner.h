@@ -11,6 +11,7 @@ namespace ghostboard {
 
 struct Plan {
   Pose left_from_target;  ///< The next pose.
+  CameraSet cameras;      ///< Those that are to see it.
   std::vector<Placement> later;
 
   /// Now and once the next pose is captured: the squared shape error in mm^2, or the trace.

@@ -34,16 +34,19 @@ PlanningProblem::PlanningProblem(const Calibration& calibration, const PlanOptio
       avoid_(options.avoid),
       bench_(options.bench),
       hand_error_(options.hand_error),
+      sightlines_(calibration),
       pair_(model_->bundle,
             ExpectedWeights(calibration, model_->noise,
-                            bench_ ? bench_->visibility.Focus() : Stereo<DepthOfField>())),
+                            bench_ ? bench_->visibility.Focus() : PerCamera<DepthOfField>())),
       outermost_(Outermost(target_)) {
   const Assessment& assessment = *calibration.assessment;
   Eigen::MatrixXd covariance;
   if (options.criterion == Criterion::kTrace) {
     covariance = Posterior(model_->bundle).RigCovariance();
     weight_.setZero(covariance.rows(), covariance.cols());
-    weight_.diagonal().head<kRelativePoseCount>().setOnes();
+    // One camera has only its lens.
+    const int of_poses = IntrinsicsOffset(calibration.rig, 0);
+    weight_.diagonal().head(of_poses > 0 ? of_poses : kPinholeCount).setOnes();
     definite_weight_ = weight_;
   } else {
     covariance =
@@ -63,11 +66,11 @@ WeightedTrace PlanningProblem::CriterionAt(const Eigen::MatrixXd& information) c
   return criterion.Value() > 0 ? criterion : WeightedTrace(definite_weight_, information);
 }
 
-double PlanningProblem::ChanceInView(const Pose& left_from_target) const {
+double PlanningProblem::ChanceInView(const Pose& left_from_target, CameraSet cameras) const {
   if (hand_error_ <= 0) return 1;
-  // One hand moves the target in both views, so along each axis the tighter view decides.
+  // One hand moves the target in all views, so along each axis the tightest view decides.
   Eigen::Array2d room = Eigen::Array2d::Constant(std::numeric_limits<double>::infinity());
-  for (const int side : kSides) {
+  for (const int side : Members(cameras)) {
     const Rig& rig = model_->bundle.rig;
     const Camera& camera = rig.cameras[side];
     const Pose camera_from_target = rig.camera_from_rig[side] * left_from_target;
@@ -94,7 +97,9 @@ bool PlanningProblem::IsRuledOut(const Pose& left_from_target) const {
 }
 
 Eigen::MatrixXd PlanningProblem::Expected(const Pose& left_from_target) const {
-  return std::sqrt(ChanceInView(left_from_target)) * Actual(left_from_target);
+  const CameraSet cameras = sightlines_.Takers(left_from_target);
+  return std::sqrt(ChanceInView(left_from_target, cameras)) *
+         pair_.RootAt(left_from_target, cameras);
 }
 
 double PlanningProblem::Cost(const WeightedTrace& without, const Pose& left_from_target) const {

@@ -19,8 +19,8 @@ ScoredPose Score(const PoseSpace& space, const PoseCost& cost, Placement placeme
 /// Pushes a placement's position and tilt outwards, so that one on the boundary stays on it when
 /// another coordinate changes and makes room.
 Placement Outwards(Placement placement, double step) {
-  placement.head<2>() *= 1 + 2 * step;
-  placement.segment<2>(3) *= 1 + 2 * step;
+  placement.at.head<2>() *= 1 + 2 * step;
+  placement.at.segment<2>(3) *= 1 + 2 * step;
   return placement;
 }
 
@@ -42,7 +42,8 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
     const double before = best.cost;
     for (int axis = 0; axis < 6; ++axis) {
       for (const double sign : {1.0, -1.0}) {
-        const Placement moved = best.placement + sign * step * Placement::Unit(axis);
+        const Placement moved{best.placement.cameras,
+                              best.placement.at + sign * step * Vector6d::Unit(axis)};
         if (try_placement(Outwards(moved, step)) || try_placement(moved)) break;
       }
     }
@@ -55,10 +56,12 @@ std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cos
                                      const SearchOptions& options) {
   // Where much is ruled out, more are drawn. Those cost little to try.
   constexpr int kMostRounds = 8;
+  // Neighbouring pairs of cameras share many of their poses.
+  const int count = static_cast<int>(options.candidates * std::sqrt(space.PairCount()));
   std::vector<ScoredPose> candidates;
-  for (int round = 0; round < kMostRounds && 2 * Count(candidates) < options.candidates; ++round) {
-    std::vector<ScoredPose> drawn(options.candidates);
-    for (ScoredPose& scored : drawn) scored.placement = PoseSpace::RandomPlacement(random);
+  for (int round = 0; round < kMostRounds && 2 * Count(candidates) < count; ++round) {
+    std::vector<ScoredPose> drawn(count);
+    for (ScoredPose& scored : drawn) scored.placement = space.RandomPlacement(random);
     ParallelFor(Count(drawn),
                 [&](int index) { drawn[index] = Score(space, cost, drawn[index].placement); });
     std::ranges::copy_if(drawn, std::back_inserter(candidates),
@@ -71,7 +74,8 @@ std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cos
   std::vector<ScoredPose> starts;
   for (const ScoredPose& candidate : candidates) {
     const auto near = [&](const ScoredPose& other) {
-      return (other.placement - candidate.placement).head<5>().norm() < 0.6;
+      return other.placement.cameras == candidate.placement.cameras &&
+             (other.placement.at - candidate.placement.at).head<5>().norm() < 0.6;
     };
     if (Count(starts) < options.refined && std::ranges::none_of(starts, near))
       starts.push_back(candidate);

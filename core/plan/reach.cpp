@@ -44,10 +44,11 @@ Reach ReachOf(const Calibration& calibration) {
   std::array<int, 4> votes{};
   std::vector<double> pitches_px;
   for (const PairResult& pair : calibration.pairs) {
-    if (!pair.IsStereo()) continue;
-    ++votes[(std::lround(RollRad(pair.left_from_target.rotation) / Radians(90)) + 4) %
-            distinct_quarters];
-    for (const int side : kSides) {
+    if (!calibration.Uses(pair)) continue;
+    const Pose pose = WithFrontTo(Vector3d::UnitZ(), calibration.target, pair.left_from_target);
+    if (!pair.points[kLeft].empty())
+      ++votes[(std::lround(RollRad(pose.rotation) / Radians(90)) + 4) % distinct_quarters];
+    for (const int side : Members(CamerasWith(pair.points))) {
       pitches_px.push_back(
           ApparentPitchPx(calibration.rig.cameras[side],
                           calibration.rig.camera_from_rig[side] * pair.left_from_target,

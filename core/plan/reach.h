@@ -4,7 +4,7 @@
 
 namespace ghostboard {
 
-/// Where an operator can hold the target and both cameras still detect it.
+/// Where an operator can hold the target and the cameras still detect it.
 struct Reach {
   Interval depth_mm;         ///< Of the target's centre, in the left camera.
   double max_tilt_deg = 45;  ///< Between the normal and each camera's line of sight to the centre.
@@ -12,6 +12,9 @@ struct Reach {
   double upright_deg = 0;    ///< The roll at which the operator naturally holds the target.
   double margin = 0.005;     ///< Round what must be seen, as a share of the image's shorter side.
   double min_pitch_px = 10;  ///< The narrowest that a square may appear.
+  /// Whether the depths also bound poses that are for other cameras. If not, those have depths of
+  /// their own, as a Volume's are.
+  bool depth_binds_all = false;
 };
 
 /// The smallest pitch at which a target of this kind is reliably detected.

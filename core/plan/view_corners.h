@@ -2,15 +2,15 @@
 
 #include <vector>
 
-#include "core/solve/calibration.h"
+#include "core/plan/sightlines.h"
 
 namespace ghostboard {
 
-/// A corner of the common view in the middle of the measurement volume. A lens model is least sure
+/// A corner of two cameras' common view in the middle of the volume. A lens model is least sure
 /// there, and only points near it can show that the model is wrong.
 class ViewCorner {
  public:
-  ViewCorner(const Calibration& calibration, const Vector3d& point_in_left);
+  ViewCorner(const Calibration& calibration, CameraPair cameras, const Vector3d& point_in_left);
 
   /// How far the nearest point of any pair is from the corner, in the camera where it is farther.
   /// It is near enough at 1: an eighth of the image's diagonal, and the blank square that a board
@@ -21,6 +21,8 @@ class ViewCorner {
 
  private:
   Rig rig_;
+  CameraPair cameras_;
+  Sightlines sightlines_;
   std::vector<Vector3d> points_;  ///< A coarse grid over the target.
   Stereo<Vector2d> pixels_;
   Stereo<double> near_px_{};

@@ -5,9 +5,16 @@
 
 namespace ghostboard {
 
+namespace {
+
+constexpr double kSteepestDeg = 60;
+
+}  // namespace
+
 Visibility::Visibility(const Rig& rig, const Target& target, double view_mm)
     : rig_(WithoutFields(rig)),
-      fields_{FieldOfView(rig_.cameras[kLeft]), FieldOfView(rig_.cameras[kRight])},
+      sightlines_(rig, target,
+                  {.depth_mm = {}, .max_tilt_deg = kSteepestDeg, .margin = 0, .min_pitch_px = 0}),
       required_(RequiredBounds(target)),
       corners_(Outline(required_, 1)),
       centre_(TargetCentre(target)),
@@ -15,7 +22,9 @@ Visibility::Visibility(const Rig& rig, const Target& target, double view_mm)
 
 void Visibility::AddVisit(const Pose& left_from_target, Seeing seeing) {
   // Off the edge of an image or seen edge on, nothing else need be to blame.
-  if (seeing == Seeing::kPoor && !InView(left_from_target)) return;
+  if (seeing == Seeing::kPoor &&
+      !AreEnough(sightlines_.Seers(left_from_target), rig_.CameraCount()))
+    return;
   (seeing == Seeing::kGood ? good_ : bad_)
       .push_back({left_from_target * centre_, left_from_target.rotation.col(2), seeing});
 }
@@ -28,18 +37,6 @@ void Visibility::AddBlindSpot(int side, const Vector2d& pixel) {
 void Visibility::SetFocus(int side, const DepthOfField& focus, double most_blur_px) {
   focus_[side] = focus;
   most_blur_px_[side] = most_blur_px;
-}
-
-bool Visibility::InView(const Pose& left_from_target) const {
-  return std::ranges::all_of(kSides, [&](int side) {
-    const Pose camera_from_target = rig_.camera_from_rig[side] * left_from_target;
-    constexpr double kSteepestRad = Radians(60);
-    return AngleBetween(camera_from_target * centre_, camera_from_target.rotation.col(2)) <
-               kSteepestRad &&
-           std::ranges::all_of(corners_, [&](const Vector3d& corner) {
-             return fields_[side].See(camera_from_target * corner).has_value();
-           });
-  });
 }
 
 bool Visibility::IsClear(int side, const Pose& camera_from_target) const {
@@ -79,11 +76,16 @@ bool Visibility::IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) co
          std::ranges::none_of(good_, [&](const Visit& visit) { return apart(visit) < nearest; });
 }
 
+CameraSet Visibility::ClearTo(const Pose& left_from_target) const {
+  CameraSet clear;
+  for (const int side : rig_.Sides())
+    clear[side] = sightlines_.Sees(side, left_from_target) &&
+                  IsClear(side, rig_.camera_from_rig[side] * left_from_target);
+  return clear;
+}
+
 bool Visibility::Expects(const Pose& left_from_target) const {
-  const auto clear = [&](int side) {
-    return IsClear(side, rig_.camera_from_rig[side] * left_from_target);
-  };
-  return InView(left_from_target) && std::ranges::all_of(kSides, clear) &&
+  return AreEnough(ClearTo(left_from_target), rig_.CameraCount()) &&
          !IsLikeABadVisit(left_from_target, Seeing::kGlaring) &&
          !IsLikeABadVisit(left_from_target, Seeing::kPoor);
 }

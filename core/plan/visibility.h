@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/geometry/field_of_view.h"
 #include "core/plan/depth_of_field.h"
+#include "core/plan/sightlines.h"
 
 namespace ghostboard {
 
@@ -25,9 +25,11 @@ class Visibility {
   /// `most_blur_px` is for the mean over the target.
   void SetFocus(int side, const DepthOfField& focus, double most_blur_px);
 
-  [[nodiscard]] const Stereo<DepthOfField>& Focus() const { return focus_; }
+  [[nodiscard]] const PerCamera<DepthOfField>& Focus() const { return focus_; }
 
-  /// In view, in focus, clear of blind spots, and no nearer to a bad visit than to a good one.
+  /// The cameras that have it in view, in focus and clear of blind spots.
+  [[nodiscard]] CameraSet ClearTo(const Pose& left_from_target) const;
+  /// Clear to enough of them, and no nearer to a bad visit than to a good one.
   [[nodiscard]] bool Expects(const Pose& left_from_target) const;
 
  private:
@@ -37,21 +39,20 @@ class Visibility {
     Seeing seeing = Seeing::kGood;
   };
 
-  [[nodiscard]] bool InView(const Pose& left_from_target) const;
   [[nodiscard]] bool IsClear(int side, const Pose& camera_from_target) const;
   [[nodiscard]] bool IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) const;
 
   Rig rig_;
-  Stereo<FieldOfView> fields_;
+  Sightlines sightlines_;
   Eigen::AlignedBox2d required_;
   std::vector<Vector3d> corners_;  ///< Of that.
   Vector3d centre_;
   double view_mm_;
   std::vector<Visit> good_;
   std::vector<Visit> bad_;
-  Stereo<std::vector<Vector3d>> blind_rays_;
-  Stereo<DepthOfField> focus_;
-  Stereo<double> most_blur_px_{};
+  PerCamera<std::vector<Vector3d>> blind_rays_;
+  PerCamera<DepthOfField> focus_;
+  PerCamera<double> most_blur_px_{};
 };
 
 }  // namespace ghostboard

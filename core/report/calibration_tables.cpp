@@ -43,8 +43,7 @@ TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest) {
   }
   if (!digest) return rows;
   rows.push_back({"Volume", VolumeText(digest->volume)});
-  rows.push_back({rig.CameraCount() == 1 ? "Ray error" : "Shape error",
-                  Figures(digest->shape_error_um, 2) + " µm RMS"});
+  rows.push_back({Capitalised(ErrorNoun(rig)), Figures(digest->shape_error_um, 2) + " µm RMS"});
   rows.push_back({"With the full model", Figures(digest->corrected_shape_error_um, 2) + " µm RMS"});
   return rows;
 }
@@ -123,7 +122,7 @@ TextRows PairRows(const Calibration& calibration) {
                               : sides.empty() ? CameraPair()
                                               : CameraPair{sides[0], sides[0]};
     const double tilt_deg =
-        Degrees(AngleBetween(MeanLineOfSight(calibration.corrected, centre, facing),
+        Degrees(AngleBetween(MeanLineOfSight(calibration.corrected, centre, SetOf(facing)),
                              pair.left_from_target.rotation.col(2)));
     // Two views of a large target may have no point in common.
     const bool stereo = pair.errors.triangulation_mm > 0;

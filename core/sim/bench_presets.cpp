@@ -68,11 +68,37 @@ std::vector<RigPreset> MakeBenches() {
           free_running};
 }
 
+/// The cameras stand round the specimen at these angles, and none is quite level.
+RigPreset Ring(std::string name, const std::vector<double>& angles_deg,
+               const char* target = "chess:9x6:1mm") {
+  constexpr double kDistanceMm = 600;
+  RigPreset preset = Bench(std::move(name), {300, kDistanceMm, 0.5, 0.2, target});
+  const Rig two = std::exchange(preset.rig, Rig(std::vector<Camera>(angles_deg.size())));
+  for (const int side : preset.rig.Sides()) {
+    Camera& camera = preset.rig.cameras[side] = two.cameras[side % 2];
+    camera.fx = camera.fy = (1 + 0.004 * side) * camera.fx;
+    camera.cx += 3 * side;
+    preset.rig.camera_from_rig[side] = Pose{RotationFromVector({0.003 * side, 0, -0.01 * side})} *
+                                       Converging(angles_deg[side], kDistanceMm);
+  }
+  preset.flaws.lag_ms = Flaws().lag_ms;
+  preset.depths_told = true;
+  return preset;
+}
+
 }  // namespace
 
 const std::vector<RigPreset>& BenchPresets() {
   static const std::vector<RigPreset> kBenches = MakeBenches();
   return kBenches;
+}
+
+const std::vector<RigPreset>& RigsOfAnyCount() {
+  static const std::vector<RigPreset> kRigs = {
+      Ring("single", {0}), Ring("three", {0, 22, 44}), Ring("four", {0, 25, 50, 75}),
+      Ring("back-to-back", {0, 22, 180, 202},
+           "charuco:9x7:1mm:marker=0.72mm:dict=4x4_50:thickness=3mm")};
+  return kRigs;
 }
 
 }  // namespace ghostboard

@@ -8,4 +8,8 @@ namespace ghostboard {
 /// glare, thumbs, and cameras that run freely. Their users give no depths.
 const std::vector<RigPreset>& BenchPresets();
 
+/// Open benches with one camera, with three and four in an arc, and with a pair on either side of
+/// the specimen.
+const std::vector<RigPreset>& RigsOfAnyCount();
+
 }  // namespace ghostboard

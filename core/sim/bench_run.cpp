@@ -51,11 +51,14 @@ class Onlooker {
     }
     if (!last.HasResult()) return run_;
     const RigPreset& preset = rig.Truth().Preset();
-    const std::vector<Vector3d> volume = SampleVolume(preset.rig, {preset.volume_depth_mm, {}});
+    const Volume volume{preset.volume_depth_mm};
     run_.true_error_um = rig.Truth().ShapeErrorUm(last.calibration->rig, volume);
     run_.corrected_error_um = rig.Truth().ShapeErrorUm(last.calibration->corrected, volume);
     run_.slip_um = 1000 * last.calibration->model->bundle.sizes[Effect::kSlip];
     run_.stated_error_um = last.calibration->shape_error_um;
+    run_.stated_over_true =
+        run_.stated_error_um /
+        rig.Truth().ShapeErrorUm(last.calibration->rig, last.calibration->volume);
     for (const Finding& finding : last.calibration->findings) {
       if (IsWarning(finding)) Note(finding.message);
     }

@@ -18,6 +18,7 @@ struct BenchRun {
   /// Of the ordinary cameras. The true one is over the preset's volume.
   double true_error_um = 0;
   double stated_error_um = 0;
+  double stated_over_true = 0;    ///< Both over the volume that it is stated for.
   double corrected_error_um = 0;  ///< The true one of the full model.
   double slip_um = 0;             ///< The size of the pairs' slip, as the solver has learnt it.
   double blocked_s = 0;           ///< Pushing against solids, in all.

@@ -143,9 +143,13 @@ Scenery PaintLabBench(const RigPreset& preset, int side) {
   const Pose home = HomePose(preset);
   const Vector3d middle = home * TargetCentre(preset.target);
   const double unit_mm = middle.z() * camera.size.height / camera.fy;
-  // The cameras look down on the table a little.
-  const Matrix3d scene_from_left =
-      RotationFromVector({Radians(-14), 0, 0}) * home.rotation.transpose();
+  // The cameras look down on the table a little. Those behind the specimen have the like before
+  // them.
+  const bool behind =
+      preset.rig.camera_from_rig[side].rotation.row(2).dot(home.rotation.col(2)) < 0;
+  const Matrix3d scene_from_left = RotationFromVector({Radians(-14), 0, 0}) *
+                                   RotationFromVector({0, behind ? kPi : 0, 0}) *
+                                   home.rotation.transpose();
   const Vector3d from =
       scene_from_left * (preset.rig.Position(side) - middle) / unit_mm - Vector3d(0, 0.34, -0.35);
   const Matrix3d scene_from_camera =

@@ -13,7 +13,7 @@ struct Scenery {
 };
 
 /// What one camera sees without the target: the preset's solids, and behind them a slotted table, a
-/// tensile tester with a speckled specimen, and some clutter. It is traced from one scene for both
+/// tensile tester with a speckled specimen, and some clutter. It is traced from one scene for all
 /// cameras.
 Scenery PaintLabBench(const RigPreset& preset, int side);
 

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/target_consensus.h"
+#include "core/io/image_observations.h"
 #include "core/sim/hand.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
@@ -27,47 +28,53 @@ std::vector<double> RandomRival::ShapeErrorsUm() const {
   return errors_um_;
 }
 
-void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_token& stop) {
+void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
+                     const std::stop_token& stop,
+                     const std::function<void(const Observations&)>& on_pair) {
   const RigPreset& preset = truth.Preset();
   const GuideOptions options = GuideOptionsFor(preset);
   // The guided run's flaws, with other noise.
-  const auto camera = [&](int side) {
-    return VirtualCamera(truth, side, {}, 2 * (seed + 1) + side);
-  };
-  Stereo<VirtualCamera> cameras = {camera(kLeft), camera(kRight)};
+  std::vector<VirtualCamera> cameras;
+  for (const int side : preset.rig.Sides())
+    cameras.emplace_back(truth, side, ImagingOptions(), 2 * (seed + 1) + side);
   Random random(seed);
+  std::vector<PerCamera<Detection>> pairs;
   std::vector<Detection> detections;
-  for (const Pose& pose : RandomPoses(preset, 4 * kPairs, random)) {
+  for (const Pose& pose : RandomPoses(preset, 4 * count, random)) {
     ThrowIfCancelled(stop);
     if (Hand(preset, {}, pose, random).IsInSolid()) continue;
     const HeldTarget held = truth.Hold(pose, random);
-    Stereo<Detection> seen;
-    for (const int side : kSides)
+    PerCamera<Detection> seen;
+    for (const int side : preset.rig.Sides())
       seen[side] = DetectTarget(cameras[side].Photograph(truth.ShotOf(side, held)), options.target,
                                 Effort::kPrecise);
-    if (!SeenByBoth({seen[kLeft].view, seen[kRight].view})) continue;
+    if (!AreEnough(Sighting{.detections = seen}.Seers(), Count(cameras))) continue;
+    pairs.push_back(seen);
     detections.insert(detections.end(), seen.begin(), seen.end());
 
-    Observations observations{
-        SettleTarget(options.target, detections), AsList(options.image_sizes), {}};
-    for (int i = 0; i < Count(detections); i += 2) {
-      observations.pairs.push_back({std::to_string(i / 2 + 1),
-                                    {ViewOf(detections[i], observations.target),
-                                     ViewOf(detections[i + 1], observations.target)}});
-    }
+    Observations observations{SettleTarget(options.target, detections), options.image_sizes, {}};
+    for (const PerCamera<Detection>& pair : pairs)
+      observations.pairs.push_back(
+          Observed(std::to_string(observations.pairs.size() + 1), pair, observations.target));
+    on_pair(observations);
+    if (Count(pairs) == count) return;
+  }
+}
+
+void RandomRival::Run(const TrueRig& truth, std::uint64_t seed, const std::stop_token& stop) {
+  const CalibrateOptions options{.volume_depth_mm = GuideOptionsFor(truth.Preset()).volume_depth_mm,
+                                 .hold_out = false,
+                                 .stop = stop};
+  TakeRandomPairs(truth, kPairs, seed, stop, [&](const Observations& observations) {
     double error_um = 0;
     try {
-      error_um =
-          Calibrate(observations,
-                    {.volume_depth_mm = options.volume_depth_mm, .hold_out = false, .stop = stop})
-              .shape_error_um;
+      error_um = Calibrate(observations, options).shape_error_um;
     } catch (const InputError&) {
       error_um = 0;
     }
     const std::lock_guard lock(mutex_);
     errors_um_.push_back(error_um);
-    if (Count(errors_um_) == kPairs) return;
-  }
+  });
 }
 
 }  // namespace ghostboard

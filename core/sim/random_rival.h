@@ -1,14 +1,22 @@
 #pragma once
 
+#include <functional>
 #include <mutex>
 #include <thread>
 
 #include "core/sim/true_rig.h"
+#include "core/solve/observations.h"
 
 namespace ghostboard {
 
-/// Calibrates a virtual rig from random poses in the background, through rendered images and the
-/// same detector and solver as a guided run.
+/// Photographs random poses, and finds the target with a guided run's detector. Each time that
+/// enough cameras have found it, `on_pair` gets all pairs so far, until there are `count`. Throws
+/// Cancelled, or InputError if the target leaves no room for random poses.
+void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
+                     const std::stop_token& stop,
+                     const std::function<void(const Observations&)>& on_pair);
+
+/// Calibrates a virtual rig from those in the background.
 class RandomRival {
  public:
   static constexpr int kPairs = 24;

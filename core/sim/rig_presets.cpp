@@ -90,6 +90,7 @@ const std::vector<RigPreset>& AllPresets() {
   static const std::vector<RigPreset> kAll = [] {
     std::vector<RigPreset> all = RigPresets();
     all.insert(all.end(), BenchPresets().begin(), BenchPresets().end());
+    all.insert(all.end(), RigsOfAnyCount().begin(), RigsOfAnyCount().end());
     return all;
   }();
   return kAll;
@@ -107,6 +108,8 @@ const RigPreset& PresetNamed(std::string_view name) {
 
 std::vector<Target> TargetsFor(const RigPreset& preset) {
   std::vector<Target> targets = {preset.target};
+  // Only a ChArUco board has a back.
+  if (preset.target.IsTwoSided()) return targets;
   for (const char* spec :
        {"dots:9x7:1mm:origin=2,1:arms=5,4", "charuco:7x5:1mm:marker=0.72mm:dict=4x4_50",
         "circles:9x7:1mm", "acircles:5x7:1mm"}) {
@@ -128,6 +131,15 @@ Pose HomePose(const RigPreset& preset) {
       Centroid(CommonViewAtDepth(preset.rig, preset.volume_depth_mm.At(0.5), 20));
   const Matrix3d rotation = RotationBetween(Vector3d::UnitZ(), MeanLineOfSight(preset.rig, middle));
   return {rotation, middle - rotation * TargetCentre(preset.target)};
+}
+
+Vector3d FacingDirection(const RigPreset& preset, const Vector3d& point, CameraSet cameras) {
+  Vector3d sum = Vector3d::Zero();
+  for (const int side : Members(cameras)) {
+    const Vector3d sight = (point - preset.rig.Position(side)).normalized();
+    sum += (preset.target.IsTwoSided() && sight.z() < 0 ? -1 : 1) * sight;
+  }
+  return sum.normalized();
 }
 
 Pose RoomPose(const RigPreset& preset) {

@@ -20,7 +20,7 @@ struct RigPreset {
   Interval volume_depth_mm;  ///< Of the specimen.
   Flaws flaws = Flaws::None();
   Surroundings surroundings{};
-  bool depths_told = true;  ///< Whether the guide is given the two ranges of depth.
+  bool depths_told = true;  ///< Whether the guide is given the ranges of depth.
 };
 
 /// The rigs of Tan et al.: "paper" (their simulation), "low" and "high" (one rig, with a target
@@ -28,7 +28,7 @@ struct RigPreset {
 /// usual 5 MP DIC rig. All have every flaw.
 const std::vector<RigPreset>& RigPresets();
 
-/// Those, and then the benches.
+/// Those, then the benches, and then the rigs of other than two cameras.
 const std::vector<RigPreset>& AllPresets();
 
 /// Throws InputError for an unknown name.
@@ -37,12 +37,15 @@ const RigPreset& PresetNamed(std::string_view name);
 /// A target of each kind, the preset's own first, all about as wide as that.
 std::vector<Target> TargetsFor(const RigPreset& preset);
 
-/// Whether both cameras can detect the preset's target in the middle of the view.
+/// Whether the cameras can detect the preset's target in the middle of the view.
 bool TargetSuitsRig(const RigPreset& preset);
 
 /// The target upright in the middle of the preset's common view, facing between the cameras.
 Pose HomePose(const RigPreset& preset);
 
+/// The target's z when it is shown to those cameras at that point. A two-sided board keeps its
+/// front to camera 0's side.
+Vector3d FacingDirection(const RigPreset& preset, const Vector3d& point, CameraSet cameras);
 /// left_from_room, for the preset's Surroundings.
 Pose RoomPose(const RigPreset& preset);
 

@@ -9,7 +9,14 @@
 namespace ghostboard {
 namespace {
 
-enum class Draw : std::uint64_t { kLeftLens = 1, kRightLens, kPrint, kSway };
+enum class Draw : std::uint64_t { kLeftLens = 1, kRightLens, kPrint, kSway, kThirdLens };
+
+Draw LensOf(int side) {
+  const auto after = [](Draw first, int steps) {
+    return static_cast<Draw>(static_cast<int>(first) + steps);
+  };
+  return side < 2 ? after(Draw::kLeftLens, side) : after(Draw::kThirdLens, side - 2);
+}
 
 /// Independent of each other, and of a caller's Random(seed).
 Random RandomFor(Draw draw, std::uint64_t seed) {
@@ -37,16 +44,14 @@ double Defocus::RadiusPx(double depth_mm) const {
 TrueRig::TrueRig(const RigPreset& preset, std::uint64_t seed)
     : preset_(preset),
       seed_(seed),
-      fields_of_view_{FieldOfView(preset.rig.cameras[kLeft]),
-                      FieldOfView(preset.rig.cameras[kRight])},
+      fields_of_view_(preset.rig.cameras.begin(), preset.rig.cameras.end()),
       print_(preset.target, preset.flaws, RandomFor(Draw::kPrint, seed)) {
   const Flaws& flaws = preset.flaws;
   const Vector3d specimen = HomePose(preset) * TargetCentre(preset.target);
-  for (const int side : kSides) {
-    lens_fields_[side] =
-        WaveField(flaws.lens_px / std::numbers::sqrt2,
-                  flaws.lens_length * preset.rig.cameras[side].size.width,
-                  RandomFor(side == kLeft ? Draw::kLeftLens : Draw::kRightLens, seed));
+  for (const int side : preset_.rig.Sides()) {
+    lens_fields_[side] = WaveField(flaws.lens_px / std::numbers::sqrt2,
+                                   flaws.lens_length * preset.rig.cameras[side].size.width,
+                                   RandomFor(LensOf(side), seed));
     defocus_[side] = {.focus_depth_mm = (preset.rig.camera_from_rig[side] * specimen).z(),
                       .size_px = flaws.defocus_px};
   }
@@ -92,7 +97,7 @@ Shot TrueRig::ShotOf(int side, const HeldTarget& held) const {
     const Pose motion{.rotation = turn, .translation = centre - turn * centre + step.head<3>()};
     return preset_.rig.camera_from_rig[side] * motion * held.left_from_target;
   };
-  const double lag_ms = side == kLeft ? 0 : preset_.flaws.lag_ms;
+  const double lag_ms = side * preset_.flaws.lag_ms;
   const double half_ms = preset_.flaws.exposure_ms / 2;
   return {.opening = after(lag_ms - half_ms),
           .middle = after(lag_ms),
@@ -108,9 +113,9 @@ PerCamera<View> TrueRig::Observe(const Pose& left_from_target, double noise_px,
 PerCamera<View> TrueRig::Observe(const HeldTarget& held, double noise_px, Random& random) const {
   const std::vector<Vector3d> points = print_.Points(held.flex_mm);
   PerCamera<View> views;
-  for (const int side : kSides) {
+  for (const int side : preset_.rig.Sides()) {
     const Pose camera_from_target = ShotOf(side, held).middle;
-    for (int id = 0; id < Count(points); ++id) {
+    for (const int id : IdsFacing(preset_.target, camera_from_target)) {
       const Vector3d in_camera = camera_from_target * points[id];
       const std::optional<Vector2d> ideal = fields_of_view_[side].See(in_camera);
       if (!ideal) continue;
@@ -129,22 +134,33 @@ Vector2d TrueRig::PixelOf(int side, const Vector3d& point_in_left) const {
   return ideal + lens_fields_[side].At(ideal);
 }
 
-double TrueRig::ShapeErrorUm(const Rig& estimate, std::span<const Vector3d> points) const {
-  return ShapeErrorUm([&](const Stereo<Vector2d>& pixels) { return Triangulate(estimate, pixels); },
-                      points);
+double TrueRig::ShapeErrorUm(const Rig& estimate, const Volume& volume) const {
+  return ShapeErrorUm(
+      [&](const PerCamera<Vector2d>& pixels, CameraSet cameras) {
+        return cameras.count() == 1 ? Unproject(estimate.cameras[0], pixels[0])
+                                    : Triangulate(estimate, pixels, cameras);
+      },
+      volume);
 }
 
-double TrueRig::ShapeErrorUm(const Triangulator& estimate, std::span<const Vector3d> points) const {
-  if (points.empty()) return std::numeric_limits<double>::infinity();
+double TrueRig::ShapeErrorUm(const Triangulator& estimate, const Volume& volume) const {
+  const bool alone = preset_.rig.CameraCount() == 1;
   // A print that is too large, taken at its drawn size, makes everything measure too small.
   const double scale = print_.Scale();
+  std::vector<Vector3d> points;
   std::vector<Vector3d> measured;
-  for (const Vector3d& point : points) {
-    const std::optional<Vector3d> found = estimate({PixelOf(kLeft, point), PixelOf(kRight, point)});
+  Matrix3d moment = Matrix3d::Zero();
+  for (const auto& [point, cameras] : SampleSeen(preset_.rig, volume)) {
+    PerCamera<Vector2d> pixels;
+    pixels.fill(Vector2d::Zero());
+    for (const int side : Members(cameras)) pixels[side] = PixelOf(side, point);
+    const std::optional<Vector3d> found = estimate(pixels, cameras);
     if (!found) return std::numeric_limits<double>::infinity();
-    measured.emplace_back(scale * *found);
+    points.push_back(point);
+    moment += point * measured.emplace_back((alone ? point.norm() : scale) * *found).transpose();
   }
-  const Pose best_fit = FitRigidMotion(measured, points);
+  if (points.empty()) return std::numeric_limits<double>::infinity();
+  const Pose best_fit = alone ? Pose{NearestRotation(moment)} : FitRigidMotion(measured, points);
   double squared_mm = 0;
   for (int i = 0; i < Count(points); ++i)
     squared_mm += (best_fit * measured[i] - points[i]).squaredNorm();

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "core/geometry/common_view.h"
 #include "core/geometry/field_of_view.h"
 #include "core/sim/rig_presets.h"
 #include "core/sim/true_target.h"
@@ -45,8 +46,10 @@ struct Shot {
 /// they were.
 class TrueRig {
  public:
-  /// A pair of pixels to a point in the left camera, as some calibration has it.
-  using Triangulator = std::function<std::optional<Vector3d>(const Stereo<Vector2d>&)>;
+  /// Some cameras' pixels to a point in camera 0, as some calibration has it. One camera's gives a
+  /// ray.
+  using Triangulator =
+      std::function<std::optional<Vector3d>(const PerCamera<Vector2d>&, CameraSet)>;
 
   TrueRig(const RigPreset& preset, std::uint64_t seed);
 
@@ -66,12 +69,12 @@ class TrueRig {
   /// Where a camera images a point in front of it, with the lens field and without noise.
   [[nodiscard]] Vector2d PixelOf(int side, const Vector3d& point_in_left) const;
 
-  /// The RMS 3D error when this rig sees the points and the estimate triangulates them, less the
-  /// best rigid motion. The print's own overall scale is taken out, as a stated error leaves it out
-  /// too. Infinite if there are no points, or one cannot be triangulated.
-  [[nodiscard]] double ShapeErrorUm(const Rig& estimate, std::span<const Vector3d> points) const;
-  [[nodiscard]] double ShapeErrorUm(const Triangulator& estimate,
-                                    std::span<const Vector3d> points) const;
+  /// The RMS 3D error when this rig sees the volume and the estimate triangulates it, less the best
+  /// rigid motion. The print's own overall scale is taken out, as a stated error leaves it out too.
+  /// One camera's is that of its rays, less the best turn. Infinite if the volume is empty, or a
+  /// point cannot be triangulated.
+  [[nodiscard]] double ShapeErrorUm(const Rig& estimate, const Volume& volume) const;
+  [[nodiscard]] double ShapeErrorUm(const Triangulator& estimate, const Volume& volume) const;
 
   [[nodiscard]] const RigPreset& Preset() const { return preset_; }
   [[nodiscard]] std::uint64_t Seed() const { return seed_; }
@@ -89,9 +92,9 @@ class TrueRig {
 
   RigPreset preset_;
   std::uint64_t seed_;
-  Stereo<FieldOfView> fields_of_view_;
-  Stereo<WaveField> lens_fields_;
-  Stereo<Defocus> defocus_;
+  std::vector<FieldOfView> fields_of_view_;
+  PerCamera<WaveField> lens_fields_;
+  PerCamera<Defocus> defocus_;
   TrueTarget print_;
   std::array<Sway, 8> sways_;
 };

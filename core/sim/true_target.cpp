@@ -75,6 +75,7 @@ class Bow {
 
 TrueTarget::TrueTarget(const Target& target, const Flaws& flaws, Random random)
     : drawn_(TargetPoints(target)),
+      per_face_(target.PointCount()),
       flex_mm_(flaws.flex_um * MmPerFlawUm(target)),
       step_mm_(target.pitch_mm / kNodesPerPitch) {
   const auto nearest_node = [&](const Vector2d& place_mm) {
@@ -93,24 +94,26 @@ TrueTarget::TrueTarget(const Target& target, const Flaws& flaws, Random random)
       const Vector2d place = step_mm_ * Vector2d(first_.x() + column, first_.y() + row);
       const Vector2d from_middle = place - box.center();
       const Vector2d angle = kPi * from_middle.cwiseQuotient(box.sizes());
-      nodes_.push_back({.print_mm = {flaws.stretch * from_middle.x(), 0,
-                                     flaws.bow_um * mm_per_um * bow.At(place)},
+      const Vector3d print_mm(flaws.stretch * from_middle.x(), 0,
+                              flaws.bow_um * mm_per_um * bow.At(place));
+      nodes_.push_back({.print_mm = {print_mm, print_mm},
                         .flex_modes = {std::cos(angle.x()), std::cos(angle.y()),
                                        std::sin(angle.x()) * std::sin(angle.y())}});
     }
   }
-  for (const Vector3d& point : drawn_) {
+  for (int id = 0; id < Count(drawn_); ++id) {
     Vector3d error_mm;
     for (double& coordinate : error_mm) coordinate = random.Normal(flaws.point_um * mm_per_um);
-    const Eigen::Vector2i own = nearest_node(point.head<2>()) - first_;
+    const Eigen::Vector2i own = nearest_node(drawn_[id].head<2>()) - first_;
     for (int row = own.y() - kMarkNodes; row <= own.y() + kMarkNodes; ++row) {
       for (int column = own.x() - kMarkNodes; column <= own.x() + kMarkNodes; ++column)
-        nodes_[row * counts_.x() + column].print_mm += error_mm;
+        nodes_[row * counts_.x() + column].print_mm[id / per_face_] += error_mm;
     }
   }
 }
 
-Vector3d TrueTarget::OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm) const {
+Vector3d TrueTarget::OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm,
+                              bool on_back) const {
   const double x = std::clamp(drawn_mm.x() / step_mm_ - first_.x(), 0.0, counts_.x() - 1.0);
   const double y = std::clamp(drawn_mm.y() / step_mm_ - first_.y(), 0.0, counts_.y() - 1.0);
   const int column = std::min(static_cast<int>(x), counts_.x() - 2);
@@ -120,7 +123,7 @@ Vector3d TrueTarget::OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm)
     for (const int across : {0, 1}) {
       const Node& node = nodes_[(row + down) * counts_.x() + column + across];
       const double weight = (1 - std::abs(x - column - across)) * (1 - std::abs(y - row - down));
-      offset += weight * node.print_mm;
+      offset += weight * node.print_mm[on_back ? 1 : 0];
       offset.z() += weight * node.flex_modes.dot(flex_mm);
     }
   }
@@ -129,7 +132,8 @@ Vector3d TrueTarget::OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm)
 
 std::vector<Vector3d> TrueTarget::Points(const Vector3d& flex_mm) const {
   std::vector<Vector3d> points = drawn_;
-  for (Vector3d& point : points) point += OffsetAt(point.head<2>(), flex_mm);
+  for (int id = 0; id < Count(points); ++id)
+    points[id] += OffsetAt(drawn_[id].head<2>(), flex_mm, id >= per_face_);
   return points;
 }
 

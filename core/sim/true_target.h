@@ -18,8 +18,8 @@ class TrueTarget {
 
   /// How far a place on the plate is from where it was drawn. A point's own error moves the whole
   /// mark around it.
-  [[nodiscard]] Vector3d OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm) const;
-
+  [[nodiscard]] Vector3d OffsetAt(const Vector2d& drawn_mm, const Vector3d& flex_mm,
+                                  bool on_back) const;
   [[nodiscard]] std::vector<Vector3d> Points(const Vector3d& flex_mm = Vector3d::Zero()) const;
 
   /// The scale of the least-squares similarity from the drawing to the points.
@@ -31,11 +31,13 @@ class TrueTarget {
  private:
   /// The plate is tabulated, because a renderer asks at every pixel of an edge.
   struct Node {
-    Vector3d print_mm;
+    std::array<Vector3d, 2>
+        print_mm;  ///< Of the front and the back, which share all but their points' errors.
     Vector3d flex_modes;
   };
 
   std::vector<Vector3d> drawn_;
+  int per_face_;
   double flex_mm_;
   double step_mm_;
   Eigen::Vector2i first_;  ///< The first node's place, in steps.

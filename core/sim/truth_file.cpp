@@ -60,7 +60,8 @@ std::string TruthJson(const TrueRig& truth) {
   json["target_scale"] = truth.Print().Scale();
   for (const Vector3d& point : truth.Print().Points())
     json["target_points_mm"].push_back(JsonList(point));
-  for (const int side : kSides) json["lens_fields"].push_back(WavesJson(truth.LensFieldOf(side)));
+  for (const int side : truth.Preset().rig.Sides())
+    json["lens_fields"].push_back(WavesJson(truth.LensFieldOf(side)));
   return JsonText(json);
 }
 

@@ -38,8 +38,10 @@ class PlateBlocks {
     Vector2d shift_mm = Vector2d::Zero();
   };
 
-  PlateBlocks(const std::optional<TrueTarget>& print, const Shot& shot, const cv::Mat2f& rays)
+  PlateBlocks(const std::optional<TrueTarget>& print, const Shot& shot, bool on_back,
+              const cv::Mat2f& rays)
       : print_(print),
+        on_back_(on_back),
         rays_(rays),
         flex_mm_(shot.flex_mm),
         plate_from_ray_(PlateFromRay(shot.middle)),
@@ -71,12 +73,13 @@ class PlateBlocks {
     if (!std::isfinite(block.across.sum() + block.down.sum())) return block;
     block.px_per_mm = 1 / std::sqrt(std::max(block.across.squaredNorm(), block.down.squaredNorm()));
     if (!print_) return block;
-    const Vector3d offset = print_->OffsetAt(flat, flex_mm_);
+    const Vector3d offset = print_->OffsetAt(flat, flex_mm_, on_back_);
     block.shift_mm = (eye_.head<2>() - flat) * (offset.z() / eye_.z()) - offset.head<2>();
     return block;
   }
 
   const std::optional<TrueTarget>& print_;
+  bool on_back_;
   const cv::Mat2f& rays_;
   Vector3d flex_mm_;
   Matrix3d plate_from_ray_;
@@ -112,6 +115,7 @@ VirtualCamera::VirtualCamera(const Camera& camera, const WaveField& lens_field,
                              std::uint64_t seed)
     : camera_(camera),
       field_(camera),
+      target_(target),
       pattern_(target),
       options_(options),
       random_(seed),
@@ -147,15 +151,16 @@ Vector2d VirtualCamera::TravelPx(const Shot& shot, const Vector3d& point) const 
   return travel / std::max(1.0, travel.norm() / kMostTravelPx);
 }
 
-void VirtualCamera::PaintPlate(const Shot& shot, cv::Rect area, cv::Mat1f& scene) const {
+void VirtualCamera::PaintPlate(const Shot& shot, bool on_back, cv::Rect area,
+                               cv::Mat1f& scene) const {
   const Pose& camera_from_target = shot.middle;
-  PlateBlocks blocks(print_, shot, rays_);
-  // A lamp beside the camera, and the room's own light. The plate's back is blank.
+  PlateBlocks blocks(print_, shot, on_back, rays_);
+  // A lamp beside the camera, and the room's own light. A back with no print is blank.
   const double facing =
       camera_from_target.rotation.col(2).dot(camera_from_target.translation.normalized());
   const double shading = 0.55 + 0.45 * std::abs(facing);
   const double paper = shading * options_.paper;
-  const double ink = facing > 0 ? shading * options_.ink : paper;
+  const double ink = facing > 0 || on_back ? shading * options_.ink : paper;
   const Eigen::AlignedBox2d plate = pattern_.Plate();
 
   constexpr int kSamples = 3;  // Each way, in a pixel that an edge crosses.
@@ -281,12 +286,16 @@ cv::Mat VirtualCamera::Expose(cv::Rect area, const cv::Mat1f& scene) {
   return image;
 }
 
-cv::Mat VirtualCamera::Photograph(const Shot& shot) {
+cv::Mat VirtualCamera::Photograph(const Shot& of_front) {
+  const bool on_back = ShowsBack(target_, of_front.middle);
+  const Pose face{Matrix3d::Identity(), {0, 0, on_back ? target_.thickness_mm : 0}};
+  const Shot shot{of_front.opening * face, of_front.middle * face, of_front.closing * face,
+                  of_front.flex_mm};
   const cv::Rect area = Footprint(shot);
   cv::Mat1f scene;
   if (!area.empty()) {
     scene = backdrop_(area).clone();
-    PaintPlate(shot, area, scene);
+    PaintPlate(shot, on_back, area, scene);
     cover_.Paint(shot.middle, rays_, backdrop_, area, scene);
     DefocusAndSmear(shot, area, scene);
     if (options_.blur_px > 0) cv::GaussianBlur(scene, scene, {}, options_.blur_px);

@@ -49,7 +49,7 @@ class VirtualCamera {
                                        const Pose& camera_from_plate) const;
 
   /// A grey image with fresh noise.
-  cv::Mat Photograph(const Shot& shot);
+  cv::Mat Photograph(const Shot& of_front);
   /// Of the target at rest and without flex. With no pose, of the backdrop alone.
   cv::Mat Photograph(const std::optional<Pose>& camera_from_target);
 
@@ -61,12 +61,14 @@ class VirtualCamera {
   [[nodiscard]] cv::Rect Footprint(const Shot& shot) const;
   /// How far the image of a point of the target moves during the exposure.
   [[nodiscard]] Vector2d TravelPx(const Shot& shot, const Vector3d& point) const;
-  void PaintPlate(const Shot& shot, cv::Rect area, cv::Mat1f& scene) const;
+  /// `shot` has the face that is seen at z = 0.
+  void PaintPlate(const Shot& shot, bool on_back, cv::Rect area, cv::Mat1f& scene) const;
   void DefocusAndSmear(const Shot& shot, cv::Rect area, cv::Mat1f& scene);
   cv::Mat Expose(cv::Rect area, const cv::Mat1f& scene);
 
   Camera camera_;
   FieldOfView field_;
+  Target target_;
   Pattern pattern_;
   std::optional<TrueTarget> print_;  ///< Empty for an exact target.
   Defocus defocus_;

@@ -37,7 +37,7 @@ Vector6d InRoom(Vector6d motion, Standing standing) {
 }  // namespace
 
 Glance::Glance(const GuideState& state)
-    : words(CueWords(state.cue.kind)), standing(state.standing) {
+    : words(state.Words()), cameras(state.cameras), standing(state.standing) {
   if (!state.ghost || !state.live) return;
   const Vector3d centre = TargetCentre(state.target);
   to_ghost.emplace() << *state.ghost * centre - *state.live * centre,
@@ -46,7 +46,8 @@ Glance::Glance(const GuideState& state)
 
 VirtualOperator::VirtualOperator(const RigPreset& preset, const OperatorModel& model,
                                  const Pose& start, std::uint64_t seed)
-    : model_(model),
+    : preset_(preset),
+      model_(model),
       random_(seed),
       hand_(preset, model.shake, start, random_),
       view_mm_(hand_.LeftFromRoom().translation.z() * preset.rig.cameras[kLeft].size.width /
@@ -61,9 +62,16 @@ Vector6d VirtualOperator::Towards(const Vector6d& motion) const {
 
 Vector6d VirtualOperator::WantedVelocity() const {
   const std::string& words = followed_.words;
-  if (words.starts_with("Show the target") || words.starts_with("Bring the whole target")) {
+  if (words.starts_with("Show ") || words.starts_with("Bring the whole target")) {
     const Pose& held = hand_.RoomFromHeld();
-    return Towards((Vector6d() << -held.translation, -RotationVector(held.rotation)).finished());
+    const Pose& left_from_room = hand_.LeftFromRoom();
+    const Matrix3d facing = RotationBetween(
+        Vector3d::UnitZ(),
+        left_from_room.rotation.transpose() *
+            FacingDirection(preset_, left_from_room.translation, followed_.cameras));
+    return Towards(
+        (Vector6d() << -held.translation, RotationVector(facing * held.rotation.transpose()))
+            .finished());
   }
   const auto* const phrase = std::ranges::find_if(
       kPhrases, [&](const Phrase& known) { return words.starts_with(known.words); });

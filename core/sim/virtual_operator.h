@@ -33,6 +33,7 @@ struct Glance {
   explicit Glance(const GuideState& state);
 
   std::string words;
+  CameraSet cameras;  ///< Those that the target is to be shown to.
   Standing standing = Standing::kBehindCameras;
   /// From the target's outline to the ghost's, in the left camera: the centre's move, and the turn.
   std::optional<Vector6d> to_ghost;
@@ -60,6 +61,7 @@ class VirtualOperator {
   /// The velocity that makes a motion in good time, as far as the top speeds allow.
   [[nodiscard]] Vector6d Towards(const Vector6d& motion) const;
 
+  RigPreset preset_;
   OperatorModel model_;
   Random random_;
   Hand hand_;

@@ -20,7 +20,7 @@ Observations ObservePoses(const Rig& rig, const Target& target, std::span<const 
 
 /// The paper's constrained random poses: turned by up to 30° about each axis, anywhere in the
 /// common view, and not square to either optical axis. They are also within the planner's default
-/// reach.
+/// reach. Each is for two cameras that overlap, drawn at random.
 std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random);
 
 }  // namespace ghostboard

@@ -47,7 +47,7 @@ VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holde
 
 VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder, const OperatorModel& model)
     : truth_(std::move(truth)),
-      cameras_{CameraOf(truth_, kLeft, seed), CameraOf(truth_, kRight, seed)},
+
       operator_(
           truth_.Preset(), model,
           holder == Holder::kPerson ? HomePose(truth_.Preset()) : Entrance(truth_.Preset(), seed),
@@ -56,7 +56,9 @@ VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder, const O
       random_(seed),
       offset_s_(truth_.Preset().surroundings.free_running ? FreeOffsetS(frame_rate_, random_) : 0),
       holder_(holder) {
-  ParallelFor(2, [&](int side) { PaintScene(side); });
+  for (const int side : truth_.Preset().rig.Sides())
+    cameras_.push_back(CameraOf(truth_, side, seed));
+  ParallelFor(Count(cameras_), [&](int side) { PaintScene(side); });
 }
 
 void VirtualRig::PaintScene(int side) {
@@ -90,10 +92,7 @@ double VirtualRig::BlockedS() const {
   return operator_.Holding().BlockedS();
 }
 
-Stereo<ImageSize> VirtualRig::Sizes() const {
-  const Rig& rig = truth_.Preset().rig;
-  return {rig.cameras[kLeft].size, rig.cameras[kRight].size};
-}
+std::vector<ImageSize> VirtualRig::Sizes() const { return ImageSizes(truth_.Preset().rig); }
 
 void VirtualRig::Watch(const Snapshot& snapshot) {
   const std::lock_guard lock(mutex_);
@@ -104,21 +103,22 @@ void VirtualRig::Watch(const Snapshot& snapshot) {
 }
 
 std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
-  Stereo<HeldTarget> held;
+  PerCamera<HeldTarget> held;
   bool repaint = false;
   {
     std::unique_lock lock(mutex_);
     screen_changed_.wait(lock, stop, [&] { return frames_shown_ == frames_made_ && !busy_; });
     if (stop.stop_requested()) return std::nullopt;
     operator_.Step(holder_ == Holder::kPerson ? Glance() : glance_, 1 / frame_rate_);
-    for (const int side : kSides)
+    for (const int side : truth_.Preset().rig.Sides())
       held[side] = HeldAt(operator_.Holding(), truth_.Preset().target, side * offset_s_);
     repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
   FramePair frames{{}, frames_made_++ / frame_rate_};
   constexpr double kTimestampSigmaS = 0.001;
-  if (offset_s_ != 0) frames.skew_s = offset_s_ + random_.Normal(kTimestampSigmaS);
-  ParallelFor(2, [&](int side) {
+  for (int side = 1; side < Count(cameras_) && offset_s_ != 0; ++side)
+    frames.delays_s[side] = side * offset_s_ + random_.Normal(kTimestampSigmaS);
+  ParallelFor(Count(cameras_), [&](int side) {
     held[side].flex_mm = truth_.FlexAt(frames.time_s + side * offset_s_);
     if (repaint) PaintScene(side);
     frames.images[side] = specimen_painted_
@@ -136,9 +136,10 @@ GuideOptions GuideOptionsFor(const RigPreset& preset) {
   GuideOptions options;
   options.target = preset.target;
   options.target.dot_mm = 0;
-  options.image_sizes = {preset.rig.cameras[kLeft].size, preset.rig.cameras[kRight].size};
+  options.image_sizes = ImageSizes(preset.rig);
   if (!preset.depths_told) return options;
-  options.depth_mm = preset.depth_mm;
+  // Depths in camera 0 would hem in the poses for the others.
+  if (preset.rig.CameraCount() <= 2) options.depth_mm = preset.depth_mm;
   options.volume_depth_mm = preset.volume_depth_mm;
   return options;
 }

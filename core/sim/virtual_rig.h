@@ -9,7 +9,7 @@
 
 namespace ghostboard {
 
-/// Two virtual cameras before a lab bench and a virtual operator, as a frame source. Only images
+/// Virtual cameras before a lab bench and a virtual operator, as a frame source. Only images
 /// leave it.
 ///
 /// Its time advances one frame for each that the screen has shown, and stands still while a pair is
@@ -28,7 +28,7 @@ class VirtualRig final : public FrameSource {
   /// For scoring a result.
   [[nodiscard]] const TrueRig& Truth() const { return truth_; }
 
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override;
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override;
   [[nodiscard]] bool IsLive() const override { return false; }
   std::optional<FramePair> Next(const std::stop_token& stop) override;
 
@@ -49,11 +49,11 @@ class VirtualRig final : public FrameSource {
 
   const TrueRig truth_;
   bool specimen_painted_ = false;
-  Stereo<VirtualCamera> cameras_;
+  std::vector<VirtualCamera> cameras_;
   VirtualOperator operator_;
   const double frame_rate_;
   Random random_;
-  const double offset_s_;  ///< Of the right camera's exposures, if it runs freely.
+  const double offset_s_;  ///< Of each camera's exposures from the last one's, if they run freely.
   int frames_made_ = 0;
 
   mutable std::mutex mutex_;  ///< Guards the operator, and what has been seen of the screen.

@@ -110,7 +110,7 @@ std::vector<double> TargetDepthsMm(const Calibration& calibration) {
 RigDimensions MeasureRig(const Calibration& calibration, CameraPair pair) {
   const bool alone = pair[0] == pair[1];
   const Rig rig = alone ? calibration.rig : PairOf(calibration.rig, pair);
-  RigDimensions dimensions;
+  RigDimensions dimensions{pair};
   if (!alone) {
     const Eigen::VectorXd parameters = RigParameters(calibration.rig);
     const auto sizes = [&](int index, double step) {
@@ -127,7 +127,7 @@ RigDimensions MeasureRig(const Calibration& calibration, CameraPair pair) {
         TimesTranspose(Times(slopes, Covariance(calibration).topLeftCorner(count, count)), slopes)
             .diagonal()
             .cwiseSqrt();
-    dimensions = {rig.BaselineMm(), sigmas[0], StereoAngleDeg(rig), sigmas[1]};
+    dimensions = {pair, rig.BaselineMm(), sigmas[0], StereoAngleDeg(rig), sigmas[1]};
   }
 
   constexpr int kGrid = 60;

@@ -33,8 +33,6 @@ struct PairResult {
   PerCamera<std::vector<PointResult>> points;  ///< Empty for a camera that did not count.
   FitErrors errors;
   PerCamera<double> blur_px{};  ///< 0 where it was not measured.
-
-  [[nodiscard]] bool IsStereo() const { return CamerasWith(points).count() > 1; }
 };
 
 struct DroppedPair {
@@ -151,6 +149,7 @@ std::vector<double> TargetDepthsMm(const Calibration& calibration);
 /// The rig in the terms that a lab notebook uses, in the middle of the measurement volume. One
 /// camera has no baseline or angle.
 struct RigDimensions {
+  CameraPair cameras = kSides;
   double baseline_mm = 0;
   double baseline_sigma_mm = 0;
   double stereo_angle_deg = 0;

@@ -48,14 +48,6 @@ void NormaliseWeights(Observations& observations) {
   }
 }
 
-template <typename Pair>
-std::vector<CameraSet> SeersOf(const std::vector<Pair>& pairs) {
-  std::vector<CameraSet> seers;
-  seers.reserve(pairs.size());
-  for (const Pair& pair : pairs) seers.push_back(CamerasWith(pair.views));
-  return seers;
-}
-
 std::vector<CameraPair> RequireTies(const std::vector<CameraSet>& seers, int camera_count,
                                     int given, int fewest) {
   const auto usable = std::ranges::count_if(
@@ -141,7 +133,7 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
   const std::optional<RelativeStart> mirrored =
       StartRelativePose(observations.target, PosesOfPair(FitViewPoses(observations, cameras), two));
   const bool stereo = cameras.size() == 2;
-  const std::string names = CameraNames(CameraSet().set(two[0]).set(two[1]));
+  const std::string names = CameraNames(SetOf(two));
   if (mirrored && mirrored->disagreement < start->disagreement / 3) {
     throw InputError(
         fmt::format("{} images are mirrored against the other's, as behind a mirror or a beam "

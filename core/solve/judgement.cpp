@@ -21,7 +21,8 @@ std::string RegionProblem(const Calibration* calibration, const std::optional<Re
   if (calibration == nullptr || Count(SampleVolume(calibration->rig, {calibration->volume.depth_mm,
                                                                       region})) >= kFewestPoints)
     return {};
-  return "The right camera does not see that region. Drag a box round what both cameras see.";
+  return fmt::format("Too little of that region is measured. Drag a box round what {} can see.",
+                     EnoughCamerasText(calibration->rig.CameraCount()));
 }
 
 Judgement Judge(const Calibration& calibration, std::optional<double> accuracy_um) {

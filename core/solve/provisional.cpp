@@ -31,15 +31,20 @@ bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& obs
 std::optional<std::pair<PosedPair, double>> Posed(const Bundle& bundle, const ObservedPair& seen) {
   const std::vector<Vector3d> points = bundle.shape.Points();
   const std::vector<Symmetry> turns = TargetTurns(bundle.shape.Drawing());
-  const std::optional<PoseFit> left =
-      FitViewPose(bundle.rig.cameras[kLeft], points, seen.views[kLeft]);
-  const std::optional<PoseFit> right =
-      FitViewPose(bundle.rig.cameras[kRight], points, seen.views[kRight]);
-  if (!left || !right) return std::nullopt;
-  PosedPair alike{seen, left->pose};
-  alike.views[kRight] = Renumbered(
-      seen.views[kRight],
-      turns[RightViewTurn(turns, bundle.rig.RightFromLeft(), {left->pose, right->pose})]);
+  const std::vector<int> sides = Members(CamerasWith(seen.views));
+  if (!IsUsed(bundle, seen)) return std::nullopt;
+  PosedPair alike{seen, {}};
+  Pose first;
+  for (const int side : sides) {
+    const std::optional<PoseFit> fit =
+        FitViewPose(bundle.rig.cameras[side], points, seen.views[side]);
+    if (!fit) return std::nullopt;
+    if (side == sides[0]) first = fit->pose;
+    const int turn =
+        RightViewTurn(turns, bundle.rig.SecondFromFirst({sides[0], side}), {first, fit->pose});
+    alike.views[side] = Renumbered(seen.views[side], turns[turn]);
+  }
+  alike.left_from_target = bundle.rig.camera_from_rig[sides[0]].Inverse() * first;
   std::optional<std::pair<PosedPair, double>> best;
   for (const Symmetry& turn : turns) {
     PosedPair pair = alike;
@@ -68,7 +73,7 @@ std::optional<Calibration> WithOneMorePair(const Calibration& calibration,
   Calibration extended = calibration;
   PairResult& result = extended.pairs.emplace_back(
       PairResult{pair.name, pair.left_from_target, {}, {.rms_px = posed->second}, pair.blur_px});
-  for (const int side : kSides) {
+  for (const int side : bundle.rig.Sides()) {
     for (ImagePoint& point : pair.views[side]) {
       point.weight = noise.Weight(noise.TraitsOf(bundle.rig, side, pair.left_from_target,
                                                  bundle.shape.Nominal()[point.id]));

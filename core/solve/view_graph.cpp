@@ -16,8 +16,20 @@ std::vector<ViewPoses> PosesOfPair(const std::vector<SeenPoses>& poses, CameraPa
   return of_pair;
 }
 
+CameraSet TiedCameras(const std::vector<CameraSet>& seers) {
+  CameraSet tied = seers.empty() ? CameraSet() : std::ranges::max(seers, {}, [](CameraSet cameras) {
+    return std::min<std::size_t>(cameras.count(), 2);
+  });
+  for (CameraSet before; std::exchange(before, tied) != tied;) {
+    for (const CameraSet cameras : seers) {
+      if ((cameras & tied).any()) tied |= cameras;
+    }
+  }
+  return tied;
+}
+
 std::vector<CameraPair> SpanningTree(int camera_count, const std::vector<CameraSet>& seers) {
-  const CameraSet all((1U << camera_count) - 1);
+  const CameraSet all = AllCameras(camera_count);
   std::vector<CameraPair> tree;
   for (CameraSet joined(1); joined != all; joined.set(tree.back()[1])) {
     std::ptrdiff_t most = 0;

@@ -12,9 +12,21 @@ using SeenPoses = PerCamera<std::optional<Pose>>;
 
 std::vector<ViewPoses> PosesOfPair(const std::vector<SeenPoses>& poses, CameraPair pair);
 
+/// The cameras that saw each pose.
+template <typename Pair>
+std::vector<CameraSet> SeersOf(const std::vector<Pair>& pairs) {
+  std::vector<CameraSet> seers;
+  seers.reserve(pairs.size());
+  for (const Pair& pair : pairs) seers.push_back(CamerasWith(pair.views));
+  return seers;
+}
+
+/// Those that a chain of shared poses ties to the first cameras that shared one.
+CameraSet TiedCameras(const std::vector<CameraSet>& seers);
+
 /// Joins the cameras one by one, starting from camera 0, each to the joined one with which it
-/// shares most views. The first of each pair is that one. `seers` are the cameras that saw each
-/// pose. Throws InputError if some share none, and names those to tie together.
+/// shares most views. The first of each pair is that one. Throws InputError if some share none, and
+/// names those to tie together.
 std::vector<CameraPair> SpanningTree(int camera_count, const std::vector<CameraSet>& seers);
 
 /// Chains the relative poses along the tree.

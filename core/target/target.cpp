@@ -40,7 +40,7 @@ std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotatio
 }  // namespace
 
 Vector3d TargetPoint(const Target& target, int id) {
-  const bool behind = id >= target.PointCount() && target.thickness_mm > 0;
+  const bool behind = id >= target.PointCount() && target.IsTwoSided();
   const int row = id / target.columns - (behind ? target.rows : 0);
   const int column = id % target.columns;
   return Vector3d(target.kind == TargetKind::kAsymmetricCircles ? 2 * column + row % 2 : column,
@@ -58,6 +58,24 @@ std::vector<Vector3d> TargetPoints(const Target& target) {
 Vector3d TargetCentre(const Target& target) {
   const Vector2d centre = PatternBounds(target).center();
   return {centre.x(), centre.y(), 0};
+}
+
+bool ShowsBack(const Target& target, const Pose& camera_from_target) {
+  return target.IsTwoSided() &&
+         camera_from_target.rotation.col(2).dot(camera_from_target.translation) < 0;
+}
+
+std::vector<int> IdsFacing(const Target& target, const Pose& camera_from_target) {
+  std::vector<int> ids(target.PointCount());
+  std::iota(ids.begin(), ids.end(),
+            ShowsBack(target, camera_from_target) ? target.PointCount() : 0);
+  return ids;
+}
+
+Pose WithFrontTo(const Vector3d& away, const Target& target, const Pose& pose) {
+  if (!target.IsTwoSided() || pose.rotation.col(2).dot(away) >= 0) return pose;
+  return pose * Pose{Vector3d(-1, 1, -1).asDiagonal(),
+                     {2 * TargetCentre(target).x(), 0, target.thickness_mm}};
 }
 
 Eigen::AlignedBox2d PatternBounds(const Target& target) {

@@ -54,7 +54,8 @@ struct Target {
   bool operator==(const Target&) const = default;
   /// On one face.
   [[nodiscard]] int PointCount() const { return columns * rows; }
-  [[nodiscard]] int IdCount() const { return (thickness_mm > 0 ? 2 : 1) * PointCount(); }
+  [[nodiscard]] bool IsTwoSided() const { return thickness_mm > 0; }
+  [[nodiscard]] int IdCount() const { return (IsTwoSided() ? 2 : 1) * PointCount(); }
   [[nodiscard]] bool HasDots() const {
     return kind != TargetKind::kChessboard && kind != TargetKind::kCharuco;
   }
@@ -67,6 +68,14 @@ struct Target {
 Vector3d TargetPoint(const Target& target, int id);
 std::vector<Vector3d> TargetPoints(const Target& target);
 Vector3d TargetCentre(const Target& target);
+
+/// Whether the camera sees the print on the back of a two-sided board.
+bool ShowsBack(const Target& target, const Pose& camera_from_target);
+/// Those on the face that is turned to the camera. A plate with one print has them either way.
+std::vector<int> IdsFacing(const Target& target, const Pose& camera_from_target);
+/// The pose or, if a two-sided board's z would then point against `away`, that of the board turned
+/// over in the same place.
+Pose WithFrontTo(const Vector3d& away, const Target& target, const Pose& pose);
 
 /// The printed area.
 Eigen::AlignedBox2d PatternBounds(const Target& target);

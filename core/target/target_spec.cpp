@@ -191,7 +191,7 @@ std::string TargetSpec(const Target& target) {
                         target.old_layout ? ":layout=old" : "");
     if (target.first_marker > 0) spec += fmt::format(":first={}", target.first_marker);
     if (target.mirrored) spec += ":print=mirrored";
-    if (target.thickness_mm > 0) spec += fmt::format(":thickness={:.12g}mm", target.thickness_mm);
+    if (target.IsTwoSided()) spec += fmt::format(":thickness={:.12g}mm", target.thickness_mm);
   }
   if (target.dot_mm > 0) spec += fmt::format(":dot={:.3g}mm", target.dot_mm);
   return spec;

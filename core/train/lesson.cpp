@@ -5,6 +5,7 @@
 #include "core/geometry/common_view.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/guide/alignment.h"
+#include "core/plan/sightlines.h"
 
 namespace ghostboard {
 namespace {
@@ -23,10 +24,12 @@ Vector6d Exercise(Lesson lesson, int index) {
 }
 
 /// The exercise, or as much of it as the cameras can see.
-std::optional<Pose> ExerciseGhost(const GuideOptions& options, const Calibration& calibration,
+std::optional<Plan> ExerciseGhost(const GuideOptions& options, const Calibration& calibration,
                                   Vector6d exercise) {
   const Pose centre{Matrix3d::Identity(), TargetCentre(calibration.target)};
-  const Pose first = calibration.pairs[0].left_from_target * centre;
+  const Pose first =
+      WithFrontTo(Vector3d::UnitZ(), calibration.target, calibration.pairs[0].left_from_target) *
+      centre;
   const Matrix3d axes =
       OperatorAxes(calibration.corrected, first.translation, options.orientations[kLeft]);
   exercise.head<2>() *= ViewWidthMm(calibration.corrected, first.translation);
@@ -47,7 +50,11 @@ std::optional<Pose> ExerciseGhost(const GuideOptions& options, const Calibration
           Pose{RotationFromVector(axes * move.tail<3>() * Radians(1)) * first.rotation,
                start + axes * move.head<3>()} *
           centre.Inverse();
-      if (space.Allows(ghost)) return ghost;
+      if (!space.Allows(ghost)) continue;
+      Plan plan;
+      plan.left_from_target = ghost;
+      plan.cameras = Sightlines(calibration.corrected, calibration.target, reach).Seers(ghost);
+      return plan;
     }
   }
   return std::nullopt;
@@ -67,8 +74,8 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
   if (lesson >= Lesson::kCalibration || !answer.calibration) return answer;
   // An exercise that was skipped comes again, smaller.
   const Vector6d exercise = Exercise(lesson, pairs - 1) * std::pow(0.75, Count(request.avoid));
-  if (const std::optional<Pose> ghost = ExerciseGhost(options, *answer.calibration, exercise))
-    answer.plan.emplace().left_from_target = *ghost;
+  if (std::optional<Plan> ghost = ExerciseGhost(options, *answer.calibration, exercise))
+    answer.plan = std::move(ghost);
   return answer;
 }
 

@@ -21,7 +21,7 @@ double Credit(double value, double good, double bad) {
 }  // namespace
 
 double TrueErrorUm(const TrueRig& truth, const Calibration& calibration) {
-  return truth.ShapeErrorUm(calibration.rig, SampleVolume(truth.Preset().rig, calibration.volume));
+  return truth.ShapeErrorUm(calibration.rig, calibration.volume);
 }
 
 void Examiner::Watch(const Snapshot& snapshot) {
@@ -33,7 +33,7 @@ void Examiner::Watch(const Snapshot& snapshot) {
     seconds_ += step_s;
     if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing))
       seconds_on_axis_[motion->axis] += step_s;
-    if (!SeenByBoth(state.views)) seconds_lost_ += step_s;
+    if (!SeenBy(state.cameras, state.views)) seconds_lost_ += step_s;
   }
   if (last_.stage == Stage::kAlign && state.stage == Stage::kAlign && last_.hold > 0.3 &&
       state.hold == 0)
@@ -114,7 +114,7 @@ std::string Examiner::Advice(const Score& score) const {
     return "You moved while the ring was filling. Once it says \"Hold still\", stop correcting and "
            "wait.";
   if (seconds_lost_ > 0.25 * seconds_)
-    return "The cameras often lost the target. Keep all of it inside both pictures.";
+    return "The cameras often lost the target. Keep all of it inside the pictures.";
   if (seconds_ > PlanOf(lesson_).par_s || !IsComplete()) {
     const auto slowest = std::ranges::max_element(seconds_on_axis_) - seconds_on_axis_.begin();
     return slowest < 2

@@ -289,7 +289,7 @@ Oriented Orient(const LoadedRig& intrinsics, const ImageSet& images, const Orien
   Rig rough;
   for (const ImagePair& pair : SomePairs(PairOf(images, kSides).pairs, options.most_pairs)) {
     try {
-      const Stereo<cv::Mat> both = ReadPair(images, pair);
+      const Stereo<cv::Mat> both = OfPair(ReadPair(images, pair));
       ForImages(sized.rig.cameras, {SizeOf(both[kLeft]), SizeOf(both[kRight])});
       if (pairs.empty())
         rough = LikelyPoses(sized, RoughMatches(both, hints), options.earlier)[0].rig;

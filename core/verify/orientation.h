@@ -4,6 +4,9 @@
 
 namespace ghostboard {
 
+/// Marks that are nearer give no length worth having.
+inline constexpr double kNearestMarksPx = 10;
+
 struct OrientOptions {
   /// The baseline, or else the distance between the marks.
   double length_mm = 0;

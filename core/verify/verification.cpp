@@ -163,7 +163,7 @@ Judgement Judge(const std::map<CameraPair, Verification>& verifications, CameraS
   CameraSet cleared;
   for (const auto& [cameras, verification] : verifications) {
     const Judgement judgement = Judge(verification);
-    const CameraSet both = CameraSet().set(cameras[0]).set(cameras[1]);
+    const CameraSet both = SetOf(cameras);
     all &= ~both;
     if (judgement.grade == Grade::kSound) {
       cleared |= both;

@@ -44,7 +44,7 @@ std::optional<ShownTarget> TargetShown(const ImageSet& set, std::vector<ImagePai
   int looked_at = 0;
   for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / 7) {
     try {
-      const std::optional<ShownTarget> found = TargetIn(ReadPair(set, pairs[i]), loaded);
+      const std::optional<ShownTarget> found = TargetIn(OfPair(ReadPair(set, pairs[i])), loaded);
       ++looked_at;
       if (found) showing.insert(pairs[i].name);
       if (found && (!shown || found->pitch_known)) shown = found;
@@ -132,8 +132,9 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
     result.pairs.clear();
     matches.clear();
     for (const ObservedPair& pair : reading.observations.pairs) {
-      const std::optional<TargetCheck> check =
-          SeenByBoth(pair.views) ? CheckTarget(loaded.rig, target, pair.views) : std::nullopt;
+      const std::optional<TargetCheck> check = SeenBy(SetOf(kSides), pair.views)
+                                                   ? CheckTarget(loaded.rig, target, pair.views)
+                                                   : std::nullopt;
       if (!check) continue;
       result.pairs.push_back({pair.name, check->epipolar, {}, check->length});
       std::ranges::copy(check->epipolar.matches, std::back_inserter(matches));
@@ -160,7 +161,7 @@ Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
                               const Progress& progress) {
   const std::vector<ImagePair> pairs = SomePairs(all, options.most_pairs);
   const auto read = [&](const ImagePair& pair) {
-    Stereo<cv::Mat> images = ReadPair(set, pair);
+    Stereo<cv::Mat> images = OfPair(ReadPair(set, pair));
     ForImages(loaded.rig.cameras, {SizeOf(images[kLeft]), SizeOf(images[kRight])});
     return images;
   };

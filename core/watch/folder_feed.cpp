@@ -18,7 +18,7 @@ Path WithoutLinks(const Path& folder) {
   return error ? folder : real;
 }
 
-std::optional<Stereo<ImageSize>> SizesIn(const Workspace* workspace) {
+std::optional<std::vector<ImageSize>> SizesIn(const Workspace* workspace) {
   if (workspace == nullptr) return std::nullopt;
   return ReadWorkspaceIdentity(workspace->Folder()).image_sizes;
 }
@@ -42,7 +42,7 @@ void FolderFeed::TakeUp(const Workspace& earlier) {
   const std::vector<int> numbers = earlier.PairNumbers();
   ParallelFor(Count(numbers), [&](int index) {
     try {
-      const Stereo<cv::Mat> images = earlier.LoadPair(numbers[index]);
+      const PerCamera<cv::Mat> images = earlier.LoadPair(numbers[index]);
       const std::size_t fingerprint = Fingerprint(images);
       const std::lock_guard lock(mutex_);
       fingerprints_[fingerprint] = numbers[index];
@@ -139,8 +139,7 @@ void FolderFeed::Take(const SavedPair& pair, const std::set<PairOrigin>& present
   std::unique_lock lock(mutex_);
   status_.sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
   std::optional<PreviewMap::Lesson> lesson;
-  if (live_ && !live_at_fault_ && pair.is_fresh &&
-      SeenByBoth({pair.sighting.detections[kLeft].view, pair.sighting.detections[kRight].view})) {
+  if (live_ && !live_at_fault_ && pair.is_fresh && pair.sighting.Seers() == SetOf(kSides)) {
     live_->Suit(box_sizes_, *status_.sizes);
     lesson = live_->Learn(pair.sighting.detections);
   }
@@ -205,7 +204,7 @@ void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& sto
       time_s = SteadySeconds();
       const std::vector<DesktopWindow> windows = desktop->Windows();
       FramePair frames{.images = {}, .time_s = time_s};
-      Stereo<cv::Mat> images;
+      PerCamera<cv::Mat> images;
       for (const int side : kSides) {
         const ScreenBox::Look look = boxes[side].LookAt(*desktop, windows);
         images[side] = look.image;

@@ -27,7 +27,7 @@ class FolderFeed final : public Feed {
   void SetLiveViews(const std::optional<Stereo<ScreenBox>>& boxes);
 
   struct Status {
-    std::optional<Stereo<ImageSize>> sizes;  ///< Once there is a pair.
+    std::optional<std::vector<ImageSize>> sizes;  ///< Once there is a pair.
     std::string news;
     Stereo<std::string> live_views;  ///< What is seen in each, if they are marked.
   };

@@ -30,7 +30,7 @@ Preview InSensorFrame(const cv::Mat& image, const PreviewMap& map, ImageSize sen
 
 }  // namespace
 
-void PreviewTracker::Track(const Stereo<cv::Mat>& images, double time_s) {
+void PreviewTracker::Track(const PerCamera<cv::Mat>& images, double time_s) {
   // From the key to both files being whole, on a slow share.
   constexpr double kMemoryS = 10;
   // A program draws its two views when it gets to them.
@@ -39,7 +39,7 @@ void PreviewTracker::Track(const Stereo<cv::Mat>& images, double time_s) {
   Sighting& sighting = recent_.emplace_back(
       Sighting{.time_s = time_s,
                .detections = {},
-               .skew_s = kSkewS,
+               .delays_s = {0, kSkewS},
                .camera_at_fault = images[kLeft].empty() || images[kRight].empty(),
                .live = true});
   ParallelFor(2, [&](int side) {
@@ -51,13 +51,13 @@ void PreviewTracker::Track(const Stereo<cv::Mat>& images, double time_s) {
   while (time_s - recent_.front().time_s > kMemoryS) recent_.pop_front();
 }
 
-void PreviewTracker::Suit(const Stereo<cv::Size>& boxes, const Stereo<ImageSize>& sensors) {
+void PreviewTracker::Suit(const Stereo<cv::Size>& boxes, const std::vector<ImageSize>& sensors) {
   if (maps_) return;
   sensors_ = sensors;
   maps_ = {PreviewMap(boxes[kLeft], sensors[kLeft]), PreviewMap(boxes[kRight], sensors[kRight])};
 }
 
-PreviewMap::Lesson PreviewTracker::Learn(const Stereo<Detection>& saved) {
+PreviewMap::Lesson PreviewTracker::Learn(const PerCamera<Detection>& saved) {
   Stereo<PreviewMap::Lesson> lessons{};
   for (const int side : kSides) {
     const Target& target = saved[side].seen;

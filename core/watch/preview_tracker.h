@@ -13,13 +13,13 @@ class PreviewTracker {
   explicit PreviewTracker(const Target& target) : trackers_{Tracker(target), Tracker(target)} {}
 
   /// Images are in BGR, and one is empty while it cannot be seen.
-  void Track(const Stereo<cv::Mat>& images, double time_s);
+  void Track(const PerCamera<cv::Mat>& images, double time_s);
 
   /// Nothing can be told or learnt before this.
-  void Suit(const Stereo<cv::Size>& boxes, const Stereo<ImageSize>& sensors);
+  void Suit(const Stereo<cv::Size>& boxes, const std::vector<ImageSize>& sensors);
   /// From a pair of the target that was saved in the last few seconds. Returns the worse camera's
   /// lesson.
-  PreviewMap::Lesson Learn(const Stereo<Detection>& saved);
+  PreviewMap::Lesson Learn(const PerCamera<Detection>& saved);
   [[nodiscard]] TrackedPair Latest();
   [[nodiscard]] bool SeesTarget(int side) const {
     return !recent_.empty() && !recent_.back().detections[side].view.empty();
@@ -28,11 +28,11 @@ class PreviewTracker {
  private:
   Stereo<Tracker> trackers_;
   Stereo<QualityMeter> meters_;
-  Stereo<cv::Mat> images_;
+  PerCamera<cv::Mat> images_;
   std::deque<Sighting> recent_;  ///< In the previews' pixels.
-  Stereo<ImageSize> sensors_;
+  std::vector<ImageSize> sensors_;
   std::optional<Stereo<PreviewMap>> maps_;
-  Stereo<Preview> shown_;
+  PerCamera<Preview> shown_;
 };
 
 }  // namespace ghostboard

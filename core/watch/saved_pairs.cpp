@@ -12,9 +12,9 @@
 
 namespace ghostboard {
 
-std::size_t Fingerprint(const Stereo<cv::Mat>& images) {
+std::size_t Fingerprint(const PerCamera<cv::Mat>& images) {
   std::size_t hash = 0;
-  for (const cv::Mat& image : images) {
+  for (const cv::Mat& image : OfPair(images)) {
     const cv::Mat grey = ToGrey(image);
     for (int row = 0; row < grey.rows; ++row)
       hash = 31 * hash +
@@ -87,7 +87,7 @@ SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin, bool in_a_hur
     // A workspace holds 8 or 16 bits.
     pair.images[side] = image.depth() == CV_8U || image.depth() == CV_16U ? image : ToGrey(image);
   });
-  Stereo<Detection>& seen = pair.sighting.detections;
+  PerCamera<Detection>& seen = pair.sighting.detections;
   ParallelFor(2, [&](int side) {
     Pyramid pyramid(GreyForDetection(pair.images[side]));
     // The precise search is slow to give up on speckle.
@@ -108,7 +108,7 @@ SavedPairs::Examined SavedPairs::Examine(const PairOrigin& origin, bool in_a_hur
                               ? fmt::format("Passed over {}: the target was not found in it.", name)
                               : ""};
   }
-  const Stereo<ImageSize> sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
+  const std::vector<ImageSize> sizes = {SizeOf(pair.images[kLeft]), SizeOf(pair.images[kRight])};
   if (sizes_.value_or(sizes) != sizes) {
     return {std::nullopt,
             fmt::format("Passed over {}: it is not {}x{}, as the first pair is. For another size, "

@@ -10,20 +10,20 @@ namespace ghostboard {
 /// A pair of the target that another program has saved.
 struct SavedPair {
   PairOrigin origin;
-  Stereo<cv::Mat> images;
+  PerCamera<cv::Mat> images;
   Sighting sighting;  ///< With precise detections.
   std::size_t fingerprint = 0;
   bool is_fresh = false;  ///< It came while the folder was being watched.
 };
 
 /// The same for the same grey pixels, in whatever file. It is not to be stored.
-std::size_t Fingerprint(const Stereo<cv::Mat>& images);
+std::size_t Fingerprint(const PerCamera<cv::Mat>& images);
 
 /// Finds the pairs of the target in a watched folder, and passes over all else.
 class SavedPairs {
  public:
-  SavedPairs(const Path& folder, const Target& target, std::optional<Stereo<ImageSize>> sizes)
-      : watch_(folder), target_(target), sizes_(sizes) {}
+  SavedPairs(const Path& folder, const Target& target, std::optional<std::vector<ImageSize>> sizes)
+      : watch_(folder), target_(target), sizes_(std::move(sizes)) {}
 
   /// Lists the folder again, and returns all pairs that it now holds. Throws InputError.
   const std::set<PairOrigin>& Poll();
@@ -53,7 +53,7 @@ class SavedPairs {
 
   FolderWatch watch_;
   Target target_;
-  std::optional<Stereo<ImageSize>> sizes_;
+  std::optional<std::vector<ImageSize>> sizes_;
   FolderWatch::Listing listing_;
   std::optional<std::set<PairOrigin>> at_first_;
   std::set<PairOrigin> examined_;

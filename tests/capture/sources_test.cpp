@@ -33,8 +33,10 @@ using TimePairs = std::vector<std::pair<int, int>>;
 
 TimePairs PairedTimes(const std::vector<int>& left, const std::vector<int>& right,
                       TriggerMode mode = TriggerMode::kFreeRunning) {
-  const auto source = PairStreams(std::make_unique<ScriptedStream>(left),
-                                  std::make_unique<ScriptedStream>(right, mode));
+  std::vector<std::unique_ptr<Stream>> streams;
+  streams.push_back(std::make_unique<ScriptedStream>(left));
+  streams.push_back(std::make_unique<ScriptedStream>(right, mode));
+  const auto source = PairStreams(std::move(streams));
   TimePairs pairs;
   while (const auto frames = source->Next({}))
     pairs.emplace_back(frames->images[kLeft].at<int>(0), frames->images[kRight].at<int>(0));
@@ -63,6 +65,30 @@ TEST(FramePairing, GoesByTimeNotByCount) {
   EXPECT_EQ(PairedTimes({0, 20, 40, 60, 80}, {0, 40, 80}), (TimePairs{{0, 0}, {40, 40}, {80, 80}}));
 }
 
+TEST(FramePairing, JoinsOneToEightFreeCamerasWhoseExposuresAreEvenlySpread) {
+  constexpr int kPeriodMs = 32;
+  for (const int count : {1, 3, 4, 8}) {
+    std::vector<std::unique_ptr<Stream>> streams;
+    for (const int side : Sides(count)) {
+      std::vector<int> times_ms(10);
+      for (int frame = 0; frame < 10; ++frame)
+        times_ms[frame] = kPeriodMs * frame + kPeriodMs * side / count;
+      // The last camera is two frames late to start.
+      if (side > 0 && side == count - 1) times_ms.erase(times_ms.begin(), times_ms.begin() + 2);
+      streams.push_back(std::make_unique<ScriptedStream>(times_ms));
+    }
+    const auto source = PairStreams(std::move(streams));
+    int pairs = 0;
+    for (; const std::optional<FramePair> frames = source->Next({}); ++pairs) {
+      EXPECT_EQ(CamerasWith(frames->images), AllCameras(count));
+      EXPECT_LT(1000 * Spread(frames->delays_s, AllCameras(count)), kPeriodMs);
+      EXPECT_NEAR(1000 * (frames->time_s + frames->delays_s[count - 1]),
+                  frames->images[count - 1].at<int>(0), 1e-9);
+    }
+    EXPECT_GE(pairs, 8) << count;
+  }
+}
+
 TEST(FramePairing, WithEitherCameraOnALineGoesByNumberUntilAPulseIsMissed) {
   // The third frame on the right is so late that by its time it would belong to the fourth pulse.
   EXPECT_EQ(PairedTimes({0, 40, 80, 120, 160}, {2, 42, 106, 122, 162}, TriggerMode::kHardware),
@@ -72,8 +98,8 @@ TEST(FramePairing, WithEitherCameraOnALineGoesByNumberUntilAPulseIsMissed) {
 }
 
 TEST(Sources, APipelineThatIsMeantToEndIsNotStartedAgain) {
-  const auto source = OpenSource(
-      {"videotestsrc is-live=true num-buffers=3 ! video/x-raw,width=64,height=48", "", {}});
+  const auto source =
+      OpenSource({{"videotestsrc is-live=true num-buffers=3 ! video/x-raw,width=64,height=48"}});
   int frames = 0;
   EXPECT_THAT(ErrorOf([&] {
                 while (source->Next({}) && ++frames < 50) continue;
@@ -86,7 +112,7 @@ TEST(Sources, VideosOfDifferentRatesPairByTimestamp) {
   const Scratch scratch;
   WriteRamp(scratch / "slow.mkv", 10);
   WriteRamp(scratch / "fast.mkv", 20);
-  const auto source = OpenSource({scratch / "slow.mkv", scratch / "fast.mkv", {}});
+  const auto source = OpenSource({{scratch / "slow.mkv", scratch / "fast.mkv"}});
   EXPECT_FALSE(source->IsLive());
   int count = 0;
   for (; const auto frames = source->Next({}); ++count) {
@@ -99,7 +125,7 @@ TEST(Sources, VideosOfDifferentRatesPairByTimestamp) {
 TEST(Sources, OneSideBySideVideoIsSplit) {
   const Scratch scratch;
   WriteRamp(scratch / "both.mkv", 10);
-  const auto source = OpenSource({scratch / "both.mkv", "", {}});
+  const auto source = OpenSource({{scratch / "both.mkv", ""}});
   EXPECT_EQ(source->Sizes()[kRight], (ImageSize{32, 32}));
   const FramePair frames = source->Next({}).value();
   EXPECT_EQ(cv::mean(frames.images[kLeft])[0], 0);
@@ -109,9 +135,8 @@ TEST(Sources, OneSideBySideVideoIsSplit) {
 TEST(Sources, LiveGStreamerPipelinesArePaired) {
   const std::string caps =
       " is-live=true ! video/x-raw,format=GRAY8,width=64,height=48,framerate=30/1";
-  const auto source = OpenSource({"videotestsrc pattern=black" + caps,
-                                  "videotestsrc pattern=white" + caps + " ! appsink",
-                                  {}});
+  const auto source = OpenSource(
+      {{"videotestsrc pattern=black" + caps, "videotestsrc pattern=white" + caps + " ! appsink"}});
   EXPECT_TRUE(source->IsLive());
   EXPECT_EQ(source->Sizes()[kLeft], (ImageSize{64, 48}));
   double last_s = 0;
@@ -139,19 +164,19 @@ TEST(Sources, ThatCannotOpenSayWhy) {
   const Scratch scratch;
   ReplaceFile(scratch / "notes.mp4", "not a video");
   EXPECT_THAT(ErrorOf([] {
-                OpenSource({"997", "998", {}});
+                OpenSource({{"997", "998"}});
               }),
               HasSubstr("no camera at /dev/video997"));
   EXPECT_THAT(ErrorOf([&] {
-                OpenSource({scratch / "gone.mp4", "", {}});
+                OpenSource({{scratch / "gone.mp4", ""}});
               }),
               AllOf(HasSubstr("gone.mp4"), HasSubstr("No such file")));
   EXPECT_THAT(ErrorOf([&] {
-                OpenSource({scratch / "notes.mp4", "", {}});
+                OpenSource({{scratch / "notes.mp4", ""}});
               }),
               HasSubstr("not a video"));
   EXPECT_THAT(ErrorOf([] {
-                OpenSource({"nosuchelement ! appsink", "", {}});
+                OpenSource({{"nosuchelement ! appsink", ""}});
               }),
               HasSubstr("gst-launch"));
 }

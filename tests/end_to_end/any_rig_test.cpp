@@ -1,6 +1,7 @@
 #include "core/exchange/export.h"
 #include "core/exchange/import.h"
 #include "core/geometry/shape_error.h"
+#include "core/io/workspace.h"
 #include "core/sim/virtual_rig.h"
 #include "core/solve/calibrate.h"
 #include "tests/support/containers.h"
@@ -163,6 +164,60 @@ TEST(AnyRig, IsCalibratedFromRecordingsThatStartApart) {
   EXPECT_THAT(FindingText(all.findings, FindingCode::kSequenceOffset),
               HasSubstr("cam2.cine starts 4 frames after"));
   EXPECT_NEAR(calibrate({scratch / "cam0.cine"}).rig.cameras[0].fx, preset.rig.cameras[0].fx, 2);
+}
+
+TEST(AnyRig, KeepsItsWorkspaceWhichIsCalibratedPlannedAndHandedOver) {
+  for (const int count : {1, 3}) {
+    const Scratch scratch;
+    const RigPreset preset = SmallRig();
+    RigPreset other = preset;
+    other.rig.RightFromLeft().translation.y() += 30;
+    Random random(1);
+    const std::vector<Pose> poses = RandomPoses(preset, 5, random);
+    const std::array pairs = {Photographs(preset, poses), Photographs(other, poses)};
+    const WorkspaceIdentity identity{preset.target, std::vector(count, preset.rig.cameras[0].size),
+                                     ""};
+    {
+      Workspace workspace(scratch / "w", identity);
+      PairShift shift;
+      for (ImageShift& own : shift) own.terms(0, 0) = 20;
+      for (int index = 0; index < Count(poses); ++index)
+        workspace.StorePair({pairs[0][index][0], pairs[0][index][1], pairs[1][index][1]}, shift);
+      workspace.RetractPair(5);
+    }
+    EXPECT_EQ(CamerasWith(Workspace(scratch / "w", identity).LoadPair(1)), AllCameras(count));
+    EXPECT_THAT(ErrorOf([&] {
+                  Workspace(scratch / "w", {preset.target, ImageSizes(preset.rig), ""});
+                }),
+                HasSubstr("another folder"));
+    const Path result = scratch / "rig.json";
+    const Outcome outcome = RunGhostboard(
+        {"calibrate", scratch / "w", "--target", TargetSpec(preset.target), "-o", result});
+    ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
+    const Calibration calibration = ReadCalibration(result);
+    EXPECT_EQ(calibration.rig.CameraCount(), count);
+    EXPECT_EQ(calibration.pairs_used, 4);
+    EXPECT_NEAR(calibration.rig.cameras.back().cx, preset.rig.cameras[count / 2].cx + 20, 4);
+    for (const char* criterion : {"shape", "trace"})
+      EXPECT_THAT(RunGhostboard({"plan", result, "--criterion", criterion}).out,
+                  HasSubstr(count == 1 ? "Ray error: " : "Shape error: "));
+    EXPECT_EQ(
+        RunGhostboard({"export", scratch / "w", "--to", "images", "-o", scratch / "out"}).exit_code,
+        0);
+    EXPECT_EQ(Count(ListImages(scratch / "out", 100)), 4 * count);
+  }
+}
+
+TEST(AnyRig, OptionsForEachCameraHaveToBeAsManyAsTheCameras) {
+  for (const auto& [option, words] : {std::pair("--rotate=90,0", "2 values for 3 cameras"),
+                                      {"--trigger=free,free", "2 values for 3 cameras"},
+                                      {"--mirror=3", "numbered 0 to 2"},
+                                      {"--left=d", "excludes"}}) {
+    const Outcome outcome = RunGhostboard(
+        {"guide", "--camera=a", "--camera=b", "--camera=c", "--target=chess:9x6:25mm", option});
+    EXPECT_EQ(outcome.exit_code, 2);
+    EXPECT_THAT(outcome.err, HasSubstr(words));
+  }
 }
 
 }  // namespace ghostboard

@@ -74,7 +74,7 @@ TEST(WindowApp, LeadsFromTheStartScreenThroughSetUpToASavedCalibration) {
   }));
   ASSERT_TRUE(Screen::Shows("Guidance"));
   const Settings settings = ReadSettings(home / ".config/ghostboard/settings.json");
-  EXPECT_EQ(settings.source.left, home / "a.mkv");
+  EXPECT_EQ(settings.source.names[kLeft], home / "a.mkv");
   EXPECT_TRUE(settings.orientations[kLeft].mirrored);
   EXPECT_EQ(TargetSpec(settings.target.value()), "chess:9x6:20mm");
 

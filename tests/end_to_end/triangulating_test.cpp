@@ -91,13 +91,13 @@ TEST(Commands, TriangulateMeasuresAsWellAsCalibrateStatesAndCompareAgrees) {
   EXPECT_EQ(lines.back(), ",,,");
   int line = 0;
   const double error_um = truth.ShapeErrorUm(
-      [&](const Stereo<Vector2d>& /*pixels*/) {
+      [&](const PerCamera<Vector2d>& /*pixels*/, CameraSet /*cameras*/) {
         const std::vector<std::string_view> cells = Split(lines[++line], ",");
         return Vector3d(*ParseNumber(cells[0]), *ParseNumber(cells[1]), *ParseNumber(cells[2]));
       },
-      points);
+      calibration.volume);
   EXPECT_LT(error_um, 1.6 * calibration.corrected_shape_error_um);
-  EXPECT_LT(error_um, 0.8 * truth.ShapeErrorUm(calibration.rig, points));
+  EXPECT_LT(error_um, 0.8 * truth.ShapeErrorUm(calibration.rig, calibration.volume));
 
   const auto compared = [&] {
     return nlohmann::json::parse(

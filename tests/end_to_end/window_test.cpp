@@ -53,6 +53,28 @@ TEST(WindowGuide, CalibratesFromRealVideosCapturedByHand) {
   EXPECT_NEAR(calibration.rig.BaselineMm(), 83.2, 0.5);
 }
 
+TEST(WindowGuide, CalibratesOneRealCamera) {
+  const VirtualDisplay display;
+  const Scratch scratch;
+  {
+    cv::VideoWriter writer(scratch / "one.mkv", cv::CAP_FFMPEG,
+                           cv::VideoWriter::fourcc('F', 'F', 'V', '1'), 1, {640, 480});
+    for (const Stereo<Path>& pair : OpenCvPairs()) writer.write(cv::imread(pair[kLeft]));
+  }
+  Process guide(Ghostboard({"guide", "--camera", scratch / "one.mkv", "--target", "chess:9x6:25mm",
+                            "--workspace", scratch / "w"}));
+  ASSERT_TRUE(Eventually([&] {
+    VirtualDisplay::Press("space");
+    return exists(scratch / "w/pairs/0007/cam0.png");
+  }));
+  VirtualDisplay::Press("q");
+  const Outcome outcome = guide.Wait();
+  ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
+  const Rig rig = ReadCalibration(scratch / "w/calibration.json").rig;
+  ASSERT_EQ(rig.CameraCount(), 1);
+  EXPECT_NEAR(rig.cameras[0].fx, 534, 3);
+}
+
 TEST(WindowDemo, ObeysFullscreenResizeUndoAndInterrupt) {
   const VirtualDisplay display;
   const Scratch scratch;

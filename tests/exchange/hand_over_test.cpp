@@ -10,7 +10,7 @@ TEST(HandOver, WritesAWorkspacesPairsAsPlainTiffsUnderVendorsNamesAndReplacesNot
   const Scratch scratch;
   cv::Mat1w deep(48, 64);
   cv::randu(deep, 0, 4096);
-  const Stereo<cv::Mat> pair = {deep, cv::Mat3b(48, 64, cv::Vec3b(9, 9, 9))};
+  const PerCamera<cv::Mat> pair = {deep, cv::Mat3b(48, 64, cv::Vec3b(9, 9, 9))};
   {
     Workspace workspace(scratch / "w", {SmallRig().target, {{{64, 48}, {64, 48}}}, ""});
     for (int i = 0; i < 3; ++i) workspace.StorePair({pair[kLeft] + i, pair[kRight]});

@@ -14,7 +14,7 @@ BenchRun FinishedRun(const char* bench, const OperatorModel& model) {
   EXPECT_LE(run.blocked_s, 10);
   EXPECT_LE(run.in_vain_s, 5);
   EXPECT_LE(run.forecast_miss, 2);
-  EXPECT_LE(run.pairs, kMostGuidedPairs + 2);
+  EXPECT_LE(run.pairs, MostGuidedPairs(PresetNamed(bench).rig.CameraCount()) + 2);
   EXPECT_THAT(run.true_error_um / run.stated_error_um, AllOf(testing::Gt(0.5), testing::Lt(2)));
   return run;
 }
@@ -38,6 +38,14 @@ TEST(Bench, GlareAndThumbsHoldNoGhostUp) {
 TEST(Bench, FreeRunningCamerasFinishWithLittleSlipLeft) {
   // The hand slips by about 100 µm between the two exposures.
   EXPECT_LT(FinishedRun("free-running", kPractised).slip_um, 10);
+}
+
+TEST(Bench, WordsAloneCalibrateOneCamera) {
+  EXPECT_GE(FinishedRun("single", {}).pairs, kPlannedPairs);
+}
+
+TEST(Bench, ATwoSidedBoardJoinsAPairOnEitherSide) {
+  EXPECT_NEAR(FinishedRun("back-to-back", kPractised).stated_over_true, 1.05, 0.35);
 }
 
 }  // namespace ghostboard

@@ -59,7 +59,7 @@ class ChangingRig final : public FrameSource {
       : preset_(preset), operator_(preset, kPractised, HomePose(preset), 1) {
     Change(preset.rig);
   }
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override { return {{640, 480}, {640, 480}}; }
   [[nodiscard]] bool IsLive() const override { return false; }
 
   void Change(const Rig& rig) {
@@ -261,7 +261,7 @@ TEST(Workspace, KeepsEveryConfirmedPairWhenKilledAt50Moments) {
 TEST(Workspace, OfVersion1OpensAndRefusesOtherCameras) {
   const Scratch scratch;
   const Target target = SmallRig().target;
-  const Stereo<ImageSize> sizes = {{{640, 480}, {640, 480}}};
+  const std::vector<ImageSize> sizes = {{640, 480}, {640, 480}};
   CreateFolder(scratch / "old/pairs/0001");
   ReplaceFile(scratch / "old/workspace.json", R"({"format": "ghostboard-workspace", "version": 1,
       "target": "chess:9x6:20mm", "image_sizes": [[640, 480], [640, 480]]})");
@@ -270,7 +270,7 @@ TEST(Workspace, OfVersion1OpensAndRefusesOtherCameras) {
 
   const cv::Mat image(480, 640, CV_8U, 7);
   Workspace(scratch / "new", {target, sizes, "", {"A 1", "A 2"}}).StorePair({image, image});
-  const auto error_with = [&](const Stereo<std::string>& cameras) {
+  const auto error_with = [&](const PerCamera<std::string>& cameras) {
     return ErrorOf([&] {
       const Workspace workspace(scratch / "new", {target, sizes, "", cameras});
     });

@@ -13,7 +13,7 @@ TEST(Guide, CuesAloneBringTheOperatorToTheGhostFrom100Starts) {
     const PoseSpace space(preset.rig, preset.target, {.depth_mm = preset.depth_mm, .margin = 0.03});
     std::vector<Pose> poses;  // On the boundary of the reach, where planned poses are.
     while (poses.size() < 2) {
-      Placement placement = PoseSpace::RandomPlacement(random);
+      Placement placement = space.RandomPlacement(random);
       if (const std::optional<Pose> pose = space.Realise(placement)) poses.push_back(*pose);
     }
     GuideBench bench(preset, Taking::kOffers, standing);

@@ -58,7 +58,7 @@ MotionCosts CostsOf(const Timing& timing, const Shake& shake = {}) {
   rig.cameras[kRight].fy *= 1.001;
   rig.cameras[kRight].cy += 1;
   for (int frame = 0; frame < 150; ++frame)
-    meter.Add(film.Next(timing, true), rig, film.preset.target);
+    meter.Add(film.Next(timing, true), kSides, rig, film.preset.target);
   return meter.Costs().value();
 }
 
@@ -87,8 +87,8 @@ TEST(Trail, BringsTheViewsOfFreeRunningCamerasToOneInstant) {
   double after = 0;
   for (int frame = 0; frame < 80; ++frame) {
     sightings.push_back(film.Next({.lag_s = kLagS}, false));
-    sightings.back().skew_s = kLagS;
-    trail.Add(sightings.back());
+    sightings.back().delays_s[kRight] = kLagS;
+    trail.Add(sightings.back(), SetOf(kSides));
     EXPECT_FALSE(trail.ShiftAt(sightings.back().time_s)) << "It needs the frames that follow.";
     if (frame < 20) continue;
     const Sighting& middle = sightings[frame - 10];

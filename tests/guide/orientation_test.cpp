@@ -19,8 +19,8 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
   const RigPreset room = WithoutSolids(PresetNamed("low"));
   const PoseSpace space(room.rig, room.target, {.depth_mm = room.depth_mm, .margin = 0.02});
   for (int combination = 0; combination < 128; ++combination) {
-    const Stereo<Orientation> orientations = {{{combination % 4, (combination & 16) != 0},
-                                               {combination / 4 % 4, (combination & 32) != 0}}};
+    const PerCamera<Orientation> orientations = {{{combination % 4, (combination & 16) != 0},
+                                                  {combination / 4 % 4, (combination & 32) != 0}}};
     const Standing standing =
         combination < 64 ? Standing::kBehindCameras : Standing::kFacingCameras;
     const Pose left_from_room = RolledFromUpright(orientations[kLeft].quarter_turns);
@@ -30,7 +30,7 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
     Random random(combination);
     std::vector<Pose> poses;
     while (poses.size() < 2) {
-      Placement placement = PoseSpace::RandomPlacement(random);
+      Placement placement = space.RandomPlacement(random);
       if (const std::optional<Pose> pose = space.Realise(placement)) poses.push_back(*pose);
     }
     GuideBench bench(mounted, Taking::kOffers, standing, orientations);
@@ -40,8 +40,8 @@ TEST(Guide, CuesBringTheOperatorToTheGhostUnderEveryRotationMirrorAndStanding) {
     EXPECT_EQ(bench.guide.State().stage, Stage::kStoring) << combination << ": " << said;
 
     // In each feed a step to the operator's right and down goes that way, unless it is mirrored.
-    const Stereo<ImagePlace> feeds = PlaceFeeds(
-        {0, 0, 1900, 900}, 10, GuideOptionsFor(room).image_sizes, orientations, standing);
+    const std::vector<ImagePlace> feeds = PlaceFeeds(
+        {0, 0, 1900, 900}, 10, {GuideOptionsFor(room).image_sizes, orientations, standing});
     const Vector3d middle = HomePose(room) * TargetCentre(room.target);
     const Vector3d step(standing == Standing::kFacingCameras ? -50 : 50, 50, 0);
     for (const int side : kSides) {

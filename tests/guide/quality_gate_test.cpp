@@ -17,12 +17,11 @@ struct WaitingGuide : GuideBench {
 Flaw FlawIn(const char* spec, const ImagingOptions& imaging, double scale = 1) {
   RigPreset preset = SmallRig();
   preset.target = ParseTargetSpec(spec);
-  FramePair frames{Photographs(preset, {HomePose(preset)}, imaging)[0]};
+  FramePair frames{AsCameras(Photographs(preset, {HomePose(preset)}, imaging)[0])};
   for (cv::Mat& image : frames.images) image.convertTo(image, -1, scale);
-  const Sighting sighting = FeedTracker(preset.target).Track(frames, 640).sighting;
-  EXPECT_TRUE(SeenByBoth({sighting.detections[kLeft].view, sighting.detections[kRight].view}))
-      << spec;
-  return QualityGate().Judge(sighting, nullptr).flaw;
+  const Sighting sighting = FeedTracker(preset.target, 2).Track(frames, 640).sighting;
+  EXPECT_TRUE(sighting.Seers() == SetOf(kSides)) << spec;
+  return QualityGate().Judge(sighting, SetOf(kSides), nullptr).flaw;
 }
 
 }  // namespace
@@ -49,7 +48,7 @@ TEST(QualityGate, SaysWhatIsWrongAndCapturesOnceItIsMended) {
     bench.quality[kRight] = quality;
     bench.ShowFor(40);
     EXPECT_EQ(bench.guide.State().cue.kind, cue);
-    EXPECT_THAT(FlawText(bench.guide.State().verdict), HasSubstr("the right image"));
+    EXPECT_THAT(FlawText(bench.guide.State().verdict, 2), HasSubstr("the right image"));
     EXPECT_EQ(bench.Stores(), 0);
     bench.quality = {};
     bench.ShowFor(15);
@@ -70,9 +69,9 @@ TEST(QualityGate, OnlyARecordingsSlowFramesCountAsMotionless) {
       verdict = gate.Judge({.time_s = 1.0 * second,
                             .detections = {Detection{views[kLeft], preset.target},
                                            Detection{views[kRight], preset.target}},
-                            .skew_s = 0.3,
+                            .delays_s = {0, 0.3},
                             .live = live},
-                           nullptr);
+                           SetOf(kSides), nullptr);
     }
     EXPECT_EQ(verdict.flaw, live ? Flaw::kSkewed : Flaw::kNone);
   }

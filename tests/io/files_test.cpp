@@ -69,7 +69,7 @@ TEST(CalibrationFile, RoundTripsInAnyEncoding) {
     EXPECT_EQ(read.target, written.target);
     EXPECT_EQ(read.held_out_rms_px, written.held_out_rms_px);
     EXPECT_EQ(read.pairs[0].name, observations.pairs[0].name);
-    EXPECT_FALSE(read.pairs[1].IsStereo());
+    EXPECT_FALSE(read.Uses(read.pairs[1]));
     EXPECT_LT((read.pairs[2].points[kRight][5].residual_px -
                written.pairs[2].points[kRight][5].residual_px)
                   .norm(),
@@ -127,7 +127,7 @@ TEST(CornerTable, FaultsAreNamedByTheirLine) {
 TEST(Workspace, KeepsPairsLosslesslyAndLosesNoneThatIsUndone) {
   const Scratch scratch;
   const WorkspaceIdentity identity{SmallRig().target, {{{64, 48}, {64, 48}}}, ""};
-  Stereo<cv::Mat> images = {cv::Mat(48, 64, CV_16UC1), cv::Mat(48, 64, CV_8UC3)};
+  PerCamera<cv::Mat> images = {cv::Mat(48, 64, CV_16UC1), cv::Mat(48, 64, CV_8UC3)};
   for (cv::Mat& image : images)
     cv::randu(image, cv::Scalar::all(0), cv::Scalar::all(image.depth() == CV_8U ? 256 : 65536));
   {

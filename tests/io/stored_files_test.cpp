@@ -97,7 +97,11 @@ void ExpectOpens(const Path& path) {
     ExpectWhole(json, JsonIn(scratch / "s.json"));
   } else if (format == "ghostboard-pair-shift") {
     copy(path, scratch / "pair-shift.json");
-    WriteShift(scratch.Folder(), ReadShift(scratch.Folder()));
+    const int count = json["version"] == 1 ? 2 : Count(json) - 2;
+    PairShift shift;
+    for (const int side : Sides(count))
+      shift[side] = ShiftOfImage(scratch / (CameraStem(side, count) + ".png"));
+    WriteShift(scratch.Folder(), shift, count);
     ExpectWhole(json, JsonIn(scratch / "pair-shift.json"));
   } else if (format == "ghostboard-pair-origin") {
     copy(path, scratch / "pair-origin.json");
@@ -179,7 +183,7 @@ TEST(Settings, KeepEachCamerasTriggerAndTakeTheOldDefaultForNoChoice) {
   ReplaceFile(scratch / "s.json",
               R"({"format": "ghostboard-settings", "version": 1, "trigger": "free"})");
   Settings settings = ReadSettings(scratch / "s.json");
-  EXPECT_EQ(settings.source.triggers, Stereo<Trigger>());
+  EXPECT_EQ(settings.source.triggers, PerCamera<Trigger>());
   for (const auto& [left, right] :
        {std::pair("free", "free"), {"out:Line1", "Line3"}, {"keep", "keep"}}) {
     settings.source.triggers = {ParseTrigger(left), ParseTrigger(right)};
@@ -190,14 +194,15 @@ TEST(Settings, KeepEachCamerasTriggerAndTakeTheOldDefaultForNoChoice) {
 
 TEST(PairShift, OfVersion1IsReadAndWrittenAgain) {
   const Scratch scratch;
-  EXPECT_TRUE(ReadShift(scratch.Folder())[kLeft].terms.isZero());
+  EXPECT_TRUE(ShiftOfImage(scratch / "left.png").terms.isZero());
   copy(StoredFile("pair-shift-v1.json"), scratch / "pair-shift.json");
   for (int round = 0; round < 2; ++round) {
-    const PairShift shift = ReadShift(scratch.Folder());
+    const PairShift shift = {ShiftOfImage(scratch / "left.png"),
+                             ShiftOfImage(scratch / "right.png")};
     const View view = {{0, {500, 2000}}};
     EXPECT_EQ(shift[kLeft].Applied(view)[0].pixel, Vector2d(500.5, 2000));
     EXPECT_EQ(shift[kRight].Applied(view)[0].pixel, Vector2d(500.5, 2008));
-    WriteShift(scratch.Folder(), shift);
+    WriteShift(scratch.Folder(), shift, 2);
   }
 }
 

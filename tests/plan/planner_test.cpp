@@ -44,7 +44,7 @@ TEST(PairInformation, SumsToTheSolversInformationForAPlainFit) {
   const PairInformation view = PlainInformation(calibration);
   Eigen::MatrixXd difference = solvers;
   for (const PairResult& pair : calibration.pairs)
-    difference -= Gram(view.RootAt(pair.left_from_target));
+    difference -= Gram(view.RootAt(pair.left_from_target, CamerasWith(pair.points)));
   EXPECT_LT(difference.cwiseQuotient(scale * scale.transpose()).cwiseAbs().maxCoeff(), 0.06);
 }
 
@@ -156,8 +156,8 @@ TEST(Planner, BeatsThousandsOfRandomPosesAndPredictsItsGain) {
   Random random(4);
   const PairInformation view = PlainInformation(calibration);
   for (const Pose& pose : RandomPoses(preset, 3000, random)) {
-    const Matrix6d information =
-        calibration.information.topLeftCorner<6, 6>() + Gram(view.RootAt(pose));
+    const Matrix6d information = calibration.information.topLeftCorner<6, 6>() +
+                                 Gram(view.RootAt(pose, calibration.rig.All()));
     ASSERT_LT(planned, information.inverse().trace());
   }
   observations.pairs.push_back(

@@ -120,7 +120,7 @@ TEST(TrueRig, LiveFlexIsSmoothAndOfTheStatedSize) {
 
 TEST(TrueRig, ShapeErrorCountsTheFieldButNotThePrintsScale) {
   const RigPreset& lab = PresetNamed("lab");
-  const std::vector<Vector3d> volume = SampleVolume(lab.rig, {lab.volume_depth_mm});
+  const Volume volume = {lab.volume_depth_mm};
   EXPECT_LT(TrueRig(LabWith("none"), 1).ShapeErrorUm(lab.rig, volume), 1e-3);
   EXPECT_GT(TrueRig(LabWith("lens"), 1).ShapeErrorUm(lab.rig, volume), 15);
 
@@ -128,7 +128,7 @@ TEST(TrueRig, ShapeErrorCountsTheFieldButNotThePrintsScale) {
   Rig at_drawn_size = lab.rig;
   at_drawn_size.RightFromLeft().translation /= misprinted.Print().Scale();
   EXPECT_LT(misprinted.ShapeErrorUm(at_drawn_size, volume), 1e-3);
-  EXPECT_TRUE(std::isinf(misprinted.ShapeErrorUm(lab.rig, {})));
+  EXPECT_TRUE(std::isinf(misprinted.ShapeErrorUm(lab.rig, {{1, 2}})));
 }
 
 TEST(TruthFile, HoldsEnoughToProjectTheTruePoints) {

@@ -14,9 +14,9 @@ namespace {
 constexpr const char* kUsualFlaws = "lens,print,flex";
 
 ShapeErrors ActualErrors(const TrueRig& truth, const Calibration& calibration) {
-  const std::vector<Vector3d> points = SampleVolume(truth.Preset().rig, calibration.volume);
-  return {truth.ShapeErrorUm(calibration.rig, points),
-          truth.ShapeErrorUm(calibration.corrected, points)};
+  const Volume volume = calibration.volume;
+  return {truth.ShapeErrorUm(calibration.rig, volume),
+          truth.ShapeErrorUm(calibration.corrected, volume)};
 }
 
 /// Medians over seeds: the two actual errors, and stated over actual for each.

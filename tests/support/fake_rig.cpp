@@ -52,7 +52,10 @@ std::unique_ptr<Stream> FakeRig::OpenCamera(int side, CameraSettings settings) {
 }
 
 std::unique_ptr<FrameSource> FakeRig::Open(const CameraSettings& settings) {
-  return PairStreams(OpenCamera(kLeft, settings), OpenCamera(kRight, settings));
+  std::vector<std::unique_ptr<Stream>> streams;
+  streams.reserve(kSides.size());
+  for (const int side : kSides) streams.push_back(OpenCamera(side, settings));
+  return PairStreams(std::move(streams));
 }
 
 /// Each connection is to a camera fresh from power-up, with its default settings.

@@ -53,6 +53,11 @@ std::vector<Stereo<cv::Mat>> SpecimenPhotographs(const RigPreset& preset,
                                                  const std::vector<Pose>& motions,
                                                  const ImagingOptions& imaging = {});
 
+template <typename Value>
+PerCamera<Value> AsCameras(const Stereo<Value>& both) {
+  return {both[kLeft], both[kRight]};
+}
+
 /// As 0001_0.png, 0001_1.png and so on.
 void WritePairs(const Path& folder, const std::vector<Stereo<cv::Mat>>& pairs);
 

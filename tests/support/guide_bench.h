@@ -15,7 +15,7 @@ enum class Taking { kOnePairAPose, kOffers };
 struct GuideBench {
   explicit GuideBench(const RigPreset& rig, Taking taking = Taking::kOnePairAPose,
                       Standing standing = Standing::kBehindCameras,
-                      Stereo<Orientation> orientations = {})
+                      PerCamera<Orientation> orientations = {})
       : preset(rig), guide(Options(rig, taking, standing, orientations)) {
     const Observations observations = RandomObservations(preset, 4, 0.05, 1);
     std::vector<StoredPair> stored;
@@ -36,7 +36,7 @@ struct GuideBench {
   }
 
   static GuideOptions Options(const RigPreset& rig, Taking taking, Standing standing,
-                              Stereo<Orientation> orientations) {
+                              PerCamera<Orientation> orientations) {
     GuideOptions options = GuideOptionsFor(rig);
     options.one_pair_a_pose = taking == Taking::kOnePairAPose;
     options.standing = standing;
@@ -44,7 +44,7 @@ struct GuideBench {
     return options;
   }
 
-  [[nodiscard]] Stereo<Detection> AsDetected(const PerCamera<View>& views) const {
+  [[nodiscard]] PerCamera<Detection> AsDetected(const PerCamera<View>& views) const {
     return {Detection{views[kLeft], preset.target, 1, {}},
             Detection{views[kRight], preset.target, 1, {}}};
   }
@@ -67,6 +67,7 @@ struct GuideBench {
   void Answer(int revision, const Pose& ghost) {
     Plan plan;
     plan.left_from_target = ghost;
+    plan.cameras = preset.rig.All();
     plan.share_of_gain = share_of_gain;
     plan.extra_gain = extra_gain;
     plan.bench = std::make_shared<const KnownBench>(
@@ -84,7 +85,7 @@ struct GuideBench {
       if (Count(views[side]) < preset.target.PointCount() || tilt > Radians(62))
         views[side].clear();
     }
-    guide.OnFrame({time_s += kFrameS, AsDetected(views), quality, skew_s});
+    guide.OnFrame({time_s += kFrameS, AsDetected(views), quality, {0, skew_s}});
   }
 
   /// Lets an operator who reads only the words follow them, until the ghost goes. The operator's
@@ -109,7 +110,7 @@ struct GuideBench {
   std::function<double(const Pose&)> extra_gain;
   Random random{1};
   double time_s = 0;
-  Stereo<ViewQuality> quality{};
+  PerCamera<ViewQuality> quality{};
   double skew_s = 0;
 };
 

@@ -11,7 +11,7 @@ View ViewThrough(const Camera& camera, const Pose& camera_from_target, const Tar
   const double facing = (camera_from_target * TargetCentre(target))
                             .normalized()
                             .dot(camera_from_target.rotation.col(2));
-  if ((target.thickness_mm > 0 ? std::abs(facing) : facing) < 0.5) return {};
+  if ((target.IsTwoSided() ? std::abs(facing) : facing) < 0.5) return {};
   const FieldOfView field(camera);
   View view;
   for (int index = 0; index < target.PointCount(); ++index) {

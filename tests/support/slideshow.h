@@ -14,14 +14,14 @@ class Slideshow final : public FrameSource {
     Random random(1);
     slides_ = Photographs(preset, RandomPoses(preset, 7, random));
   }
-  [[nodiscard]] Stereo<ImageSize> Sizes() const override { return {{{640, 480}, {640, 480}}}; }
+  [[nodiscard]] std::vector<ImageSize> Sizes() const override { return {{640, 480}, {640, 480}}; }
   [[nodiscard]] bool IsLive() const override { return false; }
   std::optional<FramePair> Next(const std::stop_token& /*stop*/) override {
     ++shown_;
-    return FramePair{slides_[shown_ % slides_.size()], shown_ / 20.0};
+    return FramePair{AsCameras(slides_[shown_ % slides_.size()]), shown_ / 20.0};
   }
 
-  [[nodiscard]] bool Shows(const Stereo<cv::Mat>& pair) const {
+  [[nodiscard]] bool Shows(const PerCamera<cv::Mat>& pair) const {
     return std::ranges::any_of(slides_, [&](const Stereo<cv::Mat>& slide) {
       return cv::norm(slide[kLeft], pair[kLeft]) + cv::norm(slide[kRight], pair[kRight]) == 0;
     });

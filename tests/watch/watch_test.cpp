@@ -17,7 +17,7 @@ namespace {
 /// The guide on a watched folder, from its first pair on.
 struct WatchedRun {
   WatchedRun(const Path& folder, const Path& place, const Target& target,
-             const Stereo<ImageSize>& sizes)
+             const std::vector<ImageSize>& sizes)
       : workspace(place, {target, sizes, ""}),
         pipeline(std::make_shared<FolderFeed>(folder, target, &workspace), workspace,
                  {{.target = target,
@@ -99,7 +99,7 @@ TEST(Watch, APairThatIsUndoneWhileItsResultIsSavedLeavesNoResult) {
   WritePairs(folder.Folder(), Photographs(preset, RandomPoses(preset, 2, random)));
   for (int attempt = 0; attempt < 3; ++attempt) {
     const Scratch scratch;
-    WatchedRun run(folder.Folder(), scratch / "w", preset.target, {{{640, 480}, {640, 480}}});
+    WatchedRun run(folder.Folder(), scratch / "w", preset.target, {{640, 480}, {640, 480}});
     // The file has its name before its folder has been flushed, so the save is still going on.
     const auto end = std::chrono::steady_clock::now() + std::chrono::minutes(1);
     while (!exists(run.workspace.CalibrationPath()))
@@ -125,7 +125,7 @@ TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
   };
   const auto start = [&] {
     return std::make_unique<WatchedRun>(folder, scratch / "w", preset.target,
-                                        Stereo<ImageSize>{{{640, 480}, {640, 480}}});
+                                        std::vector<ImageSize>{{640, 480}, {640, 480}});
   };
   CreateFolder(folder);
   for (int number = 0; number < 4; ++number) save(number, pairs[number]);
@@ -162,7 +162,7 @@ TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
   }
   rename(folder, scratch / "renamed");
   const WatchedRun moved(scratch / "renamed", scratch / "w", preset.target,
-                         {{{640, 480}, {640, 480}}});
+                         {{640, 480}, {640, 480}});
   for (const int side : kSides)
     WriteLosslessImage(scratch / "renamed" / file(20, side).filename(), pairs[0][side]);
   ASSERT_TRUE(Eventually([&] { return moved.workspace.PairNumbers().size() > 3; }));
@@ -175,11 +175,11 @@ TEST(Watch, LearnsWhereAPreviewsPixelsAreThroughRedPaintAndNoticesAZoom) {
   const std::vector<Stereo<cv::Mat>> pairs =
       Photographs(preset, RandomPoses(preset, 4, random), {.exposure = 1.3});
   PreviewTracker tracker(preset.target);
-  tracker.Suit({cv::Size(500, 400), cv::Size(500, 400)}, {{{640, 480}, {640, 480}}});
+  tracker.Suit({cv::Size(500, 400), cv::Size(500, 400)}, {{640, 480}, {640, 480}});
   double time_s = 0;
   int painted = 0;
   const auto show = [&](const Stereo<cv::Mat>& pair, double scale) {
-    Stereo<cv::Mat> boxes;
+    PerCamera<cv::Mat> boxes;
     for (const int side : kSides) {
       cv::Mat grey;
       cv::resize(pair[side], grey, {}, scale, scale, cv::INTER_AREA);
@@ -191,8 +191,9 @@ TEST(Watch, LearnsWhereAPreviewsPixelsAreThroughRedPaintAndNoticesAZoom) {
     tracker.Track(boxes, time_s += 1);
   };
   const auto precise = [&](int index) {
-    return Stereo<Detection>{DetectTarget(pairs[index][kLeft], preset.target, Effort::kPrecise),
-                             DetectTarget(pairs[index][kRight], preset.target, Effort::kPrecise)};
+    return PerCamera<Detection>{
+        DetectTarget(pairs[index][kLeft], preset.target, Effort::kPrecise),
+        DetectTarget(pairs[index][kRight], preset.target, Effort::kPrecise)};
   };
   const auto miss_px = [&](int index) {
     return ShiftPx(precise(index)[kRight].view, tracker.Latest().sighting.detections[kRight].view);
