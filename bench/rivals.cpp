@@ -1,5 +1,8 @@
 // Ten guided pairs beside other ways to calibrate the flawed rig, scored against its truth.
-// The argument, if any, is a list of flaws as `demo --flaws` takes it.
+//
+//   ./run bench rivals [FLAWS [RIG [SEEDS]]]
+//
+// The flaws are as `demo --flaws` takes them. Other solvers are tried on two cameras only.
 
 #include <fmt/core.h>
 #include <opencv2/core/utility.hpp>
@@ -12,7 +15,6 @@
 namespace ghostboard::rivals_bench {
 namespace {
 
-constexpr int kSeeds = 30;
 constexpr int kPractisedPairs = 50;
 
 void PrintRival(const std::string& poses, const std::string& solver,
@@ -29,9 +31,9 @@ std::vector<double> OurErrors(const TrueRig& truth, const Observations& observat
   return {errors.ordinary_um, errors.corrected_um};
 }
 
-void ComparePoses(const Setup& setup) {
-  const auto rival = [](const std::string& name, const Setup& of, const StrategyMaker& make) {
-    PrintRival(fmt::format("{} {}", of.pairs, name), "Ghostboard", Medians(kSeeds, [&](int seed) {
+void ComparePoses(const Setup& setup, int seeds) {
+  const auto rival = [&](const std::string& name, const Setup& of, const StrategyMaker& make) {
+    PrintRival(fmt::format("{} {}", of.pairs, name), "Ghostboard", Medians(seeds, [&](int seed) {
                  const Trial trial = RunTrial(of, make, seed);
                  return OurErrors(trial.truth, trial.observations);
                }));
@@ -39,18 +41,22 @@ void ComparePoses(const Setup& setup) {
   rival("guided", setup, Guided(Criterion::kShape));
   Setup unguided = setup;
   unguided.free_pairs = 0;
-  rival("of another rig's guided run", unguided, BorrowedRoutine(setup));
-  rival("on a grid", unguided, GridRoutine);
+  if (setup.preset.rig.CameraCount() == 2) {
+    rival("of another rig's guided run", unguided, BorrowedRoutine(setup));
+    rival("on a grid", unguided, GridRoutine);
+  }
   for (const int pairs : {10, 20}) {
     unguided.pairs = pairs;
     rival("random, at the planner's limits", unguided, RandomAtTheLimits);
   }
+  unguided.free_pairs = unguided.pairs;
+  rival("random, at up to 30°", unguided, RandomAtTheLimits);
 }
 
-void CompareSolvers(const Setup& setup) {
+void CompareSolvers(const Setup& setup, int seeds) {
   using Solver = std::function<std::vector<double>(const TrueRig&, const Observations&)>;
   const auto practised = [&](const std::string& name, const Solver& solve) {
-    PrintRival(fmt::format("{} as taught", kPractisedPairs), name, Medians(kSeeds, [&](int seed) {
+    PrintRival(fmt::format("{} as taught", kPractisedPairs), name, Medians(seeds, [&](int seed) {
                  const TrueRig truth(setup.preset, seed);
                  Random random(seed);
                  const std::vector<Pose> poses =
@@ -79,10 +85,12 @@ void CompareSolvers(const Setup& setup) {
 
 void Main(const Arguments& given) {
   cv::setNumThreads(1);
-  const Setup setup = FlawedSetup("lab", !given.empty() ? ParseFlaws(given[0]) : UsualFlaws());
+  const Setup setup = FlawedSetup(given.size() > 1 ? given[1].c_str() : "lab",
+                                  !given.empty() ? ParseFlaws(given[0]) : UsualFlaws());
   fmt::print("{}", Header({"Pairs", "Solver", "Ordinary lens model, µm", "Full model, µm"}));
-  ComparePoses(setup);
-  CompareSolvers(setup);
+  const int seeds = std::max(given.size() > 2 ? ParseInteger(given[2]).value_or(1) : 30, 1);
+  ComparePoses(setup, seeds);
+  if (setup.preset.rig.CameraCount() == 2) CompareSolvers(setup, seeds);
 }
 
 }  // namespace ghostboard::rivals_bench

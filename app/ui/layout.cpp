@@ -39,8 +39,8 @@ void Arrange(const Box& room, float gap, const std::vector<int>& sides,
   constexpr float kClearly = 1.2F;
   std::vector<std::vector<int>> best = rows_of(Count(sides));
   float height = 0;
-  for (int columns = Count(sides); columns > 0; --columns) {
-    const std::vector<std::vector<int>> rows = rows_of(columns);
+  for (int count = 1; count <= Count(sides); ++count) {
+    const std::vector<std::vector<int>> rows = rows_of((Count(sides) + count - 1) / count);
     float fitting = (room.Height() - gaps(rows)) / static_cast<float>(rows.size());
     for (const std::vector<int>& row : rows)
       fitting = std::min(fitting, (room.Width() - gaps(row)) / aspect_of(row));
@@ -115,7 +115,12 @@ Layout LayOut(const Theme& theme, const Box& screen, const FeedList& feeds, bool
   const Box strip{all.left, below.stage.bottom + gap, all.right, room.bottom};
   below.chart = strip.Cell(0, 0, 2, 1, gap);
   below.rig = strip.Cell(1, 0, 2, 1, gap);
-  return Area(beside.LargestFeed()) > Area(below.LargestFeed()) ? beside : below;
+  // The panels keep their place, whichever feeds are large.
+  const FeedList alike{feeds.images, feeds.orientations};
+  return Area(PlaceFeeds(beside.stage, gap, alike)[0]) >
+                 Area(PlaceFeeds(below.stage, gap, alike)[0])
+             ? beside
+             : below;
 }
 
 }  // namespace ghostboard

@@ -62,7 +62,8 @@ Rig SolveWithOpenCv(const Observations& observations, OpenCvWay way) {
                       rotation, translation, cv::noArray(), cv::noArray(),
                       flags | (held ? cv::CALIB_FIX_INTRINSIC : cv::CALIB_USE_INTRINSIC_GUESS));
 
-  Rig rig{{}, {Matrix3d(rotation[0]).transpose(), Vector3d(translation[0])}};
+  Rig rig;
+  rig.RightFromLeft() = {Matrix3d(rotation[0]).transpose(), Vector3d(translation[0])};
   for (const int side : kSides) {
     const cv::Mat1d& k = matrices[side];
     rig.cameras[side] = {image, LensModel::kBrown5, k(0, 0), k(1, 1), k(0, 2), k(1, 2)};

@@ -12,9 +12,29 @@ Vector3d RandomDirection(Random& random) {
   return direction.normalized();
 }
 
+/// As a detector has them: with all their points, and not seen edge on.
+PerCamera<View> WholeViews(const RigPreset& preset, const Pose& pose, PerCamera<View> views) {
+  constexpr double kSteepestRad = Radians(60);
+  for (const int side : preset.rig.Sides()) {
+    const Vector3d sight = pose * TargetCentre(preset.target) - preset.rig.Position(side);
+    if (Count(views[side]) < preset.target.PointCount() ||
+        AngleBetween(sight, pose.rotation.col(2)) > kSteepestRad)
+      views[side].clear();
+  }
+  return views;
+}
+
 bool IsSeenWhole(const RigPreset& preset, const Pose& pose, Random& random) {
-  return Count(Matches(ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random))) ==
-         preset.target.PointCount();
+  const PerCamera<View> views =
+      ProjectPoints(preset.rig, TargetPoints(preset.target), pose, 0, random);
+  return AreEnough(CamerasWith(WholeViews(preset, pose, views)), preset.rig.CameraCount());
+}
+
+ObservedPair PairAt(const TrueRig& truth, const Pose& pose, double noise_px, Random& random) {
+  const PerCamera<View> views = truth.Observe(pose, noise_px, random);
+  // Poses for two cameras are chosen to suit both.
+  return {"",
+          truth.Preset().rig.CameraCount() > 2 ? WholeViews(truth.Preset(), pose, views) : views};
 }
 
 /// A miss that takes a point out of view is not captured, so the operator tries again.
@@ -53,7 +73,7 @@ Observations Observe(const TrueRig& truth, std::span<const Pose> poses, double n
   const RigPreset& preset = truth.Preset();
   Observations observations = ObservePoses(preset.rig, preset.target, {}, noise_px, random);
   for (const Pose& pose : poses)
-    observations.pairs.push_back({"", truth.Observe(pose, noise_px, random), {}});
+    observations.pairs.push_back(PairAt(truth, pose, noise_px, random));
   return observations;
 }
 
@@ -69,7 +89,7 @@ Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed
     // A plan from a poor estimate may be out of view. The pair is then spent on a free pose.
     if (!asked || !IsSeenWhole(preset, pose, random)) pose = RandomPoses(preset, 1, random)[0];
     trial.poses.push_back(pose);
-    trial.observations.pairs.push_back({"", trial.truth.Observe(pose, setup.noise_px, random), {}});
+    trial.observations.pairs.push_back(PairAt(trial.truth, pose, setup.noise_px, random));
   }
   return trial;
 }
@@ -84,9 +104,8 @@ Calibration SolveFirst(const Setup& setup, Observations observations, int pairs)
 }
 
 ShapeErrors TrueErrors(const TrueRig& truth, const Calibration& calibration) {
-  const Volume volume = calibration.volume;
-  return {truth.ShapeErrorUm(calibration.rig, volume),
-          truth.ShapeErrorUm(calibration.corrected, volume)};
+  return {truth.ShapeErrorUm(calibration.rig, calibration.volume),
+          truth.ShapeErrorUm(calibration.corrected, calibration.volume)};
 }
 
 std::vector<double> Medians(int seeds, const std::function<std::vector<double>(int)>& measure) {

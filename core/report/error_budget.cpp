@@ -101,6 +101,7 @@ std::string BudgetAdvice(const Calibration& calibration) {
 }
 
 std::string ScaleAdvice(const Calibration& calibration) {
+  if (calibration.rig.CameraCount() == 1) return {};
   return fmt::format(
       "Lengths, but not strains, are uncertain by {} %, {}.",
       Figures(100 * calibration.scale_sigma, 2),

@@ -91,4 +91,15 @@ Pose Hand::TargetPose(double ahead_s) const {
          Pose{Matrix3d::Identity(), -centre_};
 }
 
+HeldTarget Hand::Held(double ahead_s) const {
+  constexpr double kStepS = 0.004;
+  const Pose before = TargetPose(ahead_s - kStepS / 2);
+  const Pose after = TargetPose(ahead_s + kStepS / 2);
+  HeldTarget held{.left_from_target = TargetPose(ahead_s)};
+  held.velocity << after * centre_ - before * centre_,
+      RotationVector(after.rotation * before.rotation.transpose());
+  held.velocity /= kStepS;
+  return held;
+}
+
 }  // namespace ghostboard

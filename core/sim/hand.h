@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/base/random.h"
-#include "core/sim/rig_presets.h"
+#include "core/sim/true_rig.h"
 
 namespace ghostboard {
 
@@ -28,6 +28,8 @@ class Hand {
 
   /// The true left_from_target a moment from now, shake included.
   [[nodiscard]] Pose TargetPose(double ahead_s = 0) const;
+  /// That pose and its velocity, without flex.
+  [[nodiscard]] HeldTarget Held(double ahead_s = 0) const;
   /// Without the shake. The frame is the target's, moved to its centre.
   [[nodiscard]] const Pose& RoomFromHeld() const { return held_; }
   [[nodiscard]] const Pose& LeftFromRoom() const { return left_from_room_; }

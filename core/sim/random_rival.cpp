@@ -42,8 +42,10 @@ void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
   std::vector<Detection> detections;
   for (const Pose& pose : RandomPoses(preset, 4 * count, random)) {
     ThrowIfCancelled(stop);
-    if (Hand(preset, {}, pose, random).IsInSolid()) continue;
-    const HeldTarget held = truth.Hold(pose, random);
+    const Hand hand(preset, {}, pose, random);
+    if (hand.IsInSolid()) continue;
+    HeldTarget held = hand.Held();
+    held.flex_mm = truth.Hold(pose, random).flex_mm;
     PerCamera<Detection> seen;
     for (const int side : preset.rig.Sides())
       seen[side] = DetectTarget(cameras[side].Photograph(truth.ShotOf(side, held)), options.target,

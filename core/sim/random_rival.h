@@ -9,9 +9,10 @@
 
 namespace ghostboard {
 
-/// Photographs random poses, and finds the target with a guided run's detector. Each time that
-/// enough cameras have found it, `on_pair` gets all pairs so far, until there are `count`. Throws
-/// Cancelled, or InputError if the target leaves no room for random poses.
+/// Photographs random poses in the virtual operator's hand, and finds the target with a guided
+/// run's detector. Each time that enough cameras have found it, `on_pair` gets all pairs so far,
+/// until there are `count`. Throws Cancelled, or InputError if the target leaves no room for random
+/// poses.
 void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
                      const std::stop_token& stop,
                      const std::function<void(const Observations&)>& on_pair);

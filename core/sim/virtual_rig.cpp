@@ -29,17 +29,6 @@ double FreeOffsetS(double frame_rate, Random& random) {
   return sign * random.Uniform(0.2, 0.5) / frame_rate;
 }
 
-HeldTarget HeldAt(const Hand& hand, const Target& target, double ahead_s) {
-  constexpr double kStepS = 0.004;
-  const Pose before = hand.TargetPose(ahead_s - kStepS / 2);
-  const Pose after = hand.TargetPose(ahead_s + kStepS / 2);
-  HeldTarget held{.left_from_target = hand.TargetPose(ahead_s)};
-  held.velocity << after * TargetCentre(target) - before * TargetCentre(target),
-      RotationVector(after.rotation * before.rotation.transpose());
-  held.velocity /= kStepS;
-  return held;
-}
-
 }  // namespace
 
 VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holder)
@@ -111,7 +100,7 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
     if (stop.stop_requested()) return std::nullopt;
     operator_.Step(holder_ == Holder::kPerson ? Glance() : glance_, 1 / frame_rate_);
     for (const int side : truth_.Preset().rig.Sides())
-      held[side] = HeldAt(operator_.Holding(), truth_.Preset().target, side * offset_s_);
+      held[side] = operator_.Holding().Held(side * offset_s_);
     repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
   FramePair frames{{}, frames_made_++ / frame_rate_};

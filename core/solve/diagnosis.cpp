@@ -159,9 +159,9 @@ void CheckTarget(const Bundle& bundle, const Calibration& calibration, Findings&
   bowed.SetPoints(calibration.target_points);
   bowed.Smooth(bowed.modes->BowCount());
   Interval height_mm;
-  for (const Vector3d& point : bowed.Points()) {
+  const std::vector<Vector3d> points = bowed.Points();
+  for (const Vector3d& point : std::span(points).first(calibration.target.PointCount()))
     height_mm = {std::min(height_mm.min, point.z()), std::max(height_mm.max, point.z())};
-  }
   const double bow_mm = height_mm.max - height_mm.min;
   if (bow_mm > 1e-3 * PatternBounds(calibration.target).diagonal().norm()) {
     findings.push_back({FindingCode::kBowedTarget,

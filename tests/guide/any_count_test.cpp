@@ -82,6 +82,7 @@ TEST(Planner, ForetellsWhatAPoseGainsWithAnyNumberOfCameras) {
       observations.pairs.push_back(
           {std::to_string(observations.pairs.size()), truth.Observe(pose, 0.02, random)});
     const Calibration calibration = Calibrate(observations, {.hold_out = false});
+    EXPECT_EQ(FindingText(calibration.findings, FindingCode::kBowedTarget), "") << name;
     PlanOptions options{.reach = ReachOf(calibration), .quick = true};
     options.reach.depth_mm = {590, 610};
     options.reach.depth_binds_all = true;
