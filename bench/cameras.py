@@ -104,7 +104,8 @@ def seeded_mrcal(task: Task, shots: list[Shot], seed: list[Camera]) -> Result:
 def opencv(task: Task, shots: list[Shot], _: list[Camera], freed: bool = False) -> Result:
     views = [dict(sorted(shot[0].items())) for shot in shots]
     # It can free the target's points only if every view has them all.
-    freed &= all(len(view) == len(task.nominal) for view in views)
+    if freed and any(len(view) < len(task.nominal) for view in views):
+        return [], task.nominal
     fit = cv2.calibrateCameraRO([np.float32(task.nominal[list(view)]) for view in views], [np.float32(list(view.values())) for view in views],
                                 task.size, task.columns - 1 if freed else -1, None, None, flags=cv2.CALIB_RATIONAL_MODEL if task.real.wide else 0)
     return [Camera(Lens(*fit[1:3]), np.eye(3), np.zeros(3))], np.float64(fit[5]).reshape(-1, 3) if freed else task.nominal
@@ -135,13 +136,13 @@ def held_out(task: Task, shots: list[Shot], peers: list[Peer], scored: range) ->
         ours = ghostboard(task, training)
         results = [(cameras_in(model), np.array(ours["target"]["points_mm"])) for model in (ours["corrected"], ours)]
         results += [peer(task, training, cameras_in(ours)) for peer in peers]
-        rows += [[[fit_pose(rig, points, shots[i])[1] for points in (own, task.nominal)] for rig, own in results]
+        rows += [[[fit_pose(rig, points, shots[i])[1] if rig else np.nan for points in (own, task.nominal)] for rig, own in results]
                  for i in scored if i % SPLITS == split]
     return np.array(rows)
 
 
 def print_row(name: str, errors: Array) -> None:
-    print(f"| {name} |", *("{:.3f}, {:.3f} |".format(*(rms(list(column)) for column in solver.T)) for solver in errors.swapaxes(0, 1)), flush=True)
+    print(f"| {name} |", *("{:.3f}, {:.3f} |".format(*(rms(list(column)) for column in solver.T)).replace("nan, nan", "-") for solver in errors.swapaxes(0, 1)), flush=True)
 
 
 def shots_in(whole: dict[str, Any]) -> list[Shot]:

@@ -54,7 +54,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
     });
     if (answer.plan) ++outcome.ghosts;
     if (SeenBy(SetOf(kSides), {seen[kLeft].view, seen[kRight].view})) {
-      detections.insert(detections.end(), seen.begin(), seen.end());
+      detections.insert(detections.end(), seen.begin(), seen.begin() + 2);
     } else if (answer.plan) {
       ++outcome.undetected;
       request.avoid.push_back(answer.plan->left_from_target);

@@ -32,8 +32,16 @@ class CameraPage {
 
   /// A guess is not remembered unless the user goes on with it: better cameras may be plugged in.
   void ForgetGuess() {
+    if (std::exchange(taken_alone_, false) && settings_.source.count == 1)
+      settings_.source.count = 2;
     if (!guessed_) return;
     for (const int side : Sides(kMostCameras)) Choose(side, "");
+  }
+
+  /// Until the cameras are looked for again, since the second may only have been forgotten.
+  void TakeAlone() {
+    settings_.source.count = 1;
+    taken_alone_ = true;
   }
 
   /// What was chosen for other cameras is chosen afresh.
@@ -244,6 +252,7 @@ class CameraPage {
   PerCamera<std::string> typed_;
   std::vector<CameraEntry> cameras_;
   bool guessed_ = false;
+  bool taken_alone_ = false;
   int browsing_ = 0;
   std::optional<Leaving> leaving_;
 };
@@ -265,7 +274,7 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
     if (leaving == Leaving::kOn && settings.source.IsSideBySide() &&
         !feeds.StatusOf(kLeft).state.id.empty() && !LooksSideBySide(feeds.WholeImage()) &&
         !ConfirmSideBySide(shell)) {
-      settings.source.count = 1;
+      page.TakeAlone();
       continue;
     }
     if (leaving == Leaving::kBack || leaving == Leaving::kOn) {

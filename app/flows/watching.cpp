@@ -9,6 +9,7 @@
 #include "app/ui/dialogs.h"
 #include "app/ui/guide_screen.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/io/user_folders.h"
 #include "core/solve/assessment.h"
 #include "core/watch/folder_feed.h"
@@ -124,6 +125,11 @@ std::shared_ptr<const Snapshot> GuideFromFolder(Shell& shell, WatchOptions optio
   guide.saved_elsewhere = true;
   std::optional<Workspace> workspace;
   const auto open = [&](const std::vector<ImageSize>& sizes) {
+    if (sizes.size() != kSides.size()) {
+      throw InputError(fmt::format("The workspace {} is for {}, and a watched folder is for two.",
+                                   options.workspace.string(), Counted(Count(sizes), "camera")),
+                       "Choose another folder as the workspace.");
+    }
     SuitToImages(guide, sizes);
     if (!workspace)
       workspace.emplace(

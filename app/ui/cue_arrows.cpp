@@ -22,9 +22,9 @@ void AddArc(const Vector3d& centre, const Vector3d& axis, const Vector3d& middle
 }  // namespace
 
 Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_target,
-               Matrix3d camera_from_room) {
+               Matrix3d camera_from_room, bool from_behind) {
   const Vector3d centre = camera_from_target * TargetCentre(target);
-  if (camera_from_room.col(2).dot(centre) < 0) {
+  if (from_behind) {
     // From behind the specimen, all is the other way round but for what goes along or about the
     // upright.
     camera_from_room *= Vector3d(-1, 1, -1).asDiagonal();

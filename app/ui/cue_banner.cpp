@@ -35,7 +35,9 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
     return "Move the target everywhere that it can go. Then rest it where the specimen will be";
   if (state.pairs == 0) return "First " + state.Noun() + ": hold it where the specimen will be";
   if (state.cue.kind == CueKind::kShowTarget || state.cue.kind == CueKind::kShowWhole)
-    return state.camera_count > 2 ? "Each camera has to see it together with another" : "";
+    return state.camera_count > 2 ? "Other cameras will do, if one is new. Cameras that face each "
+                                    "other need a two-sided board"
+                                  : "";
   if (state.cue.IsInPlace()) return "That is enough tilt";
   if (state.cue.kind == CueKind::kMoveCloser) return "A little, to make room for the tilt";
   return "Keep tilting until the ring closes";

@@ -171,7 +171,8 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing);
       motion && camera_from_target) {
     ghost_.DrawSolid(viewport, camera,
-                     CueArrows(*motion, state.target, *camera_from_target, camera_from_room),
+                     CueArrows(*motion, state.target, *camera_from_target, camera_from_room,
+                               state.ghost && state.IsBehind(side)),
                      {1.0F, 0.86F, 0.16F, 1});
   }
 }

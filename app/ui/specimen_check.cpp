@@ -20,8 +20,9 @@ enum class CheckAction { kCorrect, kExport, kReport, kNextCameras, kBack };
 /// A rig is checked two cameras at a time.
 struct Checked {
   explicit Checked(const Calibration& calibration)
-      : whole(AsLoaded(calibration)),
-        pairs(OverlappingPairs(calibration.rig, calibration.volume)) {}
+      : whole(AsLoaded(calibration)), pairs(OverlappingPairs(calibration.rig, calibration.volume)) {
+    if (pairs.empty()) pairs = {kSides};
+  }
 
   [[nodiscard]] bool IsWhole() const { return whole.rig.CameraCount() == 2; }
   [[nodiscard]] CameraPair Cameras() const { return pairs[0]; }

@@ -38,6 +38,12 @@ std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettin
 }
 
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
+  for (const CameraPair two : PairsAmong(AllCameras(options.count))) {
+    if (options.IsSideBySide() || options.names[two[0]] != options.names[two[1]]) continue;
+    throw InputError(fmt::format("'{}' is given for {}.", Excerpt(options.names[two[0]]),
+                                 CameraNames(SetOf(two))),
+                     "Give each camera a source of its own.");
+  }
   try {
     const auto open = [&](int side) {
       return OpenStream(options.names[side], options.SettingsOf(side));

@@ -26,6 +26,20 @@ FramePair Joined(const std::vector<Frame>& frames) {
   return pair;
 }
 
+/// Whether the frames would lie clearly closer in time if the earliest few gave way to their next.
+bool CouldBeCloser(const std::vector<Frame>& frames, double period_s) {
+  // Or cameras exactly half a period apart would never pair.
+  constexpr double kClearlyPeriods = 0.1;
+  std::vector<double> times_s(frames.size());
+  std::ranges::transform(frames, times_s.begin(), &Frame::time_s);
+  std::ranges::sort(times_s);
+  for (int kept = 1; kept < Count(times_s); ++kept) {
+    const double spread_s = std::max(times_s[kept - 1] + period_s, times_s.back()) - times_s[kept];
+    if (spread_s < times_s.back() - times_s.front() - kClearlyPeriods * period_s) return true;
+  }
+  return false;
+}
+
 class PairedStreams final : public FrameSource {
  public:
   explicit PairedStreams(std::vector<std::unique_ptr<Stream>> streams)
@@ -103,9 +117,7 @@ class PairedStreams final : public FrameSource {
   std::optional<FramePair> NextMatched(const std::stop_token& stop) {
     constexpr double kUntilKnownS = 1.0 / 30;
     const bool on_a_line = Has(TriggerMode::kHardware);
-    // Free cameras whose phases are spread evenly come no nearer than all but one share of a
-    // period.
-    const double most_periods = 1.05 - 1.0 / (on_a_line ? 2 : Count(streams_));
+
     std::vector<Frame> frames(streams_.size());
     if (!AdvanceAll(frames, stop)) return std::nullopt;
     while (true) {
@@ -123,7 +135,7 @@ class PairedStreams final : public FrameSource {
         pair.delays_s = {};
         return pair;
       }
-      if (pair.arrival_gap_s <= most_periods * period_s) {
+      if (!CouldBeCloser(frames, period_s)) {
         number_leads_ = leads;
         return pair;
       }

@@ -50,6 +50,12 @@ struct Detection {
   bool partial = false;
 };
 
+inline CameraSet CamerasWithTarget(const PerCamera<Detection>& detections) {
+  CameraSet seers;
+  for (const int side : Sides(kMostCameras)) seers[side] = !detections[side].view.empty();
+  return seers;
+}
+
 /// One level of the pyramid may show a part of what another shows whole.
 inline void KeepLargerSighting(Detection& missed) {
   if (!missed.cut_off || !missed.other_target) return;

@@ -11,6 +11,7 @@
 #include "core/detect/spline_image.h"
 #include "core/geometry/field_of_view.h"
 #include "core/io/image_file.h"
+#include "core/io/takes.h"
 
 namespace ghostboard {
 namespace {

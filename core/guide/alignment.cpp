@@ -10,6 +10,12 @@
 namespace ghostboard {
 namespace {
 
+/// -1 if the operator has the target's back before them. Its tilt and its roll then count the other
+/// way.
+double Facing(const Matrix3d& operator_axes, const Matrix3d& left_from_target) {
+  return std::copysign(1.0, operator_axes.col(2).dot(left_from_target.col(2)));
+}
+
 /// (a, b, c) such that the rotation is Ry(b) Rx(a) Rz(c).
 Vector3d TiltTurnRoll(const Matrix3d& rotation) {
   return {std::asin(std::clamp(-rotation(1, 2), -1.0, 1.0)),
@@ -78,7 +84,7 @@ double ViewWidthMm(const Rig& rig, const Vector3d& point_in_left) {
 
 Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_target, int axis) {
   if (axis < 3) return operator_axes.col(axis);
-  const Vector3d normal = left_from_target.col(2);
+  const Vector3d normal = Facing(operator_axes, left_from_target) * left_from_target.col(2);
   if (axis == 3) return operator_axes.col(1).cross(normal).normalized();
   return axis == 4 ? operator_axes.col(1) : normal;
 }
@@ -95,8 +101,10 @@ Misalignment Misalign(const Rig& rig, const Target& target, const Pose& live, co
   const Vector3d goal = ghost * TargetCentre(target);
   const Matrix3d axes = OperatorAxes(rig, goal, left);
   const Vector3d move_mm = goal - live * TargetCentre(target);
-  const Vector3d turn = TiltTurnRoll(axes.transpose() * ghost.rotation) -
-                        TiltTurnRoll(axes.transpose() * live.rotation);
+  const double facing = Facing(axes, live.rotation);
+  const Vector3d turn = Vector3d(facing, 1, facing)
+                            .cwiseProduct(TiltTurnRoll(axes.transpose() * ghost.rotation) -
+                                          TiltTurnRoll(axes.transpose() * live.rotation));
   Misalignment misalignment;
   for (int axis = 0; axis < kMotionAxes; ++axis) {
     misalignment.axes.col(axis) = MotionAxis(axes, live.rotation, axis);

@@ -36,7 +36,7 @@ Guide::Guide(const GuideOptions& options) : options_(options), posing_(options_.
   state_.standing = options_.standing;
   state_.target = options_.target;
   state_.region = options_.region;
-  state_.outlook.shape_errors_um.resize(options_.planned_pairs);
+  state_.outlook.shape_errors_um.resize(options_.FirstAnnounced());
   posing_.Begin(Now());
   Refresh();
 }
@@ -293,7 +293,7 @@ void Guide::OnAnswer(SolveAnswer answer) {
   state_.saved = answer.saved;
   state_.outlook = std::move(answer.outlook);
   if (!state_.calibration)
-    state_.outlook.shape_errors_um.resize(std::max(options_.planned_pairs - Count(pairs_), 1));
+    state_.outlook.shape_errors_um.resize(std::max(options_.FirstAnnounced() - Count(pairs_), 1));
   planned_later_ = answer.plan ? answer.plan->later : std::vector<Placement>();
   posing_.SetPlan(std::move(answer.plan));
   if (start_afresh || avoid_last) RequestSolve();
@@ -439,7 +439,8 @@ void Guide::Finish() {
                 "There is no result yet. Capture at least 2 {}s at different tilts, and better 8.",
                 state_.Noun())
           : fmt::format(
-                "There is no result yet. Show the target to {} together with one of the others.",
+                "There is no result yet. Show the target to {} together with one of the others. "
+                "Cameras that face each other need a two-sided ChArUco board, and its :thickness=.",
                 CameraNames(untied)),
       true);
 }

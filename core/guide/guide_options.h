@@ -13,6 +13,10 @@ namespace ghostboard {
 
 /// The number of poses that a run is planned for, and the fewest pairs that it takes by default.
 inline constexpr int kPlannedPairs = 8;
+/// Each camera beyond two adds one.
+constexpr int PlannedPairs(int camera_count) {
+  return kPlannedPairs + std::max(camera_count - 2, 0);
+}
 
 struct GuideOptions {
   Target target;
@@ -37,10 +41,10 @@ struct GuideOptions {
   PerCamera<Orientation> orientations{};
   /// Each pose is met closely and held, and gives the only pair. Time is then of no account.
   bool one_pair_a_pose = false;
-  double hold_s = 0.7;                ///< For those, and for the first pair.
-  int planned_pairs = kPlannedPairs;  ///< What is announced until there is a forecast.
-  bool prompts = true;                ///< Ask for new tilts while there is no ghost.
-  bool automatic = true;              ///< Capture and finish without a key.
+  double hold_s = 0.7;               ///< For those, and for the first pair.
+  std::optional<int> planned_pairs;  ///< What is announced until there is a forecast.
+  bool prompts = true;               ///< Ask for new tilts while there is no ghost.
+  bool automatic = true;             ///< Capture and finish without a key.
   /// Another program saves the pairs, so `automatic` is off. The run still ends by itself.
   bool saved_elsewhere = false;
   /// A key captures a flawed frame only when pressed twice. A recording cannot be taken again, so
@@ -48,6 +52,9 @@ struct GuideOptions {
   bool live = true;
 
   [[nodiscard]] int CameraCount() const { return Count(image_sizes); }
+  [[nodiscard]] int FirstAnnounced() const {
+    return planned_pairs.value_or(PlannedPairs(CameraCount()));
+  }
   [[nodiscard]] bool NeedsNoKey() const { return automatic || saved_elsewhere; }
   /// Whether poses are met loosely, the operator's time counts, and ghosts give way to obstacles.
   [[nodiscard]] bool Adapts() const { return NeedsNoKey() && !one_pair_a_pose; }

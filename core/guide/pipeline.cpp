@@ -44,7 +44,7 @@ std::optional<Target> OtherTargetIn(const PerCamera<Detection>& detections, int 
 /// Why a pair cannot be used, if it cannot.
 std::optional<std::string> DetectionProblem(const PerCamera<Detection>& detections,
                                             const Target& target, int camera_count) {
-  const CameraSet seers = Sighting{.detections = detections}.Seers();
+  const CameraSet seers = CamerasWithTarget(detections);
   if (AreEnough(seers, camera_count)) return std::nullopt;
   if (const std::optional<Target> other = OtherTargetIn(detections, camera_count)) {
     return fmt::format("Found {}, not {}. Is part of it hidden, or did you mean {}?",

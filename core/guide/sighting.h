@@ -16,11 +16,7 @@ struct Sighting {
   bool live = false;  ///< Then frames that are far apart are from a slow camera, and are no slides.
 
   /// The cameras that have found the target, and those that have found enough of it to capture.
-  [[nodiscard]] CameraSet Seers() const {
-    CameraSet seers;
-    for (const int side : Sides(kMostCameras)) seers[side] = !detections[side].view.empty();
-    return seers;
-  }
+  [[nodiscard]] CameraSet Seers() const { return CamerasWithTarget(detections); }
   [[nodiscard]] CameraSet Whole() const {
     CameraSet whole = Seers();
     for (const int side : Sides(kMostCameras))

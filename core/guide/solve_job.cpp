@@ -202,8 +202,8 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
           std::make_shared<const Calibration>(SolveGuided(options, request.observations, stop));
     }
     const Calibration& calibration = *answer.calibration;
-    const int announced =
-        request.announced.value_or(std::max(kPlannedPairs - calibration.pairs_used, 0));
+    const int announced = request.announced.value_or(
+        std::max(PlannedPairs(calibration.rig.CameraCount()) - calibration.pairs_used, 0));
     answer.outlook = OutlookOf(calibration, std::nullopt, announced, options.accuracy_um);
     // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
     if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;

@@ -24,7 +24,7 @@ struct SolveRequest {
   /// A result without the last pair or two. With it, the answer may be provisional.
   std::shared_ptr<const Calibration> earlier{};
   bool carry_on = false;  ///< The run goes on even if the result is good enough.
-  /// The poses to come, as the operator has been told. By default, up to kPlannedPairs.
+  /// The poses to come, as the operator has been told. By default, up to PlannedPairs.
   std::optional<int> announced{};
   /// With it, the plan keeps to what is known of the bench, and counts the operator's time.
   std::shared_ptr<const Survey> survey{};

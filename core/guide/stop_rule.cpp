@@ -59,8 +59,8 @@ Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& pla
   const bool wants_pairs = std::ranges::any_of(calibration.findings, WantsPairs);
   const int most = std::max(
       (goal_um > 0 ? kMostForAccuracy : MostGuidedPairs(calibration.rig.CameraCount())) - pairs, 0);
-  int poses = std::clamp((goal_um > 0 ? 5 : kPlannedPairs) - pairs, wants_pairs && most > 0 ? 1 : 0,
-                         kMostForAccuracy);
+  int poses = std::clamp((goal_um > 0 ? 5 : PlannedPairs(calibration.rig.CameraCount())) - pairs,
+                         wants_pairs && most > 0 ? 1 : 0, kMostForAccuracy);
   if (goal_um > 0) {
     while (poses < most && errors[poses] > goal_um) ++poses;
   } else if (plan && Count(plan->shape_errors_um) >= announced && pairs >= kPlannedPairs / 2) {

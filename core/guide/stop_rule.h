@@ -20,10 +20,10 @@ struct Outlook {
 };
 
 /// With an accuracy that is within reach, the run ends when it is met, after 5 to 40 pairs.
-/// Otherwise it ends after 8 to MostGuidedPairs, once more poses would hardly lower the shape
-/// error. The operator has been told of `announced` more, and that number changes only for a clear
-/// gain. Short of the limits it does not end while a finding asks for more pairs, nor ever while
-/// the plan has a corner to test.
+/// Otherwise it ends after PlannedPairs to MostGuidedPairs, once more poses would hardly lower the
+/// shape error. The operator has been told of `announced` more, and that number changes only for a
+/// clear gain. Short of the limits it does not end while a finding asks for more pairs, nor ever
+/// while the plan has a corner to test.
 Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& plan, int announced,
                   std::optional<double> accuracy_um);
 

@@ -11,6 +11,7 @@
 #include "core/base/text.h"
 #include "core/detect/target_consensus.h"
 #include "core/io/recording_offset.h"
+#include "core/io/takes.h"
 #include "core/plan/pose_choice.h"
 #include "core/solve/calibrate.h"
 #include "core/solve/first_bundle.h"

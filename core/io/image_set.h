@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/io/files.h"
+#include "core/io/image_listing.h"
 #include "core/io/name_pairing.h"
 #include "core/io/recording.h"
 #include "core/solve/finding.h"
@@ -39,17 +39,8 @@ struct ImageSet {
   [[nodiscard]] std::vector<Path> RecordingFiles() const;
 };
 
-/// How many of a camera's frames there are to one of camera 0's.
-double RateRatio(const ImagePair& take, int side);
-
 /// The pairs in which both of those cameras have an image, as a set of two cameras.
 ImageSet PairOf(const ImageSet& set, CameraPair two);
-/// A take at these frames.
-ImagePair FramesOf(ImagePair take, const PerCamera<double>& frames);
-
-/// Up to `most` images in a folder and below it, but for hidden ones, as relative paths in no
-/// order.
-std::vector<std::string> ListImages(const Path& folder, int most);
 
 /// The images in a folder and below it, paired by their names, or else its recordings. Of a
 /// workspace, its pairs.

@@ -5,6 +5,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/parallel.h"
+#include "core/io/takes.h"
 #include "core/solve/bundle_adjustment.h"
 
 namespace ghostboard {

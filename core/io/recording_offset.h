@@ -2,6 +2,7 @@
 
 #include "core/geometry/pose_fit.h"
 #include "core/io/recording_scan.h"
+#include "core/io/takes.h"
 
 // Which frames of two recordings were taken together, from the target's motion.
 

@@ -66,6 +66,14 @@ WeightedTrace PlanningProblem::CriterionAt(const Eigen::MatrixXd& information) c
   return criterion.Value() > 0 ? criterion : WeightedTrace(definite_weight_, information);
 }
 
+CameraSet PlanningProblem::Takers(const Pose& left_from_target) const {
+  const CameraSet cameras = sightlines_.Takers(left_from_target);
+  // With none to spare, a pose that the bench hides from one is ruled out as a whole.
+  return bench_ && model_->bundle.rig.CameraCount() > 2
+             ? cameras & bench_->visibility.ClearTo(left_from_target)
+             : cameras;
+}
+
 double PlanningProblem::ChanceInView(const Pose& left_from_target, CameraSet cameras) const {
   if (hand_error_ <= 0) return 1;
   // One hand moves the target in all views, so along each axis the tightest view decides.
@@ -97,7 +105,7 @@ bool PlanningProblem::IsRuledOut(const Pose& left_from_target) const {
 }
 
 Eigen::MatrixXd PlanningProblem::Expected(const Pose& left_from_target) const {
-  const CameraSet cameras = sightlines_.Takers(left_from_target);
+  const CameraSet cameras = Takers(left_from_target);
   return std::sqrt(ChanceInView(left_from_target, cameras)) *
          pair_.RootAt(left_from_target, cameras);
 }

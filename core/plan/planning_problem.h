@@ -20,7 +20,7 @@ class PlanningProblem {
   [[nodiscard]] Eigen::MatrixXd Expected(const Pose& left_from_target) const;
   /// The root of what a target that is in this pose, and has been detected, adds.
   [[nodiscard]] Eigen::MatrixXd Actual(const Pose& left_from_target) const {
-    return pair_.RootAt(left_from_target, sightlines_.Takers(left_from_target));
+    return pair_.RootAt(left_from_target, Takers(left_from_target));
   }
 
   [[nodiscard]] WeightedTrace CriterionAt(const Eigen::MatrixXd& information) const;
@@ -30,6 +30,7 @@ class PlanningProblem {
   [[nodiscard]] bool IsRuledOut(const Pose& left_from_target) const;
 
  private:
+  [[nodiscard]] CameraSet Takers(const Pose& left_from_target) const;
   [[nodiscard]] double ChanceInView(const Pose& left_from_target, CameraSet cameras) const;
 
   std::shared_ptr<const FullModel> model_;

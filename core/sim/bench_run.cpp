@@ -49,6 +49,7 @@ class Onlooker {
       run_.forecast_miss =
           std::max(run_.forecast_miss, std::abs(taken + announced_[taken - 1] - run_.poses));
     }
+    run_.true_error_um = run_.corrected_error_um = INFINITY;
     if (!last.HasResult()) return run_;
     const RigPreset& preset = rig.Truth().Preset();
     const Volume volume{preset.volume_depth_mm};

@@ -12,6 +12,19 @@
 
 namespace ghostboard {
 
+namespace {
+
+/// Of the frames of a short hold, as the guide would choose it.
+HeldTarget Stillest(const Hand& hand) {
+  constexpr int kFrames = 8;
+  constexpr double kFrameS = 0.1;
+  std::vector<HeldTarget> frames(kFrames);
+  for (int frame = 0; frame < kFrames; ++frame) frames[frame] = hand.Held(frame * kFrameS);
+  return std::ranges::min(frames, {}, [](const HeldTarget& held) { return held.velocity.norm(); });
+}
+
+}  // namespace
+
 RandomRival::RandomRival(const TrueRig& truth, std::uint64_t seed)
     : worker_([this, truth, seed](const std::stop_token& stop) {
         YieldToOtherThreads();
@@ -44,13 +57,13 @@ void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
     ThrowIfCancelled(stop);
     const Hand hand(preset, {}, pose, random);
     if (hand.IsInSolid()) continue;
-    HeldTarget held = hand.Held();
+    HeldTarget held = Stillest(hand);
     held.flex_mm = truth.Hold(pose, random).flex_mm;
     PerCamera<Detection> seen;
     for (const int side : preset.rig.Sides())
       seen[side] = DetectTarget(cameras[side].Photograph(truth.ShotOf(side, held)), options.target,
                                 Effort::kPrecise);
-    if (!AreEnough(Sighting{.detections = seen}.Seers(), Count(cameras))) continue;
+    if (!AreEnough(CamerasWithTarget(seen), Count(cameras))) continue;
     pairs.push_back(seen);
     detections.insert(detections.end(), seen.begin(), seen.end());
 

@@ -60,6 +60,12 @@ std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>
   return errors;
 }
 
+double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
+                   const PosedPair& pair) {
+  return Quantile(PairErrors(bundle, points, pair),
+                  1 - 0.5 / std::max(static_cast<double>(CamerasWith(pair.views).count()), 2.0));
+}
+
 double RobustNoisePx(const Bundle& bundle) {
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::vector<double> errors;

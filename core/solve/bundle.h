@@ -68,6 +68,10 @@ std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair);
 
+/// A quantile of those, at which a pair with one bad view shows.
+double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
+                   const PosedPair& pair);
+
 /// The noise of one coordinate, from the median residual, so outliers do not count.
 double RobustNoisePx(const Bundle& bundle);
 

@@ -225,9 +225,7 @@ Bundle FirstBundle(Observations observations,
     std::vector<double> errors_px;
     for (const PosedPair& pair : bundle.pairs) {
       if (!pair.views[two[0]].empty() && !pair.views[two[1]].empty())
-        errors_px.push_back(
-            Quantile(PairErrors(bundle, points, pair),
-                     1 - 0.5 / static_cast<double>(CamerasWith(pair.views).count())));
+        errors_px.push_back(WorstViewPx(bundle, points, pair));
     }
     if (errors_px.empty() || Median(std::move(errors_px)) > kHopelessPx)
       RequireOneRig(two, observations, cameras, poses);

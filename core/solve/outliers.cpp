@@ -38,13 +38,6 @@ std::vector<PosedPair> Parted(const Bundle& bundle, const std::vector<Vector3d>&
   return parts;
 }
 
-/// So that a pair with one bad view shows.
-double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
-                   const PosedPair& pair) {
-  return Quantile(PairErrors(bundle, points, pair),
-                  1 - 0.5 / std::max(static_cast<double>(CamerasWith(pair.views).count()), 2.0));
-}
-
 void RequireEnoughLeft(const Bundle& bundle, int given, std::string_view of_left_out) {
   try {
     RequireEnoughPairs(bundle, given);

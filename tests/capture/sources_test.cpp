@@ -89,6 +89,18 @@ TEST(FramePairing, JoinsOneToEightFreeCamerasWhoseExposuresAreEvenlySpread) {
   }
 }
 
+TEST(FramePairing, TakesTheClosestFramesOfSeveralFreeCameras) {
+  std::vector<std::unique_ptr<Stream>> streams;
+  for (const int first_ms : {0, 1, 25, 26})
+    streams.push_back(
+        std::make_unique<ScriptedStream>(std::vector{first_ms, first_ms + 33, first_ms + 66}));
+  EXPECT_NEAR(PairStreams(std::move(streams))->Next({})->arrival_gap_s, 0.009, 1e-9);
+  EXPECT_THAT(ErrorOf([] {
+                OpenSource({{"a.mkv", "b.mkv", "a.mkv"}, 3});
+              }),
+              HasSubstr("given for cameras 0 and 2"));
+}
+
 TEST(FramePairing, WithEitherCameraOnALineGoesByNumberUntilAPulseIsMissed) {
   // The third frame on the right is so late that by its time it would belong to the fourth pulse.
   EXPECT_EQ(PairedTimes({0, 40, 80, 120, 160}, {2, 42, 106, 122, 162}, TriggerMode::kHardware),

@@ -3,6 +3,7 @@
 #include <csignal>
 
 #include "app/ui/steering.h"
+#include "core/exchange/import.h"
 #include "core/io/calibration_file.h"
 #include "core/io/settings.h"
 #include "core/target/target_spec.h"
@@ -42,6 +43,66 @@ bool FollowCues() {
 }
 
 }  // namespace
+
+TEST(WindowApp, SetsUpOneCameraOrThreeAndRemembersThem) {
+  const Screen display;
+  const Scratch& home = display.Home();
+  WriteVideos({home / "a.mkv", home / "b.mkv"});
+  copy(home / "a.mkv", home / "c.mkv");
+  const Path file = home / ".config/ghostboard/settings.json";
+  for (const int count : {1, 3}) {
+    Settings settings = ReadSettings(file);
+    settings.source = {{home / "a.mkv", home / "b.mkv", home / "c.mkv"}, count};
+    settings.target = SmallRig().target;
+    WriteSettings(file, settings);
+    Process app(Ghostboard({}));
+    ASSERT_TRUE(Screen::Shows("Ghostboard"));
+    Screen::Press("1");
+    ASSERT_TRUE(Eventually([] {
+      if (Screen::Title().find("of 3") != std::string::npos) Screen::Press("Return");
+      std::this_thread::sleep_for(std::chrono::milliseconds(400));
+      return Screen::Title().find("Guidance") != std::string::npos;
+    }));
+    EXPECT_EQ(ReadSettings(file).source.count, count);
+    EXPECT_EQ(Count(ReadWorkspaceIdentity(ReadSettings(file).last_workspace).image_sizes), count);
+    app.Signal(SIGTERM);
+    EXPECT_EQ(app.Wait().exit_code, 0);
+  }
+}
+
+TEST(WindowApp, OrientsByTwoMarksThatAreClicked) {
+  const Screen display({"-screen", "0", "1920x1080x24"});
+  const Scratch& home = display.Home();
+  const RigPreset preset = SmallRig();
+  WritePairs(home / "specimen", SpecimenPhotographs(preset, {{}}));
+  ReplaceFile(home / "rig.json", LoadedRigJson({preset.rig}));
+  const auto orient = [&](std::vector<std::string> more) {
+    more.insert(more.begin(), {"orient", home / "rig.json", home / "specimen",
+                               "--measured-distance=100mm", "-o"});
+    return Ghostboard(more);
+  };
+  Process app(orient({home / "clicked.json"}));
+  ASSERT_TRUE(Screen::Shows("first mark"));
+  Screen::Click(550, 560);
+  ASSERT_TRUE(Screen::Shows("second mark"));
+  Screen::Click(900, 560);
+  ASSERT_TRUE(Screen::Shows("Both marks"));
+  Screen::Press("Return");
+  const Outcome outcome = app.Wait();
+  ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
+  // It tells how to do the same without a window.
+  const std::string marks = outcome.err.substr(outcome.err.find("--marks ") + 8);
+  ASSERT_EQ(Process(orient({home / "typed.json", "--marks", marks.substr(0, marks.find('\n'))}))
+                .Wait()
+                .exit_code,
+            0);
+  const Rig clicked = Import(home / "clicked.json").rig;
+  EXPECT_NEAR(clicked.BaselineMm() / Import(home / "typed.json").rig.BaselineMm(), 1, 1e-4);
+  const double apart_px = 350.0 / 846 * 480;
+  EXPECT_NEAR(clicked.BaselineMm() / preset.rig.BaselineMm() * apart_px *
+                  HomePose(preset).translation.z() / preset.rig.cameras[0].fx,
+              100, 8);
+}
 
 TEST(WindowApp, LeadsFromTheStartScreenThroughSetUpToASavedCalibration) {
   const Screen display;

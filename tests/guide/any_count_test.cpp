@@ -130,4 +130,26 @@ TEST(TwoSidedBoard, IsFoundWhereItIsFromEitherSideAndMayBeHeldEitherWayRound) {
             1e-6);
 }
 
+TEST(Guide, WordsLeadToTheGhostAlsoWhenTheBoardsBackIsToCameraZero) {
+  const RigPreset& preset = PresetNamed("back-to-back");
+  const Pose home = HomePose(preset);
+  const Vector3d centre = TargetCentre(preset.target);
+  const Matrix3d turned = RotationFromVector({0.4, -0.3, 0.5}) * home.rotation;
+  const Pose ghost{turned, home * centre + Vector3d(30, -20, 25) - turned * centre};
+  VirtualOperator person(preset, {}, WithFrontTo(-Vector3d::UnitZ(), preset.target, home), 1);
+  const auto left = [&] {
+    const Pose live = person.Holding().TargetPose();
+    return Misalign(preset.rig, preset.target, live, NearestEquivalent(preset.target, ghost, live));
+  };
+  for (int step = 0; step < 400 && left().Worst() > 1; ++step) {
+    int axis = 0;
+    left().relative.cwiseAbs().maxCoeff(&axis);
+    Glance glance;
+    glance.words =
+        CueWords(MotionCue({axis, left().amount[axis]}, 0, Standing::kBehindCameras).kind);
+    person.Step(glance, 0.05);
+  }
+  EXPECT_LE(left().Worst(), 1);
+}
+
 }  // namespace ghostboard

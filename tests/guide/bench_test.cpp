@@ -40,12 +40,16 @@ TEST(Bench, FreeRunningCamerasFinishWithLittleSlipLeft) {
   EXPECT_LT(FinishedRun("free-running", kPractised).slip_um, 10);
 }
 
-TEST(Bench, WordsAloneCalibrateOneCamera) {
-  EXPECT_GE(FinishedRun("single", {}).pairs, kPlannedPairs);
+TEST(Bench, TheGhostLeadsToTheRaysOfOneCamera) {
+  EXPECT_GE(FinishedRun("single", {.follows_ghost = true}).pairs, kPlannedPairs);
 }
 
 TEST(Bench, ATwoSidedBoardJoinsAPairOnEitherSide) {
   EXPECT_NEAR(FinishedRun("back-to-back", kPractised).stated_over_true, 1.05, 0.35);
+}
+
+TEST(Bench, FourCamerasInAnArcAreEachShownTheTarget) {
+  EXPECT_NEAR(FinishedRun("four", kPractised).stated_over_true, 1.05, 0.35);
 }
 
 }  // namespace ghostboard
