@@ -8,8 +8,8 @@
 #include <functional>
 
 #include "bench/benchmarks.h"
-#include "core/detect/tracker.h"
-#include "core/detect/view_quality.h"
+#include "core/detect/live/tracker.h"
+#include "core/detect/live/view_quality.h"
 #include "core/sim/rig_presets.h"
 #include "core/sim/virtual_camera.h"
 #include "core/target/target_spec.h"

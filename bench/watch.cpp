@@ -6,8 +6,8 @@
 
 #include "bench/benchmarks.h"
 #include "core/base/text.h"
-#include "core/io/calibration_file.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
+#include "core/result/calibration_file.h"
 #include "core/sim/bench_run.h"
 #include "core/target/target_spec.h"
 #include "tests/support/camera_program.h"

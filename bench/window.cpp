@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "app/ui/guide_screen.h"
+#include "app/ui/guidance/guide_screen.h"
 #include "bench/benchmarks.h"
 #include "bench/experiments/live_rig.h"
 #include "core/base/clock.h"
 #include "core/base/parallel.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 

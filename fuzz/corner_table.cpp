@@ -1,4 +1,4 @@
-#include "core/io/corner_table.h"
+#include "core/observe/corner_table.h"
 
 #include "fuzz/harness.h"
 

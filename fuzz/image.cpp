@@ -1,4 +1,4 @@
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "fuzz/harness.h"
 
 /// Large images are within the limits, but would be all that the fuzzer spent its time on.

@@ -1,4 +1,4 @@
-#include "core/io/recording.h"
+#include "core/image/recording.h"
 
 #include "fuzz/harness.h"
 

@@ -1,6 +1,6 @@
-#include "core/io/workspace.h"
+#include "core/workspace/workspace.h"
 
-#include "core/io/settings.h"
+#include "core/guide/settings.h"
 #include "fuzz/harness.h"
 
 /// The workspace's own file, and the settings that lead to one.

@@ -18,7 +18,6 @@ endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/shaders.h @ONLY CONTENT
      "#pragma once\nnamespace ghostboard::shaders {\n@constants@}\n")
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-ghostboard_module(render SOURCES ${sources} PUBLIC ghostboard_target PkgConfig::epoxy glm::glm)
+ghostboard_module(render USES target PUBLIC PkgConfig::epoxy glm::glm)
 target_include_directories(ghostboard_render SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)
 ghostboard_compile_lightly(render)

@@ -14,7 +14,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/stand_ins/[^/]*$")
 add_executable(ghostboard_tests ${sources})
 target_link_libraries(ghostboard_tests PRIVATE ghostboard_train ghostboard_ui ghostboard_watch GTest::gmock_main Ceres::ceres
-                      PkgConfig::aravis PkgConfig::desktop PkgConfig::screensaver nlohmann_json::nlohmann_json opencv_aruco opencv_calib3d opencv_imgcodecs opencv_imgproc opencv_videoio)
+                      PkgConfig::aravis PkgConfig::desktop PkgConfig::screensaver nlohmann_json::nlohmann_json ${GHOSTBOARD_ARUCO} opencv_calib3d opencv_imgcodecs opencv_imgproc opencv_videoio)
 set(GHOSTBOARD_PATIENCE_MINUTES 2 CACHE STRING "How long a test waits for anything; sanitizers need more")
 math(EXPR timeout_s "${GHOSTBOARD_PATIENCE_MINUTES} * 450")
 target_compile_definitions(ghostboard_tests PRIVATE GHOSTBOARD_PATIENCE_MINUTES=${GHOSTBOARD_PATIENCE_MINUTES}

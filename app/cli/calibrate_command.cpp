@@ -9,12 +9,12 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/recognition.h"
-#include "core/io/calibration_file.h"
-#include "core/io/corner_table.h"
-#include "core/io/output_guard.h"
-#include "core/io/target_in_images.h"
+#include "core/observe/corner_table.h"
+#include "core/observe/target_in_images.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/calibrate.h"
 #include "core/target/target_spec.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {

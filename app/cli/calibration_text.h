@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 
 namespace ghostboard {
 

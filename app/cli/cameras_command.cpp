@@ -6,7 +6,7 @@
 #include "core/base/interrupt.h"
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
-#include "core/io/output_guard.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "app/cli/commands.h"
 #include "app/cli/option_values.h"
-#include "app/flows/remembered.h"
+#include "app/warning.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/target/target_spec.h"
@@ -155,7 +155,7 @@ struct CameraLists {
 std::vector<CLI::Option*> AddCameraOptions(CLI::App& command, SourceOptions& source,
                                            CameraLists& lists) {
   CameraSettings& camera = source.camera;
-  camera.on_left_changed = PrintLeftChanged;
+  camera.on_left_changed = PrintWarning;
   std::vector options = {
       Add(command, "--left", "SOURCE", source.names[kLeft], NotEmpty,
           "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),

@@ -3,14 +3,14 @@
 #include <optional>
 #include <string>
 
-#include "app/ui/shell.h"
+#include "app/shell_options.h"
 #include "core/base/error.h"
 #include "core/capture/open_source.h"
 #include "core/exchange/export.h"
 #include "core/exchange/import.h"
+#include "core/files/files.h"
 #include "core/guide/camera_trial.h"
 #include "core/guide/guide_options.h"
-#include "core/io/files.h"
 #include "core/sim/rig_presets.h"
 #include "core/solve/calibrate.h"
 #include "core/verify/orientation.h"
@@ -140,6 +140,11 @@ struct TargetArguments {
 };
 void RunTarget(const TargetArguments& arguments);
 
+// The rest need a window. They are in windowed/, or refused by no_window/.
+
+/// Has the user click two marks in the image.
+Stereo<Vector2d> AskForMarks(const cv::Mat& image, double distance_mm);
+
 void RunStart(const ShellOptions& window);
 
 struct TrainArguments {
@@ -165,7 +170,7 @@ struct GuideArguments {
 
   RunArguments run;
 };
-void RunGuide(GuideArguments arguments);
+void RunGuide(const GuideArguments& given);
 
 struct DemoArguments {
   RigPreset preset = PresetNamed("low");
@@ -174,6 +179,6 @@ struct DemoArguments {
   std::uint64_t seed = 1;
   RunArguments run;
 };
-void RunDemo(DemoArguments arguments);
+void RunDemo(const DemoArguments& arguments);
 
 }  // namespace ghostboard

@@ -2,9 +2,9 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
-#include "core/io/output_guard.h"
 #include "core/report/calibration_tables.h"
 #include "core/verify/cropping.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 

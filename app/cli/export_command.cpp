@@ -4,8 +4,8 @@
 #include "app/cli/commands.h"
 #include "core/exchange/image_export.h"
 #include "core/exchange/undistortion.h"
-#include "core/io/output_guard.h"
 #include "core/solve/judgement.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/limits.h"
+#include "core/files/limits.h"
 #include "core/verify/orientation.h"
 
 namespace ghostboard {

@@ -2,9 +2,8 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
-#include "app/flows/mark_picker.h"
-#include "core/io/output_guard.h"
 #include "core/report/calibration_tables.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {
@@ -20,13 +19,10 @@ std::optional<Pose> PoseIn(const Path& calibration) {
 
 Stereo<Vector2d> ClickedMarks(const ImageSet& images, const OrientOptions& options) {
   const cv::Mat image = ReadPair(images, PairOf(images, kSides).pairs.at(0))[kLeft];
-  Shell shell({});
-  const std::optional<Stereo<Vector2d>> marks = PickMarks(shell, image, options.length_mm);
-  if (!marks) throw InputError("No marks were set.", "Click two, or give their pixels as --marks.");
-  const auto& [first, second] = *marks;
+  const auto [first, second] = AskForMarks(image, options.length_mm);
   fmt::print(stderr, "Taken as --marks {:.2f},{:.2f},{:.2f},{:.2f}\n", first.x(), first.y(),
              second.x(), second.y());
-  return *marks;
+  return {first, second};
 }
 
 }  // namespace

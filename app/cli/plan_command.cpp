@@ -3,7 +3,8 @@
 #include "app/cli/commands.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/calibration_file.h"
+#include "core/report/plan_json.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/assessment.h"
 
 namespace ghostboard {

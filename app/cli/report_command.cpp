@@ -2,8 +2,8 @@
 
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
-#include "core/io/output_guard.h"
 #include "core/report/report.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 

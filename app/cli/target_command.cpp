@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.h"
-#include "core/io/output_guard.h"
-#include "core/io/target_pdf.h"
+#include "core/report/target_pdf.h"
 #include "core/target/target_spec.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 

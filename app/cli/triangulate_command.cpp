@@ -5,7 +5,7 @@
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "core/base/text.h"
-#include "core/io/match_table.h"
+#include "core/result/match_table.h"
 
 namespace ghostboard {
 

@@ -3,11 +3,11 @@
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "core/exchange/refit.h"
-#include "core/io/output_guard.h"
 #include "core/report/report.h"
 #include "core/verify/crop_search.h"
 #include "core/verify/cropping.h"
 #include "core/verify/description.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {

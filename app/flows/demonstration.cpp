@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
-#include "app/ui/dialogs.h"
-#include "app/ui/guide_screen.h"
-#include "app/ui/progress_panel.h"
-#include "app/ui/steering.h"
+#include "app/ui/guidance/guide_screen.h"
+#include "app/ui/guidance/progress_panel.h"
+#include "app/ui/guidance/steering.h"
+#include "app/ui/widgets/dialogs.h"
 #include "core/base/text.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
 #include "core/sim/random_rival.h"
 #include "core/sim/truth_file.h"
 #include "core/sim/virtual_rig.h"

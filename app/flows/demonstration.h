@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/ui/shell.h"
+#include "app/ui/window/shell.h"
 #include "core/guide/pipeline.h"
 #include "core/sim/true_rig.h"
 

@@ -6,14 +6,14 @@
 #include <atomic>
 
 #include "app/flows/target_page.h"
-#include "app/ui/dialogs.h"
-#include "app/ui/result_screen.h"
-#include "app/ui/saving.h"
-#include "app/ui/specimen_check.h"
+#include "app/ui/result/result_screen.h"
+#include "app/ui/result/saving.h"
+#include "app/ui/result/specimen_check.h"
+#include "app/ui/widgets/dialogs.h"
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 

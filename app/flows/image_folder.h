@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/ui/shell.h"
-#include "core/io/settings.h"
+#include "app/ui/window/shell.h"
+#include "core/guide/settings.h"
 
 namespace ghostboard {
 

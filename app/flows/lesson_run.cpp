@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "app/flows/real_rig.h"
-#include "app/ui/dialogs.h"
-#include "app/ui/guide_screen.h"
-#include "app/ui/steering.h"
-#include "core/io/user_folders.h"
+#include "app/ui/guidance/guide_screen.h"
+#include "app/ui/guidance/steering.h"
+#include "app/ui/widgets/dialogs.h"
+#include "core/files/user_folders.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {
@@ -31,7 +31,7 @@ class Teacher final : public Companion {
   [[nodiscard]] std::string Help() const override { return rig_ != nullptr ? kSteeringHelp : ""; }
   [[nodiscard]] bool OffersRegion() const override { return false; }
   [[nodiscard]] bool ShowsResult() const override { return false; }
-  [[nodiscard]] bool ShowsError() const override { return plan_.lesson >= Lesson::kCalibration; }
+  [[nodiscard]] bool ShowsError() const override { return IsCalibration(plan_.lesson); }
 
   bool DrawChart(const Ui& ui, const Layout& layout, const Snapshot& /*snapshot*/) override {
     if (plan_.lesson == Lesson::kCalibration) return false;

@@ -2,9 +2,9 @@
 
 #include <thread>
 
-#include "app/ui/region_drag.h"
+#include "app/ui/widgets/region_drag.h"
 #include "core/base/error.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "app/ui/image_pane.h"
-#include "core/detect/grey_image.h"
+#include "app/ui/widgets/image_pane.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/verify/orientation.h"
 
 namespace ghostboard {

@@ -2,7 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "app/ui/shell.h"
+#include "app/ui/window/shell.h"
 #include "core/geometry/rig.h"
 
 namespace ghostboard {

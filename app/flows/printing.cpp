@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "app/ui/dialogs.h"
-#include "app/ui/image_pane.h"
+#include "app/ui/widgets/dialogs.h"
+#include "app/ui/widgets/image_pane.h"
 #include "core/base/error.h"
-#include "core/io/target_pdf.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
+#include "core/report/target_pdf.h"
 #include "core/target/pattern.h"
 #include "core/target/target_spec.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/ui/shell.h"
+#include "app/ui/window/shell.h"
 
 namespace ghostboard {
 

@@ -5,11 +5,12 @@
 #include "app/flows/remembered.h"
 #include "app/flows/setup.h"
 #include "app/flows/watching.h"
-#include "app/ui/dialogs.h"
-#include "app/ui/guide_screen.h"
+#include "app/ui/guidance/guide_screen.h"
+#include "app/ui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/exchange/import.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
+#include "core/guide/camera_feed.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {
@@ -42,8 +43,7 @@ Settings AsItWas(Settings settings, const Path& folder) {
     throw InputError("That folder is from a demonstration.",
                      "Choose one that was captured with real cameras.");
   settings.target = identity.target;
-  for (const int side : Sides(kMostCameras))
-    settings.source.held[side].focus = identity.held[side].focus;
+  settings.source.HoldFocus(identity.focus);
   if (settings.source.camera.size &&
       std::ranges::count(identity.image_sizes, identity.image_sizes[0]) ==
           Count(identity.image_sizes)) {

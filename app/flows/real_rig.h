@@ -2,10 +2,10 @@
 
 #include <memory>
 
-#include "app/ui/shell.h"
+#include "app/ui/window/shell.h"
 #include "core/guide/guide_options.h"
 #include "core/guide/pipeline.h"
-#include "core/io/settings.h"
+#include "core/guide/settings.h"
 
 namespace ghostboard {
 

@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "app/ui/dialogs.h"
+#include "app/ui/widgets/dialogs.h"
+#include "app/warning.h"
 #include "core/base/error.h"
 
 namespace ghostboard {
@@ -25,14 +26,9 @@ Settings ReadOrSetAside(Shell& shell) {
 
 }  // namespace
 
-void PrintLeftChanged(const std::string& warning) {
-  // This does not throw if the terminal has been closed.
-  std::fputs(("Warning: " + warning + "\n").c_str(), stderr);
-}
-
 Settings RecallSettings(Shell& shell) {
   Settings settings = ReadOrSetAside(shell);
-  settings.source.camera.on_left_changed = PrintLeftChanged;
+  settings.source.camera.on_left_changed = PrintWarning;
   return settings;
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/flows/setup_feeds.h"
-#include "app/ui/shell.h"
-#include "core/io/settings.h"
+#include "app/ui/window/shell.h"
+#include "core/guide/settings.h"
 
 namespace ghostboard {
 

@@ -5,7 +5,7 @@
 #include "app/flows/camera_test.h"
 #include "app/flows/real_rig.h"
 #include "app/flows/setup.h"
-#include "app/ui/dialogs.h"
+#include "app/ui/widgets/dialogs.h"
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
 

@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/image/halves.h"
 
 namespace ghostboard {
 

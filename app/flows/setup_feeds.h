@@ -3,8 +3,8 @@
 #include <map>
 #include <memory>
 
-#include "app/ui/image_pane.h"
-#include "app/ui/ui.h"
+#include "app/ui/widgets/image_pane.h"
+#include "app/ui/widgets/ui.h"
 #include "core/capture/open_source.h"
 #include "core/guide/camera_monitor.h"
 

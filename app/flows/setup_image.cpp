@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "app/flows/setup.h"
-#include "core/detect/image_meters.h"
+#include "core/detect/pixels/image_meters.h"
 
 namespace ghostboard {
 namespace {

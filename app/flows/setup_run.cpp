@@ -4,7 +4,7 @@
 
 #include "app/flows/setup.h"
 #include "app/flows/target_form.h"
-#include "app/ui/dialogs.h"
+#include "app/ui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/recognition.h"

@@ -7,7 +7,8 @@
 #include "app/flows/remembered.h"
 #include "app/flows/training.h"
 #include "app/flows/watching.h"
-#include "app/ui/dialogs.h"
+#include "app/ui/widgets/dialogs.h"
+#include "app/warning.h"
 
 namespace ghostboard {
 namespace {
@@ -99,7 +100,7 @@ void RunFromStartScreen(Shell& shell) {
   Settings settings = RecallSettings(shell);
   const auto left_changed = std::make_shared<Mailbox<std::string>>();
   settings.source.camera.on_left_changed = [left_changed](const std::string& warning) {
-    PrintLeftChanged(warning);
+    PrintWarning(warning);
     left_changed->Append(warning);
   };
   while (true) {

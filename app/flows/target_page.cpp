@@ -1,8 +1,8 @@
 #include "app/flows/target_page.h"
 
-#include "app/ui/dialogs.h"
-#include "app/ui/image_pane.h"
-#include "core/detect/grey_image.h"
+#include "app/ui/widgets/dialogs.h"
+#include "app/ui/widgets/image_pane.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/flows/target_form.h"
-#include "core/io/target_in_images.h"
+#include "core/observe/target_in_images.h"
 
 namespace ghostboard {
 

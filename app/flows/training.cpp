@@ -1,19 +1,19 @@
 #include "app/flows/training.h"
 
-#include <fmt/chrono.h>
+#include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
 #include <ranges>
 #include <variant>
 
 #include "app/flows/lesson_run.h"
 #include "app/flows/remembered.h"
 #include "app/flows/setup.h"
-#include "app/ui/dialogs.h"
-#include "app/ui/steering.h"
+#include "app/ui/guidance/steering.h"
+#include "app/ui/widgets/dialogs.h"
+#include "core/base/clock.h"
 #include "core/base/text.h"
-#include "core/io/user_folders.h"
+#include "core/files/user_folders.h"
 #include "core/train/score_book.h"
 
 namespace ghostboard {
@@ -168,7 +168,7 @@ class School {
     });
     if (!score) return std::nullopt;
     score->trainee = Trim(settings_.trainee);
-    score->date = fmt::format("{:%Y-%m-%d %H:%M}", fmt::localtime(std::time(nullptr)));
+    score->date = LocalTimeText("%Y-%m-%d %H:%M");
     scores_.push_back(*score);
     Attempt(shell_, "This score will not be kept", [&] { AddScore(ScoresPath(), *score); });
     return ShowScore(shell_, *score, guided ? &*guided : nullptr);

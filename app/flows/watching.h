@@ -1,8 +1,8 @@
 #pragma once
 
-#include "app/ui/shell.h"
+#include "app/ui/window/shell.h"
 #include "core/guide/pipeline.h"
-#include "core/io/settings.h"
+#include "core/guide/settings.h"
 #include "core/watch/screen_box.h"
 
 namespace ghostboard {

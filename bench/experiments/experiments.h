@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/io/files.h"
+#include "core/files/files.h"
 
 // Each returns its results as a Markdown table, and may write a plot into `folder`.
 

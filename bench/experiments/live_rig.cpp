@@ -4,7 +4,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/parallel.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/sim/virtual_camera.h"
 
 namespace ghostboard {

@@ -6,8 +6,8 @@
 #include <cstdlib>
 
 #include "core/exchange/import.h"
+#include "core/files/user_folders.h"
 #include "core/geometry/linear_algebra.h"
-#include "core/io/user_folders.h"
 
 namespace ghostboard {
 namespace {

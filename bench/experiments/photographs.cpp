@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {

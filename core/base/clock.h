@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <string>
 
 namespace ghostboard {
 
@@ -8,5 +9,8 @@ namespace ghostboard {
 inline double SteadySeconds() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
+
+/// The local date and time, in the notation of strftime.
+std::string LocalTimeText(const char* format);
 
 }  // namespace ghostboard

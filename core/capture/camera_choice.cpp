@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/text.h"
+#include "core/image/halves.h"
 
 namespace ghostboard {
 namespace {

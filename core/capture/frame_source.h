@@ -48,10 +48,4 @@ class FrameSource {
   virtual std::optional<FramePair> Next(const std::stop_token& stop) = 0;
 };
 
-/// The left and right halves of a side-by-side image, sharing its pixels.
-inline PerCamera<cv::Mat> Halves(const cv::Mat& image) {
-  const int width = image.cols / 2;
-  return {image.colRange(0, width), image.colRange(image.cols - width, image.cols)};
-}
-
 }  // namespace ghostboard

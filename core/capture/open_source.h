@@ -27,6 +27,9 @@ struct SourceOptions {
   [[nodiscard]] const std::string& NameOf(int side) const {
     return names[IsSideBySide() ? kLeft : side];
   }
+  void HoldFocus(const PerCamera<std::optional<int>>& focus) {
+    for (const int side : Sides(kMostCameras)) held[side].focus = focus[side];
+  }
   [[nodiscard]] CameraSettings SettingsOf(int side) const {
     CameraSettings settings = camera;
     if (exposures_ms[side]) settings.exposure_ms = exposures_ms[side];

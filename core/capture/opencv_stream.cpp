@@ -13,7 +13,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/capture/live_stream.h"
-#include "core/capture/video_loader.h"
+#include "core/image/video_loader.h"
 
 namespace ghostboard {
 namespace {

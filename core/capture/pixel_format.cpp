@@ -23,9 +23,10 @@ std::vector<PixelFormat> ListFormats() {
   const auto add_bayer = [&](const char* suffix, Packing packing,
                              std::array<std::uint32_t, 4> codes) {
     constexpr std::array kFilters = {"GR", "RG", "GB", "BG"};
+    constexpr std::array kMosaics = {Mosaic::kGrbg, Mosaic::kRggb, Mosaic::kGbrg, Mosaic::kBggr};
     for (int i = 0; i < 4; ++i) {
-      formats.push_back({fmt::format("Bayer{}{}", kFilters[i], suffix), codes[i], packing,
-                         static_cast<Mosaic>(i + 1)});
+      formats.push_back(
+          {fmt::format("Bayer{}{}", kFilters[i], suffix), codes[i], packing, kMosaics[i]});
     }
   };
   add_bayer("8", Packing::kWhole, {0x01080008, 0x01080009, 0x0108000A, 0x0108000B});

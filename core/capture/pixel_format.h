@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/capture/mosaic.h"
 #include "core/geometry/camera.h"
+#include "core/image/mosaic.h"
 
 namespace ghostboard {
 

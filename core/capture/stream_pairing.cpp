@@ -6,6 +6,7 @@
 #include "core/base/clock.h"
 #include "core/base/error.h"
 #include "core/capture/period_meter.h"
+#include "core/image/halves.h"
 
 namespace ghostboard {
 namespace {

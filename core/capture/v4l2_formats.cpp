@@ -4,7 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/text.h"
-#include "core/capture/jpeg.h"
+#include "core/image/jpeg.h"
 
 namespace ghostboard {
 namespace {

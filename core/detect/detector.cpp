@@ -1,9 +1,9 @@
 #include "core/detect/detector.h"
 
-#include "core/detect/charuco.h"
-#include "core/detect/chessboard.h"
-#include "core/detect/dot_grid.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/detect/targets/charuco.h"
+#include "core/detect/targets/chessboard.h"
+#include "core/detect/targets/dot_grid.h"
 
 namespace ghostboard {
 

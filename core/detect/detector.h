@@ -5,7 +5,7 @@
 #include <optional>
 #include <set>
 
-#include "core/detect/lattice.h"
+#include "core/detect/grid/lattice.h"
 #include "core/target/target.h"
 
 namespace ghostboard {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/detect/charuco.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/detect/targets/charuco.h"
 
 namespace ghostboard {
 

@@ -5,7 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/exchange/dice_limits.h"
-#include "core/io/output_guard.h"
+#include "core/workspace/output_guard.h"
 
 namespace ghostboard {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 
 // From the terms in another program's file to one of our cameras.
 namespace ghostboard {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/exchange/fields.h"
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 
 // Each program's layout, as docs/exchange.md describes it. A writer takes a rig whose lenses the
 // format can hold, and writes no text of the user's. A reader throws InputError, and leaves lengths

@@ -4,11 +4,11 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
-#include "core/io/calibration_file.h"
-#include "core/io/shift_file.h"
-#include "core/io/tiff_file.h"
-#include "core/io/workspace.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/image/tiff_file.h"
+#include "core/result/calibration_file.h"
+#include "core/workspace/shift_file.h"
+#include "core/workspace/workspace.h"
 
 namespace ghostboard {
 namespace {

@@ -8,6 +8,7 @@
 #include "core/exchange/numpy_archive.h"
 #include "core/exchange/recognition.h"
 #include "core/exchange/syntax.h"
+#include "core/image/halves.h"
 #include "core/solve/calibrate.h"
 #include "core/solve/lens_belief.h"
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/calibrate.h"
 
 // Reading a calibration, ours or another program's. Each function throws InputError.

@@ -10,9 +10,9 @@
 #include "core/exchange/formats.h"
 #include "core/exchange/numpy_archive.h"
 #include "core/exchange/syntax.h"
-#include "core/io/image_file.h"
-#include "core/io/limits.h"
-#include "core/io/text_encoding.h"
+#include "core/files/limits.h"
+#include "core/files/text_encoding.h"
+#include "core/image/image_file.h"
 
 namespace ghostboard {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/io/files.h"
+#include "core/files/files.h"
 
 namespace ghostboard {
 

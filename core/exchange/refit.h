@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 
 namespace ghostboard {
 

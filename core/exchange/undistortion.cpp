@@ -7,11 +7,11 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/detect/grey_image.h"
-#include "core/detect/spline_image.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/detect/pixels/spline_image.h"
 #include "core/geometry/field_of_view.h"
-#include "core/io/image_file.h"
-#include "core/io/takes.h"
+#include "core/image/image_file.h"
+#include "core/pairing/takes.h"
 
 namespace ghostboard {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "core/io/calibration_file.h"
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
+#include "core/result/calibration_file.h"
 
 namespace ghostboard {
 

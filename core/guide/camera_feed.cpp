@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/guide/pipeline.h"
 
 namespace ghostboard {
@@ -18,6 +18,14 @@ bool IsAboutToCapture(const GuideState& state) {
 }
 
 }  // namespace
+
+WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
+  WorkspaceIdentity identity{target, cameras.Sizes(), ""};
+  const PerCamera<CameraState> states = cameras.States();
+  std::ranges::transform(states, identity.cameras.begin(), &CameraState::id);
+  std::ranges::transform(states, identity.sensors.begin(), &CameraState::sensor);
+  return identity;
+}
 
 void CameraFeed::Start(Pipeline& pipeline) {
   tracker_ = std::jthread([&](const std::stop_token& stop) { TrackLoop(pipeline, stop); });

@@ -6,8 +6,11 @@
 #include "core/guide/feed.h"
 #include "core/guide/mailbox.h"
 #include "core/guide/pacer.h"
+#include "core/workspace/workspace.h"
 
 namespace ghostboard {
+
+WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras);
 
 /// Reads a frame source on one thread, and tracks its latest frames on another. It locks the
 /// cameras' automatic modes once they have had the target to adjust to.

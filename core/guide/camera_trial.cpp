@@ -8,8 +8,8 @@
 #include "core/base/clock.h"
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
-#include "core/detect/grey_image.h"
-#include "core/detect/image_meters.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/detect/pixels/image_meters.h"
 
 namespace ghostboard {
 namespace {

@@ -2,10 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 
 namespace ghostboard {
 namespace {
+
+struct AxisCues {
+  CueKind along;
+  CueKind against;
+};
+
+constexpr std::array<AxisCues, kMotionAxes> kAxisCues = {{
+    {CueKind::kMoveRight, CueKind::kMoveLeft},
+    {CueKind::kMoveDown, CueKind::kMoveUp},
+    {CueKind::kMoveAway, CueKind::kMoveCloser},
+    {CueKind::kTiltTopCloser, CueKind::kTiltBottomCloser},
+    {CueKind::kTurnRightEdgeCloser, CueKind::kTurnLeftEdgeCloser},
+    {CueKind::kRollClockwise, CueKind::kRollAnticlockwise},
+}};
 
 /// To two figures at most, and to no less than a degree or a tenth of a millimetre.
 double Rounded(double amount, bool is_rotation) {
@@ -24,14 +39,16 @@ double SignFor(int axis, Standing standing) {
 
 Cue MotionCue(Motion motion, double amount, Standing standing) {
   const bool along = motion.sign * SignFor(motion.axis, standing) > 0;
-  return {static_cast<CueKind>(2 * motion.axis + (along ? 0 : 1)),
+  return {along ? kAxisCues[motion.axis].along : kAxisCues[motion.axis].against,
           Rounded(amount, motion.IsRotation())};
 }
 
 std::optional<Motion> MotionOf(CueKind kind, Standing standing) {
-  const int index = static_cast<int>(kind);
-  if (index >= 2 * kMotionAxes) return std::nullopt;
-  return Motion{index / 2, (index % 2 == 0 ? 1 : -1) * SignFor(index / 2, standing)};
+  for (int axis = 0; axis < kMotionAxes; ++axis) {
+    if (kind == kAxisCues[axis].along) return Motion{axis, SignFor(axis, standing)};
+    if (kind == kAxisCues[axis].against) return Motion{axis, -SignFor(axis, standing)};
+  }
+  return std::nullopt;
 }
 
 std::string CueWords(CueKind kind) {

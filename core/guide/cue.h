@@ -15,8 +15,7 @@ enum class Standing { kBehindCameras, kFacingCameras };
 /// about the same three axes (right-handed).
 inline constexpr int kMotionAxes = 6;
 
-/// One thing to do. The motions come in pairs: along or about each axis in turn, then against it.
-/// Left, right and clockwise are the operator's own.
+/// One thing to do. Left, right and clockwise are the operator's own.
 enum class CueKind {
   kMoveRight,
   kMoveLeft,
@@ -50,6 +49,11 @@ struct Cue {
   /// The target is where it should be.
   [[nodiscard]] bool IsInPlace() const {
     return kind == CueKind::kHoldStill || kind == CueKind::kCaptureNow || kind == CueKind::kSaveNow;
+  }
+  /// The images are not good enough to keep.
+  [[nodiscard]] bool IsAboutImages() const {
+    return kind == CueKind::kTooBright || kind == CueKind::kBlurred ||
+           kind == CueKind::kHoldStiller;
   }
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/capture/frame_source.h"
-#include "core/detect/tracker.h"
+#include "core/detect/live/tracker.h"
 #include "core/guide/preview.h"
 #include "core/guide/sighting.h"
 

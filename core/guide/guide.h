@@ -4,11 +4,12 @@
 #include <variant>
 #include <vector>
 
-#include "core/detect/detector.h"
 #include "core/guide/guide_state.h"
+#include "core/guide/live_view.h"
 #include "core/guide/posing.h"
-#include "core/guide/rig_watch.h"
-#include "core/guide/solve_job.h"
+#include "core/guide/replanning.h"
+#include "core/guide/shutter.h"
+#include "core/guide/stored_pairs.h"
 
 namespace ghostboard {
 
@@ -26,11 +27,6 @@ struct RetractRequest {
   int number = 0;
 };
 using Request = std::variant<KeepRequest, StoreRequest, RetractRequest, SolveRequest>;
-
-struct StoredPair {
-  int number = 0;
-  PerCamera<Detection> detections;
-};
 
 /// The guided calibration as a state machine: events in, state and requests out. It has no thread,
 /// clock, disk or window.
@@ -67,12 +63,9 @@ class Guide {
 
  private:
   [[nodiscard]] Moment Now() const;
-  [[nodiscard]] PerCamera<View> MissedPoints() const;
   void EndPose(PoseEnd end);
   void CaptureByHand();
-  void Capture(StoreRequest request);
-  void FitLive();
-  void WatchRig();
+  void Capture(StoreRequest request, Shutter::Release release);
   void Announce(const SolveAnswer& answer, bool pair_dropped);
   void Skip(bool easier);
   /// Plans another, once any frames that are worth it have been stored.
@@ -82,8 +75,9 @@ class Guide {
   void Finish();
   /// Returns whether there was such a pair.
   bool Remove(int number);
-  void AfterStore();
-  void AfterFailedStore();
+
+  void AfterFailedStore(const Shutter::Release& release);
+  void AfterStore(bool stored);
   void PairsChanged();
   void RequestSolve();
   void Notify(std::string text, bool is_problem);
@@ -91,43 +85,20 @@ class Guide {
   /// Derives the stage, the cue and the hold from everything else.
   void Refresh();
   void ChooseCameras();
-  [[nodiscard]] CameraSet Whole() const { return CamerasWith(state_.views) & ~partial_; }
-  [[nodiscard]] bool InFullView() const { return Includes(Whole(), state_.cameras); }
 
   GuideOptions options_;
   GuideState state_;
   std::vector<Request> requests_;
-
-  std::vector<StoredPair> pairs_;
-  Observations observations_;  ///< Of those pairs.
-  std::vector<Pose> avoid_;
-  std::vector<Placement> planned_later_;
-  std::optional<Pose> last_captured_ghost_;
-  int revision_ = 0;
-  bool solving_ = false;
-  bool provisional_ = false;  ///< The calibration is.
-  bool solved_current_pairs_ = false;
-  int stores_pending_ = 0;
-  int undos_pending_ = 0;
-  bool finish_asked_ = false;
-  bool carry_on_asked_ = false;
-
-  double time_s_ = 0;
-  bool has_new_frame_ = false;  ///< One that has not been captured.
-  double no_capture_until_s_ = 0;
-  CameraSet partial_;
-  bool from_preview_ = false;
-  std::optional<LiveFit> live_fit_;
-  QualityGate gate_;
-  RigWatch rig_watch_;
+  StoredPairs pairs_;
+  LiveView live_;
+  Posing posing_;
+  Shutter shutter_;
+  Replanning replanning_;
   /// Until a pair is added to those of an earlier run, the cameras may not be the same.
   bool resumed_ = false;
-  std::optional<double> refused_at_s_;  ///< A capture by hand.
-  std::string captured_flaw_;
-  bool taken_unasked_ = false;
-  std::string parting_notice_;  ///< Why the pose whose frames are being stored was given up.
-  Posing posing_;
-  int ease_ = 0;
+  // What the operator has asked for, whatever the stop rule says.
+  bool finish_asked_ = false;
+  bool carry_on_asked_ = false;
 };
 
 }  // namespace ghostboard

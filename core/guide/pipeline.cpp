@@ -116,7 +116,7 @@ PerCamera<cv::Mat> Pipeline::LoadPair(const std::string& name) const {
 
 void Pipeline::TogglePause() {
   Update([&] {
-    if (!CanPause() || draft_.source > SourceState::kPaused) return;
+    if (!CanPause() || IsOver(draft_.source)) return;
     draft_.source =
         draft_.source == SourceState::kPaused ? SourceState::kRunning : SourceState::kPaused;
     feed_->SetPaused(draft_.source == SourceState::kPaused);
@@ -167,9 +167,11 @@ void Pipeline::OnNews(const std::string& text, bool is_problem) {
 }
 
 void Pipeline::OnLocked(const PerCamera<CameraState>& cameras) {
-  disk_jobs_.Append([this, cameras] {
+  PerCamera<std::optional<int>> focus;
+  for (const int side : Sides(kMostCameras)) focus[side] = cameras[side].held.focus;
+  disk_jobs_.Append([this, focus] {
     try {
-      workspace_.NoteFocus(cameras);
+      workspace_.NoteFocus(focus);
     } catch (const InputError& error) {
       OnNews(error.what(), true);
     }

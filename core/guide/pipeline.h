@@ -12,11 +12,16 @@
 #include "core/guide/feed_tracker.h"
 #include "core/guide/guide.h"
 #include "core/guide/mailbox.h"
-#include "core/io/workspace.h"
+#include "core/workspace/workspace.h"
 
 namespace ghostboard {
 
 enum class SourceState { kRunning, kPaused, kEnded, kFailed };
+
+/// No more frames will come.
+inline bool IsOver(SourceState state) {
+  return state == SourceState::kEnded || state == SourceState::kFailed;
+}
 
 /// Everything to draw, at one moment. It never changes once published.
 struct Snapshot {

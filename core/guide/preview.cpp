@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/capture/mosaic.h"
+#include "core/image/mosaic.h"
 
 namespace ghostboard {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/numbers.h"
-#include "core/detect/view_quality.h"
+#include "core/detect/live/view_quality.h"
 #include "core/geometry/rig.h"
 
 namespace ghostboard {

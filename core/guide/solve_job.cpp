@@ -26,9 +26,10 @@ Vector3d ShownCentre(const Calibration& calibration, const Observations& observa
          TargetCentre(calibration.target);
 }
 
-/// FocalDoubt if the cameras are ordinary ones, with square pixels and the principal point where
-/// the estimate has it. One pair cannot show those, but they are near enough to place a ghost by.
-double OrdinaryFocalDoubt(Calibration calibration) {
+/// RelativeFocalSigma if the cameras are ordinary ones, with square pixels and the principal point
+/// where the estimate has it. One pair cannot show those, but they are near enough to place a ghost
+/// by.
+double OrdinaryRelativeFocalSigma(Calibration calibration) {
   if (calibration.intrinsics == IntrinsicsAre::kFixed) return 0;
   constexpr double kWithinPx = 2;
   const double weight = Square(calibration.noise_px / kWithinPx);
@@ -39,7 +40,7 @@ double OrdinaryFocalDoubt(Calibration calibration) {
     calibration.information.diagonal().segment<2>(first + 2).array() += weight;
   }
   calibration.sigma = Covariance(calibration).diagonal().cwiseSqrt();
-  return FocalDoubt(calibration);
+  return RelativeFocalSigma(calibration);
 }
 
 /// One pose that stays in view and in focus even if the estimate is some way off.
@@ -131,7 +132,7 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
         std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration, request.ease));
     planning.reach.max_roll_deg = 10;
   }
-  const bool rough = calibration.pairs_used < 2 || FocalDoubt(calibration) > 0.01;
+  const bool rough = calibration.pairs_used < 2 || RelativeFocalSigma(calibration) > 0.01;
   const auto plan = [&] {
     return rough || request.ease > 0 ? PlanSafely(calibration, planning)
                                      : PlanPoses(calibration, planning);
@@ -206,7 +207,7 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
         std::max(PlannedPairs(calibration.rig.CameraCount()) - calibration.pairs_used, 0));
     answer.outlook = OutlookOf(calibration, std::nullopt, announced, options.accuracy_um);
     // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
-    if (OrdinaryFocalDoubt(calibration) > 0.1) return answer;
+    if (OrdinaryRelativeFocalSigma(calibration) > 0.1) return answer;
 
     answer.plan = PlanNext(options, request, calibration, announced, stop);
     if (request.wedged && calibration.Uses(calibration.pairs[0])) {

@@ -1,8 +1,9 @@
 #include "core/report/html.h"
 
-#include <fmt/chrono.h>
+#include <fmt/core.h>
 
-#include "core/io/text_encoding.h"
+#include "core/base/clock.h"
+#include "core/files/text_encoding.h"
 
 namespace ghostboard {
 namespace {
@@ -107,8 +108,8 @@ std::string SideBySide(const std::string& left_html, const std::string& right_ht
 std::string Page(std::string_view title, const ReportHeader& header, const std::string& body_html) {
   TextRows rows = header.sources;
   rows.push_back(
-      {"Report made", fmt::format("{:%Y-%m-%d %H:%M %Z}, by Ghostboard {}",
-                                  fmt::localtime(std::time(nullptr)), GHOSTBOARD_VERSION)});
+      {"Report made", fmt::format("{}, by Ghostboard {}", LocalTimeText("%Y-%m-%d %H:%M %Z"),
+                                  GHOSTBOARD_VERSION)});
   for (const std::string& note : header.notes) rows.push_back({"Note", note});
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"

@@ -4,7 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/target_consensus.h"
-#include "core/io/image_observations.h"
+#include "core/guide/stored_pairs.h"
 #include "core/sim/hand.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/detect/spline_image.h"
+#include "core/detect/pixels/spline_image.h"
 #include "core/sim/rig_presets.h"
 
 namespace ghostboard {

@@ -7,7 +7,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/rig_json.h"
+#include "core/result/rig_json.h"
 
 namespace ghostboard {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "core/io/files.h"
+#include "core/files/files.h"
 #include "core/sim/true_rig.h"
 
 // A workspace's truth.json, which docs/formats.md describes.

@@ -45,7 +45,7 @@ void CorrectBump(Calibration& calibration, const Pose& right_from_left, double e
     *figure = std::hypot(*figure, error_um);
 }
 
-double FocalDoubt(const Calibration& calibration) {
+double RelativeFocalSigma(const Calibration& calibration) {
   const Rig& rig = calibration.rig;
   double doubt = 0;
   for (const int side : rig.Sides())

@@ -128,8 +128,8 @@ void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration);
 /// Gives it the relative pose that a check on the specimen has found, and that pose's error.
 void CorrectBump(Calibration& calibration, const Pose& right_from_left, double error_um);
 
-/// The worst camera's uncertainty of its focal length, as a share of it.
-double FocalDoubt(const Calibration& calibration);
+/// The largest sigma of any camera's focal length, as a share of that length.
+double RelativeFocalSigma(const Calibration& calibration);
 
 /// The RMS 3D error that the uncertain scale adds across the volume.
 double ScaleErrorUm(const Calibration& calibration);

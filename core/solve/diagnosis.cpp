@@ -212,7 +212,7 @@ void CheckPerspective(const Calibration& calibration, Findings& findings) {
   // No ordinary lens has so narrow a view, whatever sigma the fit claims.
   const bool endless = std::ranges::any_of(
       calibration.rig.cameras, [](const Camera& camera) { return CornerRadius(camera) < 0.005; });
-  if ((!endless && FocalDoubt(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt)) ||
+  if ((!endless && RelativeFocalSigma(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt)) ||
       has({FindingCode::kLowTilt, FindingCode::kFewPairs, FindingCode::kRepeatedView}))
     return;
   findings.push_back(

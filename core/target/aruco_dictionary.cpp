@@ -1,6 +1,11 @@
 #include "core/target/aruco_dictionary.h"
 
-#include <opencv2/aruco.hpp>
+#include <opencv2/core/version.hpp>
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 7
+#include <opencv2/aruco/dictionary.hpp>
+#else
+#include <opencv2/objdetect/aruco_dictionary.hpp>
+#endif
 
 #include <algorithm>
 #include <array>

@@ -71,7 +71,7 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
   // Alignment is marked, so no pose that is merely as good may pass for the ghost's.
   if (answer.plan) answer.plan->share_of_gain = {};
   // An exercise is a small move from the first pair, for which a rough lens will do.
-  if (lesson >= Lesson::kCalibration || !answer.calibration) return answer;
+  if (IsCalibration(lesson) || !answer.calibration) return answer;
   // An exercise that was skipped comes again, smaller.
   const Vector6d exercise = Exercise(lesson, pairs - 1) * std::pow(0.75, Count(request.avoid));
   if (std::optional<Plan> ghost = ExerciseGhost(options, *answer.calibration, exercise))

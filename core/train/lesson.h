@@ -41,6 +41,12 @@ inline constexpr std::array<LessonPlan, 6> kLessons = {{
 
 inline const LessonPlan& PlanOf(Lesson lesson) { return kLessons[static_cast<int>(lesson)]; }
 
+/// Whether it makes a whole calibration, which is marked by its error, and not a drill of one
+/// motion.
+inline bool IsCalibration(Lesson lesson) {
+  return lesson == Lesson::kCalibration || lesson == Lesson::kUnguided;
+}
+
 /// The virtual rig that trainees practise on. It is small, so that it answers quickly.
 RigPreset TrainingRig();
 

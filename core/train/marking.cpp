@@ -78,7 +78,7 @@ Score Examiner::Mark(const TrueRig* truth, std::optional<double> guided_um) cons
     skill *= Credit(broken_holds_, 0, 2 * kMostBrokenHolds);
     score.passed &= broken_holds_ <= kMostBrokenHolds;
   }
-  if (lesson_ >= Lesson::kCalibration) {
+  if (IsCalibration(lesson_)) {
     score.passed &=
         last_.HasResult() && std::ranges::none_of(last_.calibration->findings, IsWarning);
     if (last_.HasResult()) {
@@ -102,7 +102,7 @@ std::string Examiner::Advice(const Score& score) const {
   if (score.misalignment.value_or(0) > kMostMisalignment)
     return "You captured far from the ghost. Wait for \"Hold still\", and let the ring take the "
            "pair.";
-  if (lesson_ >= Lesson::kCalibration && last_.HasResult()) {
+  if (IsCalibration(lesson_) && last_.HasResult()) {
     const std::vector<Finding>& findings = last_.calibration->findings;
     if (const auto warning = std::ranges::find_if(findings, IsWarning); warning != findings.end())
       return warning->message;

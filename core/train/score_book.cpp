@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/io/json.h"
-#include "core/io/user_folders.h"
+#include "core/files/json.h"
+#include "core/files/user_folders.h"
 
 namespace ghostboard {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/io/files.h"
+#include "core/files/files.h"
 #include "core/train/marking.h"
 
 // Every trainee's scores, oldest first. Each function throws InputError.

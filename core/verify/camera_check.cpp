@@ -4,7 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/geometry/pose_fit.h"
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {

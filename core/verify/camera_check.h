@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/io/calibration_file.h"
-#include "core/io/shots.h"
+#include "core/observe/shots.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/judgement.h"
 
 namespace ghostboard {

@@ -4,8 +4,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/error.h"
-#include "core/detect/grey_image.h"
-#include "core/io/shots.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/observe/shots.h"
 #include "core/verify/cropping.h"
 
 namespace ghostboard {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/common_view.h"
-#include "core/io/image_set.h"
+#include "core/pairing/image_set.h"
 
 namespace ghostboard {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 
 namespace ghostboard {
 

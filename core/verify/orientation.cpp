@@ -4,12 +4,12 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/geometry/dense.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/geometry/shape_error.h"
 #include "core/geometry/strain.h"
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/solve/calibrate.h"
 #include "core/verify/pose_from_matches.h"
 

@@ -4,8 +4,8 @@
 
 #include "core/base/numbers.h"
 #include "core/base/parallel.h"
-#include "core/detect/grey_image.h"
-#include "core/detect/point_index.h"
+#include "core/detect/grid/point_index.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/error.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "core/base/numbers.h"
 #include "core/base/parallel.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 namespace {

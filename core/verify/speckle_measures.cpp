@@ -3,7 +3,7 @@
 #include <opencv2/core.hpp>
 
 #include "core/base/numbers.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 
 namespace ghostboard {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/detect/spline_image.h"
+#include "core/detect/pixels/spline_image.h"
 
 namespace ghostboard {
 

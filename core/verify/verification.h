@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/judgement.h"
 #include "core/verify/length_check.h"
 #include "core/verify/motion_check.h"

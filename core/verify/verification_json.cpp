@@ -1,4 +1,4 @@
-#include "core/io/json.h"
+#include "core/files/json.h"
 #include "core/target/target_spec.h"
 #include "core/verify/description.h"
 

@@ -7,9 +7,9 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/detect/recognition.h"
-#include "core/io/folder_watch.h"
+#include "core/pairing/folder_watch.h"
 #include "core/solve/calibrate.h"
 
 namespace ghostboard {

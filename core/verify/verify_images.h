@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/verify/specimen_checker.h"
 
 namespace ghostboard {

@@ -6,7 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/sleep.h"
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/guide/pipeline.h"
 
 namespace ghostboard {

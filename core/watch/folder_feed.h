@@ -5,10 +5,10 @@
 #include <thread>
 
 #include "core/guide/feed.h"
-#include "core/io/workspace.h"
 #include "core/watch/preview_tracker.h"
 #include "core/watch/saved_pairs.h"
 #include "core/watch/screen_box.h"
+#include "core/workspace/workspace.h"
 
 namespace ghostboard {
 

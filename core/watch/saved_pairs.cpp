@@ -5,9 +5,9 @@
 #include "core/base/clock.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/detect/grey_image.h"
-#include "core/io/image_file.h"
-#include "core/io/limits.h"
+#include "core/detect/pixels/grey_image.h"
+#include "core/files/limits.h"
+#include "core/image/image_file.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/guide/sighting.h"
-#include "core/io/folder_watch.h"
+#include "core/pairing/folder_watch.h"
 
 namespace ghostboard {
 

@@ -1,4 +1,4 @@
-#include "app/ui/guide_screen.h"
+#include "app/ui/guidance/guide_screen.h"
 
 #include <opencv2/core.hpp>
 

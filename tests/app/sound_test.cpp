@@ -1,4 +1,4 @@
-#include "app/ui/sound.h"
+#include "app/ui/window/sound.h"
 
 #include <cstring>
 

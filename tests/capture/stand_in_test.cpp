@@ -9,7 +9,7 @@
 #include "core/capture/camera_choice.h"
 #include "core/capture/usb_vision.h"
 #include "core/capture/v4l2_formats.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "tests/support/stand_ins.h"
 
 namespace ghostboard {

@@ -2,7 +2,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/detect/detector.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "core/target/target_spec.h"
 #include "tests/support/drawn_rig.h"
 #include "tests/support/process.h"

@@ -61,9 +61,12 @@ TEST(Targets, AreDrawnAsOpenCvHasThem) {
 
   // OpenCV's own drawing has its corners exactly between pixels.
   cv::Mat drawing;
-  cv::aruco::CharucoBoard::create(7, 5, 30, 21,
-                                  cv::aruco::getPredefinedDictionary(cv::aruco::DICT_6X6_250))
-      ->draw({780, 580}, drawing, 40);
+  const auto dictionary = cv::aruco::getPredefinedDictionary(cv::aruco::DICT_6X6_250);
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 7
+  cv::aruco::CharucoBoard::create(7, 5, 30, 21, dictionary)->draw({780, 580}, drawing, 40);
+#else
+  cv::aruco::CharucoBoard({7, 5}, 30, 21, dictionary).generateImage({780, 580}, drawing, 40);
+#endif
   const Detection detection = DetectTarget(
       drawing, ParseTargetSpec("charuco:7x5:30mm:marker=21mm:dict=DICT_6X6_250"), Effort::kPrecise);
   ASSERT_EQ(Count(detection.view), 24);

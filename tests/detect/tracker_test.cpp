@@ -1,4 +1,4 @@
-#include "core/detect/tracker.h"
+#include "core/detect/live/tracker.h"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>

@@ -2,10 +2,10 @@
 
 #include <csignal>
 
-#include "app/ui/steering.h"
+#include "app/ui/guidance/steering.h"
 #include "core/exchange/import.h"
-#include "core/io/calibration_file.h"
-#include "core/io/settings.h"
+#include "core/guide/settings.h"
+#include "core/result/calibration_file.h"
 #include "core/target/target_spec.h"
 #include "core/train/score_book.h"
 #include "tests/support/process.h"

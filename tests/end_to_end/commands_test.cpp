@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 #include "tests/support/corner_table.h"
 #include "tests/support/process.h"
 

@@ -6,8 +6,8 @@
 
 #include <csignal>
 
-#include "core/io/calibration_file.h"
-#include "core/io/settings.h"
+#include "core/guide/settings.h"
+#include "core/result/calibration_file.h"
 #include "core/target/target_spec.h"
 #include "tests/support/camera_program.h"
 #include "tests/support/stand_ins.h"

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/exchange/import.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "core/sim/virtual_points.h"
 #include "tests/support/process.h"
 

@@ -1,14 +1,14 @@
 #include <fmt/core.h>
 #include <opencv2/imgcodecs.hpp>
 
-#include "core/detect/grey_image.h"
+#include "core/detect/pixels/grey_image.h"
 #include "core/exchange/undistortion.h"
-#include "core/io/image_file.h"
-#include "core/io/output_guard.h"
+#include "core/image/image_file.h"
 #include "core/report/html.h"
 #include "core/solve/judgement.h"
 #include "core/target/target_spec.h"
 #include "core/verify/verify_images.h"
+#include "core/workspace/output_guard.h"
 #include "tests/support/corner_table.h"
 #include "tests/support/drawn_rig.h"
 #include "tests/support/process.h"

@@ -4,8 +4,8 @@
 
 #include "core/base/text.h"
 #include "core/exchange/undistortion.h"
-#include "core/io/calibration_file.h"
-#include "core/io/match_table.h"
+#include "core/result/calibration_file.h"
+#include "core/result/match_table.h"
 #include "tests/support/corner_table.h"
 #include "tests/support/process.h"
 

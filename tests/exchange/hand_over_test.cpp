@@ -1,7 +1,7 @@
 #include "core/exchange/export.h"
 #include "core/exchange/import.h"
-#include "core/io/image_file.h"
-#include "core/io/workspace.h"
+#include "core/image/image_file.h"
+#include "core/workspace/workspace.h"
 #include "tests/support/process.h"
 
 namespace ghostboard {

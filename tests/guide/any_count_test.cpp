@@ -1,6 +1,6 @@
 #include "core/detect/target_consensus.h"
 #include "core/guide/guide.h"
-#include "core/io/image_observations.h"
+#include "core/guide/stored_pairs.h"
 #include "core/plan/planning_problem.h"
 #include "core/sim/virtual_rig.h"
 #include "tests/support/fixtures.h"

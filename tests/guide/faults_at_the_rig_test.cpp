@@ -4,8 +4,9 @@
 
 #include <csignal>
 
-#include "core/io/calibration_file.h"
-#include "core/io/image_file.h"
+#include "core/guide/camera_feed.h"
+#include "core/image/image_file.h"
+#include "core/result/calibration_file.h"
 #include "tests/support/fake_rig.h"
 #include "tests/support/process.h"
 #include "tests/support/slideshow.h"

@@ -1,4 +1,4 @@
-#include "app/ui/layout.h"
+#include "app/ui/widgets/layout.h"
 #include "core/guide/alignment.h"
 #include "core/plan/pose_space.h"
 #include "tests/support/guide_bench.h"

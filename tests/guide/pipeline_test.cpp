@@ -1,5 +1,5 @@
-#include "core/io/calibration_file.h"
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
+#include "core/result/calibration_file.h"
 #include "core/sim/virtual_rig.h"
 #include "core/target/target_spec.h"
 #include "tests/support/process.h"

@@ -1,6 +1,6 @@
 #include <opencv2/imgproc.hpp>
 
-#include "app/ui/window.h"
+#include "app/ui/window/window.h"
 #include "core/guide/preview.h"
 #include "render/feed_renderer.h"
 #include "tests/support/process.h"

@@ -1,6 +1,6 @@
 #include <opencv2/core.hpp>
 
-#include "app/ui/window.h"
+#include "app/ui/window/window.h"
 #include "core/detect/detector.h"
 #include "core/geometry/correction_field.h"
 #include "render/ghost_renderer.h"

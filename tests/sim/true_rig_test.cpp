@@ -1,7 +1,7 @@
 #include "core/sim/true_rig.h"
 
 #include "core/geometry/common_view.h"
-#include "core/io/rig_json.h"
+#include "core/result/rig_json.h"
 #include "core/sim/truth_file.h"
 #include "tests/support/fixtures.h"
 

@@ -1,5 +1,5 @@
 #include "core/geometry/shape_error.h"
-#include "core/io/calibration_file.h"
+#include "core/result/calibration_file.h"
 #include "core/solve/assessment.h"
 #include "core/solve/calibrate.h"
 #include "core/solve/comparison.h"

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "core/io/corner_table.h"
+#include "core/observe/corner_table.h"
 #include "core/solve/judgement.h"
 #include "core/target/target_spec.h"
 #include "tests/support/corner_table.h"

@@ -8,7 +8,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/sleep.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {

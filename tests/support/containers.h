@@ -6,7 +6,7 @@
 #include <opencv2/videoio.hpp>
 
 #include "core/base/numbers.h"
-#include "core/io/files.h"
+#include "core/files/files.h"
 
 // Recordings, written from the makers' descriptions.
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "core/io/files.h"
+#include "core/files/files.h"
 #include "core/solve/observations.h"
 
 namespace ghostboard {

@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "core/io/image_observations.h"
+#include "core/observe/image_observations.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {

@@ -2,7 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "core/io/image_set.h"
+#include "core/pairing/image_set.h"
 #include "tests/support/fixtures.h"
 
 // Targets that the virtual camera cannot print, drawn and warped by OpenCV.

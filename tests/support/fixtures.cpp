@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/geometry/common_view.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "core/sim/speckle_plate.h"
 
 namespace ghostboard {

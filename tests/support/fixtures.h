@@ -7,8 +7,8 @@
 #include <functional>
 
 #include "core/base/error.h"
+#include "core/files/user_folders.h"
 #include "core/geometry/shape_error.h"
-#include "core/io/user_folders.h"
 #include "core/sim/true_rig.h"
 #include "core/sim/virtual_camera.h"
 #include "core/sim/virtual_points.h"

@@ -3,7 +3,7 @@
 #include "core/exchange/import.h"
 #include "core/geometry/dense.h"
 #include "core/geometry/shape_error.h"
-#include "core/io/image_file.h"
+#include "core/image/image_file.h"
 #include "core/solve/calibrate.h"
 #include "core/verify/cropping.h"
 #include "core/verify/orientation.h"

@@ -4,9 +4,9 @@
 #include <fstream>
 
 #include "core/guide/pipeline.h"
-#include "core/io/calibration_file.h"
-#include "core/io/image_file.h"
-#include "core/io/image_observations.h"
+#include "core/image/image_file.h"
+#include "core/observe/image_observations.h"
+#include "core/result/calibration_file.h"
 #include "core/target/target_spec.h"
 #include "core/watch/folder_feed.h"
 #include "tests/support/process.h"

@@ -1,0 +1,168 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/ui/widgets/dialogs.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/files/user_folders.h"
+
+namespace ghostboard {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool IsFolder(const Path& path) {
+  std::error_code error;
+  return fs::is_directory(path, error);
+}
+
+class PathChooser {
+ public:
+  PathChooser(PathKind kind, const Path& start) : kind_(kind) {
+    std::error_code error;
+    typed_ = fs::absolute(start.empty() ? HomeFolder() : start, error).lexically_normal();
+    Follow();
+    base_ = folder_;
+  }
+
+  /// An empty path for "Back".
+  std::optional<Path> Draw(Ui& ui, const std::string& heading) {
+    const Box page = ui.Page(
+        heading, kind_ == PathKind::kOutputFolder
+                     ? "Click your way to the folder, or type its path. A new one is made."
+                 : kind_ == PathKind::kFolder ? "Click your way to the folder, or type its path."
+                                              : "Click your way there, or type the path.");
+    bool entered = false;
+    {
+      const Panel panel(ui, "path", page.Rows(0, ui.Px(62)));
+      if (ui.Button("Up")) Enter(folder_.parent_path());
+      if (ui.Button("Home")) Enter(HomeFolder());
+      // In the first frame, the panels that appear after this one would take the focus away.
+      if (++frames_ == 2) ImGui::SetKeyboardFocusHere();
+      const Typing typing = TextField("path", typed_, -1);
+      if (typing != Typing::kNone) Follow();
+      entered = typing == Typing::kEntered;
+    }
+    DrawEntries(ui, page.Rows(ui.Px(68), page.Height()));
+    const ButtonRow row(ui);
+    if (ui.Button("Back", Key::kEscape) || Window::EscapeWhileTyping()) return Path();
+    const Path path = Typed();
+    std::error_code error;
+    const bool valid = kind_ == PathKind::kFolder ? IsFolder(path)
+                       : kind_ == PathKind::kOutputFolder
+                           ? IsFolder(path) || !fs::exists(path, error)
+                       : kind_ == PathKind::kExistingFile ? fs::is_regular_file(path, error)
+                                                          : path.has_filename() && !IsFolder(path);
+    const char* verb = WantsFolder()                 ? "Use this folder"
+                       : kind_ == PathKind::kNewFile ? "Save"
+                                                     : "Open";
+    return ui.MainButton(verb, valid) || (entered && valid) ? std::optional(path) : std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] Path Typed() const {
+    const std::string text(Trim(typed_));
+    return text.starts_with("~/") ? HomeFolder() / text.substr(2)
+                                  : (base_ / text).lexically_normal();
+  }
+
+  /// Lists the nearest folder of the typed path that exists.
+  void Follow() {
+    Path folder = Typed();
+    while (!IsFolder(folder) && folder.has_relative_path()) folder = folder.parent_path();
+    if (!folder.has_filename() && folder.has_relative_path()) folder = folder.parent_path();
+    if (std::exchange(folder_, folder) == folder) return;
+    entries_.clear();
+    std::error_code error;
+    for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
+         entry.increment(error)) {
+      if (const std::string name = entry->path().filename(); !name.starts_with('.'))
+        entries_.emplace_back(!IsFolder(entry->path()), name);
+    }
+    std::ranges::sort(entries_);
+    note_ = error              ? fmt::format("This folder cannot be read: {}.", error.message())
+            : entries_.empty() ? "This folder is empty."
+                               : "";
+  }
+
+  void Enter(const Path& folder) {
+    typed_ =
+        kind_ == PathKind::kNewFile && !IsFolder(Typed()) ? folder / Typed().filename() : folder;
+    Follow();
+    base_ = folder_;
+  }
+
+  void DrawEntries(const Ui& ui, const Box& box) {
+    const Panel panel(ui, "entries", box, Panel::Look::kFilled);
+    if (!note_.empty()) Paragraph(ui.theme.body, palette::kMuted, note_);
+    std::optional<int> clicked;
+    ImGuiListClipper clipper;
+    for (clipper.Begin(Count(entries_)); clipper.Step();) {
+      for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
+        const auto& [is_file, name] = entries_[i];
+        const bool usable = !is_file || !WantsFolder();
+        if (ListRow(i, false, is_file ? name : name + "/",
+                    usable ? palette::kText : palette::kMuted) &&
+            usable)
+          clicked = i;
+      }
+    }
+    if (!clicked) return;
+    const Path path = folder_ / entries_[*clicked].second;
+    if (entries_[*clicked].first)
+      typed_ = path;
+    else
+      Enter(path);
+  }
+
+  [[nodiscard]] bool WantsFolder() const {
+    return kind_ == PathKind::kFolder || kind_ == PathKind::kOutputFolder;
+  }
+
+  PathKind kind_;
+  std::string typed_;
+  Path base_;    ///< Of a relative path: the folder last entered by a click.
+  Path folder_;  ///< The one that is listed.
+  std::vector<std::pair<bool, std::string>> entries_;  ///< Whether it is a file, and its name.
+  std::string note_;
+  int frames_ = 0;
+};
+
+}  // namespace
+
+std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKind kind,
+                               const Path& start) {
+  for (Path at = start;;) {
+    PathChooser chooser(kind, at);
+    at = shell.Ask<Path>([&](Ui& ui) { return chooser.Draw(ui, heading); }).value_or(Path());
+    if (at.empty()) return std::nullopt;
+    if (std::error_code error; kind != PathKind::kNewFile || !fs::exists(at, error) ||
+                               Confirm(shell, "Replace the file?", at.string() + " exists already.",
+                                       "Replace it", "Choose another name"))
+      return at;
+  }
+}
+
+ImageSet FindImages(Shell& shell, const Path& folder) {
+  ImageSet set;
+  try {
+    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
+  } catch (const InputError& error) {
+    try {
+      set = SideBySideImagesInFolder(folder);
+    } catch (const InputError&) {
+      throw error;
+    }
+    if (Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+                "No"))
+      return set;
+    if (!Confirm(shell, "Are they all from one camera?", "It is then calibrated by itself.", "Yes",
+                 "No"))
+      throw;
+    return ImagesOfRig(folder, 1);
+  }
+  return set;
+}
+
+}  // namespace ghostboard

@@ -1,0 +1,229 @@
+#include "app/ui/window/window.h"
+
+#include <epoxy/gl.h>
+
+#include <GLFW/glfw3.h>
+#include <backends/imgui_impl_glfw.h>
+#include <backends/imgui_impl_opengl3.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <span>
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+
+namespace ghostboard {
+namespace {
+
+std::string LastGlfwError() {
+  const char* description = nullptr;
+  glfwGetError(&description);
+  return description != nullptr ? description : "no reason given";
+}
+
+std::span<GLFWmonitor*> Monitors() {
+  int count = 0;
+  GLFWmonitor** monitors = glfwGetMonitors(&count);
+  return {monitors, static_cast<std::size_t>(count)};
+}
+
+ImageSize FirstSize() {
+  constexpr ImageSize kLeast{960, 540};
+  GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+  const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
+  if (mode == nullptr) return kLeast;
+  const int height = std::min(mode->height, mode->width * 9 / 16) * 5 / 6;
+  return {height * 16 / 9, height};
+}
+
+GLFWmonitor* MonitorAt(const Eigen::Vector2i& point) {
+  for (GLFWmonitor* monitor : Monitors()) {
+    Eigen::Vector2i corner;
+    glfwGetMonitorPos(monitor, &corner.x(), &corner.y());
+    const GLFWvidmode* mode = glfwGetVideoMode(monitor);
+    if (mode != nullptr &&
+        Eigen::AlignedBox2i(corner, corner + Eigen::Vector2i(mode->width, mode->height))
+            .contains(point))
+      return monitor;
+  }
+  return glfwGetPrimaryMonitor();
+}
+
+}  // namespace
+
+void Window::Terminate::operator()(GLFWwindow* /*window*/) const { glfwTerminate(); }
+
+Window::Window(const std::string& title) {
+  if (glfwInit() == GLFW_FALSE) {
+    throw InputError(fmt::format("There is no display to open a window on ({}).", LastGlfwError()),
+                     "Run this on a desktop, over 'ssh -X' or under xvfb-run. 'ghostboard "
+                     "calibrate' needs no display; see 'ghostboard --help'.");
+  }
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+  glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+  glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+  glfwWindowHint(GLFW_AUTO_ICONIFY, GLFW_FALSE);
+  glfwWindowHintString(GLFW_X11_CLASS_NAME, "ghostboard");
+  windowed_size_ = FirstSize();
+  window_.reset(glfwCreateWindow(windowed_size_.width, windowed_size_.height, title.c_str(),
+                                 nullptr, nullptr));
+  if (!window_) {
+    const std::string reason = LastGlfwError();
+    glfwTerminate();
+    throw InputError(
+        fmt::format("This display has no OpenGL 3.3 ({}).", reason),
+        "Update the graphics driver, or install libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1.");
+  }
+  glfwSetWindowSizeLimits(window_.get(), 480, 270, GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwMakeContextCurrent(window_.get());
+  glfwSwapInterval(1);
+  glfwSetWindowUserPointer(window_.get(), this);
+  glfwSetKeyCallback(
+      window_.get(), [](GLFWwindow* window, int code, int scancode, int action, int /*modifiers*/) {
+        static_cast<Window*>(glfwGetWindowUserPointer(window))->OnKey(code, scancode, action);
+      });
+  glfwSetCharCallback(window_.get(), [](GLFWwindow* window, unsigned character) {
+    if (character == '?')
+      static_cast<Window*>(glfwGetWindowUserPointer(window))->keys_.push_back(Key::kQuestion);
+  });
+
+  ImGui::CreateContext();
+  ImGui::GetIO().IniFilename = nullptr;
+  ImGui_ImplGlfw_InitForOpenGL(window_.get(), true);
+  ImGui_ImplOpenGL3_Init("#version 330 core");
+  ImGui_ImplOpenGL3_CreateDeviceObjects();
+}
+
+Window::~Window() {
+  ImGui_ImplOpenGL3_Shutdown();
+  ImGui_ImplGlfw_Shutdown();
+  ImGui::DestroyContext();
+}
+
+void Window::OnKey(int code, int scancode, int action) {
+  if (action == GLFW_PRESS && code >= 0) tapped_.push_back(code);
+  const std::optional<Key> key = KeyOf(code, scancode);
+  if (key && action == GLFW_RELEASE) down_since_s_.erase(*key);
+  if (!key || action != GLFW_PRESS) return;
+  keys_.push_back(*key);
+  down_since_s_[*key] = glfwGetTime();
+}
+
+double Window::HeldS(Key key) const {
+  const auto since = down_since_s_.find(key);
+  return since == down_since_s_.end() ? 0 : glfwGetTime() - since->second;
+}
+
+std::optional<Gamepad> Window::FirstGamepad() {
+  for (int joystick = 0; joystick <= GLFW_JOYSTICK_LAST; ++joystick) {
+    GLFWgamepadstate state{};
+    if (glfwGetGamepadState(joystick, &state) == GLFW_FALSE) continue;
+    const auto pair = [&](int first) { return Vector2d(state.axes[first], state.axes[first + 1]); };
+    return Gamepad{pair(GLFW_GAMEPAD_AXIS_LEFT_X), pair(GLFW_GAMEPAD_AXIS_RIGHT_X),
+                   (pair(GLFW_GAMEPAD_AXIS_LEFT_TRIGGER).array() + 1) / 2,
+                   1.0 * state.buttons[GLFW_GAMEPAD_BUTTON_RIGHT_BUMPER] -
+                       state.buttons[GLFW_GAMEPAD_BUTTON_LEFT_BUMPER]};
+  }
+  return std::nullopt;
+}
+
+bool Window::EscapeWhileTyping() {
+#if IMGUI_VERSION_NUM < 18700
+  return ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape));
+#else
+  return ImGui::IsKeyPressed(ImGuiKey_Escape);
+#endif
+}
+
+void Window::WaitForEvents() { glfwWaitEventsTimeout(0.1); }
+
+void Window::Wake() { glfwPostEmptyEvent(); }
+
+const Theme& Window::BeginFrame() {
+  ImageSize size;
+  glfwGetWindowSize(window_.get(), &size.width, &size.height);
+  if (const float scale = ScaleFor(size.width, size.height); scale != theme_.scale) {
+    ImGui_ImplOpenGL3_DestroyDeviceObjects();
+    theme_ = LoadTheme(scale);
+    ImGui_ImplOpenGL3_CreateDeviceObjects();
+  }
+  ImGui_ImplOpenGL3_NewFrame();
+  ImGui_ImplGlfw_NewFrame();
+#if IMGUI_VERSION_NUM < 18700
+  // Before it had a queue of events, ImGui missed a key that went down and up between two frames.
+  bool* down = ImGui::GetIO().KeysDown;
+  for (const int code : tapped_before_) down[code] = glfwGetKey(window_.get(), code) == GLFW_PRESS;
+  for (const int code : tapped_) down[code] = true;
+#endif
+  tapped_before_ = std::exchange(tapped_, {});
+  ImGui::NewFrame();
+  return theme_;
+}
+
+void Window::EndFrame() {
+  ImGui::Render();
+  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+}
+
+void Window::Present() { glfwSwapBuffers(window_.get()); }
+
+ImageSize Window::FramebufferSize() const {
+  ImageSize size;
+  glfwGetFramebufferSize(window_.get(), &size.width, &size.height);
+  return size;
+}
+
+bool Window::CloseRequested() const { return glfwWindowShouldClose(window_.get()) != 0; }
+
+bool Window::IsFullscreen() const { return glfwGetWindowMonitor(window_.get()) != nullptr; }
+
+void Window::SetTitle(const std::string& title) {
+  if (std::exchange(title_, title) != title) glfwSetWindowTitle(window_.get(), title.c_str());
+}
+
+std::vector<std::string> Window::MonitorNames() {
+  std::vector<std::string> names(Monitors().size());
+  std::ranges::transform(Monitors(), names.begin(), glfwGetMonitorName);
+  return names;
+}
+
+void Window::ChooseMonitor(int index) {
+  if (index >= Count(Monitors())) {
+    throw InputError(fmt::format("There is no monitor {}.", index + 1),
+                     fmt::format("Count from 1: there {} {}.",
+                                 Monitors().size() == 1 ? "is" : "are", Listed(MonitorNames())));
+  }
+  if (std::exchange(monitor_, index) != index) SetFullscreen(false);
+}
+
+void Window::SetFullscreen(bool fullscreen) {
+  if (fullscreen == IsFullscreen()) return;
+  if (!fullscreen) {
+    glfwSetWindowMonitor(window_.get(), nullptr, windowed_position_.x(), windowed_position_.y(),
+                         windowed_size_.width, windowed_size_.height, 0);
+    return;
+  }
+  glfwGetWindowPos(window_.get(), &windowed_position_.x(), &windowed_position_.y());
+  glfwGetWindowSize(window_.get(), &windowed_size_.width, &windowed_size_.height);
+  GLFWmonitor* monitor =
+      monitor_ && *monitor_ < Count(Monitors())
+          ? Monitors()[*monitor_]
+          : MonitorAt(windowed_position_ +
+                      Eigen::Vector2i(windowed_size_.width, windowed_size_.height) / 2);
+  const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
+  if (mode != nullptr)
+    glfwSetWindowMonitor(window_.get(), monitor, 0, 0, mode->width, mode->height,
+                         mode->refreshRate);
+}
+
+void Window::Hide() {
+  SetFullscreen(false);
+  glfwHideWindow(window_.get());
+}
+
+void Window::Show() { glfwShowWindow(window_.get()); }
+
+}  // namespace ghostboard

@@ -1,0 +1,182 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <bit>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "core/base/numbers.h"
+#include "core/detect/fit/edge_profile.h"
+#include "core/geometry/linear_algebra.h"
+
+// Least squares of a model's grey levels against a patch of pixels.
+
+namespace ghostboard {
+
+/// Pixels in groups of four. The last group is filled up with pixels of no weight.
+class Patch {
+ public:
+  struct Group {
+    Quad x = Quad::Zero();  ///< From the middle of the patch.
+    Quad y = Quad::Zero();
+    Quad grey = Quad::Zero();
+    Quad weight = Quad::Zero();
+  };
+
+  Patch() { groups_.reserve(256); }
+
+  void Add(const Vector2d& offset, float grey, double weight) {
+    const int lane = count_++ % 4;
+    if (lane == 0) groups_.emplace_back();
+    Group& group = groups_.back();
+    group.x[lane] = static_cast<float>(offset.x());
+    group.y[lane] = static_cast<float>(offset.y());
+    group.grey[lane] = grey;
+    group.weight[lane] = static_cast<float>(weight);
+  }
+  [[nodiscard]] const std::vector<Group>& Groups() const { return groups_; }
+  [[nodiscard]] int PixelCount() const { return count_; }
+
+ private:
+  std::vector<Group> groups_;
+  int count_ = 0;
+};
+
+/// As many as the largest model has.
+inline constexpr int kPatchParameterCount = 10;
+using PatchParameters = Eigen::Matrix<float, kPatchParameterCount, 1>;
+using PatchSlopes = std::array<Quad, kPatchParameterCount>;
+
+struct PatchFit {
+  PatchParameters parameters;
+  double rms = 0;
+};
+
+/// Sets the model's kMean and kSwing, in which it is linear, to suit the patch.
+template <typename Model>
+void MatchGreyLevels(const Patch& patch, PatchParameters& parameters) {
+  parameters[Model::kMean] = 0;
+  parameters[Model::kSwing] = 1;
+  const Model unit(parameters);
+  PatchSlopes unused;
+  Eigen::Array<float, 4, 5> sums = Eigen::Array<float, 4, 5>::Zero();
+  for (const Patch::Group& group : patch.Groups()) {
+    const Quad edge = unit(group, unused);
+    sums.col(0) += group.weight;
+    sums.col(1) += group.weight * edge;
+    sums.col(2) += group.weight * edge * edge;
+    sums.col(3) += group.weight * group.grey;
+    sums.col(4) += group.weight * edge * group.grey;
+  }
+  const Eigen::Array<double, 1, 5> sum = sums.cast<double>().colwise().sum();
+  parameters.segment<2>(Model::kMean) =
+      (Eigen::Matrix2d{{sum[0], sum[1]}, {sum[1], sum[2]}}.inverse() * Vector2d(sum[3], sum[4]))
+          .cast<float>();
+}
+
+struct PatchEquations {
+  Eigen::MatrixXd information;  ///< Its lower triangle.
+  Eigen::VectorXd gradient;
+  double squared_error = 0;
+};
+
+template <typename Model>
+PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
+  constexpr int kCount = Model::kCount;
+  const Model model(at);
+  std::array<Quad, kCount*(kCount + 1) / 2> information;
+  information.fill(Quad::Zero());
+  PatchSlopes gradient;
+  gradient.fill(Quad::Zero());
+  Quad squared_error = Quad::Zero();
+  PatchSlopes slope;
+  for (const Patch::Group& group : patch.Groups()) {
+    const Quad residual = model(group, slope) - group.grey;
+    squared_error += group.weight * residual * residual;
+#pragma GCC unroll 10
+    for (int i = 0; i < kCount; ++i) {
+      const Quad weighted = group.weight * slope[i];
+      gradient[i] += weighted * residual;
+#pragma GCC unroll 10
+      for (int j = 0; j <= i; ++j) information[i * (i + 1) / 2 + j] += weighted * slope[j];
+    }
+  }
+  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd::Zero(kCount),
+                           squared_error.sum()};
+  for (int i = 0; i < kCount; ++i) {
+    equations.gradient[i] = gradient[i].sum();
+    for (int j = 0; j <= i; ++j)
+      equations.information(i, j) = information[i * (i + 1) / 2 + j].sum();
+  }
+  return equations;
+}
+
+/// Levenberg-Marquardt until the first two parameters, the position, settle. `Model` is built from
+/// the parameters; called with a group, it returns the grey levels and fills in their derivatives.
+template <typename Model>
+std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters) {
+  constexpr int kFewestPixels = 12;
+  if (patch.PixelCount() < kFewestPixels) return std::nullopt;
+  MatchGreyLevels<Model>(patch, parameters);
+  double total_weight = 0;
+  for (const Patch::Group& group : patch.Groups()) total_weight += group.weight.sum();
+  PatchEquations current = LinearisePatch<Model>(patch, parameters);
+  double damping = 1e-4;
+  for (int iteration = 0; iteration < 20; ++iteration) {
+    Eigen::MatrixXd damped = current.information;
+    damped.diagonal() = damped.diagonal().array() * (1 + damping) + 1e-9;
+    // As the lens's blur goes to zero so does its derivative, and its steps would run wild.
+    damped(Model::kBlur, Model::kBlur) += 0.01 * damped(0, 0);
+    const std::optional<Eigen::MatrixXd> solution =
+        SolvePositiveDefinite(std::move(damped), current.gradient);
+    if (!solution) return std::nullopt;
+    PatchParameters step = PatchParameters::Zero();
+    step.head<Model::kCount>() = -solution->cast<float>();
+    const double gain = solution->col(0).dot(current.gradient);
+    if (step.head<2>().norm() < 5e-3F && gain < 0.02 * current.squared_error + 1e-9) {
+      return PatchFit{parameters + step, std::sqrt(current.squared_error / total_weight)};
+    }
+    PatchEquations trial = LinearisePatch<Model>(patch, parameters + step);
+    if (trial.squared_error < current.squared_error) {
+      parameters += step;
+      current = std::move(trial);
+      damping /= 4;
+    } else {
+      damping = std::max(10 * damping, 0.1);
+    }
+  }
+  return PatchFit{parameters, std::sqrt(current.squared_error / total_weight)};
+}
+
+/// Whether a fit moved so little that the window which it was given suits it.
+inline bool WindowHasSettled(double shift_px, double window_blur_px, double fitted_blur_px) {
+  return shift_px < 0.15 * std::max(1.0, fitted_blur_px) &&
+         std::abs(fitted_blur_px - window_blur_px) < 0.2 + 0.25 * window_blur_px;
+}
+
+/// Fits each of a target's points by `fit(guess, median blur so far)`. Returns the good fits and
+/// their median blur. A finger or a glint shows as a misfit far above that of the other points.
+template <typename Key, typename Guess, typename Fitter>
+auto FitAll(const std::map<Key, Guess>& guesses, const Fitter& fit) {
+  using Fit = typename std::invoke_result_t<Fitter, Guess, std::optional<double>>::value_type;
+  std::map<Key, Fit> fits;
+  std::vector<double> misfits;
+  std::vector<double> blurs;
+  std::optional<double> usual_blur_px;
+  for (const auto& [key, guess] : guesses) {
+    const std::optional<Fit> result = fit(guess, usual_blur_px);
+    if (!result) continue;
+    fits.emplace(key, *result);
+    misfits.push_back(result->misfit);
+    blurs.push_back(result->blur_px);
+    if (std::has_single_bit(blurs.size())) usual_blur_px = Median(blurs);
+  }
+  if (fits.empty()) return std::pair(fits, 0.0);
+  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  std::erase_if(fits, [&](const auto& entry) { return !(entry.second.misfit <= worst_misfit); });
+  return std::pair(fits, Median(blurs));
+}
+
+}  // namespace ghostboard

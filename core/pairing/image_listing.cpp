@@ -1,0 +1,163 @@
+#include "core/pairing/image_listing.h"
+
+#include <fmt/core.h>
+#include <glob.h>
+
+#include "core/base/error.h"
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+#include "core/files/limits.h"
+#include "core/image/image_file.h"
+#include "core/image/recording.h"
+#include "core/pairing/name_pairing.h"
+
+namespace ghostboard {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int kDeepest = 4;
+
+/// Throws InputError for a folder that shows no image, with the reason if it may hold some.
+[[noreturn]] void RejectEmptyFolder(const Path& folder) {
+  const auto require_readable = [](const Path& inner) {
+    std::error_code error;
+    const fs::directory_iterator first(inner, error);
+    if (!error) return;
+    throw InputError(fmt::format("Cannot read the folder {}: {}.", inner.string(), error.message()),
+                     "Check its permissions.");
+  };
+  require_readable(folder);
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error);
+       !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
+    if (std::error_code unused; !entry->is_directory(unused)) continue;
+    if (entry->path().filename().string().starts_with('.')) {
+      entry.disable_recursion_pending();
+      continue;
+    }
+    require_readable(entry->path());
+    if (entry.depth() < kDeepest) continue;
+    throw InputError(
+        fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
+                    kDeepest, folder.string(), entry->path().string()),
+        "Give the folder that holds the images.");
+  }
+  throw InputError(fmt::format("There are no images in {}.", folder.string()),
+                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings.");
+}
+
+/// With the folders that exist as they are written taken literally, brackets and all.
+std::string WithLiteralFolders(const std::string& pattern) {
+  std::size_t end = pattern.rfind('/');
+  std::error_code error;
+  while (end != std::string::npos && end > 0 && !fs::is_directory(pattern.substr(0, end), error))
+    end = pattern.rfind('/', end - 1);
+  if (end == std::string::npos) return pattern;
+  std::string literal;
+  for (const char c : pattern.substr(0, end)) {
+    if (std::string_view("[]{}*?\\").find(c) != std::string_view::npos) literal += '\\';
+    literal += c;
+  }
+  return literal + pattern.substr(end);
+}
+
+std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wanted)(const Path&)) {
+  std::error_code error;
+  fs::recursive_directory_iterator entry(folder,
+                                         fs::directory_options::follow_directory_symlink |
+                                             fs::directory_options::skip_permission_denied,
+                                         error);
+  if (error) {
+    throw InputError(
+        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
+        "Give the folder that holds the images.");
+  }
+  std::vector<std::string> names;
+  for (; !error && entry != fs::recursive_directory_iterator() && Count(names) < most;
+       entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
+      entry.disable_recursion_pending();
+    if (std::error_code unused; is_wanted(entry->path()) && !entry->is_directory(unused)) {
+      names.push_back(entry->path().lexically_relative(folder).string());
+    }
+  }
+  if (error) {
+    throw InputError(fmt::format("Cannot read all of {}: {}.", folder.string(), error.message()),
+                     "Check its disk or its network share, and any links in it.");
+  }
+  return names;
+}
+
+bool IsImageOrRecording(const Path& path) {
+  return LooksLikeImage(path) || LooksLikeRecording(path);
+}
+
+std::vector<std::string> FilesMatching(const std::string& pattern) {
+  glob_t matches{};
+  std::vector<std::string> names;
+  if (glob(WithLiteralFolders(pattern).c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
+    std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
+                 IsImageOrRecording);
+  }
+  globfree(&matches);
+  if (names.empty()) {
+    throw InputError(
+        fmt::format("No image matches {}.", pattern),
+        "Give a folder, a recording, or a pattern in quotes such as 'images/left*.png'.");
+  }
+  return names;
+}
+
+/// A camera program saves a few stills beside its recordings, and a folder of images may hold a
+/// film.
+Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int cameras) {
+  const int fewest_stills = 3 * cameras;
+  std::vector<std::string> stills;
+  std::vector<std::string> recordings;
+  for (const std::string& name : names) {
+    // Opening every TIFF of a large folder would be slow, and would not change the choice.
+    const bool recorded =
+        LooksLikeRecording(name) || (Count(stills) < fewest_stills && IsTiffStack(root / name));
+    (recorded ? recordings : stills).push_back(name);
+  }
+  Listing chosen{
+      root, {}, stills.empty() || (Count(stills) < fewest_stills && Count(recordings) >= cameras)};
+  for (const std::string& name : names) {
+    const bool fits =
+        chosen.recorded ? std::ranges::count(recordings, name) > 0 : LooksLikeImage(name);
+    (fits ? chosen.names : chosen.of_other_kind).push_back(name);
+  }
+  SortNaturally(chosen.names);
+  SortNaturally(chosen.of_other_kind);
+  return chosen;
+}
+
+}  // namespace
+
+void RequireWithinLimit(int pair_count, const std::string& where) {
+  if (pair_count <= kMostPairs) return;
+  throw InputError(fmt::format("{} holds more than the limit of {} pairs.", where, kMostPairs),
+                   "Choose a part of them: 20 to 100 well-spread pairs are plenty.");
+}
+
+Listing ListFolder(const Path& folder, int cameras) {
+  const std::vector<std::string> names = ListFiles(folder, 2 * kMostPairs + 1, IsImageOrRecording);
+  RequireWithinLimit((Count(names) + 1) / 2, folder.string());
+  if (names.empty()) RejectEmptyFolder(folder);
+  return OfOneKind(folder, names, cameras);
+}
+
+Listing ListSource(const std::string& source) {
+  std::error_code error;
+  if (fs::is_directory(source, error)) return ListFolder(source);
+  if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source), 1);
+  return {{}, {source}, !LooksLikeImage(source) || IsTiffStack(source)};
+}
+
+std::vector<std::string> ListImages(const Path& folder, int most) {
+  return ListFiles(folder, most, LooksLikeImage);
+}
+
+}  // namespace ghostboard
