@@ -45,7 +45,7 @@ function(ghostboard_check_layers)
   get_property(layers GLOBAL PROPERTY GHOSTBOARD_LAYERS)
   set(table ${PROJECT_BINARY_DIR}/generated/layers.txt)
   file(CONFIGURE OUTPUT ${table} CONTENT "${layers}")
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS app/* core/* render/*)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS app/*.cpp app/*.h core/*.cpp core/*.h render/*.cpp render/*.h)
   set(script ${PROJECT_SOURCE_DIR}/cmake/check_layers.cmake)
   add_custom_command(OUTPUT generated/layers.checked DEPENDS ${files} ${table} ${script}
                      COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DTABLE=${table} -P ${script}

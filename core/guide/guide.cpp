@@ -152,7 +152,7 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
   if (pairs_.IsEmpty() && !options_.saved_elsewhere) posing_.Bench().ForgetImages();
   pairs_.Add(std::move(pairs));
   resumed_ = resumed_ && !replanning_.HasAsked();
-  const Shutter::Release release = shutter_.TakeRelease();
+  const Shutter::Release release = shutter_.Oldest();
   if (resumed_)
     Notify("Carrying on from " + Counted(pairs_.Size(), "stored " + state_.Noun()), false);
   else if (!release.parting_notice.empty())
@@ -169,11 +169,11 @@ void Guide::OnStored(std::vector<StoredPair> pairs) {
 void Guide::OnNotStored(const std::string& why) {
   Notify("Not captured. " + why, true);
   shutter_.Pause(live_.TimeS());
-  AfterFailedStore(shutter_.TakeRelease());
+  AfterFailedStore(shutter_.Oldest());
 }
 
 void Guide::OnNotDetected(const std::string& why) {
-  const Shutter::Release release = shutter_.TakeRelease();
+  const Shutter::Release release = shutter_.Oldest();
   // Nobody was counting on the frames of a pose that was being given up.
   if (!release.parting_notice.empty()) {
     Notify(release.parting_notice, false);

@@ -1,6 +1,7 @@
 #include "core/guide/shutter.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ghostboard {
 
@@ -17,17 +18,13 @@ void Shutter::Fire(Release release) {
   Expect(std::move(release));
 }
 
-void Shutter::Expect(Release release) {
-  // A pose that was given up has to be planned for, whatever is captured meanwhile.
-  if (release.parting_notice.empty()) release.parting_notice = std::move(release_.parting_notice);
-  release_ = std::move(release);
-  ++stores_pending_;
-}
+void Shutter::Expect(Release release) { storing_.push_back(std::move(release)); }
 
 int Shutter::OnStoreEnded(bool stored) {
   // An Undo that was pressed meanwhile was meant for this pair.
   if (!stored) undos_pending_ = std::max(undos_pending_ - 1, 0);
-  return --stores_pending_ == 0 ? std::exchange(undos_pending_, 0) : 0;
+  if (IsStoring()) storing_.pop_front();
+  return IsStoring() ? 0 : std::exchange(undos_pending_, 0);
 }
 
 }  // namespace ghostboard

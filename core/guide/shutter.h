@@ -1,8 +1,8 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
-#include <utility>
 
 namespace ghostboard {
 
@@ -31,9 +31,9 @@ class Shutter {
   void Fire(Release release);
   /// Pairs are on their way that were not captured here.
   void Expect(Release release);
-  /// Of the pairs that have just been stored, or have failed to be.
-  Release TakeRelease() { return std::exchange(release_, {}); }
-  [[nodiscard]] bool IsStoring() const { return stores_pending_ > 0; }
+  /// Of the store that is ending. They end in the order in which they began.
+  [[nodiscard]] Release Oldest() const { return IsStoring() ? storing_.front() : Release{}; }
+  [[nodiscard]] bool IsStoring() const { return !storing_.empty(); }
 
   void UndoLater() { ++undos_pending_; }
   [[nodiscard]] bool HasUndos() const { return undos_pending_ > 0; }
@@ -46,8 +46,7 @@ class Shutter {
   bool has_new_frame_ = false;
   double paused_until_s_ = 0;
   std::optional<double> refused_at_s_;
-  Release release_;
-  int stores_pending_ = 0;
+  std::deque<Release> storing_;
   int undos_pending_ = 0;
 };
 

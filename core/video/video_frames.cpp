@@ -176,8 +176,16 @@ void NoteDroppedFrames(std::vector<double> times, int most_frames, VideoFacts& f
 }
 
 bool AsksToBeTurned(const AVStream& stream) {
-  const auto* matrix = reinterpret_cast<const std::int32_t*>(
-      av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr));
+  // FFmpeg 6.1 moved a stream's side data to its codec's parameters.
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
+  const AVPacketSideData* found =
+      av_packet_side_data_get(stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data,
+                              AV_PKT_DATA_DISPLAYMATRIX);
+  const std::uint8_t* data = found != nullptr ? found->data : nullptr;
+#else
+  const std::uint8_t* data = av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr);
+#endif
+  const auto* matrix = reinterpret_cast<const std::int32_t*>(data);
   return matrix != nullptr && (matrix[0] <= 0 || matrix[4] <= 0);
 }
 
