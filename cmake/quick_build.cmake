@@ -14,6 +14,14 @@ if(NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
   target_precompile_headers(ghostboard_precompiled PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.h)
 endif()
 
+# From GCC 13, -O2 sets two switches on x86 that -O1 has to repeat, or it cannot use that header.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-munroll-only-small-loops GHOSTBOARD_HAS_SMALL_LOOPS)
+set(GHOSTBOARD_LIGHTLY -O1)
+if(GHOSTBOARD_HAS_SMALL_LOOPS AND TARGET ghostboard_precompiled)
+  list(APPEND GHOSTBOARD_LIGHTLY -munroll-only-small-loops -mvzeroupper)
+endif()
+
 function(ghostboard_use_precompiled_header target)
   if(TARGET ghostboard_precompiled)
     target_precompile_headers(${target} REUSE_FROM ghostboard_precompiled)
@@ -32,7 +40,7 @@ endfunction()
 # optimised less, and so can have larger batches.
 function(ghostboard_compile_lightly)
   foreach(name IN LISTS ARGN)
-    target_compile_options(ghostboard_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(ghostboard_${name} PRIVATE "$<$<CONFIG:Release>:${GHOSTBOARD_LIGHTLY}>")
     math(EXPR batch_size "${CMAKE_UNITY_BUILD_BATCH_SIZE} * 3 / 2")
     set_target_properties(ghostboard_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE ${batch_size})
   endforeach()

@@ -22,7 +22,7 @@ target_compile_definitions(ghostboard_tests PRIVATE GHOSTBOARD_PATIENCE_MINUTES=
                            GHOSTBOARD_STAND_INS="$<TARGET_FILE:ghostboard_stand_ins>"
                            GHOSTBOARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is in the libraries, so the tests themselves are built for a short compile.
-target_compile_options(ghostboard_tests PRIVATE -O1)
+target_compile_options(ghostboard_tests PRIVATE ${GHOSTBOARD_LIGHTLY})
 ghostboard_use_precompiled_header(ghostboard_tests)
 add_dependencies(ghostboard_tests ghostboard ghostboard_stand_ins)
 
