@@ -41,6 +41,8 @@ endfunction()
 function(ghostboard_compile_lightly)
   foreach(name IN LISTS ARGN)
     target_compile_options(ghostboard_${name} PRIVATE "$<$<CONFIG:Release>:${GHOSTBOARD_LIGHTLY}>")
+    # A compiler that still cannot use the precompiled header reads its text instead.
+    target_include_directories(ghostboard_${name} SYSTEM PRIVATE ${OpenCV_INCLUDE_DIRS})
     math(EXPR batch_size "${CMAKE_UNITY_BUILD_BATCH_SIZE} * 3 / 2")
     set_target_properties(ghostboard_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE ${batch_size})
   endforeach()

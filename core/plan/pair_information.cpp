@@ -27,8 +27,8 @@ int MomentDegree(const Bundle& bundle) {
 /// An even grid with the same centre and spread as the target's points.
 std::vector<Vector3d> NodePoints(const TargetModes& target, int per_side) {
   // A two-sided board's faces are alike.
-  const std::vector<Vector3d> all(target.Nominal().begin(),
-                                  target.Nominal().begin() + target.Drawing().PointCount());
+  std::vector<Vector3d> all(target.Nominal().begin(),
+                            target.Nominal().begin() + target.Drawing().PointCount());
   if (Count(all) <= per_side * per_side) return all;
   Vector3d variance = Vector3d::Zero();
   for (const Vector3d& point : all) variance += (point - target.Centre()).cwiseAbs2() / Count(all);

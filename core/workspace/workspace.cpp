@@ -278,7 +278,9 @@ void Workspace::RetractPair(int number) {
 
 void Workspace::NoteFocus(const PerCamera<std::optional<int>>& focus) const {
   WorkspaceIdentity identity = ReadIdentity(folder_ / kDescription);
-  if (focus == identity.focus || focus == PerCamera<std::optional<int>>()) return;
+  if (focus == identity.focus ||
+      std::ranges::none_of(focus, [](const std::optional<int>& held) { return held.has_value(); }))
+    return;
   identity.focus = focus;
   ReplaceFile(folder_ / kDescription, JsonText(IdentityToJson(identity)));
 }

@@ -29,12 +29,12 @@ EIGEN_ALWAYS_INLINE EdgeProfile BlurredEdge(const Quad& sigmas) {
   static const std::array<Quad, kLast + 1> kTable = [] {
     const auto at = [](int i) {
       const double x = static_cast<double>(i) / kPerSigma;
-      return Eigen::Array2d(std::erf(x / std::sqrt(2.0)), std::sqrt(2 / kPi) * std::exp(-x * x / 2))
-          .cast<float>()
-          .eval();
+      return Eigen::Array2f(static_cast<float>(std::erf(x / std::sqrt(2.0))),
+                            static_cast<float>(std::sqrt(2 / kPi) * std::exp(-x * x / 2)));
     };
     std::array<Quad, kLast + 1> table;
-    for (int i = 0; i < Count(table); ++i) table[i] << at(i), at(i + 1);
+    for (int i = 0; i < Count(table); ++i)
+      table[i] = Quad(at(i)[0], at(i)[1], at(i + 1)[0], at(i + 1)[1]);
     return table;
   }();
   // In this order, a NaN goes to the table's end too.
