@@ -128,8 +128,8 @@ TEST(Workspace, KeepsPairsLosslesslyAndLosesNoneThatIsUndone) {
   const Scratch scratch;
   const WorkspaceIdentity identity{SmallRig().target, {{{64, 48}, {64, 48}}}, ""};
   PerCamera<cv::Mat> images = {cv::Mat(48, 64, CV_16UC1), cv::Mat(48, 64, CV_8UC3)};
-  for (cv::Mat& image : images)
-    cv::randu(image, cv::Scalar::all(0), cv::Scalar::all(image.depth() == CV_8U ? 256 : 65536));
+  cv::randu(images[kLeft], cv::Scalar::all(0), cv::Scalar::all(65536));
+  cv::randu(images[kRight], cv::Scalar::all(0), cv::Scalar::all(256));
   {
     Workspace workspace(scratch / "w", identity);
     EXPECT_EQ(workspace.StorePair(images), 1);

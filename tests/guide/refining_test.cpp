@@ -55,7 +55,7 @@ TEST(Refining, ARegionIsSolvedForUnlessTheRightCameraDoesNotSeeIt) {
   GuideBench bench(preset);
   bench.Answer(bench.Asked(), HomePose(preset));
   bench.guide.OnRegion(Region{{60, 60}, 0, 200});
-  EXPECT_THAT(bench.guide.State().notice.text, HasSubstr("does not see that region"));
+  EXPECT_THAT(bench.guide.State().notice.text, HasSubstr("Too little of that region"));
   EXPECT_EQ(bench.Asked(), -1);
   const Region seen{{150, 150}, 350, 150};
   bench.guide.OnRegion(seen);
