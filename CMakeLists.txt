@@ -19,7 +19,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 include(GNUInstallDirs)
+# What only one system has is in folders of this name: see cmake/modules.cmake.
+string(TOLOWER ${CMAKE_SYSTEM_NAME} GHOSTBOARD_SYSTEM)
 include(cmake/dependencies.cmake)
+include(cmake/${GHOSTBOARD_SYSTEM}/system.cmake)
 include(cmake/quick_build.cmake)
 include(cmake/modules.cmake)
 
@@ -43,4 +46,4 @@ endif()
 if(GHOSTBOARD_FUZZERS)
   add_subdirectory(fuzz)
 endif()
-include(cmake/packaging.cmake)
+include(cmake/${GHOSTBOARD_SYSTEM}/packaging.cmake)

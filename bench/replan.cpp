@@ -8,9 +8,9 @@
 #include "bench/benchmarks.h"
 #include "bench/experiments/other_solvers.h"
 #include "bench/experiments/trial.h"
-#include "core/base/parallel.h"
 #include "core/guide/solve_job.h"
 #include "core/sim/virtual_rig.h"
+#include "core/system/process.h"
 
 namespace ghostboard::replan_bench {
 namespace {
@@ -58,7 +58,7 @@ void TimeRun(int seed, std::map<int, Times>& times) {
 }
 
 void Run() {
-  KeepFreedMemory();
+  StartProcess(0, nullptr);
   std::map<int, Times> times = {{3, {}}, {5, {}}, {8, {}}, {20, {}}};
   for (int seed = 0; seed < kSeeds; ++seed) TimeRun(seed, times);
   fmt::print("{}", Header({"Pairs", "To the ghost, ms", "Then in the background, ms", "OpenCV, ms",

@@ -6,7 +6,7 @@
 
 #include "bench/benchmarks.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/result/calibration_file.h"
 #include "core/sim/bench_run.h"
 #include "core/target/target_spec.h"

@@ -7,9 +7,10 @@
 #include "bench/experiments/live_rig.h"
 #include "core/base/clock.h"
 #include "core/base/parallel.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
+#include "core/system/process.h"
 
 namespace ghostboard::window_bench {
 namespace {

@@ -2,6 +2,7 @@
 # makes the static library ghostboard_<name> of the folder <name> here, or of this very folder if that
 # is its name. It may include the modules that it uses, those that they use, and no other: the target
 # `layers` sees to that. A module has to be made before it is used, so there can be no cycle.
+# A subfolder `linux` or `windows` is compiled for that system alone, so no source needs an #ifdef.
 function(ghostboard_module name)
   cmake_parse_arguments(ARG "" "WITHOUT" "USES;PUBLIC;PRIVATE" ${ARGN})
   set(folder ${CMAKE_CURRENT_SOURCE_DIR})
@@ -12,6 +13,13 @@ function(ghostboard_module name)
   if(ARG_WITHOUT)
     list(FILTER sources EXCLUDE REGEX "/${ARG_WITHOUT}/[^/]*$")
   endif()
+  set(other_systems linux windows)
+  list(REMOVE_ITEM other_systems ${GHOSTBOARD_SYSTEM})
+  list(FILTER sources EXCLUDE REGEX "/${other_systems}/[^/]*$")
+  # The macros of windows.h must not reach the rest of a batch.
+  set(with_windows_h ${sources})
+  list(FILTER with_windows_h INCLUDE REGEX "/windows/[^/]*$")
+  set_source_files_properties(${with_windows_h} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   add_library(ghostboard_${name} STATIC ${sources})
   target_include_directories(ghostboard_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(ghostboard_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})

@@ -3,17 +3,18 @@
 ghostboard_compile_alone(geometry/linear_algebra.cpp geometry/dense_kernels.cpp verify/pose_correction.cpp)
 
 ghostboard_module(base PUBLIC fmt::fmt Threads::Threads)
+ghostboard_module(system USES base PRIVATE ${GHOSTBOARD_FOR_SYSTEM})
 ghostboard_module(geometry USES base PUBLIC Eigen3::Eigen)
 ghostboard_module(target USES geometry PRIVATE ${GHOSTBOARD_ARUCO})
 ghostboard_module(detect USES target PUBLIC opencv_core PRIVATE opencv_imgproc)
 target_compile_options(ghostboard_detect PRIVATE $<$<CONFIG:Release>:-O3>)
 ghostboard_module(solve USES target)
 ghostboard_module(plan USES solve)
-ghostboard_module(files USES geometry PUBLIC nlohmann_json::nlohmann_json)
+ghostboard_module(files USES system geometry PUBLIC nlohmann_json::nlohmann_json)
 ghostboard_module(result USES files solve)
 
-# Loaded when it is first needed: see video/video_library.h.
-add_library(ghostboard_video MODULE video/video_frames.cpp video/video_module.cpp)
+# As a MODULE, it is loaded when it is first needed: see video/video_library.h.
+add_library(ghostboard_video ${GHOSTBOARD_VIDEO_KIND} video/video_frames.cpp video/video_module.cpp)
 set_target_properties(ghostboard_video PROPERTIES PREFIX "" OUTPUT_NAME ghostboard-video
                                                   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(ghostboard_video PRIVATE ${PROJECT_SOURCE_DIR})
@@ -24,10 +25,10 @@ ghostboard_layer(video ${CMAKE_CURRENT_SOURCE_DIR}/video)
 ghostboard_module(image USES files video PUBLIC opencv_core
                   PRIVATE opencv_imgproc pugixml PkgConfig::jpeg PkgConfig::images ${GHOSTBOARD_TIFFXX} ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH modules_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ghostboard)
-set_source_files_properties(image/video_loader.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(image/linux/video_loader.cpp PROPERTIES COMPILE_DEFINITIONS
   "GHOSTBOARD_VIDEO_MODULE=\"ghostboard-video.so\";GHOSTBOARD_MODULES_FROM_PROGRAM=\"${modules_from_program}\"")
 add_dependencies(ghostboard_image ghostboard_video)
-ghostboard_module(capture USES image PRIVATE opencv_imgproc PkgConfig::aravis PkgConfig::desktop)
+ghostboard_module(capture USES image PRIVATE opencv_imgproc ${GHOSTBOARD_FOR_CAPTURE})
 ghostboard_module(workspace USES image result)
 ghostboard_module(pairing USES workspace)
 ghostboard_module(observe USES pairing detect plan)

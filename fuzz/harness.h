@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "core/base/error.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 
 // A fuzzer defines Fuzz and includes this once. Anything but a result or an InputError is a fault.
 namespace ghostboard {

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <iostream>
@@ -13,6 +12,7 @@
 #include "core/observe/target_in_images.h"
 #include "core/result/calibration_file.h"
 #include "core/solve/calibrate.h"
+#include "core/system/process.h"
 #include "core/target/target_spec.h"
 #include "core/workspace/output_guard.h"
 
@@ -40,7 +40,7 @@ Target RecognisedTarget(const ImageSet& images, std::optional<double> pitch_mm) 
   }
   const std::string shown = fmt::format("The images show {}.", InWords(seen.seen));
   const char* question = PitchQuestion(seen.seen.kind);
-  if (!pitch_mm && isatty(STDIN_FILENO) == 0)
+  if (!pitch_mm && !IsTerminal(stdin))
     throw PitchWanted(fmt::format("{} {}", shown, question),
                       "Give that with --pitch, as in --pitch 25mm.");
   fmt::print(stderr, "{}\n", shown);

@@ -1,7 +1,6 @@
 #include "app/cli/calibration_text.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -9,6 +8,7 @@
 #include "core/report/calibration_tables.h"
 #include "core/report/error_budget.h"
 #include "core/solve/judgement.h"
+#include "core/system/process.h"
 
 namespace ghostboard {
 
@@ -49,7 +49,7 @@ void PrintCalibration(const Calibration& calibration) {
 }
 
 void PrintProgress(std::string_view activity, int done, int total) {
-  if (isatty(STDERR_FILENO) == 0) {
+  if (!IsTerminal(stderr)) {
     if (4 * done / total > 4 * (done - 1) / total)
       fmt::print(stderr, "{}: {} of {} images\n", activity, done, total);
     return;

@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "app/cli/commands.h"
-#include "core/base/interrupt.h"
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
+#include "core/capture/genicam.h"
+#include "core/system/interrupt.h"
 #include "core/workspace/output_guard.h"
 
 namespace ghostboard {
@@ -24,7 +25,9 @@ void PrintCameras(const std::vector<CameraEntry>& cameras, bool gige) {
     if (!camera.problem.empty()) fmt::print(stderr, "Warning: {}\n", camera.problem);
   }
   if (cameras.empty()) fmt::print(stderr, "No cameras were found.\n");
-  if (!gige)
+  if (!HasGenicam())
+    fmt::print(stderr, "This build cannot open GenICam cameras. {}\n", kInsteadOfGenicam);
+  else if (!gige)
     fmt::print(
         stderr,
         "To look for GigE Vision cameras too, which broadcasts on the network, add --gige.\n");

@@ -491,7 +491,7 @@ void DeclareReport(CLI::App& app, ReportArguments& arguments) {
 
 }  // namespace
 
-int RunCommandLine(int argc, const char* const* argv) {
+int RunCommandLine(const std::vector<std::string>& arguments) {
   CLI::App app(
       "Guided stereo calibration for digital image correlation.\nWith no command, it opens the "
       "start screen.",
@@ -527,7 +527,8 @@ int RunCommandLine(int argc, const char* const* argv) {
   DeclareTarget(app, target);
   DeclareCameras(app, cameras);
   try {
-    app.parse(argc, argv);
+    // CLI11 takes them last first.
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {

@@ -1,8 +1,8 @@
 #include "app/flows/camera_test.h"
 
 #include "app/ui/widgets/dialogs.h"
-#include "core/files/user_folders.h"
 #include "core/guide/camera_trial.h"
+#include "core/system/user_folders.h"
 
 namespace ghostboard {
 namespace {

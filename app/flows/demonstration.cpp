@@ -9,7 +9,7 @@
 #include "app/ui/guidance/steering.h"
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/sim/random_rival.h"
 #include "core/sim/truth_file.h"
 #include "core/sim/virtual_rig.h"

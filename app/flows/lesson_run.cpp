@@ -6,7 +6,7 @@
 #include "app/ui/guidance/guide_screen.h"
 #include "app/ui/guidance/steering.h"
 #include "app/ui/widgets/dialogs.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {

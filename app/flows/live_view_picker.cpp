@@ -5,6 +5,7 @@
 #include "app/ui/widgets/region_drag.h"
 #include "core/base/error.h"
 #include "core/detect/pixels/grey_image.h"
+#include "core/system/advice.h"
 
 namespace ghostboard {
 
@@ -19,8 +20,7 @@ std::optional<Stereo<ScreenBox>> MarkLiveViews(Shell& shell) {
   shell.MainWindow().Show();
   if (image.empty()) {
     throw InputError("The screen cannot be read.",
-                     "That needs an X11 desktop with 24-bit colour, not Wayland. Saved pairs are "
-                     "still guided by.");
+                     std::string(kAdvice.no_screen_picture) + " Saved pairs are still guided by.");
   }
   FeedRenderer picture;
   Upload(picture,

@@ -7,8 +7,8 @@
 #include "app/ui/widgets/dialogs.h"
 #include "app/ui/widgets/image_pane.h"
 #include "core/base/error.h"
-#include "core/files/user_folders.h"
 #include "core/report/target_pdf.h"
+#include "core/system/user_folders.h"
 #include "core/target/pattern.h"
 #include "core/target/target_spec.h"
 

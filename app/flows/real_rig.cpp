@@ -9,7 +9,7 @@
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/exchange/import.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/guide/camera_feed.h"
 #include "core/solve/calibrate.h"
 
@@ -64,8 +64,7 @@ Settings AsItWas(Settings settings, const Path& folder) {
 
 void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
                  const std::function<std::shared_ptr<const Snapshot>()>& guide) {
-  const Path last_workspace =
-      std::exchange(settings.last_workspace, std::filesystem::absolute(workspace));
+  const Path last_workspace = std::exchange(settings.last_workspace, FullPath(workspace));
   Remember(shell, settings);
   shell.SetSound(settings.sound);
   const std::shared_ptr<const Snapshot> last = guide();

@@ -8,6 +8,7 @@
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/text.h"
 #include "core/capture/camera_choice.h"
+#include "core/capture/genicam.h"
 
 namespace ghostboard {
 namespace {
@@ -96,7 +97,7 @@ class CameraPage {
       std::swap(settings_.source.exposures_ms[kLeft], settings_.source.exposures_ms[kRight]);
     }
     if (ui.Button("Look for cameras again")) leaving_ = Leaving::kLookAgain;
-    if (ui.Button("Look on the network (GigE)")) leaving_ = Leaving::kLookOnNetwork;
+    if (HasGenicam() && ui.Button("Look on the network (GigE)")) leaving_ = Leaving::kLookOnNetwork;
     if (ui.Button("Test the cameras", Key::kT, !Source(kLeft).empty())) leaving_ = Leaving::kTest;
     if (ui.MainButton("Next", feeds_.AllWork())) leaving_ = Leaving::kOn;
     return leaving_;

@@ -11,9 +11,9 @@
 #include "app/flows/setup.h"
 #include "app/ui/guidance/steering.h"
 #include "app/ui/widgets/dialogs.h"
-#include "core/base/clock.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/system/process.h"
+#include "core/system/user_folders.h"
 #include "core/train/score_book.h"
 
 namespace ghostboard {

@@ -10,7 +10,7 @@
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/solve/assessment.h"
 #include "core/watch/folder_feed.h"
 
@@ -90,8 +90,7 @@ ImageSet LatestPairsIn(const Path& folder) {
   std::vector<std::pair<std::filesystem::file_time_type, ImagePair>> dated;
   for (const auto& [left, right] : present) {
     std::error_code error;
-    dated.emplace_back(std::filesystem::last_write_time(left.path, error),
-                       ImagePair{"", {left.path, right.path}});
+    dated.emplace_back(ChangeTime(left.path, error), ImagePair{"", {left.path, right.path}});
   }
   std::ranges::sort(dated, std::greater(), [](const auto& entry) { return entry.first; });
   ImageSet set;
@@ -132,12 +131,11 @@ std::shared_ptr<const Snapshot> GuideFromFolder(Shell& shell, WatchOptions optio
     }
     SuitToImages(guide, sizes);
     if (!workspace)
-      workspace.emplace(
-          options.workspace,
-          WorkspaceIdentity{.target = guide.target,
-                            .image_sizes = sizes,
-                            .virtual_rig = "",
-                            .watched_folder = std::filesystem::absolute(options.folder)});
+      workspace.emplace(options.workspace,
+                        WorkspaceIdentity{.target = guide.target,
+                                          .image_sizes = sizes,
+                                          .virtual_rig = "",
+                                          .watched_folder = FullPath(options.folder)});
   };
   if (IsWorkspace(options.workspace)) open(ReadWorkspaceIdentity(options.workspace).image_sizes);
   const auto feed =

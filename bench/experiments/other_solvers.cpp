@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "core/exchange/import.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {

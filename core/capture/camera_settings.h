@@ -104,7 +104,7 @@ struct CameraEntry {
   std::string connection;
   std::string problem{};  ///< Why it cannot be used, if that is known.
   bool on_network = false;
-  std::vector<SizeOnOffer> sizes{};  ///< Of a V4L2 camera, the largest first.
+  std::vector<SizeOnOffer> sizes{};  ///< Of a webcam, the largest first.
 };
 
 }  // namespace ghostboard

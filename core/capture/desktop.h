@@ -18,7 +18,7 @@ class Desktop {
  public:
   virtual ~Desktop() = default;
 
-  /// Of all monitors together.
+  /// Of all monitors together, from (0, 0).
   [[nodiscard]] virtual cv::Rect Bounds() = 0;
   /// In BGR. Empty if that part cannot be read.
   virtual cv::Mat Grab(const cv::Rect& box) = 0;

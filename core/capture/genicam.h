@@ -8,6 +8,11 @@
 
 namespace ghostboard {
 
+/// Whether this build can open them.
+bool HasGenicam();
+inline constexpr const char* kInsteadOfGenicam =
+    "Let the camera's own program save the pairs, and use 'ghostboard guide --watch'.";
+
 /// USB3 Vision cameras, and GigE Vision ones too if asked: looking for those broadcasts.
 std::vector<CameraEntry> ListGenicamCameras(bool gige);
 

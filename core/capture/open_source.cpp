@@ -9,15 +9,13 @@
 #include "core/capture/genicam.h"
 #include "core/capture/opencv_stream.h"
 #include "core/capture/stream_pairing.h"
-#include "core/capture/v4l2_device.h"
-#include "core/capture/v4l2_node.h"
+#include "core/capture/webcam.h"
 
 namespace ghostboard {
 
 std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettings& settings) {
-  const std::optional<int> number = ParseInteger(source);
   std::error_code error;
-  const bool is_file = !number && std::filesystem::is_regular_file(source, error);
+  const bool is_file = !ParseInteger(source) && std::filesystem::is_regular_file(source, error);
   if (!is_file && IsGenicam(source))
     return OpenGenicam(source.substr(source.find(':') + 1), settings);
 
@@ -28,11 +26,11 @@ std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettin
         "Those are for genicam: cameras; leave them out.");
   }
   const bool is_pipeline = !is_file && source.find('!') != std::string::npos;
-  if (number) return OpenV4l2(fmt::format("/dev/video{}", *number), settings);
-  if (!is_file && !is_pipeline && source.starts_with("/dev/")) return OpenV4l2(source, settings);
+  if (const auto webcam = is_file || is_pipeline ? std::nullopt : FindWebcam(source))
+    return OpenWebcam(*webcam, settings);
   if (settings.exposure_ms || settings.rate_hz) {
     throw InputError(fmt::format("'{}' has no exposure or rate to set.", Excerpt(source)),
-                     "Those are for V4L2 and genicam: cameras; leave them out.");
+                     "Those are for webcams and genicam: cameras; leave them out.");
   }
   return is_pipeline ? OpenPipeline(source) : OpenVideo(source);
 }
@@ -61,7 +59,7 @@ std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options) {
 }
 
 std::vector<CameraEntry> ListCameras(bool gige) {
-  std::vector<CameraEntry> cameras = ListV4l2Cameras();
+  std::vector<CameraEntry> cameras = ListWebcams();
   std::ranges::move(ListGenicamCameras(gige), std::back_inserter(cameras));
   return cameras;
 }

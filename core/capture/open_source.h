@@ -46,7 +46,8 @@ std::unique_ptr<Stream> OpenStream(const std::string& source, const CameraSettin
 /// Webcams that do not fit on their bus are opened again, all compressed.
 std::unique_ptr<FrameSource> OpenSource(const SourceOptions& options);
 
-/// V4L2 and USB3 Vision cameras, and GigE Vision ones too if asked: looking for those broadcasts.
+/// Webcams and USB3 Vision cameras, and GigE Vision ones too if asked: looking for those
+/// broadcasts.
 std::vector<CameraEntry> ListCameras(bool gige);
 
 }  // namespace ghostboard

@@ -1,11 +1,11 @@
 #include "core/capture/opencv_stream.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cmath>
 #include <filesystem>
+#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -14,6 +14,7 @@
 #include "core/base/text.h"
 #include "core/capture/live_stream.h"
 #include "core/image/video_loader.h"
+#include "core/system/disk.h"
 
 namespace ghostboard {
 namespace {
@@ -92,14 +93,13 @@ std::pair<Capture, cv::Mat> StartPipeline(const std::string& name, const std::st
 
 std::unique_ptr<Stream> OpenVideo(const std::string& path) {
   // OpenCV does not say why a file would not open.
-  if (access(path.c_str(), R_OK) != 0) {
+  if (!IsDevice(path) && !std::ifstream(Path(path))) {
     throw InputError(
         fmt::format("Cannot open {}: {}.", path, std::generic_category().message(errno)),
         "Give a camera's number or device, genicam:ID, a video file, or a GStreamer pipeline.");
   }
   // An absolute path cannot be taken for one of FFmpeg's protocols.
-  auto capture =
-      LoadVideoLibrary().Capture(std::filesystem::absolute(path).string(), cv::CAP_FFMPEG);
+  auto capture = LoadVideoLibrary().Capture(FullPath(path).string(), cv::CAP_FFMPEG);
   cv::Mat first;
   if (!capture->isOpened() || !capture->read(first)) {
     throw InputError(
@@ -110,6 +110,11 @@ std::unique_ptr<Stream> OpenVideo(const std::string& path) {
 }
 
 std::unique_ptr<Stream> OpenPipeline(const std::string& pipeline) {
+  if (!LoadVideoLibrary().HasGstreamer()) {
+    throw InputError(fmt::format("'{}' is no file, and this build cannot run GStreamer pipelines.",
+                                 Excerpt(pipeline)),
+                     "Give a camera's number or a video file.");
+  }
   std::string whole = pipeline.find("appsink") == std::string::npos
                           ? pipeline + " ! videoconvert ! appsink"
                           : pipeline;

@@ -1,8 +1,6 @@
 #include "core/files/files.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <array>
 #include <cerrno>
@@ -11,63 +9,34 @@
 #include "core/base/error.h"
 #include "core/files/limits.h"
 #include "core/files/text_encoding.h"
+#include "core/system/process.h"
 
 namespace ghostboard {
 namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void FailToWrite(const Path& path, int error) {
+[[noreturn]] void FailToWrite(const Path& path, std::error_code error) {
+  using std::errc;
   const char* remedy = "Choose a place that you may write to.";
-  if (error == ENOSPC || error == EDQUOT || error == EFBIG)
+  if (error == errc::no_space_on_device || error == errc::file_too_large)
     remedy = "Free some space on that disk, or choose another.";
-  if (error == ENOENT) remedy = "Create its folder first, or choose another.";
-  if (error == EISDIR) remedy = "Give the name of a file.";
-  throw InputError(
-      fmt::format("Cannot write {}: {}.", path.string(), std::generic_category().message(error)),
-      remedy);
-}
-
-Path FolderOf(const Path& path) { return path.has_parent_path() ? path.parent_path() : Path("."); }
-
-/// 0, or the number of the error.
-int WriteAndSync(const Path& path, std::string_view bytes) {
-  const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-  if (descriptor < 0) return errno;
-  int error = 0;
-  while (!bytes.empty() && error == 0) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written >= 0) bytes.remove_prefix(written);
-    if (written < 0 && errno != EINTR) error = errno;
-  }
-  // Pipes and terminals cannot be synchronised, and need not be.
-  if (error == 0 && fsync(descriptor) != 0 && errno != EINVAL) error = errno;
-  if (close(descriptor) != 0 && error == 0) error = errno;
-  return error;
-}
-
-void SyncFolder(const Path& folder) {
-  const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  if (descriptor < 0) return;
-  fsync(descriptor);
-  close(descriptor);
+  if (error == errc::no_such_file_or_directory)
+    remedy = "Create its folder first, or choose another.";
+  if (error == errc::is_a_directory) remedy = "Give the name of a file.";
+  if (error == errc::invalid_argument) remedy = "Choose a name that its disk allows.";
+  if (error == errc::device_or_resource_busy) remedy = "Close the program that has it open.";
+  throw InputError(fmt::format("Cannot write {}: {}.", path.string(), error.message()), remedy);
 }
 
 /// Where a link leads: replacing the link itself would leave its file stale.
 Path Resolved(const Path& path) {
   std::error_code error;
-  const Path real = fs::is_symlink(path, error) ? fs::canonical(path, error) : path;
-  return real.empty() ? path : real;
+  return fs::exists(path, error) ? RealPath(path) : path;
 }
 
 Path TemporaryBeside(const Path& path) {
-  return FolderOf(path) / fmt::format(".ghostboard-{}.tmp", gettid());
-}
-
-/// A device or a pipe, such as /dev/stdout, which is written to and never replaced.
-bool IsSpecial(const Path& path) {
-  std::error_code error;
-  return fs::is_other(path, error);
+  return path.parent_path() / fmt::format(".ghostboard-{}.tmp", ThreadNumber());
 }
 
 /// Renaming over a file needs no leave to write it, and root needs none at all.
@@ -75,8 +44,7 @@ void RequireNotReadOnly(const Path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
   if (fs::is_regular_file(status) &&
-      ((status.permissions() & fs::perms::owner_write) == fs::perms::none ||
-       access(path.c_str(), W_OK) != 0)) {
+      ((status.permissions() & fs::perms::owner_write) == fs::perms::none || !MayWrite(path))) {
     throw InputError(fmt::format("Cannot write {}: it is read-only.", path.string()),
                      "Choose another name, or make it writable.");
   }
@@ -114,48 +82,40 @@ std::string ReadFile(const Path& path, std::uintmax_t most_bytes) {
 std::string ReadTextFile(const Path& path) { return DecodeText(ReadFile(path, kMostTextBytes)); }
 
 void WriteFileDurably(const Path& path, std::string_view bytes) {
-  if (const int error = WriteAndSync(path, bytes)) FailToWrite(path, error);
+  if (const std::error_code error = WriteAndSync(path, bytes)) FailToWrite(path, error);
 }
 
 void RenameDurably(const Path& from, const Path& to) {
-  std::error_code error;
-  if (fs::is_directory(from, error)) SyncFolder(from);
-  fs::rename(from, to, error);
-  if (error) FailToWrite(to, error.value());
-  SyncFolder(FolderOf(to));
+  if (const std::error_code error = RenameAndSync(from, to)) FailToWrite(to, error);
 }
 
 void ReplaceFile(const Path& path, std::string_view bytes) {
-  if (IsSpecial(path)) return WriteFileDurably(path, bytes);
+  if (IsDevice(path)) return WriteFileDurably(path, bytes);
   RequireNotReadOnly(path);
   const Path real = Resolved(path);
   const Path temporary = TemporaryBeside(real);
-  int error = WriteAndSync(temporary, bytes);
-  if (error == 0 && rename(temporary.c_str(), real.c_str()) != 0) error = errno;
-  if (error != 0) {
-    unlink(temporary.c_str());
-    FailToWrite(path, error);
-  }
-  SyncFolder(FolderOf(real));
+  std::error_code error = WriteAndSync(temporary, bytes);
+  if (!error) error = RenameAndSync(temporary, real);
+  if (!error) return;
+  std::error_code unused;
+  fs::remove(temporary, unused);
+  FailToWrite(path, error);
 }
 
 void RequireWritable(const Path& path) {
-  if (IsSpecial(path)) return;
-  if (std::error_code error; fs::is_directory(path, error) || !path.has_filename())
-    FailToWrite(path, EISDIR);
+  if (IsDevice(path)) return;
+  std::error_code unused;
+  if (fs::is_directory(path, unused) || !path.has_filename())
+    FailToWrite(path, std::make_error_code(std::errc::is_a_directory));
   RequireNotReadOnly(path);
   const Path temporary = TemporaryBeside(Resolved(path));
-  const int error = WriteAndSync(temporary, {});
-  unlink(temporary.c_str());
-  if (error != 0) FailToWrite(path, error);
+  const std::error_code error = WriteAndSync(temporary, {});
+  fs::remove(temporary, unused);
+  if (error) FailToWrite(path, error);
 }
 
 bool IsWithin(const Path& path, const Path& folder) {
-  std::error_code error;
-  const auto real = [&](const Path& given) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(given, error), error);
-  };
-  const Path way = real(path).lexically_relative(real(folder));
+  const Path way = RealPath(path).lexically_relative(RealPath(folder));
   return !way.empty() && *way.begin() != "..";
 }
 

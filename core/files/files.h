@@ -5,11 +5,11 @@
 #include <string>
 #include <string_view>
 
+#include "core/system/disk.h"
+
 // Whole files in and out. Every failure throws InputError with the path and the system's reason.
 
 namespace ghostboard {
-
-using Path = std::filesystem::path;
 
 /// A file's bytes. One larger than `most_bytes` is refused unread.
 std::string ReadFile(const Path& path, std::uintmax_t most_bytes);

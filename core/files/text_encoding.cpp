@@ -1,23 +1,42 @@
 #include "core/files/text_encoding.h"
 
-#include <iconv.h>
-
+#include <array>
 #include <bit>
 
 namespace ghostboard {
 namespace {
 
+bool IsSurrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
+
+/// The least code that takes 1, 2, 3 and 4 bytes, and the first past the end (RFC 3629).
+constexpr std::array<char32_t, 5> kFirstCodes = {0, 0x80, 0x800, 0x10000, 0x110000};
+
+void AppendUtf8(char32_t code, std::string& text) {
+  int following = 0;
+  while (code >= kFirstCodes[following + 1]) ++following;
+  const unsigned lead = following == 0 ? 0 : 0xFF80U >> following;
+  text += static_cast<char>(lead | code >> 6 * following);
+  while (following-- > 0) text += static_cast<char>(0x80 | (code >> 6 * following & 0x3F));
+}
+
 /// As much as converts: what follows a broken character is lost, and the parser then says where.
-std::string ToUtf8(std::string bytes, const char* encoding) {
-  std::string text(2 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  text.resize(text.size() - out_left);
+std::string FromUtf16(std::string_view bytes, std::endian order) {
+  const auto take_unit = [&] {
+    const char32_t first = static_cast<unsigned char>(bytes[0]);
+    const char32_t second = static_cast<unsigned char>(bytes[1]);
+    bytes.remove_prefix(2);
+    return order == std::endian::little ? second << 8 | first : first << 8 | second;
+  };
+  std::string text;
+  while (bytes.size() >= 2) {
+    char32_t code = take_unit();
+    if (IsSurrogate(code)) {
+      const char32_t low = bytes.size() >= 2 ? take_unit() : 0;
+      if (code >= 0xDC00 || low < 0xDC00 || !IsSurrogate(low)) break;
+      code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+    }
+    AppendUtf8(code, text);
+  }
   return text;
 }
 
@@ -26,9 +45,9 @@ std::string ToUtf8(std::string bytes, const char* encoding) {
 std::string DecodeText(std::string bytes) {
   if (bytes.size() >= 2) {
     if (bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0)) {
-      bytes = ToUtf8(std::move(bytes), "UTF-16LE");
+      bytes = FromUtf16(bytes, std::endian::little);
     } else if (bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0)) {
-      bytes = ToUtf8(std::move(bytes), "UTF-16BE");
+      bytes = FromUtf16(bytes, std::endian::big);
     }
   }
   std::size_t length = 0;
@@ -44,8 +63,14 @@ std::size_t Utf8Length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return 1;
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  const std::string character(text.substr(0, length));
-  return lead < 0xF5 && ToUtf8(character, "UTF-8") == character ? length : 0;
+  if (length < 2 || length >= kFirstCodes.size() || length > text.size()) return 0;
+  char32_t code = lead & 0x7FU >> length;
+  for (const char next : text.substr(1, length - 1)) {
+    if ((next & 0xC0) != 0x80) return 0;
+    code = code << 6 | (next & 0x3F);
+  }
+  const bool is_shortest = code >= kFirstCodes[length - 1] && code < kFirstCodes[length];
+  return is_shortest && !IsSurrogate(code) ? length : 0;
 }
 
 }  // namespace ghostboard

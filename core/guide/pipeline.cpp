@@ -1,7 +1,6 @@
 #include "core/guide/pipeline.h"
 
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <future>
 
@@ -11,6 +10,7 @@
 #include "core/base/text.h"
 #include "core/detect/detector.h"
 #include "core/guide/camera_feed.h"
+#include "core/system/process.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -298,7 +298,7 @@ void Pipeline::SolveLoop(const std::stop_token& stop) {
                              }))
       Update([&] { guide_.OnRefined(std::move(refined)); });
     // Storing and solving leave freed memory in every thread's arena, which would add up.
-    malloc_trim(0);
+    ReturnFreedMemory();
   }
 }
 

@@ -1,8 +1,8 @@
 #include "core/guide/settings.h"
 
 #include "core/files/json.h"
-#include "core/files/user_folders.h"
 #include "core/result/rig_json.h"
+#include "core/system/user_folders.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {

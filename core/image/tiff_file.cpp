@@ -59,6 +59,16 @@ cv::Mat ReadSamples(const TiffFile& file, ImageSize size, int type) {
   return page;
 }
 
+template <typename Letter>
+TIFF* OpenByName(const Letter* name) {
+  // Not mapped into memory, where a long file would stay.
+  constexpr const char* kMode = "rm";
+  if constexpr (std::is_same_v<Letter, wchar_t>)
+    return TIFFOpenW(name, kMode);
+  else
+    return TIFFOpen(name, kMode);
+}
+
 }  // namespace
 
 TiffFile OpenTiff(const Path& path) {
@@ -67,8 +77,7 @@ TiffFile OpenTiff(const Path& path) {
     TIFFSetErrorHandler(nullptr);
     TIFFSetWarningHandler(nullptr);
   });
-  // Not mapped into memory, where a long file would stay.
-  return {TIFFOpen(path.string().c_str(), "rm"), TIFFClose};
+  return {OpenByName(path.c_str()), TIFFClose};
 }
 
 std::pair<std::int64_t, std::int64_t> PageSize(const TiffFile& file) {

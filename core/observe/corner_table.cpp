@@ -1,7 +1,6 @@
 #include "core/observe/corner_table.h"
 
 #include <fmt/core.h>
-#include <fnmatch.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +11,7 @@
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/geometry/pose_fit.h"
+#include "core/system/wildcards.h"
 #include "core/target/target_spec.h"
 
 namespace ghostboard {
@@ -146,12 +146,11 @@ NamePairing PairByPatterns(const std::vector<std::string>& names,
                            const std::vector<std::string>& patterns, const Path& path) {
   std::vector<std::vector<std::string>> of_cameras;
   for (const std::string& pattern : patterns) {
-    std::ranges::copy_if(
-        names, std::back_inserter(of_cameras.emplace_back()),
-        [&](const std::string& name) { return fnmatch(pattern.c_str(), name.c_str(), 0) == 0; });
+    std::ranges::copy_if(names, std::back_inserter(of_cameras.emplace_back()),
+                         [&](const std::string& name) { return MatchesWildcards(name, pattern); });
     if (of_cameras.back().empty())
       throw InputError(fmt::format("No image in {} matches {}.", path.string(), pattern),
-                       "Give a pattern in quotes, such as '*cam0*'.");
+                       "Give a pattern in quotes, such as \"*cam0*\".");
   }
   return PairNamesOfCameras(of_cameras);
 }

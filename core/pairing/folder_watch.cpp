@@ -49,8 +49,7 @@ bool AreOfOneCamera(const Stereo<std::string>& names) {
 std::optional<FileStamp> StampOf(const Path& path) {
   std::error_code error;
   const std::uintmax_t bytes = std::filesystem::file_size(path, error);
-  const auto changed =
-      error ? std::filesystem::file_time_type() : std::filesystem::last_write_time(path, error);
+  const auto changed = error ? std::filesystem::file_time_type() : ChangeTime(path, error);
   if (error == std::errc::no_such_file_or_directory) return std::nullopt;
   if (error) {
     throw InputError(fmt::format("Cannot read {}: {}.", path.string(), error.message()),
@@ -63,9 +62,9 @@ std::optional<FileStamp> StampOf(const Path& path) {
 
 std::string SeriesOfName(const std::string& name) {
   if (const std::optional<VendorName> parts = AsVendorName(name)) return parts->series;
-  std::string file = Path(name).filename();
+  std::string file = Path(name).filename().string();
   std::erase_if(file, [](char letter) { return kDigits.find(letter) != std::string::npos; });
-  return Path(name).replace_filename(file);
+  return Path(name).replace_filename(file).generic_string();
 }
 
 std::vector<Stereo<std::string>> PairSavedNames(const std::vector<std::string>& names) {

@@ -1,7 +1,8 @@
 #include "core/pairing/image_listing.h"
 
 #include <fmt/core.h>
-#include <glob.h>
+
+#include <functional>
 
 #include "core/base/error.h"
 #include "core/base/numbers.h"
@@ -10,6 +11,7 @@
 #include "core/image/image_file.h"
 #include "core/image/recording.h"
 #include "core/pairing/name_pairing.h"
+#include "core/system/wildcards.h"
 
 namespace ghostboard {
 namespace {
@@ -47,21 +49,6 @@ constexpr int kDeepest = 4;
                    "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings.");
 }
 
-/// With the folders that exist as they are written taken literally, brackets and all.
-std::string WithLiteralFolders(const std::string& pattern) {
-  std::size_t end = pattern.rfind('/');
-  std::error_code error;
-  while (end != std::string::npos && end > 0 && !fs::is_directory(pattern.substr(0, end), error))
-    end = pattern.rfind('/', end - 1);
-  if (end == std::string::npos) return pattern;
-  std::string literal;
-  for (const char c : pattern.substr(0, end)) {
-    if (std::string_view("[]{}*?\\").find(c) != std::string_view::npos) literal += '\\';
-    literal += c;
-  }
-  return literal + pattern.substr(end);
-}
-
 std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wanted)(const Path&)) {
   std::error_code error;
   fs::recursive_directory_iterator entry(folder,
@@ -80,7 +67,7 @@ std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wante
     if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
       entry.disable_recursion_pending();
     if (std::error_code unused; is_wanted(entry->path()) && !entry->is_directory(unused)) {
-      names.push_back(entry->path().lexically_relative(folder).string());
+      names.push_back(entry->path().lexically_relative(folder).generic_string());
     }
   }
   if (error) {
@@ -95,17 +82,12 @@ bool IsImageOrRecording(const Path& path) {
 }
 
 std::vector<std::string> FilesMatching(const std::string& pattern) {
-  glob_t matches{};
-  std::vector<std::string> names;
-  if (glob(WithLiteralFolders(pattern).c_str(), GLOB_TILDE | GLOB_BRACE, nullptr, &matches) == 0) {
-    std::copy_if(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc, std::back_inserter(names),
-                 IsImageOrRecording);
-  }
-  globfree(&matches);
+  std::vector<std::string> names = PathsMatching(pattern);
+  std::erase_if(names, std::not_fn(IsImageOrRecording));
   if (names.empty()) {
     throw InputError(
         fmt::format("No image matches {}.", pattern),
-        "Give a folder, a recording, or a pattern in quotes such as 'images/left*.png'.");
+        "Give a folder, a recording, or a pattern in quotes such as \"images/left*.png\".");
   }
   return names;
 }

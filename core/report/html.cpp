@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/base/clock.h"
 #include "core/files/text_encoding.h"
+#include "core/system/process.h"
 
 namespace ghostboard {
 namespace {

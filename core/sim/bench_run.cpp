@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "core/base/clock.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {

@@ -2,13 +2,13 @@
 
 #include "core/base/cancel.h"
 #include "core/base/error.h"
-#include "core/base/parallel.h"
 #include "core/detect/target_consensus.h"
 #include "core/guide/stored_pairs.h"
 #include "core/sim/hand.h"
 #include "core/sim/virtual_points.h"
 #include "core/sim/virtual_rig.h"
 #include "core/solve/calibrate.h"
+#include "core/system/process.h"
 
 namespace ghostboard {
 

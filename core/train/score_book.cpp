@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/files/json.h"
-#include "core/files/user_folders.h"
+#include "core/system/user_folders.h"
 
 namespace ghostboard {
 namespace {

@@ -57,6 +57,7 @@ class VideoLibrary {
   [[nodiscard]] virtual std::unique_ptr<VideoFrames> Decode(const std::string& path,
                                                             const VideoLimits& limits) const = 0;
 
+  [[nodiscard]] virtual bool HasGstreamer() const = 0;
   [[nodiscard]] virtual std::unique_ptr<cv::VideoCapture> Capture(
       const std::string& source, cv::VideoCaptureAPIs api) const = 0;
   [[nodiscard]] virtual std::unique_ptr<cv::VideoWriter> Writer(const std::string& path,
@@ -68,3 +69,5 @@ class VideoLibrary {
 };
 
 }  // namespace ghostboard
+
+extern "C" const ghostboard::VideoLibrary* GhostboardVideoLibrary();

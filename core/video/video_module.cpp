@@ -1,4 +1,5 @@
 #include <opencv2/imgcodecs.hpp>
+#include <opencv2/videoio/registry.hpp>
 
 #include "core/video/video_frames.h"
 
@@ -14,6 +15,9 @@ class VideoModule final : public VideoLibrary {
   [[nodiscard]] std::unique_ptr<VideoFrames> Decode(const std::string& path,
                                                     const VideoLimits& limits) const override {
     return DecodeVideo(path, limits);
+  }
+  [[nodiscard]] bool HasGstreamer() const override {
+    return cv::videoio_registry::hasBackend(cv::CAP_GSTREAMER);
   }
   [[nodiscard]] std::unique_ptr<cv::VideoCapture> Capture(const std::string& source,
                                                           cv::VideoCaptureAPIs api) const override {

@@ -12,12 +12,6 @@
 namespace ghostboard {
 namespace {
 
-Path WithoutLinks(const Path& folder) {
-  std::error_code error;
-  const Path real = std::filesystem::canonical(folder, error);
-  return error ? folder : real;
-}
-
 std::optional<std::vector<ImageSize>> SizesIn(const Workspace* workspace) {
   if (workspace == nullptr) return std::nullopt;
   return ReadWorkspaceIdentity(workspace->Folder()).image_sizes;
@@ -26,7 +20,7 @@ std::optional<std::vector<ImageSize>> SizesIn(const Workspace* workspace) {
 }  // namespace
 
 FolderFeed::FolderFeed(const Path& folder, const Target& target, const Workspace* earlier)
-    : folder_(WithoutLinks(folder)), target_(target), saved_(folder_, target, SizesIn(earlier)) {
+    : folder_(RealPath(folder)), target_(target), saved_(folder_, target, SizesIn(earlier)) {
   if (earlier != nullptr) TakeUp(*earlier);
   folder_watcher_ = std::jthread([this](const std::stop_token& stop) { WatchFolder(stop); });
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/system/advice.h"
 
 namespace ghostboard {
 
@@ -16,8 +17,7 @@ ScreenBox::ScreenBox(const Region& box, const std::vector<DesktopWindow>& window
   if (window == windows.end()) {
     throw InputError(
         fmt::format("There is no window at {}x{}+{}+{}.", box_.width, box_.height, box.x, box.y),
-        "Show your camera program's live views first. Under Wayland only X11 programs can be "
-        "seen.");
+        kAdvice.no_window_there);
   }
   window_ = *window;
 }

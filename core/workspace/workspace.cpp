@@ -1,12 +1,8 @@
 #include "core/workspace/workspace.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
@@ -137,8 +133,7 @@ bool IsWorkspace(const Path& folder) {
 }
 
 bool IsWorkspaceRecord(const Path& file) {
-  std::error_code error;
-  const Path real = fs::canonical(file, error);
+  const Path real = RealPath(file);
   const Path pairs = real.parent_path().parent_path();
   return real.filename() == kDescription ||
          (pairs.filename() == "pairs" && IsWorkspace(pairs.parent_path()));
@@ -166,22 +161,11 @@ Workspace::Workspace(Path folder, const WorkspaceIdentity& identity)
   std::error_code error;
   created_folder_ = !fs::exists(folder_, error);
   CreateFolder(folder_);
-  lock_ = open(folder_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-  try {
-    Open(identity);
-  } catch (const InputError&) {
-    close(lock_);
-    throw;
-  }
-}
-
-void Workspace::Open(const WorkspaceIdentity& identity) {
-  // The system drops the lock when the program ends, however it ends. Some network disks have none.
-  if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  lock_ = LockFolder(folder_);
+  if (!lock_) {
     throw InputError(fmt::format("Another Ghostboard is using the workspace {}.", folder_.string()),
                      "Close it, or choose another folder.");
   }
-  std::error_code error;
   const Path description = folder_ / kDescription;
   is_new_ = !fs::exists(description, error);
   if (is_new_) {
@@ -210,9 +194,9 @@ Workspace::~Workspace() {
   if (is_new_ && last_number_ == 0) {
     for (const char* part : {"truth.json", "pairs", kDescription})
       fs::remove(folder_ / part, error);
+    lock_.reset();
     if (created_folder_) fs::remove(folder_, error);
   }
-  close(lock_);
 }
 
 std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_ / "pairs"); }

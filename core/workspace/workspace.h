@@ -73,12 +73,11 @@ class Workspace {
   void RemoveCalibration() const;
 
  private:
-  void Open(const WorkspaceIdentity& identity);
   [[nodiscard]] Path ImageIn(const Path& pair_folder, int side) const;
 
   Path folder_;
   int camera_count_;
-  int lock_ = -1;  ///< The folder's descriptor.
+  std::unique_ptr<FolderLock> lock_;
   bool created_folder_ = false;
   bool is_new_ = false;
   int last_number_ = 0;

@@ -1,7 +1,7 @@
 #include <opencv2/core.hpp>
 
+#include "core/capture/linux/v4l2_node.h"
 #include "core/capture/stream_pairing.h"
-#include "core/capture/v4l2_node.h"
 #include "tests/support/fake_rig.h"
 #include "tests/support/process.h"
 

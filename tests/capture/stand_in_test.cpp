@@ -7,8 +7,8 @@
 #include <csignal>
 
 #include "core/capture/camera_choice.h"
-#include "core/capture/usb_vision.h"
-#include "core/capture/v4l2_formats.h"
+#include "core/capture/linux/usb_vision.h"
+#include "core/capture/webcam_formats.h"
 #include "core/image/image_file.h"
 #include "tests/support/stand_ins.h"
 
@@ -79,9 +79,9 @@ TEST(StandInWebcams, SpoiltFramesAreDroppedAndOnlyPicturesAreListed) {
   EXPECT_THAT(listed.err, HasSubstr("group 'video'"));
 
   std::vector<std::uint8_t> bytes = {0x34, 0x12, 0, 0, 0xFF, 0x0F, 0, 0};
-  const cv::Mat image = DecodeV4l2(V4L2_PIX_FMT_Y16, bytes, {1, 2}, 4).image;
+  const cv::Mat image = DecodeWebcamFrame(V4L2_PIX_FMT_Y16, bytes, {1, 2}, 4).image;
   EXPECT_THAT(std::vector<std::uint16_t>(image), testing::ElementsAre(0x1234, 0xFFF));
-  EXPECT_TRUE(DecodeV4l2(V4L2_PIX_FMT_Y16, bytes, {3, 2}, 0).image.empty());
+  EXPECT_TRUE(DecodeWebcamFrame(V4L2_PIX_FMT_Y16, bytes, {3, 2}, 0).image.empty());
 }
 
 TEST(StandInWebcams, TheLikelyRigIsNeverALaptopsOwnTwo) {

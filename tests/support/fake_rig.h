@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "core/capture/genicam_device.h"
+#include "core/capture/linux/genicam_device.h"
 #include "core/sim/virtual_rig.h"
 
 namespace ghostboard {

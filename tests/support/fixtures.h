@@ -7,7 +7,7 @@
 #include <functional>
 
 #include "core/base/error.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/geometry/shape_error.h"
 #include "core/sim/true_rig.h"
 #include "core/sim/virtual_camera.h"

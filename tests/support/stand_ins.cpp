@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <linux/videodev2.h>
 
-#include "core/capture/aravis.h"
+#include "core/capture/linux/aravis.h"
 
 namespace ghostboard {
 namespace {

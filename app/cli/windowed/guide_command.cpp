@@ -7,12 +7,13 @@
 #include "app/flows/watching.h"
 #include "app/ui/guidance/guide_screen.h"
 #include "core/base/error.h"
-#include "core/base/interrupt.h"
 #include "core/capture/camera_choice.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 #include "core/guide/camera_feed.h"
 #include "core/result/calibration_file.h"
 #include "core/solve/calibrate.h"
+#include "core/system/interrupt.h"
+#include "core/system/user_folders.h"
 #include "core/workspace/output_guard.h"
 
 namespace ghostboard {

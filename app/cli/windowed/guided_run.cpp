@@ -5,7 +5,7 @@
 #include "app/cli/calibration_text.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/files/new_folders.h"
 
 namespace ghostboard {
 

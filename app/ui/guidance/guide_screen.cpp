@@ -202,7 +202,7 @@ void GuideScreen::DrawResult(Ui& ui, const Snapshot& snapshot) {
 }
 
 void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration) {
-  const Path workspace = std::filesystem::absolute(pipeline_.CalibrationPath()).parent_path();
+  const Path workspace = FullPath(pipeline_.CalibrationPath()).parent_path();
   const SavePlace place{workspace, !companion_.IsUnattended(), workspace};
   if (companion_.IsUnattended()) shell_.SetPatience(kAbandonedS);
   if (action == ResultAction::kSave) SaveCalibrationAs(shell_, calibration, ".");

@@ -6,9 +6,9 @@
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/cancel.h"
 #include "core/base/error.h"
-#include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/report/report.h"
+#include "core/system/process.h"
 #include "core/verify/live_check.h"
 #include "core/verify/verify_images.h"
 

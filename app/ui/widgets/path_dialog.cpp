@@ -5,7 +5,7 @@
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/files/user_folders.h"
+#include "core/system/user_folders.h"
 
 namespace ghostboard {
 namespace {
@@ -20,8 +20,7 @@ bool IsFolder(const Path& path) {
 class PathChooser {
  public:
   PathChooser(PathKind kind, const Path& start) : kind_(kind) {
-    std::error_code error;
-    typed_ = fs::absolute(start.empty() ? HomeFolder() : start, error).lexically_normal();
+    typed_ = TypedPath(start.empty() ? HomeFolder() : start, {}).string();
     Follow();
     base_ = folder_;
   }
@@ -63,8 +62,7 @@ class PathChooser {
  private:
   [[nodiscard]] Path Typed() const {
     const std::string text(Trim(typed_));
-    return text.starts_with("~/") ? HomeFolder() / text.substr(2)
-                                  : (base_ / text).lexically_normal();
+    return text.starts_with("~/") ? HomeFolder() / text.substr(2) : TypedPath(text, base_);
   }
 
   /// Lists the nearest folder of the typed path that exists.
@@ -77,18 +75,22 @@ class PathChooser {
     std::error_code error;
     for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
          entry.increment(error)) {
-      if (const std::string name = entry->path().filename(); !name.starts_with('.'))
+      if (const std::string name = entry->path().filename().string(); !name.starts_with('.'))
         entries_.emplace_back(!IsFolder(entry->path()), name);
     }
     std::ranges::sort(entries_);
+    // No folder holds the other drives, so each root lists them.
+    for (const Path& drive : folder_.has_relative_path() ? std::vector<Path>() : Drives()) {
+      if (drive != folder_) entries_.emplace_back(false, drive.string());
+    }
     note_ = error              ? fmt::format("This folder cannot be read: {}.", error.message())
             : entries_.empty() ? "This folder is empty."
                                : "";
   }
 
   void Enter(const Path& folder) {
-    typed_ =
-        kind_ == PathKind::kNewFile && !IsFolder(Typed()) ? folder / Typed().filename() : folder;
+    const bool keeps_name = kind_ == PathKind::kNewFile && !IsFolder(Typed());
+    typed_ = (keeps_name ? folder / Typed().filename() : folder).string();
     Follow();
     base_ = folder_;
   }
@@ -102,7 +104,7 @@ class PathChooser {
       for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
         const auto& [is_file, name] = entries_[i];
         const bool usable = !is_file || !WantsFolder();
-        if (ListRow(i, false, is_file ? name : name + "/",
+        if (ListRow(i, false, is_file ? name : (Path(name) / "").string(),
                     usable ? palette::kText : palette::kMuted) &&
             usable)
           clicked = i;
@@ -111,7 +113,7 @@ class PathChooser {
     if (!clicked) return;
     const Path path = folder_ / entries_[*clicked].second;
     if (entries_[*clicked].first)
-      typed_ = path;
+      typed_ = path.string();
     else
       Enter(path);
   }

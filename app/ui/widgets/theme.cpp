@@ -7,18 +7,20 @@
 #include <cmath>
 #include <filesystem>
 
+#include "core/system/process.h"
+
 namespace ghostboard {
 namespace {
 
 Font LoadFont(const char* file, float size_px, const ImWchar* ranges) {
-  const std::filesystem::path path = std::filesystem::path(GHOSTBOARD_FONT_DIR) / file;
+  const Path path = TypedPath(GHOSTBOARD_FONT_DIR, ProgramFolder()) / file;
   ImFontConfig config;
   config.SizePixels = std::round(size_px);
   config.OversampleH = size_px < 40 ? 2 : 1;
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   std::error_code error;
   return {std::filesystem::is_regular_file(path, error)
-              ? atlas.AddFontFromFileTTF(path.c_str(), config.SizePixels, &config, ranges)
+              ? atlas.AddFontFromFileTTF(path.string().c_str(), config.SizePixels, &config, ranges)
               : atlas.AddFontDefault(&config),
           config.SizePixels};
 }

@@ -25,8 +25,7 @@ std::array<char, 4> CodecFor(const Path& path) {
 
 Recorder::Recorder(Path path, ImageSize size)
     : path_(std::move(path)),
-      partial_(std::filesystem::absolute(path_).replace_filename(".partial-" +
-                                                                 path_.filename().string())),
+      partial_(FullPath(path_).replace_filename(".partial-" + path_.filename().string())),
       size_{size.width / 2 * 2, size.height / 2 * 2} {
   GuardVideoOutput(path_);
   writer_ = LoadVideoLibrary().Writer(partial_.string(), CodecFor(path_), kFrameRate,

@@ -1,6 +1,6 @@
 #include "app/ui/window/shell.h"
 
-#include "core/base/interrupt.h"
+#include "core/system/interrupt.h"
 
 namespace ghostboard {
 

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "app/ui/window/speaker.h"
 #include "core/guide/guide_state.h"
 
 namespace ghostboard {
@@ -17,17 +18,12 @@ class Sound {
  public:
   /// Throws InputError if there is no sound device.
   Sound();
-  Sound(const Sound&) = delete;
-  Sound& operator=(const Sound&) = delete;
-  ~Sound();
 
   /// Call it in every frame, with null while no guidance is shown.
   void Follow(const GuideState* state);
 
  private:
-  struct Device;
-
-  std::unique_ptr<Device> device_;
+  std::unique_ptr<Speaker> speaker_;
   std::optional<int> pairs_;  ///< In the last frame.
 };
 

@@ -14,6 +14,7 @@
 #include "core/base/error.h"
 #include "core/base/numbers.h"
 #include "core/base/text.h"
+#include "core/system/advice.h"
 
 namespace ghostboard {
 namespace {
@@ -58,9 +59,10 @@ void Window::Terminate::operator()(GLFWwindow* /*window*/) const { glfwTerminate
 
 Window::Window(const std::string& title) {
   if (glfwInit() == GLFW_FALSE) {
-    throw InputError(fmt::format("There is no display to open a window on ({}).", LastGlfwError()),
-                     "Run this on a desktop, over 'ssh -X' or under xvfb-run. 'ghostboard "
-                     "calibrate' needs no display; see 'ghostboard --help'.");
+    throw InputError(
+        fmt::format("There is no display to open a window on ({}).", LastGlfwError()),
+        fmt::format("{} 'ghostboard calibrate' needs no display; see 'ghostboard --help'.",
+                    kAdvice.no_display));
   }
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -73,9 +75,8 @@ Window::Window(const std::string& title) {
   if (!window_) {
     const std::string reason = LastGlfwError();
     glfwTerminate();
-    throw InputError(
-        fmt::format("This display has no OpenGL 3.3 ({}).", reason),
-        "Update the graphics driver, or install libgl1-mesa-dri and set LIBGL_ALWAYS_SOFTWARE=1.");
+    throw InputError(fmt::format("This display has no OpenGL 3.3 ({}).", reason),
+                     kAdvice.no_opengl);
   }
   glfwSetWindowSizeLimits(window_.get(), 480, 270, GLFW_DONT_CARE, GLFW_DONT_CARE);
   glfwMakeContextCurrent(window_.get());

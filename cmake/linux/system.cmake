@@ -1,0 +1,10 @@
+# The libraries that only Linux has, by the module that uses them.
+pkg_check_modules(aravis REQUIRED IMPORTED_TARGET aravis-0.8>=0.8.23)
+pkg_check_modules(desktop REQUIRED IMPORTED_TARGET xcb gio-2.0)
+set(GHOSTBOARD_FOR_CAPTURE PkgConfig::aravis PkgConfig::desktop)
+if(GHOSTBOARD_WINDOW)
+  pkg_check_modules(openal REQUIRED IMPORTED_TARGET openal)
+  set(GHOSTBOARD_FOR_UI PkgConfig::openal ${CMAKE_DL_LIBS})
+  set(GHOSTBOARD_FONTS_FROM_PROGRAM ${GHOSTBOARD_FONT_DIR})
+endif()
+set(GHOSTBOARD_VIDEO_KIND MODULE)
