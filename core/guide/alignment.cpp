@@ -26,7 +26,7 @@ Vector3d TiltTurnRoll(const Matrix3d& rotation) {
 
 std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCamera<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  const std::vector<Symmetry> turns = TargetTurns(target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(target);
   std::optional<LiveFit> live;
   for (const int side : rig.Sides()) {
     const Pose& camera_from_rig = rig.camera_from_rig[side];
@@ -67,7 +67,7 @@ PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCam
 }
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {
-  const std::vector<Symmetry> turns = TargetTurns(target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(target);
   const Pose alike = WithFrontTo(live.rotation.col(2), target, ghost);
   return alike * turns[TurnTowards(turns, alike, live.rotation)].motion.Inverse();
 }

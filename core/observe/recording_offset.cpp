@@ -186,7 +186,7 @@ std::optional<NumberedFit> FitAnyNumbering(const Target& target, const Rig& rig,
   for (const int side : std::span(sides).subspan(1)) {
     const NumberedFit before = fitted;
     fitted.rms_px = std::numeric_limits<double>::infinity();
-    for (const Symmetry& turn : TargetTurns(target)) {
+    for (const Symmetry& turn : RotationalSymmetries(target)) {
       PerCamera<View> numbered = before.views;
       numbered[side] = Renumbered(views[side], turn);
       const PoseFit fit = RefinePairPose(rig, points, numbered, before.pose);

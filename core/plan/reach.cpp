@@ -40,7 +40,7 @@ Reach ReachOf(const Calibration& calibration) {
                     std::max(std::ranges::max(depths), (1 + kLeastDepthRange) * middle)};
 
   // A target that looks the same when turned has fewer quarter turns to tell apart.
-  const int distinct_quarters = 4 / Count(TargetTurns(calibration.target));
+  const int distinct_quarters = 4 / Count(RotationalSymmetries(calibration.target));
   std::array<int, 4> votes{};
   std::vector<double> pitches_px;
   for (const PairResult& pair : calibration.pairs) {

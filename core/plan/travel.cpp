@@ -22,7 +22,7 @@ Travel::Travel(const Calibration& calibration, const Pose& start)
       room_from_left_(
           RotationBetween(MeanLineOfSight(calibration.rig, start * centre_), Vector3d::UnitZ())),
       mm_per_s_(kViewsPerS * ViewLengthMm(calibration.rig, start * centre_)),
-      roll_period_s_(2 * kPi / Count(TargetTurns(calibration.target)) / kRadPerS),
+      roll_period_s_(2 * kPi / Count(RotationalSymmetries(calibration.target)) / kRadPerS),
       start_(PlaceOf(start)) {}
 
 Vector6d Travel::PlaceOf(const Pose& left_from_target) const {

@@ -164,7 +164,7 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
 /// Numbers each pair's views as its first, and fits the pair's pose to them all.
 std::vector<PosedPair> PosePairs(const Observations& observations,
                                  const std::vector<SeenPoses>& poses, const Rig& rig) {
-  const std::vector<Symmetry> turns = TargetTurns(observations.target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(observations.target);
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   std::vector<PosedPair> pairs;
   for (int index = 0; index < Count(poses); ++index) {

@@ -30,7 +30,7 @@ bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& obs
 /// The pair under whichever numbering of its views the rig explains best.
 std::optional<std::pair<PosedPair, double>> Posed(const Bundle& bundle, const ObservedPair& seen) {
   const std::vector<Vector3d> points = bundle.shape.Points();
-  const std::vector<Symmetry> turns = TargetTurns(bundle.shape.Drawing());
+  const std::vector<Symmetry> turns = RotationalSymmetries(bundle.shape.Drawing());
   const std::vector<int> sides = Members(CamerasWith(seen.views));
   if (!IsUsed(bundle, seen)) return std::nullopt;
   PosedPair alike{seen, {}};

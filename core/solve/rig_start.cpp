@@ -67,7 +67,7 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
                                                const std::vector<ViewPoses>& poses) {
   const std::vector<Stereo<Pose>> pairs = SeenTwice(poses);
   if (pairs.empty()) return std::nullopt;
-  const std::vector<Symmetry> turns = TargetTurns(target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(target);
 
   constexpr int kMostProposals = 24;
   // Where the pairs cannot tell (they are all one view), cameras that are the same way up win.

@@ -9,7 +9,7 @@
 #include "core/solve/dot_bias.h"
 #include "core/solve/learning.h"
 #include "core/solve/outliers.h"
-#include "core/solve/turn_alignment.h"
+#include "core/solve/symmetry_alignment.h"
 
 namespace ghostboard {
 namespace {
@@ -93,7 +93,7 @@ void FitRigidModel(Bundle& bundle, const std::stop_token& stop) {
   } else {
     Refit(bundle, stop);
   }
-  AlignTurnsByFlaws(bundle);
+  AlignSymmetriesByOffsets(bundle);
   if (UsedPairCount(bundle) < kFewestPairsToFreePoints) return;
 
   // Loose enough for an office print.

@@ -144,7 +144,7 @@ std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge) {
   return outline;
 }
 
-std::vector<Symmetry> TargetTurns(const Target& target) {
+std::vector<Symmetry> RotationalSymmetries(const Target& target) {
   std::vector<Symmetry> turns;
   for (int quarters = 0; quarters < 4; ++quarters) {
     if (std::optional<Symmetry> turn = AsSymmetry(target, {0, 0, quarters * kPi / 2})) {

@@ -123,8 +123,8 @@ struct Symmetry {
   std::vector<int> new_id;  ///< Point `id` lands on point `new_id[id]`.
 };
 
-/// The turns in the target's plane that are symmetries, the identity first.
-std::vector<Symmetry> TargetTurns(const Target& target);
+/// The symmetries that are rotations in the target's plane, the identity first.
+std::vector<Symmetry> RotationalSymmetries(const Target& target);
 
 /// The index of the turn under whose numbering a pose comes nearest to the given rotation.
 int TurnTowards(const std::vector<Symmetry>& turns, const Pose& camera_from_target,

@@ -28,7 +28,7 @@ CameraCheck CheckCamera(const LoadedRig& loaded, const ImageSet& images,
   std::vector<double> errors_px;
   for (const ObservedPair& pair : seen.pairs) {
     std::optional<double> least_px;
-    for (const Symmetry& turn : TargetTurns(seen.target)) {
+    for (const Symmetry& turn : RotationalSymmetries(seen.target)) {
       if (const std::optional<PoseFit> fit =
               FitViewPose(camera, points, Renumbered(pair.views[0], turn)))
         least_px = std::min(fit->rms_px, least_px.value_or(fit->rms_px));

@@ -53,7 +53,7 @@ std::optional<TargetCheck> CheckTarget(const Rig& rig, const Target& target,
         point.pixel -= DotBias(camera, fit->pose, points[point.id], target.dot_mm);
     }
   }
-  const std::vector<Symmetry> turns = TargetTurns(target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(target);
   views[kRight] =
       Renumbered(views[kRight], turns[RightViewTurn(turns, rig.RightFromLeft(), poses)]);
 

@@ -63,7 +63,7 @@ PreviewMap::Lesson PreviewTracker::Learn(const PerCamera<Detection>& saved) {
     const Target& target = saved[side].seen;
     std::vector<View> frames;
     // The tracker keeps its numbering while the target rolls, and a search does not.
-    for (const Symmetry& turn : TargetTurns(target)) {
+    for (const Symmetry& turn : RotationalSymmetries(target)) {
       for (const Sighting& sighting : recent_)
         frames.push_back(Renumbered(ViewOf(sighting.Anchored(side), target), turn));
     }

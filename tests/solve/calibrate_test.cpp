@@ -89,7 +89,7 @@ TEST(Calibrate, MeasuresTheTargetsTrueShapeAndKeepsTheScale) {
     for (double& offset : truth.offsets_mm)
       offset = model == ShapeModel::kFree ? random.Normal(0.05) : 0;
     Observations observations = RandomObservations(preset, 0, 0, 0);
-    const Symmetry half_turn = TargetTurns(preset.target)[1];
+    const Symmetry half_turn = RotationalSymmetries(preset.target)[1];
     for (const Pose& pose : RandomPoses(preset, 16, random)) {
       PerCamera<View> views = ProjectPoints(preset.rig, truth.Points(), pose, 0.02, random);
       // The flaws have to be found although some pairs are numbered from the other end.

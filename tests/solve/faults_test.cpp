@@ -43,7 +43,7 @@ TEST(Faults, ViewsNumberedFromDifferentCornersGiveTheSameResult) {
     // A flawless target cannot show which way round it was, so its fitted shape would differ.
     const CalibrateOptions flat{.models = {LensModel::kBrown4, ShapeModel::kFlat}};
     const Calibration clean = Calibrate(observations, flat);
-    const std::vector<Symmetry> turns = TargetTurns(preset.target);
+    const std::vector<Symmetry> turns = RotationalSymmetries(preset.target);
     ASSERT_EQ(Count(turns), columns == 6 ? 4 : 2);
     Random random(2);
     for (ObservedPair& pair : observations.pairs) {
@@ -66,7 +66,7 @@ TEST(Faults, ACameraOnItsSideOrUpsideDownIsCalibratedAsItIs) {
     for (ObservedPair& pair : observations.pairs) {
       View& view = pair.views[kRight];
       if (view.front().pixel.sum() > view.back().pixel.sum())
-        view = Renumbered(view, TargetTurns(preset.target)[1]);
+        view = Renumbered(view, RotationalSymmetries(preset.target)[1]);
     }
     const Calibration calibration = Calibrate(observations);
     ExpectTrueRig(calibration, preset.rig);

@@ -204,7 +204,7 @@ TEST(Provisional, CountsAPairThatFitsAsTheWholeSolutionDoesAndRefusesOneThatDoes
   earlier.pairs.pop_back();
   const Calibration before = Calibrate(earlier, options);
   View& view = observations.pairs.back().views[kRight];
-  view = Renumbered(view, TargetTurns(observations.target)[1]);
+  view = Renumbered(view, RotationalSymmetries(observations.target)[1]);
   const Calibration quick = WithOneMorePair(before, observations).value();
   EXPECT_EQ(quick.pairs_used, 21);
   EXPECT_LT(quick.corrected_shape_error_um, before.corrected_shape_error_um);

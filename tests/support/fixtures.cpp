@@ -126,7 +126,7 @@ double ViewError(const View& view, const Camera& camera, const Target& target,
                  const Pose& camera_from_target) {
   const std::vector<Vector3d> points = TargetPoints(target);
   double least = 1e9;
-  for (const Symmetry& turn : TargetTurns(target)) {
+  for (const Symmetry& turn : RotationalSymmetries(target)) {
     double sum = 0;
     for (const ImagePoint& point : Renumbered(view, turn))
       sum += (Project(camera, camera_from_target * points[point.id]) - point.pixel).squaredNorm();

@@ -21,7 +21,7 @@ View ViewThrough(const Camera& camera, const Pose& camera_from_target, const Tar
       view.push_back({id, *pixel + Vector2d{random.Normal(0.03), random.Normal(0.03)}});
   }
   if (Count(view) < (target.IsCoded() ? 20 : target.PointCount())) return {};
-  const std::vector<Symmetry> turns = TargetTurns(target);
+  const std::vector<Symmetry> turns = RotationalSymmetries(target);
   return Renumbered(view, turns[random.Index(Count(turns))]);
 }
 

@@ -7,6 +7,6 @@ namespace ghostboard {
 /// Numbers all pairs of a target that looks the same when turned alike, going by its small flaws:
 /// a freed point has to be the same physical point in every pair. A pair keeps its numbering unless
 /// the evidence against it is clear.
-void AlignTurnsByFlaws(Bundle& bundle);
+void AlignSymmetriesByOffsets(Bundle& bundle);
 
 }  // namespace ghostboard

@@ -1,4 +1,4 @@
-#include "core/solve/turn_alignment.h"
+#include "core/solve/symmetry_alignment.h"
 
 #include "core/base/numbers.h"
 #include "core/geometry/point_jacobian.h"
@@ -49,8 +49,8 @@ double Disagreement(const std::vector<Evidence>& pair, const std::vector<Evidenc
 
 }  // namespace
 
-void AlignTurnsByFlaws(Bundle& bundle) {
-  const std::vector<Symmetry> turns = TargetTurns(bundle.shape.Drawing());
+void AlignSymmetriesByOffsets(Bundle& bundle) {
+  const std::vector<Symmetry> turns = RotationalSymmetries(bundle.shape.Drawing());
   if (turns.size() == 1) return;
   const std::vector<Vector3d> points = bundle.shape.Points();
   const double clear_evidence = Square(8 * bundle.noise_px);
