@@ -77,7 +77,8 @@ class DirectShowDriver final : public WebcamDriver {
       if (offer.format.coding != wanted.coding || offer.format.size != wanted.size) continue;
       if (wanted.rate_hz > 0)
         VideoHeader(offer.type.get())->AvgTimePerFrame = std::llround(kTicksPerS / wanted.rate_hz);
-      if (FAILED(result = config_->SetFormat(offer.type.get()))) continue;
+      result = config_->SetFormat(offer.type.get());
+      if (FAILED(result)) continue;
       AM_MEDIA_TYPE* taken = nullptr;
       config_->GetFormat(&taken);
       type_.reset(taken);

@@ -13,6 +13,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// ERROR_DISK_QUOTA_EXCEEDED, which MinGW's headers lack.
+constexpr int kQuotaExceeded = 1295;
+
 /// As the standard's, but with its words in UTF-8.
 class Win32Category final : public std::error_category {
  public:
@@ -25,7 +28,7 @@ class Win32Category final : public std::error_category {
         return std::errc::no_such_file_or_directory;
       case ERROR_DISK_FULL:
       case ERROR_HANDLE_DISK_FULL:
-      case ERROR_DISK_QUOTA_EXCEEDED:
+      case kQuotaExceeded:
         return std::errc::no_space_on_device;
       case ERROR_SHARING_VIOLATION:
         return std::errc::device_or_resource_busy;
