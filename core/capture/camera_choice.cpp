@@ -9,28 +9,54 @@
 namespace ghostboard {
 namespace {
 
-/// No ordinary camera's image is as wide as two of 4:3 nearly are.
-bool IsTwoViewsWide(ImageSize size) { return size.width > 2.4 * size.height; }
+bool IsTwoViewsWide(ImageSize size) {
+  // Between the 21:9 of the widest ordinary camera and the 8:3 of two views of 4:3.
+  constexpr double kLeastAspect = 2.4;
+  return size.width > kLeastAspect * size.height;
+}
 
 double BestPixels(const CameraEntry& camera) {
   const ImageSize size = BestSize(camera.sizes).value_or(SizeOnOffer()).size;
   return 1.0 * size.width * size.height;
 }
 
+bool IsIndustrial(const CameraEntry& camera) { return camera.sizes.empty(); }
+
+/// Higher for what is more likely to be the rig, and 0 for what is none.
+int Likelihood(const CameraEntry& alone) {
+  constexpr int kAnyCamera = 1;
+  constexpr int kSideBySide = 3;
+  return !IsIndustrial(alone) && IsTwoViewsWide(BestSize(alone.sizes)->size) ? kSideBySide
+                                                                             : kAnyCamera;
+}
+
+int Likelihood(const CameraEntry& left, const CameraEntry& right) {
+  constexpr int kAlike = 2;
+  constexpr int kTwins = 4;
+  constexpr double kLeastShareOfPixels = 0.4;
+  const auto [fewer, more] = std::minmax({BestPixels(left), BestPixels(right)});
+  if (left.name == right.name && fewer == more) return kTwins;
+  if (IsIndustrial(left) && IsIndustrial(right)) return kAlike;
+  // A laptop's colour and infrared cameras share a name and a socket, but not their sizes.
+  return fewer > kLeastShareOfPixels * more && left.connection != right.connection ? kAlike : 0;
+}
+
 /// Of the blocks with detail in one half, the share that is found at about its place in the other.
 double SharedDetail(const cv::Mat1f& left, const cv::Mat1f& right) {
+  constexpr double kLeastRmsGrey = 2;
+  constexpr float kLeastCorrelation = 0.6F;
   const int block = left.cols / 5;
   int detailed = 0;
   int found = 0;
   for (int y = block / 2; y + 3 * block / 2 <= left.rows; y += block) {
     for (int x = block; x + 2 * block <= left.cols; x += block) {
       const cv::Mat1f part = left(cv::Rect(x, y, block, block));
-      if (cv::norm(part) < 2.0 * block) continue;
+      if (cv::norm(part) < kLeastRmsGrey * block) continue;
       cv::Mat1f likeness;
       cv::matchTemplate(right(cv::Rect(x - block, y - block / 2, 3 * block, 2 * block)), part,
                         likeness, cv::TM_CCOEFF_NORMED);
       ++detailed;
-      found += *std::max_element(likeness.begin(), likeness.end()) > 0.6F ? 1 : 0;
+      found += *std::max_element(likeness.begin(), likeness.end()) > kLeastCorrelation ? 1 : 0;
     }
   }
   return found / std::max(2.0, 1.0 * detailed);
@@ -77,16 +103,9 @@ std::vector<CameraEntry> LikelyRig(std::vector<CameraEntry> cameras) {
     for (int second = first; second < Count(cameras); ++second) {
       const CameraEntry& left = cameras[first];
       const CameraEntry& right = cameras[second];
-      // A laptop's colour and infrared cameras share a name and a socket, but not their sizes.
-      const bool industrial = left.sizes.empty() && right.sizes.empty();
-      const bool alike = industrial || (std::min(BestPixels(left), BestPixels(right)) >
-                                            0.4 * std::max(BestPixels(left), BestPixels(right)) &&
-                                        left.connection != right.connection);
-      const bool wide =
-          !industrial && IsTwoViewsWide(BestSize(left.sizes).value_or(SizeOnOffer()).size);
-      const bool twins = left.name == right.name && BestPixels(left) == BestPixels(right);
-      const int rank = first == second ? (wide ? 3 : 1) : twins ? 4 : alike ? 2 : 0;
-      const std::tuple score(rank, industrial, std::min(BestPixels(left), BestPixels(right)));
+      const int rank = first == second ? Likelihood(left) : Likelihood(left, right);
+      const std::tuple score(rank, IsIndustrial(left) && IsIndustrial(right),
+                             std::min(BestPixels(left), BestPixels(right)));
       if (rank == 0 || score <= best) continue;
       best = score;
       rig = first == second ? std::vector{left} : std::vector{left, right};
@@ -109,9 +128,11 @@ bool LooksSideBySide(const cv::Mat& image) {
   const auto step = [&](int column) {
     return cv::norm(grey.col(column - 1), grey.col(column), cv::NORM_L1);
   };
+  constexpr double kSeamToNeighbours = 1.5;
+  constexpr double kLeastShared = 0.5;
   const int middle = grey.cols / 2;
-  return step(middle) > 0.75 * (step(middle - 1) + step(middle + 1)) &&
-         SharedDetail(halves[kLeft], halves[kRight]) >= 0.5;
+  return step(middle) > kSeamToNeighbours * (step(middle - 1) + step(middle + 1)) / 2 &&
+         SharedDetail(halves[kLeft], halves[kRight]) >= kLeastShared;
 }
 
 bool SeemsToHoldTwoViews(FrameSource& halves) {

@@ -41,7 +41,10 @@ std::string AutomaticNames(const std::vector<Automatic>& modes) {
 }
 
 void RequireExposureWithin(double time_ms, Interval range_ms, std::string_view camera) {
-  if (time_ms >= 0.999 * range_ms.min && time_ms <= 1.001 * range_ms.max) return;
+  // The ends of the range are given back as they were printed.
+  constexpr double kRounding = 1e-3;
+  if (time_ms >= (1 - kRounding) * range_ms.min && time_ms <= (1 + kRounding) * range_ms.max)
+    return;
   throw InputError(fmt::format("{} cannot expose for {:g} ms.", camera, time_ms),
                    fmt::format("Ask for {:g} to {:g} ms.", range_ms.min, range_ms.max));
 }

@@ -97,6 +97,9 @@ struct SizeOnOffer {
 /// With fewer frames a second than this, guidance is hard to follow.
 inline constexpr double kLeastGoodRateHz = 14;
 
+/// A camera has the rate that was asked for if it is within this share of it, as 29.97 is of 30.
+inline constexpr double kRateTolerance = 0.03;
+
 /// A camera that is plugged in.
 struct CameraEntry {
   std::string source;  ///< As it is given to OpenStream.

@@ -12,8 +12,8 @@ struct FramePair {
   PerCamera<double> delays_s{};  ///< By how much each exposure is later than camera 0's.
   PerCamera<Mosaic> mosaics{};
   PerCamera<std::string> faults{};
-  double arrival_gap_s =
-      0;  ///< Between the frames' own times, whatever the delays are known to be.
+  /// Between the frames' own times, whatever the delays are known to be.
+  double arrival_gap_s = 0;
 
   [[nodiscard]] bool IsWhole() const { return CamerasWith(faults).none(); }
 };

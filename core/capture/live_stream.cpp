@@ -17,6 +17,16 @@ namespace {
 
 using Seconds = std::chrono::duration<double>;
 
+constexpr double kBetweenConnectionsS = 0.5;
+/// How long a reader that may hang is waited for at the end.
+constexpr Seconds kWaitForReader(2);
+/// A camera has stalled after this long without a frame, and this many of its periods.
+constexpr double kLeastPatienceS = 1;
+constexpr double kPatiencePeriods = 3;
+/// It is connected anew after this many times that, and from then on less often.
+constexpr double kPatiencesToRestart = 2;
+constexpr double kPatiencesBetweenRestarts = 4;
+
 /// What the reading thread shares with its stream, which it may outlive.
 struct Link {
   explicit Link(LiveOptions live)
@@ -108,7 +118,7 @@ void KeepConnected(Link& link, std::shared_ptr<Device> device, const std::stop_t
     lock.unlock();
     device.reset();
     if (!link.options.reconnects) break;
-    SleepFor(0.5, stop);
+    SleepFor(kBetweenConnectionsS, stop);
   }
   const std::lock_guard lock(link.mutex);
   link.device.reset();
@@ -128,7 +138,7 @@ class LiveStream final : public Stream {
     reader_.request_stop();
     std::unique_lock lock(link_->mutex);
     if (link_->options.may_hang &&
-        !link_->changed.wait_for(lock, Seconds(2), [&] { return link_->ended; }))
+        !link_->changed.wait_for(lock, kWaitForReader, [&] { return link_->ended; }))
       reader_.detach();
   }
 
@@ -145,9 +155,11 @@ class LiveStream final : public Stream {
     // A trigger that has never come is not waited for as long as a slow camera's first frame is.
     const CameraState state = State();
     const bool untried = state.delivered == 0 && state.trigger.mode == TriggerMode::kHardware;
-    const double patience_s = untried ? 1 : std::max(1.0, 3 * period_.PeriodS(1));
+    const double patience_s =
+        untried ? kLeastPatienceS
+                : std::max(kLeastPatienceS, kPatiencePeriods * period_.PeriodS(kLeastPatienceS));
     if (!waiting_since_s_)
-      restart_at_s_ = waiting_since_s_.emplace(SteadySeconds()) + 2 * patience_s;
+      restart_at_s_ = waiting_since_s_.emplace(SteadySeconds()) + kPatiencesToRestart * patience_s;
     // A camera that has just been fired gets its full time to answer, whatever went before.
     const double stalled_at_s = std::max(*waiting_since_s_, fired_at_s_) + patience_s;
 
@@ -175,7 +187,7 @@ class LiveStream final : public Stream {
     }
     if (now_s > restart_at_s_ && link_->options.reconnects) {
       link_->restart_asked = true;
-      restart_at_s_ = now_s + 4 * patience_s;
+      restart_at_s_ = now_s + kPatiencesBetweenRestarts * patience_s;
     }
     return Frame{
         .image = {}, .time_s = now_s, .fault = link_->fault.empty() ? StallText() : link_->fault};

@@ -36,13 +36,13 @@ class Playback final : public Stream {
   [[nodiscard]] bool IsLive() const override { return false; }
 
   std::optional<Frame> Read(const std::stop_token& stop) override {
-    if (!first_.empty()) return Frame{std::exchange(first_, cv::Mat()), 0};
+    if (!first_.empty()) return Frame{.image = std::exchange(first_, cv::Mat()), .time_s = 0};
     cv::Mat image;
     if (stop.stop_requested() || !capture_->read(image)) return std::nullopt;
     // OpenCV gives 0 for the last frames that a decoder flushes, and some containers have no times.
     const double stamped_s = (capture_->get(cv::CAP_PROP_POS_MSEC) - start_ms_) / 1000;
     time_s_ = stamped_s > time_s_ ? stamped_s : time_s_ + period_s_;
-    return Frame{image, time_s_};
+    return Frame{.image = image, .time_s = time_s_};
   }
 
  private:
@@ -67,7 +67,9 @@ class LivePipeline final : public Device {
     // Its stamps may be of the steady clock, and are then nearer the exposure than arrival is.
     const double arrived_s = SteadySeconds();
     const double stamped_s = capture_->get(cv::CAP_PROP_POS_MSEC) / 1000;
-    Frame frame{{}, std::abs(arrived_s - stamped_s) < 1 ? stamped_s : arrived_s};
+    constexpr double kMostLatencyS = 1;
+    Frame frame{.image = {},
+                .time_s = std::abs(arrived_s - stamped_s) < kMostLatencyS ? stamped_s : arrived_s};
     return capture_->retrieve(frame.image) ? frame : Frame();
   }
 

@@ -15,7 +15,7 @@ bool IsSpoilt(const Frame& frame) { return frame.image.empty() && frame.fault.em
 
 /// With the delays that their timestamps tell.
 FramePair Joined(const std::vector<Frame>& frames) {
-  FramePair pair{{}, frames[kLeft].time_s};
+  FramePair pair{.images = {}, .time_s = frames[kLeft].time_s};
   for (const int side : Sides(Count(frames))) {
     pair.images[side] = frames[side].image;
     pair.delays_s[side] = frames[side].time_s - pair.time_s;
@@ -117,6 +117,7 @@ class PairedStreams final : public FrameSource {
 
   std::optional<FramePair> NextMatched(const std::stop_token& stop) {
     constexpr double kUntilKnownS = 1.0 / 30;
+    constexpr double kMostPeriodsOnALine = 0.75;
     const bool on_a_line = Has(TriggerMode::kHardware);
 
     std::vector<Frame> frames(streams_.size());
@@ -132,7 +133,8 @@ class PairedStreams final : public FrameSource {
       }
       // Cameras on one trigger, or on one another's, count in step, however unevenly their frames
       // arrive. The times still have to rule out that one has missed a pulse.
-      if (on_a_line && number_leads_ == leads && pair.arrival_gap_s < 0.75 * period_s) {
+      if (on_a_line && number_leads_ == leads &&
+          pair.arrival_gap_s < kMostPeriodsOnALine * period_s) {
         pair.delays_s = {};
         return pair;
       }

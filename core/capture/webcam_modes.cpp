@@ -31,7 +31,8 @@ std::optional<double> RateFor(const WebcamMode& mode, std::optional<double> aske
   constexpr double kEnoughHz = 29;
   if (mode.rates_hz.empty() || (!mode.exact && asked_hz)) return asked_hz.value_or(0);
   for (const double rate_hz : std::views::reverse(mode.rates_hz)) {
-    if (asked_hz ? std::abs(rate_hz / *asked_hz - 1) < 0.03 : rate_hz >= kEnoughHz) return rate_hz;
+    if (asked_hz ? std::abs(rate_hz / *asked_hz - 1) < kRateTolerance : rate_hz >= kEnoughHz)
+      return rate_hz;
   }
   return asked_hz ? std::nullopt : std::optional(mode.TopRateHz());
 }
@@ -64,7 +65,8 @@ std::vector<WebcamMode> RankModes(const std::string& name, const std::vector<Web
   for (const WebcamMode& mode : modes) {
     if (mode.exact && mode.size != size) continue;
     if (const std::optional<double> rate_hz = RateFor(mode, settings.rate_hz))
-      ranked.push_back({mode.coding, size, {*rate_hz}, mode.exact});
+      ranked.push_back(
+          {.coding = mode.coding, .size = size, .rates_hz = {*rate_hz}, .exact = mode.exact});
     for (const double rate_hz : mode.rates_hz) {
       const std::string text = fmt::format("{:.3g}", rate_hz);
       if (std::ranges::count(rates, text) == 0) rates.push_back(text);

@@ -7,6 +7,7 @@
 
 #include "core/base/clock.h"
 #include "core/base/text.h"
+#include "core/capture/linux/genicam_image.h"
 #include "core/capture/linux/genicam_loan.h"
 #include "core/capture/linux/genicam_trigger.h"
 #include "core/capture/linux/payload_pool.h"
@@ -27,8 +28,8 @@ class AravisDevice final : public Device {
     camera_ = loan_.Connect();
     const CameraSettings& settings = loan_.settings;
     const std::optional<double> held_gain = settings.held.gain;
-    format_ = ChooseFormat(settings.pixel_format);
-    region_ = ChooseRegion(settings.size);
+    format_ = ChoosePixelFormat(camera_.get(), name_, settings.pixel_format);
+    region_ = ChooseRegion(camera_.get(), name_, settings.size);
     WriteFeature(camera_.get(), "AcquisitionMode", "Continuous");
     if (settings.exposure_ms) Expose(*settings.exposure_ms);
     if (const std::optional<double> gain = settings.gain_db ? settings.gain_db : held_gain)
@@ -93,10 +94,12 @@ class AravisDevice final : public Device {
     arv_buffer_get_image_padding(buffer, &padding, &unused);
     const auto* first =
         static_cast<const std::uint8_t*>(arv_buffer_get_image_data(buffer, nullptr));
-    return Frame{
-        DecodePixels(format_, payload, static_cast<int>(first - payload.data), Size(), padding),
-        SteadySeconds() - (age_s > 0 && age_s < 2 ? age_s : 0), format_.mosaic,
-        static_cast<std::int64_t>(arv_buffer_get_frame_id(buffer))};
+    constexpr double kMostAgeS = 2;
+    return Frame{.image = DecodePixels(format_, payload, static_cast<int>(first - payload.data),
+                                       Size(), padding),
+                 .time_s = SteadySeconds() - (age_s > 0 && age_s < kMostAgeS ? age_s : 0),
+                 .mosaic = format_.mosaic,
+                 .number = static_cast<std::int64_t>(arv_buffer_get_frame_id(buffer))};
   }
 
   void Fire() override {
@@ -193,7 +196,7 @@ class AravisDevice final : public Device {
     error.Check(name_ + " refused the rate", "Leave it out, or use a trigger.");
     // Aravis takes the nearest rate that the camera has, and says nothing.
     const double given_hz = arv_camera_get_frame_rate(camera_.get(), error.Out());
-    if (!error.Happened() && std::abs(given_hz / rate_hz - 1) > 0.03) {
+    if (!error.Happened() && std::abs(given_hz / rate_hz - 1) > kRateTolerance) {
       throw InputError(fmt::format("{} cannot give {:g} frames a second; the nearest is {:.3g}.",
                                    name_, rate_hz, given_hz),
                        "Ask for that, or shorten the exposure.");
@@ -208,82 +211,6 @@ class AravisDevice final : public Device {
            arv_buffer_get_image_pixel_format(buffer) == format_.code &&
            ImageSize{arv_buffer_get_image_width(buffer), arv_buffer_get_image_height(buffer)} ==
                Size();
-  }
-
-  /// The one asked for, or else the camera's present one, or else the first that can be read.
-  PixelFormat ChooseFormat(const std::optional<PixelFormat>& asked) {
-    AravisError error;
-    guint count = 0;
-    const std::unique_ptr<gint64, decltype(&g_free)> codes(
-        arv_camera_dup_available_pixel_formats(camera_.get(), &count, error.Out()), g_free);
-    error.Check(name_ + " does not list its pixel formats", "Check that no other program has it.");
-    const std::uint32_t wanted =
-        asked ? asked->code : arv_camera_get_pixel_format(camera_.get(), error.Out());
-    std::optional<PixelFormat> chosen;
-    std::vector<std::string> names;
-    for (const PixelFormat& format : PixelFormats()) {
-      if (std::count(codes.get(), codes.get() + count, format.code) == 0) continue;
-      names.push_back(format.name);
-      if (format.code == wanted || (!chosen && !asked)) chosen = format;
-    }
-    if (!chosen) {
-      throw InputError(fmt::format("{} has no {}.", name_,
-                                   asked ? asked->name : "pixel format that can be read"),
-                       names.empty()
-                           ? "Use it through a GStreamer pipeline that starts with aravissrc."
-                           : fmt::format("It has {}.", Listed(names)));
-    }
-    if (asked || chosen->code != wanted) {
-      arv_camera_set_pixel_format(camera_.get(), chosen->code, error.Out());
-      error.Check(name_ + " refused " + chosen->name, "Check that no other program has it.");
-    }
-    return *chosen;
-  }
-
-  cv::Rect PresentRegion() {
-    AravisError error;
-    cv::Rect region;
-    arv_camera_get_region(camera_.get(), &region.x, &region.y, &region.width, &region.height,
-                          error.Out());
-    error.Check(name_ + " does not tell its image size", "Check that it is an area camera.");
-    return region;
-  }
-
-  /// The largest image, which unlike the sensor's size allows for binning.
-  int LargestSide(const std::string& side, const std::string& way) {
-    const auto number = [&](const std::string& name) {
-      return ParseInteger(ReadFeature(camera_.get(), name).value_or(""));
-    };
-    return number(side + "Max")
-        .value_or(number("Sensor" + side).value_or(0) /
-                  std::max(number("Binning" + way).value_or(1), 1) /
-                  std::max(number("Decimation" + way).value_or(1), 1));
-  }
-
-  /// In the middle of the sensor.
-  cv::Rect ChooseRegion(const std::optional<ImageSize>& size) {
-    if (!size) return PresentRegion();
-    AravisError error;
-    const ImageSize largest{LargestSide("Width", "Horizontal"), LargestSide("Height", "Vertical")};
-    const auto centred = [](int spare, int step) {
-      return std::max(spare, 0) / 2 / std::max(step, 2) * std::max(step, 2);
-    };
-    const cv::Rect wanted(centred(largest.width - size->width,
-                                  arv_camera_get_x_offset_increment(camera_.get(), error.Out())),
-                          centred(largest.height - size->height,
-                                  arv_camera_get_y_offset_increment(camera_.get(), error.Out())),
-                          size->width, size->height);
-    const bool fits =
-        !largest.IsKnown() || (size->width <= largest.width && size->height <= largest.height);
-    if (fits)
-      arv_camera_set_region(camera_.get(), wanted.x, wanted.y, wanted.width, wanted.height,
-                            error.Out());
-    const cv::Rect region = PresentRegion();
-    if (region.size() == wanted.size()) return region;
-    throw InputError(fmt::format("{} cannot give {}x{}; as it is binned, it has up to {}x{}{}.",
-                                 name_, size->width, size->height, largest.width, largest.height,
-                                 fits ? ", in steps of its own" : ""),
-                     "Ask for the resolution that you will measure at, or for none.");
   }
 
   void SetGain(double gain_db) {
@@ -337,8 +264,9 @@ std::unique_ptr<Stream> StreamFromAravis(const std::string& name,
                                          std::function<Owned<ArvCamera>()> open,
                                          const CameraSettings& settings) {
   auto loan = std::make_shared<GenicamLoan>(name, std::move(open), settings);
-  return OpenLiveStream(
-      {name, [loan = std::move(loan)] { return std::make_unique<AravisDevice>(*loan); }});
+  return OpenLiveStream({.name = name, .connect = [loan = std::move(loan)] {
+                           return std::make_unique<AravisDevice>(*loan);
+                         }});
 }
 
 }  // namespace ghostboard

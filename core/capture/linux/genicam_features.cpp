@@ -65,7 +65,8 @@ FeatureSnapshot::FeatureSnapshot(ArvCamera* camera) {
     const std::optional<std::string> found = ReadFeature(camera, selector);
     if (!found) return add(names, {});
     for (const std::string& choice : FeatureChoices(camera, selector)) {
-      if (WriteFeature(camera, selector, choice)) add(names, {"", "", selector, choice});
+      if (WriteFeature(camera, selector, choice))
+        add(names, {.name = "", .value = "", .selector = selector, .selected = choice});
     }
     WriteFeature(camera, selector, *found);
     features_.push_back({selector, *found});

@@ -138,7 +138,8 @@ class V4l2Driver final : public WebcamDriver {
                                 bytes.first(std::min<std::size_t>(buffer.bytesused, bytes.size())),
                                 SizeOf(pixels_), static_cast<int>(pixels_.bytesperline));
     }
-    frame.time_s = std::abs(arrived_s - stamped_s) < 3 ? stamped_s : arrived_s;
+    constexpr double kMostLatencyS = 3;
+    frame.time_s = std::abs(arrived_s - stamped_s) < kMostLatencyS ? stamped_s : arrived_s;
     frame.number = buffer.sequence;
     node_.Ask(VIDIOC_QBUF, buffer);
     return frame;
