@@ -8,6 +8,7 @@
 #include "core/guide/free_prompter.h"
 #include "core/guide/pose_attempt.h"
 #include "core/guide/prompter.h"
+#include "core/guide/stall_watch.h"
 #include "core/guide/survey.h"
 
 namespace ghostboard {
