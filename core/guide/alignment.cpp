@@ -22,11 +22,35 @@ Vector3d TiltTurnRoll(const Matrix3d& rotation) {
           std::atan2(rotation(0, 2), rotation(2, 2)), std::atan2(rotation(1, 0), rotation(1, 1))};
 }
 
+struct ToleranceSizes {
+  double across = 0;    ///< Right and down, in shares of the view.
+  double depth = 0;     ///< Over the close one.
+  double tilt_deg = 0;  ///< For a turn too.
+  double roll_deg = 0;
+};
+constexpr ToleranceSizes kCloseTolerance{.across = 0.025, .depth = 1, .tilt_deg = 4, .roll_deg = 5};
+constexpr ToleranceSizes kLooseTolerance{
+    .across = 0.05, .depth = 1.3, .tilt_deg = 6, .roll_deg = 12};
+
+/// In mm and degrees, by motion axis.
+Vector6d TolerancesAt(const Rig& rig, const Vector3d& goal, Tolerance tolerance) {
+  // The close one in depth is the lesser of these.
+  constexpr double kOfDistance = 0.025;
+  constexpr double kOfView = 0.06;
+  const ToleranceSizes& sizes = tolerance == Tolerance::kClose ? kCloseTolerance : kLooseTolerance;
+  const double view_mm = ViewWidthMm(rig, goal);
+  const double across_mm = sizes.across * view_mm;
+  const double depth_mm = sizes.depth * std::min(kOfDistance * goal.norm(), kOfView * view_mm);
+  return (Vector6d() << across_mm, across_mm, depth_mm, sizes.tilt_deg, sizes.tilt_deg,
+          sizes.roll_deg)
+      .finished();
+}
+
 }  // namespace
 
 std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCamera<View> views) {
   const std::vector<Vector3d> points = TargetPoints(target);
-  const std::vector<Symmetry> turns = RotationalSymmetries(target);
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
   std::optional<LiveFit> live;
   for (const int side : rig.Sides()) {
     const Pose& camera_from_rig = rig.camera_from_rig[side];
@@ -34,18 +58,22 @@ std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCame
     if (!own) {
       views[side].clear();
     } else if (!live) {
-      live = {camera_from_rig.Inverse() * own->pose, own->rms_px, own->rms_px};
+      live = LiveFit{.left_from_target = camera_from_rig.Inverse() * own->pose,
+                     .together_px = own->rms_px,
+                     .alone_px = own->rms_px};
     } else {
-      const int turn =
-          TurnTowards(turns, own->pose, camera_from_rig.rotation * live->left_from_target.rotation);
-      views[side] = Renumbered(std::move(views[side]), turns[turn]);
+      const int nearest = TurnTowards(symmetries, own->pose,
+                                      camera_from_rig.rotation * live->left_from_target.rotation);
+      views[side] = Renumbered(std::move(views[side]), symmetries[nearest]);
       live->alone_px = std::max(live->alone_px, own->rms_px);
     }
   }
   if (!live || CamerasWith(views).count() == 1) return live;
   // Until the rig is well known the views may disagree, and a compromise would suit none.
+  constexpr double kMostMisfit = 0.01;  // Of the image.
   const PoseFit all = RefinePairPose(rig, points, views, live->left_from_target);
-  if (all.rms_px < 0.01 * rig.cameras[kLeft].size.Longest()) live->left_from_target = all.pose;
+  if (all.rms_px < kMostMisfit * rig.cameras[kLeft].size.Longest())
+    live->left_from_target = all.pose;
   live->together_px = all.rms_px;
   return live;
 }
@@ -67,9 +95,9 @@ PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCam
 }
 
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {
-  const std::vector<Symmetry> turns = RotationalSymmetries(target);
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
   const Pose alike = WithFrontTo(live.rotation.col(2), target, ghost);
-  return alike * turns[TurnTowards(turns, alike, live.rotation)].motion.Inverse();
+  return alike * symmetries[TurnTowards(symmetries, alike, live.rotation)].motion.Inverse();
 }
 
 Matrix3d OperatorAxes(const Rig& rig, const Vector3d& point_in_left, Orientation left) {
@@ -83,14 +111,15 @@ double ViewWidthMm(const Rig& rig, const Vector3d& point_in_left) {
 }
 
 Vector3d MotionAxis(const Matrix3d& operator_axes, const Matrix3d& left_from_target, int axis) {
-  if (axis < 3) return operator_axes.col(axis);
+  if (!IsRotationAxis(axis)) return operator_axes.col(axis);
   const Vector3d normal = Facing(operator_axes, left_from_target) * left_from_target.col(2);
-  if (axis == 3) return operator_axes.col(1).cross(normal).normalized();
-  return axis == 4 ? operator_axes.col(1) : normal;
+  if (axis == motion_axis::kTilt) return operator_axes.col(1).cross(normal).normalized();
+  return axis == motion_axis::kTurn ? operator_axes.col(1) : normal;
 }
 
 Pose Misalignment::Mended(int axis, const Pose& live, const Vector3d& centre) const {
-  if (axis < 3) return {live.rotation, live.translation + amount[axis] * axes.col(axis)};
+  if (!IsRotationAxis(axis))
+    return {live.rotation, live.translation + amount[axis] * axes.col(axis)};
   const Matrix3d rotation =
       RotationFromVector(Radians(amount[axis]) * axes.col(axis)) * live.rotation;
   return {rotation, live * centre - rotation * centre};
@@ -108,16 +137,12 @@ Misalignment Misalign(const Rig& rig, const Target& target, const Pose& live, co
   Misalignment misalignment;
   for (int axis = 0; axis < kMotionAxes; ++axis) {
     misalignment.axes.col(axis) = MotionAxis(axes, live.rotation, axis);
-    misalignment.amount[axis] =
-        axis < 3 ? axes.col(axis).dot(move_mm) : std::remainder(Degrees(turn[axis - 3]), 360);
+    misalignment.amount[axis] = IsRotationAxis(axis)
+                                    ? std::remainder(Degrees(turn[axis - motion_axis::kTilt]), 360)
+                                    : axes.col(axis).dot(move_mm);
   }
 
-  const double view_mm = ViewWidthMm(rig, goal);
-  const double depth_mm = std::min(0.025 * goal.norm(), 0.06 * view_mm);
-  if (tolerance == Tolerance::kClose)
-    misalignment.tolerance << 0.025 * view_mm, 0.025 * view_mm, depth_mm, 4, 4, 5;
-  else
-    misalignment.tolerance << 0.05 * view_mm, 0.05 * view_mm, 1.3 * depth_mm, 6, 6, 12;
+  misalignment.tolerance = TolerancesAt(rig, goal, tolerance);
   misalignment.relative = misalignment.amount.cwiseQuotient(misalignment.tolerance);
   return misalignment;
 }

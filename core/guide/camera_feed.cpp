@@ -20,7 +20,7 @@ bool IsAboutToCapture(const GuideState& state) {
 }  // namespace
 
 WorkspaceIdentity IdentityOf(const Target& target, const FrameSource& cameras) {
-  WorkspaceIdentity identity{target, cameras.Sizes(), ""};
+  WorkspaceIdentity identity{.target = target, .image_sizes = cameras.Sizes(), .virtual_rig = ""};
   const PerCamera<CameraState> states = cameras.States();
   std::ranges::transform(states, identity.cameras.begin(), &CameraState::id);
   std::ranges::transform(states, identity.sensors.begin(), &CameraState::sensor);

@@ -73,9 +73,10 @@ CameraMonitor::CameraMonitor(std::string source, CameraSettings settings,
 
 CameraMonitor::~CameraMonitor() {
   // OpenCV waits without end for a pipeline's first frame; that thread is then left to end alone.
+  constexpr std::chrono::seconds kLongestWait(6);
   reader_.request_stop();
   std::unique_lock lock(shared_->mutex);
-  if (!shared_->changed.wait_for(lock, std::chrono::seconds(6), [&] { return shared_->ended; }))
+  if (!shared_->changed.wait_for(lock, kLongestWait, [&] { return shared_->ended; }))
     reader_.detach();
 }
 

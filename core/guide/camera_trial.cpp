@@ -31,9 +31,10 @@ struct CameraTally {
 /// The standard deviation of one frame's noise, from the change between two. The largest tenth of
 /// the changes is left out, for whatever moved.
 double TemporalNoise(const cv::Mat& before, const cv::Mat& after) {
+  constexpr double kSamples = 20'000;
   // The RMS of a normal variable that is cut off there.
   constexpr double kTrimmedRms = 0.789;
-  const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(after.total()) / 20'000));
+  const int stride = 1 + static_cast<int>(std::sqrt(static_cast<double>(after.total()) / kSamples));
   std::vector<double> squares;
   double brightest = 0;
   for (int row = 0; row < after.rows; row += stride) {
@@ -44,13 +45,24 @@ double TemporalNoise(const cv::Mat& before, const cv::Mat& after) {
   }
   const int kept = Count(squares) * 9 / 10;
   std::nth_element(squares.begin(), squares.begin() + kept, squares.end());
+  // var(after - before) = 2 sigma².
   return std::sqrt(std::accumulate(squares.begin(), squares.begin() + kept, 0.0) /
                    std::max(kept, 1) / 2) /
          kTrimmedRms / FullScale(after.depth(), brightest);
 }
 
-Mark MarkOf(double value, double doubtful, double bad) {
-  return value > bad ? Mark::kBad : value > doubtful ? Mark::kDoubtful : Mark::kGood;
+/// The values above which a measurement gets each mark.
+struct MarkLimits {
+  double doubtful = 0;
+  double bad = 0;
+};
+constexpr MarkLimits kDroppedLimits{.doubtful = 0.02, .bad = 0.2};  // Of the frames.
+constexpr MarkLimits kNoiseLimits{.doubtful = 0.012, .bad = 0.03};  // Of the full scale.
+constexpr MarkLimits kClippedLimits{.doubtful = 0.01, .bad = 0.3};  // Of the pixels.
+constexpr MarkLimits kLagLimitsMs{.doubtful = 2, .bad = 60};        // Without a trigger line.
+
+Mark MarkOf(double value, const MarkLimits& limits) {
+  return value > limits.bad ? Mark::kBad : value > limits.doubtful ? Mark::kDoubtful : Mark::kGood;
 }
 
 void AddRows(const CameraTally& tally, const std::string& name, int pairs, double seconds,
@@ -68,22 +80,22 @@ void AddRows(const CameraTally& tally, const std::string& name, int pairs, doubl
                tally.fault.empty() ? "Check the other cameras, and the cables." : tally.fault);
   constexpr double kUselessHz = 4;
   add("rate", fmt::format("{:.1f} frames a second", frames / seconds),
-      MarkOf(-frames / seconds, -kLeastGoodRateHz * 2 / 3, -kUselessHz),
+      MarkOf(-frames / seconds, {.doubtful = -kLeastGoodRateHz * 2 / 3, .bad = -kUselessHz}),
       tally.last.trigger.mode == TriggerMode::kHardware
           ? "Send trigger pulses more often."
           : "Shorten the exposure, add light, or choose a smaller size.");
   const auto dropped = static_cast<double>(tally.last.dropped - tally.first.dropped);
+  const Mark dropped_mark = MarkOf(dropped / (frames + dropped), kDroppedLimits);
   add("dropped frames", fmt::format("{} of {}", dropped, frames + dropped),
-      std::max(MarkOf(dropped / (frames + dropped), 0.02, 0.2),
-               tally.fault.empty() ? Mark::kGood : Mark::kDoubtful),
+      dropped_mark == Mark::kGood && !tally.fault.empty() ? Mark::kDoubtful : dropped_mark,
       !tally.fault.empty() ? tally.fault
                            : "Ask for a lower rate, close other programs, or give each camera its "
                              "own USB controller or network port.");
   const double noise = Median(tally.noises);
-  add("noise", fmt::format("{:.2f} % of full scale", 100 * noise), MarkOf(noise, 0.012, 0.03),
+  add("noise", fmt::format("{:.2f} % of full scale", 100 * noise), MarkOf(noise, kNoiseLimits),
       "Keep the scene still for this test. Then add light and lower the gain.");
   add("overexposure", fmt::format("{:.1f} % of the pixels", 100 * tally.clipped),
-      MarkOf(tally.clipped, 0.01, 0.3), "Shorten the exposure, or dim the light.");
+      MarkOf(tally.clipped, kClippedLimits), "Shorten the exposure, or dim the light.");
   if (tally.last.gave_up_trigger)
     add("trigger", "no pulses came", Mark::kBad,
         "Check the wire and what drives it. To do without, choose 'free'.");
@@ -104,10 +116,11 @@ bool IsOnALine(const PerCamera<CameraState>& states) {
 TrialRow LagRow(const std::vector<double>& lags_ms, double period_ms, bool on_a_line) {
   if (lags_ms.empty()) return {"Lag", "no pairs", Mark::kBad, "All cameras have to give frames."};
   const double lag_ms = Median(lags_ms);
+  const MarkLimits line_limits_ms{.doubtful = 0.3 * period_ms, .bad = period_ms};
   TrialRow row{"Lag",
                fmt::format("{:.1f} ms between {}", lag_ms,
                            on_a_line ? "arrivals, on a trigger line" : "timestamps"),
-               on_a_line ? MarkOf(lag_ms, 0.3 * period_ms, period_ms) : MarkOf(lag_ms, 2, 60)};
+               MarkOf(lag_ms, on_a_line ? line_limits_ms : kLagLimitsMs)};
   if (row.mark != Mark::kGood) {
     row.remedy = on_a_line
                      ? "Frames may be paired with their neighbours. Check the line's polarity, and "
@@ -153,7 +166,8 @@ CameraTrial RunTrial(FrameSource& source, double seconds,
       CameraTally& tally = tallies[side];
       if (!frames->faults[side].empty()) tally.fault = frames->faults[side];
       // A few samples will do, and more would slow the cameras down.
-      if (frames->images[side].empty() || Count(tally.noises) > 2 * run_s) continue;
+      constexpr double kSamplesPerS = 2;
+      if (frames->images[side].empty() || Count(tally.noises) > kSamplesPerS * run_s) continue;
       const cv::Mat grey = ToGrey(MosaicToGrey(frames->images[side], frames->mosaics[side]));
       if (const cv::Mat before =
               std::exchange(tally.before, tally.before.empty() ? grey : cv::Mat());
@@ -205,7 +219,7 @@ CameraTrial TryCameras(const SourceOptions& sources, double seconds,
     }
     return trial;
   } catch (const InputError& error) {
-    CameraTrial failed{{}, {{"Start", "failed", Mark::kBad, error.what()}}};
+    CameraTrial failed{.cameras = {}, .rows = {{"Start", "failed", Mark::kBad, error.what()}}};
     for (const int side : Sides(sources.count))
       failed.cameras.push_back(RowName(side, sources.count) + ": " + sources.names[side]);
     return failed;

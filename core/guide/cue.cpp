@@ -33,7 +33,8 @@ double Rounded(double amount, bool is_rotation) {
 }  // namespace
 
 double SignFor(int axis, Standing standing) {
-  const bool mirrored = axis == 0 || axis == 4 || axis == 5;
+  const bool mirrored =
+      axis == motion_axis::kRight || axis == motion_axis::kTurn || axis == motion_axis::kRoll;
   return mirrored && standing == Standing::kFacingCameras ? -1 : 1;
 }
 

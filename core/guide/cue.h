@@ -15,6 +15,18 @@ enum class Standing { kBehindCameras, kFacingCameras };
 /// about the same three axes (right-handed).
 inline constexpr int kMotionAxes = 6;
 
+/// Their places in a Vector6d.
+namespace motion_axis {
+inline constexpr int kRight = 0;
+inline constexpr int kDown = 1;
+inline constexpr int kAway = 2;
+inline constexpr int kTilt = 3;
+inline constexpr int kTurn = 4;
+inline constexpr int kRoll = 5;
+}  // namespace motion_axis
+
+constexpr bool IsRotationAxis(int axis) { return axis >= motion_axis::kTilt; }
+
 /// One thing to do. Left, right and clockwise are the operator's own.
 enum class CueKind {
   kMoveRight,
@@ -61,7 +73,7 @@ struct Motion {
   int axis = 0;
   double sign = 1;
 
-  [[nodiscard]] bool IsRotation() const { return axis >= 3; }
+  [[nodiscard]] bool IsRotation() const { return IsRotationAxis(axis); }
   bool operator==(const Motion&) const = default;
 };
 

@@ -9,11 +9,10 @@ FeedTracker::FeedTracker(const Target& target, int camera_count) {
 }
 
 TrackedPair FeedTracker::Track(const FramePair& frames, int shown_px) {
-  Sighting sighting{frames.time_s,
-                    {},
-                    {},
-                    frames.delays_s,
-                    CamerasWith(frames.images) != AllCameras(Count(trackers_))};
+  Sighting sighting{.time_s = frames.time_s,
+                    .detections = {},
+                    .delays_s = frames.delays_s,
+                    .camera_at_fault = CamerasWith(frames.images) != AllCameras(Count(trackers_))};
   ParallelFor(Count(trackers_), [&](int side) {
     const cv::Mat& image = frames.images[side];
     if (image.empty()) return;

@@ -19,7 +19,8 @@ constexpr double kLeastExtraGain = 0.03;
 
 bool FramePicker::Kept::YieldsTo(const Kept& other) const {
   // Waiting for another frame's shift takes time, so that one has to be clearly better.
-  const double margin = in_place && other.awaits_shift ? 1.25 : 1;
+  constexpr double kClearlyBetter = 1.25;
+  const double margin = in_place && other.awaits_shift ? kClearlyBetter : 1;
   return std::tuple(harmless, in_place, margin * worth) <
          std::tuple(other.harmless, other.in_place, other.worth);
 }
@@ -46,7 +47,10 @@ std::optional<Slot> FramePicker::Consider(double time_s, const std::optional<Off
   if (offer->in_place && !arrived_s_) arrived_s_ = time_s;
 
   // A point's variance grows about as its blur does.
-  const double quality = 1 / std::max(verdict.blur_px, 0.1) / (1 + verdict.harm / 4);
+  constexpr double kLeastBlurPx = 0.1;
+  constexpr double kHarmThatHalves = 4;
+  const double quality =
+      1 / std::max(verdict.blur_px, kLeastBlurPx) / (1 + verdict.harm / kHarmThatHalves);
   Kept frame{.time_s = time_s,
              .in_place = offer->in_place,
              .harmless = verdict.harm <= 1 && (!verdict.needs_shift || trail.IsUnbroken()),
@@ -73,7 +77,9 @@ double FramePicker::Hold() const {
   double left_s = settle_s_ + (good ? 0 : kPatienceS) - held_s;
   if (for_pose_->awaits_shift)
     left_s = std::max(left_s, for_pose_->time_s + Trail::kReachS - time_s_);
-  return left_s <= 0 && !for_pose_->awaits_shift ? 1 : std::min(held_s / (held_s + left_s), 0.99);
+  if (left_s <= 0 && !for_pose_->awaits_shift) return 1;
+  constexpr double kNearlyFull = 0.99;
+  return std::min(held_s / (held_s + left_s), kNearlyFull);
 }
 
 bool FramePicker::WantsStiller() const {

@@ -34,19 +34,26 @@ CameraSet CamerasForFreePair(int camera_count, const std::vector<ObservedPair>& 
 
 Cue FreePrompter::Cure(const Verdict& verdict, double time_s, Standing standing) {
   constexpr double kTrialS = 1.5;
+  // When neither way helps it is the lens or the light, and saying so is given longer.
+  constexpr double kComplaintS = 4 * kTrialS;
+  // A trial goes on while the flaw keeps falling to this share of its least so far.
   constexpr double kBetter = 0.93;
   const bool blurred = verdict.flaw == Flaw::kBlurred;
   const double size = blurred ? verdict.blur_px : verdict.clipped_share;
   const bool is_new = std::exchange(flaw_, verdict.flaw) != verdict.flaw;
-  // When neither way helps it is the lens or the light, and saying so is given longer.
-  const bool failed = time_s - least_s_ > (trial_ == 2 ? 4 : 1) * kTrialS;
-  if (is_new || failed) trial_ = is_new ? 0 : (trial_ + 1) % 3;
+  const bool failed = time_s - least_s_ > (trial_ == Trial::kComplaint ? kComplaintS : kTrialS);
+  if (is_new || (failed && trial_ == Trial::kComplaint))
+    trial_ = Trial::kOneWay;
+  else if (failed)
+    trial_ = trial_ == Trial::kOneWay ? Trial::kOtherWay : Trial::kComplaint;
   if (is_new || failed || size < kBetter * least_) {
     least_ = size;
     least_s_ = time_s;
   }
-  if (trial_ == 2) return {CueOfFlaw(verdict.flaw)};
-  return MotionCue({blurred ? 2 : 3, trial_ == 0 ? -1.0 : 1.0}, 0, standing);
+  if (trial_ == Trial::kComplaint) return {CueOfFlaw(verdict.flaw)};
+  return MotionCue({.axis = blurred ? motion_axis::kAway : motion_axis::kTilt,
+                    .sign = trial_ == Trial::kOneWay ? -1.0 : 1.0},
+                   0, standing);
 }
 
 double FreePrompter::WatchTilt(double tilt_deg, double time_s) {
@@ -97,17 +104,22 @@ void FreePrompter::ToNewTilt(const GuideOptions& options, const std::vector<Obse
   // target backs off, and then another tilt is tried.
   constexpr Interval kNeededDeg{.min = 12, .max = 22};
   constexpr double kStoppedS = 0.8;
+  constexpr double kLeastDeg = 2;  // Keeps the misalignment finite.
+  constexpr double kMostOnceInPlace = 1.1;
   const double still_s = options.Adapts() && !was_in_place ? WatchTilt(least_deg, time_s) : 0;
   state.misalignment =
       (still_s > kStoppedS || (was_in_place && options.Adapts()) ? kNeededDeg.min
                                                                  : kNeededDeg.max) /
-      std::max(least_deg, 2.0);
+      std::max(least_deg, kLeastDeg);
   state.distance = state.misalignment;
   // Any tilt that is new will do. The cue suggests one, going round the compass.
-  constexpr std::array<Motion, 4> kSuggestions = {{{4, 1}, {3, -1}, {4, -1}, {3, 1}}};
+  constexpr std::array<Motion, 4> kSuggestions = {{{motion_axis::kTurn, 1},
+                                                   {motion_axis::kTilt, -1},
+                                                   {motion_axis::kTurn, -1},
+                                                   {motion_axis::kTilt, 1}}};
   asked_ = kSuggestions[(Count(pairs) + stalls_ / 2) % Count(kSuggestions)];
-  state.cue = MotionCue(still_s < 0 ? Motion{2, -1} : asked_, 0, state.standing);
-  in_place_ = *state.misalignment <= (was_in_place ? 1.1 : 1);
+  state.cue = MotionCue(still_s < 0 ? Motion{motion_axis::kAway, -1} : asked_, 0, state.standing);
+  in_place_ = *state.misalignment <= (was_in_place ? kMostOnceInPlace : 1);
 }
 
 }  // namespace ghostboard

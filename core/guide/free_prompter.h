@@ -27,6 +27,9 @@ class FreePrompter {
   std::optional<Motion> TakeBlocked() { return std::exchange(blocked_, std::nullopt); }
 
  private:
+  /// The cures for a spoilt image: a motion, its opposite, and then only naming the flaw.
+  enum class Trial { kOneWay, kOtherWay, kComplaint };
+
   /// Which way helps is not known, so one is tried for as long as it does, and then the other.
   Cue Cure(const Verdict& verdict, double time_s, Standing standing);
   /// Returns for how long the tilt has not changed. It is negative while the target backs off.
@@ -40,7 +43,7 @@ class FreePrompter {
   Motion asked_;
   std::optional<Motion> blocked_;
   Flaw flaw_ = Flaw::kNone;
-  int trial_ = 0;
+  Trial trial_ = Trial::kOneWay;
   double least_ = 0;  ///< Of the flaw in this trial, and when that was.
   double least_s_ = 0;
 };

@@ -345,7 +345,8 @@ void Guide::RequestSolve() {
 }
 
 void Guide::Notify(std::string text, bool is_problem) {
-  state_.notice = {state_.notice.serial + 1, std::move(text), is_problem};
+  state_.notice = {
+      .serial = state_.notice.serial + 1, .text = std::move(text), .is_problem = is_problem};
 }
 
 void Guide::ChooseCameras() {

@@ -69,7 +69,7 @@ struct GuideState {
   [[nodiscard]] std::string Noun() const { return std::string(PairNoun(camera_count)); }
   /// Whether that camera is known to look at the specimen from the other side than camera 0.
   [[nodiscard]] bool IsBehind(int side) const {
-    constexpr double kWellBeyondSquare = -0.12;
+    constexpr double kWellBeyondSquare = -0.12;  // The cosine of 97° between the optical axes.
     return camera_count > 2 && calibration &&
            calibration->rig.camera_from_rig[side].rotation(2, 2) < kWellBeyondSquare;
   }

@@ -20,13 +20,15 @@ struct Slope {
   double value = 0;
   double sigma = 0;
 
-  /// As much of it as is beyond doubt.
+  /// Its lower bound at two sigma, or 0.
   [[nodiscard]] double Certain() const { return std::max(value - 2 * sigma, 0.0); }
 };
 
 /// Of y against x, through the origin. A few samples may carry all of it, so its variance is the
-/// larger of the usual one and MacKinnon and White's HC3, which allows for that.
+/// larger of the usual one and MacKinnon and White's HC3, which allows for that. With
+/// residuals e and leverages h = x² / Σx², those are Σe² / (n Σx²) and Σ(x e / (1 - h))² / (Σx²)².
 Slope FitSlope(const std::vector<Vector2d>& samples) {
+  constexpr double kLeastOneLessLeverage = 0.01;
   double xx = 1e-12;
   double xy = 0;
   for (const Vector2d& sample : samples) {
@@ -38,7 +40,8 @@ Slope FitSlope(const std::vector<Vector2d>& samples) {
   for (const Vector2d& sample : samples) {
     const double residual = sample.y() - xy / xx * sample.x();
     usual += Square(residual) / Count(samples) / xx;
-    robust += Square(sample.x() / xx * residual / std::max(1 - Square(sample.x()) / xx, 0.01));
+    robust += Square(sample.x() / xx * residual /
+                     std::max(1 - Square(sample.x()) / xx, kLeastOneLessLeverage));
   }
   return {xy / xx, std::sqrt(std::max(usual, robust))};
 }
@@ -120,14 +123,16 @@ std::optional<MotionCosts> MotionMeter::Costs() const {
   }
   if (Count(lags) < kFewestChanges) return std::nullopt;
   const Slope lag = FitSlope(lags);
-  // A streak of length L has a variance of L^2 / 12, along one of an edge's two directions. A
-  // second difference has six times the variance of its terms, and a normal one has a median size
-  // of 0.6745 sigma.
-  return MotionCosts{.lag_s = std::abs(lag.value) + 2 * lag.sigma,
-                     .least_lag_s = Slope{std::abs(lag.value), lag.sigma}.Certain(),
-                     .exposure_s = std::sqrt(24 * FitSlope(blurs).Certain()),
-                     .warp_s = std::sqrt(FitSlope(warps).Certain()),
-                     .jitter_px = Median(std::move(jitters_px)) / 0.6745 / std::sqrt(6.0)};
+  // A streak of length L has a variance of L² / 12, along one of an edge's two directions, so
+  // blur² grows by (speed exposure)² / 24. A second difference has six times the variance of its
+  // terms.
+  constexpr double kMedianSizeOverSigma = 0.6745;  // Of a normal variable.
+  return MotionCosts{
+      .lag_s = std::abs(lag.value) + 2 * lag.sigma,
+      .least_lag_s = Slope{std::abs(lag.value), lag.sigma}.Certain(),
+      .exposure_s = std::sqrt(24 * FitSlope(blurs).Certain()),
+      .warp_s = std::sqrt(FitSlope(warps).Certain()),
+      .jitter_px = Median(std::move(jitters_px)) / kMedianSizeOverSigma / std::sqrt(6.0)};
 }
 
 }  // namespace ghostboard

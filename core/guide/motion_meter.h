@@ -12,7 +12,7 @@ namespace ghostboard {
 struct MotionCosts {
   double lag_s = 0;  ///< Between the two exposures, at most. No timestamp need tell of it.
   double least_lag_s = 0;
-  double exposure_s = 0;  ///< As much of it as shows beyond doubt.
+  double exposure_s = 0;  ///< Its lower bound at two sigma.
   double warp_s = 0;      ///< The RMS misfit of a rigid target, as from a rolling shutter.
   /// How far the views slip from frame to frame even at rest, through a tremor.
   double jitter_px = 0;

@@ -44,8 +44,8 @@ std::string NoResultText(const GuideState& state, const std::vector<ObservedPair
   const CameraSet untied = AllCameras(state.camera_count) & ~TiedCameras(SeersOf(pairs));
   if (pairs.empty() || untied.none() || state.camera_count <= 2)
     return fmt::format(
-        "There is no result yet. Capture at least 2 {}s at different tilts, and better 8.",
-        state.Noun());
+        "There is no result yet. Capture at least 2 {}s at different tilts, and better {}.",
+        state.Noun(), kPlannedPairs);
   return fmt::format(
       "There is no result yet. Show the target to {} together with one of the others. Cameras that "
       "face each other need a two-sided ChArUco board, and its :thickness=.",

@@ -129,7 +129,9 @@ void Pipeline::Update(const std::function<void()>& event) {
   for (Request& request : guide_.TakeRequests()) {
     if (auto* solve = std::get_if<SolveRequest>(&request)) {
       std::exchange(current_solve_, {}).request_stop();
-      solve_jobs_.Replace({std::move(*solve), current_solve_.get_token(), pairs_undone_});
+      solve_jobs_.Replace({.request = std::move(*solve),
+                           .superseded = current_solve_.get_token(),
+                           .pairs_undone = pairs_undone_});
     } else if (const auto* retract = std::get_if<RetractRequest>(&request)) {
       ++pairs_undone_;
       disk_jobs_.Append([this, number = retract->number] { Retract(number); });
@@ -163,7 +165,9 @@ void Pipeline::OnFrames(const FramePair& frames, const TrackedPair& tracked) {
 }
 
 void Pipeline::OnNews(const std::string& text, bool is_problem) {
-  Update([&] { draft_.news = {draft_.news.serial + 1, text, is_problem}; });
+  Update([&] {
+    draft_.news = {.serial = draft_.news.serial + 1, .text = text, .is_problem = is_problem};
+  });
 }
 
 void Pipeline::OnLocked(const PerCamera<CameraState>& cameras) {

@@ -76,7 +76,7 @@ class Pipeline {
   /// Pauses or resumes a source that is not live.
   void TogglePause();
   /// The longer side of a feed on the screen.
-  void SetShownSize(int pixels) { shown_px_ = std::max(pixels, 64); }
+  void SetShownSize(int pixels) { shown_px_ = std::max(pixels, kLeastShownPx); }
 
   /// Stops capturing, and waits until every captured pair and its calibration are on the disk.
   void Close();
@@ -102,6 +102,8 @@ class Pipeline {
   void OnWithdrawn(int number);
 
  private:
+  static constexpr int kLeastShownPx = 64;
+
   struct SolveJob {
     SolveRequest request;
     std::stop_token superseded;

@@ -59,10 +59,12 @@ void Posing::Prompt(const Moment& now, GuideState& state) {
 }
 
 void Posing::ShowHold(const Moment& now, GuideState& state) const {
+  // Until the hold is this far on, the operator may only have paused in the sweep.
+  constexpr double kHoldEndsSweep = 0.3;
   const bool in_place = InPlace(state.stage);
   state.hold = !state.IsBusy() && (in_place || picker_.IsNearlyDue()) ? picker_.Hold() : 0;
   if (state.stage == Stage::kFree && now.IsSweeping() &&
-      (!survey_.HasSwept() || (now.options.automatic && state.hold < 0.3))) {
+      (!survey_.HasSwept() || (now.options.automatic && state.hold < kHoldEndsSweep))) {
     state.cue = {CueKind::kSweep};
   } else if (in_place && now.options.saved_elsewhere) {
     state.hold = std::min(still_s_ / kStillForKeyS, 1.0);
@@ -84,10 +86,11 @@ double Posing::ExtraGain(const Moment& now, const GuideState& state) const {
     return 0;
   const Calibration& calibration = *state.calibration;
   // A pair in the same pose again would only average the noise.
+  constexpr double kLeastApart = 2;  // In tolerances.
   const bool is_new = std::ranges::all_of(calibration.pairs, [&](const PairResult& pair) {
     const Pose taken = NearestEquivalent(state.target, pair.left_from_target, *state.live);
     return Misalign(calibration.corrected, state.target, *state.live, taken, {}, Tolerance::kLoose)
-               .Worst() > 2;
+               .Worst() > kLeastApart;
   });
   return is_new ? plan_->extra_gain(*state.live) : 0;
 }
@@ -110,9 +113,11 @@ std::optional<Offer> Posing::OfferOf(const Moment& now, const Sighting& sighting
   }
   if (!may_capture || (state.stage == Stage::kAlign && !state.live)) return std::nullopt;
   // On the ghost, a pose counts for something whatever is forecast of it.
-  return Offer{.in_place = in_place,
-               .share_of_gain = std::max(prompter_.ShareOfGain(), in_place ? 0.1 : 0),
-               .extra_gain = ExtraGain(now, state)};
+  constexpr double kLeastShareInPlace = 0.1;
+  return Offer{
+      .in_place = in_place,
+      .share_of_gain = std::max(prompter_.ShareOfGain(), in_place ? kLeastShareInPlace : 0),
+      .extra_gain = ExtraGain(now, state)};
 }
 
 Posing::Outcome Posing::Advance(const Moment& now, const Sighting& sighting, double step_s,
@@ -121,7 +126,8 @@ Posing::Outcome Posing::Advance(const Moment& now, const Sighting& sighting, dou
   if (state.stage != Stage::kAlign && state.stage != Stage::kFree) return {};
   if (const std::optional<Motion> tilt = free_prompter_.TakeBlocked()) survey_.AddContact(*tilt);
   const std::optional<Offer> offer = OfferOf(now, sighting, state);
-  Outcome outcome{picker_.Consider(now.time_s, offer, state.verdict, now.trail), std::nullopt};
+  Outcome outcome{.keep = picker_.Consider(now.time_s, offer, state.verdict, now.trail),
+                  .end = std::nullopt};
   ShowHold(now, state);
   // A camera that has failed is no fault of the pose.
   if (picker_.Hold() >= 1)
@@ -160,8 +166,10 @@ std::optional<PoseEnd> Posing::WatchAttempt(const Moment& now, double step_s, Gu
       !picker_.IsNearlyDue()) {
     // Someone who takes their time gets longer. On the ghost itself no move can mend the image, and
     // when no move is left to cue, the ghost goes before a complaint is shown.
+    constexpr double kPatientRate = 0.5;
+    constexpr double kHopelessRate = 3;
     const bool hopeless = state.verdict.SpoilsImage() && state.misalignment <= 1.0;
-    attempt_.AddInVain(step_s * (!adapts ? 0.5 : hopeless ? 3 : 1));
+    attempt_.AddInVain(step_s * (!adapts ? kPatientRate : hopeless ? kHopelessRate : 1));
     if (adapts && state.live && !MotionOf(state.cue.kind, state.standing))
       attempt_.AddInVain(kMostInVainS);
   }
@@ -176,11 +184,12 @@ std::optional<PoseEnd> Posing::WatchProgress(const GuideOptions& options, double
   constexpr double kTakeAfterS = 4;
   constexpr double kOfferAfterS = 12;
   constexpr double kGiveAfterS = 20;
+  constexpr double kHoldBegun = 0.2;
   const bool in_place = InPlace(state.stage);
   if (!state.misalignment || (in_place && !options.automatic)) return std::nullopt;
   attempt_.WatchProgress(step_s, *prompter_.LastMisalignment(), in_place);
   const double stuck_s = attempt_.StuckS();
-  if (in_place && picker_.Hold() > 0.2) return std::nullopt;
+  if (in_place && picker_.Hold() > kHoldBegun) return std::nullopt;
   // The operator is going their own way, and has offered something good on it.
   if (options.TakesOffers() && stuck_s > kTakeAfterS && !stall_watch_.IsUnderWay() &&
       !picker_.Picks().empty())

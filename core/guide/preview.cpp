@@ -16,8 +16,10 @@ Preview Previewer::Make(const cv::Mat& frame, Mosaic mosaic, int shown_px) {
            std::min(pixels.cols, pixels.rows) > 4;
   };
   if (mosaic != Mosaic::kNone)
-    preview = too_large() ? Preview{MosaicToHalfSize(frame, mosaic), 2, 0.5}
-                          : Preview{MosaicToColour(frame, mosaic)};
+    preview =
+        too_large()
+            ? Preview{.pixels = MosaicToHalfSize(frame, mosaic), .step_px = 2, .origin_px = 0.5}
+            : Preview{MosaicToColour(frame, mosaic)};
   for (; too_large(); preview.step_px *= 2) {
     cv::Mat smaller;
     cv::pyrDown(preview.pixels, smaller);

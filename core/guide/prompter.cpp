@@ -14,6 +14,8 @@ constexpr double kSlack = 1.3;
 /// A pose this near the ghost is as good as the ghost if it gives that share of its gain.
 constexpr double kNearGhost = 2.5;
 constexpr double kMostOfGain = 0.9;
+/// Once in place, that share may fall by this much.
+constexpr double kGainSlack = 0.04;
 /// A motion with no more than this left counts as made.
 constexpr double kDone = 0.6;
 /// A smaller motion is not worth asking for.
@@ -24,8 +26,10 @@ constexpr double kReactionS = 0.4;
 /// In tolerances a second.
 constexpr double kGoodPace = 1;
 
+constexpr std::array<int, kMotionAxes> kEveryAxis = {0, 1, 2, 3, 4, 5};
+
 std::vector<Cue> MovesOf(const Misalignment& misalignment, Standing standing) {
-  std::array axes = {0, 1, 2, 3, 4, 5};
+  std::array axes = kEveryAxis;
   std::ranges::sort(axes, {}, [&](int axis) { return -std::abs(misalignment.relative[axis]); });
   std::vector<Cue> moves;
   for (const int axis : axes) {
@@ -62,7 +66,8 @@ bool Prompter::IsRetreating(const Misalignment& misalignment, double time_s) {
   constexpr double kLongestS = 0.8;
   if (!retreat_) return false;
   const double left = retreat_->motion.sign * misalignment.relative[retreat_->motion.axis];
-  if (!retreat_->since_s) *retreat_ = {retreat_->motion, time_s, left};
+  if (!retreat_->since_s)
+    *retreat_ = {.motion = retreat_->motion, .since_s = time_s, .start = left};
   if (retreat_->start - left > kClear || time_s - *retreat_->since_s > kLongestS) retreat_.reset();
   return retreat_.has_value();
 }
@@ -74,19 +79,20 @@ int Prompter::NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
   const auto hindrance = [&](int axis, const Pose& from) {
     return plan.bench ? plan.bench->OnTheWay(last_->Mended(axis, from, centre)) : Hindrance::kNone;
   };
-  constexpr std::array kAxes = {0, 1, 2, 3, 4, 5};
-  const int next = std::ranges::min(kAxes, {}, [&](int axis) {
+  const int next = std::ranges::min(kEveryAxis, {}, [&](int axis) {
     const double size = std::abs(off[axis]);
-    if (size <= 1) return std::tuple(true, std::optional<double>(), Hindrance::kNone, false, -size);
-    return std::tuple(false, axes_[axis].failed_s, hindrance(axis, live), axis == 5, -size);
+    if (size <= 1) return std::tuple(true, std::optional<double>(), false, false, false, -size);
+    const Hindrance met = hindrance(axis, live);
+    return std::tuple(false, axes_[axis].failed_s, met == Hindrance::kSolid,
+                      met == Hindrance::kUnseen, axis == motion_axis::kRoll, -size);
   });
   if (hindrance(next, live) != Hindrance::kSolid) return next;
   // A motion too small to ask for by itself may make room for that one.
-  const auto* const helper = std::ranges::find_if(kAxes, [&](int axis) {
+  const auto* const helper = std::ranges::find_if(kEveryAxis, [&](int axis) {
     return axis != next && !axes_[axis].failed_s && std::abs(off[axis]) > kOnGhost &&
            hindrance(next, last_->Mended(axis, live, centre)) != Hindrance::kSolid;
   });
-  return helper != kAxes.end() ? *helper : next;
+  return helper != kEveryAxis.end() ? *helper : next;
 }
 
 void Prompter::WatchAxes(const Vector6d& off, const Vector6d& pace, double time_s) {
@@ -97,15 +103,18 @@ void Prompter::WatchAxes(const Vector6d& off, const Vector6d& pace, double time_
       axis.active_s = time_s;
     if (pace[index] > kGoodPace / 2) axis.overdue = false;
     const bool unasked = !axis.cued_s || time_s - *axis.cued_s > kUnaskedAfterS;
-    const double other_kind = pace.segment<3>(index < 3 ? 3 : 0).maxCoeff();
-    all_at_once_ |= unasked && index != 5 && pace[index] > kGoodPace && other_kind > kGoodPace;
+    const double other_kind =
+        IsRotationAxis(index) ? pace.head<3>().maxCoeff() : pace.tail<3>().maxCoeff();
+    all_at_once_ |=
+        unasked && index != motion_axis::kRoll && pace[index] > kGoodPace && other_kind > kGoodPace;
   }
 }
 
 std::optional<int> Prompter::NeglectedAxis(const Vector6d& off, double time_s) const {
   constexpr double kNeglectedAfterS = 0.8;
   // A roll is left out: while the other turns go on, they may undo it as fast as it is made.
-  for (int index = 0; index < kMotionAxes - 1 && all_at_once_; ++index) {
+  for (int index = 0; index < kMotionAxes && all_at_once_; ++index) {
+    if (index == motion_axis::kRoll) continue;
     const Axis& axis = axes_[index];
     if (std::abs(off[index]) > kDone && time_s - *axis.active_s > kNeglectedAfterS &&
         !axis.attended)
@@ -166,6 +175,19 @@ Cue Prompter::CueWhenLost(double time_s, Standing standing) {
   return MotionCue({last_motion_->axis, (backing_out_ ? -1 : 1) * last_motion_->sign}, 0, standing);
 }
 
+CuedMotion Prompter::MotionToCue(int axis, const Misalignment& misalignment,
+                                 const Vector6d& pace) const {
+  constexpr double kShakeMm = 0.8;
+  const double amount = misalignment.amount[axis];
+  return {.motion = {.axis = axis, .sign = amount > 0 ? 1.0 : -1.0},
+          .amount = std::abs(amount),
+          .least_headway = std::max(kOnGhost * misalignment.tolerance[axis],
+                                    IsRotationAxis(axis) ? 0 : kShakeMm),
+          .set_aside = (!all_at_once_ || axis == motion_axis::kRoll) &&
+                       pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace,
+          .overdue = axes_[axis].overdue};
+}
+
 void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
                        const std::optional<LiveFit>& live, bool usable, double time_s,
                        GuideState& state) {
@@ -201,7 +223,7 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   }
   if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
   in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
-                         share_of_gain_ >= kMostOfGain - (was_in_place ? 0.04 : 0));
+                         share_of_gain_ >= kMostOfGain - (was_in_place ? kGainSlack : 0));
   if (in_place_) return;
   if (worst < kOnGhost) {
     state.cue = {state.verdict.SpoilsImage() ? CueOfFlaw(state.verdict.flaw) : CueKind::kShowWhole};
@@ -219,14 +241,8 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
   const int axis = recalled ? *recalled
                    : stays  ? cued->motion.axis
                             : NextAxis(plan, off, *state.live, TargetCentre(state.target));
-  const double amount = misalignment.amount[axis];
-  constexpr double kShakeMm = 0.8;
-  last_motion_ = {axis, amount > 0 ? 1.0 : -1.0};
-  cued_ = {
-      *last_motion_, std::abs(amount),
-      std::max(kOnGhost * misalignment.tolerance[axis], axis < 3 ? kShakeMm : 0),
-      (!all_at_once_ || axis == 5) && pace[axis] < kGoodPace / 2 && pace.maxCoeff() > kGoodPace,
-      axes_[axis].overdue};
+  cued_ = MotionToCue(axis, misalignment, pace);
+  last_motion_ = cued_->motion;
   axes_[axis].cued_s = time_s;
   state.cue = MotionCue(cued_->motion, cued_->amount, state.standing);
 }

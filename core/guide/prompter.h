@@ -60,6 +60,8 @@ class Prompter {
                               const GuideState& state);
   [[nodiscard]] int NextAxis(const Plan& plan, const Vector6d& off, const Pose& live,
                              const Vector3d& centre) const;
+  [[nodiscard]] CuedMotion MotionToCue(int axis, const Misalignment& misalignment,
+                                       const Vector6d& pace) const;
 
   struct Axis {
     std::optional<double> cued_s;    ///< When it last was.

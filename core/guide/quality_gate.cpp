@@ -68,7 +68,10 @@ CueKind CueOfFlaw(Flaw flaw) {
 }
 
 double MostBlurPx(double spacing_px, double usual_px) {
-  const double most_px = std::max(2.5, 0.1 * spacing_px);
+  // The larger of these is allowed.
+  constexpr double kAtAnySpacingPx = 2.5;
+  constexpr double kOfSpacing = 0.1;
+  const double most_px = std::max(kAtAnySpacingPx, kOfSpacing * spacing_px);
   return usual_px > 0 ? std::min(most_px, UnusualBlurPx(usual_px)) : most_px;
 }
 
@@ -77,6 +80,9 @@ void QualityGate::Expect(const std::vector<ObservedPair>& pairs) {
 }
 
 void QualityGate::JudgeMotion(const Sighting& sighting, CameraSet cameras, Verdict& verdict) const {
+  constexpr double kJitterSigmas = 4;
+  constexpr double kTimestampStepsPerFrame = 20;
+  constexpr double kSharpestPx = 0.5;
   const std::optional<MotionCosts> measured =
       cameras.count() > 1 ? meter_.Costs() : meter_.Costs().value_or(MotionCosts());
   MotionCosts costs = measured.value_or(kUnmeasured);
@@ -85,12 +91,13 @@ void QualityGate::JudgeMotion(const Sighting& sighting, CameraSet cameras, Verdi
   const double speed_px_s = trail_.SpeedPxS(0).value_or(0);
   const double most_slip_px = std::max(kLeastSlipPx, calibration_ ? 2 * calibration_->noise_px : 0);
   const double slip_px = std::hypot(speed_px_s * costs.lag_s, costs.jitter_px);
-  verdict.slip_px = speed_px_s * (verdict.skew_s + gap_s / 20) + 4 * costs.jitter_px;
+  verdict.slip_px = speed_px_s * (verdict.skew_s + gap_s / kTimestampStepsPerFrame) +
+                    kJitterSigmas * costs.jitter_px;
 
   const double sharp_px =
       std::min(sighting.quality[FirstPairOf(cameras)[0]].blur_px, verdict.blur_px);
   const double streak = speed_px_s * std::max(costs.exposure_s, kShortestExposureS) /
-                        (kMostStreak * std::max(sharp_px, 0.5));
+                        (kMostStreak * std::max(sharp_px, kSharpestPx));
   const double smear = std::max(streak, speed_px_s * costs.warp_s / most_slip_px);
   if (verdict.flaw == Flaw::kNone && std::max(smear, slip_px / most_slip_px) > kByHand)
     verdict.flaw = verdict.skew_s > kUnmeasured.lag_s ? Flaw::kSkewed : Flaw::kMoving;

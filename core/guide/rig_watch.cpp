@@ -21,6 +21,12 @@ bool IsAmongKnownPoints(const Calibration& calibration, int side, const View& vi
 void RigWatch::Observe(double time_s, const Calibration& calibration, const PerCamera<View>& views,
                        const LiveFit& fit, double slip_px, Views kind) {
   constexpr int kPairsToTrust = 4;
+  // One pose may fit all views this many times worse than each view's own does.
+  constexpr double kMostOverAlone = 4;
+  // It may always miss by this much, as the calibration is trusted there or not.
+  constexpr double kFinePx = 0.7;
+  constexpr double kFineOfImage = 0.0005;
+  constexpr double kRoughOfImage = 0.01;
   const std::vector<int> sides = Members(CamerasWith(views));
   const bool is_fine =
       kind == Views::kExact && calibration.pairs_used >= kPairsToTrust &&
@@ -34,9 +40,10 @@ void RigWatch::Observe(double time_s, const Calibration& calibration, const PerC
                        });
   const double longest_px = calibration.rig.cameras[kLeft].size.Longest();
   // A disagreement that began among the known points is followed beyond them.
-  const double limit_px = std::max(4 * fit.alone_px, trusted || (Disagrees() && is_fine)
-                                                         ? std::max(0.7, 0.0005 * longest_px)
-                                                         : 0.01 * longest_px);
+  const double limit_px =
+      std::max(kMostOverAlone * fit.alone_px, trusted || (Disagrees() && is_fine)
+                                                  ? std::max(kFinePx, kFineOfImage * longest_px)
+                                                  : kRoughOfImage * longest_px);
   if (fit.together_px < limit_px) {
     since_s_.reset();
   } else if (fit.together_px > slip_px) {

@@ -21,7 +21,10 @@ class RigWatch {
   /// In the last frame that could tell.
   [[nodiscard]] bool Disagrees() const { return since_s_.has_value(); }
   /// For long enough to say so.
-  [[nodiscard]] bool IsDisturbed() const { return since_s_ && last_s_ - *since_s_ > 0.4; }
+  [[nodiscard]] bool IsDisturbed() const {
+    constexpr double kLastingS = 0.4;
+    return since_s_ && last_s_ - *since_s_ > kLastingS;
+  }
 
  private:
   std::optional<double> since_s_;

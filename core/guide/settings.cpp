@@ -10,7 +10,7 @@ namespace {
 
 constexpr const char* kSettingsFormat = "ghostboard-settings";
 
-/// What "trigger" has always held by default. A camera that is told to run freely is in "triggers".
+/// What "trigger" holds by default. A camera that is told to run freely is in "triggers".
 constexpr const char* kNoTriggerChosen = "free";
 
 }  // namespace
@@ -59,7 +59,7 @@ Settings ReadSettings(const Path& path) {
   if (const auto field = root.Find("room_mm")) {
     const Eigen::VectorXd room = field->Numbers(2);
     if (room.minCoeff() < 0 || room.sum() == 0) field->Reject("two lengths, not both 0");
-    settings.clearance = {room[0], room[1]};
+    settings.clearance = Clearance{.before_mm = room[0], .behind_mm = room[1]};
   }
   if (const auto field = root.Find("max_tilt_deg")) {
     if (field->Positive() >= 90) field->Reject("under 90");

@@ -12,6 +12,11 @@
 namespace ghostboard {
 namespace {
 
+/// Beyond this relative sigma of the focal length, an estimate is rough and gets one safe pose.
+constexpr double kRoughFocalSigma = 0.01;
+/// Beyond this, a ghost drawn through the lens is in a place that the target cannot take.
+constexpr double kMostFocalSigmaForGhost = 0.1;
+
 /// Where the operator chose to show the target: the first pair, even if it has since been left out
 /// of the fit.
 Vector3d ShownCentre(const Calibration& calibration, const Observations& observations) {
@@ -33,6 +38,7 @@ double OrdinaryRelativeFocalSigma(Calibration calibration) {
   if (calibration.intrinsics == IntrinsicsAre::kFixed) return 0;
   constexpr double kWithinPx = 2;
   const double weight = Square(calibration.noise_px / kWithinPx);
+  // Priors of that sigma on fx - fy, on cx and on cy. Each adds weight J^T J to the information.
   for (const int side : calibration.rig.Sides()) {
     const int first = IntrinsicsOffset(calibration.rig, side);
     calibration.information.block<2, 2>(first, first) +=
@@ -45,16 +51,19 @@ double OrdinaryRelativeFocalSigma(Calibration calibration) {
 
 /// One pose that stays in view and in focus even if the estimate is some way off.
 Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
+  constexpr Interval kDepthOverFirst{.min = 0.95, .max = 1.05};
+  constexpr double kSafeTiltDeg = 40;
+  constexpr double kSafeMargin = 0.07;
   const Reach whole = options.reach;
   options.pose_count = 1;
   options.start_from.clear();
   options.test_corners = false;
   const double depth_mm =
       std::clamp(TargetDepthsMm(calibration)[0], whole.depth_mm.min, whole.depth_mm.max);
-  options.reach.depth_mm = {std::max(0.95 * depth_mm, whole.depth_mm.min),
-                            std::min(1.05 * depth_mm, whole.depth_mm.max)};
-  options.reach.max_tilt_deg = std::min(whole.max_tilt_deg, 40.0);
-  options.reach.margin = 0.07;
+  options.reach.depth_mm = {std::max(kDepthOverFirst.min * depth_mm, whole.depth_mm.min),
+                            std::min(kDepthOverFirst.max * depth_mm, whole.depth_mm.max)};
+  options.reach.max_tilt_deg = std::min(whole.max_tilt_deg, kSafeTiltDeg);
+  options.reach.margin = kSafeMargin;
   try {
     return PlanPoses(calibration, options);
   } catch (const InputError&) {
@@ -66,10 +75,12 @@ Plan PlanSafely(const Calibration& calibration, PlanOptions options) {
 
 /// Even a target that faces between the cameras is tilted to each by half their angle.
 double EasyTiltDeg(const Calibration& calibration, int ease) {
+  constexpr double kEasierDeg = 22;
+  constexpr double kEasiestDeg = 12;
   double widest_deg = 0;
   for (const CameraPair pair : CoveringPairs(calibration.rig, calibration.volume))
     widest_deg = std::max(widest_deg, StereoAngleDeg(calibration.rig, pair));
-  return widest_deg / 2 + (ease == 1 ? 22 : 12);
+  return widest_deg / 2 + (ease == 1 ? kEasierDeg : kEasiestDeg);
 }
 
 /// A pose gives at most two pairs.
@@ -108,12 +119,13 @@ void AddSurvey(const GuideOptions& options, const SolveRequest& request,
   constexpr double kPricePerS = 0.007;
   // A hand's shaking and its drift along other axes add to the way that it seems to cover.
   constexpr double kUsualPace = 1.8;
+  constexpr double kMostOverUsualPace = 4;
   planning.bench =
       std::make_shared<const KnownBench>(request.survey->Known(options, calibration, shown));
   planning.from = request.survey->LastPose(calibration);
   if (options.Adapts())
-    planning.price_per_s =
-        kPricePerS / std::clamp(request.survey->Pace(calibration) / kUsualPace, 1.0, 4.0);
+    planning.price_per_s = kPricePerS / std::clamp(request.survey->Pace(calibration) / kUsualPace,
+                                                   1.0, kMostOverUsualPace);
   // Once it is known why a pose failed, its neighbours need not be shunned for it.
   std::erase_if(planning.avoid, [&](const Pose& pose) { return !planning.bench->Admits(pose); });
 }
@@ -132,7 +144,8 @@ Plan PlanNext(const GuideOptions& options, const SolveRequest& request,
         std::min(planning.reach.max_tilt_deg, EasyTiltDeg(calibration, request.ease));
     planning.reach.max_roll_deg = 10;
   }
-  const bool rough = calibration.pairs_used < 2 || RelativeFocalSigma(calibration) > 0.01;
+  const bool rough =
+      calibration.pairs_used < 2 || RelativeFocalSigma(calibration) > kRoughFocalSigma;
   const auto plan = [&] {
     return rough || request.ease > 0 ? PlanSafely(calibration, planning)
                                      : PlanPoses(calibration, planning);
@@ -206,8 +219,7 @@ SolveAnswer SolveAndPlan(const GuideOptions& options, const SolveRequest& reques
     const int announced = request.announced.value_or(
         std::max(PlannedPairs(calibration.rig.CameraCount()) - calibration.pairs_used, 0));
     answer.outlook = OutlookOf(calibration, std::nullopt, announced, options.accuracy_um);
-    // A ghost drawn through a lens that is hardly known is in a place that the target cannot take.
-    if (OrdinaryRelativeFocalSigma(calibration) > 0.1) return answer;
+    if (OrdinaryRelativeFocalSigma(calibration) > kMostFocalSigmaForGhost) return answer;
 
     answer.plan = PlanNext(options, request, calibration, announced, stop);
     if (request.wedged && calibration.Uses(calibration.pairs[0])) {

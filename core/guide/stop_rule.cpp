@@ -6,6 +6,8 @@
 namespace ghostboard {
 namespace {
 
+/// The pairs of a run that has an accuracy to meet.
+constexpr int kFewestForAccuracy = 5;
 constexpr int kMostForAccuracy = 40;
 
 /// The shape error after 0, 1, 2 ... more poses. Past the plan, each adds as much to the
@@ -14,7 +16,9 @@ constexpr int kMostForAccuracy = 40;
 std::vector<double> Forecast(const Calibration& calibration, const std::optional<Plan>& plan) {
   std::vector<double> errors = {calibration.shape_error_um};
   if (plan) errors.insert(errors.end(), plan->shape_errors_um.begin(), plan->shape_errors_um.end());
-  const double floor = Square(std::min(calibration.model_limit_um, 0.99 * errors.back()));
+  // precision = 1 / (error² - floor), so the floor has to stay below every error.
+  constexpr double kJustBelow = 0.99;
+  const double floor = Square(std::min(calibration.model_limit_um, kJustBelow * errors.back()));
   const auto precision = [&](int from_end) {
     return 1 / (Square(errors[errors.size() - 1 - from_end]) - floor);
   };
@@ -48,19 +52,21 @@ Outlook OutlookOf(const Calibration& calibration, const std::optional<Plan>& pla
   const int pairs = calibration.pairs_used;
   const std::vector<double> errors = Forecast(calibration, plan);
   Outlook outlook;
-  // The forecast needs a few pairs and a whole plan to go by, and is given the benefit of the
-  // doubt.
+  // The forecast needs a few pairs and a whole plan to go by, and has to miss by a clear margin.
+  constexpr int kFewestToForecast = 3;
+  constexpr double kClearMiss = 1.15;
   const double best_um = errors[std::max(kMostForAccuracy - pairs, 0)];
-  if (accuracy_um && plan && pairs >= 3 && pairs + Count(plan->shape_errors_um) >= kPlannedPairs &&
-      best_um > 1.15 * *accuracy_um)
+  if (accuracy_um && plan && pairs >= kFewestToForecast &&
+      pairs + Count(plan->shape_errors_um) >= kPlannedPairs && best_um > kClearMiss * *accuracy_um)
     outlook.limit_um = best_um;
   const double goal_um = outlook.limit_um ? 0 : accuracy_um.value_or(0);
 
   const bool wants_pairs = std::ranges::any_of(calibration.findings, WantsPairs);
   const int most = std::max(
       (goal_um > 0 ? kMostForAccuracy : MostGuidedPairs(calibration.rig.CameraCount())) - pairs, 0);
-  int poses = std::clamp((goal_um > 0 ? 5 : PlannedPairs(calibration.rig.CameraCount())) - pairs,
-                         wants_pairs && most > 0 ? 1 : 0, kMostForAccuracy);
+  int poses = std::clamp(
+      (goal_um > 0 ? kFewestForAccuracy : PlannedPairs(calibration.rig.CameraCount())) - pairs,
+      wants_pairs && most > 0 ? 1 : 0, kMostForAccuracy);
   if (goal_um > 0) {
     while (poses < most && errors[poses] > goal_um) ++poses;
   } else if (plan && Count(plan->shape_errors_um) >= announced && pairs >= kPlannedPairs / 2) {

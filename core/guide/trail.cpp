@@ -31,7 +31,8 @@ double MotionPx(const View& before, const View& after) {
 }
 
 /// With these, a sum of samples at those times gives the value at time 0 of their quadratic, fitted
-/// under Hann's window from -1 to 1.
+/// under Hann's window from -1 to 1. With p = (1, t, t²) and w = cos²(πt/2), each is the first
+/// element of (Σ w p p^T)^-1 w p.
 std::vector<double> SmoothingWeights(const std::vector<double>& times) {
   Matrix3d normal = Matrix3d::Zero();
   std::vector<Vector3d> weighted;
@@ -55,7 +56,9 @@ void Trail::Add(const Sighting& sighting, CameraSet cameras) {
   gap_s_ = sighting.time_s - last_s_.value_or(sighting.time_s);
   const bool is_slow = gap_s_ >= kLongestGapS && !was_film;
   slides_ = is_slow && !sighting.live;
-  const double longest_s = is_slow && sighting.live ? 1.5 * gap_s_ : kLongestGapS;
+  // A slow camera's trail is broken by a missing frame, and not by the time between two.
+  constexpr double kMostSlowGaps = 1.5;
+  const double longest_s = is_slow && sighting.live ? kMostSlowGaps * gap_s_ : kLongestGapS;
   last_s_ = sighting.time_s;
   if (!steps_.empty() &&
       (gap_s_ <= 0 || sighting.time_s - steps_.back().times_s[kLeft] >= longest_s))
@@ -88,6 +91,8 @@ bool Trail::IsUnbroken() const {
 std::optional<ImageShift> Trail::ShiftOf(int side, const Step& middle) const {
   constexpr int kFewestFrames = 7;
   constexpr int kFewestPoints = 10;
+  constexpr int kFramesPerMiss = 5;
+  constexpr double kLeastSpan = 0.6;  // Of kReachS, before and after.
   std::vector<std::pair<double, const View*>> frames;
   for (const Step& step : steps_) {
     const double time = (step.times_s[side] - middle.times_s[kLeft]) / kReachS;
@@ -97,7 +102,8 @@ std::optional<ImageShift> Trail::ShiftOf(int side, const Step& middle) const {
   // one.
   View points = middle.views[side];
   std::erase_if(points, [&](const ImagePoint& point) {
-    return 5 * std::ranges::count_if(
+    return kFramesPerMiss *
+               std::ranges::count_if(
                    frames,
                    [&](const auto& frame) { return PointIn(*frame.second, point.id) == nullptr; }) >
            Count(frames);
@@ -108,7 +114,7 @@ std::optional<ImageShift> Trail::ShiftOf(int side, const Step& middle) const {
     });
   });
   if (Count(points) < kFewestPoints || Count(frames) < kFewestFrames ||
-      frames.front().first > -0.6 || frames.back().first < 0.6)
+      frames.front().first > -kLeastSpan || frames.back().first < kLeastSpan)
     return std::nullopt;
 
   std::vector<double> times(frames.size());
@@ -124,7 +130,8 @@ std::optional<ImageShift> Trail::ShiftOf(int side, const Step& middle) const {
       sum += weights[i] * PointIn(*frames[i].second, point.id)->pixel;
   }
   // No shake is so large. The tracker has numbered the target afresh, or it has leapt.
-  const double most_px = 0.04 * seen.diagonal().norm();
+  constexpr double kMostShiftOfTarget = 0.04;
+  const double most_px = kMostShiftOfTarget * seen.diagonal().norm();
   for (int i = 0; i < Count(from); ++i) {
     if (!((to[i] - from[i]).norm() < most_px)) return std::nullopt;
   }
