@@ -12,6 +12,8 @@ namespace ghostboard {
 namespace {
 
 constexpr double kGiveUpS = 240;
+/// In tolerances, as BenchRun::in_vain_s has it.
+constexpr double kAlmostOnGhost = 1.5;
 
 /// Reads a run's figures off the screen.
 class Onlooker {
@@ -33,7 +35,7 @@ class Onlooker {
     if (state.ghost) {
       misalignment_ = state.misalignment.value_or(misalignment_);
       on_ghost_s_ += misalignment_ <= 1 ? step_s : 0;
-      near_ghost_s_ += misalignment_ <= 1.5 ? step_s : 0;
+      near_ghost_s_ += misalignment_ <= kAlmostOnGhost ? step_s : 0;
     }
     Note(state.disturbance);
     if (state.notice.is_problem) Note(state.notice.text);
@@ -86,7 +88,9 @@ class Onlooker {
 BenchRun RunAtBench(const RigPreset& preset, const OperatorModel& model, std::uint64_t seed) {
   const TemporaryFolder scratch;
   VirtualRig rig(TrueRig(preset, seed), seed, VirtualRig::Holder::kVirtualOperator, model);
-  Workspace workspace(scratch.Folder(), {preset.target, rig.Sizes(), preset.name});
+  Workspace workspace(
+      scratch.Folder(),
+      {.target = preset.target, .image_sizes = rig.Sizes(), .virtual_rig = preset.name});
   Onlooker onlooker;
   std::atomic<bool> over = false;
   PipelineOptions options{.guide = GuideOptionsFor(preset), .real_time = false};

@@ -24,8 +24,8 @@ struct Flaws {
   /// The radius of the blur disc where the inverse depth is 10 % from that of the plane of focus.
   double defocus_px = 1.2;
   double exposure_ms = 5;  ///< A moving target is smeared over this time.
-  double lag_ms =
-      1;  ///< Of each camera after the last, as with a software trigger. No timestamp tells.
+  /// Of each camera after the last, as with a software trigger. No timestamp tells.
+  double lag_ms = 1;
 
   static Flaws None();
   bool operator==(const Flaws&) const = default;

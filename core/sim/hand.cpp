@@ -33,14 +33,16 @@ Hand::Hand(const RigPreset& preset, const Shake& shake, const Pose& left_from_ta
   // Equal waves at frequencies drawn from a spectrum. That of a memory which fades exponentially
   // is a Cauchy distribution; its last twentieth is left to the tremor.
   constexpr int kWaves = 12;
+  constexpr double kWanderShare = 0.95;
+  constexpr Interval kTremorHz{.min = 7, .max = 12};
   for (int i = 0; i < 2 * kWaves; ++i) {
     const bool tremor = i < kWaves;
     Wave& wave = waves_.emplace_back();
     wave.amplitude_mm = (tremor ? shake.tremor_mm : shake.wander_mm) * std::sqrt(2.0 / kWaves);
     for (int axis = 0; axis < 6; ++axis) {
       const double share = (i % kWaves + random.Uniform(0, 1)) / kWaves;
-      wave.rad_per_s[axis] = tremor ? 2 * kPi * Interval{7, 12}.At(share)
-                                    : std::tan(0.95 * share * kPi / 2) / shake.wander_s;
+      wave.rad_per_s[axis] = tremor ? 2 * kPi * kTremorHz.At(share)
+                                    : std::tan(kWanderShare * share * kPi / 2) / shake.wander_s;
       wave.phase[axis] = random.Uniform(0, 2 * kPi);
     }
   }

@@ -13,10 +13,12 @@ namespace {
 
 enum class Finish { kPaint, kSteel, kTable, kWall, kRibbed, kSpeckle };
 
+enum class Form { kBox, kCylinder };
+
 /// A box, or the upright cylinder inside it.
 struct Solid {
   Eigen::AlignedBox3d box;
-  bool round = false;
+  Form form = Form::kBox;
   Finish finish = Finish::kPaint;
   double shade = 0.5;
 };
@@ -26,45 +28,45 @@ constexpr double kTableY = 0.2;
 std::vector<Solid> Furniture() {
   std::vector<Solid> solids;
   // By the middle of its foot, its width and depth, and the heights of its foot and top.
-  const auto add = [&](double x, double z, double width, double depth, Interval height, bool round,
+  const auto add = [&](double x, double z, double width, double depth, Interval height, Form form,
                        Finish finish, double shade) {
     solids.push_back({{Vector3d(x - width / 2, kTableY - height.max, z - depth / 2),
                        Vector3d(x + width / 2, kTableY - height.min, z + depth / 2)},
-                      round,
+                      form,
                       finish,
                       shade});
   };
-  add(0, 0, 30, 3.6, {-0.1, 0}, false, Finish::kTable, 0.42);
-  add(0, 1.85, 30, 0.1, {-1, 9}, false, Finish::kWall, 0.34);
+  add(0, 0, 30, 3.6, {-0.1, 0}, Form::kBox, Finish::kTable, 0.42);
+  add(0, 1.85, 30, 0.1, {-1, 9}, Form::kBox, Finish::kWall, 0.34);
   // The tester: base, columns, crosshead, grips and specimen.
   constexpr double kZ = 0.95;
-  add(0, kZ, 0.74, 0.3, {0, 0.09}, false, Finish::kPaint, 0.55);
-  add(0.2, kZ - 0.15, 0.17, 0.01, {0.025, 0.068}, false, Finish::kPaint, 0.06);
-  add(0, kZ, 0.74, 0.16, {0.66, 0.75}, false, Finish::kPaint, 0.55);
+  add(0, kZ, 0.74, 0.3, {0, 0.09}, Form::kBox, Finish::kPaint, 0.55);
+  add(0.2, kZ - 0.15, 0.17, 0.01, {0.025, 0.068}, Form::kBox, Finish::kPaint, 0.06);
+  add(0, kZ, 0.74, 0.16, {0.66, 0.75}, Form::kBox, Finish::kPaint, 0.55);
   for (const double way : {-1.0, 1.0}) {
-    add(0.29 * way, kZ, 0.06, 0.06, {0.09, 1.6}, true, Finish::kSteel, 0.6);
-    add(0.29 * way, kZ, 0.1, 0.1, {0.09, 0.12}, true, Finish::kSteel, 0.3);
+    add(0.29 * way, kZ, 0.06, 0.06, {0.09, 1.6}, Form::kCylinder, Finish::kSteel, 0.6);
+    add(0.29 * way, kZ, 0.1, 0.1, {0.09, 0.12}, Form::kCylinder, Finish::kSteel, 0.3);
     const auto mirrored = [&](double low, double high) {
       return way < 0 ? Interval{low, high} : Interval{0.75 - high, 0.75 - low};
     };
-    add(0, kZ, 0.05, 0.05, mirrored(0.09, 0.15), true, Finish::kSteel, 0.55);
-    add(0, kZ, 0.15, 0.15, mirrored(0.14, 0.22), true, Finish::kSteel, 0.3);
-    add(0, kZ, 0.1, 0.01, mirrored(0.22, 0.265), false, Finish::kSpeckle, 0.85);
-    add(0, kZ, 0.078, 0.01, mirrored(0.265, 0.28), false, Finish::kSpeckle, 0.85);
+    add(0, kZ, 0.05, 0.05, mirrored(0.09, 0.15), Form::kCylinder, Finish::kSteel, 0.55);
+    add(0, kZ, 0.15, 0.15, mirrored(0.14, 0.22), Form::kCylinder, Finish::kSteel, 0.3);
+    add(0, kZ, 0.1, 0.01, mirrored(0.22, 0.265), Form::kBox, Finish::kSpeckle, 0.85);
+    add(0, kZ, 0.078, 0.01, mirrored(0.265, 0.28), Form::kBox, Finish::kSpeckle, 0.85);
   }
-  add(0, kZ, 0.06, 0.01, {0.28, 0.47}, false, Finish::kSpeckle, 0.85);
+  add(0, kZ, 0.06, 0.01, {0.28, 0.47}, Form::kBox, Finish::kSpeckle, 0.85);
   // A monitor, a spray can, a mug, a notebook and a shelf of boxes.
-  add(-0.78, 1.3, 0.5, 0.03, {0.14, 0.46}, false, Finish::kPaint, 0.07);
-  add(-0.78, 1.33, 0.05, 0.03, {0, 0.2}, false, Finish::kPaint, 0.2);
-  add(-0.78, 1.3, 0.2, 0.12, {0, 0.015}, false, Finish::kPaint, 0.2);
-  add(0.52, 0.7, 0.075, 0.075, {0, 0.19}, true, Finish::kSteel, 0.65);
-  add(0.52, 0.7, 0.06, 0.06, {0.19, 0.24}, true, Finish::kPaint, 0.08);
-  add(0.72, 1.0, 0.1, 0.1, {0, 0.11}, true, Finish::kPaint, 0.7);
-  add(-0.42, 0.35, 0.22, 0.2, {0, 0.02}, false, Finish::kPaint, 0.16);
-  add(0.9, 1.7, 0.9, 0.2, {0.4, 0.42}, false, Finish::kPaint, 0.5);
+  add(-0.78, 1.3, 0.5, 0.03, {0.14, 0.46}, Form::kBox, Finish::kPaint, 0.07);
+  add(-0.78, 1.33, 0.05, 0.03, {0, 0.2}, Form::kBox, Finish::kPaint, 0.2);
+  add(-0.78, 1.3, 0.2, 0.12, {0, 0.015}, Form::kBox, Finish::kPaint, 0.2);
+  add(0.52, 0.7, 0.075, 0.075, {0, 0.19}, Form::kCylinder, Finish::kSteel, 0.65);
+  add(0.52, 0.7, 0.06, 0.06, {0.19, 0.24}, Form::kCylinder, Finish::kPaint, 0.08);
+  add(0.72, 1.0, 0.1, 0.1, {0, 0.11}, Form::kCylinder, Finish::kPaint, 0.7);
+  add(-0.42, 0.35, 0.22, 0.2, {0, 0.02}, Form::kBox, Finish::kPaint, 0.16);
+  add(0.9, 1.7, 0.9, 0.2, {0.4, 0.42}, Form::kBox, Finish::kPaint, 0.5);
   for (int i = 0; i < 5; ++i)
-    add(0.56 + 0.15 * i, 1.72, 0.12, 0.14, {0.42, 0.52 + 0.04 * (i * 2 % 3)}, false, Finish::kPaint,
-        0.2 + 0.13 * (i % 3));
+    add(0.56 + 0.15 * i, 1.72, 0.12, 0.14, {0.42, 0.52 + 0.04 * (i * 2 % 3)}, Form::kBox,
+        Finish::kPaint, 0.2 + 0.13 * (i % 3));
   return solids;
 }
 
@@ -82,7 +84,7 @@ void Intersect(const Solid& solid, const Vector3d& from, const Vector3d& ray, Hi
   double leave = to_min.cwiseMax(to_max).minCoeff();
   if (!(enter < leave) || leave < 0 || enter > nearest.range) return;
   Vector3d normal = -std::copysign(1.0, ray[face]) * Vector3d::Unit(face);
-  if (solid.round) {
+  if (solid.form == Form::kCylinder) {
     const Vector3d flat(1, 0, 1);
     const Vector3d offset = (from - solid.box.center()).cwiseProduct(flat);
     const Vector3d along = ray.cwiseProduct(flat);
@@ -116,9 +118,13 @@ double Texture(Finish finish, const Vector3d& point) {
   // Only the solids of the room are ribbed, and those are in mm.
   if (finish == Finish::kRibbed) return in_stripe(point.y(), 40, 3) ? 0.6 : 1;
   if (finish != Finish::kSpeckle) return 1;
-  const Eigen::Vector2i cell = (point.head<2>() / 0.0055).array().floor().cast<int>();
-  return std::fmod(std::abs(43758.5 * std::sin(12.99 * cell.x() + 78.23 * cell.y())), 1) < 0.4 ? 0.1
-                                                                                               : 1;
+  constexpr double kSpeckleSide = 0.0055;
+  constexpr double kDarkShare = 0.4;
+  const Eigen::Vector2i cell = (point.head<2>() / kSpeckleSide).array().floor().cast<int>();
+  // The fraction of a large sine is as good as random, from 0 to 1.
+  const double hash =
+      std::fmod(std::abs(43758.5 * std::sin(12.99 * cell.x() + 78.23 * cell.y())), 1);
+  return hash < kDarkShare ? 0.1 : 1;
 }
 
 double Brightness(const std::vector<Solid>& solids, const Vector3d& from, const Vector3d& ray) {
@@ -156,7 +162,8 @@ Scenery PaintLabBench(const RigPreset& preset, int side) {
       scene_from_left * preset.rig.camera_from_rig[side].rotation.transpose();
 
   // Traced small and enlarged, which is also its defocus.
-  const double step_px = std::max(1.0, camera.size.Longest() / 560.0);
+  constexpr double kMostRaysAcross = 560;
+  const double step_px = std::max(1.0, camera.size.Longest() / kMostRaysAcross);
   cv::Mat1f small(static_cast<int>(camera.size.height / step_px),
                   static_cast<int>(camera.size.width / step_px));
   cv::Mat1f depths_mm(small.size(), 0.0F);

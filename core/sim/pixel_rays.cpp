@@ -16,6 +16,7 @@ cv::Mat_<Element> Tabulate(cv::Size size, int step, const Function& function) {
     for (int column = 0; column < coarse.cols; ++column)
       coarse(row, column) = function((column - 1) * step, (row - 1) * step);
   }
+  // Lagrange's polynomials for nodes at -1, 0, 1 and 2.
   std::vector<cv::Vec4d> weights(step);
   for (int i = 0; i < step; ++i) {
     const double t = static_cast<double>(i) / step;

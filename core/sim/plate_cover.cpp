@@ -14,7 +14,8 @@ constexpr double kGlossRad = Radians(4);
 constexpr double kGlare = 1.5;
 constexpr float kSkin = 0.45F;
 
-/// Half the squared angle between the normal and the one that would mirror the lamp.
+/// 1 - cos a, or about a² / 2, for the angle a from the normal to the one that would mirror the
+/// lamp.
 double OffMirror(const Vector3d& sight, const Vector3d& normal, const Vector3d& lamp) {
   return 1 - (sight.normalized() - lamp).normalized().dot(normal);
 }

@@ -53,7 +53,9 @@ void TakeRandomPairs(const TrueRig& truth, int count, std::uint64_t seed,
   Random random(seed);
   std::vector<PerCamera<Detection>> pairs;
   std::vector<Detection> detections;
-  for (const Pose& pose : RandomPoses(preset, 4 * count, random)) {
+  // Some poses are inside a solid, or do not show the target.
+  constexpr int kPosesPerPair = 4;
+  for (const Pose& pose : RandomPoses(preset, kPosesPerPair * count, random)) {
     ThrowIfCancelled(stop);
     const Hand hand(preset, {}, pose, random);
     if (hand.IsInSolid()) continue;

@@ -25,6 +25,28 @@ Target Chessboard(int columns, int rows, double pitch_mm) {
   return {.kind = TargetKind::kChessboard, .columns = columns, .rows = rows, .pitch_mm = pitch_mm};
 }
 
+RigPreset TelePreset() {
+  const Camera left{.size = {2048, 2048},
+                    .lens = LensModel::kBrown4,
+                    .fx = 10221.8,
+                    .fy = 10191.7,
+                    .cx = 965.8,
+                    .cy = 974.0,
+                    .distortion = {0.330, 30.356, -0.012, 0.002}};
+  const Camera right{.size = {2048, 2048},
+                     .lens = LensModel::kBrown4,
+                     .fx = 10063.6,
+                     .fy = 10079.5,
+                     .cx = 904.3,
+                     .cy = 943.1,
+                     .distortion = {0.403, -0.313, -0.012, 0.006}};
+  return {.name = "tele",
+          .rig = {{left, right}, FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})},
+          .target = Chessboard(11, 8, 5),
+          .depth_mm = {510, 590},
+          .volume_depth_mm = {530, 570}};
+}
+
 RigPreset LabPreset() {
   const Camera left{.size = {.width = 2448, .height = 2048},
                     .lens = LensModel::kBrown4,
@@ -45,33 +67,41 @@ RigPreset LabPreset() {
 }
 
 std::vector<RigPreset> MakePresets() {
-  const Camera small{{640, 480}, LensModel::kBrown4, 800, 800, 320, 240, {0.01, 0.1}};
+  const Camera small{.size = {640, 480},
+                     .lens = LensModel::kBrown4,
+                     .fx = 800,
+                     .fy = 800,
+                     .cx = 320,
+                     .cy = 240,
+                     .distortion = {0.01, 0.1}};
   const Rig paper{{small, small},
                   {RotationFromVector({-0.003, -0.303, -0.017}), {440.3, -6.2, 25.1}}};
-  const Camera large{{2048, 2048}, LensModel::kBrown4, 4500, 4500, 1024, 1024, {-0.08, 0.1}};
+  const Camera large{.size = {2048, 2048},
+                     .lens = LensModel::kBrown4,
+                     .fx = 4500,
+                     .fy = 4500,
+                     .cx = 1024,
+                     .cy = 1024,
+                     .distortion = {-0.08, 0.1}};
   const Rig bench{{large, large}, FromDegrees({-0.39, 19.2, -0.53}, {-385, -5.8, 72})};
-  const Rig tele{{Camera{{2048, 2048},
-                         LensModel::kBrown4,
-                         10221.8,
-                         10191.7,
-                         965.8,
-                         974.0,
-                         {0.330, 30.356, -0.012, 0.002}},
-                  Camera{{2048, 2048},
-                         LensModel::kBrown4,
-                         10063.6,
-                         10079.5,
-                         904.3,
-                         943.1,
-                         {0.403, -0.313, -0.012, 0.006}}},
-                 FromDegrees({-0.174, 8.314, 1.023}, {-80, 1.1, 9.4})};
   // The paper's 5 mm squares would be under 3 px wide in its simulated rig, so they are 50 mm here.
-  std::vector<RigPreset> presets = {
-      {"paper", paper, Chessboard(9, 6, 50), {1100, 1800}, {1300, 1600}},
-      {"low", bench, Chessboard(11, 8, 18), {1000, 1350}, {1100, 1250}},
-      {"high", bench, Chessboard(11, 8, 36), {1000, 1350}, {1100, 1250}},
-      {"tele", tele, Chessboard(11, 8, 5), {510, 590}, {530, 570}},
-      LabPreset()};
+  std::vector<RigPreset> presets = {{.name = "paper",
+                                     .rig = paper,
+                                     .target = Chessboard(9, 6, 50),
+                                     .depth_mm = {1100, 1800},
+                                     .volume_depth_mm = {1300, 1600}},
+                                    {.name = "low",
+                                     .rig = bench,
+                                     .target = Chessboard(11, 8, 18),
+                                     .depth_mm = {1000, 1350},
+                                     .volume_depth_mm = {1100, 1250}},
+                                    {.name = "high",
+                                     .rig = bench,
+                                     .target = Chessboard(11, 8, 36),
+                                     .depth_mm = {1000, 1350},
+                                     .volume_depth_mm = {1100, 1250}},
+                                    TelePreset(),
+                                    LabPreset()};
   for (RigPreset& preset : presets) preset.flaws = Flaws();
   // A cabinet behind and to the right of the specimen, for the demonstration to work round.
   std::ranges::find(presets, "low", &RigPreset::name)->surroundings.solids = {
@@ -153,9 +183,10 @@ Pose Converging(double angle_deg, double distance_mm) {
 }
 
 RelativePoseError CompareRelativePose(const Pose& estimate, const Pose& truth) {
-  return {Degrees(RotationAngle(estimate.rotation, truth.rotation)),
-          200 * (estimate.translation - truth.translation).norm() /
-              (estimate.translation.norm() + truth.translation.norm())};
+  // 100 |t - t'| / ((|t| + |t'|) / 2).
+  return {.rotation_deg = Degrees(RotationAngle(estimate.rotation, truth.rotation)),
+          .translation_percent = 200 * (estimate.translation - truth.translation).norm() /
+                                 (estimate.translation.norm() + truth.translation.norm())};
 }
 
 }  // namespace ghostboard

@@ -9,6 +9,7 @@ namespace {
 cv::Mat1f RandomField(ImageSize size, std::uint64_t seed) {
   constexpr double kBlurTexels = 1.6;
   cv::Mat1f field(size.height, size.width);
+  // A Gaussian blur of s divides white noise's deviation by 2 √π s.
   cv::RNG(seed + 1).fill(field, cv::RNG::NORMAL, 0, 2 * std::sqrt(kPi) * kBlurTexels);
   cv::GaussianBlur(field, field, {}, kBlurTexels);
   return field;

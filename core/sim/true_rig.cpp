@@ -9,20 +9,17 @@
 namespace ghostboard {
 namespace {
 
-enum class Draw : std::uint64_t { kLeftLens = 1, kRightLens, kPrint, kSway, kThirdLens };
-
-Draw LensOf(int side) {
-  const auto after = [](Draw first, int steps) {
-    return static_cast<Draw>(static_cast<int>(first) + steps);
-  };
-  return side < 2 ? after(Draw::kLeftLens, side) : after(Draw::kThirdLens, side - 2);
-}
+// Each flaw's stream of random numbers. A workspace stores only the seed, so these must not change.
+constexpr int kPrintStream = 3;
+constexpr int kSwayStream = 4;
+constexpr std::array kLensStreams = {1, 2, 5, 6, 7, 8, 9, 10};
+static_assert(kLensStreams.size() == kMostCameras);
 
 /// Independent of each other, and of a caller's Random(seed).
-Random RandomFor(Draw draw, std::uint64_t seed) {
-  constexpr std::uint64_t kGoldenRatio =
-      0x9E3779B97F4A7C15;  // Of 2^64: its multiples lie far apart.
-  return Random(seed + kGoldenRatio * static_cast<std::uint64_t>(draw));
+Random RandomFor(int stream, std::uint64_t seed) {
+  // 2^64 over the golden ratio, whose multiples lie far apart.
+  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
+  return Random(seed + kGoldenRatio * static_cast<std::uint64_t>(stream));
 }
 
 /// Of a point's position, over that in focus. An edge's position has a variance in proportion to
@@ -45,19 +42,19 @@ TrueRig::TrueRig(const RigPreset& preset, std::uint64_t seed)
     : preset_(preset),
       seed_(seed),
       fields_of_view_(preset.rig.cameras.begin(), preset.rig.cameras.end()),
-      print_(preset.target, preset.flaws, RandomFor(Draw::kPrint, seed)) {
+      print_(preset.target, preset.flaws, RandomFor(kPrintStream, seed)) {
   const Flaws& flaws = preset.flaws;
   const Vector3d specimen = HomePose(preset) * TargetCentre(preset.target);
   for (const int side : preset_.rig.Sides()) {
     lens_fields_[side] = WaveField(flaws.lens_px / std::numbers::sqrt2,
                                    flaws.lens_length * preset.rig.cameras[side].size.width,
-                                   RandomFor(LensOf(side), seed));
+                                   RandomFor(kLensStreams[side], seed));
     defocus_[side] = {.focus_depth_mm = (preset.rig.camera_from_rig[side] * specimen).z(),
                       .size_px = flaws.defocus_px};
   }
   // A grip changes little from frame to frame, and wholly from pair to pair.
   constexpr Interval kSwayHz{.min = 0.05, .max = 0.5};
-  Random random = RandomFor(Draw::kSway, seed);
+  Random random = RandomFor(kSwayStream, seed);
   for (Sway& sway : sways_) {
     for (double& rate : sway.rad_per_s) rate = 2 * kPi * random.Uniform(kSwayHz.min, kSwayHz.max);
     for (double& phase : sway.phase) phase = random.Uniform(0, 2 * kPi);

@@ -31,8 +31,8 @@ class TrueTarget {
  private:
   /// The plate is tabulated, because a renderer asks at every pixel of an edge.
   struct Node {
-    std::array<Vector3d, 2>
-        print_mm;  ///< Of the front and the back, which share all but their points' errors.
+    /// Of the front and the back, which share all but their points' errors.
+    std::array<Vector3d, 2> print_mm;
     Vector3d flex_modes;
   };
 

@@ -23,6 +23,8 @@ constexpr double kDiscStepsPerPx = 64;
 /// The depth of a tilted target then changes so little across a tile that the step in defocus to
 /// the next one moves an edge by under 0.01 px.
 constexpr double kTileRad = 0.006;
+/// The places in the table of noise at which a row may start.
+constexpr int kNoiseStarts = 300'000;
 
 /// What changes so slowly across the plate that a small block of pixels shares it.
 class PlateBlocks {
@@ -69,7 +71,9 @@ class PlateBlocks {
 
   [[nodiscard]] Block Measured(int column, int row) const {
     const Vector2d flat = Flat(column, row);
-    Block block{row / kBlockPx, Flat(column + 1, row) - flat, Flat(column, row + 1) - flat};
+    Block block{.row = row / kBlockPx,
+                .across = Flat(column + 1, row) - flat,
+                .down = Flat(column, row + 1) - flat};
     if (!std::isfinite(block.across.sum() + block.down.sum())) return block;
     block.px_per_mm = 1 / std::sqrt(std::max(block.across.squaredNorm(), block.down.squaredNorm()));
     if (!print_) return block;
@@ -123,7 +127,7 @@ VirtualCamera::VirtualCamera(const Camera& camera, const WaveField& lens_field,
       backdrop_(PaintBackdrop(options.backdrop, camera.size, seed)),
       light_across_(Ramp(camera.size.width, std::pow(options.lighting_ratio, 0.6))),
       light_down_(Ramp(camera.size.height, std::pow(options.lighting_ratio, 0.4))),
-      noise_(camera.size.width + 300'000) {
+      noise_(camera.size.width + kNoiseStarts) {
   for (float& value : noise_) value = static_cast<float>(random_.Normal(options.noise / 255));
 }
 
@@ -180,7 +184,11 @@ void VirtualCamera::PaintPlate(const Shot& shot, bool on_back, cv::Rect area,
       const double clear_px = std::min(std::abs(outside_px), std::abs(to_ink_px));
       if (clear_px > kSampledPx) {
         // No edge is near, so a whole square of pixels is the same.
-        const int side = 1 + static_cast<int>(0.62 * std::min(clear_px - kSampledPx, 48.0));
+        constexpr double kSideOverClear =
+            0.62;  // Under 1 / √2, so that its far corner is clear too.
+        constexpr double kMostClearPx = 48;
+        const int side =
+            1 + static_cast<int>(kSideOverClear * std::min(clear_px - kSampledPx, kMostClearPx));
         const int width = std::min(side, area.br().x - column);
         const int end_row = std::min(row + side, area.br().y);
         for (int line = row; line < end_row && outside_px < 0; ++line) {
@@ -289,8 +297,10 @@ cv::Mat VirtualCamera::Expose(cv::Rect area, const cv::Mat1f& scene) {
 cv::Mat VirtualCamera::Photograph(const Shot& of_front) {
   const bool on_back = ShowsBack(target_, of_front.middle);
   const Pose face{Matrix3d::Identity(), {0, 0, on_back ? target_.thickness_mm : 0}};
-  const Shot shot{of_front.opening * face, of_front.middle * face, of_front.closing * face,
-                  of_front.flex_mm};
+  const Shot shot{.opening = of_front.opening * face,
+                  .middle = of_front.middle * face,
+                  .closing = of_front.closing * face,
+                  .flex_mm = of_front.flex_mm};
   const cv::Rect area = Footprint(shot);
   cv::Mat1f scene;
   if (!area.empty()) {

@@ -6,30 +6,32 @@
 namespace ghostboard {
 namespace {
 
-/// What a phrase means to someone behind the cameras.
+/// What a phrase means to someone behind the cameras. The operator reads the words and not the
+/// cue's kind, so that wrong words lead it astray as they would a person.
 struct Phrase {
   std::string_view words;
   int axis = 0;
   double sign = 1;
 };
 
-constexpr auto kPhrases = std::to_array<Phrase>({{"Move right", 0, 1},
-                                                 {"Move left", 0, -1},
-                                                 {"Move down", 1, 1},
-                                                 {"Move up", 1, -1},
-                                                 {"Move away", 2, 1},
-                                                 {"Move closer", 2, -1},
-                                                 {"Tilt the top", 3, 1},
-                                                 {"Tilt the bottom", 3, -1},
-                                                 {"Turn the right", 4, 1},
-                                                 {"Turn the left", 4, -1},
-                                                 {"Rotate clockwise", 5, 1},
-                                                 {"Rotate anticlockwise", 5, -1}});
+constexpr auto kPhrases = std::to_array<Phrase>({{"Move right", motion_axis::kRight, 1},
+                                                 {"Move left", motion_axis::kRight, -1},
+                                                 {"Move down", motion_axis::kDown, 1},
+                                                 {"Move up", motion_axis::kDown, -1},
+                                                 {"Move away", motion_axis::kAway, 1},
+                                                 {"Move closer", motion_axis::kAway, -1},
+                                                 {"Tilt the top", motion_axis::kTilt, 1},
+                                                 {"Tilt the bottom", motion_axis::kTilt, -1},
+                                                 {"Turn the right", motion_axis::kTurn, 1},
+                                                 {"Turn the left", motion_axis::kTurn, -1},
+                                                 {"Rotate clockwise", motion_axis::kRoll, 1},
+                                                 {"Rotate anticlockwise", motion_axis::kRoll, -1}});
 
 /// Someone who faces the cameras has their own right and their own clockwise.
 Vector6d InRoom(Vector6d motion, Standing standing) {
   if (standing == Standing::kFacingCameras) {
-    for (const int axis : {0, 4, 5}) motion[axis] = -motion[axis];
+    for (const int axis : {motion_axis::kRight, motion_axis::kTurn, motion_axis::kRoll})
+      motion[axis] = -motion[axis];
   }
   return motion;
 }
@@ -85,15 +87,15 @@ Vector6d VirtualOperator::WantedVelocity() const {
     // What is smaller does not show on the screen.
     constexpr double kUnseenOfView = 0.02;
     constexpr double kUnseenRad = Radians(2);
-    for (int axis = 0; axis < 6; ++axis) {
+    for (int axis = 0; axis < kMotionAxes; ++axis) {
       if (axis != phrase->axis &&
-          std::abs(motion[axis]) < (axis < 3 ? kUnseenOfView * view_mm_ : kUnseenRad))
+          std::abs(motion[axis]) < (IsRotationAxis(axis) ? kUnseenRad : kUnseenOfView * view_mm_))
         motion[axis] = 0;
     }
     return Towards(motion).cwiseProduct(Vector6d::Ones() + misjudged_);
   }
   Vector6d shares = Vector6d::Zero();
-  const int first = phrase->axis < 3 ? 0 : 3;
+  const int first = IsRotationAxis(phrase->axis) ? motion_axis::kTilt : motion_axis::kRight;
   shares.segment<3>(first) = misjudged_.segment<3>(first) / 3;
   shares[phrase->axis] = 1 + misjudged_[phrase->axis];
   return InRoom(phrase->sign * shares.cwiseProduct(top_speeds_), followed_.standing);
@@ -116,10 +118,13 @@ void VirtualOperator::Step(const Glance& glance, double seconds) {
 }
 
 void VirtualOperator::Push(const Vector6d& motion, Standing standing) {
+  constexpr double kMostOfView = 0.6;
+  constexpr double kMostOfDistance = 0.4;
+  constexpr double kMostTiltRad = Radians(70);
   const Pose& held = hand_.RoomFromHeld();
   Vector6d change = InRoom(motion, standing);
-  const Vector3d most(0.6 * view_mm_, 0.6 * view_mm_,
-                      0.4 * hand_.LeftFromRoom().translation.norm());
+  const Vector3d most(kMostOfView * view_mm_, kMostOfView * view_mm_,
+                      kMostOfDistance * hand_.LeftFromRoom().translation.norm());
   change.head<3>() =
       (held.translation + view_mm_ * change.head<3>()).cwiseMax(-most).cwiseMin(most) -
       held.translation;
@@ -127,7 +132,7 @@ void VirtualOperator::Push(const Vector6d& motion, Standing standing) {
   change.tail<3>() =
       Radians(1) * (RotationBetween(Vector3d::UnitZ(), held.rotation.col(2)) * change.tail<3>());
   if (AngleBetween(RotationFromVector(change.tail<3>()) * held.rotation.col(2), Vector3d::UnitZ()) >
-      Radians(70))
+      kMostTiltRad)
     change.tail<3>().setZero();
   hand_.Shove(change);
 }

@@ -30,14 +30,16 @@ Observations ObservePoses(const Rig& rig, const Target& target, std::span<const 
   Observations observations{target, ImageSizes(rig), {}};
   const std::vector<Vector3d> points = TargetPoints(target);
   for (const Pose& pose : poses) {
-    observations.pairs.push_back({std::to_string(observations.pairs.size() + 1),
-                                  ProjectPoints(rig, points, pose, noise_px, random),
-                                  {}});
+    observations.pairs.push_back({.name = std::to_string(observations.pairs.size() + 1),
+                                  .views = ProjectPoints(rig, points, pose, noise_px, random)});
   }
   return observations;
 }
 
 std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random) {
+  constexpr int kMostFailuresInARow = 1'000'000;
+  constexpr double kMostAngleDeg = 30;
+  constexpr double kSquareOnRad = Radians(5);
   const PoseSpace space(preset.rig, preset.target,
                         {.depth_mm = preset.depth_mm, .min_pitch_px = 0});
   const Rig& rig = preset.rig;
@@ -46,14 +48,15 @@ std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random
   const Vector3d specimen = RoomPose(preset).translation;
   std::vector<Pose> poses;
   for (int failures = 0; Count(poses) < count; ++failures) {
-    if (failures > 1'000'000)
+    if (failures > kMostFailuresInARow)
       throw InputError("The target does not fit into the common view.", "Use a smaller one.");
     const CameraPair cameras = pairs[pairs.size() > 1 ? random.Index(Count(pairs)) : 0];
     const Camera& left = rig.cameras[cameras[0]];
     Matrix3d rotation =
         RotationBetween(Vector3d::UnitZ(), FacingDirection(preset, specimen, SetOf(cameras)));
     for (const int axis : {2, 1, 0})
-      rotation *= RotationFromVector(Radians(random.Uniform(-30, 30)) * Vector3d::Unit(axis));
+      rotation *= RotationFromVector(Radians(random.Uniform(-kMostAngleDeg, kMostAngleDeg)) *
+                                     Vector3d::Unit(axis));
     const double across = random.Uniform(0, 1);
     const std::optional<Vector3d> ray = Unproject(left, left.size.At(across, random.Uniform(0, 1)));
     if (!ray || ray->z() <= 0) continue;
@@ -63,7 +66,7 @@ std::vector<Pose> RandomPoses(const RigPreset& preset, int count, Random& random
     const Pose pose{rotation, centre - rotation * TargetCentre(preset.target)};
     const auto square_on = [&](int side) {
       return AngleBetween(preset.rig.camera_from_rig[side].rotation * rotation.col(2),
-                          Vector3d::UnitZ()) < Radians(5);
+                          Vector3d::UnitZ()) < kSquareOnRad;
     };
     if (std::ranges::none_of(cameras, square_on) && space.Allows(pose)) {
       poses.push_back(pose);

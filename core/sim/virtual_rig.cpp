@@ -7,11 +7,14 @@
 namespace ghostboard {
 namespace {
 
+constexpr double kPersonsFrameRate = 30;
+
 /// The operator comes in with the target low and a little askew.
 Pose Entrance(const RigPreset& preset, std::uint64_t seed) {
   Random random(seed);
+  constexpr double kMostAskewDeg = 12;
   Vector3d askew;
-  for (double& angle : askew) angle = Radians(random.Uniform(-12, 12));
+  for (double& angle : askew) angle = Radians(random.Uniform(-kMostAskewDeg, kMostAskewDeg));
   const Pose home = HomePose(preset);
   const Camera& camera = preset.rig.cameras[kLeft];
   const Vector3d lowered(
@@ -25,8 +28,9 @@ VirtualCamera CameraOf(const TrueRig& truth, int side, std::uint64_t seed) {
 
 /// Well out of step, one way or the other.
 double FreeOffsetS(double frame_rate, Random& random) {
+  constexpr Interval kOfFrame{.min = 0.2, .max = 0.5};
   const double sign = random.Index(2) == 0 ? -1 : 1;
-  return sign * random.Uniform(0.2, 0.5) / frame_rate;
+  return sign * random.Uniform(kOfFrame.min, kOfFrame.max) / frame_rate;
 }
 
 }  // namespace
@@ -36,12 +40,12 @@ VirtualRig::VirtualRig(const RigPreset& preset, std::uint64_t seed, Holder holde
 
 VirtualRig::VirtualRig(TrueRig truth, std::uint64_t seed, Holder holder, const OperatorModel& model)
     : truth_(std::move(truth)),
-
       operator_(
           truth_.Preset(), model,
           holder == Holder::kPerson ? HomePose(truth_.Preset()) : Entrance(truth_.Preset(), seed),
           seed),
-      frame_rate_(holder == Holder::kPerson ? 30 : truth_.Preset().surroundings.frame_rate),
+      frame_rate_(holder == Holder::kPerson ? kPersonsFrameRate
+                                            : truth_.Preset().surroundings.frame_rate),
       random_(seed),
       offset_s_(truth_.Preset().surroundings.free_running ? FreeOffsetS(frame_rate_, random_) : 0),
       holder_(holder) {
@@ -103,7 +107,7 @@ std::optional<FramePair> VirtualRig::Next(const std::stop_token& stop) {
       held[side] = operator_.Holding().Held(side * offset_s_);
     repaint = std::exchange(specimen_painted_, specimen_wanted_) != specimen_wanted_;
   }
-  FramePair frames{{}, frames_made_++ / frame_rate_};
+  FramePair frames{.images = {}, .time_s = frames_made_++ / frame_rate_};
   constexpr double kTimestampSigmaS = 0.001;
   for (int side = 1; side < Count(cameras_) && offset_s_ != 0; ++side)
     frames.delays_s[side] = side * offset_s_ + random_.Normal(kTimestampSigmaS);
