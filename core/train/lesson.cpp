@@ -10,22 +10,47 @@
 namespace ghostboard {
 namespace {
 
-/// From the first pair's pose, along and about the operator's axes: in shares of the distance for
-/// depth, in shares of the view for position, and in degrees.
+/// A move from the first pair's pose, along and about the operator's axes.
+struct DrillMove {
+  double right = 0;  ///< In shares of the view.
+  double down = 0;   ///< Likewise.
+  double away = 0;   ///< In shares of the distance.
+  double tilt_deg = 0;
+  double turn_deg = 0;
+  double roll_deg = 0;
+};
+
+struct Drill {
+  Lesson lesson;
+  std::array<DrillMove, 3> moves;
+};
+
+/// Every lesson that is not a whole calibration.
+constexpr std::array<Drill, 4> kDrills = {{
+    {Lesson::kPosition,
+     {{{.right = 0.22}, {.right = 0.22, .down = -0.22}, {.right = -0.2, .down = 0.2}}}},
+    {Lesson::kDistance, {{{.away = -0.12}, {.away = 0.12}, {.away = -0.03}}}},
+    {Lesson::kTilt, {{{.tilt_deg = 25}, {.turn_deg = 24}, {.tilt_deg = -20, .roll_deg = 20}}}},
+    {Lesson::kHoldStill, {{{.right = 0.1}, {.right = 0.1, .down = 0.1}, {.down = 0.1}}}},
+}};
+
+/// A drill's move, by motion axis. After the last comes the first again.
 Vector6d Exercise(Lesson lesson, int index) {
-  using Three = std::array<std::array<double, kMotionAxes>, 3>;
-  constexpr std::array<Three, 4> kExercises = {{
-      {{{0.22, 0, 0, 0, 0, 0}, {0.22, -0.22, 0, 0, 0, 0}, {-0.2, 0.2, 0, 0, 0, 0}}},
-      {{{0, 0, -0.12, 0, 0, 0}, {0, 0, 0.12, 0, 0, 0}, {0, 0, -0.03, 0, 0, 0}}},
-      {{{0, 0, 0, 25, 0, 0}, {0, 0, 0, 0, 24, 0}, {0, 0, 0, -20, 0, 20}}},
-      {{{0.1, 0, 0, 0, 0, 0}, {0.1, 0.1, 0, 0, 0, 0}, {0, 0.1, 0, 0, 0, 0}}},
-  }};
-  return Vector6d(kExercises[static_cast<int>(lesson)][index % 3].data());
+  const auto& moves = std::ranges::find(kDrills, lesson, &Drill::lesson)->moves;
+  const DrillMove& move = moves[index % Count(moves)];
+  return (Vector6d() << move.right, move.down, move.away, move.tilt_deg, move.turn_deg,
+          move.roll_deg)
+      .finished();
 }
 
 /// The exercise, or as much of it as the cameras can see.
 std::optional<Plan> ExerciseGhost(const GuideOptions& options, const Calibration& calibration,
                                   Vector6d exercise) {
+  constexpr Interval kDepthOverFirst{.min = 0.7, .max = 1.3};
+  constexpr int kLatticeSide = 16;
+  // A move that leaves the view is tried again, smaller.
+  constexpr int kAttempts = 8;
+  constexpr double kShrink = 0.8;
   const Pose centre{Matrix3d::Identity(), TargetCentre(calibration.target)};
   const Pose first =
       WithFrontTo(Vector3d::UnitZ(), calibration.target, calibration.pairs[0].left_from_target) *
@@ -35,17 +60,18 @@ std::optional<Plan> ExerciseGhost(const GuideOptions& options, const Calibration
   exercise.head<2>() *= ViewWidthMm(calibration.corrected, first.translation);
   exercise[2] *= first.translation.norm();
   Reach reach = ReachOf(calibration);
-  reach.depth_mm = {0.7 * first.translation.z(), 1.3 * first.translation.z()};
+  reach.depth_mm = {kDepthOverFirst.min * first.translation.z(),
+                    kDepthOverFirst.max * first.translation.z()};
   reach.margin = 0.03;
   reach.max_roll_deg = 180;
   const PoseSpace space(calibration.corrected, calibration.target, reach);
   // A first pair at the edge of the view may leave no room, and the middle is then the start.
   const std::vector<Vector3d> view =
-      CommonViewAtDepth(calibration.corrected, first.translation.z(), 16);
+      CommonViewAtDepth(calibration.corrected, first.translation.z(), kLatticeSide);
   for (const Vector3d& start :
        {first.translation, view.empty() ? first.translation : Centroid(view)}) {
     Vector6d move = exercise;
-    for (int attempt = 0; attempt < 8; ++attempt, move *= 0.8) {
+    for (int attempt = 0; attempt < kAttempts; ++attempt, move *= kShrink) {
       const Pose ghost =
           Pose{RotationFromVector(axes * move.tail<3>() * Radians(1)) * first.rotation,
                start + axes * move.head<3>()} *
@@ -73,7 +99,9 @@ SolveAnswer SolveLesson(Lesson lesson, const GuideOptions& options, const SolveR
   // An exercise is a small move from the first pair, for which a rough lens will do.
   if (IsCalibration(lesson) || !answer.calibration) return answer;
   // An exercise that was skipped comes again, smaller.
-  const Vector6d exercise = Exercise(lesson, pairs - 1) * std::pow(0.75, Count(request.avoid));
+  constexpr double kShrinkPerSkip = 0.75;
+  const Vector6d exercise =
+      Exercise(lesson, pairs - 1) * std::pow(kShrinkPerSkip, Count(request.avoid));
   if (std::optional<Plan> ghost = ExerciseGhost(options, *answer.calibration, exercise))
     answer.plan = std::move(ghost);
   return answer;
@@ -86,7 +114,13 @@ RigPreset TrainingRig() {
   preset.name = "training";
   preset.surroundings = {};
   for (Camera& camera : preset.rig.cameras)
-    camera = {{1024, 900}, camera.lens, 2000, 2000, 515, 447, camera.distortion};
+    camera = {.size = {1024, 900},
+              .lens = camera.lens,
+              .fx = 2000,
+              .fy = 2000,
+              .cx = 515,
+              .cy = 447,
+              .distortion = camera.distortion};
   preset.target = {.kind = TargetKind::kChessboard, .columns = 9, .rows = 6, .pitch_mm = 22};
   return preset;
 }

@@ -12,6 +12,21 @@ namespace {
 /// The guide itself captures up to this far from a ghost, if the pose is as good.
 constexpr double kMostMisalignment = 2.5;
 constexpr int kMostBrokenHolds = 3;
+/// A mean misalignment up to this costs no points.
+constexpr double kExactMisalignment = 0.6;
+
+// Of the 100 points, those that any pace earns and those for being quick.
+constexpr double kPointsAtAnyPace = 65;
+constexpr double kPointsForPace = 35;
+constexpr double kMostPointsIfFailed = 40;
+
+const char* AdviceOnSlowest(int axis) {
+  if (IsRotationAxis(axis))
+    return "Tilt took longest. Bring the edge that the cue names towards the cameras.";
+  if (axis == motion_axis::kAway)
+    return "Distance took longest. If the ghost looks larger than the target, move closer.";
+  return "Position took longest. Follow the lines from the target's corners to the ghost's.";
+}
 
 /// 1 at `good` or below, falling to 0 at `bad`.
 double Credit(double value, double good, double bad) {
@@ -25,23 +40,29 @@ double TrueErrorUm(const TrueRig& truth, const Calibration& calibration) {
 }
 
 void Examiner::Watch(const Snapshot& snapshot) {
+  // A stall of the cameras is not the trainee's time.
+  constexpr double kLongestStepS = 0.5;
+  // A hold counts as broken only once the ring has filled this far.
+  constexpr double kHoldBegun = 0.3;
+  // For a capture while the target's pose is not known.
+  constexpr double kUnknownMisalignment = 4 * kMostMisalignment;
   const std::lock_guard lock(mutex_);
   const GuideState& state = snapshot.guide;
   const double step_s =
-      std::min(snapshot.time_s - std::exchange(last_time_s_, snapshot.time_s), 0.5);
+      std::min(snapshot.time_s - std::exchange(last_time_s_, snapshot.time_s), kLongestStepS);
   if (state.pairs > 0 && !state.IsBusy() && !IsComplete()) {
     seconds_ += step_s;
     if (const std::optional<Motion> motion = MotionOf(state.cue.kind, state.standing))
       seconds_on_axis_[motion->axis] += step_s;
     if (!SeenBy(state.cameras, state.views)) seconds_lost_ += step_s;
   }
-  if (last_.stage == Stage::kAlign && state.stage == Stage::kAlign && last_.hold > 0.3 &&
+  if (last_.stage == Stage::kAlign && state.stage == Stage::kAlign && last_.hold > kHoldBegun &&
       state.hold == 0)
     ++broken_holds_;
   if (last_.stage != Stage::kStoring && state.stage == Stage::kStoring) {
     pending_misalignment_.reset();
     if (last_.stage == Stage::kAlign)
-      pending_misalignment_ = last_.misalignment.value_or(4 * kMostMisalignment);
+      pending_misalignment_ = last_.misalignment.value_or(kUnknownMisalignment);
   }
   if (state.pairs > last_.pairs && pending_misalignment_)
     misalignments_.push_back(*pending_misalignment_);
@@ -73,7 +94,8 @@ Score Examiner::Mark(const TrueRig* truth, std::optional<double> guided_um) cons
     score.misalignment =
         std::reduce(misalignments_.begin(), misalignments_.end()) / Count(misalignments_);
   score.passed = IsComplete() && score.misalignment.value_or(0) <= kMostMisalignment;
-  double skill = Credit(score.misalignment.value_or(0), 0.6, 1.5 * kMostMisalignment);
+  double skill =
+      Credit(score.misalignment.value_or(0), kExactMisalignment, 1.5 * kMostMisalignment);
   if (lesson_ == Lesson::kHoldStill) {
     skill *= Credit(broken_holds_, 0, 2 * kMostBrokenHolds);
     score.passed &= broken_holds_ <= kMostBrokenHolds;
@@ -92,13 +114,18 @@ Score Examiner::Mark(const TrueRig* truth, std::optional<double> guided_um) cons
     }
   }
   const double done = std::clamp((last_.pairs - 1.0) / (plan.pairs - 1), 0.0, 1.0);
-  const double points = done * skill * (65 + 35 * Credit(seconds_, plan.par_s, plan.LimitS()));
-  score.points = static_cast<int>(std::lround(score.passed ? points : std::min(points, 40.0)));
+  const double points =
+      done * skill *
+      (kPointsAtAnyPace + kPointsForPace * Credit(seconds_, plan.par_s, plan.LimitS()));
+  score.points =
+      static_cast<int>(std::lround(score.passed ? points : std::min(points, kMostPointsIfFailed)));
   score.advice = Advice(score);
   return score;
 }
 
 std::string Examiner::Advice(const Score& score) const {
+  constexpr double kOftenLost = 0.25;  // Of the time.
+  constexpr double kBarelyAligned = 0.9;
   if (score.misalignment.value_or(0) > kMostMisalignment)
     return "You captured far from the ghost. Wait for \"Hold still\", and let the ring take the "
            "pair.";
@@ -113,17 +140,13 @@ std::string Examiner::Advice(const Score& score) const {
   if (broken_holds_ > 1)
     return "You moved while the ring was filling. Once it says \"Hold still\", stop correcting and "
            "wait.";
-  if (seconds_lost_ > 0.25 * seconds_)
+  if (seconds_lost_ > kOftenLost * seconds_)
     return "The cameras often lost the target. Keep all of it inside the pictures.";
   if (seconds_ > PlanOf(lesson_).par_s || !IsComplete()) {
     const auto slowest = std::ranges::max_element(seconds_on_axis_) - seconds_on_axis_.begin();
-    return slowest < 2
-               ? "Position took longest. Follow the lines from the target's corners to the ghost's."
-           : slowest == 2
-               ? "Distance took longest. If the ghost looks larger than the target, move closer."
-               : "Tilt took longest. Bring the edge that the cue names towards the cameras.";
+    return AdviceOnSlowest(static_cast<int>(slowest));
   }
-  if (score.misalignment.value_or(0) > 0.9)
+  if (score.misalignment.value_or(0) > kBarelyAligned)
     return "You stopped as soon as it would do. Go a little further, to the middle of the ghost.";
   return "Quick and exact. At a real rig, brace your elbows to hold as still as this.";
 }
