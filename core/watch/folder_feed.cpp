@@ -95,7 +95,7 @@ void FolderFeed::ShowStill() {
   for (const int side : kSides)
     tracked.previews[side] =
         previewers_[side].Make(last_->images[side], Mosaic::kNone, pipeline_->ShownPx());
-  pipeline_->OnFrames({last_->images, tracked.sighting.time_s}, tracked);
+  pipeline_->OnFrames({.images = last_->images, .time_s = tracked.sighting.time_s}, tracked);
 }
 
 void FolderFeed::Withdraw(const std::set<PairOrigin>& present) {
@@ -162,10 +162,13 @@ void FolderFeed::Take(const SavedPair& pair, const std::set<PairOrigin>& present
 
 void FolderFeed::WatchFolder(const std::stop_token& stop) {
   constexpr double kPollS = 0.15;
+  constexpr double kPollAfterFailureS = 1;
+  // A large folder on a slow share is listed less often.
+  constexpr double kWaitOverListing = 3;
   bool had_all_gone = false;
   for (double next_s = 0; SleepFor(next_s - SteadySeconds(), stop);) {
     const double start_s = SteadySeconds();
-    next_s = start_s + 1;
+    next_s = start_s + kPollAfterFailureS;
     try {
       const std::set<PairOrigin>& present = saved_.Poll();
       // When all have gone at once, the share is away or they have been archived.
@@ -176,8 +179,7 @@ void FolderFeed::WatchFolder(const std::stop_token& stop) {
       if (!std::exchange(had_all_gone, all_gone) && all_gone)
         Tell("The pairs so far have gone from the folder. They are kept until it has a new one.",
              true);
-      // A large folder on a slow share is listed less often.
-      next_s = SteadySeconds() + std::max(kPollS, 3 * (SteadySeconds() - start_s));
+      next_s = SteadySeconds() + std::max(kPollS, kWaitOverListing * (SteadySeconds() - start_s));
       while (SteadySeconds() < next_s && !stop.stop_requested()) {
         const std::optional<SavedPairs::Examined> examined = saved_.ExamineNext();
         if (!examined) break;
@@ -192,9 +194,11 @@ void FolderFeed::WatchFolder(const std::stop_token& stop) {
 
 void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& stop) {
   constexpr double kPeriodS = 1.0 / 15;
+  constexpr double kLeastRestS = 0.005;
   try {
     const std::unique_ptr<Desktop> desktop = OpenDesktop();
-    for (double time_s = 0; SleepFor(std::max(time_s + kPeriodS - SteadySeconds(), 0.005), stop);) {
+    for (double time_s = 0;
+         SleepFor(std::max(time_s + kPeriodS - SteadySeconds(), kLeastRestS), stop);) {
       time_s = SteadySeconds();
       const std::vector<DesktopWindow> windows = desktop->Windows();
       FramePair frames{.images = {}, .time_s = time_s};

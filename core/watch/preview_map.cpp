@@ -8,22 +8,26 @@ namespace ghostboard {
 
 PreviewMap::PreviewMap(cv::Size box, ImageSize sensor) : sensor_(sensor) {
   const double scale = std::max(1.0 * sensor.width / box.width, 1.0 * sensor.height / box.height);
-  map_ = {Eigen::Array2d::Constant(scale),
-          sensor.Centre() - scale * ImageSize{box.width, box.height}.Centre()};
+  map_ = {.scale = Eigen::Array2d::Constant(scale),
+          .offset = sensor.Centre() - scale * ImageSize{box.width, box.height}.Centre()};
 }
 
+/// Least squares on each axis, from the preview's x to the sensor's y:
+///   scale = (E[xy] - E[x] E[y]) / (E[x²] - E[x]²),  offset = E[y] - scale E[x].
 PreviewMap::Map PreviewMap::Fit(const Matched& points) {
-  Eigen::Array<double, 2, 4> sums = Eigen::Array<double, 2, 4>::Zero();
+  Eigen::Array2d x = Eigen::Array2d::Zero();
+  Eigen::Array2d y = x;
+  Eigen::Array2d xx = x;
+  Eigen::Array2d xy = x;
   for (const Match& point : points) {
-    const Eigen::Array2d from = point.pixels[0];
-    sums += (Eigen::Array<double, 2, 4>() << from, point.pixels[1].array(), from * from,
-             from * point.pixels[1].array())
-                .finished();
+    x += point.pixels[0].array();
+    y += point.pixels[1].array();
+    xx += point.pixels[0].array().square();
+    xy += point.pixels[0].array() * point.pixels[1].array();
   }
-  const Eigen::Array<double, 2, 4> mean = sums / Count(points);
-  const Eigen::Array2d scale =
-      (mean.col(3) - mean.col(0) * mean.col(1)) / (mean.col(2) - mean.col(0).square());
-  return {scale, mean.col(1) - scale * mean.col(0)};
+  for (Eigen::Array2d* sum : {&x, &y, &xx, &xy}) *sum /= Count(points);
+  const Eigen::Array2d scale = (xy - x * y) / (xx - x.square());
+  return {.scale = scale, .offset = y - scale * x};
 }
 
 double PreviewMap::MisfitPx(const Map& map, const Matched& points) {
@@ -69,7 +73,9 @@ PreviewMap::Lesson PreviewMap::Learn(const View& saved, const std::vector<View>&
   if (pairs_.empty()) map_ = own;
   if (pairs_.size() == kMostPairs) pairs_.erase(pairs_.begin());
   pairs_.push_back(std::move(possible));
-  for (int round = 0; round < 3; ++round) {
+  // The map picks each pair's frame, and those frames give the map.
+  constexpr int kRounds = 3;
+  for (int round = 0; round < kRounds; ++round) {
     Matched all;
     for (const std::vector<Matched>& pair : pairs_)
       std::ranges::copy(Likeliest(map_, pair), std::back_inserter(all));

@@ -19,7 +19,8 @@ cv::Mat BrightestChannel(const cv::Mat& bgr) {
 /// The box as the part of the sensor's image that it shows.
 Preview InSensorFrame(const cv::Mat& image, const PreviewMap& map, ImageSize sensor) {
   constexpr double kMostPixelsAcross = 1000;
-  Preview preview{{}, std::max(map.Scale(), sensor.Longest() / kMostPixelsAcross)};
+  Preview preview{.pixels = {},
+                  .step_px = std::max(map.Scale(), sensor.Longest() / kMostPixelsAcross)};
   const Vector2d origin = map.ToSensor({0, 0}) / preview.step_px;
   const Vector2d scale = map.ToSensor({1, 1}) / preview.step_px - origin;
   cv::warpAffine(image, preview.pixels,
@@ -63,9 +64,9 @@ PreviewMap::Lesson PreviewTracker::Learn(const PerCamera<Detection>& saved) {
     const Target& target = saved[side].seen;
     std::vector<View> frames;
     // The tracker keeps its numbering while the target rolls, and a search does not.
-    for (const Symmetry& turn : RotationalSymmetries(target)) {
+    for (const Symmetry& symmetry : RotationalSymmetries(target)) {
       for (const Sighting& sighting : recent_)
-        frames.push_back(Renumbered(ViewOf(sighting.Anchored(side), target), turn));
+        frames.push_back(Renumbered(ViewOf(sighting.Anchored(side), target), symmetry));
     }
     lessons[side] = (*maps_)[side].Learn(saved[side].view, frames);
   }

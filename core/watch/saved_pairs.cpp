@@ -44,31 +44,46 @@ SavedPairs::Series& SavedPairs::SeriesOf(const PairOrigin& origin) {
   return series_[SeriesOfName(origin[kLeft].path)];
 }
 
-std::optional<SavedPairs::Examined> SavedPairs::ExamineNext() {
-  // A test's thousands of speckle images must not hold up a pair that has just been saved.
+bool SavedPairs::IsDue(const PairOrigin& origin) const {
+  const auto retry = retries_.find(origin);
+  return !examined_.contains(origin) &&
+         (retry == retries_.end() || retry->second.at_s <= SteadySeconds());
+}
+
+/// A test's thousands of speckle images must not hold up a pair that has just been saved. So barren
+/// series come last, and of those the pairs that were there at the start.
+std::optional<SavedPairs::Choice> SavedPairs::ChooseNext() {
   constexpr int kFewWaiting = 3;
-  const PairOrigin* next = nullptr;
-  int least_rank = 3;
+  const PairOrigin* first_fresh = nullptr;
+  const PairOrigin* first_old = nullptr;
   int fresh_waiting = 0;
   for (const PairOrigin& origin : listing_.settled) {
-    const auto retry = retries_.find(origin);
-    if (examined_.contains(origin) ||
-        (retry != retries_.end() && retry->second.at_s > SteadySeconds()))
-      continue;
-    const int rank = !SeriesOf(origin).IsBarren() ? 0 : !at_first_->contains(origin) ? 1 : 2;
-    if (rank < least_rank) next = &origin;
-    least_rank = std::min(least_rank, rank);
-    fresh_waiting += rank == 1 ? 1 : 0;
-    if (rank == 0) break;
+    if (!IsDue(origin)) continue;
+    if (!SeriesOf(origin).IsBarren()) return Choice{.origin = origin};
+    if (!at_first_->contains(origin)) {
+      if (fresh_waiting++ == 0) first_fresh = &origin;
+    } else if (first_old == nullptr) {
+      first_old = &origin;
+    }
   }
-  if (next == nullptr) return std::nullopt;
+  if (first_fresh != nullptr)
+    return Choice{.origin = *first_fresh, .in_a_hurry = fresh_waiting > kFewWaiting};
+  if (first_old != nullptr) return Choice{.origin = *first_old, .in_a_hurry = true};
+  return std::nullopt;
+}
+
+std::optional<SavedPairs::Examined> SavedPairs::ExamineNext() {
+  const std::optional<Choice> next = ChooseNext();
+  if (!next) return std::nullopt;
   try {
-    examined_.insert(*next);
-    return Examine(*next, least_rank == 2 || (least_rank == 1 && fresh_waiting > kFewWaiting));
+    examined_.insert(next->origin);
+    return Examine(next->origin, next->in_a_hurry);
   } catch (const InputError& error) {
-    // The first time it is probably still being written.
-    return Examined{std::nullopt,
-                    PutBack(*next) == 2 ? error.Cause() + " It will be tried again." : ""};
+    // The first time it is probably still being written. After that, the user is told once.
+    constexpr int kFailuresToTell = 2;
+    const bool tell = PutBack(next->origin) == kFailuresToTell;
+    return Examined{.pair = std::nullopt,
+                    .news = tell ? error.Cause() + " It will be tried again." : ""};
   }
 }
 

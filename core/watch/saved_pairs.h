@@ -29,14 +29,16 @@ class SavedPairs {
   const std::set<PairOrigin>& Poll();
   /// That pair needs no look.
   void PassOver(const PairOrigin& origin) { examined_.insert(origin); }
-  /// It is to be examined again, after ever longer whiles. Returns how often it has been.
+  /// It is to be examined again, after ever longer whiles and for as long as it is in the folder.
+  /// Returns how often it has been put back.
   int PutBack(const PairOrigin& origin);
 
   struct Examined {
     std::optional<SavedPair> pair;
     std::string news;  ///< Why there is none, if the user should know.
   };
-  /// Looks at one more pair, the likeliest. Empty if none is waiting.
+  /// Looks at one more pair, the likeliest. Empty if none is waiting. A pair that cannot be opened
+  /// or decoded is put back: on Windows, its writer may keep others out until it closes the file.
   std::optional<Examined> ExamineNext();
 
  private:
@@ -45,17 +47,29 @@ class SavedPairs {
     int with_target = 0;
     int without = 0;
 
-    [[nodiscard]] bool IsBarren() const { return with_target == 0 && without >= 3; }
+    /// It seems to be a test's images, and no calibration's.
+    [[nodiscard]] bool IsBarren() const {
+      constexpr int kFewestMisses = 3;
+      return with_target == 0 && without >= kFewestMisses;
+    }
+  };
+
+  struct Choice {
+    PairOrigin origin;
+    bool in_a_hurry =
+        false;  ///< It gets the precise search only if the quick one finds the target.
   };
 
   Series& SeriesOf(const PairOrigin& origin);
+  [[nodiscard]] bool IsDue(const PairOrigin& origin) const;
+  std::optional<Choice> ChooseNext();
   Examined Examine(const PairOrigin& origin, bool in_a_hurry);
 
   FolderWatch watch_;
   Target target_;
   std::optional<std::vector<ImageSize>> sizes_;
   FolderWatch::Listing listing_;
-  std::optional<std::set<PairOrigin>> at_first_;
+  std::optional<std::set<PairOrigin>> at_first_;  ///< What the first listing held.
   std::set<PairOrigin> examined_;
   struct Retry {
     int failures = 0;

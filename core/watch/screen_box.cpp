@@ -24,12 +24,14 @@ ScreenBox::ScreenBox(const Region& box, const std::vector<DesktopWindow>& window
 
 ScreenBox::Look ScreenBox::LookAt(Desktop& desktop, const std::vector<DesktopWindow>& windows) {
   const auto own = std::ranges::find(windows, window_.id, &DesktopWindow::id);
-  if (own == windows.end()) return {{}, "is gone: its window is closed or minimised."};
+  if (own == windows.end())
+    return {.image = {}, .fault = "is gone: its window is closed or minimised."};
   if (own->frame.size() != window_.frame.size())
-    return {{}, "has changed its size with its window. Press L and mark it again."};
+    return {.image = {},
+            .fault = "has changed its size with its window. Press L and mark it again."};
   const cv::Point move = own->frame.tl() - std::exchange(window_, *own).frame.tl();
   box_ += move;
-  Look look{{}, "", move != cv::Point()};
+  Look look{.image = {}, .fault = "", .moved = move != cv::Point()};
   // A neighbour's shadow or border may lie a little over it.
   constexpr double kMostCovered = 0.02;
   if (std::any_of(windows.begin(), own, [&](const DesktopWindow& above) {

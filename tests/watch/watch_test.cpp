@@ -111,6 +111,31 @@ TEST(Watch, APairThatIsUndoneWhileItsResultIsSavedLeavesNoResult) {
   }
 }
 
+TEST(Watch, APairThatCannotBeReadHoldsUpNoOtherAndIsTakenOnceItCanBe) {
+  namespace fs = std::filesystem;
+  const RigPreset preset = SmallRig();
+  Random random(3);
+  const std::vector<Stereo<cv::Mat>> pairs = Photographs(preset, RandomPoses(preset, 2, random));
+  const Scratch folder;
+  const Scratch scratch;
+  for (int number = 0; number < Count(pairs); ++number) {
+    for (const int side : kSides)
+      WriteLosslessImage(folder / fmt::format("c-{:04}_{}.tif", number, side), pairs[number][side]);
+  }
+  // As with a sharing violation on Windows, the file's size and time do not tell when it can be
+  // read.
+  const Path late = folder / "c-0000_1.tif";
+  const Path whole = scratch / "whole.tif";
+  fs::rename(late, whole);
+  std::ofstream(late, std::ios::binary) << std::string(fs::file_size(whole), '\0');
+  fs::last_write_time(late, fs::last_write_time(whole));
+  const WatchedRun run(folder.Folder(), scratch / "w", preset.target, {{640, 480}, {640, 480}});
+  EXPECT_TRUE(run.Reaches(1));
+  EXPECT_TRUE(run.Says("It will be tried again."));
+  fs::rename(whole, late);
+  EXPECT_TRUE(run.Reaches(2));
+}
+
 TEST(Watch, FollowsFilesThatAreRewrittenOrDeletedAlsoBetweenRuns) {
   const RigPreset preset = SmallRig();
   Random random(3);
