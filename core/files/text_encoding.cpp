@@ -6,11 +6,15 @@
 namespace ghostboard {
 namespace {
 
-bool IsSurrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
+bool IsHighSurrogate(char32_t code) { return code >= 0xD800 && code < 0xDC00; }
+bool IsLowSurrogate(char32_t code) { return code >= 0xDC00 && code < 0xE000; }
+bool IsSurrogate(char32_t code) { return IsHighSurrogate(code) || IsLowSurrogate(code); }
 
 /// The least code that takes 1, 2, 3 and 4 bytes, and the first past the end (RFC 3629).
 constexpr std::array<char32_t, 5> kFirstCodes = {0, 0x80, 0x800, 0x10000, 0x110000};
 
+/// 0xxxxxxx, or a lead byte that starts with as many ones as there are bytes, and then 10xxxxxx for
+/// each further six bits.
 void AppendUtf8(char32_t code, std::string& text) {
   int following = 0;
   while (code >= kFirstCodes[following + 1]) ++following;
@@ -32,7 +36,8 @@ std::string FromUtf16(std::string_view bytes, std::endian order) {
     char32_t code = take_unit();
     if (IsSurrogate(code)) {
       const char32_t low = bytes.size() >= 2 ? take_unit() : 0;
-      if (code >= 0xDC00 || low < 0xDC00 || !IsSurrogate(low)) break;
+      if (!IsHighSurrogate(code) || !IsLowSurrogate(low)) break;
+      // Each holds ten bits of the code less 0x10000 (RFC 2781).
       code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
     }
     AppendUtf8(code, text);
