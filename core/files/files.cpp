@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/files/limits.h"
 #include "core/files/text_encoding.h"
 #include "core/system/process.h"
@@ -39,7 +40,7 @@ Path TemporaryBeside(const Path& path) {
   return path.parent_path() / fmt::format(".ghostboard-{}.tmp", ThreadNumber());
 }
 
-/// Renaming over a file needs no leave to write it, and root needs none at all.
+/// Renaming over a file needs no permission to write it, and root needs none at all.
 void RequireNotReadOnly(const Path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
@@ -128,5 +129,9 @@ void CreateFolder(const Path& path) {
         "Choose a place that you may write to, and that has room.");
   }
 }
+
+std::string LowerExtension(const Path& path) { return ToLower(path.extension().string()); }
+
+bool IsHidden(const Path& path) { return path.filename().string().starts_with('.'); }
 
 }  // namespace ghostboard

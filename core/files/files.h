@@ -36,4 +36,9 @@ bool IsWithin(const Path& path, const Path& folder);
 
 void CreateFolder(const Path& path);
 
+/// With its dot: ".tif" for "IMAGE.TIF".
+std::string LowerExtension(const Path& path);
+/// Whether its own name starts with a dot.
+bool IsHidden(const Path& path);
+
 }  // namespace ghostboard

@@ -61,10 +61,13 @@ Json ReadJsonFile(const Path& path) { return ParseJson(ReadTextFile(path), path.
 Json ParseJson(const std::string& text, const std::string& file) {
   std::string problem = "it is nested too deeply";
   try {
-    if (!NestsTooDeeply(text)) return Json::parse(text, nullptr, true, true);
+    if (!NestsTooDeeply(text))
+      return Json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::exception& error) {
+    // The library's message starts with its number in brackets, and may quote a long text.
+    constexpr std::size_t kMostQuotedBytes = 200;
     problem = error.what();
-    problem = problem.substr(problem.find("] ") + 2, 200);
+    problem = problem.substr(problem.find("] ") + 2, kMostQuotedBytes);
   }
   throw InputError(fmt::format("{} is not valid JSON: {}.", file, problem),
                    "Give a file that Ghostboard wrote, or correct it there (UTF-8 text, numbers "
