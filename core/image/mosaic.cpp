@@ -2,25 +2,28 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace ghostboard {
 namespace {
 
 struct MosaicLayout {
+  Mosaic mosaic;
   cv::ColorConversionCodes to_colour;
   cv::ColorConversionCodes to_grey;
   int red_column;
   int red_row;
 };
 
+/// Of any but Mosaic::kNone.
 const MosaicLayout& LayoutOf(Mosaic mosaic) {
   static constexpr std::array<MosaicLayout, 4> kLayouts = {
-      {{cv::COLOR_BayerGRBG2BGR, cv::COLOR_BayerGRBG2GRAY, 1, 0},
-       {cv::COLOR_BayerRGGB2BGR, cv::COLOR_BayerRGGB2GRAY, 0, 0},
-       {cv::COLOR_BayerGBRG2BGR, cv::COLOR_BayerGBRG2GRAY, 0, 1},
-       {cv::COLOR_BayerBGGR2BGR, cv::COLOR_BayerBGGR2GRAY, 1, 1}}};
-  return kLayouts[static_cast<int>(mosaic) - 1];
+      {{Mosaic::kGrbg, cv::COLOR_BayerGRBG2BGR, cv::COLOR_BayerGRBG2GRAY, 1, 0},
+       {Mosaic::kRggb, cv::COLOR_BayerRGGB2BGR, cv::COLOR_BayerRGGB2GRAY, 0, 0},
+       {Mosaic::kGbrg, cv::COLOR_BayerGBRG2BGR, cv::COLOR_BayerGBRG2GRAY, 0, 1},
+       {Mosaic::kBggr, cv::COLOR_BayerBGGR2BGR, cv::COLOR_BayerBGGR2GRAY, 1, 1}}};
+  return *std::ranges::find(kLayouts, mosaic, &MosaicLayout::mosaic);
 }
 
 cv::Mat Converted(const cv::Mat& image, cv::ColorConversionCodes code) {

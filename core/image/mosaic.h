@@ -11,7 +11,7 @@ enum class Mosaic { kNone, kGrbg, kRggb, kGbrg, kBggr };
 cv::Mat MosaicToColour(const cv::Mat& image, Mosaic mosaic);
 cv::Mat MosaicToGrey(const cv::Mat& image, Mosaic mosaic);
 
-/// One BGR pixel for each block of four, with no interpolation.
+/// One BGR pixel for each block of four, with no interpolation. There must be a mosaic.
 cv::Mat MosaicToHalfSize(const cv::Mat& image, Mosaic mosaic);
 
 }  // namespace ghostboard

@@ -30,7 +30,7 @@ constexpr PhotronField kRateField{"Record Rate(fps)", "recordInfo/recordRate"};
 constexpr PhotronField kFormatField{"File Format", "imageFileInfo/fileFormat"};
 constexpr PhotronField kSensorXField{"", "imageDataInfo/segmentPos/sensorXpos"};
 constexpr PhotronField kSensorYField{"", "imageDataInfo/segmentPos/sensorYpos"};
-constexpr PhotronField kTurnField{"", "plugin/geometry/rotate"};
+constexpr PhotronField kRotationField{"", "plugin/geometry/rotate"};
 constexpr std::array<PhotronField, 2> kFlipFields = {
     {{"", "plugin/geometry/flipH"}, {"", "plugin/geometry/flipV"}}};
 
@@ -39,11 +39,12 @@ class PhotronHeader {
   explicit PhotronHeader(const Path& path) : path_(path) {
     const std::string bytes = ReadFile(path, kMostRecordingHeaderBytes);
     if (const std::size_t start = bytes.find("<cih>"); start != std::string::npos) {
-      const std::size_t end = bytes.find("</cih>", start);
+      constexpr std::string_view kEndTag = "</cih>";
+      const std::size_t end = bytes.find(kEndTag, start);
       // The elements that matter lie within the first few kilobytes.
       constexpr std::size_t kMostXmlBytes = 1 << 20;
       if (end - start > kMostXmlBytes ||
-          !xml_.load_buffer(&bytes[start], end + 6 - start, pugi::parse_default,
+          !xml_.load_buffer(&bytes[start], end + kEndTag.size() - start, pugi::parse_default,
                             pugi::encoding_latin1))
         RejectRecording(path, "has damaged XML in its header");
       return;
@@ -79,15 +80,14 @@ class PhotronHeader {
 /// The file of the same name with the first of these extensions, in either case.
 Path PhotronFileBeside(const Path& path, std::initializer_list<std::string_view> extensions) {
   for (const std::string_view extension : extensions) {
-    if (ToLower(path.extension().string()) == extension) return path;
+    if (LowerExtension(path) == extension) return path;
   }
   for (const std::string_view extension : extensions) {
     std::error_code error;
     for (std::filesystem::directory_iterator entry(
              path.has_parent_path() ? path.parent_path() : ".", error);
          !error && entry != std::filesystem::directory_iterator(); entry.increment(error)) {
-      if (entry->path().stem() == path.stem() &&
-          ToLower(entry->path().extension().string()) == extension)
+      if (entry->path().stem() == path.stem() && LowerExtension(entry->path()) == extension)
         return path.parent_path() / entry->path().filename();
     }
   }
@@ -123,7 +123,7 @@ RawLayout PhotronLayout(const Path& path) {
   const std::optional<int> y = ParseInteger(header.Text(kSensorYField));
   if (x >= 0 && y >= 0) layout.facts.sensor_corner.emplace(*x, *y);
   const auto is_set = [&](const PhotronField& field) { return header.Text(field) == "true"; };
-  if (ParseNumber(header.Text(kTurnField)).value_or(0) != 0 ||
+  if (ParseNumber(header.Text(kRotationField)).value_or(0) != 0 ||
       std::ranges::any_of(kFlipFields, is_set))
     layout.facts.remarks.push_back(OrientationRemark(frames_file));
   return layout;

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <fstream>
 
+#include "core/image/binary_numbers.h"
+
 namespace ghostboard {
 namespace {
 
@@ -24,16 +26,6 @@ std::optional<std::int64_t> FrameOffset(const RawLayout& layout, std::istream& f
 
 }  // namespace
 
-std::optional<std::int64_t> LittleEndianAt(std::istream& file, std::int64_t offset, int bytes) {
-  // No file is as long, and sums of a few such numbers do not overflow.
-  constexpr std::uint64_t kHuge = std::uint64_t{1} << 60U;
-  file.clear();
-  file.seekg(offset);
-  std::uint64_t value = 0;
-  for (int i = 0; i < bytes; ++i) value |= static_cast<std::uint64_t>(file.get() & 0xFF) << (8 * i);
-  return file ? std::optional(static_cast<std::int64_t>(std::min(value, kHuge))) : std::nullopt;
-}
-
 void SetFrames(RawLayout& layout, std::int64_t width, std::int64_t height, std::int64_t promised) {
   const Path& path = layout.facts.files[0];
   RequireSaneFrames(path, width, height, promised);
@@ -43,7 +35,7 @@ void SetFrames(RawLayout& layout, std::int64_t width, std::int64_t height, std::
     const std::optional<std::int64_t> offset = FrameOffset(layout, file, index);
     return offset && LittleEndianAt(file, *offset + layout.FrameBytes() - 1, 1);
   };
-  // A copy that was cut short lacks its last frames.
+  // A copy that was cut short lacks its last frames. This bisects, but tries the last one first.
   int whole = 0;
   for (int beyond = static_cast<int>(promised); whole < beyond;) {
     const int middle = whole == 0 && beyond == promised ? beyond - 1 : (whole + beyond) / 2;
@@ -57,17 +49,6 @@ void SetFrames(RawLayout& layout, std::int64_t width, std::int64_t height, std::
   if (whole < promised) {
     layout.facts.remarks.push_back(fmt::format("{} is cut short: it has {} of its {} frames.",
                                                path.string(), whole, promised));
-  }
-}
-
-void UnpackBits(std::span<const std::uint8_t> bytes, int bits, std::span<std::uint16_t> values) {
-  std::uint32_t held = 0;
-  int count = 0;
-  auto next = bytes.begin();
-  for (std::uint16_t& value : values) {
-    for (; count < bits; count += 8) held = held << 8U | (next == bytes.end() ? 0U : *next++);
-    count -= bits;
-    value = static_cast<std::uint16_t>(held >> count & ((1U << bits) - 1));
   }
 }
 
@@ -95,14 +76,6 @@ cv::Mat RawRecording::Frame(int index) {
       value = layout_.linear[value];
   }
   return frame;
-}
-
-std::string OrientationRemark(const Path& path) {
-  return fmt::format(
-      "{} asks to be shown turned or flipped, and was read as the sensor took it. If your DIC "
-      "program "
-      "turns or flips it, use images that were saved that way.",
-      path.string());
 }
 
 }  // namespace ghostboard

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <span>
-
 #include "core/image/recording.h"
 
 namespace ghostboard {
@@ -9,7 +7,7 @@ namespace ghostboard {
 /// Where and how a file holds uncompressed grey frames.
 struct RawLayout {
   RecordingFacts facts;
-  /// To a pixel. Fewer than 16 but for 8 are a stream of bits, the highest first.
+  /// To a pixel. Any number but 8 and 16 is packed as a stream of bits, the highest first.
   int bits = 8;
   bool big_endian = false;  ///< Of 16 bits.
   bool bottom_row_first = false;
@@ -36,12 +34,6 @@ void SetFrames(RawLayout& layout, std::int64_t width, std::int64_t height, std::
 /// A frame's values as they are stored, in their own order of rows.
 cv::Mat StoredFrame(const RawLayout& layout, int index);
 
-/// Fills `values` from a stream of bits, the highest first.
-void UnpackBits(std::span<const std::uint8_t> bytes, int bits, std::span<std::uint16_t> values);
-
-/// A little-endian number of that many bytes in a file. Empty outside the file.
-std::optional<std::int64_t> LittleEndianAt(std::istream& file, std::int64_t offset, int bytes);
-
 class RawRecording final : public Recording {
  public:
   explicit RawRecording(RawLayout layout) : Recording(layout.facts), layout_(std::move(layout)) {}
@@ -51,8 +43,5 @@ class RawRecording final : public Recording {
  private:
   RawLayout layout_;
 };
-
-/// For a header that asks for the frames to be shown turned or flipped.
-std::string OrientationRemark(const Path& path);
 
 }  // namespace ghostboard

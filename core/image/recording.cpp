@@ -6,7 +6,6 @@
 #include <fstream>
 
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/files/limits.h"
 #include "core/image/raw_recording.h"
 
@@ -17,8 +16,7 @@ bool LooksLikeRecording(const Path& path) {
       {".cine", ".mraw", ".avi",  ".mp4",  ".m4v",  ".mov",  ".mkv", ".webm",
        ".mpg",  ".mpeg", ".mts",  ".m2ts", ".ts",   ".wmv",  ".flv", ".ogv",
        ".mxf",  ".y4m",  ".h264", ".h265", ".mjpg", ".mjpeg"});
-  return !path.filename().string().starts_with('.') &&
-         std::ranges::count(kExtensions, ToLower(path.extension().string())) > 0;
+  return !IsHidden(path) && std::ranges::count(kExtensions, LowerExtension(path)) > 0;
 }
 
 std::shared_ptr<Recording> OpenRecording(const Path& path) {
@@ -28,7 +26,7 @@ std::shared_ptr<Recording> OpenRecording(const Path& path) {
     ReadFile(path, start.size());
     RejectRecording(path, "is empty");
   }
-  const std::string extension = ToLower(path.extension().string());
+  const std::string extension = LowerExtension(path);
   const std::string_view magic(start.data(), start.size());
   if (extension == ".mraw" || extension == ".cih" || extension == ".cihx")
     return std::make_shared<RawRecording>(PhotronLayout(path));
@@ -56,6 +54,13 @@ void RequireSaneFrames(const Path& path, std::int64_t width, std::int64_t height
 void RejectRecording(const Path& path, std::string_view problem) {
   throw InputError(fmt::format("The recording {} {}.", path.string(), problem),
                    "Copy it again, or save it from its own program as numbered TIFF files.");
+}
+
+std::string OrientationRemark(const Path& path) {
+  return fmt::format(
+      "{} asks to be shown turned or flipped, and was read as the sensor took it. If your DIC "
+      "program turns or flips it, use images that were saved that way.",
+      path.string());
 }
 
 }  // namespace ghostboard

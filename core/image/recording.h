@@ -58,6 +58,8 @@ std::shared_ptr<Recording> OpenRecording(const Path& path);
 void RequireSaneFrames(const Path& path, std::int64_t width, std::int64_t height,
                        std::int64_t count);
 [[noreturn]] void RejectRecording(const Path& path, std::string_view problem);
+/// For a header that asks for the frames to be shown rotated or flipped.
+std::string OrientationRemark(const Path& path);
 
 std::shared_ptr<Recording> OpenTiffStack(const Path& path);
 std::shared_ptr<Recording> OpenVideoFile(const Path& path);

@@ -8,7 +8,8 @@
 #include <mutex>
 #include <sstream>
 
-#include "core/image/raw_recording.h"
+#include "core/geometry/camera.h"
+#include "core/image/binary_numbers.h"
 
 namespace ghostboard {
 namespace {
@@ -31,6 +32,7 @@ cv::Mat ReadSamples(const TiffFile& file, ImageSize size, int type) {
   const std::int64_t height =
       tiled ? TagOf<std::uint32_t>(file, TIFFTAG_TILELENGTH)
             : std::min<std::int64_t>(TagOf<std::uint32_t>(file, TIFFTAG_ROWSPERSTRIP), size.height);
+  // A tile may reach past the page, but a header must not claim far more memory that way.
   constexpr int kLargestSpareTile = 1024;
   constexpr int kLongestSide = 1 << 20;
   if (std::min(width, height) < 1 || size.Longest() > kLongestSide ||

@@ -30,8 +30,9 @@ std::vector<std::uint64_t> PageOffsets(const TiffFile& file, int most) {
 int ImageJFrameCount(const TiffFile& file) {
   const char* description = TagOf<const char*>(file, TIFFTAG_IMAGEDESCRIPTION);
   if (description == nullptr || !std::string_view(description).starts_with("ImageJ=")) return 0;
+  constexpr std::string_view kKey = "images=";
   for (const std::string_view line : Split(description, "\n")) {
-    if (line.starts_with("images=")) return ParseInteger(line.substr(7)).value_or(0);
+    if (line.starts_with(kKey)) return ParseInteger(line.substr(kKey.size())).value_or(0);
   }
   return 0;
 }
@@ -74,7 +75,7 @@ class TiffStack final : public Recording {
 
 bool IsTiffStack(const Path& path) {
   constexpr int kFewestPages = 3;
-  if (!ToLower(path.extension().string()).starts_with(".tif")) return false;
+  if (!LowerExtension(path).starts_with(".tif")) return false;
   const TiffFile file = OpenTiff(path);
   return file && (ImageJFrameCount(file) >= kFewestPages ||
                   Count(PageOffsets(file, kFewestPages)) == kFewestPages);
@@ -92,15 +93,19 @@ std::shared_ptr<Recording> OpenTiffStack(const Path& path) {
         TagOf<std::uint16_t>(file, TIFFTAG_COMPRESSION) != COMPRESSION_NONE)
       RejectRecording(
           path, "is a large ImageJ stack, of which only grey ones of 8 or 16 bits can be read");
+    // So that sums with a damaged offset do not overflow.
+    constexpr std::uint64_t kOffsetMask = 0xFFFF'FFFF'FFFF;
     RawLayout layout{
         .facts = {.files = {path}},
         .bits = bits,
         .big_endian = TIFFIsBigEndian(file.get()) != 0,
-        .offset = static_cast<std::int64_t>(TIFFGetStrileOffset(file.get(), 0) & 0xFFFF'FFFF'FFFF)};
+        .offset = static_cast<std::int64_t>(TIFFGetStrileOffset(file.get(), 0) & kOffsetMask)};
     SetFrames(layout, width, height, count);
     return std::make_shared<RawRecording>(std::move(layout));
   }
-  RecordingFacts facts{{path}, {static_cast<int>(width), static_cast<int>(height)}, Count(pages)};
+  RecordingFacts facts{.files = {path},
+                       .size = {static_cast<int>(width), static_cast<int>(height)},
+                       .frame_count = Count(pages)};
   if (bits > 8 && !IsPlainPage(file))
     facts.remarks.push_back(
         fmt::format("The pages of {} were read at 8 of their {} bits. Saved as plain grey, they "

@@ -7,14 +7,13 @@
 #include "core/base/numbers.h"
 #include "core/base/text.h"
 #include "core/files/limits.h"
-#include "core/image/raw_recording.h"
 #include "core/image/recording.h"
 #include "core/image/video_loader.h"
 
 namespace ghostboard {
 namespace {
 
-constexpr VideoLimits kVideoLimits{kMostFramePixels, kMostFrames};
+constexpr VideoLimits kVideoLimits{.pixels = kMostFramePixels, .frames = kMostFrames};
 
 class VideoFile final : public Recording {
  public:
@@ -46,8 +45,8 @@ class VideoFile final : public Recording {
   }
 
  private:
-  std::vector<int>
-      stand_ins_;  ///< The frames that repeat the one before, in place of a dropped one.
+  /// The frames that repeat the one before, in place of a dropped one.
+  std::vector<int> stand_ins_;
   std::mutex mutex_;
   std::unique_ptr<VideoFrames> frames_;
 };
@@ -61,7 +60,10 @@ std::shared_ptr<Recording> OpenVideoFile(const Path& path) try {
   RequireSaneFrames(path, video.width, video.height, count);
   // So that a codec which is missing is named now.
   std::ignore = library.Decode(path.string(), kVideoLimits);
-  RecordingFacts facts{{path}, {video.width, video.height}, static_cast<int>(count), video.rate_hz};
+  RecordingFacts facts{.files = {path},
+                       .size = {video.width, video.height},
+                       .frame_count = static_cast<int>(count),
+                       .rate_hz = video.rate_hz};
   if (!video.dropped_after.empty())
     facts.remarks.push_back(
         fmt::format("By its time stamps, {} lacks {}. The frame before stands in for each, so that "
@@ -71,7 +73,7 @@ std::shared_ptr<Recording> OpenVideoFile(const Path& path) try {
     facts.remarks.push_back(fmt::format(
         "The frames of {} keep to no one rate, so only those of a target at rest can be paired.",
         path.string()));
-  if (video.turned) facts.remarks.push_back(OrientationRemark(path));
+  if (video.reoriented) facts.remarks.push_back(OrientationRemark(path));
   return std::make_shared<VideoFile>(std::move(facts), video.dropped_after);
 } catch (const VideoProblem& problem) {
   RejectRecording(path, problem.what());

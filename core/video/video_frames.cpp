@@ -153,6 +153,12 @@ class VideoDecoder final : public VideoFrames {
 
 /// `times` are in the file's own ticks.
 void NoteDroppedFrames(std::vector<double> times, int most_frames, VideoFacts& facts) {
+  // A step within this share of the median step is on time.
+  constexpr double kJitterShare = 0.3;
+  // With fewer steps on time, the video has no one rate.
+  constexpr int kLeastPercentOnTime = 80;
+  // A step of n + 1 periods lacks n frames, and still does if it falls short by this share of one.
+  constexpr double kShortfallShare = 0.4;
   if (times.size() < 3) return;
   std::ranges::sort(times);
   std::vector<double> steps(times.size());
@@ -161,21 +167,24 @@ void NoteDroppedFrames(std::vector<double> times, int most_frames, VideoFacts& f
   std::vector<double> sorted = steps;
   std::ranges::sort(sorted);
   const double period = sorted[sorted.size() / 2];
-  const auto is_usual = [&](double step) { return std::abs(step - period) < 0.3 * period; };
-  facts.irregular = 10 * std::ranges::count_if(steps, is_usual) < 8 * std::ssize(steps) ||
-                    times.back() - times[0] > period * most_frames;
+  const auto is_usual = [&](double step) {
+    return std::abs(step - period) < kJitterShare * period;
+  };
+  facts.irregular =
+      100 * std::ranges::count_if(steps, is_usual) < kLeastPercentOnTime * std::ssize(steps) ||
+      times.back() - times[0] > period * most_frames;
   if (facts.irregular) return;
   for (int frame = 0; frame < std::ssize(steps); ++frame) {
     // A late frame is followed by an early one, and none is missing.
     const double next =
         frame + 1 < std::ssize(steps) ? std::min(steps[frame + 1] - period, 0.0) : 0;
-    const double missing = std::floor((steps[frame] + next) / period - 0.6);
+    const double missing = std::floor((steps[frame] + next) / period - (1 - kShortfallShare));
     facts.dropped_after.insert(facts.dropped_after.end(),
                                static_cast<std::size_t>(std::max(missing, 0.0)), frame);
   }
 }
 
-bool AsksToBeTurned(const AVStream& stream) {
+bool AsksToBeReoriented(const AVStream& stream) {
   // FFmpeg 6.1 moved a stream's side data to its codec's parameters.
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
   const AVPacketSideData* found =
@@ -185,6 +194,7 @@ bool AsksToBeTurned(const AVStream& stream) {
 #else
   const std::uint8_t* data = av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr);
 #endif
+  // It is 3 by 3, and an upright video has a positive diagonal.
   const auto* matrix = reinterpret_cast<const std::int32_t*>(data);
   return matrix != nullptr && (matrix[0] <= 0 || matrix[4] <= 0);
 }
@@ -194,8 +204,10 @@ bool AsksToBeTurned(const AVStream& stream) {
 VideoFacts ProbeVideo(const std::string& path, const VideoLimits& limits) {
   VideoPackets packets(path, limits);
   const AVStream& stream = packets.Stream();
-  VideoFacts facts{stream.codecpar->width, stream.codecpar->height,
-                   std::max<std::int64_t>(stream.nb_frames, 1), packets.RateHz()};
+  VideoFacts facts{.width = stream.codecpar->width,
+                   .height = stream.codecpar->height,
+                   .frame_count = std::max<std::int64_t>(stream.nb_frames, 1),
+                   .rate_hz = packets.RateHz()};
   if (facts.frame_count > limits.frames || std::int64_t{facts.width} * facts.height > limits.pixels)
     return facts;
   // A header's own count is often missing or wrong.
@@ -211,7 +223,7 @@ VideoFacts ProbeVideo(const std::string& path, const VideoLimits& limits) {
   }
   if (std::ssize(times) == facts.frame_count)
     NoteDroppedFrames(std::move(times), limits.frames, facts);
-  facts.turned = AsksToBeTurned(stream);
+  facts.reoriented = AsksToBeReoriented(stream);
   return facts;
 }
 

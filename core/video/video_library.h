@@ -32,8 +32,8 @@ struct VideoFacts {
   double rate_hz = 0;
   /// By the time stamps: for each frame that the recorder dropped, the stored frame before it.
   std::vector<int> dropped_after{};
-  bool irregular = false;  ///< The time stamps keep to no one rate.
-  bool turned = false;     ///< It asks to be shown turned or flipped.
+  bool irregular = false;   ///< The time stamps keep to no one rate.
+  bool reoriented = false;  ///< It asks to be shown rotated or flipped.
 };
 
 /// A video's grey frames at their full depth, from the first on.
