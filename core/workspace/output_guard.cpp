@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/image/image_file.h"
 #include "core/image/recording.h"
 #include "core/workspace/workspace.h"
@@ -27,7 +26,7 @@ bool IsSameFile(const Path& path, const Path& other) {
 
 bool IsPartOfRecording(const Path& path) {
   std::error_code error;
-  return (LooksLikeRecording(path) || ToLower(path.extension().string()).starts_with(".cih")) &&
+  return (LooksLikeRecording(path) || LowerExtension(path).starts_with(".cih")) &&
          std::filesystem::is_regular_file(path, error);
 }
 

@@ -28,7 +28,7 @@ std::optional<PairOrigin> ReadOrigin(const Path& pair_folder) {
   PairOrigin origin;
   for (const int side : kSides) {
     const JsonField file = root[std::string(SideName(side))];
-    origin[side] = {file["path"].Text(), file["stamp"].Text()};
+    origin[side] = {.path = file["path"].Text(), .version = file["stamp"].Text()};
   }
   return origin;
 }

@@ -21,6 +21,9 @@ namespace fs = std::filesystem;
 constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
 
 constexpr const char* kDescription = "workspace.json";
+constexpr const char* kPairsFolder = "pairs";
+constexpr const char* kUndoneFolder = "undone";
+constexpr const char* kTruthFile = "truth.json";  ///< A virtual rig writes it.
 constexpr const char* kIncoming = ".incoming";
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 
@@ -75,19 +78,21 @@ WorkspaceIdentity ReadIdentity(const Path& path) {
   RequireFormat(root, kWorkspaceFormat, kAnyRigVersion);
 
   const std::optional<JsonField> rig = root.Find("virtual_rig");
-  WorkspaceIdentity identity{ParseTargetSpec(root["target"].Text()), {}, rig ? rig->Text() : ""};
+  WorkspaceIdentity identity{.target = ParseTargetSpec(root["target"].Text()),
+                             .image_sizes = {},
+                             .virtual_rig = rig ? rig->Text() : ""};
   std::ranges::transform(CameraItems(root, root["image_sizes"]),
                          std::back_inserter(identity.image_sizes), SizeFromJson);
   const int count = Count(identity.image_sizes);
-  if (const std::optional<JsonField> cameras = root.Find("cameras")) {
-    for (const int side : Sides(count)) identity.cameras[side] = cameras->Items(count)[side].Text();
-  }
-  if (const std::optional<JsonField> sensors = root.Find("sensors")) {
-    for (const int side : Sides(count)) identity.sensors[side] = sensors->Items(count)[side].Text();
-  }
+  const auto read = [&](const char* key, PerCamera<std::string>& texts) {
+    if (const std::optional<JsonField> list = root.Find(key))
+      std::ranges::transform(list->Items(count), texts.begin(), &JsonField::Text);
+  };
+  read("cameras", identity.cameras);
+  read("sensors", identity.sensors);
+  const std::optional<JsonField> motors = root.Find("focus");
   for (const int side : Sides(count)) {
-    const std::optional<JsonField> all = root.Find("focus");
-    if (const auto focus = all ? all->Find(CameraStem(side, count)) : std::nullopt)
+    if (const auto focus = motors ? motors->Find(CameraStem(side, count)) : std::nullopt)
       identity.focus[side] =
           focus->Integer(std::numeric_limits<int>::min(), std::numeric_limits<int>::max());
   }
@@ -115,13 +120,15 @@ void RequireSame(const Path& folder, const WorkspaceIdentity& stored,
                      : count == 2                                ? "Swap left and right."
                                   : "Give the cameras in the order that they had.");
   }
+  constexpr std::size_t kMostQuotedBytes = 200;
   for (const int side : Sides(count)) {
     const std::string& was = stored.sensors[side];
     const std::string& is = given.sensors[side];
     if (was.empty() || is.empty() || was == is) continue;
-    throw InputError(fmt::format("The pairs in {} were taken with {} at {}. Now it has {}.",
-                                 folder.string(), CameraName(side, count), was.substr(0, 200), is),
-                     "Set it back, or choose another folder as the workspace.");
+    throw InputError(
+        fmt::format("The pairs in {} were taken with {} at {}. Now it has {}.", folder.string(),
+                    CameraName(side, count), was.substr(0, kMostQuotedBytes), is),
+        "Set it back, or choose another folder as the workspace.");
   }
 }
 
@@ -136,7 +143,7 @@ bool IsWorkspaceRecord(const Path& file) {
   const Path real = RealPath(file);
   const Path pairs = real.parent_path().parent_path();
   return real.filename() == kDescription ||
-         (pairs.filename() == "pairs" && IsWorkspace(pairs.parent_path()));
+         (pairs.filename() == kPairsFolder && IsWorkspace(pairs.parent_path()));
 }
 
 void RequireUnwatched(const Path& output, const Path& workspace) {
@@ -169,8 +176,8 @@ Workspace::Workspace(Path folder, const WorkspaceIdentity& identity)
   const Path description = folder_ / kDescription;
   is_new_ = !fs::exists(description, error);
   if (is_new_) {
-    if (fs::exists(CalibrationPath(), error) || fs::exists(folder_ / "pairs", error) ||
-        fs::exists(folder_ / "truth.json", error)) {
+    if (fs::exists(CalibrationPath(), error) || fs::exists(folder_ / kPairsFolder, error) ||
+        fs::exists(folder_ / kTruthFile, error)) {
       throw InputError(
           fmt::format("{} is not a workspace, and holds files that one would overwrite.",
                       folder_.string()),
@@ -182,8 +189,8 @@ Workspace::Workspace(Path folder, const WorkspaceIdentity& identity)
   }
   // What a run that was killed had begun.
   fs::remove_all(folder_ / kIncoming, error);
-  CreateFolder(folder_ / "pairs");
-  for (const char* part : {"pairs", "undone"}) {
+  CreateFolder(folder_ / kPairsFolder);
+  for (const char* part : {kPairsFolder, kUndoneFolder}) {
     for (const int number : NumberedFolders(folder_ / part))
       last_number_ = std::max(last_number_, number);
   }
@@ -192,16 +199,18 @@ Workspace::Workspace(Path folder, const WorkspaceIdentity& identity)
 Workspace::~Workspace() {
   std::error_code error;
   if (is_new_ && last_number_ == 0) {
-    for (const char* part : {"truth.json", "pairs", kDescription})
+    for (const char* part : {kTruthFile, kPairsFolder, kDescription})
       fs::remove(folder_ / part, error);
     lock_.reset();
     if (created_folder_) fs::remove(folder_, error);
   }
 }
 
-std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_ / "pairs"); }
+std::vector<int> Workspace::PairNumbers() const { return NumberedFolders(folder_ / kPairsFolder); }
 
 std::string Workspace::PairName(int number) { return fmt::format("{:04}", number); }
+
+Path Workspace::PairFolder(int number) const { return folder_ / kPairsFolder / PairName(number); }
 
 Path Workspace::ImageIn(const Path& pair_folder, int side) const {
   return pair_folder / (CameraStem(side, camera_count_) + ".png");
@@ -217,7 +226,7 @@ int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<P
                 [&](int side) { WriteLosslessImage(ImageIn(incoming, side), images[side]); });
     if (shift) WriteShift(incoming, *shift, camera_count_);
     if (origin) WriteOrigin(incoming, *origin);
-    RenameDurably(incoming, folder_ / "pairs" / PairName(last_number_ + 1));
+    RenameDurably(incoming, PairFolder(last_number_ + 1));
   } catch (const InputError&) {
     std::error_code error;
     fs::remove_all(incoming, error);
@@ -229,20 +238,20 @@ int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<P
 PerCamera<cv::Mat> Workspace::LoadPair(int number) const {
   PerCamera<cv::Mat> images;
   for (const int side : Sides(camera_count_))
-    images[side] = ReadImage(ImageIn(folder_ / "pairs" / PairName(number), side));
+    images[side] = ReadImage(ImageIn(PairFolder(number), side));
   return images;
 }
 
 PairShift Workspace::LoadShift(int number) const {
   PairShift shift;
   for (const int side : Sides(camera_count_))
-    shift[side] = ShiftOfImage(ImageIn(folder_ / "pairs" / PairName(number), side));
+    shift[side] = ShiftOfImage(ImageIn(PairFolder(number), side));
   return shift;
 }
 
 std::map<PairOrigin, int> Workspace::Origins() const {
   std::map<PairOrigin, int> origins;
-  for (const char* part : {"undone", "pairs"}) {
+  for (const char* part : {kUndoneFolder, kPairsFolder}) {
     for (const int number : NumberedFolders(folder_ / part)) {
       if (const std::optional<PairOrigin> origin = ReadOrigin(folder_ / part / PairName(number)))
         origins[*origin] = number;
@@ -252,12 +261,13 @@ std::map<PairOrigin, int> Workspace::Origins() const {
 }
 
 void Workspace::ForgetOrigin(int number) const {
-  for (const char* part : {"undone", "pairs"}) RemoveOrigin(folder_ / part / PairName(number));
+  for (const char* part : {kUndoneFolder, kPairsFolder})
+    RemoveOrigin(folder_ / part / PairName(number));
 }
 
 void Workspace::RetractPair(int number) {
-  CreateFolder(folder_ / "undone");
-  RenameDurably(folder_ / "pairs" / PairName(number), folder_ / "undone" / PairName(number));
+  CreateFolder(folder_ / kUndoneFolder);
+  RenameDurably(PairFolder(number), folder_ / kUndoneFolder / PairName(number));
 }
 
 void Workspace::NoteFocus(const PerCamera<std::optional<int>>& focus) const {

@@ -20,10 +20,10 @@ struct WorkspaceIdentity {
   std::string virtual_rig;           ///< Its name; empty for real cameras.
   PerCamera<std::string> cameras{};  ///< Their models and serial numbers, where they tell them.
   PerCamera<std::string> sensors{};  ///< Their offsets, binning and flips, as text.
-  PerCamera<std::optional<int>>
-      focus{};  ///< The motors' positions for its pairs, to be set again. It is noted later.
-  Path watched_folder{};  ///< Where its first pair came from, if another program saved it. It may
-                          ///< change.
+  /// The motors' positions for its pairs, to be set again. It is noted later.
+  PerCamera<std::optional<int>> focus{};
+  /// Where its first pair came from, if another program saved it. It may change.
+  Path watched_folder{};
 };
 
 bool IsWorkspace(const Path& folder);
@@ -73,6 +73,7 @@ class Workspace {
   void RemoveCalibration() const;
 
  private:
+  [[nodiscard]] Path PairFolder(int number) const;
   [[nodiscard]] Path ImageIn(const Path& pair_folder, int side) const;
 
   Path folder_;
