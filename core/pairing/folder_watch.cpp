@@ -13,8 +13,8 @@ constexpr std::string_view kDigits = "0123456789";
 
 /// "Cal-0003_1.tif" taken apart.
 struct VendorName {
-  std::string series;
-  std::size_t camera_at = 0;
+  std::string series;         ///< "Cal-".
+  std::size_t camera_at = 0;  ///< The index of the last digit.
 };
 
 std::optional<VendorName> AsVendorName(const std::string& name) {
@@ -26,7 +26,7 @@ std::optional<VendorName> AsVendorName(const std::string& name) {
     return std::nullopt;
   const std::size_t frame_at = name.find_last_not_of(kDigits, dot - 3) + 1;
   if (!kFrameDigits.Contains(static_cast<double>(dot - 2 - frame_at))) return std::nullopt;
-  return VendorName{name.substr(0, frame_at), dot - 1};
+  return VendorName{.series = name.substr(0, frame_at), .camera_at = dot - 1};
 }
 
 /// While only one camera's images have come, their numbers look like those of two cameras.
@@ -55,7 +55,8 @@ std::optional<FileStamp> StampOf(const Path& path) {
     throw InputError(fmt::format("Cannot read {}: {}.", path.string(), error.message()),
                      "Check its disk or its network share.");
   }
-  return FileStamp{path, fmt::format("{} {}", bytes, changed.time_since_epoch().count())};
+  return FileStamp{.path = path,
+                   .version = fmt::format("{} {}", bytes, changed.time_since_epoch().count())};
 }
 
 }  // namespace
@@ -84,7 +85,8 @@ std::vector<Stereo<std::string>> PairSavedNames(const std::vector<std::string>& 
   for (const std::string& name : numbered) {
     const VendorName parts = *AsVendorName(name);
     std::string partner = name;
-    if (partner[parts.camera_at]++ == left_cameras[parts.series] && all.contains(partner))
+    ++partner[parts.camera_at];
+    if (name[parts.camera_at] == left_cameras[parts.series] && all.contains(partner))
       pairs.push_back({name, partner});
   }
   // The digit was no camera's, as in "left/x0001_1.tif" and "right/x0001_1.tif".

@@ -20,6 +20,12 @@ namespace fs = std::filesystem;
 
 constexpr int kDeepest = 4;
 
+/// Hidden folders, and those in which macOS's archives keep attributes and Windows deleted files.
+bool IsPassedOver(const Path& folder) {
+  const std::string name = ToLower(folder.filename().string());
+  return IsHidden(folder) || name == "__macosx" || name == "$recycle.bin";
+}
+
 /// Throws InputError for a folder that shows no image, with the reason if it may hold some.
 [[noreturn]] void RejectEmptyFolder(const Path& folder) {
   const auto require_readable = [](const Path& inner) {
@@ -34,7 +40,7 @@ constexpr int kDeepest = 4;
   for (fs::recursive_directory_iterator entry(folder, error);
        !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
     if (std::error_code unused; !entry->is_directory(unused)) continue;
-    if (entry->path().filename().string().starts_with('.')) {
+    if (IsPassedOver(entry->path())) {
       entry.disable_recursion_pending();
       continue;
     }
@@ -63,9 +69,7 @@ std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wante
   std::vector<std::string> names;
   for (; !error && entry != fs::recursive_directory_iterator() && Count(names) < most;
        entry.increment(error)) {
-    const std::string name = entry->path().filename().string();
-    if (name.starts_with('.') || name == "__MACOSX" || entry.depth() >= kDeepest)
-      entry.disable_recursion_pending();
+    if (IsPassedOver(entry->path()) || entry.depth() >= kDeepest) entry.disable_recursion_pending();
     if (std::error_code unused; is_wanted(entry->path()) && !entry->is_directory(unused)) {
       names.push_back(entry->path().lexically_relative(folder).generic_string());
     }
@@ -95,7 +99,8 @@ std::vector<std::string> FilesMatching(const std::string& pattern) {
 /// A camera program saves a few stills beside its recordings, and a folder of images may hold a
 /// film.
 Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int cameras) {
-  const int fewest_stills = 3 * cameras;
+  constexpr int kFewestStillsOfCamera = 3;
+  const int fewest_stills = kFewestStillsOfCamera * cameras;
   std::vector<std::string> stills;
   std::vector<std::string> recordings;
   for (const std::string& name : names) {
@@ -104,8 +109,10 @@ Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int c
         LooksLikeRecording(name) || (Count(stills) < fewest_stills && IsTiffStack(root / name));
     (recorded ? recordings : stills).push_back(name);
   }
-  Listing chosen{
-      root, {}, stills.empty() || (Count(stills) < fewest_stills && Count(recordings) >= cameras)};
+  Listing chosen{.root = root,
+                 .names = {},
+                 .recorded = stills.empty() ||
+                             (Count(stills) < fewest_stills && Count(recordings) >= cameras)};
   for (const std::string& name : names) {
     const bool fits =
         chosen.recorded ? std::ranges::count(recordings, name) > 0 : LooksLikeImage(name);
@@ -135,7 +142,8 @@ Listing ListSource(const std::string& source) {
   std::error_code error;
   if (fs::is_directory(source, error)) return ListFolder(source);
   if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source), 1);
-  return {{}, {source}, !LooksLikeImage(source) || IsTiffStack(source)};
+  return {
+      .root = {}, .names = {source}, .recorded = !LooksLikeImage(source) || IsTiffStack(source)};
 }
 
 std::vector<std::string> ListImages(const Path& folder, int most) {

@@ -37,7 +37,7 @@ ImageSet FromPairing(NamePairing pairing, const PerCamera<Path>& roots, bool rec
     for (const int side : sides) pairing.unplaced.push_back(names[side]);
     return true;
   });
-  ImageSet set{{}, false, CheckPairing(pairing, where), {}, pairing.cameras};
+  ImageSet set{.findings = CheckPairing(pairing, where), .cameras = pairing.cameras};
   for (const PerCamera<std::string>& names : pairing.pairs) {
     ImagePair& pair = set.pairs.emplace_back();
     pair.name = FirstName(names);
@@ -55,14 +55,17 @@ ImageSet PairOf(const ImageSet& set, CameraPair two) {
     std::vector<ImagePair> kept;
     for (const ImagePair& pair : pairs) {
       if (pair.files[two[0]].empty() || pair.files[two[1]].empty()) continue;
-      kept.push_back({pair.name,
-                      {pair.files[two[0]], pair.files[two[1]]},
-                      {pair.recordings[two[0]], pair.recordings[two[1]]},
-                      {pair.frames[two[0]], pair.frames[two[1]]}});
+      kept.push_back({.name = pair.name,
+                      .files = {pair.files[two[0]], pair.files[two[1]]},
+                      .recordings = {pair.recordings[two[0]], pair.recordings[two[1]]},
+                      .frames = {pair.frames[two[0]], pair.frames[two[1]]}});
     }
     return kept;
   };
-  return {of_two(set.pairs), set.side_by_side, set.findings, of_two(set.takes)};
+  return {.pairs = of_two(set.pairs),
+          .side_by_side = set.side_by_side,
+          .findings = set.findings,
+          .takes = of_two(set.takes)};
 }
 
 std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string& where) {
@@ -113,14 +116,16 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
 
 ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras) {
   const bool is_workspace = IsWorkspace(folder);
-  const Listing listing = ListFolder(is_workspace ? folder / "pairs" : folder, 2);
+  const Listing listing = ListFolder(is_workspace ? folder / "pairs" : folder, /*cameras=*/2);
   const auto of_camera_0 = [](const Path& name) { return name.stem() == CameraStem(0, 1); };
   if (is_workspace && std::ranges::all_of(listing.names, of_camera_0))
     return ImagesOfCameras({listing.root.string()});
   NamePairing pairing = PairNames(listing.names, expected_cameras);
   // Two recordings are a pair, whatever their names.
   if (listing.recorded && Count(listing.names) == 2 && pairing.CompleteCount() == 0)
-    pairing = {{PerCamera<std::string>{listing.names[0], listing.names[1]}}, {}, true};
+    pairing = {.pairs = {PerCamera<std::string>{listing.names[0], listing.names[1]}},
+               .unplaced = {},
+               .cameras_guessed = true};
   PerCamera<Path> roots;
   roots.fill(listing.root);
   return WithNoteOfOtherKind(FromPairing(pairing, roots, listing.recorded, listing.root.string()),
@@ -132,11 +137,13 @@ ImageSet ImagesOfRig(const Path& folder, int cameras) {
                                                       : ImagesInFolder(folder, cameras);
   int named = set.cameras;
   if (cameras == 1 && set.takes.empty()) {
+    // Where more than this share of the names pair up, they are not all one camera's.
+    constexpr double kMostPairedShare = 0.75;
     std::vector<std::string> names(set.pairs.size());
     std::ranges::transform(set.pairs, names.begin(), &ImagePair::name);
     const NamePairing pairing = PairNames(names);
     if (pairing.CompleteCount() > 1 &&
-        4 * pairing.cameras * pairing.CompleteCount() > 3 * Count(names) &&
+        pairing.cameras * pairing.CompleteCount() > kMostPairedShare * Count(names) &&
         !pairing.cameras_guessed)
       named = pairing.cameras;
   }
@@ -152,9 +159,9 @@ ImageSet SideBySideImagesInFolder(const Path& folder) {
   const Listing listing = is_pattern || std::filesystem::exists(folder, error)
                               ? ListSource(folder.string())
                               : ListFolder(folder);
-  ImageSet set{{}, true, {}};
+  ImageSet set{.side_by_side = true};
   for (const std::string& name : listing.names)
-    set.pairs.push_back({name, {listing.root / name, listing.root / name}});
+    set.pairs.push_back({.name = name, .files = {listing.root / name, listing.root / name}});
   RequireWithinLimit(Count(set.pairs), folder.string());
   return WithNoteOfOtherKind(listing.recorded ? Opened(std::move(set)) : set, {listing});
 }

@@ -26,9 +26,9 @@ struct ImagePair {
 
 struct ImageSet {
   /// Of recordings, a sample of their frames: the first ones, and others evenly to the end.
-  std::vector<ImagePair> pairs;
+  std::vector<ImagePair> pairs{};
   bool side_by_side = false;  ///< Each pair's two files are one, which holds both views.
-  std::vector<Finding> findings;
+  std::vector<Finding> findings{};
   /// Each pair of recordings, at the first frames that their headers say were taken together.
   std::vector<ImagePair> takes{};
   int cameras = 2;

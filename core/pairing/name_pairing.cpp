@@ -25,7 +25,8 @@ struct Sorting {
 
 /// A looser rule has to find clearly more pairs than a stricter one to be believed.
 void KeepIfClearlyBetter(NamePairing candidate, std::optional<NamePairing>& best) {
-  if (!best || 2 * candidate.CompleteCount() > 3 * best->CompleteCount())
+  constexpr double kClearlyMore = 1.5;
+  if (!best || candidate.CompleteCount() > kClearlyMore * best->CompleteCount())
     best = std::move(candidate);
 }
 
@@ -114,7 +115,8 @@ NamePairing PairByTime(const Sorting& sorting) {
         !stands_apart(time, side, entry->first - time) ||
         !stands_apart(entry->first, 1 - side, entry->first - time))
       continue;
-    pairing.pairs.back()[1 - side] = times[1 - side][entry++->first];
+    pairing.pairs.back()[1 - side] = times[1 - side][entry->first];
+    ++entry;
   }
   return pairing;
 }
@@ -142,7 +144,7 @@ NamePairing PairSorted(Sorting sorting) {
 using SideRule = std::function<std::optional<int>(Tokens&)>;
 
 Sorting SortBy(const SideRule& rule, const std::vector<SidedName>& names, int cameras = 2) {
-  Sorting sorting{std::vector<std::vector<SidedName>>(cameras), {}};
+  Sorting sorting{.sides = std::vector<std::vector<SidedName>>(cameras), .neither = {}};
   for (SidedName name : names) {
     if (const std::optional<int> side = rule(name.tokens))
       sorting.sides[*side].push_back(std::move(name));
@@ -173,6 +175,18 @@ SideRule WordRule(Stereo<std::string> words, Fit fit) {
   };
 }
 
+/// A letter run into the word before it: "imgl1" and "imgr1".
+std::optional<int> LastLetterRule(Tokens& tokens) {
+  for (int i = Count(tokens) - 1; i >= 0; --i) {
+    std::string& word = tokens[i].text;
+    if (!word.ends_with('l') && !word.ends_with('r')) continue;
+    const int side = word.back() == 'l' ? kLeft : kRight;
+    word.pop_back();
+    return side;
+  }
+  return std::nullopt;
+}
+
 /// Gives the index of the number that may be the camera's, or -1.
 using NumberFinder = std::function<int(const Tokens&)>;
 
@@ -200,11 +214,12 @@ NumberFinder NumberAt(int place) {
 /// The two values that nearly all have, the lower first.
 template <typename Value>
 std::optional<Stereo<Value>> TwoUsualValues(const std::vector<Value>& all) {
+  constexpr double kNearlyAll = 0.8;
   std::map<Value, int> counts;
   for (const Value& value : all) ++counts[value];
   std::vector<std::pair<Value, int>> ranked(counts.begin(), counts.end());
   std::ranges::stable_sort(ranked, std::greater(), &std::pair<Value, int>::second);
-  if (ranked.size() < 2 || ranked[0].second + ranked[1].second < 0.8 * Count(all))
+  if (ranked.size() < 2 || ranked[0].second + ranked[1].second < kNearlyAll * Count(all))
     return std::nullopt;
   return Stereo<Value>{std::min(ranked[0].first, ranked[1].first),
                        std::max(ranked[0].first, ranked[1].first)};
@@ -229,6 +244,7 @@ SideRule NumberRule(const NumberFinder& find, const Tokens& values) {
   };
 }
 
+/// Where a camera's number is looked for, in this order, as NumberAt counts.
 constexpr std::array kNumberPlaces = {-1, 0, -2, 1, -3, 2};
 
 int PairedImageCount(const NamePairing& pairing) {
@@ -299,6 +315,7 @@ int NamePairing::CompleteCount() const {
 
 NamePairing PairNames(const std::vector<std::string>& names, std::optional<int> cameras) {
   const std::vector<SidedName> tokenised = Tokenised(names);
+  // From the strictest to the loosest.
   std::vector<SideRule> rules = {WordRule({"left", "right"}, Fit::kWholeWord),
                                  WordRule({"left", "right"}, Fit::kPartOfWord),
                                  WordRule({"l", "r"}, Fit::kWholeWord)};
@@ -312,17 +329,7 @@ NamePairing PairNames(const std::vector<std::string>& names, std::optional<int> 
     rules.push_back(WordRule(words, Fit::kWholeWord));
   }
   for (const int place : kNumberPlaces) add_number_rule(NumberAt(place));
-  // Last, a letter run into the word before it: "imgl1" and "imgr1".
-  rules.emplace_back([](Tokens& tokens) -> std::optional<int> {
-    for (int i = Count(tokens) - 1; i >= 0; --i) {
-      std::string& word = tokens[i].text;
-      if (!word.ends_with('l') && !word.ends_with('r')) continue;
-      const int side = word.back() == 'l' ? kLeft : kRight;
-      word.pop_back();
-      return side;
-    }
-    return std::nullopt;
-  });
+  rules.emplace_back(LastLetterRule);
 
   std::optional<NamePairing> best;
   for (const SideRule& rule : rules) KeepIfClearlyBetter(PairSorted(SortBy(rule, tokenised)), best);
@@ -332,9 +339,10 @@ NamePairing PairNames(const std::vector<std::string>& names, std::optional<int> 
     // One pair of such names may be any two files.
     if (guessed.CompleteCount() > 1) KeepIfClearlyBetter(std::move(guessed), best);
   }
-  // Two cameras with a few strays are two cameras.
   NamePairing many = PairMany(tokenised, cameras > 2 ? cameras : std::nullopt);
-  const bool fits_better = 3 * PairedImageCount(many) > 4 * PairedImageCount(*best) &&
+  // Two cameras with a few strays are two cameras, if they pair this share of what more would.
+  constexpr double kLeastShareOfTwo = 0.75;
+  const bool fits_better = PairedImageCount(*best) < kLeastShareOfTwo * PairedImageCount(many) &&
                            many.CompleteCount() >= best->CompleteCount();
   return fits_better ? many : *best;
 }

@@ -38,7 +38,7 @@ Tokens NameTokens(std::string_view name) {
         letter == previous || (previous == Letter::kUpper && letter == Letter::kLower);
     previous = letter;
     if (letter == Letter::kSeparator) continue;
-    if (!continues) tokens.push_back({letter == Letter::kDigit, {}});
+    if (!continues) tokens.push_back({.is_number = letter == Letter::kDigit, .text = {}});
     ++tokens.back().length;
     if (c != '0' || !tokens.back().text.empty()) tokens.back().text += c;
   }

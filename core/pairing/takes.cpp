@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -39,6 +40,19 @@ void AlignByTrigger(ImagePair& take) {
     take = std::move(aligned);
 }
 
+/// Up to `most` of `count` frames: a quarter from the very start, and the rest evenly to the end.
+std::vector<double> SampledFrames(int count, int most) {
+  const int at_start = most / 4;
+  std::vector<double> frames(std::clamp(count, 0, most));
+  for (int i = 0; i < Count(frames); ++i) {
+    frames[i] = count <= most || i < at_start
+                    ? i
+                    : at_start + std::floor((i - at_start) * (count - 1.0 - at_start) /
+                                            (most - 1 - at_start));
+  }
+  return frames;
+}
+
 }  // namespace
 
 ImageSet Opened(ImageSet set) {
@@ -48,7 +62,9 @@ ImageSet Opened(ImageSet set) {
                      "Choose a part of them.");
   }
   set.takes = std::exchange(set.pairs, {});
-  const int most = std::max(200 / Count(set.takes), 4);
+  constexpr int kSampleOfSet = 200;
+  constexpr int kLeastSampleOfTake = 4;
+  const int most = std::max(kSampleOfSet / Count(set.takes), kLeastSampleOfTake);
   for (ImagePair& take : set.takes) {
     for (const int side : Sides(set.cameras)) {
       take.recordings[side] = OpenRecording(take.files[side]);
@@ -57,13 +73,7 @@ ImageSet Opened(ImageSet set) {
         set.findings.push_back({FindingCode::kOddRecording, remark});
     }
     AlignByTrigger(take);
-    const int count = FramesInCommon(take);
-    const int at_start = most / 4;
-    for (int i = 0; i < std::min(count, most); ++i) {
-      const double frame = count <= most || i < at_start
-                               ? i
-                               : at_start + std::floor((i - at_start) * (count - 1.0 - at_start) /
-                                                       (most - 1 - at_start));
+    for (const double frame : SampledFrames(FramesInCommon(take), most)) {
       PerCamera<double> frames = take.frames;
       for (const int side : Sides(set.cameras))
         frames[side] += std::round(frame * RateRatio(take, side));

@@ -10,7 +10,8 @@ namespace ghostboard {
 /// InputError.
 ImageSet Opened(ImageSet set);
 
-/// How many of a camera's frames there are to one of camera 0's.
+/// How many of a camera's frames there are to one of camera 0's. It is 1 where a rate is not
+/// known, or the two are absurdly unlike.
 double RateRatio(const ImagePair& take, int side);
 
 /// A take at these frames.
