@@ -77,7 +77,7 @@ class TableParser {
       const double third = Number(values[2]);
       weight = third < 0 ? 0 : third_is_weight_ ? third : std::exp2(-third);
     }
-    if (weight > 0) image.view.push_back({id, pixel, weight});
+    if (weight > 0) image.view.push_back({.id = id, .pixel = pixel, .weight = weight});
   }
 
   [[nodiscard]] double Number(std::string_view word) const {
@@ -108,7 +108,8 @@ void CheckImage(const Path& path, const std::string& name, const TableImage& ima
         "Check the target's size, and give a missing point a row with the level '-'.");
   }
   // Noise may put a point just outside.
-  const double slack_px = 0.02 * size.Longest();
+  constexpr double kSlackShare = 0.02;
+  const double slack_px = kSlackShare * size.Longest();
   for (const ImagePoint& point : image.view) {
     if (std::min(point.pixel.minCoeff(), (size.At(1, 1) - point.pixel).minCoeff()) > -slack_px)
       continue;
@@ -118,7 +119,7 @@ void CheckImage(const Path& path, const std::string& name, const TableImage& ima
   }
 }
 
-/// The RMS distance of a view's points from the plane that fits them best.
+/// The RMS distance of a view's points from where the best homography puts them.
 double PlaneMisfitPx(const std::vector<Vector3d>& points, const View& view) {
   const std::optional<Matrix3d> homography = ViewHomography(points, view);
   if (!homography) return std::numeric_limits<double>::infinity();
@@ -132,10 +133,13 @@ double PlaneMisfitPx(const std::vector<Vector3d>& points, const View& view) {
 /// Renumbers a view whose points were listed column by column. Returns whether it was.
 bool MendColumnOrder(const Target& target, const std::vector<Vector3d>& points, View& view) {
   constexpr double kClearlyBetter = 3;
+  // So that noise does not decide between two orders that both fit.
+  constexpr double kLeastGainPx = 0.5;
   View by_columns = view;
   for (ImagePoint& point : by_columns)
     point.id = point.id % target.rows * target.columns + point.id / target.rows;
-  if (!(kClearlyBetter * PlaneMisfitPx(points, by_columns) + 0.5 < PlaneMisfitPx(points, view)))
+  if (!(kClearlyBetter * PlaneMisfitPx(points, by_columns) + kLeastGainPx <
+        PlaneMisfitPx(points, view)))
     return false;
   std::ranges::sort(by_columns, {}, &ImagePoint::id);
   view = std::move(by_columns);
@@ -176,7 +180,8 @@ Reading ReadCornerTable(const Path& path, const Target& target, std::vector<Imag
                      "Give one size for all, or one for each.");
   }
 
-  Reading reading{{target, image_sizes, {}}, CheckPairing(pairing, path.string())};
+  Reading reading{.observations = {.target = target, .image_sizes = image_sizes, .pairs = {}},
+                  .findings = CheckPairing(pairing, path.string())};
   const std::vector<Vector3d> points = TargetPoints(target);
   std::vector<std::string> by_columns;
   for (const PerCamera<std::string>& pair_names : pairing.pairs) {

@@ -21,13 +21,21 @@ namespace ghostboard {
 namespace {
 
 struct PickingOptions {
-  int fewest_tracked = 5;  ///< Poses; with fewer, tracking has failed.
-  double still_px = 1;     ///< In a frame. The slower half of the frames counts as still too.
+  int fewest_tracked = 5;        ///< Poses; with fewer, tracking has failed.
+  int samples = 100;             ///< Of each camera's whole detections, shared among the takes.
+  double still_px = 1;           ///< In a frame. The slower half of the frames counts as still too.
+  double sharp_quantile = 0.15;  ///< Of a camera's blurs: what it gives when all is well.
   /// Frames within this share of the image of each other are one pose. The mean of their points is
   /// then that of one pose too, to a few thousandths of a pixel.
   double pose_share = 0.004;
-  double most_misfit = 4;  ///< Of a pair's two views, over that of the usual pair.
-  int rough_pairs = 16;    ///< For the first rig.
+  double fleeting_share = 0.25;  ///< Of the usual pose's frames; with fewer, one was not held.
+  double most_misfit = 4;        ///< Of a pair's two views, over that of the usual pair.
+  /// Which pair counts as usual. A bump of the rig must still come to light, so only the worst few
+  /// go.
+  double misfit_quantile = 0.85;
+  int offset_rounds = 2;  ///< A better offset gives a better rig, and that a better offset.
+  double least_reported_offset = 0.15;  ///< In frames, from what the headers say.
+  int rough_pairs = 16;                 ///< For the first rig.
   int most_candidates = 500;
   int fewest_picks = 24;
   /// Of the poses. Where noise is all that limits a rig, no choice makes up for leaving out more.
@@ -46,14 +54,14 @@ double StatedOffset(const ImagePair& take, int side) {
 
 struct Candidate {
   const TrackedTake* tracked = nullptr;
-  int frame = 0;  ///< Camera 0's.
-  CameraSet seers;
+  int frame = 0;      ///< Camera 0's.
+  CameraSet cameras;  ///< Those that show the target.
   PerCamera<double> blur_px{};
   double speed_px = 0;
   std::vector<int> frames{};  ///< Of a pose: all that show it, of which `frame` is the best.
 
   [[nodiscard]] PerCamera<View> Views() const { return tracked->ViewsAt(frame); }
-  [[nodiscard]] double Harm() const {
+  [[nodiscard]] double BlurAndSpeedPx() const {
     return std::accumulate(blur_px.begin(), blur_px.end(), speed_px);
   }
 };
@@ -63,8 +71,8 @@ std::vector<TrackedTake> Track(const ImageSet& set, const Target& target,
   std::vector<TrackedTake> takes;
   std::int64_t total = 0;
   for (const ImagePair& take : set.takes) {
-    TrackedTake& tracked =
-        takes.emplace_back(TrackedTake{take, std::vector<std::optional<TargetTrail>>(set.cameras)});
+    TrackedTake& tracked = takes.emplace_back(
+        TrackedTake{.take = take, .trails = std::vector<std::optional<TargetTrail>>(set.cameras)});
     for (const int side : Sides(set.cameras)) {
       tracked.offsets[side] = StatedOffset(take, side);
       total += take.recordings[side]->Facts().frame_count;
@@ -72,14 +80,14 @@ std::vector<TrackedTake> Track(const ImageSet& set, const Target& target,
   }
   std::mutex mutex;
   int done = 0;
+  const auto count_frame = [&] {
+    const std::lock_guard lock(mutex);
+    if (progress) progress(++done, static_cast<int>(total));
+  };
   ParallelFor(set.cameras * Count(takes), [&](int index) {
     TrackedTake& tracked = takes[index / set.cameras];
-    tracked.trails[index % set.cameras].emplace(set, tracked.take, index % set.cameras, target,
-                                                [&] {
-                                                  const std::lock_guard lock(mutex);
-                                                  if (progress)
-                                                    progress(++done, static_cast<int>(total));
-                                                });
+    const int side = index % set.cameras;
+    tracked.trails[side].emplace(set, tracked.take, side, target, count_frame);
   });
   return takes;
 }
@@ -87,18 +95,20 @@ std::vector<TrackedTake> Track(const ImageSet& set, const Target& target,
 /// Settles the target, and gives each camera's views of it, unpaired.
 Observations SampledViews(std::vector<TrackedTake>& takes, const Target& given,
                           const std::vector<ImageSize>& sizes) {
+  const int samples_each = 1 + kPicking.samples / Count(takes);
   std::vector<Detection> samples;
   for (const TrackedTake& tracked : takes) {
     for (const int side : Sides(Count(sizes)))
-      std::ranges::copy(Thinned(tracked.trails[side]->Samples(), 1 + 100 / Count(takes)),
+      std::ranges::copy(Thinned(tracked.trails[side]->Samples(), samples_each),
                         std::back_inserter(samples));
   }
-  Observations observations{SettleTarget(given, samples), sizes, {}};
+  Observations observations{
+      .target = SettleTarget(given, samples), .image_sizes = sizes, .pairs = {}};
   for (TrackedTake& tracked : takes) {
     for (const int side : Sides(Count(sizes))) {
       TargetTrail& trail = *tracked.trails[side];
       trail.Settle(observations.target);
-      for (const Detection& sample : Thinned(trail.Samples(), 1 + 100 / Count(takes)))
+      for (const Detection& sample : Thinned(trail.Samples(), samples_each))
         observations.pairs.emplace_back().views[side] = ViewOf(sample, observations.target);
     }
   }
@@ -110,13 +120,13 @@ std::vector<Candidate> GoodFrames(const std::vector<TrackedTake>& takes) {
   std::vector<Candidate> frames;
   for (const TrackedTake& tracked : takes) {
     for (int frame = 0; frame < tracked.trails[kLeft]->FrameCount(); ++frame) {
-      Candidate one{&tracked, frame, tracked.SeersAt(frame)};
-      for (const int side : Members(one.seers)) {
+      Candidate one{.tracked = &tracked, .frame = frame, .cameras = tracked.CamerasShowing(frame)};
+      for (const int side : Members(one.cameras)) {
         one.blur_px[side] = tracked.trails[side]->BlurPx(tracked.NearestFrame(side, frame));
         one.speed_px = std::max(one.speed_px,
                                 tracked.trails[side]->SpeedPx(tracked.NearestFrame(side, frame)));
       }
-      if (AreEnough(one.seers, Count(tracked.trails))) frames.push_back(one);
+      if (AreEnough(one.cameras, Count(tracked.trails))) frames.push_back(one);
     }
   }
   if (frames.empty()) return frames;
@@ -124,12 +134,12 @@ std::vector<Candidate> GoodFrames(const std::vector<TrackedTake>& takes) {
   PerCamera<std::vector<double>> blurs_px;
   for (const Candidate& one : frames) {
     speeds_px.push_back(one.speed_px);
-    for (const int side : Members(one.seers)) blurs_px[side].push_back(one.blur_px[side]);
+    for (const int side : Members(one.cameras)) blurs_px[side].push_back(one.blur_px[side]);
   }
   const double fastest_px = std::max(kPicking.still_px, Median(std::move(speeds_px)));
   std::erase_if(frames, [&](const Candidate& one) { return one.speed_px > fastest_px; });
   for (const int side : Members(CamerasWith(blurs_px))) {
-    const double blurred_px = UnusualBlurPx(Quantile(blurs_px[side], 0.15));
+    const double blurred_px = UnusualBlurPx(Quantile(blurs_px[side], kPicking.sharp_quantile));
     std::erase_if(frames, [&](const Candidate& one) { return one.blur_px[side] > blurred_px; });
   }
   return frames;
@@ -140,7 +150,7 @@ std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double r
   std::vector<Candidate> poses;
   for (const Candidate& one : frames) {
     const auto motion_px = [&](int from) {
-      const int side = Members(one.seers)[0];
+      const int side = Members(one.cameras)[0];
       return one.tracked->trails[side]
           ->MotionPx(one.tracked->NearestFrame(side, from),
                      one.tracked->NearestFrame(side, one.frame))
@@ -151,7 +161,7 @@ std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double r
       poses.push_back(one);
     Candidate& pose = poses.back();
     std::vector<int> shown = std::move(pose.frames);
-    if (one.Harm() < pose.Harm()) pose = one;
+    if (one.BlurAndSpeedPx() < pose.BlurAndSpeedPx()) pose = one;
     // A frame that was stored twice tells nothing new.
     if (shown.empty() || motion_px(shown.back()) > 0) shown.push_back(one.frame);
     pose.frames = std::move(shown);
@@ -160,8 +170,8 @@ std::vector<Candidate> PosesAmong(const std::vector<Candidate>& frames, double r
   for (Candidate& pose : poses) {
     constexpr double kAsSharp = 1.25;
     std::erase_if(pose.frames, [&](int frame) {
-      return pose.tracked->SeersAt(frame) != pose.seers ||
-             std::ranges::any_of(Members(pose.seers), [&](int side) {
+      return pose.tracked->CamerasShowing(frame) != pose.cameras ||
+             std::ranges::any_of(Members(pose.cameras), [&](int side) {
                return pose.tracked->trails[side]->BlurPx(pose.tracked->NearestFrame(side, frame)) >
                       kAsSharp * pose.blur_px[side];
              });
@@ -178,7 +188,7 @@ std::vector<Candidate> WithoutFleeting(std::vector<Candidate> poses) {
     const int length = std::min(Count(pose.frames), kPicking.most_frames_of_pose);
     lengths.insert(lengths.end(), length, length);
   }
-  const double fewest = lengths.empty() ? 0 : Median(std::move(lengths)) / 4;
+  const double fewest = lengths.empty() ? 0 : kPicking.fleeting_share * Median(std::move(lengths));
   const auto is_fleeting = [&](const Candidate& pose) { return Count(pose.frames) < fewest; };
   if (Count(poses) - std::ranges::count_if(poses, is_fleeting) >= kPicking.rough_pairs)
     std::erase_if(poses, is_fleeting);
@@ -193,8 +203,9 @@ Observations RoughPairs(const std::vector<Candidate>& frames, Observations obser
   for (std::int64_t part = 0; part < parts; ++part) {
     const Candidate& best = *std::ranges::min_element(
         frames.begin() + part * Count(frames) / parts,
-        frames.begin() + (part + 1) * Count(frames) / parts, {}, &Candidate::Harm);
-    observations.pairs.push_back({std::to_string(part), best.Views(), best.blur_px});
+        frames.begin() + (part + 1) * Count(frames) / parts, {}, &Candidate::BlurAndSpeedPx);
+    observations.pairs.push_back(
+        {.name = std::to_string(part), .views = best.Views(), .blur_px = best.blur_px});
   }
   return observations;
 }
@@ -210,8 +221,8 @@ std::vector<Candidate> Chosen(const std::vector<Candidate>& frames, const Observ
   for (const std::optional<PoseFit>& fit : fits) {
     if (fit) errors_px.push_back(fit->rms_px);
   }
-  // A bump of the rig must still come to light, so this takes out only the worst few.
-  const double worst_px = kPicking.most_misfit * Quantile(std::move(errors_px), 0.85);
+  const double worst_px =
+      kPicking.most_misfit * Quantile(std::move(errors_px), kPicking.misfit_quantile);
   std::vector<Candidate> agreeing;
   std::vector<Pose> poses;
   for (int index = 0; index < Count(frames); ++index) {
@@ -262,12 +273,11 @@ void ReportOffsets(const TrackedTake& tracked, std::vector<Finding>& findings) {
   const ImagePair& take = tracked.take;
   for (const int side : Sides(Count(tracked.trails))) {
     const double offset = tracked.offsets[side];
-    if (std::abs(offset - StatedOffset(take, side)) < 0.15) continue;
+    if (std::abs(offset - StatedOffset(take, side)) < kPicking.least_reported_offset) continue;
     findings.push_back(
         {FindingCode::kSequenceOffset,
          fmt::format("By the target's motion, {} starts {:g} frames {} {}. The frames were paired "
-                     "that way. "
-                     "Check the cameras' trigger before measuring.",
+                     "that way. Check the cameras' trigger before measuring.",
                      take.files[side].filename().string(), std::abs(offset),
                      offset > 0 ? "before" : "after", take.files[kLeft].filename().string())});
   }
@@ -323,11 +333,10 @@ ImageSet PickFrames(ImageSet set, const Target& target, const std::vector<ImageS
       for (const int side : with_offsets) FindOffset(rough.target, cameras, side, tracked);
     }
   }
-  // A better offset gives a better rig, and that a better offset.
   Rig rig;
-  for (int round = 0; round < 2 && find_candidates(); ++round) {
+  for (int round = 0; round < kPicking.offset_rounds && find_candidates(); ++round) {
     SolveNotes unused;
-    rig = FirstBundle(RoughPairs(poses, rough), std::nullopt, 2, unused, {}).rig;
+    rig = FirstBundle(RoughPairs(poses, rough), std::nullopt, /*fewest_pairs=*/2, unused, {}).rig;
     for (TrackedTake& tracked : takes) {
       for (const int side : with_offsets) RefineOffset(rough.target, rig, side, tracked);
     }
@@ -349,7 +358,7 @@ ImageSet PickFrames(ImageSet set, const Target& target, const std::vector<ImageS
     ImagePair& pair = set.pairs.emplace_back(FramesOf(tracked.take, instant(pick.frame)));
     std::ranges::transform(Thinned(pick.frames, frames_each), std::back_inserter(pair.instants),
                            instant);
-    for (const int side : Members(~pick.seers)) pair.files[side].clear();
+    for (const int side : Members(~pick.cameras)) pair.files[side].clear();
   }
   for (const TrackedTake& tracked : takes) {
     ReportPicks(tracked, good, picks, set.findings);

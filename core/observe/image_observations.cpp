@@ -13,7 +13,6 @@
 #include "core/observe/target_in_images.h"
 
 namespace ghostboard {
-
 namespace {
 
 std::vector<ImageSize> SettleSizes(std::vector<ImageShot>& shots, int cameras) {
@@ -42,7 +41,11 @@ Reading ObserveImages(const ImageSet& given, const Target& target, const Progres
   const ImageSet set =
       given.takes.empty() ? given : PickFrames(given, target, UsualImageSizes(given), progress);
   std::vector<ImageShot> shots = ListShots(set);
-  Reading reading{{target, SettleSizes(shots, set.cameras), {}}, set.findings, set.pairs};
+  Reading reading{.observations = {.target = target,
+                                   .image_sizes = SettleSizes(shots, set.cameras),
+                                   .pairs = {}},
+                  .findings = set.findings,
+                  .sources = set.pairs};
   DetectInShots(set, target, shots, progress);
 
   std::vector<Detection> detections(shots.size());
@@ -54,7 +57,8 @@ Reading ObserveImages(const ImageSet& given, const Target& target, const Progres
   std::ranges::copy(TargetFindings(target, settled, detections, marks),
                     std::back_inserter(reading.findings));
 
-  for (const ImagePair& pair : set.pairs) reading.observations.pairs.push_back({pair.name, {}, {}});
+  for (const ImagePair& pair : set.pairs)
+    reading.observations.pairs.push_back({.name = pair.name, .views = {}});
   std::vector<std::string> missed;
   for (const ImageShot& shot : shots) {
     ObservedPair& pair = reading.observations.pairs[shot.pair];

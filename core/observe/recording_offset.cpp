@@ -25,8 +25,8 @@ std::vector<TargetPlace> PlacesOf(const Target& target, const Camera& camera,
   std::vector<TargetPlace> places(trail.FrameCount());
   ParallelFor(Count(places), [&](int frame) {
     if (const std::optional<PoseFit> fit = FitViewPose(camera, points, trail.ViewAt(frame)))
-      places[frame] = {(fit->pose * TargetCentre(target)).cast<float>(),
-                       fit->pose.rotation.col(2).cast<float>()};
+      places[frame] = {.centre = (fit->pose * TargetCentre(target)).cast<float>(),
+                       .normal = fit->pose.rotation.col(2).cast<float>()};
   });
   return places;
 }
@@ -40,11 +40,15 @@ std::vector<int> FramesShowing(const TargetTrail& trail) {
 }
 
 /// How unlike the two cameras' accounts of the motion are, as a share of it: 0 if they agree, and 1
-/// if they say nothing. `frames` are the left ones that show the target.
+/// if they say nothing. `frames` are the left ones that show the target. With l and r the changes
+/// of the normal and of the centre that each camera sees between two instants, it is
+/// (prior + sum |l - r|) / (prior + sum max(l, r)).
 double Mismatch(const Stereo<std::vector<TargetPlace>>& places, const std::vector<int>& frames,
                 double offset, double ratio, int most_compared) {
   // As much motion as this is counted unexplained, so that a short or a still overlap cannot win.
-  constexpr double kDoubt = 0.1;
+  constexpr double kPriorMotion = 0.1;
+  constexpr int kFewestInstants = 4;
+  // The left frames whose instant rounds to one of the right frames.
   const auto first = std::ranges::lower_bound(frames, (-0.49 - offset) / ratio, std::less());
   const auto end = std::ranges::lower_bound(frames, (Count(places[kRight]) - 0.51 - offset) / ratio,
                                             std::less());
@@ -56,9 +60,9 @@ double Mismatch(const Stereo<std::vector<TargetPlace>>& places, const std::vecto
     if (places[kLeft][frame].IsKnown() && right.IsKnown())
       seen.push_back({&places[kLeft][frame], &right});
   }
-  double unexplained = kDoubt;
-  double motion = kDoubt;
-  for (int i = 0; Count(seen) >= 4 && i < Count(seen); ++i) {
+  double unexplained = kPriorMotion;
+  double motion = kPriorMotion;
+  for (int i = 0; Count(seen) >= kFewestInstants && i < Count(seen); ++i) {
     const auto change = [&](int side) {
       const TargetPlace& from = *seen[i][side];
       const TargetPlace& to = *seen[(i + Count(seen) / 3) % Count(seen)][side];
@@ -77,12 +81,13 @@ View MovedTo(const TargetTrail& trail, double frame) {
   const auto nearest = static_cast<int>(std::lround(frame));
   View view = trail.ViewAt(nearest);
   if (!trail.MotionPx(nearest, nearest - 1) || !trail.MotionPx(nearest, nearest + 1)) return view;
-  const std::vector<Match> ways = Matches({trail.ViewAt(nearest - 1), trail.ViewAt(nearest + 1)});
+  const std::vector<Match> neighbours =
+      Matches({trail.ViewAt(nearest - 1), trail.ViewAt(nearest + 1)});
   View moved;
   for (ImagePoint point : view) {
-    const auto way = std::ranges::find(ways, point.id, &Match::id);
-    if (way == ways.end()) continue;
-    point.pixel += (frame - nearest) * (way->pixels[1] - way->pixels[0]) / 2;
+    const auto around = std::ranges::find(neighbours, point.id, &Match::id);
+    if (around == neighbours.end()) continue;
+    point.pixel += (frame - nearest) * (around->pixels[1] - around->pixels[0]) / 2;
     moved.push_back(point);
   }
   return 2 * moved.size() > view.size() ? moved : view;
@@ -96,6 +101,8 @@ std::map<int, double> LogErrors(const Target& target, const Rig& rig, const Trac
                                 int side, const std::vector<int>& frames, double change,
                                 Refit refit) {
   constexpr int kFewestToRefit = 8;
+  constexpr double kErrorQuantile = 0.6;  // Of a frame's points.
+  constexpr double kErrorFloor = 0.01;    // Keeps the logarithm finite.
   Bundle bundle{.rig = rig, .shape = TargetShape(target), .pairs = {}, .noise_px = 1};
   std::vector<int> fitted;
   for (const int frame : frames) {
@@ -105,13 +112,14 @@ std::map<int, double> LogErrors(const Target& target, const Rig& rig, const Trac
                          MovedTo(*tracked.trails[side], tracked.FrameAt(side, frame) + change)});
     if (!fit) continue;
     fitted.push_back(frame);
-    bundle.pairs.push_back({{"", fit->views}, fit->pose});
+    bundle.pairs.push_back({{.name = "", .views = fit->views}, fit->pose});
   }
   if (refit == Refit::kRig && Count(fitted) >= kFewestToRefit) AdjustRobustly(bundle, {});
   const std::vector<Vector3d> points = bundle.shape.Points();
   std::map<int, double> logs;
   for (int i = 0; i < Count(fitted); ++i)
-    logs[fitted[i]] = std::log(Quantile(PairErrors(bundle, points, bundle.pairs[i]), 0.6) + 0.01);
+    logs[fitted[i]] = std::log(
+        Quantile(PairErrors(bundle, points, bundle.pairs[i]), kErrorQuantile) + kErrorFloor);
   return logs;
 }
 
@@ -119,8 +127,9 @@ std::map<int, double> LogErrors(const Target& target, const Rig& rig, const Trac
 
 void FindOffset(const Target& target, const std::vector<Camera>& cameras, int side,
                 TrackedTake& tracked) {
-  constexpr int kQuickly = 48;
-  constexpr int kClosely = 2000;
+  // Every offset is judged on a few frames, and the best of them again on many.
+  constexpr int kFewFrames = 48;
+  constexpr int kManyFrames = 2000;
   constexpr int kShortList = 60;
   constexpr double kClearlyBetter = 0.8;
   const Stereo<std::vector<TargetPlace>> places = {
@@ -131,12 +140,13 @@ void FindOffset(const Target& target, const std::vector<Camera>& cameras, int si
   std::multimap<double, int> best;
   for (int offset = -static_cast<int>(ratio * Count(places[kLeft])); offset < Count(places[kRight]);
        ++offset) {
-    best.emplace(Mismatch(places, frames, offset, ratio, kQuickly), offset);
+    best.emplace(Mismatch(places, frames, offset, ratio, kFewFrames), offset);
     if (Count(best) > kShortList) best.erase(std::prev(best.end()));
   }
-  double least = kClearlyBetter * Mismatch(places, frames, tracked.offsets[side], ratio, kClosely);
+  double least =
+      kClearlyBetter * Mismatch(places, frames, tracked.offsets[side], ratio, kManyFrames);
   for (const auto& [rough, offset] : best) {
-    const double mismatch = Mismatch(places, frames, offset, ratio, kClosely);
+    const double mismatch = Mismatch(places, frames, offset, ratio, kManyFrames);
     if (mismatch >= least) continue;
     least = mismatch;
     tracked.offsets[side] = offset;
@@ -149,9 +159,10 @@ void RefineOffset(const Target& target, const Rig& rig, int side, TrackedTake& t
   // In the mean logarithm of the error, which a few wild frames cannot sway.
   constexpr double kClearGain = 0.03;
   std::vector<int> frames = FramesShowing(*tracked.trails[kLeft]);
-  std::erase_if(frames, [&](int frame) { return !tracked.SeersAt(frame)[side]; });
+  std::erase_if(frames, [&](int frame) { return !tracked.CamerasShowing(frame)[side]; });
   frames = Thinned(frames, kMostCompared);
 
+  // Tries `reach` steps to either side, in frames.
   const auto improve = [&](double step, int reach, Refit refit) {
     std::vector<std::map<int, double>> logs(2 * reach + 1);
     ParallelFor(Count(logs), [&](int i) {
@@ -169,9 +180,9 @@ void RefineOffset(const Target& target, const Rig& rig, int side, TrackedTake& t
         std::round(kFractions * (tracked.offsets[side] + (best.second - reach) * step)) /
         kFractions;
   };
-  improve(1, 4, Refit::kPoses);
-  improve(0.4, 2, Refit::kRig);
-  improve(1.0 / kFractions, 3, Refit::kRig);
+  improve(/*step=*/1, /*reach=*/4, Refit::kPoses);
+  improve(/*step=*/0.4, /*reach=*/2, Refit::kRig);
+  improve(/*step=*/1.0 / kFractions, /*reach=*/3, Refit::kRig);
 }
 
 std::optional<NumberedFit> FitAnyNumbering(const Target& target, const Rig& rig,
@@ -186,9 +197,9 @@ std::optional<NumberedFit> FitAnyNumbering(const Target& target, const Rig& rig,
   for (const int side : std::span(sides).subspan(1)) {
     const NumberedFit before = fitted;
     fitted.rms_px = std::numeric_limits<double>::infinity();
-    for (const Symmetry& turn : RotationalSymmetries(target)) {
+    for (const Symmetry& symmetry : RotationalSymmetries(target)) {
       PerCamera<View> numbered = before.views;
-      numbered[side] = Renumbered(views[side], turn);
+      numbered[side] = Renumbered(views[side], symmetry);
       const PoseFit fit = RefinePairPose(rig, points, numbered, before.pose);
       if (fit.rms_px < fitted.rms_px) fitted = {fit, numbered};
     }

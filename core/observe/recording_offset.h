@@ -20,7 +20,7 @@ struct TrackedTake {
   [[nodiscard]] int NearestFrame(int side, int instant) const {
     return static_cast<int>(std::lround(FrameAt(side, instant)));
   }
-  [[nodiscard]] CameraSet SeersAt(int instant) const {
+  [[nodiscard]] CameraSet CamerasShowing(int instant) const {
     CameraSet cameras;
     for (const int side : Sides(Count(trails)))
       cameras[side] = trails[side]->Shows(NearestFrame(side, instant));

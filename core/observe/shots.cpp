@@ -25,9 +25,10 @@ View MeanView(const std::vector<View>& views) {
   for (int index = 0; index < Count(views); ++index) {
     for (const ImagePoint& point : views[index]) tracks[point.id][index] = point.pixel;
   }
+  constexpr int kLeastPercentOfViews = 90;
   View mean;
   for (const auto& [id, track] : tracks) {
-    if (10 * Count(track) < 9 * Count(views)) continue;
+    if (100 * Count(track) < kLeastPercentOfViews * Count(views)) continue;
     Vector2d sum = Vector2d::Zero();
     for (int index = 0; index < Count(views); ++index) {
       const auto next = track.lower_bound(index);
@@ -39,7 +40,8 @@ View MeanView(const std::vector<View>& views) {
 }
 
 /// The view up to half a frame from `nearest`, on a parabola through the three. A straight line
-/// would cut the corners of the target's path, and so shrink it in this camera alone.
+/// would cut the corners of the target's path, and so shrink it in this camera alone. With
+/// s = `share`, this is Neville's scheme: the lines through each two, blended at (1 + s) / 2.
 View ViewNear(const View& before, const View& nearest, const View& after, double share,
               double jump_px) {
   const std::optional<View> early = ViewBetween(before, nearest, 1 + share, jump_px);
@@ -70,7 +72,7 @@ Detection DetectOverInstants(const ImageSet& set, ImagePair pair, int side, cons
   }
   for (auto& [frame, detection] : frames) {
     detection.view = ViewOf(detection, first.seen);
-    // A target that looks the same when turned may have been numbered another way.
+    // A symmetric target may have been numbered another way.
     if (!ViewBetween(first.view, detection.view, 0, jump_px)) detection.view.clear();
     if (!detection.view.empty()) blurs_px.push_back(detection.blur_px);
   }
@@ -124,20 +126,27 @@ std::vector<ImageShot> ListShots(const ImageSet& set) {
                          "Remove it, or use smaller images.");
       }
       if (size && set.side_by_side) size->width /= 2;
-      shots.push_back({index,
-                       side,
-                       recording != nullptr
-                           ? fmt::format("{} frame {:.0f}", file, pair.frames[side] + 1)
-                           : file,
-                       size,
-                       size ? "" : fmt::format("{} is unreadable or is not an image.", file),
-                       {}});
+      shots.push_back(
+          {.pair = index,
+           .side = side,
+           .name = recording != nullptr
+                       ? fmt::format("{} frame {:.0f}", file, pair.frames[side] + 1)
+                       : file,
+           .size = size,
+           .problem = size ? "" : fmt::format("{} is unreadable or is not an image.", file),
+           .detection = {}});
     }
   }
   return shots;
 }
 
 ImageSize SettleSize(std::vector<ImageShot>& shots, int side) {
+  const auto first = std::ranges::find(shots, side, &ImageShot::side);
+  if (first == shots.end()) {
+    throw InputError(
+        fmt::format("None of camera {}'s images could be paired with another's.", side),
+        "Check that they are numbered as the other cameras' are, and show the target.");
+  }
   std::map<ImageSize, int> counts;
   for (const ImageShot& shot : shots) {
     if (shot.side == side && shot.size) ++counts[*shot.size];
@@ -146,7 +155,7 @@ ImageSize SettleSize(std::vector<ImageShot>& shots, int side) {
     throw InputError(
         fmt::format("None of {}'s files can be read as an image; the first is {}.",
                     CameraName(side, 1 + std::ranges::max(shots, {}, &ImageShot::side).side),
-                    std::ranges::find(shots, side, &ImageShot::side)->name),
+                    first->name),
         "Check their permissions, and that they are PNG, TIFF, JPEG, BMP or PGM files.");
   }
   const ImageSize usual =
@@ -196,9 +205,9 @@ std::optional<View> ViewBetween(const View& first, const View& second, double sh
                                 double farthest_px) {
   View between;
   for (const Match& match : Matches({first, second})) {
-    const Vector2d way = match.pixels[1] - match.pixels[0];
-    if (way.norm() > farthest_px) return std::nullopt;
-    between.push_back({match.id, match.pixels[0] + share * way});
+    const Vector2d motion = match.pixels[1] - match.pixels[0];
+    if (motion.norm() > farthest_px) return std::nullopt;
+    between.push_back({match.id, match.pixels[0] + share * motion});
   }
   if (2 * Count(between) <= std::max(Count(first), Count(second))) return std::nullopt;
   return between;

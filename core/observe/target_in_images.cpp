@@ -15,7 +15,9 @@
 namespace ghostboard {
 namespace {
 
+/// By the quick search, and by the precise one where that finds nothing.
 constexpr int kPairsLookedAt = 7;
+constexpr int kPairsLookedAtPrecisely = 2;
 
 /// A part of a ChArUco board shows its width, but not where it ends below.
 bool MayBeOneTarget(const Target& a, const Target& b) {
@@ -65,11 +67,12 @@ RecognisedImage RecogniseInImages(const ImageSet& set) {
   std::vector<Target> designs;
   RecognisedImage other;
   for (const Effort effort : {Effort::kLive, Effort::kPrecise}) {
-    for (const ImagePair& pair : Thinned(set.pairs, effort == Effort::kLive ? kPairsLookedAt : 2)) {
+    const int count = effort == Effort::kLive ? kPairsLookedAt : kPairsLookedAtPrecisely;
+    for (const ImagePair& pair : Thinned(set.pairs, count)) {
       if (pair.files[kLeft].empty()) continue;
       try {
         const cv::Mat image = ReadShot(set, pair, kLeft, Shades::kGreyWillDo);
-        RecognisedImage seen{ToGrey(image), RecogniseTarget(image, effort)};
+        RecognisedImage seen{.grey = ToGrey(image), .detection = RecogniseTarget(image, effort)};
         if (!seen.detection.view.empty()) {
           designs.push_back(seen.detection.seen);
           found.push_back(std::move(seen));
@@ -108,9 +111,13 @@ void RequireRightTarget(const ImageSet& set, const std::vector<ImageShot>& shots
   others = Thinned(others, kMostCompared);
   const auto [usual, votes] = UsualTarget(others);
   const auto count = static_cast<int>(votes * stands_for);
-  // A smaller board than the one described is what a partly hidden one looks like.
+  // Its images must outnumber those of the described one by this factor. A smaller board is what a
+  // partly hidden one looks like, so it needs many more.
+  constexpr double kOddsIfLarger = 0.5;
+  constexpr double kOddsIfSmaller = 4;
   if (count > 0 &&
-      count > (others[usual].PointCount() > target.PointCount() ? found / 2 : 4 * found) &&
+      count > found * (others[usual].PointCount() > target.PointCount() ? kOddsIfLarger
+                                                                        : kOddsIfSmaller) &&
       IsFoundInPairs(set, others[usual])) {
     throw InputError(
         fmt::format("Found {} in {} of {} images, not {}.", DescribeTarget(others[usual]), count,
@@ -127,13 +134,15 @@ void RequireRightTarget(const ImageSet& set, const std::vector<ImageShot>& shots
           fmt::format("Did you mean {}?", TargetSpec(other)));
     }
   }
-  if (2 * cut_off_larger > found || (too_few && 4 * cut_off > Count(shots))) {
-    throw InputError(fmt::format("The target overfills the view: it runs off {} of the {} images, "
-                                 "and nothing on it tells which point is which.",
-                                 cut_off, shots.size()),
-                     "Hold it further away, or use a smaller one, or one that may run off: "
-                     "ChArUco, a DIC dot target, or a "
-                     "grid with a few large dots or marker discs in view.");
+  constexpr double kMostCutOffShare = 0.25;
+  if (cut_off_larger > kOddsIfLarger * found ||
+      (too_few && cut_off > kMostCutOffShare * Count(shots))) {
+    throw InputError(
+        fmt::format("The target overfills the view: it runs off {} of the {} images, "
+                    "and nothing on it tells which point is which.",
+                    cut_off, shots.size()),
+        "Hold it further away, or use a smaller one, or one that may run off: "
+        "ChArUco, a DIC dot target, or a grid with a few large dots or marker discs in view.");
   }
   if (found == 0) {
     throw InputError(fmt::format("The target {} was not found in any of the {} images.",
