@@ -8,7 +8,7 @@
 namespace ghostboard {
 
 std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm, double shift_mm) {
-  const Rig pinholes = WithoutDistortion({rig}).rig;
+  const Rig pinholes = WithoutDistortion({.rig = rig}).rig;
   const Stereo<FieldOfView> fields = {FieldOfView(rig.cameras[kLeft]),
                                       FieldOfView(rig.cameras[kRight])};
   const auto measured = [&](const Vector3d& point) -> std::optional<Vector3d> {
@@ -19,7 +19,7 @@ std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm,
   const Vector3d shift = shift_mm * rig.Position(kRight).normalized();
   std::vector<Vector3d> before;
   std::vector<Vector3d> after;
-  for (const Vector3d& point : CommonViewAtDepth(rig, depth_mm, 30)) {
+  for (const Vector3d& point : CommonViewAtDepth(rig, depth_mm, /*grid=*/30)) {
     const std::optional<Vector3d> from = measured(point);
     const std::optional<Vector3d> to = measured(point + shift);
     if (!from || !to) continue;
@@ -31,11 +31,12 @@ std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm,
 }
 
 bool FixedPointInverts(const Camera& camera, int most_steps) {
+  constexpr double kTolerancePx = 1e-3;
   return std::ranges::all_of(PixelGrid(camera), [&](const Vector2d& pixel) {
     Vector3d ray = Vector3d::UnitZ();
     for (int step = 0; step <= most_steps; ++step) {
       const Vector2d miss = pixel - Project(camera, ray);
-      if (miss.norm() < 1e-3) return true;
+      if (miss.norm() < kTolerancePx) return true;
       ray.head<2>() += miss.cwiseQuotient(Vector2d(camera.fx, camera.fy));
     }
     return false;

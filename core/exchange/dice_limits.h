@@ -12,8 +12,12 @@ namespace ghostboard {
 /// plate that fills the common view at that depth and moves sideways. Empty without a common view.
 std::optional<Deformation> StrainThroughPinhole(const Rig& rig, double depth_mm, double shift_mm);
 
-/// Whether that many fixed-point steps invert the distortion at every pixel. DICe takes at most 60,
-/// and drops the distortion altogether if they fail. OpenCorr takes 40.
+/// DICe drops the distortion altogether if these fail.
+inline constexpr int kDiceInversionSteps = 60;
+inline constexpr int kOpenCorrInversionSteps = 40;
+
+/// Whether that many fixed-point steps, x += (pixel - Project(x)) / f, invert the distortion at
+/// every pixel.
 bool FixedPointInverts(const Camera& camera, int most_steps);
 
 }  // namespace ghostboard

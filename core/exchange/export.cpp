@@ -53,7 +53,8 @@ void WarnOfDice(const LoadedRig& loaded, const Rig& rig, Export& made) {
 
   const Camera& left = rig.cameras[kLeft];
   const double depth_mm = LikelyVolume(loaded).depth_mm.At(0.5);
-  const double shift_mm = 0.05 * depth_mm * left.size.width / left.fx;
+  constexpr double kShiftShare = 0.05;  // Of the left camera's field of view.
+  const double shift_mm = kShiftShare * depth_mm * left.size.width / left.fx;
   std::string warning = "DICe triangulates without removing lens distortion.";
   if (const std::optional<Deformation> seen =
           StrainThroughPinhole(loaded.rig, depth_mm, shift_mm)) {
@@ -64,7 +65,7 @@ void WarnOfDice(const LoadedRig& loaded, const Rig& rig, Export& made) {
         Figures(seen->peak_strain_ue, 2));
   }
   made.warnings.push_back(warning + " Undistorted images with a distortion-free file avoid that.");
-  if (!InvertsWithin(rig, 60)) {
+  if (!InvertsWithin(rig, kDiceInversionSteps)) {
     made.warnings.emplace_back(
         "DICe will probably fail to invert this distortion in the image's corners, and then drop "
         "it for matching too.");
@@ -85,20 +86,20 @@ Export ExportWhole(const LoadedRig& loaded, const ExportTarget& target,
                      "Add --image-size WxH.");
   }
   const Refit refit = RefitWithin(loaded, target.limit);
-  Export made{WriteAs(target.format, refit.rig, loaded, left_from_world), {}};
+  Export made{.files = WriteAs(target.format, refit.rig, loaded, left_from_world), .warnings = {}};
   if (!refit.cost.empty()) made.warnings.push_back(refit.cost);
-  if (target.format == ExportFormat::kOpenCv &&
-      made.files[0].text.find("fisheye_M") != std::string::npos) {
+  if (target.format == ExportFormat::kOpenCv && std::ranges::any_of(cameras, KeepsExactFisheye)) {
     made.warnings.back() +=
         " The exact terms, for cv::fisheye, are under fisheye_M1, fisheye_D1 and so on.";
   }
   if (target.format == ExportFormat::kDice) WarnOfDice(loaded, refit.rig, made);
-  if (target.format == ExportFormat::kOpenCorr && !InvertsWithin(refit.rig, 40)) {
+  if (target.format == ExportFormat::kOpenCorr &&
+      !InvertsWithin(refit.rig, kOpenCorrInversionSteps)) {
     made.warnings.emplace_back(
-        "OpenCorr stops undistorting after 40 steps, which is too few near these images' edges, "
-        "and "
-        "then measures wrongly there. Allow more with Calibration::setUndistortion, or use "
-        "undistorted images.");
+        fmt::format("OpenCorr stops undistorting after {} steps, which is too few near these "
+                    "images' edges, and then measures wrongly there. Allow more with "
+                    "Calibration::setUndistortion, or use undistorted images.",
+                    kOpenCorrInversionSteps));
     made.wants_undistorted = true;
   }
   if ((target.format == ExportFormat::kDice || target.format == ExportFormat::kMatchId) &&
@@ -117,7 +118,7 @@ Export ExportWhole(const LoadedRig& loaded, const ExportTarget& target,
 }
 
 Export ExportByPairs(const LoadedRig& loaded, const ExportTarget& target) {
-  Export made{WriteTransforms(loaded.rig), {}};
+  Export made{.files = WriteTransforms(loaded.rig), .warnings = {}};
   CameraSet alone = loaded.rig.All();
   for (const CameraPair two : OverlappingPairs(loaded.rig, LikelyVolume(loaded))) {
     alone.reset(two[0]).reset(two[1]);

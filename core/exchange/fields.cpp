@@ -67,20 +67,22 @@ double Fields::AsNumber(const std::string& place, std::string_view text) const {
     Reject(place, fmt::format("holds '{}', which is not a number", Excerpt(text)),
            "Write numbers with one decimal point, and no thousands separator or unit.");
   }
-  if (std::abs(*number) > 1e15) Reject(place, fmt::format("is absurdly large, at {:g}", *number));
+  constexpr double kLargest = 1e15;
+  if (std::abs(*number) > kLargest)
+    Reject(place, fmt::format("is absurdly large, at {:g}", *number));
   return *number;
 }
 
 ImageSize Fields::AsSize(const std::string& place, double width, double height) const {
   for (const double length : {width, height}) {
-    if (length < 2 || length > 1e6 || length != std::floor(length))
+    if (length < 2 || length > kLongestImageSidePx || length != std::floor(length))
       Reject(place, fmt::format("gives an image of {:g} by {:g} pixels", width, height));
   }
   return {static_cast<int>(width), static_cast<int>(height)};
 }
 
 Matrix3d Fields::AsRotation(const std::string& place, const Matrix3d& matrix) const {
-  if ((matrix * matrix.transpose() - Matrix3d::Identity()).norm() > 3e-3 ||
+  if ((matrix * matrix.transpose() - Matrix3d::Identity()).norm() > kRotationTolerance ||
       matrix.determinant() < 0)
     Reject(place, "is not a rotation");
   return NearestRotation(matrix);

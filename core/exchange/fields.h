@@ -9,6 +9,10 @@
 
 namespace ghostboard {
 
+/// Of the norm of R R^T - I, for a rotation that was written with few digits.
+inline constexpr double kRotationTolerance = 3e-3;
+inline constexpr double kLongestImageSidePx = 1e6;
+
 /// Another program's file as lists of values by their place, such as "cam0/intrinsics", whatever
 /// its syntax. Each reader throws InputError naming the file and the place.
 class Fields {

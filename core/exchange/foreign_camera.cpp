@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/exchange/fields.h"
 #include "core/geometry/lens_conversion.h"
 
 namespace ghostboard {
@@ -20,10 +21,17 @@ Vector2d OnTiltedSensor(const Vector2d& point, double tilt_x, double tilt_y) {
 }  // namespace
 
 Camera PinholeCamera(ImageSize size, double fx, double fy, double cx, double cy, double skew) {
-  return {size, LensModel::kRadial1, fx, fy, cx, cy, {}, skew};
+  return {.size = size,
+          .lens = LensModel::kRadial1,
+          .fx = fx,
+          .fy = fy,
+          .cx = cx,
+          .cy = cy,
+          .skew = skew};
 }
 
 void SetOpenCvTerms(LoadedRig& loaded, int side, const Eigen::VectorXd& terms) {
+  // k1 k2 p1 p2 k3 k4 k5 k6, the thin prism s1 s2 s3 s4, and the tilts about x and y.
   Eigen::Matrix<double, 14, 1> all = Eigen::Matrix<double, 14, 1>::Zero();
   all.head(terms.size()) = terms;
   Camera& camera = loaded.rig.cameras[side];
@@ -38,6 +46,7 @@ void SetOpenCvTerms(LoadedRig& loaded, int side, const Eigen::VectorXd& terms) {
   Camera lens = IdealCamera({1, 1}, camera.lens, 1);
   lens.distortion = camera.distortion;
   const auto distort = [&](const Vector2d& point) {
+    // The prism adds (s1 r^2 + s2 r^4, s3 r^2 + s4 r^4).
     const double r2 = point.squaredNorm();
     const Vector2d prism(all[8] + all[9] * r2, all[10] + all[11] * r2);
     return OnTiltedSensor(Project(lens, point.homogeneous()) + r2 * prism, all[12], all[13]);
@@ -59,7 +68,7 @@ void Approximate(LoadedRig& loaded, int side, const std::function<Vector2d(Vecto
     sight.pixel = {camera.fx * at.x() + camera.skew * at.y() + camera.cx,
                    camera.fy * at.y() + camera.cy};
   }
-  camera = FitCamera(camera, sights, 1e-6);
+  camera = FitCamera(camera, sights, /*tolerance=*/1e-6);
   double squared = 0;
   double worst = 0;
   for (const auto& [ray, pixel] : sights) {
@@ -82,7 +91,7 @@ void Approximate(LoadedRig& loaded, int side, const std::function<Vector2d(Vecto
 
 ImageSize LikelySize(const Camera& camera) {
   const auto length = [](double centre) {
-    return static_cast<int>(std::clamp(2 * centre + 1, 2.0, 1e6));
+    return static_cast<int>(std::clamp(2 * centre + 1, 2.0, kLongestImageSidePx));
   };
   return camera.size.IsKnown() ? camera.size : ImageSize{length(camera.cx), length(camera.cy)};
 }

@@ -20,6 +20,10 @@ using ExportedFiles = std::vector<ExportedFile>;
 /// OpenCV's layout cannot say that a lens is a fisheye. `exact` is the rig before its refit, whose
 /// fisheye terms are added under keys of their own.
 ExportedFiles WriteOpenCv(const Rig& rig, const Rig& exact);
+/// Whether it adds them for this camera of `exact`.
+inline bool KeepsExactFisheye(const Camera& camera) {
+  return camera.lens == LensModel::kFisheye && camera.skew == 0;
+}
 /// Of both files together, or of the cameras' alone.
 LoadedRig ReadOpenCv(const Fields& fields);
 bool HasOpenCvCameras(const Fields& fields);

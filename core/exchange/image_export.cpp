@@ -59,7 +59,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
                     source.string()),
         "Save the frames that 'calibrate' picks from the camera's own program.");
   }
-  ImageExport made{{}, KeepUsedPairs(source, set)};
+  ImageExport made{.files = {}, .warnings = KeepUsedPairs(source, set)};
   const auto path_of = [&](int index, int side) {
     return folder / fmt::format("{}-{:04}_{}.tif", kExportedSeries, index + 1, side);
   };
@@ -89,11 +89,10 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
   }
   made.pairs = Count(set.pairs);
   if (shifted > 0) {
-    made.warnings.push_back(
-        fmt::format("In {}, the cameras may not have exposed together. Ghostboard corrects its "
-                    "points for that, "
-                    "but not the images, so another program will fit them less well.",
-                    Counted(shifted, "pair")));
+    made.warnings.push_back(fmt::format(
+        "In {}, the cameras may not have exposed together. Ghostboard corrects its "
+        "points for that, but not the images, so another program will fit them less well.",
+        Counted(shifted, "pair")));
   }
   if (Count(set.pairs) < kUsualForVendors) {
     made.warnings.push_back(

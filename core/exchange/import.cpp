@@ -8,7 +8,6 @@
 #include "core/exchange/numpy_archive.h"
 #include "core/exchange/recognition.h"
 #include "core/exchange/syntax.h"
-#include "core/image/halves.h"
 #include "core/solve/calibrate.h"
 #include "core/solve/lens_belief.h"
 
@@ -51,8 +50,9 @@ Stereo<Fields> BothCameras(SourceFiles& source) {
     const std::vector<Fields> cameras = ParseRosText(source.text, source.named);
     if (cameras.size() == 2) return {cameras[kLeft], cameras[kRight]};
   }
-  const Partners partners = source.files.size() == 1 ? WithPartner(source.named, source.format)
-                                                     : Partners{source.files, true};
+  const Partners partners = source.files.size() == 1
+                                ? WithPartner(source.named, source.format)
+                                : Partners{.files = source.files, .in_order = true};
   source.files = partners.files;
   if (source.files.size() == 1) {
     // Its own faults come first.
@@ -144,14 +144,23 @@ LoadedRig ReadSource(SourceFiles& source, Need need) {
   return {};
 }
 
+/// The bounds are far outside any real camera: they catch other units and misread numbers.
+bool IsPlausibleCamera(const Camera& camera) {
+  constexpr double kShortestFocalPx = 10;
+  constexpr double kLongestFocalPx = 1e8;
+  constexpr double kMostAspect = 10;
+  constexpr double kFarthestCentrePx = 1e7;
+  const double shorter = std::min(camera.fx, camera.fy);
+  const double longer = std::max(camera.fx, camera.fy);
+  return shorter >= kShortestFocalPx && longer < kLongestFocalPx &&
+         longer < kMostAspect * shorter && std::abs(camera.skew) < shorter &&
+         std::hypot(camera.cx, camera.cy) < kFarthestCentrePx && camera.Parameters().allFinite();
+}
+
 void RequirePlausible(const LoadedRig& loaded, Need need, const std::string& files) {
   for (const int side : loaded.rig.Sides()) {
     const Camera& camera = loaded.rig.cameras[side];
-    const double shorter = std::min(camera.fx, camera.fy);
-    const double longer = std::max(camera.fx, camera.fy);
-    if (!(shorter >= 10 && longer < 1e8 && longer < 10 * shorter &&
-          std::abs(camera.skew) < shorter && std::hypot(camera.cx, camera.cy) < 1e7 &&
-          camera.Parameters().allFinite())) {
+    if (!IsPlausibleCamera(camera)) {
       throw InputError(
           fmt::format("In {}, {} has fx {:g}, fy {:g}, cx {:g}, cy {:g} and skew {:g}, "
                       "which no camera has.",
@@ -160,10 +169,12 @@ void RequirePlausible(const LoadedRig& loaded, Need need, const std::string& fil
           "They must be in pixels, and written with decimal points.");
     }
   }
+  constexpr double kShortestBaselineMm = 1e-6;
+  constexpr double kLongestBaselineMm = 1e9;
   const auto is_placed = [&](int side) {
     const Pose& pose = loaded.rig.camera_from_rig[side];
-    return loaded.has_pose && pose.translation.norm() > 1e-6 && pose.translation.norm() < 1e9 &&
-           pose.rotation.allFinite();
+    return loaded.has_pose && pose.translation.norm() > kShortestBaselineMm &&
+           pose.translation.norm() < kLongestBaselineMm && pose.rotation.allFinite();
   };
   if (need == Need::kRig && !std::ranges::all_of(loaded.rig.Sides().subspan(1), is_placed)) {
     throw InputError(
@@ -178,7 +189,7 @@ bool NamesNoUnit(ImportFormat format) {
          format == ImportFormat::kDice || format == ImportFormat::kOpenCorr;
 }
 
-void DoubtUnit(LoadedRig& loaded) {
+void WarnOfShortBaseline(LoadedRig& loaded) {
   constexpr double kShortestMm = 10;
   if (loaded.rig.BaselineMm() >= kShortestMm) return;
   loaded.findings.push_back(
@@ -238,8 +249,8 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
     loaded.rig.cameras = ForImages(loaded.rig.cameras, sizes);
   }
   const bool unit_assumed = NamesNoUnit(*format) && !options.unit_mm;
-  if (unit_assumed) DoubtUnit(loaded);
-  // Those doubts are of the pose.
+  if (unit_assumed) WarnOfShortBaseline(loaded);
+  // Units matter to the pose alone.
   if (options.need == Need::kCameras)
     std::erase_if(loaded.findings,
                   [](const Finding& finding) { return finding.code == FindingCode::kUnitInDoubt; });

@@ -20,10 +20,12 @@ struct ImportOptions {
 LoadedRig Import(const Path& path, const ImportOptions& options = {});
 
 /// Only the cameras are needed.
-inline LoadedRig ImportIntrinsics(const Path& path) { return Import(path, {Need::kCameras}); }
+inline LoadedRig ImportIntrinsics(const Path& path) {
+  return Import(path, {.need = Need::kCameras});
+}
 /// What that gives a calibration.
 inline GivenIntrinsics GivenBy(const LoadedRig& loaded) {
-  return {loaded.rig.cameras, loaded.belief};
+  return {.cameras = loaded.rig.cameras, .belief = loaded.belief};
 }
 
 }  // namespace ghostboard

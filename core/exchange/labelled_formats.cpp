@@ -27,33 +27,34 @@ struct Labels {
 constexpr int kSkewPlace = 9;
 
 constexpr Labels kMatchIdLabels = {
-    "Cam",
-    {{{"Fx [pixels]", 0},
-      {"Fy [pixels]", 1},
-      {"Fs [pixels]", kSkewPlace},
-      {"Kappa 1", 4},
-      {"Kappa 2", 5},
-      {"Kappa 3", 8},
-      {"P1", 6},
-      {"P2", 7},
-      {"Cx [pixels]", 2},
-      {"Cy [pixels]", 3}}},
-    {"Tx [mm]", "Ty [mm]", "Tz [mm]", "Theta [deg]", "Phi [deg]", "Psi [deg]"},
-    ';'};
+    .camera_prefix = "Cam",
+    .camera = {{{"Fx [pixels]", 0},
+                {"Fy [pixels]", 1},
+                {"Fs [pixels]", kSkewPlace},
+                {"Kappa 1", 4},
+                {"Kappa 2", 5},
+                {"Kappa 3", 8},
+                {"P1", 6},
+                {"P2", 7},
+                {"Cx [pixels]", 2},
+                {"Cy [pixels]", 3}}},
+    .pose = {"Tx [mm]", "Ty [mm]", "Tz [mm]", "Theta [deg]", "Phi [deg]", "Psi [deg]"},
+    .separator = ';'};
 
-constexpr Labels kPyvaleLabels = {"cam",
-                                  {{{"fx_px", 0},
-                                    {"fy_px", 1},
-                                    {"fs_px", kSkewPlace},
-                                    {"cx_px", 2},
-                                    {"cy_px", 3},
-                                    {"k1", 4},
-                                    {"k2", 5},
-                                    {"p1", 6},
-                                    {"p2", 7},
-                                    {"k3", 8}}},
-                                  {"tx_mm", "ty_mm", "tz_mm", "theta_deg", "phi_deg", "psi_deg"},
-                                  ','};
+constexpr Labels kPyvaleLabels = {
+    .camera_prefix = "cam",
+    .camera = {{{"fx_px", 0},
+                {"fy_px", 1},
+                {"fs_px", kSkewPlace},
+                {"cx_px", 2},
+                {"cy_px", 3},
+                {"k1", 4},
+                {"k2", 5},
+                {"p1", 6},
+                {"p2", 7},
+                {"k3", 8}}},
+    .pose = {"tx_mm", "ty_mm", "tz_mm", "theta_deg", "phi_deg", "psi_deg"},
+    .separator = ','};
 
 std::string WriteLabelled(const Rig& rig, const Labels& labels) {
   std::string text;
@@ -118,7 +119,7 @@ ExportedFiles WriteMatchId(const Rig& rig) {
 LoadedRig ReadMatchId(const Fields& fields) { return ReadLabelled(fields, kMatchIdLabels); }
 
 LoadedRig ReadMatchIdInput(std::string_view text, const std::string& file) {
-  RequireSmall(text, 16, file);
+  RequireSmall(text, /*most_mb=*/16, file);
   Fields tagged(file);
   for (std::string_view line : Split(text, "\n")) {
     line = Trim(line);

@@ -20,8 +20,9 @@ int MrcalTermCount(const Fields& file) {
 }
 
 Vector6d MrcalPose(const Fields& file) {
+  constexpr double kRounding = 1e-8;
   Vector6d pose = file.Numbers(file.Has("rt_cam_ref") ? "rt_cam_ref" : "extrinsics", 6);
-  if (file.Has("extrinsics") && (file.Numbers("extrinsics", 6) - pose).norm() > 1e-8)
+  if (file.Has("extrinsics") && (file.Numbers("extrinsics", 6) - pose).norm() > kRounding)
     file.Reject("extrinsics", "differs from rt_cam_ref", "Remove the one that is out of date.");
   return pose;
 }

@@ -11,6 +11,7 @@ namespace {
 constexpr std::array kOpenCorrRows = {"Fx", "Fy", "Fs", "Cx", "Cy", "K1", "K2", "K3", "K4", "K5",
                                       "K6", "P1", "P2", "Tx", "Ty", "Tz", "Rx", "Ry", "Rz"};
 constexpr int kOpenCorrRowCount = Count(kOpenCorrRows);
+constexpr int kTranslationRow = 13;
 /// The row of each of OpenCV's terms.
 constexpr std::array kRowOfTerm = {5, 6, 11, 12, 7, 8, 9, 10};
 
@@ -65,10 +66,14 @@ Fields OpenCorrFields(std::string_view text, const std::string& file) {
 /// Cameras that converge each lean from the square to their baseline by about half their angle.
 /// Degrees taken for radians turn the second camera, and leave it square to the baseline.
 bool MayBeDegrees(const Rig& rig) {
+  constexpr double kWidestUsualDeg = 60;
+  constexpr double kParallelWithinDeg = 5;
+  constexpr double kLeastLeanShare = 0.25;
   const double angle_deg = StereoAngleDeg(rig);
   const Vector3d& baseline = rig.RightFromLeft().translation;
   const double lean_deg = Degrees(std::atan2(std::abs(baseline.z()), baseline.head<2>().norm()));
-  return angle_deg > 60 || (angle_deg > 5 && lean_deg < angle_deg / 4);
+  return angle_deg > kWidestUsualDeg ||
+         (angle_deg > kParallelWithinDeg && lean_deg < kLeastLeanShare * angle_deg);
 }
 
 }  // namespace
@@ -101,7 +106,9 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file) {
     table.row(row) = fields.Numbers(kOpenCorrRows[row], 2);
 
   LoadedRig loaded;
-  const bool in_degrees = table.bottomRows<3>().colwise().norm().maxCoeff() > 1.05 * kPi;
+  // A rotation vector need be no longer than pi.
+  constexpr double kLongestRotationRad = 1.05 * kPi;
+  const bool in_degrees = table.bottomRows<3>().colwise().norm().maxCoeff() > kLongestRotationRad;
   if (in_degrees) {
     loaded.findings.push_back(
         {FindingCode::kImported,
@@ -116,7 +123,7 @@ LoadedRig ReadOpenCorr(std::string_view text, const std::string& file) {
     SetOpenCvTerms(loaded, side, column(kRowOfTerm));
     camera_from_world[side] = {
         in_degrees ? RotationFromZyxDeg(column.tail<3>()) : RotationFromVector(column.tail<3>()),
-        column.segment<3>(13)};
+        column.segment<3>(kTranslationRow)};
   }
   loaded.rig.RightFromLeft() = camera_from_world[kRight] * camera_from_world[kLeft].Inverse();
   if (!in_degrees && MayBeDegrees(loaded.rig)) {

@@ -41,21 +41,21 @@ void ReadOpenCvLenses(const Fields& fields, const OpenCvKeys& keys, LoadedRig& l
     return ToLower(keys.terms[side]).find("fisheye") != std::string::npos ||
            (model_named && terms[side].size() == 4);
   };
-  const auto is_open = [&](int side) { return terms[side].size() == 4 && !is_named(side); };
+  const auto is_ambiguous = [&](int side) { return terms[side].size() == 4 && !is_named(side); };
   double tangential = 0;
   for (const int side : kSides) {
-    if (is_open(side))
+    if (is_ambiguous(side))
       tangential = std::max(tangential, terms[side].tail<2>().cwiseAbs().maxCoeff());
   }
   const bool too_large = tangential > kMostTangential;
   for (const int side : kSides) {
-    if (is_named(side) || (is_open(side) && too_large))
+    if (is_named(side) || (is_ambiguous(side) && too_large))
       SetFisheyeTerms(loaded.rig.cameras[side],
                       fields.Numbers(ArrayData(fields, keys.terms[side]), 4));
     else
       SetOpenCvTerms(loaded, side, terms[side]);
   }
-  if (std::ranges::none_of(kSides, is_open)) return;
+  if (std::ranges::none_of(kSides, is_ambiguous)) return;
   loaded.findings.push_back(
       {!too_large && tangential > kUsualTangential ? FindingCode::kLensInDoubt
                                                    : FindingCode::kImported,
@@ -94,8 +94,7 @@ ExportedFiles WriteOpenCv(const Rig& rig, const Rig& exact) {
         OpenCvMatrix("M" + number, CameraMatrix(camera)) + OpenCvMatrix("D" + number, terms);
     other_names += OpenCvMatrix("cameraMatrix" + number, CameraMatrix(camera)) +
                    OpenCvMatrix("distCoeffs" + number, terms);
-    if (const Camera& fisheye = exact.cameras[side];
-        fisheye.lens == LensModel::kFisheye && fisheye.skew == 0) {
+    if (const Camera& fisheye = exact.cameras[side]; KeepsExactFisheye(fisheye)) {
       intrinsics += OpenCvMatrix("fisheye_M" + number, CameraMatrix(fisheye)) +
                     OpenCvMatrix("fisheye_D" + number, Terms(fisheye, 4));
     }
@@ -105,7 +104,7 @@ ExportedFiles WriteOpenCv(const Rig& rig, const Rig& exact) {
     }
   }
   if (rig.CameraCount() == 1) return {{"intrinsics.yml", intrinsics}};
-  const Rectification rectified = Rectify(rig, 1);
+  const Rectification rectified = Rectify(rig, /*unit_mm=*/1);
   return {{"intrinsics.yml", intrinsics + other_names},
           {"extrinsics.yml", kOpenCvHeader + OpenCvMatrix("R", rig.RightFromLeft().rotation) +
                                  OpenCvMatrix("T", rig.RightFromLeft().translation) +
@@ -159,7 +158,7 @@ bool HasOpenCvArrays(const Fields& fields) {
 
 LoadedRig ReadOpenCv(const Fields& fields) {
   const OpenCvKeys keys = FindOpenCvKeys(fields);
-  LoadedRig loaded{{}, fields.Has(keys.rotation)};
+  LoadedRig loaded{.rig = {}, .has_pose = fields.Has(keys.rotation)};
   if (keys.by_shape)
     loaded.findings.push_back({FindingCode::kImported, WhatWasTaken(keys, loaded.has_pose)});
   for (const int side : kSides) {

@@ -82,7 +82,7 @@ bool IsTranslationArray(const KeyedArray& array) {
 bool IsRotationArray(const KeyedArray& array) {
   if (array.HasWord({"rect"}) || IsTranslationArray(array)) return false;
   if (!array.IsSizedAs({3}))
-    return array.IsSizedAs({9}) && array.values.reshaped(3, 3).isUnitary(3e-3);
+    return array.IsSizedAs({9}) && array.values.reshaped(3, 3).isUnitary(kRotationTolerance);
   return (array.HasWord({"rot", "om"}) || std::ranges::count(array.words, "r") > 0) &&
          !array.HasWord({"deg", "euler", "angle", "rpy"}) && array.values.norm() <= kPi;
 }
@@ -117,13 +117,14 @@ class KeyFinder {
     for (std::string place : fields.Places()) {
       const std::vector<std::string>& texts = fields.Values(place);
       if (Count(arrays_) == kMostArrays || !kLengths.Contains(Count(texts)) ||
-          !std::ranges::all_of(texts, [](const auto& text) { return !!ParseNumber(text); }))
+          !std::ranges::all_of(texts,
+                               [](const auto& text) { return ParseNumber(text).has_value(); }))
         continue;
       Eigen::VectorXd values(Count(texts));
       for (int i = 0; i < Count(texts); ++i) values[i] = ParseNumber(texts[i]).value_or(0);
       if (place.ends_with("/data")) place.erase(place.rfind('/'));
       const KeyWords words = WordsOfKey(place.substr(place.starts_with(root_) ? root_.size() : 0));
-      if (!words.empty()) arrays_.push_back({place, words, values});
+      if (!words.empty()) arrays_.push_back({.place = place, .words = words, .values = values});
     }
   }
 

@@ -19,15 +19,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// How much of a text is searched for the formats that are short lists of numbers.
+constexpr std::size_t kSearchedBytes = 20'000;
+
 std::optional<ImportFormat> FormatOfFile(const Path& path) {
   try {
-    if (LooksLikeImage(path) || path.filename().string().starts_with('.')) return std::nullopt;
+    if (LooksLikeImage(path) || IsHidden(path)) return std::nullopt;
     if (std::error_code error; !fs::is_regular_file(path, error)) return std::nullopt;
     const std::string text = ReadCalibrationSource(path);
     const std::optional<ImportFormat> format = RecogniseFormat(text);
     if (format && IsZip(text) && !HasOpenCvArrays(ParseNumPyArchive(text, path)))
       return std::nullopt;
-    // Any JSON passes for ours when it is named, but not when it merely lies about.
+    // Any JSON passes for ours when it is named, but not when it merely lies in a folder.
     const bool other_json =
         format == ImportFormat::kGhostboard && text.find("\"distortion\"") == std::string::npos;
     return other_json ? std::nullopt : format;
@@ -94,7 +97,7 @@ NamedPairs PairsNamed(const Path& path, ImportFormat format) {
   if (format == ImportFormat::kOpenCv) {
     const std::vector<Stereo<Path>> pairs =
         PairsByName(path, "([ie][nx]tr|[IE][nx]tr|[IE][NX]TR)", halves);
-    return {pairs, !pairs.empty()};
+    return {.pairs = pairs, .binding = !pairs.empty()};
   }
   for (const auto& [pattern, words] :
        {std::pair("([Ll]eft|[Rr]ight|LEFT|RIGHT)", &sides),
@@ -104,15 +107,36 @@ NamedPairs PairsNamed(const Path& path, ImportFormat format) {
     if (const std::vector<Stereo<Path>> pairs = PairsByName(path, pattern, *words); !pairs.empty())
       return {pairs};
   }
-  return {PairsByName(path, "([012])(?![0-9])", digits), false};
+  return {.pairs = PairsByName(path, "([012])(?![0-9])", digits), .binding = false};
 }
 
 }  // namespace
 
 std::string_view ImportTitle(ImportFormat format) {
-  constexpr std::array kTitles = {"Ghostboard", "OpenCV",  "ROS",      "Kalibr", "mrcal",  "DICe",
-                                  "VIC-3D",     "MatchID", "OpenCorr", "pyvale", "MatchID"};
-  return kTitles.at(static_cast<std::size_t>(format));
+  switch (format) {
+    case ImportFormat::kGhostboard:
+      return "Ghostboard";
+    case ImportFormat::kOpenCv:
+      return "OpenCV";
+    case ImportFormat::kRos:
+      return "ROS";
+    case ImportFormat::kKalibr:
+      return "Kalibr";
+    case ImportFormat::kMrcal:
+      return "mrcal";
+    case ImportFormat::kDice:
+      return "DICe";
+    case ImportFormat::kVic3d:
+      return "VIC-3D";
+    case ImportFormat::kMatchId:
+    case ImportFormat::kMatchIdInput:
+      return "MatchID";
+    case ImportFormat::kOpenCorr:
+      return "OpenCorr";
+    case ImportFormat::kPyvale:
+      return "pyvale";
+  }
+  return {};
 }
 
 std::string ReadCalibrationSource(const Path& path) {
@@ -143,7 +167,7 @@ std::optional<ImportFormat> RecogniseFormat(std::string_view text) {
   if (has("opencv-matrix")) return ImportFormat::kOpenCv;
   if (has("cam0:")) return ImportFormat::kKalibr;
   if (is_json) return ImportFormat::kGhostboard;
-  const std::string start = ToLower(text.substr(0, 20'000));
+  const std::string start = ToLower(text.substr(0, kSearchedBytes));
   if (start.find("cam0_fx_px") != std::string::npos) return ImportFormat::kPyvale;
   if (start.find("cam0_") != std::string::npos) return ImportFormat::kMatchId;
   if (LooksLikeOpenCorr(text)) return ImportFormat::kOpenCorr;
@@ -162,7 +186,7 @@ void RejectUnknownFormat(std::string_view text, const Path& path) {
                      "Convert it there with stereoParametersToOpenCV, or give its source.");
   }
   int numbers = 0;
-  for (const std::string_view line : Split(text.substr(0, 20'000), "\n"))
+  for (const std::string_view line : Split(text.substr(0, kSearchedBytes), "\n"))
     numbers += ParseNumber(line.substr(0, line.find('#'))) ? 1 : 0;
   if (numbers == 22 || numbers == 24 || numbers == 30) {
     throw InputError(
@@ -201,7 +225,7 @@ Partners WithPartner(const Path& path, ImportFormat format) {
     throw InputError(fmt::format("Several files beside {} could belong to it.", path.string()),
                      "Give the two with a comma between, camera 0's first.");
   }
-  if (!pairs.empty()) return {{pairs[0][kLeft], pairs[0][kRight]}, true};
+  if (!pairs.empty()) return {.files = {pairs[0][kLeft], pairs[0][kRight]}, .in_order = true};
   if (binding) return {{path}};
   std::vector<Path> files = EntriesOf(path.parent_path());
   std::erase_if(files, [&](const Path& file) {

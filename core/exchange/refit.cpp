@@ -21,7 +21,8 @@ Rig WithLikelySizes(Rig rig) {
 
 /// Of a camera's kept points, an even share.
 std::vector<PointResult> SomePoints(const Calibration& calibration, int side) {
-  const int stride = 1 + calibration.points_used / 6000;
+  constexpr int kMostPoints = 6000;  // Over all cameras.
+  const int stride = 1 + calibration.points_used / kMostPoints;
   std::vector<PointResult> points;
   int seen = 0;
   for (const PairResult& pair : calibration.pairs) {
@@ -43,7 +44,7 @@ std::vector<Sight> SightsToFit(const LoadedRig& loaded, int side) {
 
 /// The reprojection RMS of the calibration's points under other lenses, all poses as they were.
 double RmsThrough(const Calibration& calibration, const Rig& rig) {
-  double before = 1e-18;
+  double before = 1e-18;  // Not zero, since it divides.
   double after = 0;
   for (const int side : rig.Sides()) {
     for (const PointResult& point : SomePoints(calibration, side)) {
@@ -90,11 +91,12 @@ Volume LikelyVolume(const LoadedRig& loaded) {
   if (loaded.calibration) return loaded.calibration->volume;
   if (loaded.digest) return loaded.digest->volume;
   const double depth_mm = ConvergenceDepthMm(WithLikelySizes(loaded.rig));
-  return {{0.95 * depth_mm, 1.05 * depth_mm}};
+  constexpr double kHalfDepthShare = 0.05;
+  return {.depth_mm = {(1 - kHalfDepthShare) * depth_mm, (1 + kHalfDepthShare) * depth_mm}};
 }
 
 Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
-  Refit refit{loaded.rig, {}};
+  Refit refit{.rig = loaded.rig, .cost = {}};
   std::vector<std::string> changes;
   std::vector<double> misses;
   for (const int side : loaded.rig.Sides()) {
@@ -119,7 +121,7 @@ Refit RefitWithin(const LoadedRig& loaded, const LensLimit& limit) {
     }
     if (!skew_fits) camera.skew = 0;
     if (!lens_fits) camera = Unbent(camera, limit.largest);
-    camera = FitCamera(camera, sights, 1e-7);
+    camera = FitCamera(camera, sights, /*tolerance=*/1e-7);
     for (const auto& [ray, pixel] : sights) misses.push_back((Project(camera, ray) - pixel).norm());
   }
   if (changes.empty()) return refit;

@@ -55,12 +55,12 @@ std::string RosTransforms(const Rig& rig) {
   std::string text = "<launch>\n";
   for (const int side : rig.Sides().subspan(1)) {
     const Vector3d at = rig.Position(side) / kRosUnitMm;
-    const Eigen::Quaterniond turn(rig.camera_from_rig[side].rotation.transpose());
+    const Eigen::Quaterniond orientation(rig.camera_from_rig[side].rotation.transpose());
     text += fmt::format(
         "  <node pkg=\"tf2_ros\" exec=\"static_transform_publisher\" args=\"--x {} --y {} --z {} "
         "--qx {} --qy {} --qz {} --qw {} --frame-id cam0 --child-frame-id cam{}\"/>\n",
-        Real(at.x()), Real(at.y()), Real(at.z()), Real(turn.x()), Real(turn.y()), Real(turn.z()),
-        Real(turn.w()), side);
+        Real(at.x()), Real(at.y()), Real(at.z()), Real(orientation.x()), Real(orientation.y()),
+        Real(orientation.z()), Real(orientation.w()), side);
   }
   return text + "</launch>\n";
 }
@@ -104,7 +104,7 @@ bool IsRosText(std::string_view text) {
 }
 
 std::vector<Fields> ParseRosText(std::string_view text, const std::string& file) {
-  RequireSmall(text, 1, file);
+  RequireSmall(text, /*most_mb=*/1, file);
   const std::map<std::string_view, std::string> places = {
       {"width", "image_width"},
       {"height", "image_height"},
@@ -139,15 +139,18 @@ std::vector<Fields> ParseRosText(std::string_view text, const std::string& file)
 bool IsRosSecondCamera(const Fields& file) { return !RectifiedShift(file).isZero(0); }
 
 LoadedRig ReadRos(const Stereo<Fields>& files) {
-  LoadedRig loaded{{}, RectifiedShift(files[kRight]) != RectifiedShift(files[kLeft])};
+  LoadedRig loaded{.rig = {},
+                   .has_pose = RectifiedShift(files[kRight]) != RectifiedShift(files[kLeft])};
   for (const int side : kSides) ReadRosCamera(loaded, side, files[side]);
   if (!loaded.has_pose) return loaded;
 
   const std::string projection = "projection_matrix/data";
   const Eigen::MatrixXd difference =
       files[kRight].Matrix(projection, 3, 4) - files[kLeft].Matrix(projection, 3, 4);
+  // Rectified cameras share the row of the projection that runs across their baseline.
+  constexpr double kRoundingPx = 0.01;
   const int across = std::abs(difference(1, 3)) > std::abs(difference(0, 3)) ? 0 : 1;
-  if (difference.row(across).head<3>().norm() > 0.01) {
+  if (difference.row(across).head<3>().norm() > kRoundingPx) {
     files[kRight].Reject(
         "projection_matrix",
         fmt::format("does not share its rows with that of {}", files[kLeft].File()),
@@ -157,9 +160,10 @@ LoadedRig ReadRos(const Stereo<Fields>& files) {
   Stereo<Pose> camera_from_rectified;
   for (const int side : kSides) {
     const std::string place = "rectification_matrix/data";
-    const Matrix3d turn = files[side].AsRotation(place, files[side].Matrix(place, 3, 3));
-    camera_from_rectified[side] = {turn.transpose(),
-                                   turn.transpose() * RectifiedShift(files[side]) * kRosUnitMm};
+    const Matrix3d rectification = files[side].AsRotation(place, files[side].Matrix(place, 3, 3));
+    camera_from_rectified[side] = {
+        rectification.transpose(),
+        rectification.transpose() * RectifiedShift(files[side]) * kRosUnitMm};
   }
   loaded.rig.RightFromLeft() =
       camera_from_rectified[kRight] * camera_from_rectified[kLeft].Inverse();

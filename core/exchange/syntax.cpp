@@ -78,7 +78,7 @@ void RequireSmall(std::string_view text, std::size_t most_mb, const std::string&
 }
 
 Fields ParseYaml(std::string text, const std::string& file) {
-  RequireSmall(text, 1, file);
+  RequireSmall(text, /*most_mb=*/1, file);
   int depth = 0;
   for (const char c : text) {
     if (c == '[' || c == '{') RequireShallow(++depth, file);
@@ -98,7 +98,7 @@ Fields ParseYaml(std::string text, const std::string& file) {
 }
 
 Fields ParseXml(const std::string& text, const std::string& file, std::string_view enough) {
-  RequireSmall(text, 16, file);
+  RequireSmall(text, /*most_mb=*/16, file);
   pugi::xml_document document;
   const pugi::xml_parse_result result =
       document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
@@ -111,7 +111,7 @@ Fields ParseXml(const std::string& text, const std::string& file, std::string_vi
 }
 
 Fields ParsePythonDictionary(std::string_view text, const std::string& file) {
-  RequireSmall(text, 64, file);
+  RequireSmall(text, /*most_mb=*/64, file);
   Fields fields(file);
   std::string key;
   int depth = 0;
@@ -151,7 +151,7 @@ std::string PlainLabel(std::string_view label) {
 
 Fields ParseLabelledLines(std::string_view text, const std::string& file) {
   constexpr std::string_view kSeparators = ";,:=\t";
-  RequireSmall(text, 1, file);
+  RequireSmall(text, /*most_mb=*/1, file);
   Fields fields(file);
   for (std::string_view line : Split(text, "\n")) {
     line = Trim(line.substr(0, line.find('#')));

@@ -9,6 +9,7 @@
 #include "core/base/parallel.h"
 #include "core/detect/pixels/grey_image.h"
 #include "core/detect/pixels/spline_image.h"
+#include "core/exchange/foreign_camera.h"
 #include "core/geometry/field_of_view.h"
 #include "core/image/image_file.h"
 #include "core/pairing/takes.h"
@@ -60,19 +61,20 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
                                      size.width, size.height, CameraName(side, set.cameras)),
                          "Move it away, or give the calibration that belongs to it.");
       }
-      jobs.push_back({&pair, side, to});
+      jobs.push_back({.pair = &pair, .side = side, .to = to});
     }
   }
   return jobs;
 }
 
 std::vector<Finding> RecordingFindings(const ImageSet& set) {
+  constexpr double kSameRateWithin = 1e-4;
   std::vector<Finding> findings = set.findings;
   for (const ImagePair& take : set.takes) {
     bool one_rate = true;
     bool triggered = true;
     for (const int side : Sides(set.cameras)) {
-      one_rate &= std::abs(RateRatio(take, side) - 1) < 1e-4;
+      one_rate &= std::abs(RateRatio(take, side) - 1) < kSameRateWithin;
       triggered &= take.recordings[side]->Facts().trigger_frame.has_value();
     }
     if (one_rate && (triggered || set.cameras == 1)) continue;
@@ -92,7 +94,7 @@ std::vector<Finding> RecordingFindings(const ImageSet& set) {
 LoadedRig WithoutDistortion(LoadedRig loaded) {
   loaded.rig = loaded.Fullest();
   for (Camera& camera : loaded.rig.cameras)
-    camera = {camera.size, LensModel::kRadial1, camera.fx, camera.fy, camera.cx, camera.cy, {}};
+    camera = PinholeCamera(camera.size, camera.fx, camera.fy, camera.cx, camera.cy);
   return loaded;
 }
 
@@ -104,8 +106,8 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
   cv::Mat1f straight(grey.size());
   for (int row = 0; row < straight.rows; ++row) {
     for (int column = 0; column < straight.cols; ++column) {
-      const std::optional<Vector2d> pixel =
-          field.See({(column - camera.cx) / camera.fx, (row - camera.cy) / camera.fy, 1}, -0.5);
+      const std::optional<Vector2d> pixel = field.See(
+          {(column - camera.cx) / camera.fx, (row - camera.cy) / camera.fy, 1}, /*margin_px=*/-0.5);
       straight(row, column) =
           pixel ? spline.At(pixel->cwiseMax(0).cwiseMin(SizeOf(grey).At(1, 1))) : 0;
     }
@@ -140,7 +142,7 @@ std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig&
   std::mutex counting;
   int done = 0;
   ParallelFor(total, [&](int /*index*/) {
-    std::unique_lock turn(reading);
+    std::unique_lock read_lock(reading);
     const Undistorting& job = *next_job;
     const int frame = next_frame++;
     if (next_frame == job.ImageCount()) {
@@ -150,7 +152,7 @@ std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig&
     ImagePair pair = *job.pair;
     pair.frames[job.side] = frame;
     const cv::Mat image = ReadShot(set, pair, job.side);
-    turn.unlock();
+    read_lock.unlock();
     WriteLosslessImage(job.FileOf(frame), UndistortImage(image, cameras[job.side]));
     const std::lock_guard lock(counting);
     if (progress) progress(++done, total);
