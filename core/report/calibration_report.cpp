@@ -51,8 +51,7 @@ std::string CalibrationDefinitions() {
           {"Shape error",
            "The RMS 3D error that this calibration adds to points triangulated across the volume, "
            "less any rigid motion, from every cause but the target's scale. It does not cover a "
-           "rig "
-           "that has moved since, or the noise of the measurement itself."},
+           "rig that has moved since, or the noise of the measurement itself."},
           {"Ray error",
            "Of one camera: the RMS distance by which its rays miss across the volume, less any "
            "turn of the camera."},
@@ -67,8 +66,7 @@ std::string CalibrationDefinitions() {
            "Pairs is its flex, and its movement between the exposures."},
           {"Volume",
            "What two cameras or more see between two depths, which are z in the left camera's "
-           "frame. A "
-           "region narrows it to a box in the left image: width x height + left + top."},
+           "frame. A region narrows it to a box in the left image: width x height + left + top."},
           {"Baseline", "The distance between the cameras' centres of projection."},
           {"Stand-off", "From the middle of the baseline to the middle of the volume."},
           {"Stereo angle", "Between the optical axes."},
@@ -99,8 +97,7 @@ std::string CalibrationDefinitions() {
            "in 3D. The pitch sets the scale in all three."},
           {"±",
            "One standard deviation, with the target's poses and shape, the correction fields and "
-           "each "
-           "pair's flex and slip allowed for."},
+           "each pair's flex and slip allowed for."},
       }));
 }
 

@@ -135,8 +135,11 @@ TextRows PairRows(const Calibration& calibration) {
                     Figures(centre.z(), 3),
                     fmt::format("{:.0f}", std::min(tilt_deg, 180 - tilt_deg))});
   }
-  for (std::vector<std::string>& row : rows) {
-    if (calibration.rig.CameraCount() == 1) row.erase(row.begin() + 4, row.begin() + 6);
+  if (calibration.rig.CameraCount() == 1) {
+    // The epipolar and triangulation errors take two cameras.
+    constexpr int kFirstStereoColumn = 4;
+    for (std::vector<std::string>& row : rows)
+      row.erase(row.begin() + kFirstStereoColumn, row.begin() + kFirstStereoColumn + 2);
   }
   return rows;
 }

@@ -22,8 +22,7 @@ std::string LensAdvice(const Calibration& calibration) {
            "reach its edges and corners, or mark the specimen's region.";
   if (calibration.least_squares)
     return "The lenses limit it, as a plain fit has them. Leave the lens model and the target's "
-           "shape "
-           "to auto, so that the cameras are fitted to the volume.";
+           "shape to auto, so that the cameras are fitted to the volume.";
   if (calibration.rig.CameraCount() == 1)
     return "The lens limits it: an ordinary model cannot hold it. As --intrinsics, this file gives "
            "the full model too.";
@@ -44,14 +43,12 @@ std::string SourceAdvice(const Calibration& calibration) {
     case Source::kTarget:
       return calibration.least_squares && calibration.shape != ShapeModel::kFree
                  ? "The target limits it: it is not the shape that it was taken to be. Leave its "
-                   "shape "
-                   "to auto."
+                   "shape to auto."
                  : "The target limits it: its shape is poorly known. Turn it about its normal from "
                    "pair to pair, or use a better made one.";
     case Source::kPairs:
       return "The pairs limit it: the target flexed, or moved between the two exposures. Use a "
-             "stiffer "
-             "target, rest it on something, and trigger the cameras together.";
+             "stiffer target, rest it on something, and trigger the cameras together.";
     case Source::kGivenIntrinsics:
       return "The given intrinsics limit it. Calibrate without them, or give better ones.";
     case Source::kBump:
@@ -68,9 +65,10 @@ std::vector<BudgetLine> BudgetLines(const Calibration& calibration) {
   for (const auto& [source, name, title] : kSources) {
     const double error_um = calibration.budget_um[source];
     if (error_um == 0 && source != largest) continue;
-    lines.push_back({std::string(title), error_um,
-                     error_um > 0 ? Square(error_um / calibration.shape_error_um) : 0,
-                     source == largest});
+    lines.push_back({.title = std::string(title),
+                     .error_um = error_um,
+                     .share = error_um > 0 ? Square(error_um / calibration.shape_error_um) : 0,
+                     .largest = source == largest});
   }
   return lines;
 }

@@ -22,10 +22,17 @@ double ShareOf(const Axis& axis, double value) {
   const double share = axis.ticks == Axis::Ticks::kLogarithmic
                            ? std::log(value / from) / std::log(to / from)
                            : (value - from) / (to - from);
-  return std::isfinite(share) ? std::clamp(share, -10.0, 10.0) : 0;
+  // The frame clips what lies outside it, so there is no need for long numbers.
+  constexpr double kFarthest = 10;
+  return std::isfinite(share) ? std::clamp(share, -kFarthest, kFarthest) : 0;
 }
 
+/// At 1, 2 or 5 times a power of ten. `length` is that of the axis on the page.
 std::vector<double> TicksOf(const Axis& axis, double length) {
+  // The step starts at the power of ten below the first, and grows until it reaches the second.
+  constexpr double kUsualSpacing = 48;
+  constexpr double kLeastSpacing = 44;
+  constexpr int kMostTicks = 40;
   const auto [low, high] = std::minmax(axis.range.min, axis.range.max);
   std::vector<double> ticks;
   if (!(high > low) || !std::isfinite(high - low)) return ticks;
@@ -38,12 +45,12 @@ std::vector<double> TicksOf(const Axis& axis, double length) {
     }
     return ticks;
   }
-  double step = std::pow(10.0, std::floor(std::log10((high - low) * 48 / length)));
+  double step = std::pow(10.0, std::floor(std::log10((high - low) * kUsualSpacing / length)));
   for (const double factor : {2.0, 2.5, 2.0}) {
-    if (step * length < 44 * (high - low)) step *= factor;
+    if (step * length < kLeastSpacing * (high - low)) step *= factor;
   }
   if (axis.ticks == Axis::Ticks::kWhole) step = std::max(step, 1.0);
-  for (int i = 0; i < 40 && (std::ceil(low / step) + i) * step <= high; ++i)
+  for (int i = 0; i < kMostTicks && (std::ceil(low / step) + i) * step <= high; ++i)
     ticks.push_back((std::ceil(low / step) + i) * step);
   return ticks;
 }
@@ -69,7 +76,7 @@ Plot::Plot(std::string title, Axis x, Axis y, double aspect, double width)
 
 Plot Plot::ToScale(std::string title, const std::string& x_label, const std::string& y_label,
                    Eigen::AlignedBox2d box) {
-  const double aspect = std::clamp(box.sizes().y() / std::max(box.sizes().x(), 1e-9), 0.4, 1.0);
+  const double aspect = BoundedAspect(box.sizes().y() / std::max(box.sizes().x(), 1e-9));
   const Vector2d half =
       Vector2d(1, aspect) * std::max(box.sizes().x(), box.sizes().y() / aspect) / 2;
   box = {box.center() - half, box.center() + half};
@@ -81,7 +88,7 @@ Plot Plot::ToScale(std::string title, const std::string& x_label, const std::str
 
 Plot Plot::OfImage(std::string title, ImageSize image) {
   Plot plot = ToScale(std::move(title), "x, px", "y, px", {Vector2d::Zero(), image.At(1, 1)});
-  plot.Rectangle(Vector2d::Zero(), image.At(1, 1), Rgb(0.95, 0.96, 0.97));
+  plot.Rectangle(Vector2d::Zero(), image.At(1, 1), kPlotPaleGrey);
   return plot;
 }
 
@@ -123,6 +130,16 @@ void Plot::Rectangle(const Vector2d& corner, const Vector2d& opposite, const Rgb
                          (OnPage(corner) - OnPage(opposite)).array().abs() + 0.5, colour);
 }
 
+void Plot::Cells(std::span<const std::optional<double>> values, int columns, double side,
+                 const std::function<Rgb(double)>& colour_of) {
+  for (int place = 0; place < Count(values); ++place) {
+    const int row = place / columns;
+    const Vector2d corner = side * Vector2d(place % columns, row);
+    if (const std::optional<double>& value = values[place])
+      Rectangle(corner, corner.array() + side, colour_of(*value));
+  }
+}
+
 void Plot::Label(const Vector2d& at, std::string_view text) {
   marks_ += SvgText(OnPage(at) + Vector2d(0, 4), "middle", text,
                     R"( font-size="11" stroke="#fff" stroke-width="3" paint-order="stroke")");
@@ -150,7 +167,9 @@ std::string Plot::Svg() const {
     grid += fmt::format("M{:.1f} 0v{:.1f}", x, frame_.y() + 4);
     text += SvgText({x, frame_.y() + 17}, "middle", fmt::format("{:g}", tick));
   }
-  for (const double tick : TicksOf(y_, 1.4 * frame_.y())) {
+  // Numbers need less room above each other than side by side.
+  constexpr double kDenserUpright = 1.4;
+  for (const double tick : TicksOf(y_, kDenserUpright * frame_.y())) {
     const double y = (1 - ShareOf(y_, tick)) * frame_.y();
     grid += fmt::format("M-4 {:.1f}H{:.1f}", y, frame_.x());
     text += SvgText({-7, y + 4}, "end", fmt::format("{:g}", tick));

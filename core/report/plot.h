@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -15,6 +17,8 @@ using Rgb = Vector3d;
 inline const Rgb kPlotInk(0.11, 0.12, 0.15);
 inline const Rgb kPlotBlue(0.12, 0.40, 0.72);
 inline const Rgb kPlotRed(0.75, 0.16, 0.12);
+inline const Rgb kPlotPaleGrey(0.95, 0.96, 0.97);
+inline const Rgb kPlotPaleYellow(0.99, 0.95, 0.84);
 
 struct Axis {
   std::string label;
@@ -28,6 +32,9 @@ class Plot {
   static constexpr double kHalfPage = 440;
   static constexpr double kWholePage = 900;
 
+  /// Keeps a frame from being a thin strip, or taller than it is wide.
+  static double BoundedAspect(double aspect) { return std::clamp(aspect, 0.4, 1.0); }
+
   /// `aspect` is the frame's height over its width.
   Plot(std::string title, Axis x, Axis y, double aspect, double width = kHalfPage);
   /// Half a page wide, at one scale on both axes, with y downwards.
@@ -39,6 +46,9 @@ class Plot {
   void Lines(const std::vector<std::vector<Vector2d>>& lines, double width, const Rgb& colour,
              double opacity = 1);
   void Rectangle(const Vector2d& corner, const Vector2d& opposite, const Rgb& colour);
+  /// A map of square cells from the origin, row by row. One without a value stays blank.
+  void Cells(std::span<const std::optional<double>> values, int columns, double side,
+             const std::function<Rgb(double)>& colour_of);
   void Label(const Vector2d& at, std::string_view text);
   /// A key below the chart. `colour_at` takes 0 to 1.
   void ColourScale(Rgb (*colour_at)(double), const std::string& from, const std::string& to);

@@ -20,6 +20,7 @@ constexpr double kMarginMm = 7;
 constexpr double kRulerMm = 7;
 constexpr double kFooterMm = 17;
 constexpr int kRulerLengthMm = 100;
+constexpr double kLongestPdfSidePoints = 14400;
 
 struct Sheet {
   std::string name;
@@ -27,6 +28,7 @@ struct Sheet {
 };
 
 Sheet SheetFor(const Vector2d& needed_mm) {
+  // Each two neighbours are the sides of a sheet, from A4 to A0.
   const std::array<double, 6> sides_mm = {210, 297, 420, 594, 841, 1189};
   for (int i = 0; i + 1 < Count(sides_mm); ++i) {
     for (const Vector2d& size :
@@ -35,7 +37,7 @@ Sheet SheetFor(const Vector2d& needed_mm) {
     }
   }
   const Vector2d size = needed_mm.cwiseMax(sides_mm[0]).array().ceil();
-  if (size.maxCoeff() * kPointsPerMm > 14400) {
+  if (size.maxCoeff() * kPointsPerMm > kLongestPdfSidePoints) {
     throw InputError(
         fmt::format("That target needs a sheet of {:g} x {:g} mm, and a PDF ends at 5080 mm.",
                     size.x(), size.y()),
@@ -137,11 +139,11 @@ PrintedTarget PrintTarget(Target target) {
   if (target.PointCount() == 0) {
     target.columns = 14;
     target.rows = 10;
-    target.markers = {2, 2, 9, 5};
+    target.markers = {.column = 2, .row_from_bottom = 2, .arm_x = 9, .arm_y = 5};
   }
   const Sheet sheet = SheetFor(Pattern(target).Plate().sizes() + Vector2d(kRulerMm, kFooterMm) +
                                Vector2d::Constant(2 * kMarginMm));
-  PrintedTarget printed{target, sheet.name, ""};
+  PrintedTarget printed{.target = target, .paper = sheet.name, .pdf = ""};
   const auto append = [](auto pdf, const unsigned char* bytes, unsigned count) {
     static_cast<std::string*>(pdf)->append(bytes, bytes + count);
     return CAIRO_STATUS_SUCCESS;

@@ -11,16 +11,11 @@ namespace {
 std::string EpipolarPlots(const Verification& verification) {
   const EpipolarCheck& check = verification.First();
   const ImageSize image = verification.rig.cameras[kLeft].size;
-  const EpipolarMap map = MapEpipolar(check, image, 32);
+  const EpipolarMap map = MapEpipolar(check, image, /*cells_on_longer_side=*/32);
   const double reach_px = verification.MapRangePx();
   Plot plot = Plot::OfImage("Unsigned, across the left image", image);
-  for (int place = 0; place < Count(map.errors_px); ++place) {
-    const int row = place / map.cells.width;
-    const Vector2d corner = map.cell_px * Vector2d(place % map.cells.width, row);
-    if (const std::optional<double>& error_px = map.errors_px[place])
-      plot.Rectangle(corner, corner.array() + map.cell_px,
-                     HeatColour(std::abs(*error_px) / reach_px));
-  }
+  plot.Cells(map.errors_px, map.cells.width, map.cell_px,
+             [&](double error_px) { return HeatColour(std::abs(error_px) / reach_px); });
   plot.ColourScale(HeatColour, "0", Figures(reach_px, 2) + " px");
 
   std::vector<Vector2d> points(check.matches.size());
@@ -28,17 +23,20 @@ std::string EpipolarPlots(const Verification& verification) {
     points[i] = {check.matches[i][kLeft].x(), check.errors_px[i]};
   Plot scatter("Signed, for each match", {"x, px", {0, 1.0 * image.width}},
                {"Error, px", {-1.3 * reach_px, 1.3 * reach_px}},
-               std::clamp(1.0 * image.height / image.width, 0.4, 1.0));
+               Plot::BoundedAspect(1.0 * image.height / image.width));
   scatter.Dots(points, 2.2, kPlotBlue, 0.5);
   return SideBySide(plot.Svg(), scatter.Svg());
 }
 
 std::string HistogramPlot(const Verification& verification, int side) {
-  Plot plot(fmt::format("{} camera", Capitalised(std::string(SideName(side)))),
-            {"Grey level", {0, 256}}, {"Share of the fullest", {0, 1.05}}, 0.4);
-  const std::vector<double> bins = CoarseHistogram(verification.speckle[side], 64);
+  constexpr int kLevels = 256;
+  constexpr int kLevelsInBin = 4;
+  Plot plot(CameraTitle(side, /*count=*/2), {"Grey level", {0, kLevels}},
+            {"Share of the fullest", {0, 1.05}}, /*aspect=*/0.4);
+  const std::vector<double> bins =
+      CoarseHistogram(verification.speckle[side], kLevels / kLevelsInBin);
   for (int bin = 0; bin < Count(bins); ++bin)
-    plot.Rectangle({4 * bin, 0}, {4 * bin + 4, bins[bin]}, kPlotBlue);
+    plot.Rectangle({kLevelsInBin * bin, 0}, {kLevelsInBin * (bin + 1), bins[bin]}, kPlotBlue);
   return plot.Svg();
 }
 
