@@ -37,6 +37,9 @@ struct Undistorting {
 std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& images_folder,
                                            const std::vector<Camera>& cameras,
                                            const Path& output_folder) {
+  // One camera's images may be given as a pattern, or as one file.
+  std::error_code error;
+  const bool is_folder = std::filesystem::is_directory(images_folder, error);
   std::vector<Undistorting> jobs;
   std::map<Path, Path> sources;
   for (const ImagePair& pair : set.takes.empty() ? set.pairs : set.takes) {
@@ -44,9 +47,9 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
       const Path& from = pair.files[side];
       if (from.empty()) continue;
       const Recording* recording = pair.recordings[side].get();
-      const Path to = output_folder / from.lexically_relative(images_folder)
-                                          .replace_extension(recording != nullptr ? "" : ".tif");
-      if (std::error_code error; std::filesystem::exists(to, error)) {
+      Path name = is_folder ? from.lexically_relative(images_folder) : from.filename();
+      const Path to = output_folder / name.replace_extension(recording != nullptr ? "" : ".tif");
+      if (std::filesystem::exists(to, error)) {
         throw InputError(fmt::format("{} exists already, and may be an original.", to.string()),
                          "Export to a new folder, or remove the images from that one.");
       }
