@@ -9,6 +9,7 @@
 #include "core/base/parallel.h"
 #include "core/detect/pixels/grey_image.h"
 #include "core/detect/pixels/spline_image.h"
+#include "core/exchange/foreign_camera.h"
 #include "core/geometry/field_of_view.h"
 #include "core/image/image_file.h"
 #include "core/pairing/takes.h"
@@ -36,6 +37,9 @@ struct Undistorting {
 std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& images_folder,
                                            const std::vector<Camera>& cameras,
                                            const Path& output_folder) {
+  // One camera's images may be given as a pattern, or as one file.
+  std::error_code error;
+  const bool is_folder = std::filesystem::is_directory(images_folder, error);
   std::vector<Undistorting> jobs;
   std::map<Path, Path> sources;
   for (const ImagePair& pair : set.takes.empty() ? set.pairs : set.takes) {
@@ -43,9 +47,9 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
       const Path& from = pair.files[side];
       if (from.empty()) continue;
       const Recording* recording = pair.recordings[side].get();
-      const Path to = output_folder / from.lexically_relative(images_folder)
-                                          .replace_extension(recording != nullptr ? "" : ".tif");
-      if (std::error_code error; std::filesystem::exists(to, error)) {
+      Path name = is_folder ? from.lexically_relative(images_folder) : from.filename();
+      const Path to = output_folder / name.replace_extension(recording != nullptr ? "" : ".tif");
+      if (std::filesystem::exists(to, error)) {
         throw InputError(fmt::format("{} exists already, and may be an original.", to.string()),
                          "Export to a new folder, or remove the images from that one.");
       }
@@ -60,19 +64,20 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
                                      size.width, size.height, CameraName(side, set.cameras)),
                          "Move it away, or give the calibration that belongs to it.");
       }
-      jobs.push_back({&pair, side, to});
+      jobs.push_back({.pair = &pair, .side = side, .to = to});
     }
   }
   return jobs;
 }
 
 std::vector<Finding> RecordingFindings(const ImageSet& set) {
+  constexpr double kSameRateWithin = 1e-4;
   std::vector<Finding> findings = set.findings;
   for (const ImagePair& take : set.takes) {
     bool one_rate = true;
     bool triggered = true;
     for (const int side : Sides(set.cameras)) {
-      one_rate &= std::abs(RateRatio(take, side) - 1) < 1e-4;
+      one_rate &= std::abs(RateRatio(take, side) - 1) < kSameRateWithin;
       triggered &= take.recordings[side]->Facts().trigger_frame.has_value();
     }
     if (one_rate && (triggered || set.cameras == 1)) continue;
@@ -92,7 +97,7 @@ std::vector<Finding> RecordingFindings(const ImageSet& set) {
 LoadedRig WithoutDistortion(LoadedRig loaded) {
   loaded.rig = loaded.Fullest();
   for (Camera& camera : loaded.rig.cameras)
-    camera = {camera.size, LensModel::kRadial1, camera.fx, camera.fy, camera.cx, camera.cy, {}};
+    camera = PinholeCamera(camera.size, camera.fx, camera.fy, camera.cx, camera.cy);
   return loaded;
 }
 
@@ -104,8 +109,8 @@ cv::Mat UndistortImage(const cv::Mat& image, const Camera& camera) {
   cv::Mat1f straight(grey.size());
   for (int row = 0; row < straight.rows; ++row) {
     for (int column = 0; column < straight.cols; ++column) {
-      const std::optional<Vector2d> pixel =
-          field.See({(column - camera.cx) / camera.fx, (row - camera.cy) / camera.fy, 1}, -0.5);
+      const std::optional<Vector2d> pixel = field.See(
+          {(column - camera.cx) / camera.fx, (row - camera.cy) / camera.fy, 1}, /*margin_px=*/-0.5);
       straight(row, column) =
           pixel ? spline.At(pixel->cwiseMax(0).cwiseMin(SizeOf(grey).At(1, 1))) : 0;
     }
@@ -140,7 +145,7 @@ std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig&
   std::mutex counting;
   int done = 0;
   ParallelFor(total, [&](int /*index*/) {
-    std::unique_lock turn(reading);
+    std::unique_lock read_lock(reading);
     const Undistorting& job = *next_job;
     const int frame = next_frame++;
     if (next_frame == job.ImageCount()) {
@@ -150,7 +155,7 @@ std::vector<Finding> UndistortFolder(const Path& images_folder, const LoadedRig&
     ImagePair pair = *job.pair;
     pair.frames[job.side] = frame;
     const cv::Mat image = ReadShot(set, pair, job.side);
-    turn.unlock();
+    read_lock.unlock();
     WriteLosslessImage(job.FileOf(frame), UndistortImage(image, cameras[job.side]));
     const std::lock_guard lock(counting);
     if (progress) progress(++done, total);
