@@ -130,6 +130,15 @@ void CreateFolder(const Path& path) {
   }
 }
 
+void RemoveWhole(const Path& path) {
+  std::error_code error;
+  fs::remove_all(path, error);
+  if (error) {
+    throw InputError(fmt::format("Cannot remove {}: {}.", path.string(), error.message()),
+                     "Close any program that has it open, and check its permissions.");
+  }
+}
+
 std::string LowerExtension(const Path& path) { return ToLower(path.extension().string()); }
 
 bool IsHidden(const Path& path) { return path.filename().string().starts_with('.'); }

@@ -35,6 +35,8 @@ void RequireWritable(const Path& path);
 bool IsWithin(const Path& path, const Path& folder);
 
 void CreateFolder(const Path& path);
+/// A file, or a folder with all in it, if it is there.
+void RemoveWhole(const Path& path);
 
 /// With its dot: ".tif" for "IMAGE.TIF".
 std::string LowerExtension(const Path& path);

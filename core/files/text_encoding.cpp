@@ -23,24 +23,23 @@ void AppendUtf8(char32_t code, std::string& text) {
   while (following-- > 0) text += static_cast<char>(0x80 | (code >> 6 * following & 0x3F));
 }
 
-/// As much as converts: what follows a broken character is lost, and the parser then says where.
+/// Half a surrogate pair becomes U+FFFD, so that the text after it is kept.
 std::string FromUtf16(std::string_view bytes, std::endian order) {
-  const auto take_unit = [&] {
-    const char32_t first = static_cast<unsigned char>(bytes[0]);
-    const char32_t second = static_cast<unsigned char>(bytes[1]);
-    bytes.remove_prefix(2);
+  const auto unit_at = [&](std::size_t at) -> char32_t {
+    if (at + 2 > bytes.size()) return 0;
+    const char32_t first = static_cast<unsigned char>(bytes[at]);
+    const char32_t second = static_cast<unsigned char>(bytes[at + 1]);
     return order == std::endian::little ? second << 8 | first : first << 8 | second;
   };
   std::string text;
-  while (bytes.size() >= 2) {
-    char32_t code = take_unit();
-    if (IsSurrogate(code)) {
-      const char32_t low = bytes.size() >= 2 ? take_unit() : 0;
-      if (!IsHighSurrogate(code) || !IsLowSurrogate(low)) break;
+  for (std::size_t at = 0; at + 2 <= bytes.size(); at += 2) {
+    char32_t code = unit_at(at);
+    if (IsHighSurrogate(code) && IsLowSurrogate(unit_at(at + 2))) {
+      at += 2;
       // Each holds ten bits of the code less 0x10000 (RFC 2781).
-      code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at) & 0x3FF));
     }
-    AppendUtf8(code, text);
+    AppendUtf8(IsSurrogate(code) ? U'\uFFFD' : code, text);
   }
   return text;
 }

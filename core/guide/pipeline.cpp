@@ -173,9 +173,13 @@ void Pipeline::OnNews(const std::string& text, bool is_problem) {
 void Pipeline::OnLocked(const PerCamera<CameraState>& cameras) {
   PerCamera<std::optional<int>> focus;
   for (const int side : Sides(kMostCameras)) focus[side] = cameras[side].held.focus;
-  disk_jobs_.Append([this, focus] {
+  AppendChore([this, focus] { workspace_.NoteFocus(focus); });
+}
+
+void Pipeline::AppendChore(std::function<void()> chore) {
+  disk_jobs_.Append([this, chore = std::move(chore)] {
     try {
-      workspace_.NoteFocus(focus);
+      chore();
     } catch (const InputError& error) {
       OnNews(error.what(), true);
     }
@@ -210,7 +214,7 @@ void Pipeline::OnWithdrawn(int number) {
   disk_jobs_.Append([this, number] {
     Update([&] { guide_.OnWithdrawn(number); });
     // After the pair has been moved, so that a crash leaves it with its origin or out of use.
-    disk_jobs_.Append([this, number] { workspace_.ForgetOrigin(number); });
+    AppendChore([this, number] { workspace_.ForgetOrigin(number); });
   });
 }
 

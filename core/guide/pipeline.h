@@ -121,6 +121,8 @@ class Pipeline {
   void Resume(const std::vector<int>& numbers);
   void Store(const std::vector<Capture>& captures);
   void Retract(int number);
+  /// Work for the disk's thread whose failure is only told.
+  void AppendChore(std::function<void()> chore);
 
   /// Runs an event under the lock, passes on what the guide asks for, and publishes the result.
   void Update(const std::function<void()>& event);

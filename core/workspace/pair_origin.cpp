@@ -33,9 +33,6 @@ std::optional<PairOrigin> ReadOrigin(const Path& pair_folder) {
   return origin;
 }
 
-void RemoveOrigin(const Path& pair_folder) {
-  std::error_code error;
-  std::filesystem::remove(pair_folder / kOriginFile, error);
-}
+void RemoveOrigin(const Path& pair_folder) { RemoveWhole(pair_folder / kOriginFile); }
 
 }  // namespace ghostboard

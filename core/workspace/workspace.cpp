@@ -221,6 +221,8 @@ int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<P
   // One rename makes all images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
+    // A pair that failed may have left its shift or its origin there.
+    RemoveWhole(incoming);
     CreateFolder(incoming);
     ParallelFor(camera_count_,
                 [&](int side) { WriteLosslessImage(ImageIn(incoming, side), images[side]); });
@@ -283,9 +285,6 @@ void Workspace::SaveCalibration(const Calibration& calibration) const {
   ReplaceFile(CalibrationPath(), CalibrationJson(calibration));
 }
 
-void Workspace::RemoveCalibration() const {
-  std::error_code error;
-  fs::remove(CalibrationPath(), error);
-}
+void Workspace::RemoveCalibration() const { RemoveWhole(CalibrationPath()); }
 
 }  // namespace ghostboard

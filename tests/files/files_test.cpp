@@ -141,7 +141,10 @@ TEST(Workspace, KeepsPairsLosslesslyAndLosesNoneThatIsUndone) {
   EXPECT_EQ(workspace.PairNumbers(), std::vector{1});
   for (const int side : kSides) EXPECT_EQ(cv::norm(workspace.LoadPair(1)[side], images[side]), 0);
   EXPECT_TRUE(exists(scratch / "w/undone/0002/left.png"));
+  CreateFolder(scratch / "w/.incoming");
+  ReplaceFile(scratch / "w/.incoming/pair-shift.json", "of a pair that failed");
   EXPECT_EQ(workspace.StorePair(images), 3);
+  EXPECT_FALSE(exists(scratch / "w/pairs/0003/pair-shift.json"));
 }
 
 TEST(Workspace, NeverTakesOverAnothersFolder) {

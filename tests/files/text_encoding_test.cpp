@@ -29,6 +29,19 @@ std::string ThroughIconv(std::string bytes, const char* from, const char* to) {
   return converted;
 }
 
+/// Likewise, going on after each broken unit.
+std::string WithReplacements(std::string bytes, const char* from) {
+  std::string text;
+  while (true) {
+    const std::string part = ThroughIconv(bytes, from, "UTF-8");
+    text += part;
+    bytes.erase(0, ThroughIconv(part, "UTF-8", from).size());
+    if (bytes.size() < 2) return text;
+    text += "\uFFFD";
+    bytes.erase(0, 2);
+  }
+}
+
 std::string BytesOfUnits(const std::u16string& units, std::endian order) {
   std::string bytes;
   for (const char16_t unit : units) {
@@ -67,7 +80,7 @@ std::u16string RandomUtf16(Random& random) {
 
 }  // namespace
 
-TEST(TextEncoding, Utf16IsDecodedAsIconvDoesUpToTheFirstBrokenCharacter) {
+TEST(TextEncoding, Utf16IsDecodedAsIconvDoesAndABrokenCharacterLosesNoOther) {
   Random random(1);
   for (int trial = 0; trial < 20000; ++trial) {
     const std::endian order = random.Index(2) == 0 ? std::endian::little : std::endian::big;
@@ -76,7 +89,7 @@ TEST(TextEncoding, Utf16IsDecodedAsIconvDoesUpToTheFirstBrokenCharacter) {
     std::string bytes = BytesOfUnits((marked ? u"" : u"{") + RandomUtf16(random), order);
     if (bytes.size() > 2 && random.Index(8) == 0) bytes.pop_back();
     ASSERT_EQ(DecodeText(BytesOfUnits(marked ? u"\uFEFF" : u"", order) + bytes),
-              ThroughIconv(bytes, order == std::endian::little ? "UTF-16LE" : "UTF-16BE", "UTF-8"))
+              WithReplacements(bytes, order == std::endian::little ? "UTF-16LE" : "UTF-16BE"))
         << testing::PrintToString(bytes);
   }
 }
