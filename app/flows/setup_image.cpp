@@ -24,9 +24,8 @@ class ImageAdjuster {
 
     const ImVec2 first = place->OnScreen(Vector2d(window_.x, window_.y));
     const ImVec2 last = place->OnScreen(Vector2d(window_.br().x, window_.br().y));
-    ImGui::GetBackgroundDrawList()->AddRect({std::min(first.x, last.x), std::min(first.y, last.y)},
-                                            {std::max(first.x, last.x), std::max(first.y, last.y)},
-                                            Packed(palette::kGhost), 0, 0, ui.Px(4));
+    StrokeBox(*ImGui::GetBackgroundDrawList(), Box::Between(first, last), palette::kGhost,
+              ui.Px(4));
     const Box below = column.Rows(picture + ui.Px(12), column.Height());
     magnifier_.Draw(ImagePlace::Within(below.Columns(0, below.Height()),
                                        {window_.width, window_.height}, place->orientation)

@@ -111,13 +111,12 @@ void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState&
   DrawArc(centre, radius, {0, 1}, thickness,
           state.stage == Stage::kDone ? palette::kAligned : palette::kLine);
   if (state.IsBusy()) {
-    const double turn = std::fmod(ImGui::GetTime() / 1.5, 1);
-    DrawArc(centre, radius, {turn, turn + 0.3}, thickness, palette::kGhost);
+    DrawSpinner(centre, radius, thickness);
   } else if (state.stage == Stage::kDone) {
     for (const ImVec2 point : {ImVec2(-0.42F, 0.02F), ImVec2(-0.1F, 0.34F), ImVec2(0.44F, -0.3F)}) {
       list.PathLineTo({centre.x + radius * point.x, centre.y + radius * point.y});
     }
-    list.PathStroke(Packed(palette::kAligned), 0, 0.8F * thickness);
+    StrokePath(list, palette::kAligned, 0.8F * thickness);
   } else if (state.misalignment) {
     const double misalignment =
         state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kSaveNow

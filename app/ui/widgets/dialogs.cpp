@@ -1,6 +1,5 @@
 #include "app/ui/widgets/dialogs.h"
 
-#include <cmath>
 #include <future>
 
 #include "core/workspace/output_guard.h"
@@ -53,8 +52,7 @@ void Wait(Shell& shell, const std::string& heading, const std::function<void()>&
     ui.title = heading;
     const ImVec2 middle = ui.screen.At(0.5F, 0.42F);
     DrawArc(middle, ui.Px(46), {0, 1}, ui.Px(12), palette::kLine);
-    const double turn = std::fmod(ImGui::GetTime() / 1.5, 1);
-    DrawArc(middle, ui.Px(46), {turn, turn + 0.3}, ui.Px(12), palette::kGhost);
+    DrawSpinner(middle, ui.Px(46), ui.Px(12));
     DrawAligned(ui.theme.heading, {middle.x, middle.y + ui.Px(80)}, {0.5F, 0}, palette::kText,
                 heading);
     if (progress)

@@ -19,11 +19,9 @@ Region RegionBetween(const Vector2d& a, const Vector2d& b, ImageSize image) {
 void DrawRegion(const Ui& ui, const ImagePlace& place, const Region& region,
                 const std::string& label, const Colour& colour) {
   const Vector2d corner(region.x, region.y);
-  const ImVec2 a = place.OnScreen(corner);
-  const ImVec2 b = place.OnScreen(corner + region.size.At(1, 1));
-  const Box box{std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
-  ImGui::GetBackgroundDrawList()->AddRect(box.At(0, 0), box.At(1, 1), Packed(colour), 0, 0,
-                                          ui.Px(2));
+  const Box box =
+      Box::Between(place.OnScreen(corner), place.OnScreen(corner + region.size.At(1, 1)));
+  StrokeBox(*ImGui::GetBackgroundDrawList(), box, colour, ui.Px(2));
   DrawText(ui.theme.small, box.Inset(ui.Px(6)).At(0, 0), colour, label,
            box.Inset(ui.Px(6)).Width());
 }

@@ -32,8 +32,8 @@ bool DrawButton(const Theme& theme, const std::string& label, const std::string&
   list.AddRectFilled(corner, far_corner, Packed(fill), theme.Px(10));
   if (!main) {
     const bool chosen = emphasis == Emphasis::kChosen;
-    list.AddRect(corner, far_corner, Packed(chosen ? palette::kGhost : palette::kLine),
-                 theme.Px(10), 0, chosen ? theme.Px(3) : 1);
+    StrokeBox(list, Box::Between(corner, far_corner), chosen ? palette::kGhost : palette::kLine,
+              chosen ? theme.Px(3) : 1, theme.Px(10));
   }
   const float top = corner.y + (size.y - theme.small.size_px) / 2;
   const float alpha = enabled ? 1 : 0.35F;
@@ -85,8 +85,7 @@ bool Ui::Card(const Box& box, Key key, const std::string& heading, const std::st
   const bool hovered = ImGui::IsItemHovered();
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   list.AddRectFilled(box.At(0, 0), box.At(1, 1), Packed(palette::kPanel), Px(18));
-  list.AddRect(box.At(0, 0), box.At(1, 1), Packed(hovered ? palette::kGhost : palette::kLine),
-               Px(18), 0, Px(hovered ? 4 : 1.5F));
+  StrokeBox(list, box, hovered ? palette::kGhost : palette::kLine, Px(hovered ? 4 : 1.5F), Px(18));
   const Box inside = box.Inset(Px(32));
   DrawText(theme.heading, inside.At(0, 0), palette::kText, heading, inside.Width() - Px(44));
   DrawAligned(theme.body, {inside.right, inside.top + Px(6)}, {1, 0}, palette::kGhost,

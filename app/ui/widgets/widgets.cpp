@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cfloat>
+#include <cmath>
 
 namespace ghostboard {
 namespace {
@@ -26,6 +27,10 @@ std::string Wrapped(const Font& font, std::string text, float width) {
 }
 
 }  // namespace
+
+Box Box::Between(ImVec2 a, ImVec2 b) {
+  return {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
+}
 
 Box Box::Cell(int column, int row, int columns, int rows, float gap) const {
   const ImVec2 step((Width() + gap) / static_cast<float>(columns),
@@ -69,11 +74,39 @@ std::string Shortened(const Font& font, std::string text, float width) {
   return "…" + text;
 }
 
+// Dear ImGui 1.92.8 swapped the flags and the thickness in these two calls.
+
+void StrokePath(ImDrawList& list, const Colour& colour, float thickness) {
+#if IMGUI_VERSION_NUM < 19276
+  list.PathStroke(Packed(colour), ImDrawFlags_None, thickness);
+#else
+  list.PathStroke(Packed(colour), thickness);
+#endif
+}
+
+void StrokeBox(ImDrawList& list, const Box& box, const Colour& colour, float thickness,
+               float rounding) {
+  const ImVec2 first(box.left, box.top);
+  const ImVec2 last(box.right, box.bottom);
+#if IMGUI_VERSION_NUM < 19276
+  list.AddRect(first, last, Packed(colour), rounding, ImDrawFlags_None, thickness);
+#else
+  list.AddRect(first, last, Packed(colour), rounding, thickness);
+#endif
+}
+
 void DrawArc(ImVec2 centre, float radius, Interval turns, float thickness, const Colour& colour) {
   const auto angle = [](double turn) { return static_cast<float>(2 * kPi * (turn - 0.25)); };
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   list.PathArcTo(centre, radius, angle(turns.min), angle(turns.max), 64);
-  list.PathStroke(Packed(colour), 0, thickness);
+  StrokePath(list, colour, thickness);
+}
+
+void DrawSpinner(ImVec2 centre, float radius, float thickness) {
+  constexpr double kPeriodS = 1.5;
+  constexpr double kArcTurns = 0.3;
+  const double turn = std::fmod(ImGui::GetTime() / kPeriodS, 1);
+  DrawArc(centre, radius, {turn, turn + kArcTurns}, thickness, palette::kGhost);
 }
 
 Box DrawPlate(const Theme& theme, const Box& box, const std::string& heading) {

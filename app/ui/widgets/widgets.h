@@ -16,6 +16,9 @@ struct Box {
   float right = 0;
   float bottom = 0;
 
+  /// From any two opposite corners.
+  static Box Between(ImVec2 a, ImVec2 b);
+
   [[nodiscard]] float Width() const { return right - left; }
   [[nodiscard]] float Height() const { return bottom - top; }
   [[nodiscard]] ImVec2 At(float across, float down) const {
@@ -45,8 +48,15 @@ void DrawWrapped(const Font& font, ImVec2 at, const Colour& colour, const std::s
 /// As much of the text's end as fits.
 std::string Shortened(const Font& font, std::string text, float width);
 
+/// Draws the path that the list has been given, and leaves it open.
+void StrokePath(ImDrawList& list, const Colour& colour, float thickness);
+void StrokeBox(ImDrawList& list, const Box& box, const Colour& colour, float thickness,
+               float rounding = 0);
+
 /// Clockwise from the top, in turns.
 void DrawArc(ImVec2 centre, float radius, Interval turns, float thickness, const Colour& colour);
+/// The arc that runs round a ring while work is going on.
+void DrawSpinner(ImVec2 centre, float radius, float thickness);
 /// A panel's ground with its heading. Returns the room below that.
 Box DrawPlate(const Theme& theme, const Box& box, const std::string& heading);
 
