@@ -62,29 +62,30 @@ std::optional<Errand> DrawStart(Ui& ui, const Settings& settings) {
   const Box page = ui.Page(
       "Ghostboard", "Stereo calibration for digital image correlation, guided pose by pose.");
   std::optional<Errand> errand;
-  const auto card = [&](Errand offered, const Box& box, const char* heading, const char* text,
-                        const std::string& note = "") {
-    if (ui.Card(box, NumberKey(static_cast<int>(offered)), heading, text, note)) errand = offered;
+  const auto card = [&](Errand offered, Key key, const Box& box, const char* heading,
+                        const char* text, const std::string& note = "") {
+    if (ui.Card(box, key, heading, text, note)) errand = offered;
   };
   const Box column = page.Columns(0, 0.4F * page.Width());
   const Box beside = column.Cell(0, 3, 1, 4, ui.Px(20));
   const Box main = column.Rows(0, beside.top - column.top - ui.Px(20));
-  card(Errand::kWatch, beside, "Beside your camera program",
+  card(Errand::kWatch, Key::kSix, beside, "Beside your camera program",
        "VIC-Snap or the like keeps the cameras and saves the pairs. Ghostboard guides.");
-  card(Errand::kCalibrate, main, "Calibrate a rig",
+  card(Errand::kCalibrate, Key::kOne, main, "Calibrate a rig",
        "Set up the cameras, then bring the target to the ghost about ten times.");
   DrawEmblem(ui, main.Rows(ui.Px(190), main.Height() - ui.Px(20)).Inset(ui.Px(20)));
   const auto cell = [&](int index) {
     return page.Columns(main.Width() + ui.Px(24), page.Width()).Cell(0, index, 1, 4, ui.Px(20));
   };
-  card(Errand::kResume, cell(0), "Resume", "Carry on with a calibration that was begun earlier.",
+  card(Errand::kResume, Key::kTwo, cell(0), "Resume",
+       "Carry on with a calibration that was begun earlier.",
        settings.last_workspace.empty() ? ""
                                        : "Last: " + settings.last_workspace.filename().string());
-  card(Errand::kOpenFolder, cell(1), "Open images",
+  card(Errand::kOpenFolder, Key::kThree, cell(1), "Open images",
        "Calibrate from a folder of image pairs that you already have.");
-  card(Errand::kTrain, cell(2), "Train",
+  card(Errand::kTrain, Key::kFour, cell(2), "Train",
        "Learn to follow the ghost in six short lessons. No cameras are needed.");
-  card(Errand::kDemonstrate, cell(3), "Demonstration",
+  card(Errand::kDemonstrate, Key::kFive, cell(3), "Demonstration",
        "Watch a simulated rig being calibrated, and take over if you like.");
 
   const ButtonRow row(ui);

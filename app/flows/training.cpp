@@ -19,6 +19,8 @@
 namespace ghostboard {
 namespace {
 
+static_assert(kLessons.size() <= kNumberKeys.size());
+
 enum class MenuButton { kBack, kExport, kRealCameras };
 using MenuChoice = std::variant<Lesson, MenuButton>;
 
@@ -47,7 +49,7 @@ std::optional<Lesson> ShowScore(Shell& shell, const Score& score, const Score* g
   add_errors(score, guided != nullptr ? "On your own" : "Your calibration");
   if (guided != nullptr) add_errors(*guided, "Guided");
 
-  const int next = static_cast<int>(score.lesson) + 1;
+  const auto* const next = std::ranges::find(kLessons, score.lesson, &LessonPlan::lesson) + 1;
   using Answer = std::optional<Lesson>;
   return shell
       .Ask<Answer>([&](Ui& ui) {
@@ -71,10 +73,10 @@ std::optional<Lesson> ShowScore(Shell& shell, const Score& score, const Score* g
         const ButtonRow row(ui);
         std::optional<Answer> answer;
         if (ui.Button("All lessons", Key::kEscape)) answer = Answer();
-        const bool goes_on = score.passed && next < Count(kLessons);
+        const bool goes_on = score.passed && next != kLessons.end();
         if (goes_on ? ui.Button("Try again", Key::kR) : ui.MainButton("Try again"))
           answer = score.lesson;
-        if (goes_on && ui.MainButton("Next lesson")) answer = kLessons[next].lesson;
+        if (goes_on && ui.MainButton("Next lesson")) answer = next->lesson;
         return answer;
       })
       .value_or(std::nullopt);
@@ -135,7 +137,7 @@ class School {
                              best->second)
                : "Not tried yet";
       if (ui.Card(page.Rows(ui.Px(76), page.Height()).Cell(i % 3, i / 3, 3, 2, ui.Px(24)),
-                  NumberKey(i), std::string(plan.title), std::string(plan.task), note,
+                  kNumberKeys[i], std::string(plan.title), std::string(plan.task), note,
                   best && best->first ? palette::kAligned : palette::kMuted))
         choice = plan.lesson;
     }

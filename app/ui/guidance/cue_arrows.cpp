@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "app/ui/guidance/motion_axes.h"
 #include "core/base/numbers.h"
 
 namespace ghostboard {
@@ -28,8 +29,9 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
     // From behind the specimen, all is the other way round but for what goes along or about the
     // upright.
     camera_from_room *= Vector3d(-1, 1, -1).asDiagonal();
-    motion.sign *= motion.axis % 3 == 1 ? 1 : -1;
+    motion.sign *= motion.axis == kAlongDown || motion.axis == kAboutDown ? 1 : -1;
   }
+  // The arrows are drawn in shares of this.
   const double size = 0.5 * PatternBounds(target).sizes().minCoeff();
   const double thickness = 0.06 * size;
   // Right, down and away as this camera's image has them, so that no arrow is seen end on.
@@ -37,11 +39,11 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
   const Vector3d away = axes.col(2);
 
   Mesh mesh;
-  if (motion.axis < 2) {
+  if (!motion.IsRotation() && motion.axis != kAlongAway) {
     const Vector3d along = motion.sign * size * axes.col(motion.axis);
     AddArrow(std::array<Vector3d, 2>{centre - 0.6 * along, centre + 0.4 * along}, 1.3 * thickness,
              mesh);
-  } else if (motion.axis == 2) {
+  } else if (motion.axis == kAlongAway) {
     // Coming closer makes the target grow.
     for (const Vector2d& corner :
          {Vector2d(1, 1), Vector2d(-1, 1), Vector2d(-1, -1), Vector2d(1, -1)}) {
@@ -50,14 +52,15 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
                                : std::array<Vector3d, 2>{centre + out, centre + 0.55 * out},
                thickness, mesh);
     }
-  } else if (motion.axis == 5) {
+  } else if (motion.axis == kAboutAway) {
     AddArc(centre, motion.sign * away, -0.65 * size * axes.col(1), {-125, 100}, 1.2 * thickness,
            mesh);
   } else {
     // The axis leans towards the viewer, or the ring would be seen edge on. The head stops on the
     // near side, where it is seen side on.
-    const Vector3d hinge = axes.col(motion.axis - 3);
-    const double lean = Radians(motion.axis == 3 ? 28 : -28);
+    const Vector3d hinge = axes.col(motion.axis - kAboutRight);
+    constexpr double kLeanDeg = 28;
+    const double lean = Radians(motion.axis == kAboutRight ? kLeanDeg : -kLeanDeg);
     const Vector3d axis = std::cos(lean) * hinge + std::sin(lean) * away;
     AddArc(centre, motion.sign * axis,
            0.7 * size * (std::sin(lean) * hinge - std::cos(lean) * away), {-150, 20},

@@ -8,11 +8,6 @@
 
 namespace ghostboard {
 
-/// The key for each of the motion cues, in their order.
-inline constexpr std::array<Key, std::size_t{2}* kMotionAxes> kSteeringKeys = {
-    Key::kRightArrow, Key::kLeftArrow, Key::kDownArrow, Key::kUpArrow, Key::kMinus,  Key::kPlus,
-    Key::kI,          Key::kK,         Key::kL,         Key::kJ,       Key::kPeriod, Key::kComma};
-
 inline constexpr const char* kSteeringHelp =
     "Mouse: drag to move, right-drag to tilt, scroll for distance, Shift-scroll to rotate\n"
     "Keys: arrows move, plus and minus for distance, I J K L tilt, comma and full stop rotate\n"

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <atomic>
+#include <stdexcept>
+#include <variant>
 
 #include "app/ui/widgets/dialogs.h"
 #include "core/base/cancel.h"
@@ -16,32 +18,63 @@
 namespace ghostboard {
 namespace {
 
-/// The index of one of kExportTargets, or the one after them for the images. Empty for Back.
-std::optional<int> ChooseExport(Shell& shell, bool has_images) {
+Key KeyFor(ExportFormat format) {
+  switch (format) {
+    case ExportFormat::kDice:
+      return Key::kOne;
+    case ExportFormat::kMatchId:
+      return Key::kTwo;
+    case ExportFormat::kOpenCorr:
+      return Key::kThree;
+    case ExportFormat::kPyvale:
+      return Key::kFour;
+    case ExportFormat::kMatlab:
+      return Key::kFive;
+    case ExportFormat::kOpenCv:
+      return Key::kSix;
+    case ExportFormat::kRos:
+      return Key::kSeven;
+    case ExportFormat::kKalibr:
+      return Key::kEight;
+    case ExportFormat::kMrcal:
+      return Key::kNine;
+    case ExportFormat::kVic3d:
+      return Key::kV;
+    case ExportFormat::kAnipose:
+      return Key::kA;
+  }
+  throw std::logic_error("An export format has no key.");
+}
+
+enum class OtherExport { kNone, kImages };
+using ExportChoice = std::variant<OtherExport, const ExportTarget*>;
+
+ExportChoice ChooseExport(Shell& shell, bool has_images) {
+  constexpr int kColumns = 3;
+  constexpr int kRows = 4;
+  static_assert(std::ssize(kExportTargets) + 1 <= std::ptrdiff_t{kColumns} * kRows,
+                "The cards do not fit on the page.");
   const auto draw = [&](Ui& ui) {
     const Box page = ui.Page(
         "Export for which program?",
         "If it cannot hold this lens model, the lenses are refitted and you are told the cost.");
-    std::optional<int> chosen;
-    const auto card = [&](int index, Key key, const char* title, const char* summary) {
-      if (ui.Card(page.Cell(index % 3, index / 3, 3, 4, ui.Px(16)), key, title, summary))
-        chosen = index;
+    std::optional<ExportChoice> chosen;
+    int cards = 0;
+    const auto card = [&](ExportChoice offered, Key key, const char* title, const char* summary) {
+      const Box cell = page.Cell(cards % kColumns, cards / kColumns, kColumns, kRows, ui.Px(16));
+      ++cards;
+      if (ui.Card(cell, key, title, summary)) chosen = offered;
     };
-    for (int i = 0; i < Count(kExportTargets); ++i)
-      card(i,
-           i < 9    ? NumberKey(i)
-           : i == 9 ? Key::kV
-                    : Key::kA,
-           kExportTargets[i].title, kExportTargets[i].summary);
+    for (const ExportTarget& target : kExportTargets)
+      card(&target, KeyFor(target.format), target.title, target.summary);
     if (has_images)
-      card(Count(kExportTargets), Key::kI, "The images",
+      card(OtherExport::kImages, Key::kI, "The images",
            "For VIC-3D, MatchID, Istra4D or DaVis to calibrate from");
     const ButtonRow row(ui);
-    if (ui.Button("Back", Key::kEscape)) chosen = -1;
+    if (ui.Button("Back", Key::kEscape)) chosen = OtherExport::kNone;
     return chosen;
   };
-  const int chosen = shell.Ask<int>(draw).value_or(-1);
-  return chosen < 0 ? std::nullopt : std::optional(chosen);
+  return shell.Ask<ExportChoice>(draw).value_or(OtherExport::kNone);
 }
 
 void HandOverImages(Shell& shell, const SavePlace& place) {
@@ -126,10 +159,10 @@ std::optional<Path> SaveCalibrationAs(Shell& shell, const Calibration& calibrati
 }
 
 void ExportCalibration(Shell& shell, const LoadedRig& loaded, const SavePlace& place) {
-  const std::optional<int> chosen = ChooseExport(shell, place.may_browse && !place.pairs.empty());
-  if (!chosen) return;
-  if (chosen == Count(kExportTargets)) return HandOverImages(shell, place);
-  const ExportTarget* target = &kExportTargets[*chosen];
+  const ExportChoice chosen = ChooseExport(shell, place.may_browse && !place.pairs.empty());
+  if (chosen == ExportChoice(OtherExport::kNone)) return;
+  if (chosen == ExportChoice(OtherExport::kImages)) return HandOverImages(shell, place);
+  const ExportTarget* target = std::get<const ExportTarget*>(chosen);
   Export made;
   if (!Attempt(shell, "Not exported", [&] { made = MakeExport(loaded, *target); })) return;
   std::optional<Path> to = place.folder;

@@ -50,6 +50,7 @@ std::optional<Key> KeyOf(int code, int scancode) {
   const char printed = name != nullptr ? *name : '\0';
   if (printed >= 'a' && printed <= 'z') return static_cast<Key>(printed - 'a' + 'A');
   if (printed == '=') return Key::kPlus;
+  // Plus, comma, minus, full stop, slash and the digits.
   if (printed >= '+' && printed <= '9') return static_cast<Key>(printed);
   const bool plain =
       (code >= GLFW_KEY_A && code <= GLFW_KEY_Z) || (code >= GLFW_KEY_0 && code <= GLFW_KEY_9);

@@ -1,18 +1,28 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
 namespace ghostboard {
 
-/// The keys that Ghostboard uses. Those with a character are what the keyboard's layout types.
+/// The keys that Ghostboard uses. One that types a character, in the keyboard's own layout, has
+/// that character's ASCII code as its value.
 enum class Key {
   kSpace = ' ',
   kPlus = '+',
   kComma = ',',
   kMinus = '-',
   kPeriod = '.',
-  kOne = '1',  ///< The other digits follow it.
+  kOne = '1',
+  kTwo = '2',
+  kThree = '3',
+  kFour = '4',
+  kFive = '5',
+  kSix = '6',
+  kSeven = '7',
+  kEight = '8',
+  kNine = '9',
   kQuestion = '?',
   kA = 'A',
   kC = 'C',
@@ -47,8 +57,10 @@ enum class Key {
   kDownArrow,
 };
 
-/// The key "1" for index 0.
-inline Key NumberKey(int index) { return static_cast<Key>(static_cast<int>(Key::kOne) + index); }
+/// For the entries of a list, in its order.
+inline constexpr std::array kNumberKeys = {Key::kOne,   Key::kTwo,   Key::kThree,
+                                           Key::kFour,  Key::kFive,  Key::kSix,
+                                           Key::kSeven, Key::kEight, Key::kNine};
 
 std::string KeyName(Key key);
 
