@@ -66,9 +66,11 @@ Reading ReadInput(const CalibrateArguments& arguments, const ImageSet& images) {
 }
 
 /// The scale of a print whose row, column or both have been measured, against the lengths that the
-/// fit gave them.
+/// fit gave them. It is the s that minimises sum (s fitted - measured)^2:
+/// s = sum(fitted measured) / sum(fitted^2).
 double ScaleOfPrint(const Vector2d& fitted_mm,
                     const std::array<std::optional<double>, 2>& measured_mm) {
+  // By how much the two scales may differ.
   constexpr double kMostStretch = 0.03;
   if (measured_mm[0] && measured_mm[1] &&
       std::abs(std::log(*measured_mm[0] / fitted_mm[0] * fitted_mm[1] / *measured_mm[1])) >
@@ -80,11 +82,14 @@ double ScaleOfPrint(const Vector2d& fitted_mm,
             *measured_mm[0], *measured_mm[1], fitted_mm[0], fitted_mm[1]),
         "Check that they are not swapped, and measure from the first point to the last.");
   }
-  Vector2d sums = Vector2d::Zero();
+  double products = 0;
+  double squares = 0;
   for (const int axis : {0, 1}) {
-    if (measured_mm[axis]) sums += fitted_mm[axis] * Vector2d(*measured_mm[axis], fitted_mm[axis]);
+    if (!measured_mm[axis]) continue;
+    products += fitted_mm[axis] * *measured_mm[axis];
+    squares += fitted_mm[axis] * fitted_mm[axis];
   }
-  return sums[0] / sums[1];
+  return products / squares;
 }
 
 /// By the fitted points, which may be only a part of a grid that overfills the view. A dot target's
@@ -129,20 +134,18 @@ Calibration CalibrateToScale(const CalibrateArguments& arguments, Observations o
 
 void RunCalibrate(const CalibrateArguments& arguments) {
   const ImageSet images = ImagesOf(arguments);
-  std::vector<Path> inputs = images.RecordingFiles();
-  inputs.push_back(arguments.points);
   CalibrateOptions options = arguments.options;
-  std::vector<Finding> of_import;
+  LoadedRig known;
   if (!arguments.intrinsics.empty()) {
-    const LoadedRig known = ImportIntrinsics(arguments.intrinsics);
+    known = ImportIntrinsics(arguments.intrinsics);
     options.intrinsics = GivenBy(known);
-    of_import = known.findings;
-    std::ranges::copy(known.files, std::back_inserter(inputs));
   }
+  std::vector<Path> inputs = InputFiles(images, known);
+  inputs.push_back(arguments.points);
   GuardOutputs({arguments.output}, inputs);
 
   Reading reading = ReadInput(arguments, images);
-  std::ranges::copy(of_import, std::back_inserter(reading.findings));
+  std::ranges::copy(known.findings, std::back_inserter(reading.findings));
 
   Calibration calibration;
   try {
@@ -155,9 +158,10 @@ void RunCalibrate(const CalibrateArguments& arguments) {
   std::ranges::copy(reading.findings, std::back_inserter(calibration.findings));
   if (!arguments.output.empty()) ReplaceFile(arguments.output, CalibrationJson(calibration));
   PrintCalibration(calibration);
-  fmt::print(stderr, "{}\n",
-             arguments.output.empty() ? "Not saved: add -o FILE for that."
-                                      : "Saved " + arguments.output.string());
+  if (arguments.output.empty())
+    fmt::print(stderr, "Not saved: add -o FILE for that.\n");
+  else
+    PrintSaved(arguments.output);
 }
 
 }  // namespace ghostboard

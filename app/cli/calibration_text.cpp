@@ -20,13 +20,15 @@ void PrintFindings(const std::vector<Finding>& findings) {
   }
 }
 
-void PrintDoubts(const Calibration& calibration) {
-  std::vector<Finding> doubts = calibration.findings;
-  std::erase_if(doubts, [](const Finding& finding) {
+void PrintCaveats(const Calibration& calibration) {
+  std::vector<Finding> caveats = calibration.findings;
+  std::erase_if(caveats, [](const Finding& finding) {
     return !IsWarning(finding) && finding.code != FindingCode::kEdited;
   });
-  PrintFindings(doubts);
+  PrintFindings(caveats);
 }
+
+void PrintSaved(const Path& file) { fmt::print(stderr, "Saved {}\n", file.string()); }
 
 void PrintCalibration(const Calibration& calibration) {
   fmt::print("{}\n{}{}{}{}\n{}\n{}\n", InColumns(PairRows(calibration), Align::kRight),
@@ -50,7 +52,8 @@ void PrintCalibration(const Calibration& calibration) {
 
 void PrintProgress(std::string_view activity, int done, int total) {
   if (!IsTerminal(stderr)) {
-    if (4 * done / total > 4 * (done - 1) / total)
+    constexpr int kLines = 4;
+    if (kLines * done / total > kLines * (done - 1) / total)
       fmt::print(stderr, "{}: {} of {} images\n", activity, done, total);
     return;
   }

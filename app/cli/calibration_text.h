@@ -12,7 +12,9 @@ void PrintCalibration(const Calibration& calibration);
 
 void PrintFindings(const std::vector<Finding>& findings);
 /// Those findings of a stored calibration that whoever measures with it has to know.
-void PrintDoubts(const Calibration& calibration);
+void PrintCaveats(const Calibration& calibration);
+
+void PrintSaved(const Path& file);
 
 /// On standard error: a bar on a terminal, and a line for each quarter in a log.
 void PrintProgress(std::string_view activity, int done, int total);

@@ -151,31 +151,45 @@ struct CameraLists {
   }
 };
 
-/// Returns all that it adds: first --left, --right and --camera.
-std::vector<CLI::Option*> AddCameraOptions(CLI::App& command, SourceOptions& source,
-                                           CameraLists& lists) {
+struct CameraOptions {
+  CLI::Option* left;
+  CLI::Option* right;
+  CLI::Option* camera;
+  std::vector<CLI::Option*> settings;
+  CLI::Option* gige;
+
+  /// All but --gige, which bears on a list of cameras too.
+  [[nodiscard]] std::vector<CLI::Option*> ForOpening() const {
+    std::vector options = {left, right, camera};
+    options.insert(options.end(), settings.begin(), settings.end());
+    return options;
+  }
+};
+
+CameraOptions AddCameraOptions(CLI::App& command, SourceOptions& source, CameraLists& lists) {
   CameraSettings& camera = source.camera;
   camera.on_left_changed = PrintWarning;
-  std::vector options = {
-      Add(command, "--left", "SOURCE", source.names[kLeft], NotEmpty,
-          "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),
-      Add(command, "--right", "SOURCE", source.names[kRight], NotEmpty,
-          "Likewise. Leave it out if --left holds both views side by side"),
-      AddCameras(command, lists.cameras, "Instead, once for each of 1 to 8 cameras"),
-      Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
-          "The image size to ask of the cameras"),
-      Add(command, "--rate", "HZ", camera.rate_hz, ParseRateHz,
-          "Frames a second, of cameras that run freely"),
-      Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms"),
-      Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras"),
-      Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
-          "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8"),
-      Add(command, "--trigger", "SOURCE", lists.triggers, ListOf(ParseTrigger),
-          "Of GenICam cameras: keep (the default), free, software, or an input such as "
-          "Line1;\nor one for each, as in out:Line1,Line3 where the left triggers the right"),
-      command.add_flag("--gige", camera.gige,
-                       "Look for GigE Vision cameras too; this broadcasts on the network")};
-  options[2]->excludes(options[0])->excludes(options[1]);
+  CameraOptions options{
+      .left = Add(command, "--left", "SOURCE", source.names[kLeft], NotEmpty,
+                  "A camera's number or device, genicam:ID, a video file, or a GStreamer pipeline"),
+      .right = Add(command, "--right", "SOURCE", source.names[kRight], NotEmpty,
+                   "Likewise. Leave it out if --left holds both views side by side"),
+      .camera = AddCameras(command, lists.cameras, "Instead, once for each of 1 to 8 cameras"),
+      .settings =
+          {Add(command, "--resolution", "WxH", camera.size, ParseImageSize,
+               "The image size to ask of the cameras"),
+           Add(command, "--rate", "HZ", camera.rate_hz, ParseRateHz,
+               "Frames a second, of cameras that run freely"),
+           Add(command, "--exposure", "TIME", camera.exposure_ms, ParseExposureMs, "Such as 5ms"),
+           Add(command, "--gain", "DB", camera.gain_db, ParseGainDb, "Of GenICam cameras"),
+           Add(command, "--pixel-format", "NAME", camera.pixel_format, ParsePixelFormat,
+               "Of GenICam cameras, such as Mono8, Mono12p or BayerRG8"),
+           Add(command, "--trigger", "SOURCE", lists.triggers, ListOf(ParseTrigger),
+               "Of GenICam cameras: keep (the default), free, software, or an input such as "
+               "Line1;\nor one for each, as in out:Line1,Line3 where the left triggers the right")},
+      .gige = command.add_flag("--gige", camera.gige,
+                               "Look for GigE Vision cameras too; this broadcasts on the network")};
+  options.camera->excludes(options.left)->excludes(options.right);
   return options;
 }
 
@@ -186,11 +200,9 @@ void DeclareCameras(CLI::App& app, CamerasArguments& arguments) {
       "--test", arguments.test,
       "Run the cameras named, or the likeliest, and judge their rate, lag and noise");
   const auto lists = std::make_shared<CameraLists>();
-  const std::vector<CLI::Option*> options = AddCameraOptions(command, arguments.source, *lists);
-  for (CLI::Option* option : options) {
-    if (!option->check_lname("gige")) option->needs(test);
-  }
-  options[1]->needs(options[0]);
+  const CameraOptions options = AddCameraOptions(command, arguments.source, *lists);
+  for (CLI::Option* option : options.ForOpening()) option->needs(test);
+  options.right->needs(options.left);
   Add(command, "--seconds", "N", arguments.seconds, ParseSeconds, "How long to test for (4)")
       ->needs(test);
   Add(command, "-o,--output", "FILE", arguments.output, NotEmpty, "Save the test as text too")
@@ -209,16 +221,17 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
     std::vector<std::optional<int>> mirrored;
   };
   const auto lists = std::make_shared<Lists>();
-  const std::vector<CLI::Option*> cameras = AddCameraOptions(command, arguments.source, *lists);
+  const CameraOptions cameras = AddCameraOptions(command, arguments.source, *lists);
   CLI::Option* side_by_side =
       command.add_flag("--side-by-side", arguments.side_by_side, "--left holds both views")
-          ->excludes(cameras[1])
-          ->excludes(cameras[2]);
+          ->excludes(cameras.right)
+          ->excludes(cameras.camera);
   CLI::Option* watch =
       Add(command, "--watch", "DIR", arguments.watched, NotEmpty,
           "Instead of cameras: the folder in which another program saves its pairs")
           ->excludes(side_by_side);
-  for (CLI::Option* option : cameras) watch->excludes(option);
+  for (CLI::Option* option : cameras.ForOpening()) watch->excludes(option);
+  watch->excludes(cameras.gige);
   Add(command, "--live-views", "BOX,BOX", arguments.live_views, ParseLiveViews,
       "Where that program shows its two cameras on the screen, as WxH+X+Y each")
       ->needs(watch);
@@ -251,7 +264,7 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
     if (arguments.source.names[kLeft].empty() && arguments.watched.empty())
       throw CLI::RequiredError("--left, --camera or --watch");
     const int count = arguments.source.count;
-    const PerCamera<int> turns = ForCameras("--rotate", lists->quarter_turns, count);
+    const PerCamera<int> quarter_turns = ForCameras("--rotate", lists->quarter_turns, count);
     CameraSet mirrored;
     for (const std::optional<int>& side : lists->mirrored)
       mirrored |= side ? CameraSet().set(*side) : AllCameras(count);
@@ -259,7 +272,8 @@ void DeclareGuide(CLI::App& app, GuideArguments& arguments) {
       throw CLI::ValidationError("--mirror",
                                  fmt::format("The cameras are numbered 0 to {}.", count - 1));
     for (const int side : Sides(count))
-      arguments.guide.orientations[side] = {turns[side], mirrored[side]};
+      arguments.guide.orientations[side] = {.quarter_turns = quarter_turns[side],
+                                            .mirrored = mirrored[side]};
     RunGuide(arguments);
   });
 }
@@ -492,10 +506,11 @@ void DeclareReport(CLI::App& app, ReportArguments& arguments) {
 }  // namespace
 
 int RunCommandLine(const std::vector<std::string>& arguments) {
-  CLI::App app(
-      "Guided stereo calibration for digital image correlation.\nWith no command, it opens the "
-      "start screen.",
-      "ghostboard");
+  const std::string of_window = HasWindow()
+                                    ? "With no command, it opens the start screen."
+                                    : "This build has no window, which guide, demo and train need.";
+  CLI::App app("Guided stereo calibration for digital image correlation.\n" + of_window,
+               "ghostboard");
   app.set_version_flag("--version", "ghostboard " GHOSTBOARD_VERSION);
   app.require_subcommand(0, 1);
   GuideArguments guide;

@@ -11,6 +11,7 @@
 #include "core/files/files.h"
 #include "core/guide/camera_trial.h"
 #include "core/guide/guide_options.h"
+#include "core/plan/reach.h"
 #include "core/sim/rig_presets.h"
 #include "core/solve/calibrate.h"
 #include "core/verify/orientation.h"
@@ -21,9 +22,17 @@
 namespace ghostboard {
 
 /// A calibration's volume with whichever of these the user has given.
-inline Volume Changed(const Volume& volume, const std::optional<Interval>& depth_mm,
-                      const std::optional<Region>& region) {
-  return {depth_mm.value_or(volume.depth_mm), region ? region : volume.region};
+inline Volume Overridden(const Volume& volume, const std::optional<Interval>& depth_mm,
+                         const std::optional<Region>& region) {
+  return {.depth_mm = depth_mm.value_or(volume.depth_mm),
+          .region = region ? region : volume.region};
+}
+
+/// The files of a command's input that its outputs must not replace.
+inline std::vector<Path> InputFiles(const ImageSet& images, const LoadedRig& loaded) {
+  std::vector<Path> files = images.RecordingFiles();
+  files.insert(files.end(), loaded.files.begin(), loaded.files.end());
+  return files;
 }
 
 struct CalibrateArguments {
@@ -55,7 +64,7 @@ struct PlanArguments {
   std::optional<Interval> depth_mm;
   std::optional<Interval> volume_depth_mm;
   std::optional<Region> region;
-  double max_tilt_deg = 45;
+  double max_tilt_deg = Reach().max_tilt_deg;
   bool json = false;
 };
 void RunPlan(const PlanArguments& arguments);
@@ -141,6 +150,8 @@ struct TargetArguments {
 void RunTarget(const TargetArguments& arguments);
 
 // The rest need a window. They are in windowed/, or refused by no_window/.
+
+bool HasWindow();
 
 /// Has the user click two marks in the image.
 Stereo<Vector2d> AskForMarks(const cv::Mat& image, double distance_mm);

@@ -10,12 +10,15 @@
 namespace ghostboard {
 namespace {
 
+Compared AsCompared(const LoadedRig& loaded) {
+  return {.rig = loaded.rig, .calibration = loaded.calibration, .digest = loaded.digest};
+}
+
 std::string Conclusion(const Comparison& comparison) {
   const std::optional<bool> agree = comparison.Agree();
   if (!agree) {
     return "They cannot be judged, because only a calibration from Ghostboard states its error. "
-           "Check "
-           "each on a specimen with ghostboard verify.";
+           "Check each on a specimen with ghostboard verify.";
   }
   return *agree
              ? "They agree: the difference is within what their errors allow."
@@ -46,7 +49,7 @@ void RunCompare(const CompareArguments& arguments) {
   auto& [first, second] = both;
   for (const LoadedRig& loaded : both) {
     PrintFindings(loaded.findings);
-    if (loaded.calibration) PrintDoubts(*loaded.calibration);
+    if (loaded.calibration) PrintCaveats(*loaded.calibration);
   }
   if (first.rig.CameraCount() != second.rig.CameraCount()) {
     throw InputError(
@@ -62,10 +65,9 @@ void RunCompare(const CompareArguments& arguments) {
   }
   RequireInImage(arguments.region, first.rig.cameras[kLeft].size);
   const Volume volume =
-      Changed(LikelyVolume(first.calibration || !second.calibration ? first : second),
-              arguments.volume_depth_mm, arguments.region);
-  const Comparison comparison = Compare({first.rig, first.calibration, first.digest},
-                                        {second.rig, second.calibration, second.digest}, volume);
+      Overridden(LikelyVolume(first.calibration || !second.calibration ? first : second),
+                 arguments.volume_depth_mm, arguments.region);
+  const Comparison comparison = Compare(AsCompared(first), AsCompared(second), volume);
   if (arguments.json)
     fmt::print("{}", ComparisonJson(comparison));
   else

@@ -19,7 +19,7 @@ void RunCrop(const CropArguments& arguments) {
                        Align::kLeft),
              InColumns(RigRows(cropped.rig, cropped.digest), Align::kLeft));
   PrintFindings(cropped.findings);
-  fmt::print(stderr, "Saved {}\n", arguments.output.string());
+  PrintSaved(arguments.output);
 }
 
 }  // namespace ghostboard

@@ -29,7 +29,7 @@ void RunExport(const ExportArguments& arguments) {
                                    UsualImageSizes(ImagesOfRig(images, loaded.rig.CameraCount())));
   PrintFindings(loaded.findings);
   if (const std::optional<Calibration>& calibration = loaded.calibration) {
-    PrintDoubts(*calibration);
+    PrintCaveats(*calibration);
     if (images.empty() && calibration->volume.region && !calibration->least_squares)
       fmt::print(stderr, "Note: These cameras are made for {}, and measure less well elsewhere.\n",
                  VolumeText(calibration->volume));

@@ -16,6 +16,12 @@ namespace {
   throw InputError(fmt::format("'{}' is not {}.", Excerpt(text), what), remedy);
 }
 
+/// `unit` is in lower case, and need not be there.
+std::optional<double> NumberBefore(std::string_view unit, std::string_view text) {
+  if (ToLower(text).ends_with(unit)) text.remove_suffix(unit.size());
+  return ParseNumber(Trim(text));
+}
+
 }  // namespace
 
 int ParseQuarterTurns(std::string_view text) {
@@ -41,8 +47,9 @@ int ParseMonitor(std::string_view text) {
 }
 
 ImageSize ParseImageSize(std::string_view text) {
+  constexpr int kLeastSidePx = 16;
   const std::optional<std::pair<int, int>> size = ParseDimensions(text);
-  if (!size || std::min(size->first, size->second) < 16 ||
+  if (!size || std::min(size->first, size->second) < kLeastSidePx ||
       std::int64_t{size->first} * size->second > kMostImagePixels) {
     Reject(text, "an image size",
            fmt::format("Give WIDTHxHEIGHT in pixels, as in 2048x1536, up to {} megapixels.",
@@ -52,9 +59,11 @@ ImageSize ParseImageSize(std::string_view text) {
 }
 
 int ParseBinning(std::string_view text) {
+  constexpr int kMost = 16;
   const std::optional<int> factor = ParseInteger(text);
-  if (!factor || *factor < 1 || *factor > 16)
-    Reject(text, "a binning", "Give the pixels that make one each way, 1 to 16.");
+  if (!factor || *factor < 1 || *factor > kMost)
+    Reject(text, "a binning",
+           fmt::format("Give the pixels that make one each way, 1 to {}.", kMost));
   return *factor;
 }
 
@@ -75,17 +84,19 @@ Stereo<Vector2d> ParseMarks(std::string_view text) {
 }
 
 Region ParseRegion(std::string_view text) {
+  constexpr int kLeastSidePx = 8;
   const std::vector<std::string_view> fields = Split(text, "+");
   if (fields.size() == 3) {
     const std::optional<std::pair<int, int>> size = ParseDimensions(Trim(fields[0]));
     const std::optional<int> x = ParseInteger(Trim(fields[1]));
     const std::optional<int> y = ParseInteger(Trim(fields[2]));
-    if (size && std::min(size->first, size->second) >= 8 && x >= 0 && y >= 0)
-      return {{size->first, size->second}, *x, *y};
+    if (size && std::min(size->first, size->second) >= kLeastSidePx && x >= 0 && y >= 0)
+      return {.size = {size->first, size->second}, .x = *x, .y = *y};
   }
   Reject(text, "a region",
-         "Give WIDTHxHEIGHT+LEFT+TOP in camera 0's pixels, at least 8 each way, as in "
-         "800x600+400+300.");
+         fmt::format("Give WIDTHxHEIGHT+LEFT+TOP in camera 0's pixels, at least {} each way, as in "
+                     "800x600+400+300.",
+                     kLeastSidePx));
 }
 
 double ParseTolerance(std::string_view text) {
@@ -94,8 +105,7 @@ double ParseTolerance(std::string_view text) {
   for (const auto& [unit, share] :
        {std::pair<std::string_view, double>("%", 1e-2), {"ppm", 1e-6}}) {
     if (!lower.ends_with(unit)) continue;
-    const std::string digits = lower.substr(0, lower.size() - unit.size());
-    const std::optional<double> number = ParseNumber(Trim(digits));
+    const std::optional<double> number = NumberBefore(unit, lower);
     if (number && *number >= 0 && *number * share <= kLargest) return *number * share;
   }
   Reject(text, "a tolerance", "Give a share of the pitch up to 10%, as in 0.05% or 500ppm.");
@@ -108,35 +118,32 @@ double ParseExposureMs(std::string_view text) {
   for (const auto& [unit, ms] : std::array<std::pair<std::string_view, double>, 5>{
            {{"ms", 1}, {"us", 1e-3}, {"µs", 1e-3}, {"μs", 1e-3}, {"s", 1e3}}}) {
     if (!lower.ends_with(unit)) continue;
-    const std::optional<double> number =
-        ParseNumber(Trim(text.substr(0, text.size() - unit.size())));
+    const std::optional<double> number = NumberBefore(unit, text);
     if (number && *number > 0) return *number * ms;
   }
-  throw InputError(fmt::format("'{}' is not an exposure time.", Excerpt(text)),
-                   "Give it with its unit, as in 5ms or 800us.");
+  Reject(text, "an exposure time", "Give it with its unit, as in 5ms or 800us.");
 }
 
 double ParseGainDb(std::string_view text) {
-  const std::optional<double> gain_db =
-      ParseNumber(Trim(text.substr(0, text.size() - (ToLower(text).ends_with("db") ? 2 : 0))));
-  if (!gain_db || *gain_db < 0)
-    throw InputError(fmt::format("'{}' is not a gain.", Excerpt(text)),
-                     "Give 0 or more, as in 6dB.");
+  const std::optional<double> gain_db = NumberBefore("db", text);
+  if (!gain_db || *gain_db < 0) Reject(text, "a gain", "Give 0 or more, as in 6dB.");
   return *gain_db;
 }
 
 double ParseRateHz(std::string_view text) {
-  const std::optional<double> rate_hz =
-      ParseNumber(Trim(text.substr(0, text.size() - (ToLower(text).ends_with("hz") ? 2 : 0))));
-  if (!rate_hz || *rate_hz < 0.1 || *rate_hz > 1e5)
+  constexpr Interval kAllowedHz{0.1, 1e5};
+  const std::optional<double> rate_hz = NumberBefore("hz", text);
+  if (!rate_hz || !kAllowedHz.Contains(*rate_hz))
     Reject(text, "a rate", "Give the frames a second, as in 15.");
   return *rate_hz;
 }
 
 double ParseSeconds(std::string_view text) {
+  constexpr Interval kAllowedS{0.5, 3600};
   const std::optional<double> seconds = ParseNumber(text);
-  if (!seconds || *seconds < 0.5 || *seconds > 3600)
-    Reject(text, "a duration", "Give 0.5 to 3600 seconds.");
+  if (!seconds || !kAllowedS.Contains(*seconds))
+    Reject(text, "a duration",
+           fmt::format("Give {:g} to {:g} seconds.", kAllowedS.min, kAllowedS.max));
   return *seconds;
 }
 
@@ -168,15 +175,16 @@ std::uint64_t ParseSeed(std::string_view text) {
 }
 
 int ParseSubset(std::string_view text) {
+  constexpr int kLeastPx = 11;
+  constexpr int kMostPx = 301;
   const std::optional<int> side = ParseInteger(text);
-  if (side && *side >= 11 && *side <= 301) return *side;
-  throw InputError(fmt::format("'{}' is not the side of a subset.", Excerpt(text)),
-                   "Give 11 to 301 pixels.");
+  if (side && *side >= kLeastPx && *side <= kMostPx) return *side;
+  Reject(text, "the side of a subset", fmt::format("Give {} to {} pixels.", kLeastPx, kMostPx));
 }
 
 int ParsePairCount(std::string_view text) {
   if (const std::optional<int> count = ParseInteger(text); count > 0) return *count;
-  throw InputError(fmt::format("'{}' is not a number of pairs.", Excerpt(text)), "Give 1 or more.");
+  Reject(text, "a number of pairs", "Give 1 or more.");
 }
 
 Criterion ParseCriterion(std::string_view text) {

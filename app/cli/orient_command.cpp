@@ -25,30 +25,37 @@ Stereo<Vector2d> ClickedMarks(const ImageSet& images, const OrientOptions& optio
   return {first, second};
 }
 
+/// The rig's rows, with what the speckle adds: the stereo angle's sigma and the epipolar error.
+TextRows OrientedRows(const Oriented& oriented) {
+  const Rig& rig = oriented.loaded.rig;
+  TextRows rows = RigRows(rig, oriented.loaded.digest);
+  for (std::vector<std::string>& row : rows) {
+    if (row.front() == "Stereo angle")
+      row.back() = WithSigma(StereoAngleDeg(rig), oriented.stereo_angle_sigma_deg) + " degrees";
+  }
+  rows.push_back({"Epipolar RMS", fmt::format("{:.4f} px", oriented.epipolar.rms_px)});
+  return rows;
+}
+
 }  // namespace
 
 void RunOrient(OrientArguments arguments) {
   const LoadedRig intrinsics = ImportIntrinsics(arguments.calibrations);
   const ImageSet images = arguments.side_by_side ? SideBySideImagesInFolder(arguments.folder)
                                                  : ImagesOfRig(arguments.folder, 2);
-  std::vector<Path> inputs = images.RecordingFiles();
-  std::ranges::copy(intrinsics.files, std::back_inserter(inputs));
-  GuardOutputs({arguments.output}, inputs);
+  GuardOutputs({arguments.output}, InputFiles(images, intrinsics));
   if (arguments.click_marks) arguments.options.marks = ClickedMarks(images, arguments.options);
   arguments.options.earlier = PoseIn(arguments.calibrations);
 
   const Oriented oriented = Orient(intrinsics, images, arguments.options);
   const LoadedRig& loaded = oriented.loaded;
   ReplaceFile(arguments.output, LoadedRigJson(loaded));
-  TextRows rows = RigRows(loaded.rig, loaded.digest);
-  rows[1][1] = WithSigma(StereoAngleDeg(loaded.rig), oriented.stereo_angle_sigma_deg) + " degrees";
-  rows.push_back({"Epipolar RMS", fmt::format("{:.4f} px", oriented.epipolar.rms_px)});
   fmt::print("{}\n{}",
              InColumns(PoseRows(loaded.rig, loaded.digest.value_or(Digest()).sigma), Align::kLeft),
-             InColumns(rows, Align::kLeft));
+             InColumns(OrientedRows(oriented), Align::kLeft));
   PrintFindings(images.findings);
   PrintFindings(loaded.findings);
-  fmt::print(stderr, "Saved {}\n", arguments.output.string());
+  PrintSaved(arguments.output);
 }
 
 }  // namespace ghostboard

@@ -23,7 +23,7 @@ void RunPlan(const PlanArguments& arguments) {
   Calibration calibration = Assessed(std::move(*loaded.calibration));
   if (arguments.volume_depth_mm || arguments.region)
     SetVolume(calibration,
-              Changed(calibration.volume, arguments.volume_depth_mm, arguments.region));
+              Overridden(calibration.volume, arguments.volume_depth_mm, arguments.region));
   PlanOptions options;
   options.criterion = arguments.criterion;
   options.reach = ReachOf(calibration);

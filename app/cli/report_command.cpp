@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "app/cli/calibration_text.h"
 #include "app/cli/commands.h"
 #include "core/report/report.h"
@@ -11,9 +9,10 @@ void RunReport(const ReportArguments& arguments) {
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
   GuardOutputs({arguments.output}, loaded.files);
-  const ReportHeader header{{{"Calibration", arguments.calibration}}, arguments.notes};
+  const ReportHeader header{.sources = {{"Calibration", arguments.calibration}},
+                            .notes = arguments.notes};
   ReplaceFile(arguments.output, CalibrationReport(loaded, header, arguments.accuracy_um));
-  fmt::print(stderr, "Saved {}\n", arguments.output.string());
+  PrintSaved(arguments.output);
 }
 
 }  // namespace ghostboard

@@ -12,7 +12,7 @@ namespace ghostboard {
 void RunTriangulate(const TriangulateArguments& arguments) {
   const LoadedRig loaded = Import(arguments.calibration, arguments.import);
   PrintFindings(loaded.findings);
-  if (loaded.calibration) PrintDoubts(*loaded.calibration);
+  if (loaded.calibration) PrintCaveats(*loaded.calibration);
   if (loaded.rig.CameraCount() == 1)
     throw InputError("One camera cannot triangulate.",
                      "Give the calibration of a rig of two or more.");

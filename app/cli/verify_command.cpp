@@ -13,8 +13,9 @@ namespace ghostboard {
 namespace {
 
 TextRows MapRows(const Verification& verification) {
+  constexpr int kCells = 12;
   const EpipolarMap map =
-      MapEpipolar(verification.First(), verification.rig.cameras[kLeft].size, 12);
+      MapEpipolar(verification.First(), verification.rig.cameras[kLeft].size, kCells);
   TextRows rows;
   for (int place = 0; place < Count(map.errors_px); ++place) {
     if (place % map.cells.width == 0) rows.push_back({""});
@@ -26,9 +27,12 @@ TextRows MapRows(const Verification& verification) {
 
 std::string HistogramLine(const SpeckleMeasures& speckle) {
   constexpr std::array kBars = {" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+  constexpr int kBins = 64;
+  // Bars are rounded up, so that a small bin shows, unless it is lower than this.
+  constexpr double kLeastHeight = 0.01;
   std::string line;
-  for (const double share : CoarseHistogram(speckle, 64))
-    line += kBars[static_cast<std::size_t>(std::ceil(8 * share - 0.01))];
+  for (const double share : CoarseHistogram(speckle, kBins))
+    line += kBars[static_cast<std::size_t>(std::ceil((Count(kBars) - 1) * share - kLeastHeight))];
   return "0 |" + line + "| 255";
 }
 
@@ -52,10 +56,11 @@ void ShowProgress(int done, int total) { PrintProgress("Checking", done, total);
 
 void SaveReport(const VerifyArguments& arguments, const Verification& verification,
                 const Path& path) {
-  const ReportHeader header{{{"Calibration", arguments.calibration}, {"Images", arguments.folder}},
-                            arguments.notes};
+  const ReportHeader header{
+      .sources = {{"Calibration", arguments.calibration}, {"Images", arguments.folder}},
+      .notes = arguments.notes};
   ReplaceFile(path, VerificationReport(verification, header));
-  fmt::print(stderr, "Saved {}\n", path.string());
+  PrintSaved(path);
 }
 
 void VerifyOne(const VerifyArguments& arguments, const LoadedRig& loaded, const ImageSet& images) {
@@ -93,11 +98,11 @@ void VerifyMany(const VerifyArguments& arguments, const LoadedRig& loaded, const
   fmt::print("{}", arguments.json ? VerificationJson(verifications, loaded.rig.All())
                                   : fmt::format("The whole rig: {}. {}\n",
                                                 ToLower(judgement.headline), judgement.reason));
+  if (arguments.report.empty()) return;
   for (const auto& [two, verification] : verifications) {
-    if (arguments.report.empty()) break;
     const Path path =
         Path(arguments.report).replace_extension(fmt::format("cam{}-cam{}.html", two[0], two[1]));
-    GuardOutputs({path}, loaded.files);
+    GuardOutputs({path}, InputFiles(images, loaded));
     SaveReport(arguments, verification, path);
   }
 }
@@ -137,9 +142,7 @@ void RunVerify(const VerifyArguments& arguments) {
     return arguments.side_by_side ? SideBySideImagesInFolder(folder) : ImagesOfRig(folder, count);
   };
   ImageSet images = images_in(arguments.folder);
-  std::vector<Path> inputs = images.RecordingFiles();
-  std::ranges::copy(loaded.files, std::back_inserter(inputs));
-  GuardOutputs({arguments.corrected, arguments.report}, inputs);
+  GuardOutputs({arguments.corrected, arguments.report}, InputFiles(images, loaded));
 
   if (std::optional<FoundCrop> crop = FindCrop(
           loaded.rig, images, arguments.whole.empty() ? ImageSet() : images_in(arguments.whole))) {
@@ -147,7 +150,12 @@ void RunVerify(const VerifyArguments& arguments) {
     loaded = Cropped(loaded, crop->windows);
     images = std::move(crop->images);
   }
-  (count == 1 ? VerifyOne : count == 2 ? VerifyTwo : VerifyMany)(arguments, loaded, images);
+  if (count == 1)
+    VerifyOne(arguments, loaded, images);
+  else if (count == 2)
+    VerifyTwo(arguments, loaded, images);
+  else
+    VerifyMany(arguments, loaded, images);
 }
 
 }  // namespace ghostboard

@@ -11,6 +11,8 @@ namespace {
 
 }  // namespace
 
+bool HasWindow() { return false; }
+
 Stereo<Vector2d> AskForMarks(const cv::Mat& /*image*/, double /*distance_mm*/) {
   Refuse("Give the marks' pixels as --marks.");
 }

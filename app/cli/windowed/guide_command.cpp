@@ -53,16 +53,18 @@ void GuideWithCameras(GuideArguments& arguments) {
   Workspace workspace(WorkspaceFolder(run.workspace, "ghostboard"),
                       IdentityOf(arguments.guide.target, *source));
   Companion nobody;
-  const std::shared_ptr<const Snapshot> last =
-      RunGuidance(shell, *source, workspace, {arguments.guide}, nobody, run.exit_when_done);
+  const std::shared_ptr<const Snapshot> last = RunGuidance(
+      shell, *source, workspace, {.guide = arguments.guide}, nobody, run.exit_when_done);
   source.reset();
   Conclude(shell, run, last.get(), workspace.Folder());
 }
 
 void GuideBesideAnotherProgram(const GuideArguments& arguments) {
   const RunArguments& run = arguments.run;
-  WatchOptions options{arguments.watched, WorkspaceFolder(run.workspace, "ghostboard"),
-                       arguments.guide, std::nullopt, run.exit_when_done};
+  WatchOptions options{.folder = arguments.watched,
+                       .workspace = WorkspaceFolder(run.workspace, "ghostboard"),
+                       .guide = arguments.guide,
+                       .exit_when_done = run.exit_when_done};
   if (run.workspace.empty() && IsWithin(options.workspace, options.folder))
     options.workspace = FreshFolder(HomeFolder() / "Ghostboard", "ghostboard");
   RequireWatchable(options.folder, options.workspace);

@@ -6,6 +6,8 @@
 
 namespace ghostboard {
 
+bool HasWindow() { return true; }
+
 void RunStart(const ShellOptions& window) {
   Shell shell(window);
   RunFromStartScreen(shell);
