@@ -72,13 +72,13 @@ class Presenter final : public Companion {
       return "The target met an obstacle. Ghostboard noticed, and plans round it from now on.";
     constexpr auto kCaptions = std::to_array<const char*>(
         {"Two simulated cameras are to measure this specimen in 3D. First they need calibrating.",
-         "The blue ghost is where the next pair of pictures will teach the most.",
+         "The blue ghost is where the next pictures will teach the most.",
          "A simulated operator follows it. Good frames on the way are kept too.",
          "After every pose, Ghostboard solves again and plans the next.",
          "The chart follows the error in micrometres, beside that from random poses.",
          "Try it yourself: drag the target, or press an arrow key.",
          "The best poses are tilted and far out, where few people think to go.",
-         "It stops by itself when another pair would gain little."});
+         "It stops by itself when another pose would gain little."});
     if (poses_ == 0 && state.camera_count != 2)
       return fmt::format("This rig has {}. First it needs calibrating.",
                          Counted(state.camera_count, "simulated camera"));
@@ -105,13 +105,13 @@ class Presenter final : public Companion {
     const std::array curves = {
         ProgressCurve(state),
         ErrorCurve{"random", random_um, Count(random_um), palette::kNear, true}};
-    DrawErrorChart(ui.theme, layout.chart, curves, std::nullopt);
+    DrawErrorChart(ui.theme, layout.chart, curves, std::nullopt, state.Noun());
     const Box& stage = layout.stage;
     if (done)
       DrawErrorChart(
           ui.theme,
           {stage.At(0.15F, 0).x, stage.At(0, 0.12F).y, stage.At(0.85F, 0).x, stage.At(0, 0.82F).y},
-          curves, std::nullopt);
+          curves, std::nullopt, state.Noun());
     return true;
   }
 

@@ -30,7 +30,7 @@ std::shared_ptr<const Calibration> Solved(Shell& shell, const Reading& reading,
 }
 
 void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading reading) {
-  ResultInfo info{Solved(shell, reading)};
+  ResultInfo info{.calibration = Solved(shell, reading)};
   ResultScreen screen([&](const std::string& name) {
     const auto pair = std::ranges::find(reading.sources, name, &ImagePair::name);
     return pair == reading.sources.end() ? PerCamera<cv::Mat>() : ReadPair(set, *pair);
@@ -58,7 +58,7 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
                     [&](const ObservedPair& pair) { return pair.name == name; });
       fewer.findings.push_back(
           {FindingCode::kPairDropped, fmt::format("Pair {} was left out by hand.", name)});
-      if (Attempt(shell, "That pair is needed",
+      if (Attempt(shell, fmt::format("That {} is needed", PairNoun(set.cameras)),
                   [&] { info = {Solved(shell, fewer, info.calibration->volume.region)}; }))
         reading = std::move(fewer);
     } else if (!info.saved_as.empty() ||

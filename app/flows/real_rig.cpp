@@ -70,7 +70,8 @@ void RememberRun(Shell& shell, Settings& settings, const Path& workspace,
   const std::shared_ptr<const Snapshot> last = guide();
   if (last && last->guide.HasResult() && !last->guide.saved) {
     Tell(shell, "The calibration was not saved",
-         last->guide.problem + " Its pairs are kept: make room, and then choose Resume.");
+         last->guide.problem + " Its " + last->guide.Noun() +
+             "s are kept: make room, and then choose Resume.");
   }
   settings.sound = shell.WantsSound();
   if (last) settings.facing = last->guide.standing == Standing::kFacingCameras;

@@ -64,7 +64,8 @@ class ImageAdjuster {
     const std::vector<Automatic>& automatic = feeds.StatusOf(side).state.automatic;
     if (!automatic.empty()) {
       Paragraph(ui.theme.small, palette::kNear,
-                fmt::format("Automatic {}: locked at the first pair", AutomaticNames(automatic)));
+                fmt::format("Automatic {}: locked at the first {}", AutomaticNames(automatic),
+                            PairNoun(settings.source.count)));
     }
     const std::optional<Exposure>& exposure = feeds.StatusOf(side).exposure;
     if (!exposure)

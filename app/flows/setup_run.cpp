@@ -113,7 +113,8 @@ class RunPage {
     };
     Paragraph(ui.theme.body, palette::kText, "All of these can stay as they are");
     label("Accuracy in µm");
-    TextField("accuracy", accuracy_, -1, "As good as about ten pairs give");
+    TextField("accuracy", accuracy_, -1,
+              fmt::format("As good as about ten {}s give", PairNoun(settings_.source.count)));
     label("Specimen depths");
     TextField("volume", volume_, -1, "In mm from the cameras, as in 950:1050");
     label("Free room");

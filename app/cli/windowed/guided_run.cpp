@@ -28,13 +28,15 @@ bool ConcludeRun(Shell& shell, const ShellOptions& options, const Snapshot& last
   if (state.HasResult() && !state.saved) {
     throw InputError(
         fmt::format("{} could not be saved.", result),
-        "Make room on its disk, then start again with the same workspace: its pairs are kept.");
+        fmt::format(
+            "Make room on its disk, then start again with the same workspace: its {}s are kept.",
+            state.Noun()));
   }
   if (last.source == SourceState::kFailed && state.stage != Stage::kDone)
     throw std::runtime_error(last.source_problem);
   if (!state.HasResult() && state.pairs > 0)
-    fmt::print(stderr, "{} so far. Carry on with --workspace {}\n", Counted(state.pairs, "pair"),
-               workspace.string());
+    fmt::print(stderr, "{} so far. Carry on with --workspace {}\n",
+               Counted(state.pairs, state.Noun()), workspace.string());
   if (!state.HasResult() && !state.problem.empty()) throw std::runtime_error(state.problem);
   return state.HasResult();
 }

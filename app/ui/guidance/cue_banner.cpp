@@ -54,18 +54,20 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
   if (snapshot.source == SourceState::kEnded)
     return {"The recording has ended",
             state.HasResult() ? "Press Enter to finish"
-                              : "Too few pairs for a result. Press Q to close",
+                              : "Too few " + state.Noun() + "s for a result. Press Q to close",
             palette::kText};
   if (snapshot.source == SourceState::kPaused)
-    return {"Paused", "Press P to play on, or Space to capture this pair", palette::kText};
+    return {"Paused", "Press P to play on, or Space to capture this " + state.Noun(),
+            palette::kText};
 
   for (const int side : Sides(state.camera_count)) {
     if (!snapshot.camera_faults[side].empty())
       return {"Waiting for " + (options.saved_elsewhere
                                     ? CameraThing(side, state.camera_count, "live view")
                                     : CameraName(side, state.camera_count)),
-              options.saved_elsewhere ? "Saved pairs are still taken"
-                                      : "Trying to reconnect. The pairs so far are safe",
+              options.saved_elsewhere
+                  ? "Saved pairs are still taken"
+                  : "Trying to reconnect. The " + state.Noun() + "s so far are safe",
               palette::kNear};
   }
   if (state.cue.IsAboutImages()) {

@@ -59,8 +59,8 @@ void DrawGrid(const Theme& theme, const ChartAxes& axes) {
 }  // namespace
 
 void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCurve> curves,
-                    std::optional<double> goal_um) {
-  const Box inside = DrawPlate(theme, box, "Error in µm, by pairs");
+                    std::optional<double> goal_um, const std::string& noun) {
+  const Box inside = DrawPlate(theme, box, "Error in µm, by " + noun + "s");
   Interval range{goal_um.value_or(1e12), goal_um.value_or(0)};
   int pairs = 8;
   for (const ErrorCurve& curve : curves) {
@@ -71,8 +71,8 @@ void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCur
   }
   if (std::ranges::none_of(curves, [](const ErrorCurve& curve) { return curve.measured >= 2; }) ||
       range.max == 0) {
-    DrawWrapped(theme.small, inside.At(0, 0), palette::kMuted, "It appears after the second pair.",
-                inside.Width());
+    DrawWrapped(theme.small, inside.At(0, 0), palette::kMuted,
+                "It appears after the second " + noun + ".", inside.Width());
     return;
   }
   const bool has_legend = curves.size() > 1 || goal_um;

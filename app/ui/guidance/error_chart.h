@@ -17,8 +17,8 @@ struct ErrorCurve {
   bool squares = false;  ///< Instead of discs, so that curves differ in more than colour.
 };
 
-/// On a panel, with a logarithmic scale.
+/// On a panel, with a logarithmic scale. `noun` is what the user calls a pair.
 void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCurve> curves,
-                    std::optional<double> goal_um);
+                    std::optional<double> goal_um, const std::string& noun);
 
 }  // namespace ghostboard

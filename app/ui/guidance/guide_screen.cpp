@@ -52,7 +52,7 @@ bool GuideScreen::Step() {
     else
       DrawGuidance(ui, layout, *snapshot);
     TakeKeys(ui, state);
-    if (help_open_) DrawKeyHelp(ui, companion_.Help());
+    if (help_open_) DrawKeyHelp(ui, state.Noun(), companion_.Help());
     if (companion_.IsUnattended() && ui.IdleS() > kAbandonedS) {
       help_open_ = details_open_ = false;
       if (snapshot->source == SourceState::kPaused) pipeline_.TogglePause();
@@ -107,11 +107,12 @@ void GuideScreen::DrawGuidance(Ui& ui, const Layout& layout, const Snapshot& sna
   if (panels_open_) {
     rig_view_.Draw(ui.theme, layout.rig, state, options.orientations[kLeft]);
     if (!companion_.DrawChart(ui, layout, snapshot))
-      DrawErrorChart(ui.theme, layout.chart, std::array{ProgressCurve(state)}, options.accuracy_um);
+      DrawErrorChart(ui.theme, layout.chart, std::array{ProgressCurve(state)}, options.accuracy_um,
+                     state.Noun());
   }
   DrawMessages(ui, layout.stage, snapshot);
   DrawButtons(ui, snapshot);
-  if (details_open_) details_.Draw(ui, layout.stage, state.calibration);
+  if (details_open_) details_.Draw(ui, layout.stage, state.calibration, state.camera_count);
 }
 
 void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& snapshot) {

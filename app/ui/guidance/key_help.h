@@ -4,7 +4,8 @@
 
 namespace ghostboard {
 
-/// The guidance screen's keys, over everything else, with a paragraph below them.
-void DrawKeyHelp(const Ui& ui, const std::string& more);
+/// The guidance screen's keys, over everything else, with a paragraph below them. `noun` is what
+/// the user calls a pair.
+void DrawKeyHelp(const Ui& ui, const std::string& noun, const std::string& more);
 
 }  // namespace ghostboard

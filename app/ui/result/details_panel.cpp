@@ -1,5 +1,7 @@
 #include "app/ui/result/details_panel.h"
 
+#include <fmt/core.h>
+
 #include "core/report/calibration_tables.h"
 
 namespace ghostboard {
@@ -25,12 +27,14 @@ void DrawFindings(const Theme& theme, const Calibration& calibration) {
 }
 
 void DetailsPanel::Draw(const Ui& ui, const Box& room,
-                        const std::shared_ptr<const Calibration>& calibration) {
+                        const std::shared_ptr<const Calibration>& calibration, int camera_count) {
   const Theme& theme = ui.theme;
   const Panel panel(ui, "details", room.Columns(room.Width() - ui.Px(840), room.Width()),
                     Panel::Look::kFilled);
   if (!IsResult(calibration.get()))
-    return Paragraph(theme.small, palette::kMuted, "The figures appear after the second pair.");
+    return Paragraph(
+        theme.small, palette::kMuted,
+        fmt::format("The figures appear after the second {}.", PairNoun(camera_count)));
   if (calibration != described_) {
     described_ = calibration;
     figures_ = FitRows(*calibration);

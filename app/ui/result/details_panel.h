@@ -11,7 +11,8 @@ namespace ghostboard {
 /// The expert's figures, at the right of the room.
 class DetailsPanel {
  public:
-  void Draw(const Ui& ui, const Box& room, const std::shared_ptr<const Calibration>& calibration);
+  void Draw(const Ui& ui, const Box& room, const std::shared_ptr<const Calibration>& calibration,
+            int camera_count);
 
  private:
   std::shared_ptr<const Calibration> described_;

@@ -72,7 +72,7 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
   std::optional<ResultAction> action;
   if (DrawMaps(ui, pictures.Cell(0, 1, 1, 2, ui.Px(14)), info.orientations))
     action = ResultAction::kSetRegion;
-  if (details_open_) details_.Draw(ui, page, calibration_);
+  if (details_open_) details_.Draw(ui, page, calibration_, calibration_->rig.CameraCount());
 
   const ButtonRow row(ui);
   if (ui.Button(fmt::format("Drop this {}", PairNoun(calibration_->rig)), Key::kDelete,
