@@ -62,7 +62,9 @@ class PathChooser {
  private:
   [[nodiscard]] Path Typed() const {
     const std::string text(Trim(typed_));
-    return text.starts_with("~/") ? HomeFolder() / text.substr(2) : TypedPath(text, base_);
+    const bool from_home = text.size() >= 2 && text[0] == '~' &&
+                           (text[1] == '/' || text[1] == Path::preferred_separator);
+    return from_home ? HomeFolder() / text.substr(2) : TypedPath(text, base_);
   }
 
   /// Lists the nearest folder of the typed path that exists.

@@ -186,8 +186,13 @@ void Window::SetTitle(const std::string& title) {
 }
 
 std::vector<std::string> Window::MonitorNames() {
-  std::vector<std::string> names(Monitors().size());
-  std::ranges::transform(Monitors(), names.begin(), glfwGetMonitorName);
+  std::vector<std::string> names;
+  std::map<std::string, int> counts;
+  for (GLFWmonitor* monitor : Monitors()) {
+    const std::string name = glfwGetMonitorName(monitor);
+    const int count = ++counts[name];
+    names.push_back(count == 1 ? name : fmt::format("{} ({})", name, count));
+  }
   return names;
 }
 

@@ -53,6 +53,7 @@ class Window {
   [[nodiscard]] bool CloseRequested() const;
   [[nodiscard]] bool IsFullscreen() const;
   void SetTitle(const std::string& title);
+  /// Monitors of one name, as is usual on Windows, are told apart by a number.
   static std::vector<std::string> MonitorNames();
   /// Which of those fullscreen is to use. Throws InputError if there is no such monitor.
   void ChooseMonitor(int index);
