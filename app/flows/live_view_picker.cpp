@@ -23,8 +23,7 @@ std::optional<Stereo<ScreenBox>> MarkLiveViews(Shell& shell) {
                      std::string(kAdvice.no_screen_picture) + " Saved pairs are still guided by.");
   }
   FeedRenderer picture;
-  Upload(picture,
-         Previewer().Make(image, Mosaic::kNone, shell.MainWindow().FramebufferSize().Longest()));
+  Upload(picture, image, shell.MainWindow().FramebufferSize().Longest());
 
   std::vector<Region> boxes;
   RegionDrag drag;

@@ -14,11 +14,8 @@ class Loupe {
  public:
   void Draw(const Ui& ui, const Box& box, const cv::Mat& image, Vector2d& mark) {
     if (!window_.contains(cv::Point(static_cast<int>(mark.x()), static_cast<int>(mark.y())))) {
-      const int side_px = std::min({kSidePx, image.cols, image.rows});
-      const Eigen::Vector2i first = mark.cast<int>().array() - side_px / 2;
-      window_ = {std::clamp(first.x(), 0, image.cols - side_px),
-                 std::clamp(first.y(), 0, image.rows - side_px), side_px, side_px};
-      Upload(picture_, Previewer().Make(image(window_), Mosaic::kNone, side_px));
+      window_ = SquareAround(mark, kSidePx, image);
+      Upload(picture_, image(window_), window_.width);
     }
     const ImagePlace place = ImagePlace::Within(box, {window_.width, window_.height}, {});
     const Vector2d corner(window_.x, window_.y);
@@ -46,8 +43,7 @@ class Loupe {
 
 std::optional<Stereo<Vector2d>> PickMarks(Shell& shell, const cv::Mat& image, double distance_mm) {
   FeedRenderer picture;
-  Upload(picture,
-         Previewer().Make(image, Mosaic::kNone, shell.MainWindow().FramebufferSize().Longest()));
+  Upload(picture, image, shell.MainWindow().FramebufferSize().Longest());
   std::vector<Vector2d> marks;
   Stereo<Loupe> loupes;
   const std::optional<Way> way = shell.Ask<Way>([&](Ui& ui) -> std::optional<Way> {

@@ -73,7 +73,7 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
   const ImagePlace place = ImagePlace::Within(room, SizeOf(frame.image), orientation);
   if (shown_[side].serial != last_serial)
     Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
-  renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : 0.4F, mark_clipped);
+  renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : kDimmedFeed, mark_clipped);
   DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
             fmt::format("{}, {} × {}{}{}", CameraTitle(side, count_), frame.image.cols,
                         frame.image.rows, state.format.empty() ? "" : ", " + state.format,

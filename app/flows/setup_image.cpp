@@ -17,8 +17,10 @@ class ImageAdjuster {
         feeds.Draw(ui, side, column.Rows(0, picture), settings.orientations[side], true);
     if (!place) return;
     const std::optional<Vector2d> moved = place->ClickedPixel();
-    if (moved) spot_ = moved;
-    if (moved) best_ = 0;
+    if (moved) {
+      spot_ = moved;
+      best_ = 0;
+    }
     if (std::exchange(serial_, feeds.StatusOf(side).serial) != serial_ || moved)
       Measure(feeds.Grey(side));
 
@@ -36,31 +38,36 @@ class ImageAdjuster {
 
  private:
   void Measure(const cv::Mat& grey) {
-    const int side_px = std::min({96, grey.cols, grey.rows});
-    const Eigen::Vector2i middle = spot_.value_or(Vector2d(grey.cols, grey.rows) / 2).cast<int>();
-    window_ = {std::clamp(middle.x() - side_px / 2, 0, grey.cols - side_px),
-               std::clamp(middle.y() - side_px / 2, 0, grey.rows - side_px), side_px, side_px};
+    constexpr int kSidePx = 96;
+    window_ = SquareAround(spot_.value_or(Vector2d(grey.cols, grey.rows) / 2), kSidePx, grey);
     clipped_ = ClippedShare(grey);
     sharpness_ = Sharpness(grey(window_));
     best_ = std::max(best_, sharpness_);
-    Upload(magnifier_, previewer_.Make(grey(window_), Mosaic::kNone, side_px));
+    Upload(magnifier_, previewer_.Make(grey(window_), Mosaic::kNone, window_.width));
   }
 
   void DrawMeters(Ui& ui, const Box& box, SetupFeeds& feeds, Settings& settings, int side) const {
+    // Of the best sharpness so far, and of the pixels.
+    constexpr double kFocusedShare = 0.95;
+    constexpr double kMostClippedShare = 0.005;
     const Panel panel(ui, std::to_string(side), box);
     const double share = sharpness_ / std::max(best_, 1e-9);
     Paragraph(ui.theme.body, palette::kText,
               sharpness_ > 0 ? fmt::format("Focus: {:.0f} % of the best so far", 100 * share)
                              : "Focus: click on a spot with detail");
     ImGui::PushStyleColor(ImGuiCol_PlotHistogram,
-                          ToImGui(share > 0.95 ? palette::kAligned : palette::kNear));
+                          ToImGui(share > kFocusedShare ? palette::kAligned : palette::kNear));
     ImGui::ProgressBar(static_cast<float>(share), {-1, ui.Px(26)}, "");
     ImGui::PopStyleColor();
     ImGui::Spacing();
-    const bool too_bright = clipped_ > 0.005;
+    const bool too_bright = clipped_ > kMostClippedShare;
     Paragraph(ui.theme.body, too_bright ? palette::kNear : palette::kText,
               too_bright ? fmt::format("Overexposed: {:.0f} % (striped)", std::ceil(100 * clipped_))
                          : "Nothing is overexposed");
+    DrawExposure(ui, feeds, settings, side);
+  }
+
+  static void DrawExposure(const Ui& ui, SetupFeeds& feeds, Settings& settings, int side) {
     const std::vector<Automatic>& automatic = feeds.StatusOf(side).state.automatic;
     if (!automatic.empty()) {
       Paragraph(ui.theme.small, palette::kNear,

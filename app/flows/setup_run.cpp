@@ -5,6 +5,7 @@
 #include "app/flows/setup.h"
 #include "app/flows/target_form.h"
 #include "app/ui/widgets/dialogs.h"
+#include "app/ui/window/is_ready.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/detect/recognition.h"
@@ -69,7 +70,7 @@ class RunPage {
           feeds_.Draw(ui, side, feeds_.ColumnOf(ui, side, box), settings_.orientations[side], true);
       if (place) DrawFoundPoints(ui.theme, *place, seen_[side].view);
     }
-    if (search_.valid() && search_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+    if (IsReady(search_)) {
       const PerCamera<Detection> before = std::exchange(seen_, search_.get());
       // A board that runs off an image looks smaller there, so both have to agree, and for a while.
       constexpr double kSureAfterS = 0.5;

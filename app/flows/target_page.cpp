@@ -14,7 +14,7 @@ TargetPage::TargetPage(Shell& shell, const ImageSet& set, const std::optional<Ta
 
 std::optional<Target> TargetPage::Ask(const std::string& line, const std::string& verb) {
   FeedRenderer picture;
-  if (!sample_.grey.empty()) Upload(picture, Previewer().Make(sample_.grey, Mosaic::kNone, 1000));
+  if (!sample_.grey.empty()) Upload(picture, sample_.grey, kStillImagePx);
   const std::optional<Way> way = shell_.Ask<Way>([&](Ui& ui) -> std::optional<Way> {
     const Box page = ui.Page("Which target is it?", line);
     if (!sample_.grey.empty()) {

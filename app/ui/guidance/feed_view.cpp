@@ -101,7 +101,7 @@ void FeedView::Draw(const Theme& theme, const Snapshot& snapshot,
     const Box& box = places[side].box;
     const std::string& fault = snapshot.camera_faults[side];
     if (new_frames) Upload(feeds_[side], snapshot.previews[side]);
-    feeds_[side].Draw(places[side].GlViewport(), done || !fault.empty() ? 0.4F : 1,
+    feeds_[side].Draw(places[side].GlViewport(), done || !fault.empty() ? kDimmedFeed : 1,
                       state.cue.kind == CueKind::kTooBright);
     if (!fault.empty()) {
       DrawLabel(theme, theme.body, box.At(0.5F, 0.5F), {0.5F, 0.5F}, palette::kNear, fault,
@@ -173,7 +173,7 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
     ghost_.DrawSolid(viewport, camera,
                      CueArrows(*motion, state.target, *camera_from_target, camera_from_room,
                                state.ghost && state.IsBehind(side)),
-                     {1.0F, 0.86F, 0.16F, 1});
+                     palette::kArrow);
   }
 }
 

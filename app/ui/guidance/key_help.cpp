@@ -20,9 +20,7 @@ void DrawKeyHelp(const Ui& ui, const std::string& noun, const std::string& more)
   ImGui::SetNextWindowPos(ui.screen.At(0.5F, 0.5F), ImGuiCond_Always, {0.5F, 0.5F});
   ImGui::SetNextWindowSizeConstraints({ui.Px(1340), 0}, {ui.Px(1340), ui.screen.Height()});
   ImGui::SetNextWindowFocus();
-  ImGui::Begin("keys", nullptr,
-               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
-                   ImGuiWindowFlags_AlwaysAutoResize);
+  ImGui::Begin("keys", nullptr, kFixedWindow | ImGuiWindowFlags_AlwaysAutoResize);
   Paragraph(ui.theme.heading, palette::kText, "Keys");
   for (const auto& [keys, action] : rows) {
     Paragraph(ui.theme.body, palette::kGhost, keys);

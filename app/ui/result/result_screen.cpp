@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "app/ui/widgets/layout.h"
+#include "app/ui/window/is_ready.h"
 #include "core/base/text.h"
 
 namespace ghostboard {
@@ -167,7 +168,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
   const PairResult& pair = SelectedPair();
   const std::vector<ImagePlace> places =
       PlaceImages(ui, box.Rows(ui.Px(34), box.Height()), calibration_->rig, orientations);
-  if (loading_.valid() && loading_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+  if (IsReady(loading_)) {
     shown_pair_ = loading_pair_;
     images_missing_ = false;
     try {
@@ -205,7 +206,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
     for (const PointResult& point : pair.points[side]) {
       if (point.kept)
         strokes.push_back(StrokeBetween(point.pixel, point.pixel + gain * point.residual_px,
-                                        {1, 0.86F, 0.16F, 1}, ui.Px(2)));
+                                        palette::kArrow, ui.Px(2)));
       strokes.push_back(StrokeBetween(point.pixel, point.pixel,
                                       point.kept ? palette::kText : palette::kFar,
                                       ui.Px(point.kept ? 3.5F : 10)));

@@ -4,6 +4,7 @@
 
 #include "app/ui/result/check_view.h"
 #include "app/ui/widgets/dialogs.h"
+#include "app/ui/window/is_ready.h"
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -51,6 +52,13 @@ std::optional<CheckAction> DrawCheckButtons(Ui& ui, const Checked& checked,
   return action;
 }
 
+/// Empty once the user goes back, or the window closes.
+std::optional<CheckAction> AskForAction(
+    Shell& shell, const std::function<std::optional<CheckAction>(Ui&)>& draw) {
+  const std::optional<CheckAction> action = shell.Ask<CheckAction>(draw);
+  return action == CheckAction::kBack ? std::nullopt : action;
+}
+
 /// Returns whether there is something else to check now.
 bool ActOnCheck(Shell& shell, CheckAction action, const Verification* verification,
                 Checked& checked, const SavePlace& place) {
@@ -63,7 +71,8 @@ bool ActOnCheck(Shell& shell, CheckAction action, const Verification* verificati
   if (action == CheckAction::kReport) {
     SaveReport(shell, place, "check.html", [&](const std::vector<std::string>& notes) {
       const Path calibration = loaded.files.empty() ? place.folder : loaded.files[0];
-      return VerificationReport(*verification, {{{"Calibration", calibration}}, notes});
+      return VerificationReport(*verification,
+                                {.sources = {{"Calibration", calibration}}, .notes = notes});
     });
   }
   if (action != CheckAction::kCorrect) return false;
@@ -87,9 +96,10 @@ class LiveChecker {
       : pipeline_(pipeline), cameras_(checked.Cameras()), loaded_(checked.Two()) {}
 
   void Poll(const Snapshot& snapshot) {
-    if (job_.valid() && job_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
-    if (job_.valid()) Collect();
+    if (IsReady(job_)) Collect();
+    if (job_.valid()) return;
     const GuideState& state = snapshot.guide;
+    // Any camera's: the empty text of one that works sorts first.
     const std::string fault = std::ranges::max(snapshot.camera_faults);
     if (!fault.empty() || CamerasWith(state.views).any()) {
       result_.reset();
@@ -161,9 +171,7 @@ void CheckLive(Shell& shell, const Pipeline& pipeline, const Calibration& calibr
       checker->ToggleComparing();
     return DrawCheckButtons(ui, checked, checker->Result());
   };
-  for (std::optional<CheckAction> action;
-       (action = shell.Ask<CheckAction>(draw)).value_or(CheckAction::kBack) !=
-       CheckAction::kBack;) {
+  while (const std::optional<CheckAction> action = AskForAction(shell, draw)) {
     if (ActOnCheck(shell, *action, checker->Result(), checked, place)) begin();
   }
 }
@@ -183,7 +191,8 @@ void CheckStoredPairs(Shell& shell, const Calibration& calibration, const SavePl
     const PerCamera<cv::Mat> first =
         ReadPair(two, *std::ranges::find(two.pairs, verification.pairs[0].name, &ImagePair::name));
     for (const int side : kSides)
-      previews[checked.Cameras()[side]] = Previewer().Make(first[side], Mosaic::kNone, 1000);
+      previews[checked.Cameras()[side]] =
+          Previewer().Make(first[side], Mosaic::kNone, kStillImagePx);
   };
   const auto try_to_verify = [&] {
     return Attempt(shell, "Those images cannot be checked", [&] {
@@ -191,23 +200,22 @@ void CheckStoredPairs(Shell& shell, const Calibration& calibration, const SavePl
       view.emplace(verification.rig, checked.Cameras(), PerCamera<Orientation>()).Show(previews);
     });
   };
+  const auto find_images = [&] {
+    set = checked.IsWhole() ? FindImages(shell, *images)
+                            : ImagesOfRig(*images, calibration.rig.CameraCount());
+  };
   do {
     images =
         ChoosePath(shell, "Which folder holds pairs of the specimen?", PathKind::kFolder, *images);
     if (!images) return;
-  } while (!Attempt(shell, "Those images cannot be used", [&] {
-    set = checked.IsWhole() ? FindImages(shell, *images)
-                            : ImagesOfRig(*images, calibration.rig.CameraCount());
-  }) || !try_to_verify());
+  } while (!Attempt(shell, "Those images cannot be used", find_images) || !try_to_verify());
 
   const auto draw = [&](Ui& ui) {
     view->Draw(ui, &verification, "", checked.Names() + "On " + images->string());
     const ButtonRow row(ui);
     return DrawCheckButtons(ui, checked, &verification);
   };
-  for (std::optional<CheckAction> action;
-       (action = shell.Ask<CheckAction>(draw)).value_or(CheckAction::kBack) !=
-       CheckAction::kBack;) {
+  while (const std::optional<CheckAction> action = AskForAction(shell, draw)) {
     if (ActOnCheck(shell, *action, &verification, checked, place) && !try_to_verify()) return;
   }
 }

@@ -2,6 +2,8 @@
 
 #include <future>
 
+#include "app/ui/window/is_ready.h"
+#include "core/base/error.h"
 #include "core/workspace/output_guard.h"
 
 namespace ghostboard {
@@ -12,9 +14,7 @@ void BeginMessage(Ui& ui, const std::string& heading, const std::string& text) {
   ui.title = heading;
   ImGui::SetNextWindowPos(ui.screen.At(0.5F, 0.45F), ImGuiCond_Always, {0.5F, 0.5F});
   ImGui::SetNextWindowSizeConstraints({ui.Px(1320), 0}, {ui.Px(1320), 0.85F * ui.screen.Height()});
-  ImGui::Begin("message", nullptr,
-               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
-                   ImGuiWindowFlags_AlwaysAutoResize);
+  ImGui::Begin("message", nullptr, kFixedWindow | ImGuiWindowFlags_AlwaysAutoResize);
   Paragraph(ui.theme.heading, palette::kText, heading);
   Paragraph(ui.theme.body, palette::kMuted, text);
   ImGui::Spacing();
@@ -43,11 +43,9 @@ bool Confirm(Shell& shell, const std::string& heading, const std::string& text,
 void Wait(Shell& shell, const std::string& heading, const std::function<void()>& job,
           const std::function<std::string()>& progress) {
   std::future<void> done = std::async(std::launch::async, job);
-  const auto is_done = [&](int wait_ms) {
-    return done.wait_for(std::chrono::milliseconds(wait_ms)) == std::future_status::ready;
-  };
   // A short job is not worth a flash of the screen.
-  if (is_done(150)) return done.get();
+  constexpr std::chrono::milliseconds kShort(150);
+  if (done.wait_for(kShort) == std::future_status::ready) return done.get();
   shell.Ask<bool>([&](Ui& ui) {
     ui.title = heading;
     const ImVec2 middle = ui.screen.At(0.5F, 0.42F);
@@ -58,7 +56,7 @@ void Wait(Shell& shell, const std::string& heading, const std::function<void()>&
     if (progress)
       DrawAligned(ui.theme.body, {middle.x, middle.y + ui.Px(140)}, {0.5F, 0}, palette::kMuted,
                   progress());
-    return is_done(0) ? std::optional(true) : std::nullopt;
+    return IsReady(done) ? std::optional(true) : std::nullopt;
   });
   done.get();
 }
@@ -71,6 +69,27 @@ bool Attempt(Shell& shell, const std::string& failure, const std::function<void(
     Tell(shell, failure, error.what());
     return false;
   }
+}
+
+ImageSet FindImages(Shell& shell, const Path& folder) {
+  ImageSet set;
+  try {
+    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
+  } catch (const InputError& error) {
+    try {
+      set = SideBySideImagesInFolder(folder);
+    } catch (const InputError&) {
+      throw error;
+    }
+    if (Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
+                "No"))
+      return set;
+    if (!Confirm(shell, "Are they all from one camera?", "It is then calibrated by itself.", "Yes",
+                 "No"))
+      throw;
+    return ImagesOfRig(folder, 1);
+  }
+  return set;
 }
 
 std::optional<Path> SaveAs(Shell& shell, const std::string& heading, const Path& suggestion,

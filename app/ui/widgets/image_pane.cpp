@@ -12,18 +12,20 @@ ImagePlace ImagePlace::Within(const Box& room, ImageSize image, Orientation orie
   const float width = std::floor(height * aspect);
   const ImVec2 corner(std::round(room.At(0.5F, 0).x - width / 2),
                       std::round(room.At(0, 0.5F).y - height / 2));
-  return {{corner.x, corner.y, corner.x + width, corner.y + height}, image, orientation};
+  return {.box = {corner.x, corner.y, corner.x + width, corner.y + height},
+          .image = image,
+          .orientation = orientation};
 }
 
 Viewport ImagePlace::GlViewport() const {
   const ImGuiIO& io = ImGui::GetIO();
   const ImVec2 density = io.DisplayFramebufferScale;
-  return {static_cast<int>(box.left * density.x),
-          static_cast<int>((io.DisplaySize.y - box.bottom) * density.y),
-          static_cast<int>(box.Width() * density.x),
-          static_cast<int>(box.Height() * density.y),
-          image,
-          orientation};
+  return {.x = static_cast<int>(box.left * density.x),
+          .y = static_cast<int>((io.DisplaySize.y - box.bottom) * density.y),
+          .width = static_cast<int>(box.Width() * density.x),
+          .height = static_cast<int>(box.Height() * density.y),
+          .image = image,
+          .orientation = orientation};
 }
 
 ImVec2 ImagePlace::OnScreen(const Vector2d& pixel) const {
@@ -46,7 +48,8 @@ std::optional<Vector2d> ImagePlace::ClickedPixel() const {
 
 int ImagePlace::ShownPx() const {
   const Viewport viewport = GlViewport();
-  return std::max({viewport.width, viewport.height, 16});
+  constexpr int kLeastPx = 16;
+  return std::max({viewport.width, viewport.height, kLeastPx});
 }
 
 void DrawFoundPoints(const Theme& theme, const ImagePlace& place, const View& view) {
@@ -59,12 +62,23 @@ void DrawFoundPoints(const Theme& theme, const ImagePlace& place, const View& vi
 void Upload(FeedRenderer& renderer, const Preview& preview) {
   const cv::Mat& pixels = preview.pixels;
   if (pixels.empty()) return;
-  renderer.Upload({pixels.data,
-                   {pixels.cols, pixels.rows},
-                   pixels.channels(),
-                   pixels.step,
-                   preview.step_px,
-                   preview.origin_px});
+  renderer.Upload({.first = pixels.data,
+                   .size = {pixels.cols, pixels.rows},
+                   .channels = pixels.channels(),
+                   .stride_bytes = pixels.step,
+                   .step_px = preview.step_px,
+                   .origin_px = preview.origin_px});
+}
+
+void Upload(FeedRenderer& renderer, const cv::Mat& image, int shown_px) {
+  Upload(renderer, Previewer().Make(image, Mosaic::kNone, shown_px));
+}
+
+cv::Rect SquareAround(const Vector2d& middle, int side_px, const cv::Mat& image) {
+  side_px = std::min({side_px, image.cols, image.rows});
+  const Eigen::Vector2i first = middle.cast<int>().array() - side_px / 2;
+  return {std::clamp(first.x(), 0, image.cols - side_px),
+          std::clamp(first.y(), 0, image.rows - side_px), side_px, side_px};
 }
 
 }  // namespace ghostboard

@@ -27,6 +27,16 @@ struct ImagePlace {
 
 void DrawFoundPoints(const Theme& theme, const ImagePlace& place, const View& view);
 
+/// The longer side to which a stored image is reduced, if its place is not known yet.
+inline constexpr int kStillImagePx = 1000;
+/// The brightness of a feed that is no longer live.
+inline constexpr float kDimmedFeed = 0.4F;
+
 void Upload(FeedRenderer& renderer, const Preview& preview);
+/// Of a plain image, reduced for a place whose longer side is `shown_px`.
+void Upload(FeedRenderer& renderer, const cv::Mat& image, int shown_px);
+
+/// A square to magnify, moved or shrunk as far as it takes to lie in the image.
+cv::Rect SquareAround(const Vector2d& middle, int side_px, const cv::Mat& image);
 
 }  // namespace ghostboard

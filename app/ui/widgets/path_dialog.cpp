@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "app/ui/widgets/dialogs.h"
-#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/system/user_folders.h"
 
@@ -146,27 +145,6 @@ std::optional<Path> ChoosePath(Shell& shell, const std::string& heading, PathKin
                                        "Replace it", "Choose another name"))
       return at;
   }
-}
-
-ImageSet FindImages(Shell& shell, const Path& folder) {
-  ImageSet set;
-  try {
-    Wait(shell, "Looking for images", [&] { set = ImagesInFolder(folder); });
-  } catch (const InputError& error) {
-    try {
-      set = SideBySideImagesInFolder(folder);
-    } catch (const InputError&) {
-      throw error;
-    }
-    if (Confirm(shell, "Does each image hold both views, side by side?", error.Cause(), "Yes",
-                "No"))
-      return set;
-    if (!Confirm(shell, "Are they all from one camera?", "It is then calibrated by itself.", "Yes",
-                 "No"))
-      throw;
-    return ImagesOfRig(folder, 1);
-  }
-  return set;
 }
 
 }  // namespace ghostboard

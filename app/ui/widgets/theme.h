@@ -15,6 +15,7 @@ inline constexpr Colour kLine{0.22F, 0.24F, 0.30F, 1};
 inline constexpr Colour kText{0.95F, 0.96F, 0.98F, 1};
 inline constexpr Colour kMuted{0.64F, 0.68F, 0.75F, 1};
 inline constexpr Colour kGhost{0.33F, 0.70F, 1.0F, 1};
+inline constexpr Colour kArrow{1.0F, 0.86F, 0.16F, 1};  ///< Of cues and of residuals.
 // These three rise in brightness too, for those who cannot tell red from green.
 inline constexpr Colour kFar{0.94F, 0.24F, 0.22F, 1};
 inline constexpr Colour kNear{1.0F, 0.68F, 0.13F, 1};

@@ -6,9 +6,6 @@
 namespace ghostboard {
 namespace {
 
-constexpr ImGuiWindowFlags kFixed =
-    ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove;
-
 enum class Emphasis { kPlain, kChosen, kMain };
 
 bool DrawButton(const Theme& theme, const std::string& label, const std::string& key, bool enabled,
@@ -105,7 +102,8 @@ Panel::Panel(const Ui& ui, const std::string& name, const Box& box, Look look) {
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {padding, padding});
   ImGui::Begin(
       name.c_str(), nullptr,
-      kFixed | (bare ? ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus : 0));
+      kFixedWindow |
+          (bare ? ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoBringToFrontOnFocus : 0));
   ImGui::PopStyleVar();
 }
 

@@ -44,6 +44,10 @@ struct Ui {
             const std::string& note = "", const Colour& note_colour = palette::kMuted);
 };
 
+/// For an ImGui window that the user can neither move nor resize.
+inline constexpr ImGuiWindowFlags kFixedWindow =
+    ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove;
+
 /// While it lives, widgets are laid out in the box, and scroll if they have to.
 class Panel {
  public:
