@@ -12,6 +12,11 @@
 namespace ghostboard {
 namespace {
 
+// Misalignments, in tolerances.
+/// As far as the prompter lets a target that is in place stray.
+constexpr double kOnGhost = 1.3;
+constexpr double kNearlyThere = 2.5;
+
 struct Banner {
   std::string words;
   std::string hint;
@@ -41,6 +46,30 @@ std::string FreePairHint(const Snapshot& snapshot, const GuideOptions& options) 
   if (state.cue.IsInPlace()) return "That is enough tilt";
   if (state.cue.kind == CueKind::kMoveCloser) return "A little, to make room for the tilt";
   return "Keep tilting until the ring closes";
+}
+
+/// The line below a cue.
+std::string CueHint(const Snapshot& snapshot, const GuideOptions& options) {
+  const GuideState& state = snapshot.guide;
+  if (state.easier_in_s)
+    return "Hard to reach? Press E or Page Down for an easier pose" +
+           (std::isfinite(*state.easier_in_s)
+                ? fmt::format(", or wait {:.0f} s", std::ceil(*state.easier_in_s))
+                : "");
+  if (state.verdict.SpoilsImage())
+    return Capitalised(FlawText(state.verdict, state.camera_count)) + " here";
+  if (!options.NeedsNoKey() && state.HasResult() && state.outlook.shape_errors_um.empty())
+    return "That is enough. Press Enter, or put the target down and press Page Down";
+  if (state.stage == Stage::kFree) return FreePairHint(snapshot, options);
+  if (snapshot.still)
+    return "From the last pair, make the moves below. Then capture in your camera program";
+  if (state.cue.kind == CueKind::kSaveNow)
+    return "Press its capture key, and hold still until the ghost moves";
+  if (state.cue.IsInPlace())
+    return state.misalignment <= kOnGhost ? "On the ghost" : "That is near enough";
+  if (!state.live && MotionOf(state.cue.kind, state.standing)) return "The target is out of sight";
+  if (state.misalignment && *state.misalignment < kNearlyThere) return "Nearly there";
+  return "Bring the target onto the blue ghost";
 }
 
 Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
@@ -79,32 +108,15 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
             palette::kNear};
   }
 
-  const bool in_place = state.cue.IsInPlace();
-  Banner banner{state.Words(), "", in_place ? palette::kAligned : palette::kText};
-  if (state.easier_in_s)
-    banner.hint = "Hard to reach? Press E or Page Down for an easier pose" +
-                  (std::isfinite(*state.easier_in_s)
-                       ? fmt::format(", or wait {:.0f} s", std::ceil(*state.easier_in_s))
-                       : "");
-  else if (state.verdict.SpoilsImage())
-    banner.hint = Capitalised(FlawText(state.verdict, state.camera_count)) + " here";
-  else if (!options.NeedsNoKey() && state.HasResult() && state.outlook.shape_errors_um.empty())
-    banner.hint = "That is enough. Press Enter, or put the target down and press Page Down";
-  else if (state.stage == Stage::kFree)
-    banner.hint = FreePairHint(snapshot, options);
-  else if (snapshot.still)
-    banner.hint = "From the last pair, make the moves below. Then capture in your camera program";
-  else if (state.cue.kind == CueKind::kSaveNow)
-    banner.hint = "Press its capture key, and hold still until the ghost moves";
-  else if (in_place)
-    banner.hint = state.misalignment <= 1.3 ? "On the ghost" : "That is near enough";
-  else if (!state.live && MotionOf(state.cue.kind, state.standing))
-    banner.hint = "The target is out of sight";
-  else if (state.misalignment && *state.misalignment < 2.5)
-    banner.hint = "Nearly there";
-  else
-    banner.hint = "Bring the target onto the blue ghost";
-  return banner;
+  return {state.Words(), CueHint(snapshot, options),
+          state.cue.IsInPlace() ? palette::kAligned : palette::kText};
+}
+
+/// The ring agrees with the words: it stays open until the target is in place, and is closed while
+/// that is to be held still.
+double ShownMisalignment(CueKind cue, double misalignment) {
+  if (cue == CueKind::kHoldStill || cue == CueKind::kSaveNow) return 0;
+  return cue == CueKind::kCaptureNow ? misalignment : std::max(misalignment, kOnGhost);
 }
 
 void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState& state) {
@@ -120,11 +132,9 @@ void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState&
     }
     StrokePath(list, palette::kAligned, 0.8F * thickness);
   } else if (state.misalignment) {
-    const double misalignment =
-        state.cue.kind == CueKind::kHoldStill || state.cue.kind == CueKind::kSaveNow
-            ? 0
-            : std::max(*state.misalignment, state.cue.kind == CueKind::kCaptureNow ? 0 : 1.3);
-    DrawArc(centre, radius, {0, std::max(Closeness(misalignment), 0.05F)}, thickness,
+    constexpr float kLeastTurns = 0.05F;
+    const double misalignment = ShownMisalignment(state.cue.kind, *state.misalignment);
+    DrawArc(centre, radius, {0, std::max(Closeness(misalignment), kLeastTurns)}, thickness,
             AlignmentColour(misalignment));
     list.AddCircleFilled(centre, static_cast<float>(state.hold) * radius, Packed(palette::kAligned),
                          48);

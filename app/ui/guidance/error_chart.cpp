@@ -10,6 +10,7 @@
 namespace ghostboard {
 namespace {
 
+/// It runs from half a pair before the second, where curves begin, to half a pair after the last.
 struct ChartAxes {
   Box plot;
   int pairs = 0;
@@ -36,7 +37,8 @@ void DrawMarker(const ErrorCurve& curve, ImVec2 at, float radius, bool filled) {
 
 void DrawGrid(const Theme& theme, const ChartAxes& axes) {
   const Box& plot = axes.plot;
-  float last_y = 1e6F;
+  float last_y = INFINITY;
+  // A line at 1, 2 and 5 times each power of ten, where there is room for its label.
   for (int step = 3 * static_cast<int>(std::floor(std::log10(axes.range_um.min)));; ++step) {
     const double value =
         std::array{1, 2, 5}[(step % 3 + 3) % 3] * std::pow(10.0, std::floor(step / 3.0));
@@ -61,8 +63,9 @@ void DrawGrid(const Theme& theme, const ChartAxes& axes) {
 void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCurve> curves,
                     std::optional<double> goal_um, const std::string& noun) {
   const Box inside = DrawPlate(theme, box, "Error in µm, by " + noun + "s");
-  Interval range{goal_um.value_or(1e12), goal_um.value_or(0)};
-  int pairs = 8;
+  Interval range{goal_um.value_or(INFINITY), goal_um.value_or(0)};
+  constexpr int kLeastPairs = 8;
+  int pairs = kLeastPairs;
   for (const ErrorCurve& curve : curves) {
     pairs = std::max(pairs, Count(curve.errors_um));
     for (const double error_um : curve.errors_um) {
@@ -76,11 +79,14 @@ void DrawErrorChart(const Theme& theme, const Box& box, std::span<const ErrorCur
     return;
   }
   const bool has_legend = curves.size() > 1 || goal_um;
+  // The top of the scale lies between these multiples of the least error.
+  constexpr Interval kTopOverLeast{2.5, 100};
   const ChartAxes axes{
-      {inside.left + theme.Px(44), inside.top + theme.Px(has_legend ? 44 : 12), inside.right,
-       inside.bottom - theme.Px(28)},
-      pairs,
-      {0.8 * range.min, std::clamp(1.2 * range.max, 2.5 * range.min, 100 * range.min)}};
+      .plot = {inside.left + theme.Px(44), inside.top + theme.Px(has_legend ? 44 : 12),
+               inside.right, inside.bottom - theme.Px(28)},
+      .pairs = pairs,
+      .range_um = {0.8 * range.min, std::clamp(1.2 * range.max, kTopOverLeast.min * range.min,
+                                               kTopOverLeast.max * range.min)}};
   DrawGrid(theme, axes);
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   const float radius =

@@ -10,7 +10,9 @@
 namespace ghostboard {
 namespace {
 
+/// Straight pieces to each edge of an outline, so that the lens can bend it.
 constexpr int kPerEdge = 12;
+constexpr int kNoEdge = -1;
 constexpr Colour kGhostEdge{0.62F, 0.86F, 1.0F, 1};
 
 /// The pixels of a closed outline. A point that the lens model does not reach has none.
@@ -81,12 +83,14 @@ void AddPin(const Camera& camera, const Pose& camera_from_target, const Eigen::A
 
 /// What stands for the target: its pattern, or just the middle of one that overfills the view.
 Eigen::AlignedBox2d PaneOf(const GuideState& state) {
+  constexpr double kMostOfView = 0.9;
   const Eigen::AlignedBox2d pattern = PatternBounds(state.target);
   if (!state.calibration) return pattern;
   const Calibration& calibration = *state.calibration;
   const double view_mm = ViewLengthMm(
       calibration.rig, calibration.pairs[0].left_from_target * TargetCentre(state.target));
-  return pattern.sizes().maxCoeff() < 0.9 * view_mm ? pattern : RequiredBounds(state.target);
+  return pattern.sizes().maxCoeff() < kMostOfView * view_mm ? pattern
+                                                            : RequiredBounds(state.target);
 }
 
 }  // namespace
@@ -127,9 +131,12 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
   const Eigen::AlignedBox2d pane = PaneOf(state);
   const std::vector<Vector3d> outline = Outline(pane, kPerEdge);
   const View& view = state.views[side];
+  // The outline is green only when the cue says so too.
+  constexpr double kJustOff = 1.01;
   const Colour colour = state.cue.IsInPlace() ? palette::kAligned
-                        : state.misalignment  ? AlignmentColour(std::max(*state.misalignment, 1.01))
-                                              : palette::kText;
+                        : state.misalignment
+                            ? AlignmentColour(std::max(*state.misalignment, kJustOff))
+                            : palette::kText;
   const float width = theme.Px(6);
   std::vector<Stroke> strokes;
 
@@ -162,7 +169,7 @@ void FeedView::DrawOverlay(const Theme& theme, const GuideState& state, int side
       AddPin(camera, *camera_from_target, pane, colour, width, strokes);
     }
   } else if (!view.empty()) {
-    AddLoop(FromView(state.target, view, outline), -1, colour, width, strokes);
+    AddLoop(FromView(state.target, view, outline), kNoEdge, colour, width, strokes);
     if (const std::optional<PoseFit> fit = FitViewPose(camera, TargetPoints(state.target), view))
       camera_from_target = fit->pose;
   }

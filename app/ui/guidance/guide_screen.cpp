@@ -16,7 +16,9 @@
 namespace ghostboard {
 namespace {
 
+/// After so long without input, an unattended screen closes what a visitor left open.
 constexpr double kAbandonedS = 60;
+/// For how long a problem is shown, at least.
 constexpr double kProblemS = 9;
 
 std::string MovesText(const std::vector<Cue>& moves) {
@@ -75,7 +77,10 @@ FeedList GuideScreen::FeedsFor(const GuideState& state) {
   // They stay in their places between one ghost and the next.
   if (!state.IsBusy()) large_feeds_ = state.ghost ? state.cameras : CameraSet();
   const GuideOptions& options = pipeline_.Options();
-  FeedList feeds{options.image_sizes, options.orientations, state.standing, large_feeds_};
+  FeedList feeds{.images = options.image_sizes,
+                 .orientations = options.orientations,
+                 .standing = state.standing,
+                 .large = large_feeds_};
   // Right on the screen is then the operator's right in every feed.
   for (const int side : Sides(state.camera_count))
     feeds.orientations[side].mirrored ^= state.IsBehind(side);
@@ -139,7 +144,9 @@ void GuideScreen::DrawMessages(const Ui& ui, const Box& stage, const Snapshot& s
 
 bool GuideScreen::NoticeTimer::IsFresh(const Notice& notice) {
   // Long enough to read it.
-  const double reading_s = std::max(2.5, 0.06 * Count(notice.text));
+  constexpr double kLeastS = 2.5;
+  constexpr double kLetterS = 0.06;
+  const double reading_s = std::max(kLeastS, kLetterS * Count(notice.text));
   if (std::exchange(serial, notice.serial) != notice.serial) since_s = ImGui::GetTime();
   return ImGui::GetTime() - since_s < std::max(reading_s, notice.is_problem ? kProblemS : 0);
 }
@@ -176,8 +183,10 @@ void GuideScreen::DrawResult(Ui& ui, const Snapshot& snapshot) {
   const GuideState& state = snapshot.guide;
   const GuideOptions& options = pipeline_.Options();
   if (result_info_.calibration != state.calibration)
-    result_info_ = {state.calibration, options.accuracy_um, options.orientations,
-                    companion_.ScoreOf(*state.calibration)};
+    result_info_ = {.calibration = state.calibration,
+                    .accuracy_um = options.accuracy_um,
+                    .orientations = options.orientations,
+                    .score = companion_.ScoreOf(*state.calibration)};
   result_info_.saved_as = state.saved ? pipeline_.CalibrationPath() : Path();
   result_info_.busy = resolving_;
   result_info_.can_capture = true;
@@ -204,7 +213,8 @@ void GuideScreen::DrawResult(Ui& ui, const Snapshot& snapshot) {
 
 void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration) {
   const Path workspace = FullPath(pipeline_.CalibrationPath()).parent_path();
-  const SavePlace place{workspace, !companion_.IsUnattended(), workspace};
+  const SavePlace place{
+      .folder = workspace, .may_browse = !companion_.IsUnattended(), .pairs = workspace};
   if (companion_.IsUnattended()) shell_.SetPatience(kAbandonedS);
   if (action == ResultAction::kSave) SaveCalibrationAs(shell_, calibration, ".");
   if (action == ResultAction::kExport) ExportCalibration(shell_, AsLoaded(calibration), place);
@@ -220,7 +230,7 @@ void GuideScreen::RunDialog(ResultAction action, const Calibration& calibration)
   shell_.SetPatience(std::nullopt);
 }
 
-/// A presenter has one key to go on with, so it does whatever leads on.
+/// A presenter's remote control has one key to go on with, so it does whatever leads on.
 Command GuideScreen::ForwardCommand(const GuideState& state) const {
   if (state.easier_in_s) return Command::kEasier;
   const bool put_down = pipeline_.Options().live && CamerasWith(state.views).none();
@@ -247,10 +257,11 @@ void GuideScreen::TakeKeys(Ui& ui, const GuideState& state) {
   if (ui.Pressed(Key::kA)) shell_.SetSound(!shell_.WantsSound());
   if (ui.Pressed(Key::kD)) details_open_ = !details_open_;
   if (ui.Pressed(Key::kV)) panels_open_ = !panels_open_;
+  const bool clicked_above_buttons =
+      ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
+      ImGui::GetMousePos().y < ui.screen.bottom - ui.Px(ButtonRow::kHeight);
   if (ui.Pressed(Key::kQuestion) ||
-      (help_open_ && (ui.Pressed(Key::kEscape) ||
-                      (ImGui::IsMouseClicked(0) &&
-                       ImGui::GetMousePos().y < ui.screen.bottom - ui.Px(ButtonRow::kHeight)))))
+      (help_open_ && (ui.Pressed(Key::kEscape) || clicked_above_buttons)))
     help_open_ = !help_open_;
 }
 

@@ -25,7 +25,7 @@ void DrawCount(const Theme& theme, const Box& box, const GuideState& state, bool
 }
 
 ErrorCurve ProgressCurve(const GuideState& state) {
-  ErrorCurve curve{"guided", state.shape_errors_um, state.pairs};
+  ErrorCurve curve{.name = "guided", .errors_um = state.shape_errors_um, .measured = state.pairs};
   const std::vector<double>& to_come = state.outlook.shape_errors_um;
   if (state.stage != Stage::kDone && state.HasResult())
     curve.errors_um.insert(curve.errors_um.end(), to_come.begin(), to_come.end());

@@ -36,14 +36,17 @@ struct Sketch {
 
 }  // namespace
 
-void RigView::Survey(const Calibration& calibration, Orientation left) {
+void RigView::Study(const Calibration& calibration, Orientation left) {
+  constexpr int kSamples = 12;
+  // Of a frustum, over the distance to the middle of the volume.
+  constexpr double kFrustumLength = 1.2;
   const Rig& rig = calibration.rig;
   const Interval& depth_mm = calibration.volume.depth_mm;
   Vector3d middle = Vector3d::Zero();
   for (const int face : {0, 1}) {
     Eigen::AlignedBox2d view;
     for (const Vector3d& point :
-         CommonViewAtDepth(rig, depth_mm.At(face), 12, calibration.volume.region))
+         CommonViewAtDepth(rig, depth_mm.At(face), kSamples, calibration.volume.region))
       view.extend(point.head<2>());
     if (view.isEmpty()) view.extend(Vector2d::Zero());
     const Pose face_pose{Matrix3d::Identity(), {0, 0, depth_mm.At(face)}};
@@ -57,8 +60,9 @@ void RigView::Survey(const Calibration& calibration, Orientation left) {
     for (int i = 0; i < 4; ++i) {
       const Vector3d ray((pixels[i].x() - camera.cx) / camera.fx,
                          (pixels[i].y() - camera.cy) / camera.fy, 1);
-      far_corners_[side][i] = rig.camera_from_rig[side].Inverse() *
-                              (1.2 * (middle - rig.Position(side)).norm() * ray.normalized());
+      far_corners_[side][i] =
+          rig.camera_from_rig[side].Inverse() *
+          (kFrustumLength * (middle - rig.Position(side)).norm() * ray.normalized());
     }
   }
 }
@@ -73,14 +77,15 @@ void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, 
     return;
   }
   const Calibration& calibration = *state.calibration;
-  if (std::exchange(surveyed_, state.calibration) != state.calibration) Survey(calibration, left);
+  if (std::exchange(studied_, state.calibration) != state.calibration) Study(calibration, left);
 
   // A wide panel has the rig lying across it.
   const bool wide = inside.Width() > 2 * inside.Height();
   const double yaw_deg = (state.standing == Standing::kFacingCameras ? 180 : 0) + (wide ? 62 : 10);
-  Sketch sketch{(RotationFromVector({Radians(wide ? 28 : 48), 0, 0}) *
-                 RotationFromVector({0, Radians(yaw_deg), 0}) * room_from_left_)
-                    .topRows<2>()};
+  const double pitch_deg = wide ? 28 : 48;
+  Sketch sketch{.projection = (RotationFromVector({Radians(pitch_deg), 0, 0}) *
+                               RotationFromVector({0, Radians(yaw_deg), 0}) * room_from_left_)
+                                  .topRows<2>()};
   Eigen::AlignedBox2d bounds;
   for (const int side : calibration.rig.Sides()) {
     bounds.extend(sketch.projection * calibration.rig.Position(side));
@@ -89,9 +94,9 @@ void RigView::Draw(const Theme& theme, const Box& box, const GuideState& state, 
   const Box room = inside.Inset(theme.Px(10));
   const double scale =
       Vector2d(room.Width(), room.Height()).cwiseQuotient(bounds.sizes()).minCoeff();
-  sketch = {scale * sketch.projection,
-            Vector2d(room.At(0.5F, 0).x, room.At(0, 0.5F).y) - scale * bounds.center(),
-            theme.Px(1.5F)};
+  sketch = {.projection = scale * sketch.projection,
+            .offset = Vector2d(room.At(0.5F, 0).x, room.At(0, 0.5F).y) - scale * bounds.center(),
+            .width = theme.Px(1.5F)};
 
   ImDrawList& list = *ImGui::GetBackgroundDrawList();
   list.PushClipRect(inside.At(0, 0), box.At(1, 1));

@@ -12,9 +12,10 @@ class RigView {
   void Draw(const Theme& theme, const Box& box, const GuideState& state, Orientation left);
 
  private:
-  void Survey(const Calibration& calibration, Orientation left);
+  /// Works out the frusta and the volume, once for each calibration.
+  void Study(const Calibration& calibration, Orientation left);
 
-  std::shared_ptr<const Calibration> surveyed_;
+  std::shared_ptr<const Calibration> studied_;
   Matrix3d room_from_left_;
   PerCamera<std::array<Vector3d, 4>> far_corners_;
   std::array<std::array<Vector3d, 4>, 2> volume_;  ///< Its near and far faces.

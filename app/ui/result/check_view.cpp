@@ -8,15 +8,18 @@
 namespace ghostboard {
 namespace {
 
-/// Green within the limit, amber up to twice that, and red beyond.
+/// An error is green within the limit, amber up to this multiple of it, and red beyond.
+constexpr double kAmberLimits = 2;
+
 Colour ErrorColour(double error_px, double limit_px) {
-  return std::abs(error_px) <= limit_px       ? palette::kAligned
-         : std::abs(error_px) <= 2 * limit_px ? palette::kNear
-                                              : palette::kFar;
+  return std::abs(error_px) <= limit_px                  ? palette::kAligned
+         : std::abs(error_px) <= kAmberLimits * limit_px ? palette::kNear
+                                                         : palette::kFar;
 }
 
 void DrawEpipolarMap(const Verification& verification, const ImagePlace& place) {
-  const EpipolarMap map = MapEpipolar(verification.First(), place.image, 20);
+  constexpr int kCells = 20;
+  const EpipolarMap map = MapEpipolar(verification.First(), place.image, kCells);
   const float radius = 0.16F * static_cast<float>(map.cell_px / place.image.Longest()) *
                        std::max(place.box.Width(), place.box.Height());
   for (int cell = 0; cell < Count(map.errors_px); ++cell) {
@@ -34,7 +37,8 @@ void DrawEpipolarMap(const Verification& verification, const ImagePlace& place) 
 
 void DrawHistogram(const Ui& ui, const Box& box, const SpeckleMeasures& speckle, int side) {
   const Box room = DrawPlate(ui.theme, box, fmt::format("Grey levels, {} camera", SideName(side)));
-  const std::vector<double> bins = CoarseHistogram(speckle, 64);
+  constexpr int kBins = 64;
+  const std::vector<double> bins = CoarseHistogram(speckle, kBins);
   for (int bin = 0; bin < Count(bins); ++bin) {
     const float width = 1 / static_cast<float>(bins.size());
     ImGui::GetBackgroundDrawList()->AddRectFilled(
@@ -81,10 +85,11 @@ void CheckView::Draw(Ui& ui, const Verification* verification, const std::string
       images_[side].Draw(places[side].GlViewport(), verification != nullptr ? 0.6F : 1);
   }
   if (verification == nullptr) return;
-  DrawText(ui.theme.small, pictures.At(0, 0), palette::kMuted,
-           fmt::format("Epipolar error: green up to {:.2g} px, amber up to {:.2g} px, red beyond",
-                       verification->EpipolarLimitPx(), 2 * verification->EpipolarLimitPx()),
-           pictures.Width());
+  DrawText(
+      ui.theme.small, pictures.At(0, 0), palette::kMuted,
+      fmt::format("Epipolar error: green up to {:.2g} px, amber up to {:.2g} px, red beyond",
+                  verification->EpipolarLimitPx(), kAmberLimits * verification->EpipolarLimitPx()),
+      pictures.Width());
   DrawEpipolarMap(*verification, places[kLeft]);
   for (const int side : kSides) {
     if (!verification->target)

@@ -13,7 +13,8 @@ class CheckView {
   /// `rig` is that of those two cameras, and `orientations` are the whole rig's.
   CheckView(const Rig& rig, CameraPair cameras, const PerCamera<Orientation>& orientations)
       : cameras_(cameras),
-        feeds_{ImageSizes(rig), {orientations[cameras[0]], orientations[cameras[1]]}} {}
+        feeds_{.images = ImageSizes(rig),
+               .orientations = {orientations[cameras[0]], orientations[cameras[1]]}} {}
 
   void Show(const PerCamera<Preview>& previews);
 

@@ -17,6 +17,20 @@ Colour Heat(double share) {
   return {rgb.x(), rgb.y(), rgb.z(), 1};
 }
 
+/// A bar of the maps' colours, with its ends' values beside it.
+void DrawHeatScale(const Theme& theme, const Box& bar, Interval range_um) {
+  constexpr float kSteps = 24;
+  for (int step = 0; step < static_cast<int>(kSteps); ++step) {
+    const float share = static_cast<float>(step) / kSteps;
+    ImGui::GetBackgroundDrawList()->AddRectFilled(bar.At(share, 0), bar.At(share + 1 / kSteps, 1),
+                                                  Packed(Heat(share + 0.5 / kSteps)));
+  }
+  DrawAligned(theme.small, bar.At(-0.03F, 0.5F), {1, 0.5F}, palette::kMuted,
+              Figures(range_um.min, 2) + " µm");
+  DrawAligned(theme.small, bar.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
+              Figures(range_um.max, 2) + " µm");
+}
+
 Preview Painted(const ErrorMap& map) {
   cv::Mat3b pixels(map.cells.height, map.cells.width);
   for (int place = 0; place < Count(map.errors_um); ++place) {
@@ -24,12 +38,21 @@ Preview Painted(const ErrorMap& map) {
     const Colour colour = 255.0F * (error_um ? Heat(map.Share(*error_um)) : palette::kPanel);
     pixels(place) = cv::Vec3f(colour[2], colour[1], colour[0]);
   }
-  return {pixels, map.cell_px, (map.cell_px - 1) / 2};
+  return {.pixels = pixels, .step_px = map.cell_px, .origin_px = (map.cell_px - 1) / 2};
 }
 
 std::vector<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const Rig& rig,
                                     const PerCamera<Orientation>& orientations) {
-  return PlaceFeeds(box, ui.Px(10), {ImageSizes(rig), orientations});
+  return PlaceFeeds(box, ui.Px(10), {.images = ImageSizes(rig), .orientations = orientations});
+}
+
+/// By how much residuals are lengthened to be seen: at least 1, and rounded down to one figure.
+double ResidualGain(double rms_px, ImageSize image) {
+  constexpr double kShareOfImage = 0.02;
+  constexpr double kLeastRmsPx = 1e-3;
+  const double gain = kShareOfImage * image.Longest() / std::max(rms_px, kLeastRmsPx);
+  const double decade = std::pow(10.0, std::floor(std::log10(gain)));
+  return std::max(decade * std::floor(gain / decade), 1.0);
 }
 
 void DrawFigure(const Theme& theme, const std::string& name, const std::string& value) {
@@ -189,10 +212,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
     });
   }
 
-  const double fitting_gain =
-      0.02 * places[kLeft].image.Longest() / std::max(calibration_->errors.rms_px, 1e-3);
-  const double decade = std::pow(10.0, std::floor(std::log10(fitting_gain)));
-  const double gain = std::max(decade * std::floor(fitting_gain / decade), 1.0);
+  const double gain = ResidualGain(calibration_->errors.rms_px, places[kLeft].image);
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
            fmt::format("{} {}: each point's residual, drawn {:.0f} times as long{}",
                        Capitalised(std::string(PairNoun(calibration_->rig))),
@@ -230,7 +250,8 @@ bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
   for (const int side : calibration_->rig.Sides()) {
     maps_[side].Draw(places[side].GlViewport(), 1);
     std::vector<Stroke> dots;
-    const int stride = 1 + calibration_->points_used / 6000;
+    constexpr int kMostDots = 6000;
+    const int stride = 1 + calibration_->points_used / kMostDots;
     int seen = 0;
     for (const PairResult& pair : calibration_->pairs) {
       for (const PointResult& point : pair.points[side]) {
@@ -242,17 +263,8 @@ bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
     strokes_.Draw(places[side].GlViewport(), dots, 0);
   }
   const float top = places.back().box.bottom + ui.Px(12);
-  const Box scale{box.At(0.3F, 0).x, top, box.At(0.7F, 0).x, top + ui.Px(18)};
-  constexpr float kSteps = 24;
-  for (int step = 0; step < static_cast<int>(kSteps); ++step) {
-    const float share = static_cast<float>(step) / kSteps;
-    ImGui::GetBackgroundDrawList()->AddRectFilled(
-        scale.At(share, 0), scale.At(share + 1 / kSteps, 1), Packed(Heat(share + 0.5 / kSteps)));
-  }
-  DrawAligned(ui.theme.small, scale.At(-0.03F, 0.5F), {1, 0.5F}, palette::kMuted,
-              Figures(map_range_um_.min, 2) + " µm");
-  DrawAligned(ui.theme.small, scale.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
-              Figures(map_range_um_.max, 2) + " µm");
+  DrawHeatScale(ui.theme, {box.At(0.3F, 0).x, top, box.At(0.7F, 0).x, top + ui.Px(18)},
+                map_range_um_);
   const std::optional<Region> dragged = drag_.Draw(ui, places[kLeft], calibration_->volume.region);
   if (dragged) chosen_region_ = dragged;
   return dragged.has_value();

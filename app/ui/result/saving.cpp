@@ -217,8 +217,8 @@ void SaveReport(Shell& shell, const SavePlace& place, const std::string& name,
 void SaveCalibrationReport(Shell& shell, const Calibration& calibration,
                            std::optional<double> accuracy_um, const SavePlace& place) {
   SaveReport(shell, place, "report.html", [&](const std::vector<std::string>& notes) {
-    return CalibrationReport(AsLoaded(calibration), {{{"Folder", place.folder}}, notes},
-                             accuracy_um);
+    return CalibrationReport(AsLoaded(calibration),
+                             {.sources = {{"Folder", place.folder}}, .notes = notes}, accuracy_um);
   });
 }
 

@@ -29,7 +29,7 @@ void SaveCalibrationReport(Shell& shell, const Calibration& calibration,
                            std::optional<double> accuracy_um, const SavePlace& place);
 
 inline LoadedRig AsLoaded(const Calibration& calibration) {
-  return {calibration.rig, true, calibration};
+  return {.rig = calibration.rig, .has_pose = true, .calibration = calibration};
 }
 
 }  // namespace ghostboard

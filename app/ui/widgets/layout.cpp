@@ -35,7 +35,7 @@ void Arrange(const Box& room, float gap, const std::vector<int>& sides,
   const auto aspect_of = [&](const std::vector<int>& row) {
     return std::transform_reduce(row.begin(), row.end(), 0.0F, std::plus(), aspect);
   };
-  // Cameras mostly stand in a row, so another one has to be clearly better.
+  // Cameras mostly stand in a row, so a further row has to be clearly better.
   constexpr float kClearly = 1.2F;
   std::vector<std::vector<int>> best = rows_of(Count(sides));
   float height = 0;
@@ -73,7 +73,7 @@ std::vector<ImagePlace> PlaceFeeds(const Box& room, float gap, const FeedList& f
   for (const int side : Sides(Count(feeds.images))) {
     Orientation orientation = feeds.orientations[side];
     orientation.mirrored = orientation.mirrored != facing;
-    places.push_back({{}, feeds.images[side], orientation});
+    places.push_back({.box = {}, .image = feeds.images[side], .orientation = orientation});
     (feeds.large.none() || feeds.large[side] ? large : small).push_back(side);
   }
   if (facing) std::ranges::reverse(large);
@@ -92,12 +92,12 @@ Layout LayOut(const Theme& theme, const Box& screen, const FeedList& feeds, bool
   const float split = screen.right - margin - theme.Px(350);
   const Box room{gap, header, screen.right - gap, screen.bottom - theme.Px(ButtonRow::kHeight)};
   const auto with_stage = [&](const Box& stage) {
-    return Layout{{margin, 0, split - margin, header},
-                  {split, 0, screen.right - margin, header},
-                  stage,
-                  PlaceFeeds(stage, gap, feeds),
-                  {},
-                  {}};
+    return Layout{.banner = {margin, 0, split - margin, header},
+                  .count = {split, 0, screen.right - margin, header},
+                  .stage = stage,
+                  .feeds = PlaceFeeds(stage, gap, feeds),
+                  .chart = {},
+                  .rig = {}};
   };
   if (!with_panels) return with_stage(room);
 
@@ -116,7 +116,7 @@ Layout LayOut(const Theme& theme, const Box& screen, const FeedList& feeds, bool
   below.chart = strip.Cell(0, 0, 2, 1, gap);
   below.rig = strip.Cell(1, 0, 2, 1, gap);
   // The panels keep their place, whichever feeds are large.
-  const FeedList alike{feeds.images, feeds.orientations};
+  const FeedList alike{.images = feeds.images, .orientations = feeds.orientations};
   return Area(PlaceFeeds(beside.stage, gap, alike)[0]) >
                  Area(PlaceFeeds(below.stage, gap, alike)[0])
              ? beside

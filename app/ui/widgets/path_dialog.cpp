@@ -16,6 +16,14 @@ bool IsFolder(const Path& path) {
   return fs::is_directory(path, error);
 }
 
+/// In their order, folders come first.
+struct FolderEntry {
+  bool is_file = false;
+  std::string name;
+
+  auto operator<=>(const FolderEntry&) const = default;
+};
+
 class PathChooser {
  public:
   PathChooser(PathKind kind, const Path& start) : kind_(kind) {
@@ -46,12 +54,7 @@ class PathChooser {
     const ButtonRow row(ui);
     if (ui.Button("Back", Key::kEscape) || Window::EscapeWhileTyping()) return Path();
     const Path path = Typed();
-    std::error_code error;
-    const bool valid = kind_ == PathKind::kFolder ? IsFolder(path)
-                       : kind_ == PathKind::kOutputFolder
-                           ? IsFolder(path) || !fs::exists(path, error)
-                       : kind_ == PathKind::kExistingFile ? fs::is_regular_file(path, error)
-                                                          : path.has_filename() && !IsFolder(path);
+    const bool valid = Suits(path);
     const char* verb = WantsFolder()                 ? "Use this folder"
                        : kind_ == PathKind::kNewFile ? "Save"
                                                      : "Open";
@@ -66,6 +69,14 @@ class PathChooser {
     return from_home ? HomeFolder() / text.substr(2) : TypedPath(text, base_);
   }
 
+  [[nodiscard]] bool Suits(const Path& path) const {
+    std::error_code error;
+    if (kind_ == PathKind::kFolder) return IsFolder(path);
+    if (kind_ == PathKind::kOutputFolder) return IsFolder(path) || !fs::exists(path, error);
+    if (kind_ == PathKind::kExistingFile) return fs::is_regular_file(path, error);
+    return path.has_filename() && !IsFolder(path);
+  }
+
   /// Lists the nearest folder of the typed path that exists.
   void Follow() {
     Path folder = Typed();
@@ -77,12 +88,12 @@ class PathChooser {
     for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
          entry.increment(error)) {
       if (const std::string name = entry->path().filename().string(); !name.starts_with('.'))
-        entries_.emplace_back(!IsFolder(entry->path()), name);
+        entries_.push_back({.is_file = !IsFolder(entry->path()), .name = name});
     }
     std::ranges::sort(entries_);
     // No folder holds the other drives, so each root lists them.
     for (const Path& drive : folder_.has_relative_path() ? std::vector<Path>() : Drives()) {
-      if (drive != folder_) entries_.emplace_back(false, drive.string());
+      if (drive != folder_) entries_.push_back({.is_file = false, .name = drive.string()});
     }
     note_ = error              ? fmt::format("This folder cannot be read: {}.", error.message())
             : entries_.empty() ? "This folder is empty."
@@ -112,8 +123,8 @@ class PathChooser {
       }
     }
     if (!clicked) return;
-    const Path path = folder_ / entries_[*clicked].second;
-    if (entries_[*clicked].first)
+    const Path path = folder_ / entries_[*clicked].name;
+    if (entries_[*clicked].is_file)
       typed_ = path.string();
     else
       Enter(path);
@@ -127,7 +138,7 @@ class PathChooser {
   std::string typed_;
   Path base_;    ///< Of a relative path: the folder last entered by a click.
   Path folder_;  ///< The one that is listed.
-  std::vector<std::pair<bool, std::string>> entries_;  ///< Whether it is a file, and its name.
+  std::vector<FolderEntry> entries_;
   std::string note_;
   int frames_ = 0;
 };

@@ -11,7 +11,8 @@ Region RegionBetween(const Vector2d& a, const Vector2d& b, ImageSize image) {
   };
   const Eigen::Vector2i first = within(a.cwiseMin(b));
   const Eigen::Vector2i last = within(a.cwiseMax(b));
-  return {{last.x() - first.x() + 1, last.y() - first.y() + 1}, first.x(), first.y()};
+  return {
+      .size = {last.x() - first.x() + 1, last.y() - first.y() + 1}, .x = first.x(), .y = first.y()};
 }
 
 }  // namespace
@@ -33,16 +34,14 @@ std::optional<Region> RegionDrag::Draw(const Ui& ui, const ImagePlace& place,
   if (const std::optional<Vector2d> clicked = place.ClickedPixel()) start_px_ = clicked;
 
   // Anything smaller is a click, or a slip of the hand.
-  constexpr int kLeastShare = 30;
+  const int least_px = place.image.Longest() / 30;
   std::optional<Region> dragged;
   if (start_px_ && ImGui::IsMousePosValid())
     dragged = RegionBetween(*start_px_, place.PixelAt(mouse), place.image);
-  if (dragged &&
-      std::min(dragged->size.width, dragged->size.height) < place.image.Longest() / kLeastShare)
-    dragged.reset();
+  if (dragged && std::min(dragged->size.width, dragged->size.height) < least_px) dragged.reset();
   if (dragged || present)
     DrawRegion(ui, place, dragged ? *dragged : *present, label, palette::kText);
-  if (ImGui::IsMouseDown(0)) return std::nullopt;
+  if (ImGui::IsMouseDown(ImGuiMouseButton_Left)) return std::nullopt;
   start_px_.reset();
   return dragged;
 }

@@ -28,13 +28,16 @@ Font LoadFont(const char* file, float size_px, const ImWchar* ranges) {
 }  // namespace
 
 float ScaleFor(int width, int height) {
+  constexpr double kStepsPerUnit = 24;
   const double fit = std::min(width / 1920.0, height / 1080.0);
-  return static_cast<float>(std::clamp(std::floor(fit * 24 + 0.01) / 24, 0.25, 4.0));
+  return static_cast<float>(
+      std::clamp(std::floor(fit * kStepsPerUnit + 0.01) / kStepsPerUnit, 0.25, 4.0));
 }
 
 Theme LoadTheme(float scale) {
   // Large type holds only our own words. Smaller type also shows paths.
   static constexpr std::array<ImWchar, 3> kLatin = {0x20, 0xFF, 0};
+  // Latin up to Extended-A, Greek and Cyrillic, and from the dashes to the ellipsis.
   static constexpr std::array<ImWchar, 7> kEuropean = {0x20,   0x17F,  0x370, 0x45F,
                                                        0x2010, 0x2026, 0};
   ImGui::GetIO().Fonts->Clear();
@@ -80,6 +83,7 @@ float Closeness(double misalignment) {
 
 Colour AlignmentColour(double misalignment) {
   if (misalignment <= 1) return palette::kAligned;
+  // Red up to a closeness of 0.3, and amber from 0.7 on.
   return glm::mix(palette::kFar, palette::kNear,
                   std::clamp(2.5F * Closeness(misalignment) - 0.75F, 0.0F, 1.0F));
 }

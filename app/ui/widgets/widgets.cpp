@@ -68,6 +68,7 @@ void DrawWrapped(const Font& font, ImVec2 at, const Colour& colour, const std::s
 
 std::string Shortened(const Font& font, std::string text, float width) {
   if (TextSize(font, text).x <= width) return text;
+  // UTF-8's continuation bytes are 10xxxxxx.
   const auto inside_letter = [&] { return (static_cast<unsigned char>(text[0]) & 0xC0U) == 0x80; };
   while (!text.empty() && (inside_letter() || TextSize(font, "…" + text).x > width))
     text.erase(0, 1);

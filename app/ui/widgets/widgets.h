@@ -60,7 +60,7 @@ void DrawSpinner(ImVec2 centre, float radius, float thickness);
 /// A panel's ground with its heading. Returns the room below that.
 Box DrawPlate(const Theme& theme, const Box& box, const std::string& heading);
 
-/// Text on a rounded plate, placed likewise. Returns the plate's height.
+/// Text on a rounded plate, placed as by DrawAligned. Returns the plate's height.
 float DrawLabel(const Theme& theme, const Font& font, ImVec2 at, ImVec2 pivot, const Colour& colour,
                 const std::string& text, float max_width);
 

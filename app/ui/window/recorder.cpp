@@ -52,7 +52,9 @@ void Recorder::Record(double time_s, ImageSize framebuffer) {
       framebuffer.height <= 0)
     return;
   ++waiting_;
-  shots_.Append({ReadCanvas(framebuffer), framebuffer, due - std::exchange(frames_, due)});
+  shots_.Append({.pixels = ReadCanvas(framebuffer),
+                 .size = framebuffer,
+                 .repeats = due - std::exchange(frames_, due)});
 }
 
 void Recorder::Encode(Shot& shot) {

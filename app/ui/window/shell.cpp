@@ -14,7 +14,10 @@ Shell::Shell(const ShellOptions& options) : window_("Ghostboard"), wants_sound_(
 void Shell::Draw(const std::function<void(Ui&)>& draw) {
   const Theme& theme = window_.BeginFrame();
   const ImGuiIO& io = ImGui::GetIO();
-  Ui ui{window_, theme, {0, 0, io.DisplaySize.x, io.DisplaySize.y}, window_.TakeKeys()};
+  Ui ui{.window = window_,
+        .theme = theme,
+        .screen = {0, 0, io.DisplaySize.x, io.DisplaySize.y},
+        .keys = window_.TakeKeys()};
   if (!ui.keys.empty() || io.MouseDelta.x != 0 || io.MouseDelta.y != 0)
     last_input_s_ = ImGui::GetTime();
   ui.last_input_s = last_input_s_;

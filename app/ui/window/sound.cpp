@@ -36,9 +36,11 @@ std::vector<std::int16_t> Sampled(const Sine& sine) {
 
 std::optional<double> ToneHz(const GuideState& state) {
   constexpr double kLowestHz = 220;
-  if (state.cue.IsInPlace()) return 6 * kLowestHz;
+  constexpr double kOctaves = 2;
+  constexpr double kFifth = 1.5;
+  if (state.cue.IsInPlace()) return kFifth * std::exp2(kOctaves) * kLowestHz;
   if (!state.distance) return std::nullopt;
-  return kLowestHz * std::exp2(2 / std::sqrt(std::max(*state.distance, 1.0)));
+  return kLowestHz * std::exp2(kOctaves / std::sqrt(std::max(*state.distance, 1.0)));
 }
 
 Sound::Sound()

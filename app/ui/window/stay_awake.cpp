@@ -8,11 +8,12 @@ namespace ghostboard {
 
 StayAwake::StayAwake()
     : keeper_([](const std::stop_token& stop) {
+        constexpr double kEveryS = 0.5;
         try {
           const std::unique_ptr<Desktop> desktop = OpenDesktop();
           do {
             desktop->KeepAwake();
-          } while (SleepFor(0.5, stop));
+          } while (SleepFor(kEveryS, stop));
         } catch (const InputError&) {
           // The window is on a display of another kind, and guidance goes on without this.
           return;

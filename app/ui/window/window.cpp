@@ -31,11 +31,12 @@ std::span<GLFWmonitor*> Monitors() {
   return {monitors, static_cast<std::size_t>(count)};
 }
 
+/// Five sixths of the largest 16:9 box on the main monitor.
 ImageSize FirstSize() {
-  constexpr ImageSize kLeast{960, 540};
+  constexpr ImageSize kWithoutMonitor{960, 540};
   GLFWmonitor* monitor = glfwGetPrimaryMonitor();
   const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
-  if (mode == nullptr) return kLeast;
+  if (mode == nullptr) return kWithoutMonitor;
   const int height = std::min(mode->height, mode->width * 9 / 16) * 5 / 6;
   return {height * 16 / 9, height};
 }
@@ -122,11 +123,16 @@ std::optional<Gamepad> Window::FirstGamepad() {
   for (int joystick = 0; joystick <= GLFW_JOYSTICK_LAST; ++joystick) {
     GLFWgamepadstate state{};
     if (glfwGetGamepadState(joystick, &state) == GLFW_FALSE) continue;
-    const auto pair = [&](int first) { return Vector2d(state.axes[first], state.axes[first + 1]); };
-    return Gamepad{pair(GLFW_GAMEPAD_AXIS_LEFT_X), pair(GLFW_GAMEPAD_AXIS_RIGHT_X),
-                   (pair(GLFW_GAMEPAD_AXIS_LEFT_TRIGGER).array() + 1) / 2,
-                   1.0 * state.buttons[GLFW_GAMEPAD_BUTTON_RIGHT_BUMPER] -
-                       state.buttons[GLFW_GAMEPAD_BUTTON_LEFT_BUMPER]};
+    const auto axes = [&](int first, int second) {
+      return Vector2d(state.axes[first], state.axes[second]);
+    };
+    return Gamepad{
+        .left_stick = axes(GLFW_GAMEPAD_AXIS_LEFT_X, GLFW_GAMEPAD_AXIS_LEFT_Y),
+        .right_stick = axes(GLFW_GAMEPAD_AXIS_RIGHT_X, GLFW_GAMEPAD_AXIS_RIGHT_Y),
+        .triggers =
+            (axes(GLFW_GAMEPAD_AXIS_LEFT_TRIGGER, GLFW_GAMEPAD_AXIS_RIGHT_TRIGGER).array() + 1) / 2,
+        .bumpers = 1.0 * state.buttons[GLFW_GAMEPAD_BUTTON_RIGHT_BUMPER] -
+                   state.buttons[GLFW_GAMEPAD_BUTTON_LEFT_BUMPER]};
   }
   return std::nullopt;
 }

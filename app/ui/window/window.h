@@ -35,7 +35,7 @@ class Window {
   void WaitForEvents();
   /// May be called from any thread while a window exists.
   static void Wake();
-  /// A text field keeps all keys from the screen that it is on.
+  /// Whether Esc was pressed, even in a text field, which keeps all keys from its screen.
   static bool EscapeWhileTyping();
   /// The keys pressed since the last call. A held key counts once.
   std::vector<Key> TakeKeys() { return std::exchange(keys_, {}); }
