@@ -18,8 +18,9 @@
 namespace ghostboard {
 namespace {
 
-/// How long a visitor may leave the target alone, and how long each of the two ends is shown.
+/// How long a visitor may leave the target alone.
 constexpr double kVisitorIdleS = 6;
+/// For how long a finished run shows its chart, and then its result.
 constexpr double kEndS = 9;
 
 enum class Sequel { kStop, kAgain, kNextRig, kNextTarget };
@@ -102,9 +103,11 @@ class Presenter final : public Companion {
     const bool done = state.stage == Stage::kDone;
     std::vector<double> random_um = rival_.ShapeErrorsUm();
     if (!done) random_um.resize(std::min(Count(random_um), state.pairs));
-    const std::array curves = {
-        ProgressCurve(state),
-        ErrorCurve{"random", random_um, Count(random_um), palette::kNear, true}};
+    const std::array curves = {ProgressCurve(state), ErrorCurve{.name = "random",
+                                                                .errors_um = random_um,
+                                                                .measured = Count(random_um),
+                                                                .colour = palette::kNear,
+                                                                .squares = true}};
     DrawErrorChart(ui.theme, layout.chart, curves, std::nullopt, state.Noun());
     const Box& stage = layout.stage;
     if (done)
@@ -155,10 +158,12 @@ class Presenter final : public Companion {
 
 std::pair<Sequel, DemonstrationRun> PlayOnce(Shell& shell, const DemonstrationOptions& options) {
   const RigPreset& preset = options.preset;
-  PipelineOptions pipeline{GuideOptionsFor(preset)};
+  PipelineOptions pipeline{.guide = GuideOptionsFor(preset)};
   std::optional<TemporaryFolder> scratch;
   Workspace workspace(options.workspace.empty() ? scratch.emplace().Folder() : options.workspace,
-                      {preset.target, pipeline.guide.image_sizes, preset.name});
+                      {.target = preset.target,
+                       .image_sizes = pipeline.guide.image_sizes,
+                       .virtual_rig = preset.name});
   const TrueRig truth = SettleTruth(workspace.Folder(), preset, options.flaws, options.seed);
   std::optional<VirtualRig> rig;
   Wait(shell, "Setting up the virtual rig", [&] { rig.emplace(truth, options.seed); });
@@ -203,8 +208,8 @@ std::string ScoreAgainstTruth(const TrueRig& truth, const Calibration& calibrati
   for (const int side : rig.Sides().subspan(1)) {
     const RelativePoseError error =
         CompareRelativePose(rig.camera_from_rig[side], truth.Preset().rig.camera_from_rig[side]);
-    worst = {std::max(worst.rotation_deg, error.rotation_deg),
-             std::max(worst.translation_percent, error.translation_percent)};
+    worst = {.rotation_deg = std::max(worst.rotation_deg, error.rotation_deg),
+             .translation_percent = std::max(worst.translation_percent, error.translation_percent)};
   }
   const std::string of_poses =
       rig.CameraCount() == 1

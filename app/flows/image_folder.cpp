@@ -40,16 +40,16 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
     if (action == ResultAction::kSave) {
       info.saved_as = SaveCalibrationAs(shell, *info.calibration, folder).value_or(info.saved_as);
     } else if (action == ResultAction::kExport) {
-      ExportCalibration(shell, AsLoaded(*info.calibration), {folder});
+      ExportCalibration(shell, AsLoaded(*info.calibration), {.folder = folder});
     } else if (action == ResultAction::kReport) {
-      SaveCalibrationReport(shell, *info.calibration, std::nullopt, {folder});
+      SaveCalibrationReport(shell, *info.calibration, std::nullopt, {.folder = folder});
     } else if (action == ResultAction::kCheck) {
-      CheckStoredPairs(shell, *info.calibration, {folder});
+      CheckStoredPairs(shell, *info.calibration, {.folder = folder});
     } else if (action == ResultAction::kSetRegion) {
       Attempt(shell, "That region cannot be used", [&] {
         Calibration judged = *info.calibration;
-        SetVolume(judged, {judged.volume.depth_mm, screen.ChosenRegion()});
-        info = {std::make_shared<const Calibration>(std::move(judged))};
+        SetVolume(judged, {.depth_mm = judged.volume.depth_mm, .region = screen.ChosenRegion()});
+        info = {.calibration = std::make_shared<const Calibration>(std::move(judged))};
       });
     } else if (action == ResultAction::kDropPair) {
       Reading fewer = reading;
@@ -58,8 +58,9 @@ void Review(Shell& shell, const Path& folder, const ImageSet& set, Reading readi
                     [&](const ObservedPair& pair) { return pair.name == name; });
       fewer.findings.push_back(
           {FindingCode::kPairDropped, fmt::format("Pair {} was left out by hand.", name)});
-      if (Attempt(shell, fmt::format("That {} is needed", PairNoun(set.cameras)),
-                  [&] { info = {Solved(shell, fewer, info.calibration->volume.region)}; }))
+      if (Attempt(shell, fmt::format("That {} is needed", PairNoun(set.cameras)), [&] {
+            info = {.calibration = Solved(shell, fewer, info.calibration->volume.region)};
+          }))
         reading = std::move(fewer);
     } else if (!info.saved_as.empty() ||
                Confirm(shell, "Close without saving?",

@@ -53,6 +53,7 @@ class Teacher final : public Companion {
 
 std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* real,
                                 const Flaws& flaws, std::optional<double> guided_um) {
+  constexpr std::uint64_t kSeed = 1;
   RigPreset preset = TrainingRig();
   preset.flaws = flaws;
   std::optional<RealRig> cameras;
@@ -61,7 +62,7 @@ std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* rea
     cameras.emplace(shell, *real);
   else
     Wait(shell, "Setting up the virtual rig",
-         [&] { rig.emplace(preset, 1, VirtualRig::Holder::kPerson); });
+         [&] { rig.emplace(preset, kSeed, VirtualRig::Holder::kPerson); });
 
   Examiner examiner(lesson);
   PipelineOptions options =
@@ -71,7 +72,9 @@ std::optional<Score> GiveLesson(Shell& shell, Lesson lesson, const Settings* rea
     examiner.Watch(snapshot);
   };
   const TemporaryFolder scratch;
-  Workspace workspace(scratch.Folder(), {options.guide.target, options.guide.image_sizes, ""});
+  Workspace workspace(scratch.Folder(), {.target = options.guide.target,
+                                         .image_sizes = options.guide.image_sizes,
+                                         .virtual_rig = ""});
   Teacher teacher(lesson, examiner, rig ? &*rig : nullptr);
   RunGuidance(shell, rig ? *rig : *cameras->source, workspace, std::move(options), teacher);
   if (!examiner.IsOver()) return std::nullopt;

@@ -15,6 +15,24 @@
 namespace ghostboard {
 namespace {
 
+cv::Mat PictureOf(const Target& target) {
+  constexpr int kLongerSidePx = 700;
+  constexpr int kPaperGrey = 235;
+  const Pattern pattern(target);
+  const double pixel_mm = pattern.Plate().sizes().maxCoeff() / kLongerSidePx;
+  const Eigen::Vector2i size = (pattern.Plate().sizes() / pixel_mm).cast<int>();
+  cv::Mat1b pixels(size.y(), size.x());
+  for (int row = 0; row < pixels.rows; ++row) {
+    for (int column = 0; column < pixels.cols; ++column) {
+      const double off_px =
+          pattern.InkDistance(pattern.Plate().min() + pixel_mm * Vector2d(column, row)) / pixel_mm;
+      pixels(row, column) =
+          cv::saturate_cast<std::uint8_t>(kPaperGrey * std::clamp(0.5 + off_px, 0.0, 1.0));
+    }
+  }
+  return pixels;
+}
+
 class PrintPage {
  public:
   std::optional<Way> Draw(Ui& ui) {
@@ -58,21 +76,9 @@ class PrintPage {
       const Target& target = printed_.emplace(PrintTarget(ParseTargetSpec(spec_))).target;
       remark_ =
           fmt::format("This is {}. It needs a sheet of {}.", InWords(target), printed_->paper);
-      const Pattern pattern(target);
-      const double pixel_mm = pattern.Plate().sizes().maxCoeff() / 700;
-      const Eigen::Vector2i size = (pattern.Plate().sizes() / pixel_mm).cast<int>();
-      size_ = {size.x(), size.y()};
-      cv::Mat1b pixels(size.y(), size.x());
-      for (int row = 0; row < pixels.rows; ++row) {
-        for (int column = 0; column < pixels.cols; ++column) {
-          const double off_px =
-              pattern.InkDistance(pattern.Plate().min() + pixel_mm * Vector2d(column, row)) /
-              pixel_mm;
-          pixels(row, column) =
-              cv::saturate_cast<std::uint8_t>(235 * std::clamp(0.5 + off_px, 0.0, 1.0));
-        }
-      }
-      Upload(picture_, {pixels});
+      const cv::Mat pixels = PictureOf(target);
+      size_ = {pixels.cols, pixels.rows};
+      Upload(picture_, {.pixels = pixels});
     } catch (const InputError& error) {
       remark_ = error.what();
     }

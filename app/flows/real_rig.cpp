@@ -29,7 +29,7 @@ void GuideIn(Shell& shell, Settings& settings, const RealRig& rig, const Path& f
     }
     Companion nobody;
     std::shared_ptr<const Snapshot> last =
-        RunGuidance(shell, *rig.source, workspace, {rig.options}, nobody);
+        RunGuidance(shell, *rig.source, workspace, {.guide = rig.options}, nobody);
     window.SetFullscreen(was_fullscreen);
     return last;
   });

@@ -88,14 +88,8 @@ class CameraPage {
     const ButtonRow row(ui);
     if (ui.Button("Back", Key::kEscape)) leaving_ = Leaving::kBack;
     feeds_.DrawPager(ui);
-    if (count == 2 && ui.Button("Swap left and right", Key::kS, !settings_.source.IsSideBySide())) {
-      std::swap(Source(kLeft), Source(kRight));
-      std::swap(typed_[kLeft], typed_[kRight]);
-      std::swap(settings_.orientations[kLeft], settings_.orientations[kRight]);
-      std::swap(settings_.source.held[kLeft], settings_.source.held[kRight]);
-      std::swap(settings_.source.triggers[kLeft], settings_.source.triggers[kRight]);
-      std::swap(settings_.source.exposures_ms[kLeft], settings_.source.exposures_ms[kRight]);
-    }
+    if (count == 2 && ui.Button("Swap left and right", Key::kS, !settings_.source.IsSideBySide()))
+      SwapSides();
     if (ui.Button("Look for cameras again")) leaving_ = Leaving::kLookAgain;
     if (HasGenicam() && ui.Button("Look on the network (GigE)")) leaving_ = Leaving::kLookOnNetwork;
     if (ui.Button("Test the cameras", Key::kT, !Source(kLeft).empty())) leaving_ = Leaving::kTest;
@@ -107,6 +101,8 @@ class CameraPage {
   [[nodiscard]] int Browsing() const { return browsing_; }
 
  private:
+  static constexpr const char* kRightHalf = "The right half of the left source";
+
   std::string& Source(int side) { return settings_.source.names[side]; }
 
   const CameraEntry* EntryOf(int side) {
@@ -122,17 +118,29 @@ class CameraPage {
     return CommonSizes(chosen);
   }
 
+  std::string ChoiceText(int side) {
+    if (const CameraEntry* chosen = EntryOf(side)) return chosen->name;
+    if (side == kRight && !Source(kLeft).empty() && settings_.source.IsSideBySide())
+      return kRightHalf;
+    if (!Source(side).empty()) return "The source below";
+    return cameras_.empty() ? "No camera was found" : "Choose a camera";
+  }
+
+  void SwapSides() {
+    const auto swap = [](auto& each) { std::swap(each[kLeft], each[kRight]); };
+    swap(typed_);
+    swap(settings_.orientations);
+    swap(settings_.source.names);
+    swap(settings_.source.held);
+    swap(settings_.source.triggers);
+    swap(settings_.source.exposures_ms);
+  }
+
   void DrawControls(Ui& ui, int side, const Box& box) {
     const Panel panel(ui, std::to_string(side), box);
-    const CameraEntry* chosen = EntryOf(side);
-    const char* none = cameras_.empty() ? "No camera was found" : "Choose a camera";
+
     ImGui::SetNextItemWidth(box.Width() - ui.Px(250));
-    if (ImGui::BeginCombo("##camera", chosen != nullptr ? chosen->name.c_str()
-                                      : side == kRight && !Source(kLeft).empty() &&
-                                              settings_.source.IsSideBySide()
-                                          ? "The right half of the left source"
-                                      : Source(side).empty() ? none
-                                                             : "The source below")) {
+    if (ImGui::BeginCombo("##camera", ChoiceText(side).c_str())) {
       for (int i = 0; i < Count(cameras_); ++i) {
         const CameraEntry& camera = cameras_[i];
         if (ListRow(i, camera.source == Source(side),
@@ -142,7 +150,7 @@ class CameraPage {
           Choose(side, camera.source);
       }
       if (side == kRight && settings_.source.count == 2 &&
-          ListRow(-1, false, "The right half of the left source", palette::kText))
+          ListRow(-1, false, kRightHalf, palette::kText))
         Choose(side, "");
       if (ListRow(-2, false, "A video file...", palette::kText)) {
         leaving_ = Leaving::kBrowse;
@@ -152,6 +160,7 @@ class CameraPage {
     }
     ImGui::SameLine();
     Orientation& orientation = settings_.orientations[side];
+    // Clockwise on the screen, which a mirror reverses.
     if (ui.Button("Rotate"))
       orientation.quarter_turns = (orientation.quarter_turns + (orientation.mirrored ? 3 : 1)) % 4;
     if (ui.Choice("Mirror", orientation.mirrored)) orientation.mirrored = !orientation.mirrored;

@@ -9,6 +9,19 @@
 #include "core/image/halves.h"
 
 namespace ghostboard {
+namespace {
+
+std::string FeedFacts(ImageSize size, const CameraState& state) {
+  std::string text = fmt::format("{} × {}", size.width, size.height);
+  if (!state.format.empty()) text += ", " + state.format;
+  if (state.trigger.mode != TriggerMode::kFreeRunning)
+    text += ", on " + TriggerName(state.trigger);
+  else if (state.rate_hz)
+    text += fmt::format(", {:.3g} frames a second", *state.rate_hz);
+  return text;
+}
+
+}  // namespace
 
 void SetupFeeds::Show(SourceOptions& sources) {
   CameraSettings& camera = sources.camera;
@@ -21,7 +34,11 @@ void SetupFeeds::Show(SourceOptions& sources) {
       triggers.emplace(sources.names[side], TriggerName(sources.triggers[side]));
     wanted[side] = sources.NameOf(side);
   }
-  const std::tuple settings(camera.size, camera.rate_hz, camera.compressed, camera.gige, triggers);
+  const OpenedAs settings{.size = camera.size,
+                          .rate_hz = camera.rate_hz,
+                          .compressed = camera.compressed,
+                          .gige = camera.gige,
+                          .triggers = triggers};
   if (std::exchange(opened_as_, settings) != settings) Close();
 
   PerCamera<std::shared_ptr<CameraMonitor>> kept;
@@ -75,13 +92,7 @@ std::optional<ImagePlace> SetupFeeds::Draw(const Ui& ui, int side, const Box& ro
     Upload(renderers_[side], previewers_[side].Make(frame.image, frame.mosaic, place.ShownPx()));
   renderers_[side].Draw(place.GlViewport(), frame.fault.empty() ? 1 : kDimmedFeed, mark_clipped);
   DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 0), {0, 0}, palette::kText,
-            fmt::format("{}, {} × {}{}{}", CameraTitle(side, count_), frame.image.cols,
-                        frame.image.rows, state.format.empty() ? "" : ", " + state.format,
-                        state.trigger.mode != TriggerMode::kFreeRunning
-                            ? ", on " + TriggerName(state.trigger)
-                        : state.rate_hz ? fmt::format(", {:.3g} frames a second", *state.rate_hz)
-                                        : ""),
-            room.Width());
+            CameraTitle(side, count_) + ", " + FeedFacts(SizeOf(frame.image), state), room.Width());
   if (!state.note.empty())
     DrawLabel(ui.theme, ui.theme.small, place.box.Inset(ui.Px(12)).At(0, 1), {0, 1}, palette::kNear,
               state.note, 0.9F * place.box.Width());

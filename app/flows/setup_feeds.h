@@ -45,13 +45,21 @@ class SetupFeeds {
   void SetExposure(int side, double time_ms) { monitors_[side]->SetExposure(time_ms); }
 
  private:
+  /// The settings that a camera has to be opened again for.
+  struct OpenedAs {
+    std::optional<ImageSize> size{};
+    std::optional<double> rate_hz{};
+    bool compressed = false;
+    bool gige = false;
+    std::map<std::string, std::string> triggers{};  ///< By the source's name.
+
+    bool operator==(const OpenedAs&) const = default;
+  };
+
   int count_ = 2;
   int first_ = 0;  ///< On the page.
   PerCamera<std::shared_ptr<CameraMonitor>> monitors_;
-  /// The settings that a camera has to be opened again for.
-  std::tuple<std::optional<ImageSize>, std::optional<double>, bool, bool,
-             std::map<std::string, std::string>>
-      opened_as_;
+  OpenedAs opened_as_;
   PerCamera<bool> had_exposure_{};
   PerCamera<CameraMonitor::Status> shown_;
   PerCamera<Previewer> previewers_;

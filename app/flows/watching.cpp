@@ -90,7 +90,8 @@ ImageSet LatestPairsIn(const Path& folder) {
   std::vector<std::pair<std::filesystem::file_time_type, ImagePair>> dated;
   for (const auto& [left, right] : present) {
     std::error_code error;
-    dated.emplace_back(ChangeTime(left.path, error), ImagePair{"", {left.path, right.path}});
+    dated.emplace_back(ChangeTime(left.path, error),
+                       ImagePair{.name = "", .files = {left.path, right.path}});
   }
   std::ranges::sort(dated, std::greater(), [](const auto& entry) { return entry.first; });
   ImageSet set;
@@ -144,7 +145,7 @@ std::shared_ptr<const Snapshot> GuideFromFolder(Shell& shell, WatchOptions optio
   const std::optional<std::vector<ImageSize>> sizes = watcher.AwaitFirstPair(options.folder);
   if (!sizes) return nullptr;
   open(*sizes);
-  return RunGuidance(shell, feed, *workspace, {guide}, watcher, options.exit_when_done);
+  return RunGuidance(shell, feed, *workspace, {.guide = guide}, watcher, options.exit_when_done);
 }
 
 void WatchAFolder(Shell& shell, Settings& settings) {
@@ -165,7 +166,9 @@ void WatchAFolder(Shell& shell, Settings& settings) {
     guide.target = *target;
     guide.standing = settings.facing ? Standing::kFacingCameras : Standing::kBehindCameras;
     WatchAndRemember(shell, settings,
-                     {*folder, FreshFolder(settings.calibrations_folder, "ghostboard"), guide});
+                     {.folder = *folder,
+                      .workspace = FreshFolder(settings.calibrations_folder, "ghostboard"),
+                      .guide = guide});
   });
 }
 
@@ -173,7 +176,7 @@ void ResumeWatching(Shell& shell, Settings& settings, const Path& workspace, con
   Attempt(shell, "The calibration cannot be resumed", [&] {
     GuideOptions guide = GuideOptionsFrom(AsItWas(settings, workspace));
     guide.orientations = {};
-    WatchAndRemember(shell, settings, {folder, workspace, guide});
+    WatchAndRemember(shell, settings, {.folder = folder, .workspace = workspace, .guide = guide});
   });
 }
 

@@ -14,7 +14,8 @@ TEST(WindowScreen, KeepsDrawingAndObeyingWhileASolveIsHeldUp) {
   const VirtualDisplay display({"-fbdir", scratch.Folder()});
   const RigPreset preset = SmallRig();
   Slideshow source(preset);
-  Workspace workspace(scratch / "w", {preset.target, source.Sizes(), ""});
+  Workspace workspace(scratch / "w",
+                      {.target = preset.target, .image_sizes = source.Sizes(), .virtual_rig = ""});
   std::atomic<bool> held = true;
   std::atomic<int> solves_begun = 0;
   PipelineOptions options;
