@@ -47,6 +47,7 @@ void FeedRenderer::Upload(const PixelRows& pixels) {
 
 void FeedRenderer::Draw(const Viewport& viewport, float brightness, bool mark_clipped) const {
   if (channels_ == 0) return;
+  // Texel i covers [i, i + 1] / texels, so texture = ((pixel - origin) / step + 0.5) / texels.
   const glm::vec2 texels(size_.width, size_.height);
   const glm::vec2 scale = 1.0F / (static_cast<float>(step_px_) * texels);
   const glm::vec2 offset = static_cast<float>(0.5 - origin_px_ / step_px_) / texels;
@@ -56,13 +57,19 @@ void FeedRenderer::Draw(const Viewport& viewport, float brightness, bool mark_cl
 
   viewport.Activate();
   glDisable(GL_BLEND);
-  // An image that was reduced has been filtered already, and takes more shrinking.
-  const Program& program = shrink > (step_px_ > 1 ? 1.35F : 1.05F) ? shrunk_ : plain_;
+  // Texels to a pixel of the screen, beyond which four taps are averaged. An image that was reduced
+  // has been filtered already, and takes more shrinking.
+  const float most_shrink = step_px_ > 1 ? 1.35F : 1.05F;
+  // From a pixel's centre to its taps, each way, in pixels of the screen.
+  constexpr float kTapOffset = 0.33F;
+  constexpr float kStripesInHeight = 40;
+  const Program& program = shrink > most_shrink ? shrunk_ : plain_;
   program.Use();
   program.Set("texture_from_clip", texture_from_pixel * glm::inverse(viewport.ClipFromPixel()));
-  program.Set("spread", 0.33F * shrink / texels);
+  program.Set("spread", kTapOffset * shrink / texels);
   program.Set("brightness", brightness);
-  program.Set("stripe_px", mark_clipped ? static_cast<float>(viewport.height) / 40 : 0.0F);
+  program.Set("stripe_px",
+              mark_clipped ? static_cast<float>(viewport.height) / kStripesInHeight : 0.0F);
   BindSmoothTexture(texture_);
   glBindVertexArray(no_vertices_.Id());
   glDrawArrays(GL_TRIANGLES, 0, 3);

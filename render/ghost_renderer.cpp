@@ -13,6 +13,14 @@
 namespace ghostboard {
 namespace {
 
+/// Of the ghost's slab, over its diagonal.
+constexpr double kSlabThickness = 0.06;
+/// The depth buffer's range, over the distance of what is drawn.
+constexpr double kFarOverRange = 20;
+/// Nearness runs from -0.5 to 0.5 between the ghost's two colours, and changes by this much over a
+/// depth of its diagonal. A tilt of 30° then spans both colours.
+constexpr double kNearnessPerDiagonal = 3;
+
 VertexArray MeshArray() { return {{3, 3}, VertexArray::Step::kPerVertex}; }
 
 /// While it lives, a program draws through the lens, clipped at the lens model's fold.
@@ -38,7 +46,7 @@ class ThroughLens {
     program.Set("skew", static_cast<float>(camera.skew));
     program.Set("fisheye", camera.lens == LensModel::kFisheye);
     program.Set("limit_cosine", static_cast<float>(std::cos(FieldOfView(camera).LimitRad())));
-    program.Set("far_mm", static_cast<float>(20 * range_mm));
+    program.Set("far_mm", static_cast<float>(kFarOverRange * range_mm));
     glEnable(GL_CLIP_DISTANCE0);
   }
   ThroughLens(const ThroughLens&) = delete;
@@ -65,7 +73,7 @@ void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera,
   if (pane.min() != loaded_.min() || pane.max() != loaded_.max()) {
     loaded_ = pane;
     face_.Upload<MeshVertex>(FaceMesh(pane));
-    sides_.Upload<MeshVertex>(SidesMesh(pane, 0.06 * size_mm));
+    sides_.Upload<MeshVertex>(SidesMesh(pane, kSlabThickness * size_mm));
   }
   const double range_mm = camera_from_target.translation.norm();
   // From back to front, as translucent things must be.
@@ -74,9 +82,9 @@ void GhostRenderer::DrawGhost(const Viewport& viewport, const Camera& camera,
     solid_program_.Set("tint", style.sides);
     sides_.DrawTriangles();
   }
-  // A tilt of 30° spans both colours.
+  // nearness = slope . (point - centre), with the slope against the line of sight.
   const Vector3d centre(pane.center().x(), pane.center().y(), 0);
-  const Vector3d slope = -3 / size_mm * camera_from_target.rotation.transpose() *
+  const Vector3d slope = -kNearnessPerDiagonal / size_mm * camera_from_target.rotation.transpose() *
                          (camera_from_target * centre).normalized();
   const ThroughLens lens(face_program_, viewport, camera, camera_from_target, range_mm);
   face_program_.Set("nearness_plane", glm::vec4(slope.x(), slope.y(), 0, -slope.dot(centre)));

@@ -13,8 +13,8 @@ namespace {
 constexpr int kPieces = 48;
 
 MeshVertex Vertex(const Vector3d& position, const Vector3d& normal) {
-  return {glm::vec3(position.x(), position.y(), position.z()),
-          glm::vec3(normal.x(), normal.y(), normal.z())};
+  return {.position = glm::vec3(position.x(), position.y(), position.z()),
+          .normal = glm::vec3(normal.x(), normal.y(), normal.z())};
 }
 
 /// Two triangles for each cell of a grid of vertices.
@@ -72,12 +72,24 @@ void AddArrow(std::span<const Vector3d> path, double radius, Mesh& mesh) {
   const auto direction = [&](int i) -> Vector3d {
     return (path[std::min(i + 1, Count(path) - 1)] - path[std::max(i - 1, 0)]).normalized();
   };
-  std::vector<Ring> rings = {{path[0], direction(0), 0, -10}};
-  for (int i = 0; i < Count(path); ++i) rings.push_back({path[i], direction(i), radius, 0});
+  // The head's size, in radii of the shaft.
+  constexpr double kHeadRadius = 2.4;
+  constexpr double kHeadLength = 5;
+  // The leans of a flat face that looks back, and of the cone.
+  constexpr double kBackLean = -10;
+  constexpr double kConeLean = 0.5;
+  std::vector<Ring> rings = {
+      {.centre = path[0], .along = direction(0), .radius = 0, .lean = kBackLean}};
+  for (int i = 0; i < Count(path); ++i)
+    rings.push_back({.centre = path[i], .along = direction(i), .radius = radius, .lean = 0});
   const Vector3d ahead = rings.back().along;
-  rings.push_back({path.back(), ahead, 2.4 * radius, -10});
-  rings.push_back({path.back(), ahead, 2.4 * radius, 0.5});
-  rings.push_back({path.back() + 5 * radius * ahead, ahead, 0, 0.5});
+  for (const double lean : {kBackLean, kConeLean})
+    rings.push_back(
+        {.centre = path.back(), .along = ahead, .radius = kHeadRadius * radius, .lean = lean});
+  rings.push_back({.centre = path.back() + kHeadLength * radius * ahead,
+                   .along = ahead,
+                   .radius = 0,
+                   .lean = kConeLean});
 
   // One sideways direction is carried along the path, so that the rings do not twist.
   std::vector<Vector3d> sideways;

@@ -5,7 +5,7 @@
 namespace ghostboard {
 
 Stroke StrokeBetween(const Vector2d& from, const Vector2d& to, const Colour& colour, float width) {
-  return {glm::vec4(from.x(), from.y(), to.x(), to.y()), colour, width};
+  return {.ends = glm::vec4(from.x(), from.y(), to.x(), to.y()), .colour = colour, .width = width};
 }
 
 StrokeRenderer::StrokeRenderer()
@@ -21,11 +21,13 @@ void StrokeRenderer::Draw(const Viewport& viewport, std::span<const Stroke> stro
   program_.Use();
   program_.Set("clip_from_pixel", viewport.ClipFromPixel());
   program_.Set("viewport_px", glm::vec2(viewport.width, viewport.height));
-  for (const float halo : {halo_px, 0.0F}) {
-    program_.Set("halo_px", halo);
+  // All halos first, so that none covers a line.
+  if (halo_px != 0) {
+    program_.Set("halo_px", halo_px);
     instances_.DrawQuads();
-    if (halo == 0) break;
   }
+  program_.Set("halo_px", 0.0F);
+  instances_.DrawQuads();
 }
 
 }  // namespace ghostboard
