@@ -138,7 +138,6 @@ class CameraPage {
 
   void DrawControls(Ui& ui, int side, const Box& box) {
     const Panel panel(ui, std::to_string(side), box);
-
     ImGui::SetNextItemWidth(box.Width() - ui.Px(250));
     if (ImGui::BeginCombo("##camera", ChoiceText(side).c_str())) {
       for (int i = 0; i < Count(cameras_); ++i) {

@@ -37,7 +37,7 @@ struct Sketch {
 }  // namespace
 
 void RigView::Study(const Calibration& calibration, Orientation left) {
-  constexpr int kSamples = 12;
+  constexpr int kGrid = 12;
   // Of a frustum, over the distance to the middle of the volume.
   constexpr double kFrustumLength = 1.2;
   const Rig& rig = calibration.rig;
@@ -46,7 +46,7 @@ void RigView::Study(const Calibration& calibration, Orientation left) {
   for (const int face : {0, 1}) {
     Eigen::AlignedBox2d view;
     for (const Vector3d& point :
-         CommonViewAtDepth(rig, depth_mm.At(face), kSamples, calibration.volume.region))
+         CommonViewAtDepth(rig, depth_mm.At(face), kGrid, calibration.volume.region))
       view.extend(point.head<2>());
     if (view.isEmpty()) view.extend(Vector2d::Zero());
     const Pose face_pose{Matrix3d::Identity(), {0, 0, depth_mm.At(face)}};

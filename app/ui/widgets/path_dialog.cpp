@@ -64,8 +64,7 @@ class PathChooser {
  private:
   [[nodiscard]] Path Typed() const {
     const std::string text(Trim(typed_));
-    const bool from_home = text.size() >= 2 && text[0] == '~' &&
-                           (text[1] == '/' || text[1] == Path::preferred_separator);
+    const bool from_home = text.starts_with("~/") || text.starts_with((Path("~") / "").string());
     return from_home ? HomeFolder() / text.substr(2) : TypedPath(text, base_);
   }
 
