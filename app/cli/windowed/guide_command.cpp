@@ -22,7 +22,8 @@ namespace {
 void Conclude(Shell& shell, const RunArguments& run, const Snapshot* last, const Path& workspace) {
   if (last != nullptr && !last->caution.empty()) fmt::print(stderr, "Warning: {}\n", last->caution);
   if (last == nullptr || !ConcludeRun(shell, run.window, *last, workspace)) {
-    throw InputError("There is no calibration: too few usable pairs were captured.",
+    throw InputError(fmt::format("There is no calibration: too few usable {}s were captured.",
+                                 last != nullptr ? last->guide.Noun() : "pair"),
                      "Capture at least 2 at different tilts, and better 8.");
   }
 }
@@ -53,16 +54,18 @@ void GuideWithCameras(GuideArguments& arguments) {
   Workspace workspace(WorkspaceFolder(run.workspace, "ghostboard"),
                       IdentityOf(arguments.guide.target, *source));
   Companion nobody;
-  const std::shared_ptr<const Snapshot> last =
-      RunGuidance(shell, *source, workspace, {arguments.guide}, nobody, run.exit_when_done);
+  const std::shared_ptr<const Snapshot> last = RunGuidance(
+      shell, *source, workspace, {.guide = arguments.guide}, nobody, run.exit_when_done);
   source.reset();
   Conclude(shell, run, last.get(), workspace.Folder());
 }
 
 void GuideBesideAnotherProgram(const GuideArguments& arguments) {
   const RunArguments& run = arguments.run;
-  WatchOptions options{arguments.watched, WorkspaceFolder(run.workspace, "ghostboard"),
-                       arguments.guide, std::nullopt, run.exit_when_done};
+  WatchOptions options{.folder = arguments.watched,
+                       .workspace = WorkspaceFolder(run.workspace, "ghostboard"),
+                       .guide = arguments.guide,
+                       .exit_when_done = run.exit_when_done};
   if (run.workspace.empty() && IsWithin(options.workspace, options.folder))
     options.workspace = FreshFolder(HomeFolder() / "Ghostboard", "ghostboard");
   RequireWatchable(options.folder, options.workspace);

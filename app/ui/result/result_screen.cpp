@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "app/ui/widgets/layout.h"
+#include "app/ui/window/is_ready.h"
 #include "core/base/text.h"
 
 namespace ghostboard {
@@ -16,6 +17,20 @@ Colour Heat(double share) {
   return {rgb.x(), rgb.y(), rgb.z(), 1};
 }
 
+/// A bar of the maps' colours, with its ends' values beside it.
+void DrawHeatScale(const Theme& theme, const Box& bar, Interval range_um) {
+  constexpr float kSteps = 24;
+  for (int step = 0; step < static_cast<int>(kSteps); ++step) {
+    const float share = static_cast<float>(step) / kSteps;
+    ImGui::GetBackgroundDrawList()->AddRectFilled(bar.At(share, 0), bar.At(share + 1 / kSteps, 1),
+                                                  Packed(Heat(share + 0.5 / kSteps)));
+  }
+  DrawAligned(theme.small, bar.At(-0.03F, 0.5F), {1, 0.5F}, palette::kMuted,
+              Figures(range_um.min, 2) + " µm");
+  DrawAligned(theme.small, bar.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
+              Figures(range_um.max, 2) + " µm");
+}
+
 Preview Painted(const ErrorMap& map) {
   cv::Mat3b pixels(map.cells.height, map.cells.width);
   for (int place = 0; place < Count(map.errors_um); ++place) {
@@ -23,12 +38,21 @@ Preview Painted(const ErrorMap& map) {
     const Colour colour = 255.0F * (error_um ? Heat(map.Share(*error_um)) : palette::kPanel);
     pixels(place) = cv::Vec3f(colour[2], colour[1], colour[0]);
   }
-  return {pixels, map.cell_px, (map.cell_px - 1) / 2};
+  return {.pixels = pixels, .step_px = map.cell_px, .origin_px = (map.cell_px - 1) / 2};
 }
 
 std::vector<ImagePlace> PlaceImages(const Ui& ui, const Box& box, const Rig& rig,
                                     const PerCamera<Orientation>& orientations) {
-  return PlaceFeeds(box, ui.Px(10), {ImageSizes(rig), orientations});
+  return PlaceFeeds(box, ui.Px(10), {.images = ImageSizes(rig), .orientations = orientations});
+}
+
+/// By how much residuals are lengthened to be seen: at least 1, and rounded down to one figure.
+double ResidualGain(double rms_px, ImageSize image) {
+  constexpr double kShareOfImage = 0.02;
+  constexpr double kLeastRmsPx = 1e-3;
+  const double gain = kShareOfImage * image.Longest() / std::max(rms_px, kLeastRmsPx);
+  const double decade = std::pow(10.0, std::floor(std::log10(gain)));
+  return std::max(decade * std::floor(gain / decade), 1.0);
 }
 
 void DrawFigure(const Theme& theme, const std::string& name, const std::string& value) {
@@ -72,7 +96,7 @@ std::optional<ResultAction> ResultScreen::Draw(Ui& ui, const ResultInfo& info) {
   std::optional<ResultAction> action;
   if (DrawMaps(ui, pictures.Cell(0, 1, 1, 2, ui.Px(14)), info.orientations))
     action = ResultAction::kSetRegion;
-  if (details_open_) details_.Draw(ui, page, calibration_);
+  if (details_open_) details_.Draw(ui, page, calibration_, calibration_->rig.CameraCount());
 
   const ButtonRow row(ui);
   if (ui.Button(fmt::format("Drop this {}", PairNoun(calibration_->rig)), Key::kDelete,
@@ -167,7 +191,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
   const PairResult& pair = SelectedPair();
   const std::vector<ImagePlace> places =
       PlaceImages(ui, box.Rows(ui.Px(34), box.Height()), calibration_->rig, orientations);
-  if (loading_.valid() && loading_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+  if (IsReady(loading_)) {
     shown_pair_ = loading_pair_;
     images_missing_ = false;
     try {
@@ -188,10 +212,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
     });
   }
 
-  const double fitting_gain =
-      0.02 * places[kLeft].image.Longest() / std::max(calibration_->errors.rms_px, 1e-3);
-  const double decade = std::pow(10.0, std::floor(std::log10(fitting_gain)));
-  const double gain = std::max(decade * std::floor(fitting_gain / decade), 1.0);
+  const double gain = ResidualGain(calibration_->errors.rms_px, places[kLeft].image);
   DrawText(ui.theme.small, box.At(0, 0), palette::kMuted,
            fmt::format("{} {}: each point's residual, drawn {:.0f} times as long{}",
                        Capitalised(std::string(PairNoun(calibration_->rig))),
@@ -205,7 +226,7 @@ void ResultScreen::DrawPair(const Ui& ui, const Box& box,
     for (const PointResult& point : pair.points[side]) {
       if (point.kept)
         strokes.push_back(StrokeBetween(point.pixel, point.pixel + gain * point.residual_px,
-                                        {1, 0.86F, 0.16F, 1}, ui.Px(2)));
+                                        palette::kArrow, ui.Px(2)));
       strokes.push_back(StrokeBetween(point.pixel, point.pixel,
                                       point.kept ? palette::kText : palette::kFar,
                                       ui.Px(point.kept ? 3.5F : 10)));
@@ -229,7 +250,8 @@ bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
   for (const int side : calibration_->rig.Sides()) {
     maps_[side].Draw(places[side].GlViewport(), 1);
     std::vector<Stroke> dots;
-    const int stride = 1 + calibration_->points_used / 6000;
+    constexpr int kMostDots = 6000;
+    const int stride = 1 + calibration_->points_used / kMostDots;
     int seen = 0;
     for (const PairResult& pair : calibration_->pairs) {
       for (const PointResult& point : pair.points[side]) {
@@ -241,17 +263,8 @@ bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
     strokes_.Draw(places[side].GlViewport(), dots, 0);
   }
   const float top = places.back().box.bottom + ui.Px(12);
-  const Box scale{box.At(0.3F, 0).x, top, box.At(0.7F, 0).x, top + ui.Px(18)};
-  constexpr float kSteps = 24;
-  for (int step = 0; step < static_cast<int>(kSteps); ++step) {
-    const float share = static_cast<float>(step) / kSteps;
-    ImGui::GetBackgroundDrawList()->AddRectFilled(
-        scale.At(share, 0), scale.At(share + 1 / kSteps, 1), Packed(Heat(share + 0.5 / kSteps)));
-  }
-  DrawAligned(ui.theme.small, scale.At(-0.03F, 0.5F), {1, 0.5F}, palette::kMuted,
-              Figures(map_range_um_.min, 2) + " µm");
-  DrawAligned(ui.theme.small, scale.At(1.03F, 0.5F), {0, 0.5F}, palette::kMuted,
-              Figures(map_range_um_.max, 2) + " µm");
+  DrawHeatScale(ui.theme, {box.At(0.3F, 0).x, top, box.At(0.7F, 0).x, top + ui.Px(18)},
+                map_range_um_);
   const std::optional<Region> dragged = drag_.Draw(ui, places[kLeft], calibration_->volume.region);
   if (dragged) chosen_region_ = dragged;
   return dragged.has_value();

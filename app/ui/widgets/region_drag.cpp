@@ -11,7 +11,8 @@ Region RegionBetween(const Vector2d& a, const Vector2d& b, ImageSize image) {
   };
   const Eigen::Vector2i first = within(a.cwiseMin(b));
   const Eigen::Vector2i last = within(a.cwiseMax(b));
-  return {{last.x() - first.x() + 1, last.y() - first.y() + 1}, first.x(), first.y()};
+  return {
+      .size = {last.x() - first.x() + 1, last.y() - first.y() + 1}, .x = first.x(), .y = first.y()};
 }
 
 }  // namespace
@@ -19,11 +20,9 @@ Region RegionBetween(const Vector2d& a, const Vector2d& b, ImageSize image) {
 void DrawRegion(const Ui& ui, const ImagePlace& place, const Region& region,
                 const std::string& label, const Colour& colour) {
   const Vector2d corner(region.x, region.y);
-  const ImVec2 a = place.OnScreen(corner);
-  const ImVec2 b = place.OnScreen(corner + region.size.At(1, 1));
-  const Box box{std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
-  ImGui::GetBackgroundDrawList()->AddRect(box.At(0, 0), box.At(1, 1), Packed(colour), 0, 0,
-                                          ui.Px(2));
+  const Box box =
+      Box::Between(place.OnScreen(corner), place.OnScreen(corner + region.size.At(1, 1)));
+  StrokeBox(*ImGui::GetBackgroundDrawList(), box, colour, ui.Px(2));
   DrawText(ui.theme.small, box.Inset(ui.Px(6)).At(0, 0), colour, label,
            box.Inset(ui.Px(6)).Width());
 }
@@ -35,16 +34,14 @@ std::optional<Region> RegionDrag::Draw(const Ui& ui, const ImagePlace& place,
   if (const std::optional<Vector2d> clicked = place.ClickedPixel()) start_px_ = clicked;
 
   // Anything smaller is a click, or a slip of the hand.
-  constexpr int kLeastShare = 30;
+  const int least_px = place.image.Longest() / 30;
   std::optional<Region> dragged;
   if (start_px_ && ImGui::IsMousePosValid())
     dragged = RegionBetween(*start_px_, place.PixelAt(mouse), place.image);
-  if (dragged &&
-      std::min(dragged->size.width, dragged->size.height) < place.image.Longest() / kLeastShare)
-    dragged.reset();
+  if (dragged && std::min(dragged->size.width, dragged->size.height) < least_px) dragged.reset();
   if (dragged || present)
     DrawRegion(ui, place, dragged ? *dragged : *present, label, palette::kText);
-  if (ImGui::IsMouseDown(0)) return std::nullopt;
+  if (ImGui::IsMouseDown(ImGuiMouseButton_Left)) return std::nullopt;
   start_px_.reset();
   return dragged;
 }

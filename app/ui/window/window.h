@@ -35,7 +35,7 @@ class Window {
   void WaitForEvents();
   /// May be called from any thread while a window exists.
   static void Wake();
-  /// A text field keeps all keys from the screen that it is on.
+  /// Whether Esc was pressed, even in a text field, which keeps all keys from its screen.
   static bool EscapeWhileTyping();
   /// The keys pressed since the last call. A held key counts once.
   std::vector<Key> TakeKeys() { return std::exchange(keys_, {}); }
@@ -53,6 +53,7 @@ class Window {
   [[nodiscard]] bool CloseRequested() const;
   [[nodiscard]] bool IsFullscreen() const;
   void SetTitle(const std::string& title);
+  /// Monitors of one name, as is usual on Windows, are told apart by a number.
   static std::vector<std::string> MonitorNames();
   /// Which of those fullscreen is to use. Throws InputError if there is no such monitor.
   void ChooseMonitor(int index);
