@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "core/base/numbers.h"
+#include "core/detect/pixels/components.h"
 #include "core/detect/pixels/grey_image.h"
-#include "core/detect/pixels/regions.h"
 
 namespace ghostboard {
 namespace {
@@ -89,16 +89,16 @@ std::vector<Ellipse> BlobFinder::Find(Marks marks) const {
   // The outline of fewer pixels tells more of the pixels than of the blob.
   constexpr int kShapelyArea = 24;
   std::vector<Ellipse> blobs;
-  for (const Region& region : FindRegions(InkMask(marks), least_area_)) {
-    const Eigen::Matrix2d spread = 4 * region.covariance;
-    const bool tiny = region.area < kShapelyArea && least_area_ < kLeastBlobArea;
+  for (const Component& component : FindComponents(InkMask(marks), least_area_)) {
+    const Eigen::Matrix2d spread = 4 * component.covariance;
+    const bool tiny = component.area < kShapelyArea && least_area_ < kLeastBlobArea;
     // Of all shapes with one spread, the ellipse has the most area.
     const double root = std::sqrt(spread.determinant());
-    if (region.area + (tiny ? 1.5 : 0) <= 0.94 * kPi * root || spread.trace() >= 4.5 * root ||
-        region.mask_area <= 0.3 * region.area)
+    if (component.area + (tiny ? 1.5 : 0) <= 0.94 * kPi * root || spread.trace() >= 4.5 * root ||
+        component.mask_area <= 0.3 * component.area)
       continue;
-    blobs.push_back(tiny ? ByGreyLevels(region.centroid, region.area, marks)
-                         : EllipseOfSpread(region.centroid, spread));
+    blobs.push_back(tiny ? ByGreyLevels(component.centroid, component.area, marks)
+                         : EllipseOfSpread(component.centroid, spread));
   }
   return blobs;
 }

@@ -1,4 +1,4 @@
-#include "core/detect/pixels/regions.h"
+#include "core/detect/pixels/components.h"
 
 #include <opencv2/core.hpp>
 #include <opencv2/core/hal/intrin.hpp>
@@ -14,7 +14,7 @@ struct Run {
   int row = 0;
   int first = 0;
   int end = 0;
-  int parent = 0;  ///< An earlier run of its region, or itself.
+  int parent = 0;  ///< An earlier run of its component, or itself.
 };
 
 /// The columns at which the row goes on and off, in turn.
@@ -48,7 +48,7 @@ std::vector<Run> ConnectedRuns(const cv::Mat1b& mask) {
     FindSwitches(mask[row], mask.cols, switches);
     for (int i = 0; i < Count(switches); i += 2) {
       int root = Count(runs);
-      runs.push_back({row, switches[i], switches[i + 1], root});
+      runs.push_back({.row = row, .first = switches[i], .end = switches[i + 1], .parent = root});
       while (above < row_start && runs[above].end < switches[i]) ++above;
       for (int other = above; other < row_start && runs[other].first <= switches[i + 1]; ++other) {
         const int other_root = RootOf(runs, other);
@@ -61,7 +61,7 @@ std::vector<Run> ConnectedRuns(const cv::Mat1b& mask) {
   return runs;
 }
 
-struct RegionSums {
+struct ComponentSums {
   Run last;
   int mask_area = 0;
   bool touches_edge = false;
@@ -90,29 +90,31 @@ struct RegionSums {
 
 }  // namespace
 
-std::vector<Region> FindRegions(const cv::Mat1b& mask, int least_area) {
+std::vector<Component> FindComponents(const cv::Mat1b& mask, int least_area) {
   const std::vector<Run> runs = ConnectedRuns(mask);
-  std::vector<RegionSums> all;
+  std::vector<ComponentSums> all;
   std::vector<int> labels(runs.size());
   for (int index = 0; index < Count(runs); ++index) {
     const Run& run = runs[index];
     labels[index] = run.parent == index ? Count(all) : labels[run.parent];
     if (run.parent == index) all.emplace_back();
-    RegionSums& sums = all[labels[index]];
+    ComponentSums& sums = all[labels[index]];
     sums.Add(run);
     sums.touches_edge |=
         run.first == 0 || run.end == mask.cols || run.row == 0 || run.row == mask.rows - 1;
   }
-  std::vector<Region> regions;
-  for (const RegionSums& sums : all) {
+  std::vector<Component> components;
+  for (const ComponentSums& sums : all) {
     if (sums.touches_edge || sums.n < least_area) continue;
     const Vector2d centroid = Vector2d(sums.x, sums.y) / sums.n;
     Eigen::Matrix2d squares;
     squares << sums.xx, sums.xy, sums.xy, sums.yy;
-    regions.push_back(
-        {sums.n, sums.mask_area, centroid, squares / sums.n - centroid * centroid.transpose()});
+    components.push_back({.area = sums.n,
+                          .mask_area = sums.mask_area,
+                          .centroid = centroid,
+                          .covariance = squares / sums.n - centroid * centroid.transpose()});
   }
-  return regions;
+  return components;
 }
 
 }  // namespace ghostboard
