@@ -1,8 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <optional>
+#include <utility>
 
+#include "core/geometry/levenberg_marquardt.h"
 #include "core/geometry/linear_algebra.h"
 
 namespace ghostboard {
@@ -18,25 +19,27 @@ struct Readings {
 /// squares by less than the share `tolerance`.
 template <typename State, typename Read, typename Stepped>
 State MinimiseSquares(State state, const Read& read, const Stepped& stepped, double tolerance) {
-  constexpr int kMostIterations = 60;
-  Readings current = read(state);
-  double damping = 1e-11;
-  for (int iteration = 0; iteration < kMostIterations && damping < 1e6; ++iteration) {
-    Eigen::MatrixXd normal_matrix = Gram(current.slopes);
+  constexpr DampingSchedule kSchedule{
+      .most_trials = 60, .first = 1e-11, .after_success = 0.3, .after_failure = 30, .most = 1e6};
+  struct Linearised {
+    Readings readings;
+    double squared_error;
+  };
+  const auto linearise = [&](const State& at) {
+    Readings readings = read(at);
+    const double squared_error = readings.values.squaredNorm();
+    return Linearised{std::move(readings), squared_error};
+  };
+  const auto propose = [&](const State& from, const Linearised& at,
+                           double damping) -> std::optional<State> {
+    Eigen::MatrixXd normal_matrix = Gram(at.readings.slopes);
     normal_matrix.diagonal() *= 1 + damping;
-    const Eigen::VectorXd descent = -Times(current.slopes, current.values);
+    const Eigen::VectorXd descent = -Times(at.readings.slopes, at.readings.values);
     const std::optional<Eigen::MatrixXd> step = SolvePositiveDefinite(normal_matrix, descent);
-    const double squares = current.values.squaredNorm();
-    if (!step || !(step->col(0).dot(descent) > tolerance * squares)) break;
-    State trial = stepped(state, step->col(0));
-    Readings at_trial = read(trial);
-    const bool better = at_trial.values.squaredNorm() < squares;
-    damping *= better ? 0.3 : 30;
-    if (!better) continue;
-    state = std::move(trial);
-    current = std::move(at_trial);
-  }
-  return state;
+    if (!step || !(step->col(0).dot(descent) > tolerance * at.squared_error)) return std::nullopt;
+    return stepped(from, step->col(0));
+  };
+  return LevenbergMarquardt(std::move(state), linearise, propose, kSchedule).first;
 }
 
 }  // namespace ghostboard

@@ -1,5 +1,6 @@
 #include "core/geometry/linear_algebra.h"
 
+#include <Eigen/Geometry>
 #include <Eigen/QR>
 #include <Eigen/SVD>
 
@@ -20,6 +21,12 @@ Matrix3d Normalisation(std::span<const Vector2d> points) {
   Matrix3d normalisation;
   normalisation << scale, 0, -scale * centre.x(), 0, scale, -scale * centre.y(), 0, 0, 1;
   return normalisation;
+}
+
+Eigen::Matrix3Xd AsColumns(std::span<const Vector3d> points) {
+  Eigen::Matrix3Xd columns(3, Count(points));
+  for (int i = 0; i < Count(points); ++i) columns.col(i) = points[i];
+  return columns;
 }
 
 }  // namespace
@@ -65,14 +72,9 @@ double RmsRadius(std::span<const Vector3d> points) {
 }
 
 Pose FitRigidMotion(std::span<const Vector3d> from, std::span<const Vector3d> to) {
-  const Vector3d from_centre = Centroid(from);
-  const Vector3d to_centre = Centroid(to);
-  Matrix3d correlation = Matrix3d::Zero();
-  for (int i = 0; i < Count(from); ++i) {
-    correlation += (to[i] - to_centre) * (from[i] - from_centre).transpose();
-  }
-  const Matrix3d rotation = NearestRotation(correlation);
-  return {rotation, to_centre - rotation * from_centre};
+  const Eigen::Matrix4d motion =
+      Eigen::umeyama(AsColumns(from), AsColumns(to), /*with_scaling=*/false);
+  return {motion.topLeftCorner<3, 3>(), motion.topRightCorner<3, 1>()};
 }
 
 std::optional<Matrix3d> FitHomography(std::span<const Vector2d> from,

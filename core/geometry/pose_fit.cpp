@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/base/numbers.h"
+#include "core/geometry/levenberg_marquardt.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/geometry/point_jacobian.h"
 
@@ -108,24 +109,26 @@ std::optional<Matrix3d> ViewHomography(std::span<const Vector3d> points, const V
 
 PoseFit RefinePairPose(const Rig& rig, std::span<const Vector3d> points,
                        const PerCamera<View>& views, const Pose& start) {
-  Vector6d pose = PoseParameters(start);
-  PoseEquations current = LinearisePose(rig, points, views, pose);
-  double damping = 1e-6;
-  for (int iteration = 0; iteration < 30; ++iteration) {
-    Matrix6d damped = current.information;
+  constexpr DampingSchedule kSchedule{.most_trials = 30,
+                                      .first = 1e-6,
+                                      .after_success = 0.1,
+                                      .after_failure = 30,
+                                      .least_after_failure = 1e-4};
+  constexpr double kTolerance = 1e-7;  // The share of the squared error that a step must promise.
+  const auto linearise = [&](const Vector6d& pose) {
+    return LinearisePose(rig, points, views, pose);
+  };
+  const auto propose = [](const Vector6d& pose, const PoseEquations& at,
+                          double damping) -> std::optional<Vector6d> {
+    Matrix6d damped = at.information;
     damped.diagonal() *= 1 + damping;
-    const Vector6d step = -damped.llt().solve(current.gradient);
-    if (!(-step.dot(current.gradient) > 1e-7 * current.squared_error + 1e-20)) break;
-    const PoseEquations trial = LinearisePose(rig, points, views, pose + step);
-    if (trial.squared_error < current.squared_error) {
-      pose += step;
-      current = trial;
-      damping /= 10;
-    } else {
-      damping = std::max(damping * 30, 1e-4);
-    }
-  }
-  return {PoseFromParameters(pose), std::sqrt(current.squared_error / PointCount(views))};
+    const Vector6d step = -damped.llt().solve(at.gradient);
+    if (!(-step.dot(at.gradient) > kTolerance * at.squared_error + 1e-20)) return std::nullopt;
+    return Vector6d(pose + step);
+  };
+  const auto [best, squared_error] =
+      LevenbergMarquardt(PoseParameters(start), linearise, propose, kSchedule);
+  return {.pose = PoseFromParameters(best), .rms_px = std::sqrt(squared_error / PointCount(views))};
 }
 
 std::optional<PoseFit> FitViewPose(const Camera& camera, std::span<const Vector3d> points,

@@ -9,6 +9,7 @@
 
 #include "core/base/numbers.h"
 #include "core/detect/fit/edge_profile.h"
+#include "core/geometry/levenberg_marquardt.h"
 #include "core/geometry/linear_algebra.h"
 
 // Least squares of a model's grey levels against a patch of pixels.
@@ -118,36 +119,49 @@ PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
 template <typename Model>
 std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters) {
   constexpr int kFewestPixels = 12;
+  constexpr DampingSchedule kSchedule{.most_trials = 20,
+                                      .first = 1e-4,
+                                      .after_success = 0.25,
+                                      .after_failure = 10,
+                                      .least_after_failure = 0.1};
+  // A step ends the fit if it is this short, and promises less than this share of the error.
+  constexpr float kSettledPx = 5e-3F;
+  constexpr double kSettledGain = 0.02;
+  // As the lens's blur goes to zero so does its derivative, and its steps would run wild. So the
+  // blur is given this share of the information on x.
+  constexpr double kBlurStiffness = 0.01;
   if (patch.PixelCount() < kFewestPixels) return std::nullopt;
   MatchGreyLevels<Model>(patch, parameters);
   double total_weight = 0;
   for (const Patch::Group& group : patch.Groups()) total_weight += group.weight.sum();
-  PatchEquations current = LinearisePatch<Model>(patch, parameters);
-  double damping = 1e-4;
-  for (int iteration = 0; iteration < 20; ++iteration) {
-    Eigen::MatrixXd damped = current.information;
+  bool singular = false;
+  PatchParameters last_step = PatchParameters::Zero();  // Taken without a pass over the pixels.
+  const auto linearise = [&](const PatchParameters& at) {
+    return LinearisePatch<Model>(patch, at);
+  };
+  const auto propose = [&](const PatchParameters& from, const PatchEquations& at,
+                           double damping) -> std::optional<PatchParameters> {
+    Eigen::MatrixXd damped = at.information;
     damped.diagonal() = damped.diagonal().array() * (1 + damping) + 1e-9;
-    // As the lens's blur goes to zero so does its derivative, and its steps would run wild.
-    damped(Model::kBlur, Model::kBlur) += 0.01 * damped(0, 0);
+    damped(Model::kBlur, Model::kBlur) += kBlurStiffness * damped(Model::kX, Model::kX);
     const std::optional<Eigen::MatrixXd> solution =
-        SolvePositiveDefinite(std::move(damped), current.gradient);
+        SolvePositiveDefinite(std::move(damped), at.gradient);
+    singular = !solution;
     if (!solution) return std::nullopt;
     PatchParameters step = PatchParameters::Zero();
     step.head<Model::kCount>() = -solution->cast<float>();
-    const double gain = solution->col(0).dot(current.gradient);
-    if (step.head<2>().norm() < 5e-3F && gain < 0.02 * current.squared_error + 1e-9) {
-      return PatchFit{parameters + step, std::sqrt(current.squared_error / total_weight)};
+    const double gain = solution->col(0).dot(at.gradient);
+    if (step.head<2>().norm() < kSettledPx && gain < kSettledGain * at.squared_error + 1e-9) {
+      last_step = step;
+      return std::nullopt;
     }
-    PatchEquations trial = LinearisePatch<Model>(patch, parameters + step);
-    if (trial.squared_error < current.squared_error) {
-      parameters += step;
-      current = std::move(trial);
-      damping /= 4;
-    } else {
-      damping = std::max(10 * damping, 0.1);
-    }
-  }
-  return PatchFit{parameters, std::sqrt(current.squared_error / total_weight)};
+    return PatchParameters(from + step);
+  };
+  const std::pair<PatchParameters, double> best =
+      LevenbergMarquardt(parameters, linearise, propose, kSchedule);
+  if (singular) return std::nullopt;
+  return PatchFit{.parameters = best.first + last_step,
+                  .rms = std::sqrt(best.second / total_weight)};
 }
 
 /// Whether a fit moved so little that the window which it was given suits it.
