@@ -16,12 +16,14 @@ namespace {
 template <typename Number>
 std::optional<Number> ParseWhole(std::string_view text) {
   text = Trim(text);
-  if (text.starts_with('+')) text.remove_prefix(1);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   Number value{};
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
   return value;
 }
+
+bool ContinuesUtf8(char byte) { return (byte & 0xC0) == 0x80; }
 
 int DecimalsFor(double value, int figures) {
   if (!std::isnormal(value)) return 0;
@@ -108,12 +110,12 @@ double ParseLengthMm(std::string_view text) {
 }
 
 double ParseMm(std::string_view text) {
-  const std::optional<double> number = ParseNumber(Trim(text));
+  const std::optional<double> number = ParseNumber(text);
   return number ? *number : ParseLengthMm(text);
 }
 
 double ParseMaxTilt(std::string_view text) {
-  const std::optional<double> degrees = ParseNumber(Trim(text));
+  const std::optional<double> degrees = ParseNumber(text);
   if (!degrees || *degrees <= 0 || *degrees >= 90) {
     throw InputError(fmt::format("'{}' is not a tilt.", Excerpt(text)),
                      "Give degrees between 0 and 90, as in 40.");
@@ -159,7 +161,7 @@ std::string Listed(const std::vector<std::string>& names) {
 
 std::string InColumns(const TextRows& rows, Align align) {
   const auto length = [](const std::string& cell) {
-    return std::ranges::count_if(cell, [](char c) { return (c & 0xC0) != 0x80; });
+    return std::ranges::count_if(cell, [](char c) { return !ContinuesUtf8(c); });
   };
   std::vector<std::ptrdiff_t> widths;
   for (const std::vector<std::string>& row : rows) {
@@ -179,9 +181,10 @@ std::string InColumns(const TextRows& rows, Align align) {
 }
 
 std::string Excerpt(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  constexpr std::size_t kMostBytes = 80;
+  std::size_t length = std::min(text.size(), kMostBytes);
   // Never cut inside a UTF-8 sequence.
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  while (length > 0 && length < text.size() && ContinuesUtf8(text[length])) --length;
   std::string excerpt(text.substr(0, length));
   std::ranges::replace_if(
       excerpt, [](unsigned char c) { return c < ' '; }, ' ');
