@@ -10,6 +10,10 @@ namespace {
 // Both lens functions give the distorted point on the plane z = 1 and, when asked, its derivatives
 // by the point and by the distortion terms. ProjectThrough scales those to pixels.
 
+/// With (x, y) = (X, Y) / Z and r^2 = x^2 + y^2, the distorted point is
+///
+///   (x, y) (1 + k1 r^2 + k2 r^4 + k3 r^6) / (1 + k4 r^2 + k5 r^4 + k6 r^6)
+///     + p1 (2 x y, r^2 + 2 y^2) + p2 (r^2 + 2 x^2, 2 x y).
 template <bool kWithJacobian>
 void DistortRational(const Camera& camera, const Vector3d& point, Projection& out) {
   const auto [k1, k2, p1, p2, k3, k4, k5, k6] = camera.distortion;
@@ -32,18 +36,20 @@ void DistortRational(const Camera& camera, const Vector3d& point, Projection& ou
     out.d_point.col(0) = d_x * inverse_z;
     out.d_point.col(1) = d_y * inverse_z;
     out.d_point.col(2) = -(x * d_x + y * d_y) * inverse_z;
-    out.d_intrinsics.col(6) = d_p1;
-    out.d_intrinsics.col(7) = d_p2;
-    constexpr std::array kAbove = {4, 5, 8};
+    out.d_intrinsics.col(intrinsic::kP1) = d_p1;
+    out.d_intrinsics.col(intrinsic::kP2) = d_p2;
+    constexpr std::array kAbove = {intrinsic::kK1, intrinsic::kK2, intrinsic::kK3};
+    constexpr std::array kBelow = {intrinsic::kK4, intrinsic::kK5, intrinsic::kK6};
     Vector2d d_term = Vector2d(x, y) * inverse_below;
     for (int order = 0; order < 3; ++order) {
       d_term *= r2;
       out.d_intrinsics.col(kAbove[order]) = d_term;
-      out.d_intrinsics.col(9 + order) = -gain * d_term;
+      out.d_intrinsics.col(kBelow[order]) = -gain * d_term;
     }
   }
 }
 
+/// A ray at the angle a from the axis lands at the radius a (1 + k1 a^2 + ... + k4 a^8).
 template <bool kWithJacobian>
 void DistortFisheye(const Camera& camera, const Vector3d& point, Projection& out) {
   const std::array<double, kDistortionCount>& k = camera.distortion;
@@ -124,7 +130,12 @@ void Camera::SetParameters(const Intrinsics& parameters) {
 }
 
 Camera IdealCamera(ImageSize size, LensModel lens, double focal_px) {
-  return {size, lens, focal_px, focal_px, size.Centre().x(), size.Centre().y(), {}};
+  return {.size = size,
+          .lens = lens,
+          .fx = focal_px,
+          .fy = focal_px,
+          .cx = size.Centre().x(),
+          .cy = size.Centre().y()};
 }
 
 Vector2d Project(const Camera& camera, const Vector3d& point) {
@@ -133,9 +144,9 @@ Vector2d Project(const Camera& camera, const Vector3d& point) {
 
 bool IsPastPole(const Camera& camera, const Vector3d& point) {
   if (camera.lens != LensModel::kRational) return false;
-  const std::array<double, kDistortionCount>& k = camera.distortion;
+  const auto [k1, k2, p1, p2, k3, k4, k5, k6] = camera.distortion;
   const double r2 = point.hnormalized().squaredNorm();
-  return 1 + r2 * (k[5] + r2 * (k[6] + r2 * k[7])) <= 0;
+  return 1 + r2 * (k4 + r2 * (k5 + r2 * k6)) <= 0;
 }
 
 Projection ProjectWithJacobian(const Camera& camera, const Vector3d& point) {
@@ -145,8 +156,9 @@ Projection ProjectWithJacobian(const Camera& camera, const Vector3d& point) {
 std::optional<Vector3d> Unproject(const Camera& camera, const Vector2d& pixel) {
   // Newton's method over the sphere, outwards from the axis in steps too short to jump a fold.
   constexpr double kLongestStepRad = 0.25;
+  constexpr int kMostIterations = 50;
   Vector3d ray = Vector3d::UnitZ();
-  for (int iteration = 0; iteration < 50; ++iteration) {
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     if (ray.z() <= 0 && camera.lens != LensModel::kFisheye) break;
     const Projection at = ProjectWithJacobian(camera, ray);
     const Vector2d miss = pixel - at.pixel;

@@ -24,6 +24,12 @@ struct ImageSize {
   [[nodiscard]] Vector2d At(double across, double down) const {
     return {across * (width - 1), down * (height - 1)};
   }
+  /// From the first pixel to the last.
+  [[nodiscard]] Eigen::AlignedBox2d Bounds() const { return {Vector2d::Zero(), At(1, 1)}; }
+  /// How far a pixel lies within those bounds; negative outside.
+  [[nodiscard]] double RoomPx(const Vector2d& pixel) const {
+    return pixel.cwiseMin(At(1, 1) - pixel).minCoeff();
+  }
 };
 
 using Intrinsics = Eigen::Matrix<double, kIntrinsicCount, 1>;

@@ -40,7 +40,8 @@ std::string RegionText(const Region& region) {
 Region RegionAround(const Eigen::AlignedBox2d& pixels, ImageSize image) {
   const Eigen::Array2i first = pixels.min().cwiseMax(0).array().floor().cast<int>();
   const Eigen::Array2i last = pixels.max().cwiseMin(image.At(1, 1)).array().ceil().cast<int>();
-  return {{last.x() - first.x() + 1, last.y() - first.y() + 1}, first.x(), first.y()};
+  return {
+      .size = {last.x() - first.x() + 1, last.y() - first.y() + 1}, .x = first.x(), .y = first.y()};
 }
 
 Overlap::Overlap(const Rig& rig) : rig_(rig), fields_(rig.cameras.begin(), rig.cameras.end()) {}
@@ -51,9 +52,9 @@ bool Overlap::Sees(int side, const Vector3d& point) const {
 
 CameraSet Overlap::Beside(int side, const Vector3d& point) const {
   // Beyond this angle between their lines of sight, one of two cameras sees too little of any
-  // surface.
-  // A rig of two has no better.
-  const double least_cosine = rig_.CameraCount() == 2 ? -1 : -0.65;
+  // surface. A rig of two has no better.
+  constexpr double kLeastCosine = -0.65;  // 131 degrees.
+  const double least_cosine = rig_.CameraCount() == 2 ? -1 : kLeastCosine;
   const Vector3d sight = (point - rig_.Position(side)).normalized();
   CameraSet cameras;
   for (const int other : rig_.Sides()) {
@@ -82,9 +83,13 @@ std::optional<double> AxesMeetAtMm(const Rig& rig) {
 }
 
 double ConvergenceDepthMm(const Rig& rig) {
-  if (rig.CameraCount() < 2) return 1000;
+  constexpr double kOneCameraMm = 1000;
+  constexpr double kUsualBaselines = 10;
+  constexpr Interval kCredibleBaselines{.min = 0.1, .max = 30};
+  if (rig.CameraCount() < 2) return kOneCameraMm;
   const double baselines = AxesMeetAtMm(rig).value_or(0) / rig.BaselineMm();
-  return rig.BaselineMm() * (baselines > 0.1 && baselines < 30 ? baselines : 10);
+  const bool credible = baselines > kCredibleBaselines.min && baselines < kCredibleBaselines.max;
+  return rig.BaselineMm() * (credible ? baselines : kUsualBaselines);
 }
 
 Interval DepthsIn(const Rig& rig, const Volume& volume, int side) {
@@ -92,7 +97,8 @@ Interval DepthsIn(const Rig& rig, const Volume& volume, int side) {
   const double shift_mm =
       (rig.camera_from_rig[side] * Vector3d(0, 0, depth_mm.At(0.5))).z() - depth_mm.At(0.5);
   // A camera that looks away from that place has a specimen of its own.
-  return depth_mm.min + shift_mm < 0.2 * depth_mm.min
+  constexpr double kLeastDepthShare = 0.2;
+  return depth_mm.min + shift_mm < kLeastDepthShare * depth_mm.min
              ? depth_mm
              : Interval{depth_mm.min + shift_mm, depth_mm.max + shift_mm};
 }
@@ -155,12 +161,12 @@ std::vector<CameraPair> CoveringPairs(const Rig& rig, const Volume& volume) {
   if (rig.CameraCount() == 1) return {FirstPairOf(rig.All())};
   const std::vector<CameraPair> overlapping = OverlappingPairs(rig, volume);
   std::vector<CameraPair> pairs;
-  CameraSet left = rig.All();
+  CameraSet uncovered = rig.All();
   for (const std::size_t fresh : {2U, 1U}) {
     for (const CameraPair pair : overlapping) {
-      if ((SetOf(pair) & left).count() != fresh) continue;
+      if ((SetOf(pair) & uncovered).count() != fresh) continue;
       pairs.push_back(pair);
-      left &= ~SetOf(pair);
+      uncovered &= ~SetOf(pair);
     }
   }
   return pairs;

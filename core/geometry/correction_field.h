@@ -9,8 +9,8 @@
 //   shift(x, y) = sum over i + j <= 10 of c_ij T_i(x) T_j(y),
 //
 // where T are Chebyshev's polynomials, and x and y run from -1 to 1 across the image and a margin
-// of 1 % all round. Beyond that the shift is that at the edge. The terms are ordered by j, then by
-// i.
+// of 1 % all round. Beyond that the shift is that at the edge.
+// The terms are ordered by j, then by i.
 
 namespace ghostboard {
 

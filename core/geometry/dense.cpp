@@ -79,8 +79,7 @@ void SolveLowerTransposed(const MatrixIn& lower, MatrixInOut b) {
 }
 
 Eigen::MatrixXd InvertLower(const MatrixIn& lower) {
-  // A panel of the inverse's columns is zero above the diagonal, which saves two thirds of the
-  // work.
+  // A panel of the inverse's columns is zero above the diagonal, which saves 2/3 of the work.
   constexpr Eigen::Index kPanel = 48;
   const Eigen::Index size = lower.rows();
   Eigen::MatrixXd inverse = Eigen::MatrixXd::Identity(size, size);
@@ -105,17 +104,17 @@ bool OrthonormaliseRows(Eigen::MatrixXd& a) {
 
 Eigen::MatrixXd ThinRoot(const Eigen::MatrixXd& a, double loss) {
   Eigen::MatrixXd root(a.rows(), a.rows());
-  Eigen::VectorXd left = a.diagonal();
-  const double negligible = std::max(loss * left.sum(), 0.0);
+  Eigen::VectorXd remaining = a.diagonal();
+  const double negligible = std::max(loss * remaining.sum(), 0.0);
   Eigen::Index rank = 0;
-  for (; rank < a.rows() && left.sum() > negligible; ++rank) {
+  for (; rank < a.rows() && remaining.sum() > negligible; ++rank) {
     Eigen::Index pivot = 0;
-    const double size = std::sqrt(left.maxCoeff(&pivot));
+    const double size = std::sqrt(remaining.maxCoeff(&pivot));
     root.col(rank) = a.col(pivot);
     for (Eigen::Index earlier = 0; earlier < rank; ++earlier)
       root.col(rank) -= root(pivot, earlier) * root.col(earlier);
     root.col(rank) /= size;
-    left -= root.col(rank).cwiseAbs2();
+    remaining -= root.col(rank).cwiseAbs2();
   }
   return root.leftCols(rank);
 }

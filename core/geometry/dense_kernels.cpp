@@ -45,9 +45,15 @@ bool Factorise(Out lower) {
 }  // namespace
 
 #ifdef GHOSTBOARD_FOR_AVX2
-const Table kAvx2 = {AddProduct, AddLowerGram, SolveTriangle, Factorise};
+const Table kAvx2 = {.add_product = AddProduct,
+                     .add_gram = AddLowerGram,
+                     .solve_lower = SolveTriangle,
+                     .factorise = Factorise};
 #else
-const Table kPortable = {AddProduct, AddLowerGram, SolveTriangle, Factorise};
+const Table kPortable = {.add_product = AddProduct,
+                         .add_gram = AddLowerGram,
+                         .solve_lower = SolveTriangle,
+                         .factorise = Factorise};
 #endif
 
 }  // namespace ghostboard::kernels

@@ -18,7 +18,7 @@ bool FoldsInsideImage(const Rig& rig) {
 }
 
 bool IsWide(const Rig& rig) {
-  constexpr double kNarrowCorner = 0.4;
+  constexpr double kNarrowCorner = 0.4;  // In focal lengths: 22 degrees from the axis.
   return std::ranges::any_of(
       rig.cameras, [](const Camera& camera) { return CornerRadius(camera) >= kNarrowCorner; });
 }
@@ -27,18 +27,27 @@ FieldOfView::FieldOfView(const Camera& camera) : camera_(camera) {
   const bool fisheye = camera.lens == LensModel::kFisheye;
   Camera radial = IdealCamera({1, 1}, camera.lens, 1);
   radial.distortion = camera.distortion;
-  if (!fisheye) radial.distortion[2] = radial.distortion[3] = 0;
+  if (!fisheye) {
+    for (const int tangential : {intrinsic::kP1, intrinsic::kP2})
+      radial.distortion[tangential - kPinholeCount] = 0;
+  }
 
   // Walk outwards while the image radius grows, to well past the corner.
+  constexpr int kStepsToCorner = 400;
+  constexpr int kMostSteps = 4000;
+  constexpr double kWidestFisheyeDeg = 150;
+  constexpr double kWidestPinholeDeg = 88;
   const double corner = CornerRadius(camera);
-  const double step_rad = std::min(corner, 1.0) / 400;
-  const double widest_rad = Radians(fisheye ? 150 : 88);
+  const double step_rad = std::min(corner, 1.0) / kStepsToCorner;
+  const double widest_rad = Radians(fisheye ? kWidestFisheyeDeg : kWidestPinholeDeg);
   double radius = 0;
-  for (int step = 1; step <= 4000 && step * step_rad < widest_rad && radius < 2 * corner; ++step) {
+  for (int step = 1; step <= kMostSteps && step * step_rad < widest_rad && radius < 2 * corner;
+       ++step) {
     const double angle = step * step_rad;
     const double next = Project(radial, {std::sin(angle), 0, std::cos(angle)}).x();
     // A leap is a pole of the rational model.
-    if (!(next > radius) || next - radius > 0.1 * corner) break;
+    constexpr double kLeapShare = 0.1;
+    if (!(next > radius) || next - radius > kLeapShare * corner) break;
     radius = next;
     limit_rad_ = angle;
   }

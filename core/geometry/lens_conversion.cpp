@@ -26,15 +26,18 @@ Camera Unbent(Camera camera, LensModel lens) {
   camera.field.resize(0, 2);
   // A factor that cancels. From zeros, the fit is as likely to put a pole into the image, hidden by
   // a zero beside it.
-  if (lens == LensModel::kRational) camera.distortion[0] = camera.distortion[5] = 1;
+  if (lens == LensModel::kRational) {
+    for (const int term : {intrinsic::kK1, intrinsic::kK4})
+      camera.distortion[term - kPinholeCount] = 1;
+  }
   return camera;
 }
 
 Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance) {
   const std::span<const int> used = UsedIntrinsics(camera.lens);
   const auto read = [&](const Camera& trial) {
-    Readings misses{Eigen::VectorXd(2 * Count(sights)),
-                    Eigen::MatrixXd(Count(used), 2 * Count(sights))};
+    Readings misses{.values = Eigen::VectorXd(2 * Count(sights)),
+                    .slopes = Eigen::MatrixXd(Count(used), 2 * Count(sights))};
     Eigen::Index row = 0;
     for (const auto& [ray, pixel] : sights) {
       const Projection at = ProjectWithJacobian(trial, ray);
@@ -56,8 +59,9 @@ Camera FitCamera(Camera camera, std::span<const Sight> sights, double tolerance)
 }
 
 Camera ConvertLens(const Camera& camera, LensModel lens, std::span<const Vector2d> pixels) {
+  constexpr double kTolerance = 1e-3;
   if (!Includes(lens, camera.lens))
-    return FitCamera(Unbent(camera, lens), SightsAt(camera, pixels), 1e-3);
+    return FitCamera(Unbent(camera, lens), SightsAt(camera, pixels), kTolerance);
   Camera converted = camera;
   converted.lens = lens;
   return converted;

@@ -39,23 +39,27 @@ std::string LensNames() {
 }
 
 std::span<const int> UsedIntrinsics(LensModel lens) {
-  static constexpr std::array kAll = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
-  static constexpr std::array kRadial3 = {0, 1, 2, 3, 4, 5, 8};
-  const std::span<const int> all = kAll;
+  using enum intrinsic::Index;
+  static constexpr std::array<int, kIntrinsicCount> kAll = {kFx, kFy, kCx, kCy, kK1, kK2,
+                                                            kP1, kP2, kK3, kK4, kK5, kK6};
+  static constexpr auto kRadial3 = std::to_array<int>({kFx, kFy, kCx, kCy, kK1, kK2, kK3});
+  const auto with_terms = [](int count) {
+    return std::span<const int>(kAll).first(kPinholeCount + count);
+  };
   switch (lens) {
     case LensModel::kRadial1:
-      return all.first(5);
+      return with_terms(1);
     case LensModel::kRadial2:
-      return all.first(6);
+      return with_terms(2);
     case LensModel::kRadial3:
       return kRadial3;
     case LensModel::kBrown4:
     case LensModel::kFisheye:
-      return all.first(8);
+      return with_terms(4);
     case LensModel::kBrown5:
-      return all.first(9);
+      return with_terms(5);
     case LensModel::kRational:
-      return all;
+      return kAll;
   }
   return {};
 }
@@ -69,7 +73,9 @@ std::string_view IntrinsicName(LensModel lens, int index) {
   static constexpr std::array<std::string_view, kIntrinsicCount> kNames = {
       "fx", "fy", "cx", "cy", "k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6"};
   // The fisheye has no tangential terms, so its k3 and k4 stand in their place.
-  return kNames[lens == LensModel::kFisheye && (index == 6 || index == 7) ? index + 2 : index];
+  if (lens == LensModel::kFisheye && index == intrinsic::kP1) return "k3";
+  if (lens == LensModel::kFisheye && index == intrinsic::kP2) return "k4";
+  return kNames[index];
 }
 
 int DistortionLength(LensModel lens) {

@@ -22,6 +22,11 @@ inline constexpr int kPinholeCount = 4;
 inline constexpr int kDistortionCount = 8;
 inline constexpr int kIntrinsicCount = kPinholeCount + kDistortionCount;
 
+/// Where each lies among the intrinsics of the rational model and its parts.
+namespace intrinsic {
+enum Index { kFx, kFy, kCx, kCy, kK1, kK2, kP1, kP2, kK3, kK4, kK5, kK6 };
+}  // namespace intrinsic
+
 std::string_view LensName(LensModel lens);
 std::optional<LensModel> LensFromName(std::string_view name);
 /// All the names, for a message.

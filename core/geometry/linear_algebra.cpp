@@ -97,7 +97,9 @@ std::optional<Matrix3d> FitHomography(std::span<const Vector2d> from,
     }
   }
   const Eigen::Matrix2d spread = normal_matrix.topLeftCorner<2, 2>() / Count(from);
-  if (!(spread.determinant() > 1e-6)) return std::nullopt;
+  // The normalised points' covariance has a trace of 1, and is singular if they lie in a line.
+  constexpr double kLeastDeterminant = 1e-6;
+  if (!(spread.determinant() > kLeastDeterminant)) return std::nullopt;
   const std::optional<Eigen::MatrixXd> solution = SolvePositiveDefinite(normal_matrix, right_side);
   if (!solution) return std::nullopt;
   const double* h = solution->data();

@@ -7,10 +7,10 @@ ViewProjector::ViewProjector(const Camera& camera, int side, const Vector6d& cam
     : camera_(camera),
       side_(side),
       left_from_target_(PoseFromParameters(left_from_target)),
-      target_turn_(LeftJacobian(left_from_target.head<3>())) {
+      target_jacobian_(LeftJacobian(left_from_target.head<3>())) {
   if (side > 0) {
     camera_from_left_ = PoseFromParameters(camera_from_rig);
-    relative_turn_ = LeftJacobian(camera_from_rig.head<3>());
+    relative_jacobian_ = LeftJacobian(camera_from_rig.head<3>());
   }
 }
 
@@ -19,7 +19,7 @@ ViewProjector::ViewProjector(const Rig& rig, int side, const Pose& left_from_tar
                     PoseParameters(left_from_target)) {}
 
 PointJacobian ViewProjector::Linearise(const Vector3d& point_on_target) const {
-  // Rotation and translation are perturbed apart, so each lever is the turned point alone.
+  // d(R(w) p + t) / dw = -[R p]x J(w), with J the left Jacobian. R p is called the lever.
   const Vector3d target_lever = left_from_target_.rotation * point_on_target;
   const Vector3d relative_lever =
       camera_from_left_.rotation * (target_lever + left_from_target_.translation);
@@ -32,10 +32,10 @@ PointJacobian ViewProjector::Linearise(const Vector3d& point_on_target) const {
   out.lens_pixel = at.lens_pixel;
   out.d_intrinsics = at.d_intrinsics;
   out.d_point = d_left * left_from_target_.rotation;
-  out.d_target_pose.leftCols<3>() = -d_left * Skew(target_lever) * target_turn_;
+  out.d_target_pose.leftCols<3>() = -d_left * Skew(target_lever) * target_jacobian_;
   out.d_target_pose.rightCols<3>() = d_left;
   if (side_ > 0) {
-    out.d_relative_pose.leftCols<3>() = -at.d_point * Skew(relative_lever) * relative_turn_;
+    out.d_relative_pose.leftCols<3>() = -at.d_point * Skew(relative_lever) * relative_jacobian_;
     out.d_relative_pose.rightCols<3>() = at.d_point;
   } else {
     out.d_relative_pose.setZero();

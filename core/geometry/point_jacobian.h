@@ -8,7 +8,8 @@ namespace ghostboard {
 /// their parameters: rotation vector, then translation.
 ///
 /// A right pixel depends on the target's pose as well as on the relative pose. Equations 6 to 9 of
-/// Tan et al. leave that term out, and planning without it is no better than chance.
+/// Tan et al. (arXiv 2511.18317) leave that term out, and planning without it is no better than
+/// chance.
 struct PointJacobian {
   Vector2d pixel;
   Vector2d lens_pixel;  ///< Before the correction field.
@@ -38,9 +39,9 @@ class ViewProjector {
   Camera camera_;
   int side_;
   Pose left_from_target_;
-  Matrix3d target_turn_;  ///< LeftJacobian of the target's rotation.
+  Matrix3d target_jacobian_;  ///< LeftJacobian of the target's rotation.
   Pose camera_from_left_;
-  Matrix3d relative_turn_ = Matrix3d::Identity();
+  Matrix3d relative_jacobian_ = Matrix3d::Identity();
 };
 
 }  // namespace ghostboard

@@ -13,8 +13,8 @@ Matrix3d RotationFromVector(const Vector3d& rotation_vector) {
 }
 
 Vector3d RotationVector(const Matrix3d& rotation) {
-  const Eigen::AngleAxisd turn(rotation);
-  return turn.angle() * turn.axis();
+  const Eigen::AngleAxisd angle_axis(rotation);
+  return angle_axis.angle() * angle_axis.axis();
 }
 
 Matrix3d RotationFromZyxDeg(const Vector3d& angles_deg) {
@@ -40,6 +40,7 @@ Matrix3d RotationBetween(const Vector3d& from, const Vector3d& to) {
 }
 
 Matrix3d LeftJacobian(const Vector3d& rotation_vector) {
+  // J = I + (1 - cos a) / a^2 [w]x + (a - sin a) / a^3 [w]x^2, where a = |w|; near 0, its limit.
   const double angle = rotation_vector.norm();
   const Matrix3d skew = Skew(rotation_vector);
   if (angle < 1e-4) return Matrix3d::Identity() + skew / 2 + skew * skew / 6;

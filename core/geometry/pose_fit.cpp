@@ -53,13 +53,14 @@ std::optional<std::array<Pose, 2>> PlanarPoses(const Camera& camera,
   if (rays.size() < 4) return std::nullopt;
 
   // A camera turned to face the target keeps even a fisheye's rays on a finite image plane.
+  constexpr double kLeastCosine = 0.2;
   const Vector3d middle = Centroid(seen);
   const Matrix3d facing = RotationBetween(Centroid(rays), Vector3d::UnitZ());
   std::vector<Vector2d> from;
   std::vector<Vector2d> to;
   for (int i = 0; i < Count(rays); ++i) {
     const Vector3d ray = facing * rays[i];
-    if (ray.z() < 0.2) continue;
+    if (ray.z() < kLeastCosine) continue;
     from.emplace_back((seen[i] - middle).head<2>());
     to.emplace_back(ray.hnormalized());
   }
@@ -71,6 +72,9 @@ std::optional<std::array<Pose, 2>> PlanarPoses(const Camera& camera,
       RotationBetween(homography->col(2) / (*homography)(2, 2), Vector3d::UnitZ());
   const Matrix3d centred = centring * *homography;
   const Eigen::Matrix2d slope = centred.topLeftCorner<2, 2>() / centred(2, 2);
+  // So slope = R_2x2 / distance. R's first two columns are orthonormal, which makes 1 / distance
+  // the slope's larger singular value, and gives their third row b, up to its sign, by
+  // b b^T = I - distance^2 slope^T slope.
   const Eigen::Matrix2d gram = slope.transpose() * slope;
   const double largest = gram.trace() / 2 + std::hypot((gram(0, 0) - gram(1, 1)) / 2, gram(0, 1));
   const double distance = 1 / std::sqrt(largest);

@@ -15,14 +15,16 @@ Rectification Rectify(const Rig& rig, double unit_mm) {
   frame.row(2) = forward.norm() > 1e-6 ? forward.normalized() : baseline.unitOrthogonal();
   frame.row(across) = frame.row((across + 1) % 3).cross(frame.row((across + 2) % 3));
 
-  Rectification result{{frame, frame * rotation.transpose()}, {}, {}};
+  Rectification result;
+  result.rectified_from_camera = {frame, frame * rotation.transpose()};
   const double focal = (rig.cameras[kLeft].fy + rig.cameras[kRight].fy) / 2;
+  constexpr double kLeastCosine = 0.1;  // Keeps the centre finite for a camera that looks aside.
   Stereo<Vector2d> centres;
   for (const int side : kSides) {
     const Camera& camera = rig.cameras[side];
     const Vector3d axis = result.rectified_from_camera[side].col(2);
     centres[side] =
-        Vector2d(camera.cx, camera.cy) - focal * axis.head<2>() / std::max(axis.z(), 0.1);
+        Vector2d(camera.cx, camera.cy) - focal * axis.head<2>() / std::max(axis.z(), kLeastCosine);
   }
   centres[kLeft][across] = centres[kRight][across] =
       (centres[kLeft][across] + centres[kRight][across]) / 2;

@@ -1,6 +1,5 @@
 #include "core/geometry/rig.h"
 
-#include <cstring>
 #include <numeric>
 
 #include "core/base/numbers.h"
@@ -10,6 +9,7 @@ namespace ghostboard {
 
 std::span<const int> Sides(int count) {
   static constexpr PerCamera<int> kAll = {0, 1, 2, 3, 4, 5, 6, 7};
+  static_assert(kAll.back() == kMostCameras - 1);
   return std::span(kAll).first(count);
 }
 
@@ -47,7 +47,9 @@ std::string CameraThing(int side, int count, std::string_view thing) {
 }
 
 std::string CameraTitle(int side, int count) {
-  return Capitalised(CameraName(side, count).substr(count <= 2 ? std::strlen("the ") : 0));
+  return count == 1   ? "Camera"
+         : count == 2 ? Capitalised(std::string(SideName(side))) + " camera"
+                      : "Camera " + std::to_string(side);
 }
 
 std::string EnoughCamerasText(int count) {
@@ -55,13 +57,9 @@ std::string EnoughCamerasText(int count) {
 }
 
 std::string CameraNames(CameraSet cameras) {
-  std::string names = cameras.count() == 1 ? "camera " : "cameras ";
-  std::size_t left = cameras.count();
-  for (const int side : Members(cameras)) {
-    --left;
-    names += std::to_string(side) + (left > 1 ? ", " : left == 1 ? " and " : "");
-  }
-  return names;
+  std::vector<std::string> numbers;
+  for (const int side : Members(cameras)) numbers.push_back(std::to_string(side));
+  return (cameras.count() == 1 ? "camera " : "cameras ") + Listed(numbers);
 }
 
 std::string CameraStem(int side, int count) {
@@ -145,7 +143,9 @@ Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point, CameraSet camera
 Vector3d MeanLineOfSight(const Rig& rig, const Vector3d& point) {
   // Of the angle to camera 0's axis. Both are well clear of the angles at which cameras are
   // mounted.
-  const double least_cosine = rig.CameraCount() == 2 ? -0.65 : 0.12;
+  constexpr double kLeastCosineOfTwo = -0.65;  // 131 degrees.
+  constexpr double kLeastCosineOfMore = 0.12;  // 83 degrees.
+  const double least_cosine = rig.CameraCount() == 2 ? kLeastCosineOfTwo : kLeastCosineOfMore;
   CameraSet front;
   for (const int side : rig.Sides())
     front[side] = rig.camera_from_rig[side].rotation(2, 2) > least_cosine;
@@ -175,7 +175,8 @@ std::optional<Vector3d> Triangulate(const Rig& rig, const PerCamera<Vector2d>& p
   if (!first_ray || !(range > 0)) return std::nullopt;
 
   Vector3d point = origin + range * *first_ray;
-  for (int iteration = 0; iteration < 3; ++iteration) {
+  constexpr int kGaussNewtonSteps = 3;
+  for (int iteration = 0; iteration < kGaussNewtonSteps; ++iteration) {
     Matrix3d normal_matrix = Matrix3d::Zero();
     Vector3d gradient = Vector3d::Zero();
     for (const int side : rig.Sides()) {

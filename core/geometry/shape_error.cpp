@@ -44,7 +44,9 @@ void Subtract(const Readings& in_volume, const Eigen::MatrixXd& motion_from_erro
 }  // namespace
 
 Probe PositionProbe(const Rig& reference, const SeenPoint& seen) {
-  Probe probe{seen.point, {}, {}};
+  Probe probe{.point = seen.point, .pixels = {}, .directions = {}};
+  // With J a camera's derivative of the pixel by the point, errors e of the calibrated pixels move
+  // the triangulated point by -(sum of J^T J)^-1 (sum of J^T e).
   PerCamera<Eigen::Matrix<double, 2, 3>> slopes;
   Matrix3d normal_matrix = Matrix3d::Zero();
   const std::vector<int> sides = Members(seen.cameras);
@@ -57,6 +59,8 @@ Probe PositionProbe(const Rig& reference, const SeenPoint& seen) {
     normal_matrix += slopes[side].transpose() * slopes[side];
   }
   if (sides.size() == 1) {
+    // One camera says nothing along its ray. This makes the matrix regular, and changes nothing
+    // across the ray.
     const Vector3d ray = seen.point.normalized();
     normal_matrix += normal_matrix.trace() * ray * ray.transpose();
   }
@@ -66,7 +70,7 @@ Probe PositionProbe(const Rig& reference, const SeenPoint& seen) {
 }
 
 Probe EpipolarProbe(const Rig& reference, const Vector3d& point, CameraPair pair) {
-  Probe probe{point, {}, {}};
+  Probe probe{.point = point, .pixels = {}, .directions = {}};
   const Vector3d first = reference.Position(pair[0]);
   const Vector3d across = (point - first).cross(reference.Position(pair[1]) - first);
   for (const int side : pair) {
@@ -91,7 +95,8 @@ Readings Read(std::span<const Probe> probes, const Rig& rig, const RigLayout& la
   for (const int side : rig.Sides()) projectors.emplace_back(rig, side, Pose());
   int total = 0;
   for (const Probe& probe : probes) total += MeasureCount(probe);
-  Readings readings{Eigen::VectorXd::Zero(total), Eigen::MatrixXd::Zero(layout.count, total)};
+  Readings readings{.values = Eigen::VectorXd::Zero(total),
+                    .slopes = Eigen::MatrixXd::Zero(layout.count, total)};
   int first = 0;
   for (const Probe& probe : probes) {
     const int count = MeasureCount(probe);

@@ -15,6 +15,9 @@ struct Gauge {
   double variance = 0;
 };
 
+/// Fits u = G x to the displacements u at the places x in the points' plane, whose axes are the
+/// rows of P. With F = P^T + G, Green's strain is E = (F^T F - I) / 2. The variance is s^2
+/// trace((sum of x x^T)^-1), where s^2 is that of the residuals in the plane.
 Gauge FitGauge(const std::vector<Vector3d>& points, const std::vector<Vector3d>& displacements) {
   const Eigen::Matrix<double, 2, 3> plane = PrincipalAxes(points).topRows<2>();
   const Vector3d centre = Centroid(points);
@@ -36,8 +39,9 @@ Gauge FitGauge(const std::vector<Vector3d>& points, const std::vector<Vector3d>&
   const Eigen::Matrix<double, 3, 2> stretched = plane.transpose() + gradient;
   const Eigen::Matrix2d green =
       (stretched.transpose() * stretched - Eigen::Matrix2d::Identity()) / 2;
-  return {std::abs(green.trace() / 2) + std::hypot((green(0, 0) - green(1, 1)) / 2, green(0, 1)),
-          misfit / (2 * Count(points) - 6) * spread.inverse().trace()};
+  return {.strain = std::abs(green.trace() / 2) +
+                    std::hypot((green(0, 0) - green(1, 1)) / 2, green(0, 1)),
+          .variance = misfit / (2 * Count(points) - 6) * spread.inverse().trace()};
 }
 
 }  // namespace
@@ -53,9 +57,18 @@ Matrix3d PrincipalAxes(std::span<const Vector3d> points) {
       .transpose();
 }
 
+double RmsFromPlane(std::span<const Vector3d> points) {
+  const Vector3d normal = PrincipalAxes(points).row(2);
+  const Vector3d centre = Centroid(points);
+  double sum = 0;
+  for (const Vector3d& point : points) sum += Square(normal.dot(point - centre));
+  return std::sqrt(sum / Count(points));
+}
+
 Deformation MeasureDeformation(std::span<const Vector3d> before, std::span<const Vector3d> after) {
+  constexpr int kMostGauges = 100;
   const int count = Count(before);
-  Deformation result{FitRigidMotion(before, after)};
+  Deformation result{.motion = FitRigidMotion(before, after)};
   const Pose back = result.motion.Inverse();
   for (int i = 0; i < count; ++i) result.scatter_mm += (back * after[i] - before[i]).cwiseAbs2();
   result.scatter_mm = (result.scatter_mm / count).cwiseSqrt();
@@ -65,7 +78,7 @@ Deformation MeasureDeformation(std::span<const Vector3d> before, std::span<const
   std::iota(order.begin(), order.end(), 0);
   std::vector<Vector3d> points(size);
   std::vector<Vector3d> displacements(size);
-  const int gauge_count = std::min(count, 100);
+  const int gauge_count = std::min(count, kMostGauges);
   int fitted = 0;
   for (int index = 0; index < gauge_count; ++index) {
     const Vector3d& centre = before[index * count / gauge_count];

@@ -26,6 +26,9 @@ inline constexpr int kFewestStrainPoints = 30;
 /// It is so large because a wrong calibration strains smoothly, and noise does not.
 Deformation MeasureDeformation(std::span<const Vector3d> before, std::span<const Vector3d> after);
 
+/// The RMS distance of the points from the plane that fits them best.
+double RmsFromPlane(std::span<const Vector3d> points);
+
 /// Rows: two directions in the plane that fits the points best, the longer first, and its normal.
 Matrix3d PrincipalAxes(std::span<const Vector3d> points);
 

@@ -41,7 +41,8 @@ std::span<const ArucoDictionary> ArucoDictionaries() {
 }
 
 std::optional<ArucoDictionary> FindDictionary(std::string_view name) {
-  if (name.starts_with("dict_")) name.remove_prefix(5);
+  constexpr std::string_view kPrefix = "dict_";
+  if (name.starts_with(kPrefix)) name.remove_prefix(kPrefix.size());
   for (const ArucoDictionary& dictionary : ArucoDictionaries()) {
     if (dictionary.name == name) return dictionary;
   }

@@ -21,7 +21,7 @@ struct ArucoDictionary {
 /// Those of one family are next to each other, from the smallest; each is the start of the next.
 std::span<const ArucoDictionary> ArucoDictionaries();
 
-/// The name may have OpenCV's "DICT_" before it, and must be in lower case.
+/// The name must be in lower case, and may have OpenCV's "dict_" before it.
 std::optional<ArucoDictionary> FindDictionary(std::string_view name);
 
 /// The smallest of its family that holds that many markers, or else the largest.

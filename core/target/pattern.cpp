@@ -88,7 +88,8 @@ double Pattern::DotDistance(const Vector2d& point) const {
 }
 
 Eigen::AlignedBox2d Pattern::Plate() const {
-  const Vector2d border = Vector2d::Constant(0.6 * target_.pitch_mm);
+  constexpr double kBorderPitches = 0.6;
+  const Vector2d border = Vector2d::Constant(kBorderPitches * target_.pitch_mm);
   return {bounds_.min() - border, bounds_.max() + border};
 }
 

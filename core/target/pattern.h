@@ -9,7 +9,8 @@ inline constexpr double kHoleShare = 0.4;
 
 /// The dots' own diameter if it is known, and else a usual one.
 inline double PrintedDotMm(const Target& target) {
-  return target.dot_mm > 0 ? target.dot_mm : 0.42 * PointSpacingMm(target);
+  constexpr double kUsualShare = 0.42;
+  return target.dot_mm > 0 ? target.dot_mm : kUsualShare * PointSpacingMm(target);
 }
 
 /// What is printed on a target, for whoever draws it.

@@ -13,7 +13,7 @@ namespace {
 /// The rotation about the target's centre as a symmetry, if it is one.
 std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotation_vector) {
   if (rotation_vector.isZero()) {
-    Symmetry identity{{}, std::vector<int>(target.IdCount())};
+    Symmetry identity{.motion = {}, .new_id = std::vector<int>(target.IdCount())};
     std::iota(identity.new_id.begin(), identity.new_id.end(), 0);
     return identity;
   }
@@ -28,7 +28,7 @@ std::optional<Symmetry> AsSymmetry(const Target& target, const Vector3d& rotatio
 
   const Matrix3d rotation = RotationFromVector(rotation_vector).array().round();
   const Vector3d centre = TargetCentre(target);
-  Symmetry symmetry{{rotation, centre - rotation * centre}, {}};
+  Symmetry symmetry{.motion = {rotation, centre - rotation * centre}, .new_id = {}};
   for (const Vector3d& point : points) {
     const auto landing = id_at.find(place(symmetry.motion * point));
     if (landing == id_at.end()) return std::nullopt;
@@ -90,12 +90,15 @@ Eigen::AlignedBox2d RequiredBounds(const Target& target) {
   const Eigen::AlignedBox2d whole = PatternBounds(target);
   if (!target.IsCoded()) return whole;
   // The hollow dots, or the middle of a ChArUco board, and enough around them to make a grid.
+  constexpr double kPitchesRoundDots = 0.5;
+  constexpr double kPitchesRoundMiddle = 2.5;
   Eigen::AlignedBox2d marks(whole.center());
   if (target.kind == TargetKind::kDots) {
     for (const int id : HollowDotIds(target)) marks.extend(TargetPoint(target, id).head<2>());
   }
-  const Vector2d around =
-      Vector2d::Constant((target.kind == TargetKind::kDots ? 0.5 : 2.5) * target.pitch_mm);
+  const Vector2d around = Vector2d::Constant(
+      (target.kind == TargetKind::kDots ? kPitchesRoundDots : kPitchesRoundMiddle) *
+      target.pitch_mm);
   return whole.intersection({marks.min() - around, marks.max() + around});
 }
 
@@ -145,22 +148,23 @@ std::vector<Vector3d> Outline(const Eigen::AlignedBox2d& box, int per_edge) {
 }
 
 std::vector<Symmetry> RotationalSymmetries(const Target& target) {
-  std::vector<Symmetry> turns;
+  std::vector<Symmetry> symmetries;
   for (int quarters = 0; quarters < 4; ++quarters) {
-    if (std::optional<Symmetry> turn = AsSymmetry(target, {0, 0, quarters * kPi / 2})) {
-      turns.push_back(std::move(*turn));
+    if (std::optional<Symmetry> symmetry = AsSymmetry(target, {0, 0, quarters * kPi / 2})) {
+      symmetries.push_back(std::move(*symmetry));
     }
   }
-  return turns;
+  return symmetries;
 }
 
-int TurnTowards(const std::vector<Symmetry>& turns, const Pose& camera_from_target,
+int TurnTowards(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
                 const Matrix3d& rotation) {
-  const auto likeness = [&](const Symmetry& turn) {
-    return rotation.cwiseProduct(camera_from_target.rotation * turn.motion.rotation.transpose())
+  // trace(A^T B) = 1 + 2 cos(the angle between the rotations A and B).
+  const auto likeness = [&](const Symmetry& symmetry) {
+    return rotation.cwiseProduct(camera_from_target.rotation * symmetry.motion.rotation.transpose())
         .sum();
   };
-  return static_cast<int>(std::ranges::max_element(turns, {}, likeness) - turns.begin());
+  return static_cast<int>(std::ranges::max_element(symmetries, {}, likeness) - symmetries.begin());
 }
 
 std::optional<Symmetry> TargetFlip(const Target& target) { return AsSymmetry(target, {kPi, 0, 0}); }

@@ -126,8 +126,8 @@ struct Symmetry {
 /// The symmetries that are rotations in the target's plane, the identity first.
 std::vector<Symmetry> RotationalSymmetries(const Target& target);
 
-/// The index of the turn under whose numbering a pose comes nearest to the given rotation.
-int TurnTowards(const std::vector<Symmetry>& turns, const Pose& camera_from_target,
+/// The index of the symmetry under whose numbering a pose comes nearest to the given rotation.
+int TurnTowards(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
                 const Matrix3d& rotation);
 
 /// A symmetry that turns the target over, if it has one.

@@ -11,6 +11,8 @@
 namespace ghostboard {
 namespace {
 
+constexpr int kMostEachWay = 100;
+
 struct KindSyntax {
   TargetKind kind;
   std::string_view name;
@@ -35,7 +37,7 @@ const KindSyntax& SyntaxOf(TargetKind kind) {
   return *std::ranges::find(kKinds, kind, &KindSyntax::kind);
 }
 
-/// Squares, for a ChArUco board, and points for the others.
+/// How much a spec's size exceeds the points each way: a ChArUco board's counts squares.
 int SizeExcess(TargetKind kind) { return kind == TargetKind::kCharuco ? 1 : 0; }
 
 class SpecParser {
@@ -74,13 +76,12 @@ class SpecParser {
 
  private:
   void ReadSize() {
-    constexpr int kMost = 100;
     const int excess = SizeExcess(target_.kind);
     const int fewest = target_.kind == TargetKind::kAsymmetricCircles ? 2 : 3 + excess;
     const std::optional<std::pair<int, int>> size = ParseDimensions(plain_[0]);
     if (!size || std::min(size->first, size->second) < fewest ||
-        std::max(size->first, size->second) > kMost) {
-      Fail(fmt::format("needs a size of {} to {} each way", fewest, kMost));
+        std::max(size->first, size->second) > kMostEachWay) {
+      Fail(fmt::format("needs a size of {} to {} each way", fewest, kMostEachWay));
     }
     target_.columns = size->first - excess;
     target_.rows = size->second - excess;
@@ -97,7 +98,7 @@ class SpecParser {
     // Arms that overrun the grid are a miscount, which the images will correct.
     if (std::min(arm_x, arm_y) < 1 || column >= target_.columns || row >= target_.rows)
       Fail("has a marker off the grid");
-    target_.markers = {column, row, arm_x, arm_y};
+    target_.markers = {.column = column, .row_from_bottom = row, .arm_x = arm_x, .arm_y = arm_y};
     target_.columns = std::max(target_.columns, column + arm_x + 1);
     target_.rows = std::max(target_.rows, row + arm_y + 1);
   }
@@ -129,7 +130,7 @@ class SpecParser {
     const std::vector<std::string_view> parts = Split(Require(name), ",");
     const int first = ParseInteger(parts.front()).value_or(-1);
     const int second = ParseInteger(parts.back()).value_or(-1);
-    if (parts.size() != 2 || std::min(first, second) < 0 || std::max(first, second) > 100)
+    if (parts.size() != 2 || std::min(first, second) < 0 || std::max(first, second) > kMostEachWay)
       Fail(fmt::format("needs two counts after {}=", name));
     return {first, second};
   }

@@ -10,7 +10,7 @@ namespace ghostboard {
 /// Reads a spec such as "chess:9x6:25mm" or "dots:7mm". Throws InputError.
 Target ParseTargetSpec(std::string_view spec);
 
-/// The spec that ParseTargetSpec reads back as the same target.
+/// The spec that ParseTargetSpec reads back as the same target, its dots' size to three figures.
 std::string TargetSpec(const Target& target);
 
 /// Throws InputError if the target's layout is left to be read from images, which `user` cannot do.
