@@ -51,17 +51,18 @@ struct Detection {
 };
 
 inline CameraSet CamerasWithTarget(const PerCamera<Detection>& detections) {
-  CameraSet seers;
-  for (const int side : Sides(kMostCameras)) seers[side] = !detections[side].view.empty();
-  return seers;
+  CameraSet cameras;
+  for (const int side : Sides(kMostCameras)) cameras[side] = !detections[side].view.empty();
+  return cameras;
 }
 
 /// One level of the pyramid may show a part of what another shows whole.
 inline void KeepLargerSighting(Detection& missed) {
   if (!missed.cut_off || !missed.other_target) return;
-  (missed.cut_off->PointCount() > missed.other_target->PointCount() ? missed.other_target
-                                                                    : missed.cut_off)
-      .reset();
+  if (missed.cut_off->PointCount() > missed.other_target->PointCount())
+    missed.other_target.reset();
+  else
+    missed.cut_off.reset();
 }
 
 /// Finds the target in an image of any depth, grey or colour. Where the target looks the same when

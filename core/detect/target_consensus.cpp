@@ -117,6 +117,7 @@ void SettleMarkers(const std::vector<const Detection*>& detections, const Target
   target.marker_mm = Median(std::move(sides_mm));
   target.mirrored = mirrored == 0 || given.IsTwoSided() ? given.mirrored : mirrored > 0;
   const std::vector<const Detection*> asked = Thinned(detections, kMostAsked);
+  // The points held, and then agreement with the given first marker and layout.
   std::tuple<std::size_t, bool, bool> most;
   Target board = target;
   for (board.first_marker = static_cast<int>(firsts.min); board.first_marker <= firsts.max;

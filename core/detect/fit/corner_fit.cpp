@@ -57,7 +57,9 @@ class CornerModel {
 
 /// The arms cut to what is worth fitting, and to what the image holds on both sides of the corner.
 std::array<Vector2d, 2> UsableArms(const cv::Mat& grey, const CornerGuess& guess) {
-  const double longest_px = std::max(32.0, 8 * guess.blur_px);
+  constexpr double kEnoughPx = 32;
+  constexpr double kEnoughBlurs = 8;
+  const double longest_px = std::max(kEnoughPx, kEnoughBlurs * guess.blur_px);
   const Vector2d room = guess.pixel.cwiseMin(SizeOf(grey).At(1, 1) - guess.pixel);
   std::array<Vector2d, 2> arms = guess.arms;
   for (Vector2d& arm : arms) {
@@ -71,7 +73,13 @@ std::array<Vector2d, 2> UsableArms(const cv::Mat& grey, const CornerGuess& guess
 /// about a centre that lies between pixels.
 Patch EdgePixels(const cv::Mat& grey, const Vector2d& centre, const std::array<Vector2d, 2>& arms,
                  double blur_px, double blank_px) {
-  const double band_px = std::min(2 + 2.5 * blur_px, std::max(0.8 * blank_px, 1.5));
+  // To each side of an edge, the band takes in its blur but stays clear of other print.
+  constexpr double kBandMarginPx = 2;
+  constexpr double kBandBlurs = 2.5;
+  constexpr double kUsableBlank = 0.8;
+  constexpr double kNarrowestBandPx = 1.5;
+  const double band_px = std::min(kBandMarginPx + kBandBlurs * blur_px,
+                                  std::max(kUsableBlank * blank_px, kNarrowestBandPx));
   const std::array<Vector2d, 2> normals = {arms[0].unitOrthogonal(), arms[1].unitOrthogonal()};
   const std::array<double, 2> reach = {std::abs(normals[0].dot(arms[1])),
                                        std::abs(normals[1].dot(arms[0]))};
@@ -79,8 +87,7 @@ Patch EdgePixels(const cv::Mat& grey, const Vector2d& centre, const std::array<V
   const Eigen::Vector2i first = (centre - half).cwiseMax(0).cast<int>();
   const Eigen::Vector2i last =
       (centre + half + Vector2d::Ones()).cwiseMin(SizeOf(grey).At(1, 1)).cast<int>();
-  // A wide blur holds no detail that a sparser sample would miss.
-  const int stride = 1 + static_cast<int>(blur_px / 4);
+  const int stride = SampleStride(blur_px);
 
   Patch patch;
   for (int row = first.y(); row <= last.y(); row += stride) {
@@ -104,11 +111,12 @@ Patch EdgePixels(const cv::Mat& grey, const Vector2d& centre, const std::array<V
 }
 
 PatchParameters StartingCorner(const std::array<Vector2d, 2>& arms, double blur_px) {
+  constexpr double kLeastVariance = 0.05;  // At no blur, the model has no slope by it.
   PatchParameters p = PatchParameters::Zero();
   p[CornerModel::kAngle0] = static_cast<float>(std::atan2(arms[0].y(), arms[0].x()));
   p[CornerModel::kAngle1] = static_cast<float>(std::atan2(arms[1].y(), arms[1].x()));
-  p[CornerModel::kBlur] =
-      static_cast<float>(std::sqrt(std::max(Square(blur_px) - Square(WithPixelBlur(0)), 0.05)));
+  p[CornerModel::kBlur] = static_cast<float>(
+      std::sqrt(std::max(Square(blur_px) - Square(WithPixelBlur(0)), kLeastVariance)));
   return p;
 }
 
@@ -116,11 +124,12 @@ PatchParameters StartingCorner(const std::array<Vector2d, 2>& arms, double blur_
 
 std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess) {
   constexpr double kShortestArmPx = 1.5;
-  const double farthest_px = 0.7 * std::min(guess.arms[0].norm(), guess.arms[1].norm());
+  constexpr double kFarthestArms = 0.7;
+  const double farthest_px = kFarthestArms * std::min(guess.arms[0].norm(), guess.arms[1].norm());
   CornerGuess current = guess;
   std::optional<PatchFit> fit;
   // The window follows the fit until it is centred and suits the blur.
-  for (int pass = 0; pass < 4; ++pass) {
+  for (int pass = 0; pass < kMostWindowPasses; ++pass) {
     const std::array<Vector2d, 2> arms = UsableArms(grey, current);
     if (!(std::min(arms[0].norm(), arms[1].norm()) > kShortestArmPx)) return std::nullopt;
     const Patch patch = EdgePixels(grey, current.pixel, arms, current.blur_px, guess.blank_px);
@@ -138,10 +147,10 @@ std::optional<CornerFit> FitCorner(const cv::Mat& grey, const CornerGuess& guess
     if (!((current.pixel - guess.pixel).norm() < farthest_px && blur_px < 2 * farthest_px))
       return std::nullopt;
     if (settled) {
-      return CornerFit{current.pixel,
-                       blur_px,
-                       fit->rms / (2 * std::abs(p[CornerModel::kSwing])),
-                       {arms[0].norm(), arms[1].norm()}};
+      return CornerFit{.pixel = current.pixel,
+                       .blur_px = blur_px,
+                       .misfit = fit->rms / (2 * std::abs(p[CornerModel::kSwing])),
+                       .arm_px = {arms[0].norm(), arms[1].norm()}};
     }
   }
   return std::nullopt;

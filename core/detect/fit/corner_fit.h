@@ -9,6 +9,12 @@
 
 namespace ghostboard {
 
+/// An arm's length in squares at a board's rim, where real boards' squares are often cut short.
+inline constexpr double kRimArmShare = 0.35;
+
+/// A blur to start from while none has been measured.
+inline double StartingBlurPx(double spacing_px) { return 1 + spacing_px / 100; }
+
 /// What is known of a corner before the fit.
 struct CornerGuess {
   Vector2d pixel;

@@ -13,14 +13,14 @@ namespace {
 constexpr std::array<Cell, 2> kAxes = {{{1, 0}, {0, 1}}};
 
 /// Half a square each way, so that neighbours share no pixels and their errors are independent.
-/// At the rim it is less, because the outer squares of real boards are often cut short.
+/// At the rim it is less.
 std::optional<std::array<Vector2d, 2>> CleanArms(const Lattice& lattice, Cell cell) {
   std::array<Vector2d, 2> arms;
   for (const int axis : {0, 1}) {
     const std::optional<Vector2d> step = LocalStep(lattice, cell, kAxes[axis]);
     if (!step) return std::nullopt;
     const bool inner = lattice.contains(cell + kAxes[axis]) && lattice.contains(cell - kAxes[axis]);
-    arms[axis] = *step * (inner ? 0.5 : 0.35);
+    arms[axis] = *step * (inner ? 0.5 : kRimArmShare);
   }
   return arms;
 }
@@ -32,7 +32,8 @@ Vector2d BendOffset(const Lattice& lattice, Cell cell, Cell axis, double arm_px)
   if (!step) return Vector2d::Zero();
   const Vector2d across = step->unitOrthogonal();
   std::vector<Vector2d> profile;  // Along the edge in squares, across it in pixels.
-  for (int i = -3; i <= 3; ++i) {
+  constexpr int kCornersEachWay = 3;
+  for (int i = -kCornersEachWay; i <= kCornersEachWay; ++i) {
     const auto corner = lattice.find(cell + Cell{i * axis.column, i * axis.row});
     if (corner == lattice.end()) continue;
     const Vector2d offset = corner->second - lattice.at(cell);
@@ -69,7 +70,10 @@ RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double
     const std::optional<std::array<Vector2d, 2>> arms = CleanArms(guesses, cell);
     if (!arms) continue;
     const double square_px = 2 * std::min((*arms)[0].norm(), (*arms)[1].norm());
-    starts[cell] = {pixel, *arms, 1 + square_px / 100, blank_share * square_px};
+    starts[cell] = {.pixel = pixel,
+                    .arms = *arms,
+                    .blur_px = StartingBlurPx(square_px),
+                    .blank_px = blank_share * square_px};
   }
   const auto [fits, blur_px] =
       FitAll(starts, [&](CornerGuess guess, std::optional<double> usual_blur_px) {
@@ -88,7 +92,7 @@ RefinedLattice RefineCorners(const cv::Mat& grey, const Lattice& guesses, double
   if (4 * straight.size() < fits.size()) {
     for (const auto& [cell, fit] : fits) straight[cell] = fit.pixel;
   }
-  RefinedLattice refined{straight, blur_px};
+  RefinedLattice refined{.lattice = straight, .blur_px = blur_px};
   for (auto& [cell, pixel] : refined.lattice) {
     for (const int axis : {0, 1})
       pixel -= BendOffset(straight, cell, kAxes[axis], fits.at(cell).arm_px[axis]);

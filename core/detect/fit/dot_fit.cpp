@@ -65,14 +65,20 @@ class DotModel {
 
 /// The pixels of a band along the rim, with weights that fade at its two sides.
 Patch RimPixels(const cv::Mat& grey, const Ellipse& dot, double blur_px, double clear_px) {
-  // The band stays clear of a marker's hole.
-  const double inner_px = std::min(1.5 + 2.5 * blur_px, std::max(0.45 * dot.Radius(), 1.5));
-  const double outer_px = std::min(3 + 3.5 * blur_px, clear_px);
+  // The band takes in the rim's blur, but stays clear of a marker's hole.
+  constexpr double kInnerMarginPx = 1.5;
+  constexpr double kInnerBlurs = 2.5;
+  constexpr double kDeepestRadii = 0.45;
+  constexpr double kOuterMarginPx = 3;
+  constexpr double kOuterBlurs = 3.5;
+  const double inner_px = std::min(kInnerMarginPx + kInnerBlurs * blur_px,
+                                   std::max(kDeepestRadii * dot.Radius(), kInnerMarginPx));
+  const double outer_px = std::min(kOuterMarginPx + kOuterBlurs * blur_px, clear_px);
   const Eigen::Matrix2d shape = dot.axes.inverse();
   const Vector2d half = dot.axes.rowwise().norm().array() + outer_px + 1;
   const Eigen::Vector2i first = (dot.centre - half).cwiseMax(0).cast<int>();
   const Eigen::Vector2i last = (dot.centre + half).cwiseMin(SizeOf(grey).At(1, 1)).cast<int>();
-  const int stride = 1 + static_cast<int>(blur_px / 4);
+  const int stride = SampleStride(blur_px);
 
   Patch patch;
   for (int row = first.y(); row <= last.y(); row += stride) {
@@ -93,9 +99,10 @@ Patch RimPixels(const cv::Mat& grey, const Ellipse& dot, double blur_px, double 
 
 std::optional<DotFit> FitDot(const cv::Mat& grey, const Ellipse& guess, double blur_px,
                              double clear_px) {
-  DotFit dot{guess, blur_px, 0};
+  constexpr double kMostReshapingRadii = 0.6;
+  DotFit dot{.ellipse = guess, .blur_px = blur_px};
   // The band follows the fit until it is centred and suits the blur.
-  for (int pass = 0; pass < 4; ++pass) {
+  for (int pass = 0; pass < kMostWindowPasses; ++pass) {
     const Vector2d half = dot.ellipse.axes.rowwise().norm().array() + 1 + 2 * dot.blur_px;
     if ((dot.ellipse.centre - half).minCoeff() < 0 ||
         (SizeOf(grey).At(1, 1) - dot.ellipse.centre - half).minCoeff() < 0)
@@ -113,13 +120,14 @@ std::optional<DotFit> FitDot(const cv::Mat& grey, const Ellipse& guess, double b
     fitted_shape << p[DotModel::kShapeXx], p[DotModel::kShapeXy], p[DotModel::kShapeXy],
         p[DotModel::kShapeYy];
     const double last_blur_px = dot.blur_px;
-    dot = {{dot.ellipse.centre + p.head<2>(), fitted_shape.inverse()},
-           WithPixelBlur(fit->parameters[DotModel::kBlur]),
-           fit->rms / (2 * std::abs(p[DotModel::kSwing]))};
+    dot = {.ellipse = {dot.ellipse.centre + p.head<2>(), fitted_shape.inverse()},
+           .blur_px = WithPixelBlur(fit->parameters[DotModel::kBlur]),
+           .misfit = fit->rms / (2 * std::abs(p[DotModel::kSwing]))};
     const double radius_px = guess.Radius();
-    const bool plausible = (dot.ellipse.centre - guess.centre).norm() < radius_px &&
-                           (dot.ellipse.axes - guess.axes).norm() < 0.6 * radius_px &&
-                           dot.blur_px < radius_px;
+    const bool plausible =
+        (dot.ellipse.centre - guess.centre).norm() < radius_px &&
+        (dot.ellipse.axes - guess.axes).norm() < kMostReshapingRadii * radius_px &&
+        dot.blur_px < radius_px;
     if (!plausible) return std::nullopt;
     if (WindowHasSettled(p.head<2>().norm(), last_blur_px, dot.blur_px)) return dot;
   }

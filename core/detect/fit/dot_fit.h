@@ -12,6 +12,10 @@ struct DotFit {
   double misfit = 0;  ///< RMS grey-level residual, as a fraction of the contrast.
 };
 
+/// How much of the gap between two dots each may take for its fit, and the least that it takes.
+inline constexpr double kClearGapShare = 0.4;
+inline constexpr double kLeastClearPx = 1.5;
+
 /// Fits a blurred ellipse under a linear change of lighting to the pixels along a dot's rim. Unlike
 /// a centroid it is not pulled by uneven light, by a hole, or by a glint inside the dot.
 /// `clear_px` is how far beyond the rim nothing else is printed. Empty if there is no such dot, or

@@ -19,7 +19,10 @@ struct EdgeProfile {
 };
 
 /// A pixel's own area blurs even behind a perfect lens.
-inline float WithPixelBlur(float lens_blur_px) { return std::hypot(lens_blur_px, 0.29F); }
+inline float WithPixelBlur(float lens_blur_px) {
+  constexpr float kPixelSigmaPx = 0.29F;  // Of a box one pixel wide: 1 / sqrt(12).
+  return std::hypot(lens_blur_px, kPixelSigmaPx);
+}
 
 /// The profile at `sigmas` standard deviations from the edge, from a table of erf.
 EIGEN_ALWAYS_INLINE EdgeProfile BlurredEdge(const Quad& sigmas) {

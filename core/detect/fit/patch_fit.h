@@ -62,6 +62,7 @@ void MatchGreyLevels(const Patch& patch, PatchParameters& parameters) {
   parameters[Model::kSwing] = 1;
   const Model unit(parameters);
   PatchSlopes unused;
+  // The normal equations of grey = mean + swing * edge: the sums of 1, e, e^2, grey and e grey.
   Eigen::Array<float, 4, 5> sums = Eigen::Array<float, 4, 5>::Zero();
   for (const Patch::Group& group : patch.Groups()) {
     const Quad edge = unit(group, unused);
@@ -104,8 +105,9 @@ PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
       for (int j = 0; j <= i; ++j) information[i * (i + 1) / 2 + j] += weighted * slope[j];
     }
   }
-  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd::Zero(kCount),
-                           squared_error.sum()};
+  PatchEquations equations{.information = Eigen::MatrixXd::Zero(kCount, kCount),
+                           .gradient = Eigen::VectorXd::Zero(kCount),
+                           .squared_error = squared_error.sum()};
   for (int i = 0; i < kCount; ++i) {
     equations.gradient[i] = gradient[i].sum();
     for (int j = 0; j <= i; ++j)
@@ -164,10 +166,23 @@ std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters)
                   .rms = std::sqrt(best.second / total_weight)};
 }
 
+/// How often a window is laid anew round a fit before the point is given up.
+inline constexpr int kMostWindowPasses = 4;
+
+/// A wide blur holds no detail that a sparser sample would miss.
+inline int SampleStride(double blur_px) {
+  constexpr double kBlurPerStridePx = 4;
+  return 1 + static_cast<int>(blur_px / kBlurPerStridePx);
+}
+
 /// Whether a fit moved so little that the window which it was given suits it.
 inline bool WindowHasSettled(double shift_px, double window_blur_px, double fitted_blur_px) {
-  return shift_px < 0.15 * std::max(1.0, fitted_blur_px) &&
-         std::abs(fitted_blur_px - window_blur_px) < 0.2 + 0.25 * window_blur_px;
+  constexpr double kMostShiftInBlurs = 0.15;
+  constexpr double kBlurSlackPx = 0.2;
+  constexpr double kBlurSlackShare = 0.25;
+  return shift_px < kMostShiftInBlurs * std::max(1.0, fitted_blur_px) &&
+         std::abs(fitted_blur_px - window_blur_px) <
+             kBlurSlackPx + kBlurSlackShare * window_blur_px;
 }
 
 /// Fits each of a target's points by `fit(guess, median blur so far)`. Returns the good fits and
@@ -188,7 +203,10 @@ auto FitAll(const std::map<Key, Guess>& guesses, const Fitter& fit) {
     if (std::has_single_bit(blurs.size())) usual_blur_px = Median(blurs);
   }
   if (fits.empty()) return std::pair(fits, 0.0);
-  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  constexpr double kMostMedians = 3;
+  constexpr double kAlwaysGood = 0.08;
+  constexpr double kNeverGood = 0.4;
+  const double worst_misfit = std::clamp(kMostMedians * Median(misfits), kAlwaysGood, kNeverGood);
   std::erase_if(fits, [&](const auto& entry) { return !(entry.second.misfit <= worst_misfit); });
   return std::pair(fits, Median(blurs));
 }

@@ -38,7 +38,9 @@ float Inner(const Samples& a, const Samples& b) { return (Grid().window * a * b)
 Samples Centred(const Samples& samples) { return samples - (Grid().window * samples).sum(); }
 
 int LevelFor(const Pyramid& image, double size_px) {
-  return std::clamp(std::ilogb(std::max(size_px / 0.75, 1.0)), 0, image.LevelWithin(1));
+  constexpr double kLeastPixelsPerSample = 0.75;
+  return std::clamp(std::ilogb(std::max(size_px / kLeastPixelsPerSample, 1.0)), 0,
+                    image.LevelWithin(1));
 }
 
 /// Positions are in pixels of the full-size image.
@@ -79,6 +81,7 @@ Stencil::Stencil(const Pattern& pattern, const Vector2d& point_mm, double width_
     slope = Centred(slope / (2 * length));
     slope -= Inner(slope, print) * print;
   }
+  // With S the slopes and W the window, samples g are shifted by -(S^T W S)^-1 S^T W g.
   Eigen::Matrix2f normal;
   normal << Inner(slopes[0], slopes[0]), Inner(slopes[0], slopes[1]), Inner(slopes[0], slopes[1]),
       Inner(slopes[1], slopes[1]);
@@ -105,7 +108,7 @@ double Stencil::Correlation(Pyramid& image, const Placing& placing) const {
 }
 
 StencilMatch Stencil::Match(Pyramid& image, Placing placing, double sign, int most_steps) const {
-  constexpr double kLongestStep = 2;
+  constexpr double kLongestStep = 2;  // Both in samples.
   constexpr double kSettled = 0.05;
   double correlation = 0;
   for (int count = 0; count < most_steps; ++count) {

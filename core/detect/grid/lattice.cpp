@@ -15,7 +15,7 @@ const Vector2d* Find(const Lattice& lattice, Cell cell) {
 }
 
 /// The first and the last column and row.
-std::pair<Cell, Cell> Span(const Lattice& lattice) {
+std::pair<Cell, Cell> CellRange(const Lattice& lattice) {
   Cell first = lattice.begin()->first;
   Cell last = first;
   for (const auto& [cell, pixel] : lattice) {
@@ -44,7 +44,8 @@ class Growth {
       if (const std::optional<int> index = PointFor(cell)) Add(cell, *index);
     }
     // A seed that led nowhere says nothing about its points.
-    if (lattice_.size() > 6) {
+    constexpr int kFewestToTake = 7;
+    if (Count(lattice_) >= kFewestToTake) {
       for (const auto& [cell, index] : index_at_) taken[index] = true;
     }
     return std::move(lattice_);
@@ -62,7 +63,8 @@ class Growth {
       beside.push_back(neighbour->second);
       spacing = std::min(spacing, (points_[neighbour->second] - *predicted).norm());
     }
-    for (const int index : points_.Within(*predicted, 0.3 * spacing)) {
+    constexpr double kFarthestSpacings = 0.3;
+    for (const int index : points_.Within(*predicted, kFarthestSpacings * spacing)) {
       const auto linked = [&](int other) { return can_be_neighbours_(other, index); };
       if (!in_lattice_[index] && 2 * std::ranges::count_if(beside, linked) > Count(beside))
         return index;
@@ -143,7 +145,7 @@ View AsView(const Lattice& lattice, int columns) {
 
 Lattice Trimmed(Lattice lattice, double least_fill) {
   while (!lattice.empty()) {
-    const auto [first, last] = Span(lattice);
+    const auto [first, last] = CellRange(lattice);
     const auto on_side = [first = first, last = last](Cell cell, int side) {
       return std::array{cell.column == first.column, cell.column == last.column,
                         cell.row == first.row, cell.row == last.row}[side];
@@ -195,11 +197,12 @@ bool RunsOffImage(const Lattice& lattice, ImageSize size, double room_steps) {
   const double room_px =
       room_steps * std::min(MeanStep(lattice, {1, 0}).norm(), MeanStep(lattice, {0, 1}).norm());
   const Lattice around = CellsAround(lattice);
-  const auto outside = std::ranges::count_if(around, [&](const auto& entry) {
-    return entry.second.cwiseMin(size.At(1, 1) - entry.second).minCoeff() < room_px;
-  });
+  const auto outside = std::ranges::count_if(
+      around, [&](const auto& entry) { return size.RoomPx(entry.second) < room_px; });
   // Fewer are one corner of a whole target, near the image's edge.
-  return outside >= std::max(3, Count(around) / 10);
+  constexpr int kFewestOutside = 3;
+  constexpr int kAroundPerOutside = 10;
+  return outside >= std::max(kFewestOutside, Count(around) / kAroundPerOutside);
 }
 
 std::optional<SquareMap> SquareMap::Of(const Lattice& lattice, Cell first) {
@@ -234,7 +237,7 @@ double SpanPx(const Lattice& lattice) {
 }
 
 Cell Extent(const Lattice& lattice) {
-  return lattice.empty() ? Cell() : Span(lattice).second + Cell{1, 1};
+  return lattice.empty() ? Cell() : CellRange(lattice).second + Cell{1, 1};
 }
 
 Lattice QuarterTurned(const Lattice& lattice) {

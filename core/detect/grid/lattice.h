@@ -18,6 +18,7 @@ struct Cell {
   auto operator<=>(const Cell&) const = default;
   Cell operator+(Cell other) const { return {column + other.column, row + other.row}; }
   Cell operator-(Cell other) const { return {column - other.column, row - other.row}; }
+  [[nodiscard]] Eigen::Vector2i AsVector() const { return {column, row}; }
 };
 
 inline constexpr std::array<Cell, 4> kCellSteps = {{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};

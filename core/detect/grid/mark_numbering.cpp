@@ -36,15 +36,15 @@ std::vector<GridMove> MovesOnto(const std::vector<Cell>& layout, const MarkedGri
   return moves;
 }
 
-int TurnCount(const std::vector<Cell>& layout) {
-  return Count(MovesOnto(layout, {{}, layout, {}}));
+int SymmetryCount(const std::vector<Cell>& layout) {
+  return Count(MovesOnto(layout, {.points = {}, .marks = layout, .unmarked = {}}));
 }
 
-/// The move that is nearest to upright, if the marks leave no doubt beyond their own symmetry.
+/// The move that is nearest to upright, if the marks leave no choice beyond their own symmetry.
 std::optional<GridMove> OnlyMove(const std::vector<Cell>& layout, const Detection& detection) {
   if (!detection.marked) return std::nullopt;
   const std::vector<GridMove> moves = MovesOnto(layout, *detection.marked);
-  if (Count(moves) != TurnCount(layout)) return std::nullopt;
+  if (Count(moves) != SymmetryCount(layout)) return std::nullopt;
   return std::ranges::max(moves, {}, [&](const GridMove& move) {
     return MeanStep(detection.marked->points, GridMove{(4 - move.quarters) % 4, {}}({1, 0})).x();
   });
@@ -89,8 +89,8 @@ struct MarkedViews {
 MarkedViews NumberedOn(Target target, const std::vector<Cell>& layout,
                        std::span<const Detection> detections) {
   std::vector<std::optional<GridMove>> moves;
-  std::array<std::vector<double>, 4>
-      reaches;  // Each view's first column and row, and minus its last.
+  // Each view's first column and row, and minus its last.
+  std::array<std::vector<double>, 4> reaches;
   for (const Detection& detection : detections) {
     if (!moves.emplace_back(OnlyMove(layout, detection))) continue;
     Eigen::AlignedBox2i box;
@@ -103,17 +103,18 @@ MarkedViews NumberedOn(Target target, const std::vector<Cell>& layout,
   }
   Eigen::Vector2i size(target.columns, target.rows);
   Eigen::Vector2i twice_middle;
-  const int turns = TurnCount(layout);
-  if (turns == 1) {
+  const int symmetries = SymmetryCount(layout);
+  if (symmetries == 1) {
     // Quantiles, because clutter may have joined a view's lattice.
+    constexpr double kClutterShare = 0.05;
     for (const int axis : {0, 1})
-      twice_middle[axis] =
-          static_cast<int>(Quantile(reaches[axis], 0.05) - Quantile(reaches[2 + axis], 0.05));
+      twice_middle[axis] = static_cast<int>(Quantile(reaches[axis], kClutterShare) -
+                                            Quantile(reaches[2 + axis], kClutterShare));
   } else {
     Eigen::AlignedBox2i box;
-    for (const Cell mark : layout) box.extend(Eigen::Vector2i(mark.column, mark.row));
+    for (const Cell mark : layout) box.extend(mark.AsVector());
     twice_middle = box.center();
-    if (turns == 4) size.setConstant(size.minCoeff());
+    if (symmetries == 4) size.setConstant(size.minCoeff());
     for (const int axis : {0, 1}) size[axis] -= (size[axis] + twice_middle[axis]) % 2 == 0 ? 1 : 0;
   }
   const Eigen::Vector2i first = (twice_middle - size + Eigen::Vector2i::Ones()) / 2;
@@ -157,7 +158,7 @@ int NumberByMarks(const Target& given, std::span<Detection> detections) {
   if (!same_grid && whole > 2 * cut_off) return 0;
   for (int index = 0; index < Count(detections); ++index) {
     Detection& detection = detections[index];
-    // A whole view whose marks were not read has its own numbering, up to a turn of the grid.
+    // A whole view whose marks were not read has its own numbering, up to a symmetry.
     if (best.views[index].empty() && same_grid) continue;
     detection.view = std::move(best.views[index]);
     detection.seen.columns = best.target.columns;

@@ -19,14 +19,14 @@ std::optional<PlateMap> PlateMap::Fit(const Target& target, const View& view) {
   map.homography_ = *homography;
 
   // The lowest degree that fits, because it holds best beyond the points. A fisheye needs them all.
-  const double spacing_px =
-      PointSpacingMm(target) * std::sqrt(std::abs(map.Slope(map.support_.center()).determinant()));
+  constexpr double kGoodMissInSpacings = 0.012;
+  const double spacing_px = PointSpacingMm(target) * map.CentralPixelsPerMm();
   for (int degree = 3; degree <= kHighestDegree && Count(view) >= (degree + 1) * (degree + 2);
        degree += 2) {
     map.FitBend(degree, plate, pixels);
     std::vector<double> misses(view.size());
     for (int i = 0; i < Count(view); ++i) misses[i] = (map.Pixel(plate[i]) - pixels[i]).norm();
-    if (Median(std::move(misses)) < 0.012 * spacing_px) break;
+    if (Median(std::move(misses)) < kGoodMissInSpacings * spacing_px) break;
   }
   return map;
 }
@@ -42,7 +42,9 @@ void PlateMap::FitBend(int degree, const std::vector<Vector2d>& plate,
   }
   Eigen::MatrixXd normal = terms * terms.transpose();
   // The ridge keeps the polynomial small where the points leave it open.
-  normal.diagonal().array() += 0.02 * std::pow(0.1, degree - 3);
+  constexpr double kCubicRidge = 0.02;
+  constexpr double kRidgeFactorPerDegree = 0.1;
+  normal.diagonal().array() += kCubicRidge * std::pow(kRidgeFactorPerDegree, degree - 3);
   const std::optional<Eigen::MatrixXd> bend =
       SolvePositiveDefinite(normal, terms * rest.transpose());
   bend_ = bend.value_or(Eigen::MatrixXd::Zero(terms.rows(), 2)).transpose();

@@ -1,10 +1,16 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "core/target/target.h"
 
 namespace ghostboard {
+
+/// The geometric mean of a slope's two scales.
+inline double PixelsPerMm(const Eigen::Matrix2d& slope) {
+  return std::sqrt(std::abs(slope.determinant()));
+}
 
 /// Where each point of the target's plate is in one image, with nothing known of the camera: a
 /// homography, and a polynomial for what the lens adds to it.
@@ -16,6 +22,9 @@ class PlateMap {
   [[nodiscard]] Vector2d Pixel(const Vector2d& plate_mm) const;
   /// Pixels per mm, along the plate's x and y.
   [[nodiscard]] Eigen::Matrix2d Slope(const Vector2d& plate_mm) const;
+  /// In the middle of the view.
+  [[nodiscard]] double CentralPixelsPerMm() const { return PixelsPerMm(Slope(support_.center())); }
+
   /// The part of the plate that the view covered. The map holds only near it.
   [[nodiscard]] const Eigen::AlignedBox2d& Support() const { return support_; }
 

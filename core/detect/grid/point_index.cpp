@@ -40,10 +40,11 @@ std::vector<int> PointIndex::Within(const Vector2d& centre, double radius) const
 }
 
 std::vector<int> PointIndex::Neighbours(int index, int count) const {
+  constexpr double kGrowth = 1.6;
   double radius = bucket_size_;
   std::vector<int> found = Within(points_[index], radius);
   while (Count(found) <= std::min(count, Size() - 1)) {
-    radius *= 1.6;
+    radius *= kGrowth;
     found = Within(points_[index], radius);
   }
   std::erase(found, index);

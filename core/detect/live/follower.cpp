@@ -35,8 +35,12 @@ bool HasPoint(const View& view, int id) {
   return std::ranges::binary_search(view, id, {}, &ImagePoint::id);
 }
 
-double PixelsPerMm(const Eigen::Matrix2d& slope) {
-  return std::sqrt(std::abs(slope.determinant()));
+double StencilWidthMm(const Target& target) {
+  constexpr double kMostSpacings = 1.1;
+  constexpr double kMostDiameters = 2.4;
+  const double spacing_mm = PointSpacingMm(target);
+  return target.HasDots() ? std::min(kMostSpacings * spacing_mm, kMostDiameters * target.dot_mm)
+                          : spacing_mm;
 }
 
 }  // namespace
@@ -45,7 +49,7 @@ Follower::Follower(const Target& seen)
     : target_(seen),
       pattern_(seen),
       spacing_mm_(PointSpacingMm(seen)),
-      width_mm_(seen.HasDots() ? std::min(1.1 * spacing_mm_, 2.4 * seen.dot_mm) : spacing_mm_),
+      width_mm_(StencilWidthMm(seen)),
       ids_(IdsToFollow(seen)) {}
 
 const Stencil& Follower::StencilOf(int id) {
@@ -53,8 +57,9 @@ const Stencil& Follower::StencilOf(int id) {
 }
 
 void Follower::LockOn(Pyramid& image, const PlateMap& map, const View& view) {
+  constexpr int kMostAsked = 12;
   double sum = 0;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / 12)
+  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked)
     sum +=
         StencilOf(view[i].id).Correlation(image, {view[i].pixel, map.Slope(PointMm(view[i].id))});
   sign_ = sum < 0 ? -1 : 1;
@@ -64,8 +69,11 @@ std::optional<StencilMatch> Follower::Look(Pyramid& image, int id, const Placing
                                            double sign, int most_steps) {
   const Vector2d last_pixel = SizeOf(image.Level(0)).At(1, 1);
   // A dot has to be whole, and a corner to show some of all four squares.
-  const Vector2d margin = (target_.HasDots() ? 0.55 * target_.dot_mm : 0.15 * spacing_mm_) *
-                          placing.slope.rowwise().norm();
+  constexpr double kMarginDiameters = 0.55;
+  constexpr double kMarginSquares = 0.15;
+  const Vector2d margin =
+      (target_.HasDots() ? kMarginDiameters * target_.dot_mm : kMarginSquares * spacing_mm_) *
+      placing.slope.rowwise().norm();
   const auto inside = [&](const Vector2d& pixel, double share) {
     return (pixel.array() >= share * margin.array()).all() &&
            ((last_pixel - pixel).array() >= share * margin.array()).all();
@@ -79,18 +87,22 @@ std::optional<StencilMatch> Follower::Look(Pyramid& image, int id, const Placing
 
 View Follower::Follow(Pyramid& image, const PlateMap& last, const PlateMap& earlier,
                       double onward) {
+  constexpr double kFarthestSpacings = 3;  // Beyond the points that `last` was fitted to.
+  constexpr int kMostScouts = 20;
+  constexpr int kScoutSteps = 8;
+  constexpr int kOtherSteps = 5;
   std::vector<std::pair<int, Placing>> expected;
   for (const int id : ids_) {
     const Vector2d point = PointMm(id);
-    if (last.Support().exteriorDistance(point) > 3 * spacing_mm_) continue;
+    if (last.Support().exteriorDistance(point) > kFarthestSpacings * spacing_mm_) continue;
     const Vector2d pixel = last.Pixel(point);
     expected.push_back({id, {pixel + onward * (pixel - earlier.Pixel(point)), last.Slope(point)}});
   }
-  // A few points search widely for what the prediction missed. The others then have little to do.
+  // A few scouts search widely for what the prediction missed. The others then have little to do.
   std::array<std::vector<double>, 2> misses;
-  for (int i = 0; i < Count(expected); i += 1 + Count(expected) / 20) {
+  for (int i = 0; i < Count(expected); i += 1 + Count(expected) / kMostScouts) {
     const auto& [id, placing] = expected[i];
-    const std::optional<StencilMatch> match = Look(image, id, placing, sign_, 8);
+    const std::optional<StencilMatch> match = Look(image, id, placing, sign_, kScoutSteps);
     if (!match) continue;
     for (const int axis : {0, 1}) misses[axis].push_back(match->pixel[axis] - placing.pixel[axis]);
   }
@@ -99,7 +111,8 @@ View Follower::Follow(Pyramid& image, const PlateMap& last, const PlateMap& earl
 
   View view;
   for (const auto& [id, placing] : expected) {
-    if (const auto match = Look(image, id, {placing.pixel + miss, placing.slope}, sign_, 5))
+    if (const auto match =
+            Look(image, id, {placing.pixel + miss, placing.slope}, sign_, kOtherSteps))
       view.push_back({id, match->pixel});
   }
   view = WithoutStrays(std::move(view));
@@ -110,11 +123,11 @@ View Follower::Follow(Pyramid& image, const PlateMap& last, const PlateMap& earl
 /// A finger or a glint pulls a match off the smooth sheet on which the others lie.
 View Follower::WithoutStrays(View view) const {
   const int matched = Count(view);
-  for (const double most_share : {0.2, 0.06}) {
+  constexpr std::array kMostMissInSpacings = {0.2, 0.06};  // In each round.
+  for (const double most_share : kMostMissInSpacings) {
     const std::optional<PlateMap> map = PlateMap::Fit(target_, view);
     if (!map) return {};
-    const double limit_px =
-        most_share * spacing_mm_ * PixelsPerMm(map->Slope(map->Support().center()));
+    const double limit_px = most_share * spacing_mm_ * map->CentralPixelsPerMm();
     std::erase_if(view, [&](const ImagePoint& point) {
       return !((map->Pixel(PointMm(point.id)) - point.pixel).norm() < limit_px);
     });
@@ -131,6 +144,7 @@ bool Follower::HasSlipped(Pyramid& image, const PlateMap& map, const View& view)
 bool Follower::GoesOnBeyondEdge(Pyramid& image, const PlateMap& map, const View& view) {
   // Where a board's squares meet its margin, they correlate with a corner by up to 0.71.
   constexpr double kSurelyAMark = 0.8;
+  constexpr int kFewestMarks = 3;
   Eigen::AlignedBox2d all;
   for (const int id : ids_) all.extend(PointMm(id));
   Vector2d step(target_.pitch_mm,
@@ -146,15 +160,18 @@ bool Follower::GoesOnBeyondEdge(Pyramid& image, const PlateMap& map, const View&
       if (match && match->correlation > kSurelyAMark) ++marks;
     }
   }
-  return marks >= 3;
+  return marks >= kFewestMarks;
 }
 
 bool Follower::MarkersDiffer(Pyramid& image, const PlateMap& map, const View& view) const {
+  constexpr int kMostAsked = 9;
+  constexpr double kSampleCells = 0.3;
+  constexpr double kLeastMarkerCorrelation = 0.45;
   const int bits = target_.dictionary.bits;
   const double cell_mm = target_.marker_mm / (bits + 2);
-  const Eigen::AlignedBox2d picture(Vector2d::Zero(), SizeOf(image.Level(0)).At(1, 1));
+  const Eigen::AlignedBox2d picture = SizeOf(image.Level(0)).Bounds();
   std::vector<double> correlations;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / 9) {
+  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked) {
     // The light one of the two squares below the corner.
     const int id = view[i].id;
     const bool right = IsDarkSquare(target_, id % target_.columns, id / target_.columns + 1);
@@ -168,13 +185,13 @@ bool Follower::MarkersDiffer(Pyramid& image, const PlateMap& map, const View& vi
       const Vector2d offset = cell_mm * (Vector2d(cell % bits, row).array() - (bits - 1) / 2.0);
       drawn[cell] = pattern_.InkDistance(middle + offset) < 0 ? -1 : 1;
       seen[cell] = GreyAround(image, placing.pixel + placing.slope * offset,
-                              0.3 * cell_mm * PixelsPerMm(placing.slope));
+                              kSampleCells * cell_mm * PixelsPerMm(placing.slope));
     }
     drawn.array() -= drawn.mean();
     seen.array() -= seen.mean();
     correlations.push_back(sign_ * drawn.normalized().dot(seen.normalized()));
   }
-  return correlations.empty() || Median(std::move(correlations)) < 0.45;
+  return correlations.empty() || Median(std::move(correlations)) < kLeastMarkerCorrelation;
 }
 
 bool Follower::HollowDotsDiffer(Pyramid& image, const PlateMap& map, const View& view) const {

@@ -31,7 +31,7 @@ class Tracker {
   Detection detection_;
   std::optional<Fix> last_;
   std::optional<Fix> earlier_;
-  int frames_in_doubt_ = 0;
+  int unsure_frames_ = 0;
   int searches_ = 0;
 };
 

@@ -14,34 +14,38 @@ namespace {
 
 std::optional<Anchor> FitAnchor(const cv::Mat& grey, const Target& target, const ImagePoint& point,
                                 const Eigen::Matrix2d& slope, double guess_px) {
-  const double px_per_mm = std::sqrt(std::abs(slope.determinant()));
+  const double px_per_mm = PixelsPerMm(slope);
   if (!target.HasDots()) {
-    const Eigen::Matrix2d arms = 0.35 * target.pitch_mm * slope;
+    const Eigen::Matrix2d arms = kRimArmShare * target.pitch_mm * slope;
     const double blank_mm = BlankShare(target) * target.pitch_mm;
-    const std::optional<CornerFit> fit =
-        FitCorner(grey, {point.pixel, {arms.col(0), arms.col(1)}, guess_px, blank_mm * px_per_mm});
+    const std::optional<CornerFit> fit = FitCorner(grey, {.pixel = point.pixel,
+                                                          .arms = {arms.col(0), arms.col(1)},
+                                                          .blur_px = guess_px,
+                                                          .blank_px = blank_mm * px_per_mm});
     return fit ? std::optional(Anchor{point.id, fit->pixel, fit->blur_px}) : std::nullopt;
   }
   const Eigen::Matrix2d spread = Square(target.dot_mm / 2) * slope * slope.transpose();
-  const double clear_px = 0.4 * (PointSpacingMm(target) - target.dot_mm) * px_per_mm;
-  const std::optional<DotFit> fit =
-      FitDot(grey, EllipseOfSpread(point.pixel, spread), guess_px, std::max(clear_px, 1.5));
+  const double clear_px = kClearGapShare * (PointSpacingMm(target) - target.dot_mm) * px_per_mm;
+  const std::optional<DotFit> fit = FitDot(grey, EllipseOfSpread(point.pixel, spread), guess_px,
+                                           std::max(clear_px, kLeastClearPx));
   return fit ? std::optional(Anchor{point.id, fit->ellipse.centre, fit->blur_px}) : std::nullopt;
 }
 
 double ClippedLight(const cv::Mat& grey, const Detection& detection, const PlateMap& map,
                     double spacing_mm) {
-  const Eigen::AlignedBox2d picture(Vector2d::Zero(), SizeOf(grey).At(1, 1));
+  const Eigen::AlignedBox2d picture = SizeOf(grey).Bounds();
   const View& view = detection.view;
+  // In spacings from a point: a dot or its surround is light, and so is one of two squares beside a
+  // corner.
+  const std::array<Vector2d, 2> places =
+      detection.seen.HasDots() ? std::array{Vector2d(0, 0), Vector2d(0.4, 0.4)}
+                               : std::array{Vector2d(0.3, BlankShare(detection.seen) / 2),
+                                            Vector2d(-0.3, BlankShare(detection.seen) / 2)};
+  constexpr int kMostAsked = 100;
   std::vector<double> lightest;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / 100) {
+  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked) {
     const Eigen::Matrix2d slope =
         spacing_mm * map.Slope(TargetPoint(detection.seen, view[i].id).head<2>());
-    // A dot or its surround is light, and so is one of two squares beside a corner.
-    const std::array<Vector2d, 2> places =
-        detection.seen.HasDots() ? std::array{Vector2d(0, 0), Vector2d(0.4, 0.4)}
-                                 : std::array{Vector2d(0.3, BlankShare(detection.seen) / 2),
-                                              Vector2d(-0.3, BlankShare(detection.seen) / 2)};
     float light = 0;
     for (const Vector2d& place : places) {
       const Vector2d at = (view[i].pixel + slope * place).array().round();
@@ -93,8 +97,7 @@ ViewQuality QualityMeter::Measure(const cv::Mat& grey, const Detection& detectio
   const std::optional<PlateMap> map = PlateMap::Fit(target, detection.view);
   if (!map) return {};
   const double spacing_mm = PointSpacingMm(target);
-  const double spacing_px =
-      spacing_mm * std::sqrt(std::abs(map->Slope(map->Support().center()).determinant()));
+  const double spacing_px = spacing_mm * map->CentralPixelsPerMm();
 
   constexpr int kFewestAnchors = 11;
   constexpr double kLeastCover = 0.4;
@@ -104,11 +107,12 @@ ViewQuality QualityMeter::Measure(const cv::Mat& grey, const Detection& detectio
     anchor_ids_ = SpreadIds(target, detection.view);
     points = PointsOf(detection.view, anchor_ids_);
   }
-  ViewQuality quality{std::numeric_limits<double>::infinity(), spacing_px,
-                      ClippedLight(grey, detection, *map, spacing_mm)};
+  ViewQuality quality{.blur_px = std::numeric_limits<double>::infinity(),
+                      .spacing_px = spacing_px,
+                      .clipped_share = ClippedLight(grey, detection, *map, spacing_mm)};
   std::vector<double> blurs;
   for (const ImagePoint& point : points) {
-    const double guess_px = blurs.empty() ? 1 + spacing_px / 100 : blurs.back();
+    const double guess_px = blurs.empty() ? StartingBlurPx(spacing_px) : blurs.back();
     if (const std::optional<Anchor> anchor = FitAnchor(
             grey, target, point, map->Slope(TargetPoint(target, point.id).head<2>()), guess_px)) {
       quality.anchors.push_back(*anchor);
@@ -116,7 +120,8 @@ ViewQuality QualityMeter::Measure(const cv::Mat& grey, const Detection& detectio
     }
   }
   // The anchors lie further out than most points, and so further from the plane of focus.
-  if (!blurs.empty()) quality.blur_px = Quantile(std::move(blurs), 0.4);
+  constexpr double kBlurQuantile = 0.4;
+  if (!blurs.empty()) quality.blur_px = Quantile(std::move(blurs), kBlurQuantile);
   return quality;
 }
 

@@ -44,6 +44,9 @@ class BlobFinder {
   cv::Mat1b darkest_;
 };
 
+/// A ring of so many radii lies on a dot's ink, whether it is hollow or not.
+inline constexpr double kDotBodyRadii = 0.62;
+
 /// The median grey on a ring of that many radii.
 double GreyOnRing(const cv::Mat& grey, const Ellipse& dot, double radius);
 

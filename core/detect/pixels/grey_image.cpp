@@ -19,8 +19,9 @@ cv::Mat Halved(const cv::Mat& image) {
 /// Whether the four pixels of a block differ throughout the image.
 bool ShowsMosaic(const cv::Mat& grey) {
   constexpr double kUneven = 1.08;
+  constexpr int kMostBlocksAcross = 80;
   // Blocks on a slanted grid keep step with no drawing.
-  const int stride = 2 * (1 + std::max(grey.cols, grey.rows) / 160);
+  const int stride = 2 * (1 + std::max(grey.cols, grey.rows) / (2 * kMostBlocksAcross));
   Eigen::Array4d sums = Eigen::Array4d::Ones();
   for (int row = 0, line = 0; row + 1 < grey.rows; row += stride, ++line) {
     for (int column = 2 * line % stride; column + 1 < grey.cols; column += stride) {
@@ -86,8 +87,9 @@ cv::Mat GreyForDetection(const cv::Mat& image) {
 }
 
 double GainTo8Bit(const cv::Mat& image) {
+  constexpr int kSamplesAcross = 128;
   const cv::Mat values = image.reshape(1);
-  const int stride = std::max(1, std::max(image.cols, image.rows) / 128);
+  const int stride = std::max(1, std::max(image.cols, image.rows) / kSamplesAcross);
   std::vector<double> samples;
   for (int row = 0; row < values.rows; row += stride) {
     for (int column = 0; column < values.cols; column += stride) {
@@ -95,7 +97,9 @@ double GainTo8Bit(const cv::Mat& image) {
     }
   }
   // A quantile ignores hot pixels and glints; the floor keeps a black frame from becoming noise.
-  return 255 / std::max(Quantile(std::move(samples), 0.998), 24.0);
+  constexpr double kBrightQuantile = 0.998;
+  constexpr double kLeastBright = 24;
+  return 255 / std::max(Quantile(std::move(samples), kBrightQuantile), kLeastBright);
 }
 
 double FullScale(int depth, double brightest) {
@@ -107,7 +111,7 @@ double FullScale(int depth, double brightest) {
 
 double ShareAtFullScale(const std::vector<double>& greys, int depth) {
   const double top = std::ranges::max(greys);
-  if (top < 0.98 * FullScale(depth, top)) return 0;
+  if (top < kNearlyFullScale * FullScale(depth, top)) return 0;
   return static_cast<double>(std::ranges::count(greys, top)) / Count(greys);
 }
 
@@ -117,22 +121,26 @@ const cv::Mat& Pyramid::Level(int level) {
 }
 
 int Pyramid::LevelWithin(int longest_px) const {
-  constexpr int kShortestPx = 16;
   const cv::Mat& full = levels_[0];
   int level = 0;
   while ((std::max(full.cols, full.rows) >> level) > longest_px &&
-         (std::min(full.cols, full.rows) >> level) >= 2 * kShortestPx) {
+         (std::min(full.cols, full.rows) >> level) >= 2 * kSmallestImagePx) {
     ++level;
   }
   return level;
 }
 
 std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort) {
-  const int first = pyramid.LevelWithin(800);
-  const int finest = pyramid.LevelWithin(effort == Effort::kLive ? 1600 : 8000);
+  constexpr int kCoarsestPx = 200;
+  constexpr int kFinestLivePx = 1600;
+  constexpr int kFinestPrecisePx = 8000;
+  const int first = pyramid.LevelWithin(kLikeliestLevelPx);
+  const int finest =
+      pyramid.LevelWithin(effort == Effort::kLive ? kFinestLivePx : kFinestPrecisePx);
   std::vector<int> levels = {first};
   // Large, blurred marks show best at a small size, and small marks at a large one.
-  for (int level = first + 1; level <= pyramid.LevelWithin(200); ++level) levels.push_back(level);
+  for (int level = first + 1; level <= pyramid.LevelWithin(kCoarsestPx); ++level)
+    levels.push_back(level);
   for (int level = first - 1; level >= finest; --level) levels.push_back(level);
   return levels;
 }

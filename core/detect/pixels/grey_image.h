@@ -28,6 +28,9 @@ double GainTo8Bit(const cv::Mat& image);
 /// hold 10, 12 or 14 bits.
 double FullScale(int depth, double brightest);
 
+/// A sensor that clips reaches at least this share of it.
+inline constexpr double kNearlyFullScale = 0.98;
+
 /// The share of some grey levels that are clipped: the very same value, at or just short of that.
 double ShareAtFullScale(const std::vector<double>& greys, int depth);
 
@@ -47,6 +50,9 @@ class Pyramid {
  private:
   std::deque<cv::Mat> levels_;
 };
+
+/// The longer side of the level that is searched first, at most.
+inline constexpr int kLikeliestLevelPx = 800;
 
 /// The levels to search for a target, the likeliest first.
 std::vector<int> SearchLevels(const Pyramid& pyramid, Effort effort);

@@ -10,7 +10,8 @@
 namespace ghostboard {
 
 double ClippedShare(const cv::Mat& grey) {
-  const int stride = 1 + std::max(grey.cols, grey.rows) / 300;
+  constexpr int kMostSamplesAcross = 300;
+  const int stride = 1 + std::max(grey.cols, grey.rows) / kMostSamplesAcross;
   std::vector<double> samples;
   for (int row = 0; row < grey.rows; row += stride) {
     for (int column = 0; column < grey.cols; column += stride)
@@ -21,13 +22,18 @@ double ClippedShare(const cv::Mat& grey) {
 
 double Sharpness(const cv::Mat& grey) {
   // The blur keeps the sensor's noise from passing for detail.
+  constexpr double kSmoothingPx = 0.8;
+  // An image is too plain below the sum of these shares of the full scale and of its mean.
+  constexpr double kPlainOfFullScale = 0.01;
+  constexpr double kPlainOfMean = 0.03;
   cv::Mat1f smooth;
   grey.convertTo(smooth, CV_32F);
-  cv::GaussianBlur(smooth, smooth, {}, 0.8);
+  cv::GaussianBlur(smooth, smooth, {}, kSmoothingPx);
   cv::Scalar mean;
   cv::Scalar contrast;
   cv::meanStdDev(smooth, mean, contrast);
-  if (contrast[0] < 0.01 * FullScale(grey.depth(), mean[0]) + 0.03 * mean[0]) return 0;
+  if (contrast[0] < kPlainOfFullScale * FullScale(grey.depth(), mean[0]) + kPlainOfMean * mean[0])
+    return 0;
   double squared = 0;
   for (const int across : {0, 1}) {
     cv::Mat1f slope;

@@ -130,7 +130,9 @@ std::optional<Saddle> ReadRing(const cv::Mat1f& smooth, const Vector2d& centre) 
 }  // namespace
 
 cv::Mat1f SmoothForSaddles(const cv::Mat& grey) {
-  const cv::Mat blur = cv::getGaussianKernel(7, 1.1, CV_32F);
+  constexpr int kTaps = 7;
+  constexpr double kSmoothingPx = 1.1;
+  const cv::Mat blur = cv::getGaussianKernel(kTaps, kSmoothingPx, CV_32F);
   cv::Mat1f smooth;
   cv::sepFilter2D(grey, smooth, CV_32F, blur, blur * GainTo8Bit(grey), {-1, -1}, 0,
                   cv::BORDER_REFLECT_101 | cv::BORDER_ISOLATED);
@@ -138,10 +140,12 @@ cv::Mat1f SmoothForSaddles(const cv::Mat& grey) {
 }
 
 std::vector<Saddle> FindSaddles(const cv::Mat1f& smooth) {
+  constexpr double kFarthestFromPeakPx = 2;
   std::vector<Saddle> saddles;
   for (const cv::Point& peak : StrengthPeaks(smooth)) {
     const Vector2d centre = StationaryPoint(smooth, peak.x, peak.y);
-    if (!((centre - Vector2d(peak.x, peak.y)).squaredNorm() < 4)) continue;
+    if (!((centre - Vector2d(peak.x, peak.y)).squaredNorm() < Square(kFarthestFromPeakPx)))
+      continue;
     if (const std::optional<Saddle> saddle = ReadRing(smooth, centre)) saddles.push_back(*saddle);
   }
   std::ranges::sort(saddles, {}, &Saddle::asymmetry);
@@ -150,13 +154,18 @@ std::vector<Saddle> FindSaddles(const cv::Mat1f& smooth) {
 }
 
 bool JoinedByEdge(const cv::Mat1f& smooth, const Saddle& a, const Saddle& b) {
+  constexpr double kMostBendDeg = 25;
+  // The edge is probed to both sides, this share of its length away but within these limits.
+  constexpr double kAsideShare = 0.12;
+  constexpr Interval kAsidePx{.min = 1.5, .max = 4};
+  constexpr double kLeastContrastShare = 0.4;  // Of the fainter saddle's.
   const Vector2d chord = b.pixel - a.pixel;
   const double length = chord.norm();
   if (length < kRingRadiusPx) return false;
   const Vector2d along = chord / length;
   const Vector2d across(-along.y(), along.x());
 
-  const double least_cosine = std::cos(Radians(25));
+  const double least_cosine = std::cos(Radians(kMostBendDeg));
   for (const Saddle* end : {&a, &b}) {
     if (std::max(std::abs(end->edges[0].dot(along)), std::abs(end->edges[1].dot(along))) <
         least_cosine) {
@@ -167,11 +176,13 @@ bool JoinedByEdge(const cv::Mat1f& smooth, const Saddle& a, const Saddle& b) {
   const double light_side = a.light_axis.dot(along) * a.light_axis.dot(across);
   if (light_side * b.light_axis.dot(along) * b.light_axis.dot(across) > 0) return false;
 
-  const Vector2d aside = std::copysign(std::clamp(0.12 * length, 1.5, 4.0), light_side) * across;
+  const Vector2d aside =
+      std::copysign(std::clamp(kAsideShare * length, kAsidePx.min, kAsidePx.max), light_side) *
+      across;
   return std::ranges::all_of(std::array{0.3, 0.5, 0.7}, [&](double fraction) {
     const Vector2d on_edge = a.pixel + fraction * chord;
     return Sample(smooth, on_edge + aside) - Sample(smooth, on_edge - aside) >
-           0.4 * std::min(a.contrast, b.contrast);
+           kLeastContrastShare * std::min(a.contrast, b.contrast);
   });
 }
 

@@ -34,6 +34,8 @@ class SplineImage {
   /// Six are used. Eight fill the vector registers.
   using Taps = Eigen::Array<float, 8, 1>;
 
+  /// Of the pixels from 2 before to 3 after, at the share t of the way to the next: a polynomial in
+  /// t, by Horner's rule.
   static Taps Weights(float t) {
     const auto power = [](float a, float b, float c, float d, float e, float f) {
       return Taps(a / 120, b / 120, c / 120, d / 120, e / 120, f / 120, 0, 0);

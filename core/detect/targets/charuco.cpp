@@ -15,7 +15,7 @@ constexpr int kFewestOnBoard = 6;
 
 Eigen::AlignedBox2i BoxOf(const std::vector<Cell>& cells) {
   Eigen::AlignedBox2i box;
-  for (const Cell cell : cells) box.extend(Eigen::Vector2i(cell.column, cell.row));
+  for (const Cell cell : cells) box.extend(cell.AsVector());
   return box;
 }
 
@@ -39,7 +39,7 @@ std::optional<Target> WithAnchorAt(const MarkerReading& reading, Target board, C
 struct BoardPlace {
   Target board;
   Cell anchor;
-  bool in_doubt = false;  ///< The other layout does as well.
+  bool ambiguous = false;  ///< The other layout does as well.
 };
 
 /// Where the markers lie on a board of the told size: with the told first marker if they can, and
@@ -54,7 +54,7 @@ std::optional<BoardPlace> Place(const MarkerReading& reading, const Target& told
     for (at.column = 0; at.column <= told.columns; ++at.column) {
       const std::optional<Target> board = WithAnchorAt(reading, told, at);
       if (!board) continue;
-      const Eigen::Vector2i before = box.min() + Eigen::Vector2i(at.column, at.row);
+      const Eigen::Vector2i before = box.min() + at.AsVector();
       const Eigen::Vector2i after = last - before - box.sizes();
       const int overhang = -before.cwiseMin(0).sum() - after.cwiseMin(0).sum();
       const bool other_first = board->first_marker != told.first_marker;
@@ -63,11 +63,11 @@ std::optional<BoardPlace> Place(const MarkerReading& reading, const Target& told
                             (before - after).squaredNorm());
       with_told_first += overhang == 0 && !other_first ? 1 : 0;
       if (best && cost >= least) continue;
-      best = {*board, at};
+      best = {.board = *board, .anchor = at};
       least = cost;
     }
   }
-  if (best) best->in_doubt = with_told_first > 1;
+  if (best) best->ambiguous = with_told_first > 1;
   return best;
 }
 
@@ -82,18 +82,26 @@ Target BoardShown(const MarkerReading& reading, Target told, bool runs_off) {
   const int miscount = across - 1 - told.columns;
   const int fewest_rows = !whole && std::abs(miscount) <= 1 ? told.rows + miscount : 0;
   told.columns = across - 1;
-  told.rows = std::clamp(std::max(anchor_row + box.max().y(), fewest_rows), 3, 99);
-  Target board = Place(reading, told).value_or(BoardPlace{told, {}}).board;
+  constexpr int kFewestRows = 3;  // Of corners, as a spec allows.
+  constexpr int kMostRows = 99;
+  told.rows = std::clamp(std::max(anchor_row + box.max().y(), fewest_rows), kFewestRows, kMostRows);
+  Target board = Place(reading, told).value_or(BoardPlace{.board = told, .anchor = {}}).board;
   board.dictionary = SmallestHolding(board.dictionary, MarkersNeeded(board));
   return board;
 }
 
+/// To a whole per cent of the square.
+double RoundedMarkerMm(double share, double pitch_mm) {
+  return std::round(100 * share) / 100 * pitch_mm;
+}
+
 /// The board that a lattice shows, in whichever dictionary.
 std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice, Target told) {
+  constexpr double kMarkerTolerance = 0.1;
   const MarkerSquares squares(pyramid, lattice);
   const double share = squares.MarkerShare();
-  if (std::abs(share * told.pitch_mm - told.marker_mm) > 0.1 * told.marker_mm)
-    told.marker_mm = std::round(100 * share) / 100 * told.pitch_mm;
+  if (std::abs(share * told.pitch_mm - told.marker_mm) > kMarkerTolerance * told.marker_mm)
+    told.marker_mm = RoundedMarkerMm(share, told.pitch_mm);
   const bool runs_off = RunsOffImage(lattice.corners, SizeOf(pyramid.Level(0)), 0);
   std::optional<Target> best;
   std::size_t most = 2;
@@ -111,10 +119,11 @@ std::optional<Target> AnyBoard(Pyramid& pyramid, const CharucoLattice& lattice, 
 
 /// Guesses for those that are too near the edge to be matched, though they can still be fitted.
 Lattice CornersAtImageEdge(const Lattice& corners, ImageSize size) {
-  const double near_px = 0.3 * MeanStep(corners, {1, 0}).norm();
+  constexpr double kNearSteps = 0.3;
+  const double near_px = kNearSteps * MeanStep(corners, {1, 0}).norm();
   Lattice guesses = CellsAround(corners);
   std::erase_if(guesses, [&](const auto& guess) {
-    const double room_px = guess.second.cwiseMin(size.At(1, 1) - guess.second).minCoeff();
+    const double room_px = size.RoomPx(guess.second);
     return room_px < 0 || room_px > near_px;
   });
   return guesses;
@@ -126,13 +135,14 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
   const double share = squares.MarkerShare();
   const std::array across = {told.columns + 1, told.rows + 1};
   // Blur makes the measured size the less sure one.
+  constexpr double kMarkerTolerance = 0.08;
   std::optional<MarkerReading> reading =
       squares.Read(told.dictionary, told.marker_mm / told.pitch_mm, across);
-  if (std::abs(share * told.pitch_mm - told.marker_mm) > 0.08 * told.marker_mm) {
+  if (std::abs(share * told.pitch_mm - told.marker_mm) > kMarkerTolerance * told.marker_mm) {
     std::optional<MarkerReading> other = squares.Read(told.dictionary, share, across);
     if (other && (!reading || other->read.size() >= reading->read.size())) {
       reading = std::move(other);
-      told.marker_mm = std::round(100 * share) / 100 * told.pitch_mm;
+      told.marker_mm = RoundedMarkerMm(share, told.pitch_mm);
     }
   }
   Target laid = told;
@@ -155,13 +165,13 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
   }
   const RefinedLattice measured = precise
                                       ? RefineCorners(pyramid.Level(0), corners, BlankShare(board))
-                                      : RefinedLattice{corners, 0};
+                                      : RefinedLattice{.lattice = corners};
   if (Count(measured.lattice) < kFewestOnBoard) return {};
   return {.view = AsView(measured.lattice, board.columns),
           .seen = board,
           .blur_px = measured.blur_px,
           .negative = lattice.sign < 0,
-          .layout_in_doubt = place->in_doubt};
+          .layout_in_doubt = place->ambiguous};
 }
 
 /// A bar or a streak of glare may part a board. Some of the other part's corners must lie where
@@ -173,13 +183,13 @@ void JoinPart(const Detection& part, Detection& whole) {
   const std::optional<PlateMap> map = PlateMap::Fit(board, whole.view);
   if (!map) return;
   const std::vector<Vector3d> points = TargetPoints(board);
-  const auto steps_off = [&](const ImagePoint& point) {
+  constexpr double kFarthestSteps = 0.2;
+  const auto as_expected = [&](const ImagePoint& point) {
     const Vector2d at = points[point.id].head<2>();
-    return (map->Slope(at).inverse() * (point.pixel - map->Pixel(at))).norm() / board.pitch_mm;
+    return (map->Slope(at).inverse() * (point.pixel - map->Pixel(at))).norm() / board.pitch_mm <
+           kFarthestSteps;
   };
-  if (std::ranges::count_if(part.view, [&](const auto& point) { return steps_off(point) < 0.2; }) <
-      2)
-    return;
+  if (std::ranges::count_if(part.view, as_expected) < 2) return;
   std::ranges::copy(part.view, std::back_inserter(whole.view));
   std::ranges::sort(whole.view, {}, &ImagePoint::id);
 }

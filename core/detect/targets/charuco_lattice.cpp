@@ -19,6 +19,7 @@ constexpr double kLeastCornerLikeness = 0.6;
 /// the markers' borders, so it suits every corner of every board.
 const std::vector<Stencil>& CornerStencils() {
   static const std::vector<Stencil> kStencils = [] {
+    constexpr double kMarkerLeftOut = 0.7;  // Of its side.
     std::vector<Stencil> stencils;
     stencils.reserve(kMarkerShares.size());
     for (const double share : kMarkerShares) {
@@ -28,7 +29,7 @@ const std::vector<Stencil>& CornerStencils() {
                              .pitch_mm = 1,
                              .marker_mm = share,
                              .dictionary = ArucoDictionaries()[0]});
-      stencils.emplace_back(pattern, Vector2d(1, 1), 1 - share * 0.7);
+      stencils.emplace_back(pattern, Vector2d(1, 1), 1 - share * kMarkerLeftOut);
     }
     return stencils;
   }();
@@ -57,7 +58,11 @@ std::optional<Eigen::Matrix2d> SidesOf(Pyramid& pyramid, const Ellipse& blob, do
     sums += Vector2d(grey, grey * grey);
   }
   const double variance = sums[1] / kSamples - Square(sums[0] / kSamples);
-  if (!(2 * std::norm(fourfold) / Square(kSamples) > 0.4 * variance + 1)) return std::nullopt;
+  // Corners show as the ring's fourth harmonic, whose variance is 2 |c_4|^2.
+  constexpr double kLeastVarianceShare = 0.4;
+  if (!(2 * std::norm(fourfold) / Square(kSamples) > kLeastVarianceShare * variance + 1))
+    return std::nullopt;
+  // A square of side s has the second moments of a disc of radius s / sqrt(3).
   return std::sqrt(3.0) * blob.axes * Eigen::Rotation2Dd(std::arg(fourfold) / 4).toRotationMatrix();
 }
 
@@ -67,7 +72,8 @@ class CornerGrowth {
 
   /// Takes the blob for a marker of each size and for a dark square, and starts from the best.
   bool Start(const Vector2d& centre, const Eigen::Matrix2d& sides) {
-    double best = kLeastCornerLikeness - 0.2;
+    constexpr double kUnmatchedSlack = 0.2;  // These corners have not slid into place yet.
+    double best = kLeastCornerLikeness - kUnmatchedSlack;
     std::vector<std::pair<Cell, Placing>> seed;
     for (int index = 0; index < Count(kMarkerShares); ++index) {
       for (const bool marker : {true, false}) {
@@ -112,15 +118,13 @@ class CornerGrowth {
   bool TryToAdd(Cell cell, const Placing& placing) {
     constexpr double kSmallestSquarePx = 7;
     constexpr double kFarthestSteps = 0.25;
-    const Vector2d last_pixel = SizeOf(pyramid_.Level(0)).At(1, 1);
-    const auto room_px = [&](const Vector2d& pixel) {
-      return pixel.cwiseMin(last_pixel - pixel).minCoeff();
-    };
+    constexpr int kMostSteps = 8;
+    const ImageSize size = SizeOf(pyramid_.Level(0));
     const double height_px =
         std::abs(placing.slope.determinant()) / placing.slope.colwise().norm().maxCoeff();
-    if (!(height_px > kSmallestSquarePx && room_px(placing.pixel) > 0)) return false;
-    const StencilMatch match = stencil_->Match(pyramid_, placing, sign_, 8);
-    if (!(sign_ * match.correlation > kLeastCornerLikeness && room_px(match.pixel) > 1 &&
+    if (!(height_px > kSmallestSquarePx && size.RoomPx(placing.pixel) > 0)) return false;
+    const StencilMatch match = stencil_->Match(pyramid_, placing, sign_, kMostSteps);
+    if (!(sign_ * match.correlation > kLeastCornerLikeness && size.RoomPx(match.pixel) > 1 &&
           (placing.slope.inverse() * (match.pixel - placing.pixel)).norm() < kFarthestSteps))
       return false;
     lattice_[cell] = match.pixel;

@@ -10,7 +10,7 @@
 namespace ghostboard {
 namespace {
 
-/// Four turns, and the same four of the mirror image.
+/// Four rotations, and the same four of the mirror image.
 constexpr int kWays = 8;
 constexpr int kMostAcross = 100;
 
@@ -74,6 +74,8 @@ struct BoardGuess {
 BoardGuess BestBoard(const std::vector<SeenBits>& squares, const Eigen::MatrixXd& codes, int bits,
                      std::array<int, 2> likely_across) {
   constexpr double kTie = 1e-6;
+  constexpr double kAsLikely = 0.03;
+  constexpr int kFewestAcross = 4;
   const int count = Count(squares);
   Eigen::MatrixXd seen(codes.rows(), kWays * count);
   for (int i = 0; i < seen.cols(); ++i)
@@ -85,14 +87,14 @@ BoardGuess BestBoard(const std::vector<SeenBits>& squares, const Eigen::MatrixXd
     int id = 0;
     // A marker may look alike in several ways, and under blur like another.
     if (likeness.col(column).maxCoeff(&id) <
-        likeness.middleCols(first_way, kWays).maxCoeff() - 0.03)
+        likeness.middleCols(first_way, kWays).maxCoeff() - kAsLikely)
       continue;
-    BoardGuess guess{column % kWays, squares[column / kWays].cell};
+    BoardGuess guess{.way = column % kWays, .anchor = squares[column / kWays].cell};
     std::vector<Cell> offsets;
     offsets.reserve(squares.size());
     for (const SeenBits& square : squares)
       offsets.push_back(LaidOut(square.cell - guess.anchor, guess.way));
-    for (guess.across = 4; guess.across <= kMostAcross; ++guess.across) {
+    for (guess.across = kFewestAcross; guess.across <= kMostAcross; ++guess.across) {
       for (guess.index = 2 * id; guess.index <= 2 * id + 1; ++guess.index) {
         guess.likeness = guess.across == likely_across[0]   ? 2 * kTie
                          : guess.across == likely_across[1] ? kTie
@@ -115,7 +117,7 @@ MarkerSquares::MarkerSquares(Pyramid& pyramid, const CharucoLattice& lattice)
   // The outermost squares have corners that are not the lattice's.
   Lattice wider = lattice.corners;
   for (int round = 0; round < 2; ++round) wider.merge(CellsAround(wider));
-  const Eigen::AlignedBox2d picture(Vector2d::Zero(), SizeOf(pyramid.Level(0)).At(1, 1));
+  const Eigen::AlignedBox2d picture = SizeOf(pyramid.Level(0)).Bounds();
   for (const auto& [cell, pixel] : wider) {
     if ((cell.column + cell.row) % 2 == 0) continue;
     int found = 0;
@@ -126,7 +128,8 @@ MarkerSquares::MarkerSquares(Pyramid& pyramid, const CharucoLattice& lattice)
     Eigen::AlignedBox2d bits;
     for (const double across : {0.25, 0.75})
       bits.extend(map->Pixel(across, 0.25)).extend(map->Pixel(across, 0.75));
-    if (picture.contains(bits)) squares_.push_back({cell, *map, found < 4});
+    if (picture.contains(bits))
+      squares_.push_back({.cell = cell, .map = *map, .predicted = found < 4});
   }
 }
 
@@ -141,11 +144,14 @@ double MarkerSquares::MarkerShare() const {
   constexpr double kStep = 0.01;
   constexpr int kBefore = 12;
   constexpr int kLength = kBefore + 40;
+  constexpr int kPeakWithin = kBefore + 14;
+  constexpr int kMostSquares = 12;
+  constexpr Interval kShares{.min = 0.3, .max = 0.95};
   std::vector<MarkerSquare> sure = squares_;
   std::erase_if(sure, [](const MarkerSquare& square) { return square.predicted; });
   std::ranges::sort(sure, std::greater(),
                     [](const MarkerSquare& square) { return square.map.SidePx(); });
-  sure.erase(sure.begin() + std::min(Count(sure), 12), sure.end());
+  sure.erase(sure.begin() + std::min(Count(sure), kMostSquares), sure.end());
   Eigen::Array<double, kLength, 1> light = Eigen::Array<double, kLength, 1>::Zero();
   for (const MarkerSquare& square : sure) {
     for (int i = 0; i < kLength; ++i) {
@@ -155,7 +161,7 @@ double MarkerSquares::MarkerShare() const {
     }
   }
   int peak = 0;
-  const double lightest = light.head<kBefore + 14>().maxCoeff(&peak);
+  const double lightest = light.head<kPeakWithin>().maxCoeff(&peak);
   const double half = (lightest + light.tail(kLength - peak).minCoeff()) / 2;
   const auto crossing = [&](int step) {
     int i = peak;
@@ -164,13 +170,14 @@ double MarkerSquares::MarkerShare() const {
     return (i - kBefore + (drop > 0 ? step * (light[i] - half) / drop : 0)) * kStep;
   };
   // Blur and ink spread move the strip's two edges alike, so its middle stays.
-  return std::clamp(1 - 2 * (crossing(-1) + crossing(1)), 0.3, 0.95);
+  return std::clamp(1 - 2 * (crossing(-1) + crossing(1)), kShares.min, kShares.max);
 }
 
 std::optional<MarkerReading> MarkerSquares::Read(const ArucoDictionary& dictionary, double share,
                                                  std::array<int, 2> likely_across) const {
   constexpr int kMostTried = 12;
   constexpr double kLegible = 0.7;
+  constexpr double kLeastContrastShare = 0.15;  // Of that of the last square tried.
   const int bits = dictionary.bits;
   const int length = bits * bits;
   const double bit = share / (bits + 2);
@@ -184,13 +191,12 @@ std::optional<MarkerReading> MarkerSquares::Read(const ArucoDictionary& dictiona
       greys[i] = Light(square, at.x(), at.y(), bit / 3);
     }
     greys.array() -= greys.mean();
-    all.push_back({square.cell, greys.normalized(), greys.norm()});
+    all.push_back({.cell = square.cell, .greys = greys.normalized(), .contrast = greys.norm()});
     if (!square.predicted) tried.push_back(all.back());
   }
   // One row of markers would not tell how wide the board is.
   Eigen::AlignedBox2i spread;
-  for (const SeenBits& square : tried)
-    spread.extend(Eigen::Vector2i(square.cell.column, square.cell.row));
+  for (const SeenBits& square : tried) spread.extend(square.cell.AsVector());
   if (Count(tried) < 4 || spread.sizes().minCoeff() == 0) tried = all;
   if (Count(tried) < 2) return std::nullopt;
   std::ranges::sort(tried, std::greater(), &SeenBits::contrast);
@@ -200,14 +206,23 @@ std::optional<MarkerReading> MarkerSquares::Read(const ArucoDictionary& dictiona
   const Eigen::MatrixXd& codes = CodesOf(dictionary);
   const BoardGuess board = BestBoard(tried, codes, bits, likely_across);
   // By chance, one square finds its like among the codes, and each other has a sigma of 1 / bits.
-  const double chance = (1 + 5.5 * std::sqrt(Count(tried) - 1.0) / bits) / Count(tried);
-  if (board.likeness < std::clamp(chance, 0.55, 0.93)) return std::nullopt;
+  constexpr double kChanceSigmas = 5.5;
+  constexpr Interval kNeededLikeness{.min = 0.55, .max = 0.93};
+  const double chance = (1 + kChanceSigmas * std::sqrt(Count(tried) - 1.0) / bits) / Count(tried);
+  if (board.likeness < std::clamp(chance, kNeededLikeness.min, kNeededLikeness.max))
+    return std::nullopt;
 
-  MarkerReading reading{board.across, board.index / 2, board.index % 2, board.way >= 4, {}, {}};
+  MarkerReading reading{.squares_across = board.across,
+                        .anchor_id = board.index / 2,
+                        .anchor_parity = board.index % 2,
+                        .mirrored = board.way >= 4,
+                        .read = {},
+                        .corners = {}};
   for (const SeenBits& square : all) {
     const Cell offset = LaidOut(square.cell - board.anchor, board.way);
     const int id = board.IdAt(offset);
-    if (id >= 0 && id < codes.cols() && square.contrast > 0.15 * tried.back().contrast &&
+    if (id >= 0 && id < codes.cols() &&
+        square.contrast > kLeastContrastShare * tried.back().contrast &&
         codes.col(id).dot(LaidOut(square.greys, bits, board.way)) > kLegible)
       reading.read.push_back(offset);
   }

@@ -13,12 +13,14 @@ namespace ghostboard {
 namespace {
 
 constexpr int kFewestCorners = 7;
+constexpr double kPlainBlankShare = 0.5;
 
 /// The saddle and its nearest neighbour along each of its edges.
 std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Saddle>& saddles,
                                          const PointIndex& points, const NeighbourTest& joined) {
+  constexpr int kNeighbours = 12;
   std::array<int, 3> seed = {index, -1, -1};
-  for (const int other : points.Neighbours(index, 12)) {
+  for (const int other : points.Neighbours(index, kNeighbours)) {
     const Vector2d chord = points[other] - points[index];
     const std::array<Vector2d, 2>& edges = saddles[index].edges;
     int& slot = seed[std::abs(chord.dot(edges[0])) > std::abs(chord.dot(edges[1])) ? 1 : 2];
@@ -52,13 +54,14 @@ std::vector<Lattice> FindBoards(const cv::Mat1f& smooth, Effort effort) {
 }
 
 bool FirstSquareIsDark(const cv::Mat1f& smooth, const Lattice& board) {
+  constexpr double kIntoSquare = 0.3;
   double first_minus_second = 0;
   for (const auto& [cell, pixel] : board) {
     const std::optional<Vector2d> x = LocalStep(board, cell, {1, 0});
     const std::optional<Vector2d> y = LocalStep(board, cell, {0, 1});
     if (!x || !y) continue;
-    const double difference =
-        Sample(smooth, pixel + 0.3 * (*x + *y)) - Sample(smooth, pixel + 0.3 * (*x - *y));
+    const double difference = Sample(smooth, pixel + kIntoSquare * (*x + *y)) -
+                              Sample(smooth, pixel + kIntoSquare * (*x - *y));
     first_minus_second += (cell.column + cell.row) % 2 == 0 ? difference : -difference;
   }
   return first_minus_second < 0;
@@ -70,6 +73,7 @@ std::optional<Lattice> Numbered(const cv::Mat1f& smooth, Lattice board, const Ta
   double best_score = 0;
   for (int quarters = 0; quarters < 4; ++quarters, board = QuarterTurned(board)) {
     if (Extent(board) != Cell{target.columns, target.rows}) continue;
+    // The right colour counts for more than rows that run to the right, and every score is above 0.
     const double score =
         (FirstSquareIsDark(smooth, board) ? 10 : 2) + MeanStep(board, {1, 0}).normalized().x();
     if (score > best_score) {
@@ -97,7 +101,8 @@ Lattice AtFullSize(Lattice board, int level) {
 Detection Measure(const cv::Mat& grey, const Lattice& board, const Target& target, Effort effort) {
   const bool precise = effort == Effort::kPrecise;
   const RefinedLattice measured =
-      precise ? RefineCorners(grey, WithGapsPredicted(board), 0.5) : RefinedLattice{board, 0};
+      precise ? RefineCorners(grey, WithGapsPredicted(board), kPlainBlankShare)
+              : RefinedLattice{.lattice = board};
   if (Count(measured.lattice) < kLeastFill * target.PointCount()) return {};
   return {.view = AsView(measured.lattice, target.columns),
           .seen = target,
@@ -109,7 +114,7 @@ Detection Measure(const cv::Mat& grey, const Lattice& board, const Target& targe
 void MeasureCutOff(const cv::Mat& grey, const Lattice& board, Detection& detection) {
   detection.marked = DiscsInSquares(grey, board);
   if (!detection.marked) return;
-  RefinedLattice measured = RefineCorners(grey, board, 0.5);
+  RefinedLattice measured = RefineCorners(grey, board, kPlainBlankShare);
   detection.marked->points = std::move(measured.lattice);
   detection.blur_px = measured.blur_px;
 }
@@ -117,19 +122,22 @@ void MeasureCutOff(const cv::Mat& grey, const Lattice& board, Detection& detecti
 }  // namespace
 
 Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort) {
+  constexpr double kLeastEdgeFill = 0.5;
+  constexpr double kRoomSteps = 0.15;
   const cv::Mat& grey = pyramid.Level(0);
   Detection missed{.view = {}, .seen = target};
   Lattice cut_off;
   // A monitor in the scene shows the board too, only smaller. So a small board is taken only when
   // no scale shows a large one.
   Detection small_copy;
-  double widest_px = 0.25 * std::hypot(grey.cols, grey.rows);
+  constexpr double kLargeInDiagonals = 0.25;  // A board is small at half of this, or of the widest.
+  double widest_px = kLargeInDiagonals * std::hypot(grey.cols, grey.rows);
   for (const int level : SearchLevels(pyramid, effort)) {
     // What a finer level adds is smaller yet.
-    if (!small_copy.view.empty() && level < pyramid.LevelWithin(800)) break;
+    if (!small_copy.view.empty() && level < pyramid.LevelWithin(kLikeliestLevelPx)) break;
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
     for (const Lattice& grown : FindBoards(smooth, effort)) {
-      const Lattice board = Trimmed(grown, 0.5);
+      const Lattice board = Trimmed(grown, kLeastEdgeFill);
       const Cell extent = Extent(board);
       if (std::min(extent.column, extent.row) < 3) continue;
       const bool filled = Count(board) >= kLeastFill * extent.column * extent.row;
@@ -142,7 +150,7 @@ Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort
         if (detection.view.empty()) continue;
         if (2 * span_px > widest_px) return detection;
         small_copy = std::move(detection);
-      } else if (RunsOffImage(grown, SizeOf(smooth), 0.15)) {
+      } else if (RunsOffImage(grown, SizeOf(smooth), kRoomSteps)) {
         if (grown.size() <= cut_off.size()) continue;
         cut_off = AtFullSize(WithoutSpurs(grown), level);
         missed.cut_off = TargetLike(board, target);

@@ -20,29 +20,35 @@ struct Dots {
 };
 
 /// The step from one dot to another in the first one's radii. Its outline shows the foreshortening,
-/// so this is the step as it is on the plate, up to a turn.
+/// so this is the step as it is on the plate, up to a rotation.
 Vector2d StepInRadii(const Ellipse& from, const Ellipse& to) {
   return from.axes.inverse() * (to.centre - from.centre);
 }
 
 bool CanBeNeighbours(const Ellipse& a, const Ellipse& b) {
+  constexpr Interval kStepRadii{.min = 2.1, .max = 20};
+  constexpr double kMostUnlike = 0.25;
   const double radii = StepInRadii(a, b).norm();
-  return radii > 2.1 && radii < 20 && (a.axes - b.axes).norm() < 0.25 * (a.Radius() + b.Radius());
+  return radii > kStepRadii.min && radii < kStepRadii.max &&
+         (a.axes - b.axes).norm() < kMostUnlike * (a.Radius() + b.Radius());
 }
 
 /// The dot, its nearest like neighbour, and another as near at a right angle to that.
 std::optional<std::array<int, 3>> SeedAt(int index, const std::vector<Ellipse>& blobs,
                                          const PointIndex& points) {
+  constexpr int kNeighbours = 10;
+  constexpr double kMostLengthRatio = 1.25;
+  constexpr double kMostCosine = 0.3;
   const Ellipse& dot = blobs[index];
-  std::vector<int> near = points.Neighbours(index, 10);
+  std::vector<int> near = points.Neighbours(index, kNeighbours);
   std::erase_if(near, [&](int other) { return !CanBeNeighbours(dot, blobs[other]); });
   std::ranges::sort(near, {},
                     [&](int other) { return StepInRadii(dot, blobs[other]).squaredNorm(); });
   for (const int other : near) {
     const Vector2d first = StepInRadii(dot, blobs[near[0]]);
     const Vector2d second = StepInRadii(dot, blobs[other]);
-    if (second.norm() < 1.25 * first.norm() &&
-        std::abs(first.normalized().dot(second.normalized())) < 0.3)
+    if (second.norm() < kMostLengthRatio * first.norm() &&
+        std::abs(first.normalized().dot(second.normalized())) < kMostCosine)
       return std::array{index, near[0], other};
   }
   return std::nullopt;
@@ -69,7 +75,9 @@ std::vector<Dots> FindGrids(std::vector<Ellipse> blobs, int level, const Target&
     if (!seed) continue;
     const Lattice lattice = GrowLattice(points, *seed, alike, taken);
     // The corner circles of an asymmetric grid have only one neighbour.
-    Dots dots{target.kind == TargetKind::kAsymmetricCircles ? lattice : WithoutSpurs(lattice), {}};
+    Dots dots{
+        .centres = target.kind == TargetKind::kAsymmetricCircles ? lattice : WithoutSpurs(lattice),
+        .ellipses = {}};
     for (const auto& [cell, centre] : dots.centres)
       dots.ellipses[cell] = blobs[points.Within(centre, 1e-6)[0]];
     constexpr int kFewestDots = 9;
@@ -89,6 +97,8 @@ std::optional<DotNumbering> Number(const cv::Mat& grey, const Dots& dots, const 
 
 /// The dots' radius as a share of the lattice's step.
 double RadiusInSteps(const Lattice& centres, const std::map<Cell, DotFit>& fits) {
+  constexpr double kUsual = 0.25;
+  constexpr double kNearlyTouching = 0.49;
   std::vector<double> shares;
   for (const auto& [cell, fit] : fits) {
     const std::optional<Vector2d> x = LocalStep(centres, cell, {1, 0});
@@ -97,7 +107,7 @@ double RadiusInSteps(const Lattice& centres, const std::map<Cell, DotFit>& fits)
       shares.push_back(fit.ellipse.Radius() /
                        std::sqrt(std::abs(x->x() * y->y() - x->y() * y->x())));
   }
-  return shares.empty() ? 0.25 : std::min(Median(std::move(shares)), 0.49);
+  return shares.empty() ? kUsual : std::min(Median(std::move(shares)), kNearlyTouching);
 }
 
 struct MeasuredDots {
@@ -108,14 +118,15 @@ struct MeasuredDots {
 
 MeasuredDots FitDots(const cv::Mat& grey, const Dots& dots, const Target& target, Effort effort) {
   std::map<Cell, DotFit> fits;
-  for (const auto& [cell, ellipse] : dots.ellipses) fits[cell] = {ellipse, 0, 0};
+  for (const auto& [cell, ellipse] : dots.ellipses) fits[cell] = {.ellipse = ellipse};
   MeasuredDots measured;
   if (effort == Effort::kPrecise) {
-    const double clear_radii = 0.4 * (1 / RadiusInSteps(dots.centres, fits) - 2);
+    const double clear_radii = kClearGapShare * (1 / RadiusInSteps(dots.centres, fits) - 2);
     const auto fit_dot = [&](const DotFit& rough, std::optional<double> blur_px) {
       const double radius_px = rough.ellipse.Radius();
-      return FitDot(grey, rough.ellipse, blur_px.value_or(0.8 + radius_px / 30),
-                    std::max(clear_radii * radius_px, 1.5));
+      const double starting_blur_px = 0.8 + radius_px / 30;
+      return FitDot(grey, rough.ellipse, blur_px.value_or(starting_blur_px),
+                    std::max(clear_radii * radius_px, kLeastClearPx));
     };
     std::tie(fits, measured.blur_px) = FitAll(fits, fit_dot);
   }
@@ -158,17 +169,20 @@ struct OtherGrids {
   void Add(const Dots& dots, const std::optional<DotNumbering>& numbering, ImageSize size) {
     // Speckle makes smaller lattices.
     constexpr int kFewestCutOff = 16;
-    if (!RunsOffImage(dots.centres, size, 0.3)) {
+    constexpr double kRoomSteps = 0.3;
+    constexpr double kLeastEdgeFill = 0.5;
+    if (!RunsOffImage(dots.centres, size, kRoomSteps)) {
       if (numbering && (!missed.other_target ||
                         numbering->target.PointCount() > missed.other_target->PointCount()))
         missed.other_target = numbering->target;
     } else if (Count(dots.centres) > std::max(Count(cut_off.centres), kFewestCutOff)) {
       cut_off = dots;
-      const Cell extent = Extent(Trimmed(dots.centres, 0.5));
+      const Cell extent = Extent(Trimmed(dots.centres, kLeastEdgeFill));
       missed.cut_off = numbering ? numbering->target : missed.seen;
-      if (!numbering)
-        std::tie(missed.cut_off->columns, missed.cut_off->rows) =
-            std::tie(extent.column, extent.row);
+      if (!numbering) {
+        missed.cut_off->columns = extent.column;
+        missed.cut_off->rows = extent.row;
+      }
     }
   }
 
@@ -190,9 +204,10 @@ struct OtherGrids {
 
 Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort) {
   constexpr int kTiniestBlobArea = 4;
+  constexpr int kResolvedRadiusPx = 3;
   const cv::Mat& grey = pyramid.Level(0);
   Detection best;
-  OtherGrids others{{.view = {}, .seen = target}, {}};
+  OtherGrids others{.missed = {.view = {}, .seen = target}, .cut_off = {}};
   for (const int level : SearchLevels(pyramid, effort)) {
     const BlobFinder finder(pyramid.Level(level), level == 0 ? kTiniestBlobArea : kLeastBlobArea);
     for (const Marks marks : {Marks::kDark, Marks::kLight}) {
@@ -209,7 +224,7 @@ Detection DetectDotGrid(Pyramid& pyramid, const Target& target, Effort effort) {
         if (detection.view.size() > best.view.size()) best = std::move(detection);
         // Where the smallest dots are only just resolved, a finer level may show more.
         const auto is_resolved = [&](const auto& entry) {
-          return entry.second.Radius() > 3 * (1 << level);
+          return entry.second.Radius() > kResolvedRadiusPx * (1 << level);
         };
         if (!best.view.empty() && (effort == Effort::kLive || level == 0 ||
                                    std::ranges::all_of(dots.ellipses, is_resolved)))

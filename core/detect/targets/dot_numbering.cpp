@@ -23,7 +23,7 @@ DotNumbering NumberFrom(const std::map<Cell, double>& cells, Cell origin, Cell r
   target.rows = box.sizes().y() + 1;
   target.markers.column = -box.min().x();
   target.markers.row_from_bottom = -box.min().y();
-  DotNumbering numbering{target, {}};
+  DotNumbering numbering{.target = target, .ids = {}};
   for (const auto& [cell, hollowness] : cells) {
     numbering.ids[cell] =
         (box.max().y() - steps(cell).y()) * target.columns + steps(cell).x() - box.min().x();
@@ -49,7 +49,7 @@ std::optional<DotNumbering> NumberAsItStands(const Lattice& grid, const Lattice&
   for (const auto& [cell, pixel] : grid)
     id_at[{pixel.x(), pixel.y()}] =
         cell.row * target.columns + (staggered ? cell.column / 2 : cell.column);
-  DotNumbering numbering{target, {}};
+  DotNumbering numbering{.target = target, .ids = {}};
   for (const auto& [cell, pixel] : lattice) {
     if (const auto id = id_at.find({pixel.x(), pixel.y()}); id != id_at.end())
       numbering.ids[cell] = id->second;
@@ -87,7 +87,7 @@ std::optional<DotNumbering> NumberByMarkers(const std::map<Cell, double>& hollow
           continue;
         best_score = score;
         Target target = given;
-        target.markers = {0, 0, arm_x, arm_y};
+        target.markers = {.arm_x = arm_x, .arm_y = arm_y};
         best = NumberFrom(hollowness, origin, right, target);
       }
     }
@@ -101,7 +101,9 @@ std::optional<DotNumbering> NumberCircleGrid(const Lattice& lattice, const Targe
   Lattice grid;
   for (const auto& [cell, pixel] : lattice)
     grid[staggered ? Cell{cell.column - cell.row, cell.column + cell.row} : cell] = pixel;
-  grid = Trimmed(std::move(grid), staggered ? 0.24 : 0.5);
+  constexpr double kLeastEdgeFill = 0.5;
+  constexpr double kLeastStaggeredEdgeFill = 0.24;
+  grid = Trimmed(std::move(grid), staggered ? kLeastStaggeredEdgeFill : kLeastEdgeFill);
   if (grid.empty()) return std::nullopt;
 
   std::optional<DotNumbering> best;
@@ -112,10 +114,9 @@ std::optional<DotNumbering> NumberCircleGrid(const Lattice& lattice, const Targe
     const Target& seen = numbering->target;
     const bool same_size = seen.columns == given.columns && seen.rows == given.rows;
     const bool same_way_round = (seen.columns > seen.rows) == (given.columns > given.rows);
-    const double score = (same_size        ? 10
-                          : same_way_round ? 5
-                                           : 2) +
-                         MeanStep(grid, {staggered ? 2 : 1, 0}).normalized().x();
+    // The size counts for more than rows that run to the right, and every score is above 0.
+    const int rank = same_size ? 10 : same_way_round ? 5 : 2;
+    const double score = rank + MeanStep(grid, {staggered ? 2 : 1, 0}).normalized().x();
     if (score > best_score) {
       best_score = score;
       best = std::move(numbering);
