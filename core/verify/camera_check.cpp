@@ -6,6 +6,7 @@
 #include "core/geometry/pose_fit.h"
 #include "core/observe/image_observations.h"
 #include "core/solve/calibrate.h"
+#include "core/verify/check_judgement.h"
 
 namespace ghostboard {
 
@@ -23,14 +24,16 @@ CameraCheck CheckCamera(const LoadedRig& loaded, const ImageSet& images,
 
   // A print that is taken to be its drawing is seldom better than this.
   constexpr double kUsualPx = 0.3;
-  CameraCheck check{.limit_px = as_measured ? 2 * own->held_out_rms_px.value_or(own->errors.rms_px)
+  constexpr double kOwnErrorMultiple = 2;
+  CameraCheck check{.limit_px = as_measured ? kOwnErrorMultiple *
+                                                  own->held_out_rms_px.value_or(own->errors.rms_px)
                                             : kUsualPx};
   std::vector<double> errors_px;
   for (const ObservedPair& pair : seen.pairs) {
     std::optional<double> least_px;
-    for (const Symmetry& turn : RotationalSymmetries(seen.target)) {
+    for (const Symmetry& symmetry : RotationalSymmetries(seen.target)) {
       if (const std::optional<PoseFit> fit =
-              FitViewPose(camera, points, Renumbered(pair.views[0], turn)))
+              FitViewPose(camera, points, Renumbered(pair.views[0], symmetry)))
         least_px = std::min(fit->rms_px, least_px.value_or(fit->rms_px));
     }
     if (!least_px) continue;
@@ -50,12 +53,12 @@ Judgement Judge(const CameraCheck& check) {
       fmt::format("The target's points are {:.3f} px off, where up to {:.2g} px is sound. ",
                   check.rms_px, check.limit_px);
   if (check.rms_px <= check.limit_px)
-    return {Grade::kSound, "The calibration holds",
-            figures + "Only steeply tilted views can show a changed focal length."};
-  const bool fails = check.rms_px > 2 * check.limit_px;
-  return {fails ? Grade::kDoubtful : Grade::kMarginal,
-          fails ? "The calibration does not hold" : "The calibration is marginal",
-          figures + "The lens may have been refocused, or the target bent: calibrate again."};
+    return CheckJudgement(Grade::kSound,
+                          figures + "Only steeply tilted views can show a changed focal length.");
+  const bool fails = check.rms_px > kFailingMultiple * check.limit_px;
+  return CheckJudgement(
+      fails ? Grade::kDoubtful : Grade::kMarginal,
+      figures + "The lens may have been refocused, or the target bent: calibrate again.");
 }
 
 }  // namespace ghostboard

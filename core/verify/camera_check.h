@@ -11,7 +11,7 @@ struct CameraCheck {
   int images = 0;
   int points = 0;
   double rms_px = 0;    ///< Of the typical image.
-  double limit_px = 0;  ///< The most that passes. Twice as much fails.
+  double limit_px = 0;  ///< The most that passes.
 };
 
 /// The target is the calibration's own, unless one is given. Throws InputError if it is not found.

@@ -38,8 +38,13 @@ BySize SortBySize(const Rig& rig, const ImageSet& set) {
   return sorted;
 }
 
-/// The correlation at the best place, and that place.
-std::pair<double, Region> Locate(const cv::Mat& part, const cv::Mat& whole) {
+struct Located {
+  double correlation = 0;
+  Region window{};
+};
+
+/// The place in `whole` that is most like `part`.
+Located Locate(const cv::Mat& part, const cv::Mat& whole) {
   cv::Mat1f part_grey;
   cv::Mat1f whole_grey;
   OneChannel(part).convertTo(part_grey, CV_32F);
@@ -49,7 +54,7 @@ std::pair<double, Region> Locate(const cv::Mat& part, const cv::Mat& whole) {
   double best = 0;
   cv::Point at;
   cv::minMaxLoc(correlations, nullptr, &best, nullptr, &at);
-  return {best, {SizeOf(part), at.x, at.y}};
+  return {.correlation = best, .window = {.size = SizeOf(part), .x = at.x, .y = at.y}};
 }
 
 }  // namespace
@@ -61,7 +66,7 @@ std::optional<FoundCrop> FindCrop(const Rig& rig, const ImageSet& images, const 
   if (sorted.cropped.empty() ||
       (whole.pairs.empty() && 2 * sorted.cropped.size() < images.pairs.size()))
     return std::nullopt;
-  FoundCrop found{images, {}, {}};
+  FoundCrop found{.images = images, .windows = {}, .note = {}};
   found.images.pairs = sorted.cropped;
   const ImagePair& first = sorted.cropped[0];
   std::erase_if(found.images.takes, [&](const ImagePair& take) {
@@ -78,20 +83,20 @@ std::optional<FoundCrop> FindCrop(const Rig& rig, const ImageSet& images, const 
       found.windows.push_back({sorted.cropped_sizes[side], corner->x(), corner->y()});
       continue;
     }
-    std::pair<double, Region> best;
+    Located best;
     for (const ImagePair& reference : references) {
-      const std::pair<double, Region> place =
+      const Located place =
           Locate(ReadShot(images, first, side), ReadShot(source, reference, side));
-      if (place.first > best.first) best = place;
+      if (place.correlation > best.correlation) best = place;
     }
-    if (best.first < kLeastCorrelation) {
+    if (best.correlation < kLeastCorrelation) {
       throw InputError(fmt::format("{} is smaller than {}'s calibrated images, and was not found "
                                    "in those of the full size.",
                                    first.files[side].string(), rig.NameOf(side)),
                        "Take a full and a cropped pair of the specimen at rest, or give the "
                        "windows to ghostboard crop.");
     }
-    found.windows.push_back(best.second);
+    found.windows.push_back(best.window);
   }
   found.note = fmt::format(
       "The images are cropped, {}. For their calibration, run ghostboard crop with --to {}",

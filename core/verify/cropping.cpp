@@ -43,7 +43,7 @@ void RequireWindows(const Rig& rig, const std::vector<Region>& windows, int binn
 }
 
 /// The part of the volume that the cropped rig sees, in camera 0's pixels before the crop.
-Volume VolumeLeft(const Volume& whole, const Rig& cropped, const Region& window, int binning) {
+Volume RemainingVolume(const Volume& whole, const Rig& cropped, const Region& window, int binning) {
   const std::vector<Vector3d> points = SampleVolume(cropped, {whole.depth_mm});
   if (points.size() < 4) {
     throw InputError(fmt::format("These windows share no view at depths of {} to {} mm.",
@@ -105,18 +105,19 @@ LoadedRig Cropped(const LoadedRig& loaded, std::vector<Region> windows, int binn
   RequireWindows(loaded.rig, windows, binning);
   LoadedRig cropped = loaded;
   cropped.rig = CroppedRig(loaded.rig, windows, binning);
-  if (loaded.digest) VolumeLeft(loaded.digest->volume, cropped.rig, windows[kLeft], binning);
+  // Only to throw if the windows share no view.
+  if (loaded.digest) RemainingVolume(loaded.digest->volume, cropped.rig, windows[kLeft], binning);
   if (loaded.calibration) {
     const Calibration judged =
         JudgedIn(*loaded.calibration,
-                 VolumeLeft(loaded.calibration->volume, cropped.rig, windows[kLeft], binning));
-    cropped.digest = {loaded.calibration->corrected,
-                      judged.sigma,
-                      {judged.volume.depth_mm},
-                      judged.shape_error_um,
-                      judged.corrected_shape_error_um,
-                      judged.scale_sigma,
-                      std::make_shared<const LensBelief>(BeliefOf(judged))};
+                 RemainingVolume(loaded.calibration->volume, cropped.rig, windows[kLeft], binning));
+    cropped.digest = {.corrected = loaded.calibration->corrected,
+                      .sigma = judged.sigma,
+                      .volume = {judged.volume.depth_mm},
+                      .shape_error_um = judged.shape_error_um,
+                      .corrected_shape_error_um = judged.corrected_shape_error_um,
+                      .scale_sigma = judged.scale_sigma,
+                      .belief = std::make_shared<const LensBelief>(BeliefOf(judged))};
     std::ranges::copy_if(loaded.calibration->findings, std::back_inserter(cropped.findings),
                          IsWarning);
     cropped.calibration.reset();

@@ -93,16 +93,18 @@ TextRows PairRows(const Verification& verification) {
 }
 
 std::vector<std::string> Remarks(const Verification& verification) {
+  constexpr double kMostSaturated = 0.01;
+  constexpr double kLeastGradient = 4;  // Grey levels of 255 per pixel.
   std::vector<std::string> advice = verification.notes;
   if (verification.target) return advice;
   for (const int side : kSides) {
     const SpeckleMeasures& speckle = verification.speckle[side];
 
-    if (speckle.saturated > 0.01) {
+    if (speckle.saturated > kMostSaturated) {
       advice.push_back(
           fmt::format("The {} view is clipped over {:.0f} % of the specimen: shorten its exposure.",
                       SideName(side), 100 * speckle.saturated));
-    } else if (speckle.mean_gradient < 4) {
+    } else if (speckle.mean_gradient < kLeastGradient) {
       advice.push_back(fmt::format("The {} view's pattern is faint: add light, or check the focus.",
                                    SideName(side)));
     }

@@ -6,10 +6,17 @@
 namespace ghostboard {
 namespace {
 
-/// Of a polynomial over the left image, less what it takes from noise.
+/// The RMS of a polynomial over the left image that is fitted to the n errors. Its p terms take up
+/// p s^2 of noise with the variance s^2, so this is sqrt((|fit|^2 - p s^2) / n).
 double SmoothRms(const EpipolarCheck& check) {
   const int count = Count(check.matches);
-  const int degree = count >= 200 ? 3 : count >= 40 ? 2 : count >= 12 ? 1 : 0;
+  constexpr int kFewestForLinear = 12;
+  constexpr int kFewestForQuadratic = 40;
+  constexpr int kFewestForCubic = 200;
+  const int degree = count >= kFewestForCubic       ? 3
+                     : count >= kFewestForQuadratic ? 2
+                     : count >= kFewestForLinear    ? 1
+                                                    : 0;
   const int terms = (degree + 1) * (degree + 2) / 2;
   Eigen::AlignedBox2d box;
   for (const PixelPair& match : check.matches) box.extend(match[kLeft]);

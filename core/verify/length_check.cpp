@@ -1,6 +1,5 @@
 #include "core/verify/length_check.h"
 
-#include "core/geometry/linear_algebra.h"
 #include "core/geometry/pose_fit.h"
 #include "core/geometry/strain.h"
 #include "core/solve/dot_bias.h"
@@ -11,28 +10,31 @@ namespace {
 
 LengthCheck CompareLengths(const std::vector<Vector3d>& drawn,
                            const std::vector<Vector3d>& measured, double spacing_mm) {
-  Eigen::Array2d products = Eigen::Array2d::Zero();  // Drawn times measured, and times itself.
-  Eigen::Array2d errors = Eigen::Array2d::Zero();    // Their count, and the sum of their squares.
+  // The least-squares scale is sum(nominal length) / sum(nominal^2), over each two points.
+  double nominal_by_length = 0;
+  double nominal_squared = 0;
+  double squared_error = 0;
+  int count = 0;
   std::vector<double> spacings;
   for (int i = 0; i < Count(drawn); ++i) {
     for (int j = 0; j < i; ++j) {
       const double nominal = (drawn[i] - drawn[j]).norm();
       const double length = (measured[i] - measured[j]).norm();
-      products += nominal * Eigen::Array2d(length, nominal);
-      errors += Eigen::Array2d(1, Square(length - nominal));
+      nominal_by_length += nominal * length;
+      nominal_squared += Square(nominal);
+      squared_error += Square(length - nominal);
+      ++count;
       if (nominal < 1.01 * spacing_mm) spacings.push_back(length);
     }
   }
-  LengthCheck check{products[0] / products[1] - 1, std::sqrt(errors[1] / errors[0])};
+  LengthCheck check{.scale_error = nominal_by_length / nominal_squared - 1,
+                    .length_rms_mm = std::sqrt(squared_error / count),
+                    .flatness_mm = RmsFromPlane(measured)};
   if (!spacings.empty()) {
     const Eigen::ArrayXd values = Eigen::ArrayXd::Map(spacings.data(), Count(spacings));
     check.spacing_mm = values.mean();
     check.spacing_sigma_mm = std::sqrt((values - values.mean()).square().mean());
   }
-  const Vector3d normal = PrincipalAxes(measured).row(2);
-  const Vector3d centre = Centroid(measured);
-  for (const Vector3d& point : measured) check.flatness_mm += Square(normal.dot(point - centre));
-  check.flatness_mm = std::sqrt(check.flatness_mm / Count(measured));
   return check;
 }
 
@@ -53,9 +55,9 @@ std::optional<TargetCheck> CheckTarget(const Rig& rig, const Target& target,
         point.pixel -= DotBias(camera, fit->pose, points[point.id], target.dot_mm);
     }
   }
-  const std::vector<Symmetry> turns = RotationalSymmetries(target);
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
   views[kRight] =
-      Renumbered(views[kRight], turns[RightViewTurn(turns, rig.RightFromLeft(), poses)]);
+      Renumbered(views[kRight], symmetries[RightViewTurn(symmetries, rig.RightFromLeft(), poses)]);
 
   std::vector<PixelPair> matches;
   std::vector<Vector3d> drawn;

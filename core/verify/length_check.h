@@ -6,7 +6,7 @@
 
 namespace ghostboard {
 
-/// A triangulated target against its drawing. The target's own flaws are in these too.
+/// A triangulated target against its drawing. Its own point offsets are in these too.
 struct LengthCheck {
   double scale_error = 0;    ///< As a share; above 0 if lengths are measured too long.
   double length_rms_mm = 0;  ///< Of the error of the distance between any two points.

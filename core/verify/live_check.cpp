@@ -3,7 +3,8 @@
 namespace ghostboard {
 
 Verification LiveCheck::Check(const LoadedRig& loaded, const Stereo<cv::Mat>& images) {
-  checker_ = SpecimenChecker(loaded, "0", images, {.most_subsets = 2000},
+  constexpr int kMostLiveSubsets = 2000;
+  checker_ = SpecimenChecker(loaded, "0", images, {.most_subsets = kMostLiveSubsets},
                              checker_ ? checker_->Hints() : std::vector<Seed>());
   latest_.clear();
   compared_ = 0;

@@ -11,7 +11,8 @@ void KeepOneBody(std::vector<Vector3d>& from, std::vector<Vector3d>& to) {
   const std::vector<Vector3d> all_from = from;
   const std::vector<Vector3d> all_to = to;
   // The first rounds keep the better half alone, which frees the fit from a second body.
-  for (const double medians : {1, 1, 1, 1, 8, 8}) {
+  constexpr std::array kMostMissInMedians = {1, 1, 1, 1, 8, 8};
+  for (const double medians : kMostMissInMedians) {
     const Pose motion = FitRigidMotion(from, to);
     std::vector<double> misses(all_from.size());
     for (int i = 0; i < Count(misses); ++i) misses[i] = (motion * all_from[i] - all_to[i]).norm();
@@ -30,7 +31,9 @@ void KeepOneBody(std::vector<Vector3d>& from, std::vector<Vector3d>& to) {
 
 double MotionCheck::StrainLimitUe() const {
   // Subsets overlap, so their noise gives two or three times the strain of independent noise.
-  return std::max(50.0, 5 * deformation.strain_from_noise_ue);
+  constexpr double kNoiseMultiple = 5;
+  constexpr double kLeastUe = 50;
+  return std::max(kLeastUe, kNoiseMultiple * deformation.strain_from_noise_ue);
 }
 
 std::optional<MotionCheck> CheckMotion(const Rig& rig, std::span<const PixelPair> before,
@@ -47,7 +50,9 @@ std::optional<MotionCheck> CheckMotion(const Rig& rig, std::span<const PixelPair
   if (Count(from) < 2 * kFewestStrainPoints) return std::nullopt;
   KeepOneBody(from, to);
 
-  MotionCheck check{SpecimenState::kAtRest, Count(from), 0, 0, MeasureDeformation(from, to)};
+  MotionCheck check{.state = SpecimenState::kAtRest,
+                    .points = Count(from),
+                    .deformation = MeasureDeformation(from, to)};
   const Pose& motion = check.deformation.motion;
   const Vector3d centre = Centroid(from);
   check.shift_mm = (motion * centre - centre).norm();

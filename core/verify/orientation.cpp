@@ -33,13 +33,15 @@ std::vector<MatchedPose> LikelyPoses(const LoadedRig& intrinsics,
                      "Check that the intrinsics are these cameras', in this order, and that the "
                      "cameras stand apart.");
   }
-  const double most_px = std::hypot(1.2 * poses[0].error_px, 2 * kMatchingBiasPx);
+  constexpr double kAsGoodFactor = 1.2;
+  const double most_px = std::hypot(kAsGoodFactor * poses[0].error_px, 2 * kMatchingBiasPx);
   std::erase_if(poses, [&](const MatchedPose& pose) { return pose.error_px > most_px; });
   // Cameras stand side by side rather than in a row, and camera 0 more often on the left.
+  constexpr double kLeftPreference = 0.3;
   std::ranges::stable_sort(poses, {}, [&](const MatchedPose& pose) {
     const Vector3d baseline = pose.rig.Position(kRight);
     return earlier ? PoseDifferenceDeg(*earlier, pose.rig.RightFromLeft())
-                   : std::abs(baseline.z()) - 0.3 * baseline.x();
+                   : std::abs(baseline.z()) - kLeftPreference * baseline.x();
   });
   return poses;
 }
@@ -47,6 +49,7 @@ std::vector<MatchedPose> LikelyPoses(const LoadedRig& intrinsics,
 /// Where a pixel of the left image lies in space, by the matches round it.
 Vector3d PointUnder(const Rig& rig, std::vector<PixelPair> matches, const Vector2d& mark) {
   constexpr int kNearest = 16;
+  constexpr double kFarthestOutside = 0.3;  // In diagonals of the box round those.
   std::ranges::sort(matches, {},
                     [&](const PixelPair& match) { return (match[kLeft] - mark).squaredNorm(); });
   matches.resize(std::min(Count(matches), kNearest));
@@ -59,7 +62,8 @@ Vector3d PointUnder(const Rig& rig, std::vector<PixelPair> matches, const Vector
   const std::optional<Matrix3d> warp = FitHomography(pixels[kLeft], pixels[kRight]);
   const std::optional<Vector3d> point =
       warp ? Triangulate(rig, {mark, (*warp * mark.homogeneous()).hnormalized()}) : std::nullopt;
-  if (point && around.exteriorDistance(mark) < 0.3 * around.diagonal().norm()) return *point;
+  if (point && around.exteriorDistance(mark) < kFarthestOutside * around.diagonal().norm())
+    return *point;
   throw InputError(
       fmt::format("No speckle was matched round the mark at ({:g}, {:g}).", mark.x(), mark.y()),
       "Choose marks that lie well within the speckle that both cameras see.");
@@ -72,7 +76,8 @@ Eigen::VectorXd SetScale(const std::vector<PixelPair>& first_pair, const OrientO
   Vector3d& translation = rig.RightFromLeft().translation;
   if (!options.marks) {
     Eigen::VectorXd slope = Eigen::VectorXd::Zero(layout.count);
-    slope.segment<3>(3) = translation.normalized();
+    slope.segment<kRelativePoseCount>(layout.cameras[kRight].pose.first).tail<3>() =
+        translation.normalized();
     translation = options.length_mm * translation.normalized();
     return slope;
   }
@@ -87,7 +92,9 @@ Eigen::VectorXd SetScale(const std::vector<PixelPair>& first_pair, const OrientO
 }
 
 /// Of the pose and the lenses. The pose takes up whatever of the lenses' errors and of `error_px`
-/// it can.
+/// it can. With E the n epipolar slopes and g the known length's, let N = E E^T / n and
+/// H = N + g g^T, in blocks for the pose p and the lenses l. An error dl of the lenses moves the
+/// pose by -H_pp^-1 H_pl dl, and the matches add error_px^2 H_pp^-1 N_pp H_pp^-1 to its covariance.
 Eigen::MatrixXd OrientedCovariance(const Eigen::MatrixXd& epipolar_slopes,
                                    const Eigen::VectorXd& length_slope,
                                    const Eigen::MatrixXd& of_lenses, double error_px) {
@@ -109,6 +116,7 @@ Eigen::MatrixXd OrientedCovariance(const Eigen::MatrixXd& epipolar_slopes,
 
 Volume VolumeOf(const Rig& rig, const std::vector<Vector3d>& points) {
   constexpr double kLeastHalfRange = 0.02;
+  constexpr double kStrayShare = 0.02;  // Of the points, at each end.
   std::vector<double> depths_mm;
   Eigen::AlignedBox2d pixels;
   for (const Vector3d& point : points) {
@@ -116,8 +124,8 @@ Volume VolumeOf(const Rig& rig, const std::vector<Vector3d>& points) {
     pixels.extend(Project(rig.cameras[kLeft], point));
   }
   const double middle_mm = Median(depths_mm);
-  return {{std::min(Quantile(depths_mm, 0.02), (1 - kLeastHalfRange) * middle_mm),
-           std::max(Quantile(depths_mm, 0.98), (1 + kLeastHalfRange) * middle_mm)},
+  return {{std::min(Quantile(depths_mm, kStrayShare), (1 - kLeastHalfRange) * middle_mm),
+           std::max(Quantile(depths_mm, 1 - kStrayShare), (1 + kLeastHalfRange) * middle_mm)},
           RegionAround(pixels, rig.cameras[kLeft].size)};
 }
 
@@ -126,14 +134,17 @@ Rig OrdinaryRig(const Rig& start, const ShapeGauge& gauge,
                 const std::vector<Probe>& epipolar_probes, bool keep_baseline) {
   const RigLayout layout(start, IntrinsicsAre::kFixed);
   // A pixel of epipolar error counts as a few of the image's in the shape.
-  const double weight =
-      3 * gauge.Points()[0].point.z() / start.cameras[kLeft].fx / std::sqrt(Count(epipolar_probes));
-  const double stiffness = keep_baseline ? 1e3 : 0;
+  constexpr double kEpipolarWeight = 3;
+  constexpr double kBaselineStiffness = 1e3;
+  constexpr double kTolerance = 1e-6;
+  const double weight = kEpipolarWeight * gauge.Points()[0].point.z() / start.cameras[kLeft].fx /
+                        std::sqrt(Count(epipolar_probes));
+  const double stiffness = keep_baseline ? kBaselineStiffness : 0;
   const auto read = [&](const Rig& rig) {
     const Readings shape = gauge.Of(rig, layout);
     const Readings epipolar = Read(epipolar_probes, rig, layout);
     const Eigen::Index count = shape.values.size() + epipolar.values.size() + 1;
-    Readings all{Eigen::VectorXd(count), Eigen::MatrixXd(6, count)};
+    Readings all{.values = Eigen::VectorXd(count), .slopes = Eigen::MatrixXd(6, count)};
     Vector6d along = Vector6d::Zero();
     along.tail<3>() = stiffness * rig.RightFromLeft().translation.normalized();
     all.values << shape.values, weight * epipolar.values,
@@ -144,16 +155,16 @@ Rig OrdinaryRig(const Rig& start, const ShapeGauge& gauge,
   return MinimiseSquares(
       start, read,
       [&](const Rig& rig, const Eigen::VectorXd& step) { return Stepped(rig, layout, step); },
-      1e-6);
+      kTolerance);
 }
 
 std::string WhatToAdd(const Rig& rig, const std::vector<Vector3d>& points) {
+  constexpr double kFlatRelief = 0.1;  // Of the specimen's RMS radius.
+  constexpr double kNarrowRad = 0.1;
   const Vector3d centre = Centroid(points);
-  const Vector3d normal = PrincipalAxes(points).row(2);
-  double relief = 0;
-  for (const Vector3d& point : points) relief += Square(normal.dot(point - centre)) / Count(points);
-  const bool flat = std::sqrt(relief) < 0.1 * RmsRadius(points);
-  const bool narrow = RmsRadius(points) < 0.1 * centre.z();
+  const bool flat = RmsFromPlane(points) < kFlatRelief * RmsRadius(points);
+  const bool narrow = RmsRadius(points) < kNarrowRad * centre.z();
+  const double view_width_mm = centre.z() * rig.cameras[kLeft].size.width / rig.cameras[kLeft].fx;
   const char* cause = flat && narrow ? "The specimen is flat, and fills a narrow angle of view. "
                       : flat         ? "The specimen is flat. "
                       : narrow       ? "The specimen fills a narrow angle of view. "
@@ -161,8 +172,7 @@ std::string WhatToAdd(const Rig& rig, const std::vector<Vector3d>& points) {
   return fmt::format(
       "{}Add pairs with it moved by {} mm or more towards and away from the cameras, and into the "
       "corners of the images; or calibrate with a target.",
-      cause,
-      Figures(0.5 * centre.z() * rig.cameras[kLeft].size.width / rig.cameras[kLeft].fx / 2, 1));
+      cause, Figures(view_width_mm / 4, 1));
 }
 
 std::vector<Finding> OrientedFindings(const Oriented& oriented,
@@ -197,7 +207,7 @@ std::vector<Finding> OrientedFindings(const Oriented& oriented,
 
 std::vector<PixelPair> RoughMatches(const Stereo<cv::Mat>& images, std::vector<Seed>& seeds) {
   constexpr int kFewest = 30;
-  for (const int search_px : {1100, 2800}) {
+  for (const int search_px : kSeedSearchesPx) {
     if (Count(seeds) < kFewest)
       seeds =
           FindSeeds({GreyForDetection(images[kLeft]), GreyForDetection(images[kRight])}, search_px);
@@ -235,18 +245,22 @@ Oriented OrientByMatches(const LoadedRig& intrinsics,
     if (const std::optional<Vector3d> point = Triangulate(full, match))
       probes.push_back(EpipolarProbe(full, points.emplace_back(*point)));
   }
-  Oriented oriented{intrinsics, 0, CheckEpipolar(full, matches)};
+  Oriented oriented{
+      .loaded = intrinsics, .stereo_angle_sigma_deg = 0, .epipolar = CheckEpipolar(full, matches)};
   const double error_px = std::hypot(std::max(oriented.epipolar.systematic_px, kMatchingBiasPx),
                                      oriented.epipolar.rms_px / std::sqrt(Count(matches)));
   const Eigen::MatrixXd covariance =
       OrientedCovariance(Read(probes, full, layout).slopes, length_slope, of_lenses, error_px);
   const Pose& pose = full.RightFromLeft();
+  // The stereo angle's derivative by the rotation vector.
   const Vector3d opening = LeftJacobian(RotationVector(pose.rotation)).transpose() *
                            Vector3d::UnitZ().cross(pose.rotation.col(2)).normalized();
   oriented.stereo_angle_sigma_deg =
       Degrees(std::sqrt(opening.dot(covariance.topLeftCorner<3, 3>() * opening)));
 
-  Digest digest{full, 0 * RigParameters(full), VolumeOf(full, points)};
+  Digest digest{.corrected = full,
+                .sigma = Eigen::VectorXd::Zero(ParameterCount(full)),
+                .volume = VolumeOf(full, points)};
   digest.belief = intrinsics.belief;
   digest.sigma.head<6>() = covariance.diagonal().head<6>().cwiseSqrt();
   digest.scale_sigma =

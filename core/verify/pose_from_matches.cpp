@@ -20,10 +20,12 @@ std::vector<Pose> StartingPoses(const std::vector<Camera>& cameras,
     rays[kLeft].push_back(*left);
     rays[kRight].push_back(*right);
   }
-  if (rays[kLeft].size() < 8) return {};
+  constexpr int kFewestRays = 8;
+  if (Count(rays[kLeft]) < kFewestRays) return {};
   const Stereo<Matrix3d> facing = {RotationBetween(Centroid(rays[kLeft]), Vector3d::UnitZ()),
                                    RotationBetween(Centroid(rays[kRight]), Vector3d::UnitZ())};
-  // The turn and the growth from one image to the other.
+  // As complex numbers, right = c left by least squares, with c = likeness / spread. Its argument
+  // is the roll from one image to the other, and its modulus the magnification.
   std::complex<double> likeness = 0;
   double spread = 0;
   for (int i = 0; i < Count(rays[kLeft]); ++i) {
@@ -33,13 +35,14 @@ std::vector<Pose> StartingPoses(const std::vector<Camera>& cameras,
     spread += left.head<2>().squaredNorm();
   }
   std::vector<Pose> poses;
-  for (const double angle_deg : {6, 20, 45}) {
+  constexpr std::array kStereoAnglesDeg = {6, 20, 45};
+  for (const double angle_deg : kStereoAnglesDeg) {
     for (int eighth = 0; eighth < 8; ++eighth) {
       const Vector3d axis(std::cos(eighth * kPi / 4), std::sin(eighth * kPi / 4), 0);
-      const Matrix3d turn = RotationFromVector({0, 0, std::arg(likeness)}) *
-                            RotationFromVector(Radians(angle_deg) * axis);
-      const Vector3d shift = spread / std::abs(likeness) * Vector3d::UnitZ() - turn.col(2);
-      poses.push_back({facing[kRight].transpose() * turn * facing[kLeft],
+      const Matrix3d rotation = RotationFromVector({0, 0, std::arg(likeness)}) *
+                                RotationFromVector(Radians(angle_deg) * axis);
+      const Vector3d shift = spread / std::abs(likeness) * Vector3d::UnitZ() - rotation.col(2);
+      poses.push_back({facing[kRight].transpose() * rotation * facing[kLeft],
                        facing[kRight].transpose() * shift.normalized()});
     }
   }
@@ -54,21 +57,20 @@ MatchedPose Settled(Rig rig, const std::vector<PixelPair>& matches) {
   directions.col(1).head<3>() = baseline.cross(baseline.unitOrthogonal());
   directions.bottomRightCorner<3, 3>().setIdentity();
   const TurnFit fit(rig, matches);
-  const Vector6d turns = fit.Best(directions);
-  rig.RightFromLeft() = Turned(rig.RightFromLeft(), turns);
-  const Eigen::VectorXd errors = fit.Errors(turns).cwiseAbs();
+  const Vector6d rotations = fit.Best(directions);
+  rig.RightFromLeft() = Turned(rig.RightFromLeft(), rotations);
+  const Eigen::VectorXd errors = fit.Errors(rotations).cwiseAbs();
   if (!errors.allFinite()) return {rig, std::numeric_limits<double>::infinity()};
   return {rig, std::sqrt(Count(errors)) * Median({errors.begin(), errors.end()})};
 }
 
+/// More than nine in ten of them.
 bool SeesInFront(const Rig& rig, const std::vector<PixelPair>& matches) {
-  return 10 * std::ranges::count_if(matches,
-                                    [&](const PixelPair& match) {
-                                      const std::optional<Vector3d> point = Triangulate(rig, match);
-                                      return point && point->z() > 0 &&
-                                             (rig.RightFromLeft() * *point).z() > 0;
-                                    }) >
-         9 * std::ssize(matches);
+  const auto in_front = [&](const PixelPair& match) {
+    const std::optional<Vector3d> point = Triangulate(rig, match);
+    return point && point->z() > 0 && (rig.RightFromLeft() * *point).z() > 0;
+  };
+  return 10 * std::ranges::count_if(matches, in_front) > 9 * std::ssize(matches);
 }
 
 void KeepDistinct(std::vector<MatchedPose>& poses) {

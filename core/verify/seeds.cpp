@@ -22,25 +22,28 @@ struct Features {
 
 Features FindFeatures(const cv::Mat& grey, int longest_px) {
   constexpr int kMostFeatures = 4000;
+  constexpr int kOctaveLayers = 3;
+  constexpr double kContrastThreshold = 0.02;  // Half of OpenCV's default.
   Pyramid pyramid(grey);
   Features features;
   features.level = pyramid.LevelWithin(longest_px);
   const cv::Mat& small = pyramid.Level(features.level);
   cv::Mat bright;
   small.convertTo(bright, CV_8U, GainTo8Bit(small));
-  cv::SIFT::create(kMostFeatures, 3, 0.02)
+  cv::SIFT::create(kMostFeatures, kOctaveLayers, kContrastThreshold)
       ->detectAndCompute(bright, cv::noArray(), features.points, features.descriptors);
   return features;
 }
 
-/// Each with the turn and scale between its two features.
+/// Each with the rotation and scale between its two features.
 std::vector<Seed> MatchFeatures(const Features& from, const Features& to) {
+  constexpr float kLoweRatio = 0.8F;  // Of the distances to the nearest descriptor and the next.
   if (from.points.size() < 2 || to.points.size() < 2) return {};
   std::vector<std::vector<cv::DMatch>> nearest;
   cv::BFMatcher().knnMatch(from.descriptors, to.descriptors, nearest, 2);
   std::vector<Seed> seeds;
   for (const std::vector<cv::DMatch>& two : nearest) {
-    if (two[0].distance >= 0.8F * two[1].distance) continue;
+    if (two[0].distance >= kLoweRatio * two[1].distance) continue;
     const cv::KeyPoint& here = from.points[two[0].queryIdx];
     const cv::KeyPoint& there = to.points[two[0].trainIdx];
     const double scale = std::ldexp(there.size / here.size, to.level - from.level);
@@ -54,19 +57,27 @@ std::vector<Seed> MatchFeatures(const Features& from, const Features& to) {
 /// The affine warp through a match's neighbours, if enough of them agree with it.
 std::optional<Seed> Supported(const std::vector<Seed>& matches, const PointIndex& index,
                               int which) {
+  constexpr int kNeighbours = 12;
+  constexpr int kFewestAgreeing = 3;
+  constexpr double kNearestPx = 3;
+  constexpr double kMostMissShare = 0.5;    // Of a neighbour's distance.
+  constexpr double kLeastRoundness = 0.01;  // det / trace^2 of their spread: 0 in a line.
   const Seed& seed = matches[which];
   Eigen::Matrix2d spread = Eigen::Matrix2d::Zero();
   Eigen::Matrix2d moment = Eigen::Matrix2d::Zero();
   int agreeing = 0;
-  for (const int other : index.Neighbours(which, 12)) {
+  for (const int other : index.Neighbours(which, kNeighbours)) {
     const Vector2d from = matches[other].pixel - seed.pixel;
     const Vector2d to = matches[other].warp.centre - seed.warp.centre;
-    if (from.norm() < 3 || (to - seed.warp.shape * from).norm() > 0.5 * to.norm()) continue;
+    if (from.norm() < kNearestPx ||
+        (to - seed.warp.shape * from).norm() > kMostMissShare * to.norm())
+      continue;
     spread += from * from.transpose();
     moment += to * from.transpose();
     ++agreeing;
   }
-  if (agreeing < 3 || spread.determinant() < 0.01 * Square(spread.trace())) return std::nullopt;
+  if (agreeing < kFewestAgreeing || spread.determinant() < kLeastRoundness * Square(spread.trace()))
+    return std::nullopt;
   return Seed{seed.pixel, {seed.warp.centre, moment * spread.inverse()}};
 }
 
@@ -76,7 +87,8 @@ std::vector<Seed> FindSeeds(const Stereo<cv::Mat>& greys, int longest_px) {
   Stereo<Features> features;
   const auto find = [&](int side) { features[side] = FindFeatures(greys[side], longest_px); };
   // SIFT takes about 200 bytes a pixel.
-  if (longest_px > 1500)
+  constexpr int kLongestInParallelPx = 1500;
+  if (longest_px > kLongestInParallelPx)
     std::ranges::for_each(kSides, find);
   else
     ParallelFor(2, find);

@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include <array>
 #include <vector>
 
 #include "core/geometry/rig.h"
@@ -14,6 +15,9 @@ struct Seed {
   Vector2d pixel;
   Warp warp;
 };
+
+/// The sizes to search at, in turn. Fine speckle may be lost at the smaller.
+inline constexpr std::array kSeedSearchesPx = {1100, 2800};
 
 /// By SIFT features whose neighbours agree with them, in copies of two grey images no longer than
 /// `longest_px`. It uses no calibration, so it finds a specimen however wrong that is.

@@ -32,7 +32,9 @@ int DropOutliers(const Rig& rig, const SubsetGrid& grid, SpeckleField& field) {
   }
   if (nodes.empty()) return 0;
   // Eight medians are over five standard deviations.
-  const double most_px = std::max(8 * Median(departures), 0.05);
+  constexpr double kMostMedians = 8;
+  constexpr double kAlwaysKeptPx = 0.05;
+  const double most_px = std::max(kMostMedians * Median(departures), kAlwaysKeptPx);
   int dropped = 0;
   for (int i = 0; i < Count(nodes); ++i) {
     if (departures[i] <= most_px) continue;
@@ -43,18 +45,21 @@ int DropOutliers(const Rig& rig, const SubsetGrid& grid, SpeckleField& field) {
 }
 
 bool FitsFarBetterExchanged(const Rig& rig, const EpipolarCheck& check) {
-  if (!(check.rms_px > 1)) return false;
+  constexpr double kLeastErrorPx = 1;
+  constexpr double kTimesBetter = 5;
+  if (!(check.rms_px > kLeastErrorPx)) return false;
   std::vector<PixelPair> exchanged = check.matches;
   for (PixelPair& match : exchanged) std::swap(match[kLeft], match[kRight]);
   const EpipolarCheck other = CheckEpipolar(rig, exchanged);
-  return !other.matches.empty() && other.rms_px < check.rms_px / 5;
+  return !other.matches.empty() && other.rms_px < check.rms_px / kTimesBetter;
 }
 
 /// Throws if the views are one, if the rig fits far better with its cameras exchanged, or if it
 /// sees the matches behind it.
 void RequireRightWayRound(const Rig& rig, const EpipolarCheck& check) {
+  constexpr double kSamePixelPx = 0.5;
   if (std::ranges::all_of(check.matches, [](const PixelPair& match) {
-        return (match[kLeft] - match[kRight]).norm() < 0.5;
+        return (match[kLeft] - match[kRight]).norm() < kSamePixelPx;
       })) {
     throw InputError("The left and the right view are the same image, or from the same camera.",
                      "Check that the images are paired rightly.");
@@ -87,7 +92,7 @@ SpecimenChecker::SpecimenChecker(const LoadedRig& loaded, const std::string& nam
     for (const int side : kSides) centres[side].push_back(matches.back()[side]);
     last_seen_[kLeft].push_back({seed.pixel, {seed.pixel}});
   }
-  result_.pairs = {{name, CheckEpipolar(rig, matches)}};
+  result_.pairs = {{.name = name, .epipolar = CheckEpipolar(rig, matches)}};
   if (Count(result_.First().matches) < kFewestMatches) {
     throw InputError(
         Count(matches) < kFewestMatches
@@ -112,9 +117,8 @@ SpeckleField SpecimenChecker::Find(const SpeckleImage& image, const std::vector<
   };
   SpeckleField field = grow(hints);
   if (MatchCount(field) > std::max(3 * Count(hints) / 4, kFewestMatches)) return field;
-  // Fine speckle may be lost at the smaller size.
   const int longest_px = std::max(SizeOf(reference_.grey).Longest(), SizeOf(image.grey).Longest());
-  for (const int search_px : {1100, 2800}) {
+  for (const int search_px : kSeedSearchesPx) {
     field = grow(FindSeeds({reference_.grey, image.grey}, search_px));
     if (MatchCount(field) >= 4 * kFewestMatches || longest_px <= search_px) break;
   }
@@ -156,7 +160,7 @@ PairCheck SpecimenChecker::Follow(const std::string& name, const Stereo<cv::Mat>
                      "Keep the same surface in both views, and in focus.");
   }
   for (const int side : kSides) last_seen_[side] = SeedsOf(grid_, fields[side]);
-  return {name, CheckEpipolar(result_.rig, after), motion};
+  return {.name = name, .epipolar = CheckEpipolar(result_.rig, after), .motion = motion};
 }
 
 }  // namespace ghostboard

@@ -14,6 +14,7 @@ namespace {
 /// The finest detail is the least trustworthy: it is aliased, and a lens whose blur is lopsided
 /// shifts it against the coarse detail, by which a target's marks are located.
 constexpr double kPrefilterPx = 1.5;
+constexpr double kMostPrefilterGrowth = 8;  ///< In the camera that magnifies more.
 
 cv::Mat1f Blurred(const cv::Mat& grey, double blur_px) {
   cv::Mat1f blurred;
@@ -22,22 +23,23 @@ cv::Mat1f Blurred(const cv::Mat& grey, double blur_px) {
   return blurred;
 }
 
-void DropDoubtful(const SubsetGrid& grid, SpeckleField& field) {
+void DropUncertain(const SubsetGrid& grid, SpeckleField& field) {
   std::vector<double> sigmas;
   for (const std::optional<SubsetMatch>& match : field) {
     if (match) sigmas.push_back(match->sigma_px);
   }
   if (sigmas.empty()) return;
   // A subset that straddles an edge, or lies on the background, is several times less certain.
-  const double most_px = std::max(3 * Quantile(sigmas, 0.25), 0.005);
+  constexpr double kMostLowerQuartiles = 3;
+  constexpr double kAlwaysKeptPx = 0.005;
+  const double most_px = std::max(kMostLowerQuartiles * Quantile(sigmas, 0.25), kAlwaysKeptPx);
   for (std::optional<SubsetMatch>& match : field) {
     if (match && match->sigma_px > most_px) match.reset();
   }
   const SpeckleField before = field;
   for (int node = 0; node < grid.NodeCount(); ++node) {
-    if (before[node] && std::ranges::count_if(grid.Around(node, 1), [&](int other) {
-                          return before[other].has_value();
-                        }) < 2)
+    const auto matched = [&](int other) { return before[other].has_value(); };
+    if (matched(node) && std::ranges::count_if(grid.Around(node, 1), matched) < 2)
       field[node].reset();
   }
 }
@@ -46,7 +48,8 @@ void DropDoubtful(const SubsetGrid& grid, SpeckleField& field) {
 
 SpeckleImage::SpeckleImage(const cv::Mat& image, const Rig& rig, int side)
     : grey(ToGrey(image)),
-      blur_px(kPrefilterPx * std::clamp(rig.cameras[side].fx / rig.cameras[1 - side].fx, 1.0, 8.0)),
+      blur_px(kPrefilterPx * std::clamp(rig.cameras[side].fx / rig.cameras[1 - side].fx, 1.0,
+                                        kMostPrefilterGrowth)),
       smooth(Blurred(grey, blur_px)) {}
 
 SubsetGrid SubsetGrid::Over(ImageSize image, int radius, int most_nodes) {
@@ -55,7 +58,7 @@ SubsetGrid SubsetGrid::Over(ImageSize image, int radius, int most_nodes) {
   const auto count = [&](int pixels) {
     return std::max((pixels - 1 - 2 * radius + step) / step, 0);
   };
-  return {{count(image.width), count(image.height)}, radius, step};
+  return {.nodes = {count(image.width), count(image.height)}, .radius = radius, .step = step};
 }
 
 int SubsetGrid::NodeNearest(const Vector2d& pixel) const {
@@ -79,8 +82,11 @@ std::vector<int> SubsetGrid::Around(int node, int reach) const {
 
 int SubsetRadiusFor(const SpeckleImage& image, const std::vector<Seed>& seeds) {
   constexpr int kReach = 30;
+  constexpr int kMostPlaces = 30;
+  constexpr double kRadiusInLengths = 6;
+  constexpr Interval kRadiusPx{.min = 15, .max = 80};
   std::vector<double> lengths;
-  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / 30) {
+  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / kMostPlaces) {
     double count = 0;
     double sum = 0;
     double squared = 0;
@@ -96,24 +102,27 @@ int SubsetRadiusFor(const SpeckleImage& image, const std::vector<Seed>& seeds) {
         slopes += image.smooth.Gradient(at.x(), at.y()).squaredNorm();
       }
     }
-    // The square of the pattern's correlation length, which is about 0.4 of a speckle's width.
+    // The square of the pattern's correlation length, 2 var(grey) / mean(|gradient|^2). That length
+    // is about 0.4 of a speckle's width.
     lengths.push_back(slopes > 0 ? 2 * (squared - Square(sum) / count) / slopes : 0);
   }
   // An edge of the specimen lengthens it.
+  constexpr double kLowQuantile = 0.2;
   const double length_px =
-      std::sqrt(std::max(Quantile(lengths, 0.2) - 2 * Square(image.blur_px), 0.0));
-  return static_cast<int>(std::clamp(6 * length_px, 15.0, 80.0));
+      std::sqrt(std::max(Quantile(lengths, kLowQuantile) - 2 * Square(image.blur_px), 0.0));
+  return static_cast<int>(std::clamp(kRadiusInLengths * length_px, kRadiusPx.min, kRadiusPx.max));
 }
 
 SpeckleField GrowField(const SpeckleImage& reference, const SpeckleImage& other,
                        const SubsetGrid& grid, const std::vector<Seed>& seeds) {
   constexpr int kMostTries = 3;
+  constexpr int kMostStarts = 300;
   SpeckleField field(grid.NodeCount());
   if (field.empty()) return field;
   std::vector<int> tries(field.size());
   // Each node's start, with the correlation of the match that it is from.
   std::map<int, SubsetMatch> starts;
-  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / 300) {
+  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / kMostStarts) {
     const int node = grid.NodeNearest(seeds[i].pixel);
     starts[node] = {seeds[i].warp.Beside(grid.Pixel(node).cast<double>() - seeds[i].pixel)};
   }
@@ -138,7 +147,7 @@ SpeckleField GrowField(const SpeckleImage& reference, const SpeckleImage& other,
       }
     }
   }
-  DropDoubtful(grid, field);
+  DropUncertain(grid, field);
   return field;
 }
 

@@ -20,7 +20,8 @@ SpeckleMeasures MeasureSpeckle(const cv::Mat& grey, std::span<const Vector2d> ce
   const double full_scale = FullScale(grey.depth(), brightest);
   const double scale = 255 / full_scale;
   // A sensor with fewer bits in the high ones of 16 clips just short of the full scale.
-  const double clipped = grey.depth() == CV_8U ? 255 : std::max(brightest, 0.98 * full_scale);
+  const double clipped =
+      grey.depth() == CV_8U ? 255 : std::max(brightest, kNearlyFullScale * full_scale);
 
   SpeckleMeasures measures;
   const double share = 1.0 / std::max(cv::countNonZero(specimen), 1);

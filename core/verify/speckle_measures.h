@@ -9,7 +9,7 @@
 
 namespace ghostboard {
 
-/// The paper's measures of a speckle pattern, in grey levels of 0 to 255 at any bit depth.
+/// Measures of a speckle pattern, in grey levels of 0 to 255 at any bit depth.
 struct SpeckleMeasures {
   std::array<double, 256> histogram{};  ///< Shares of the pixels.
   double mean_intensity = 0;

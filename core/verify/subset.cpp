@@ -6,9 +6,15 @@
 
 namespace ghostboard {
 
+namespace {
+
+/// A large subset is for large speckles, which fewer samples describe.
+constexpr int kMostStepsToEdge = 24;
+
+}  // namespace
+
 Subset::Subset(const SplineImage& image, const Eigen::Vector2i& centre, int radius)
-    // A large subset is for large speckles, which fewer samples describe.
-    : stride_(1 + radius / 24), steps_(radius / stride_) {
+    : stride_(1 + radius / kMostStepsToEdge), steps_(radius / stride_) {
   const int side = 2 * steps_ + 1;
   basis_.resize(Eigen::Index{side} * side, kTerms);
   Eigen::Index row = 0;
@@ -29,10 +35,15 @@ Subset::Subset(const SplineImage& image, const Eigen::Vector2i& centre, int radi
 std::optional<SubsetMatch> Subset::FindIn(const SplineImage& image, Warp start) const {
   constexpr double kLeastCorrelation = 0.8;
   constexpr double kSettledPx = 0.005;
+  constexpr double kMostSigmaPx = 0.2;
+  constexpr int kMostIterations = 20;
+  // Beyond these the warp has collapsed or run away.
+  constexpr double kLeastDeterminant = 0.01;
+  constexpr double kLargestNorm = 15;
   const double radius = steps_ * stride_;
   Warp& warp = start;
   Eigen::VectorXf greys(basis_.rows());
-  for (int iteration = 0; iteration < 20; ++iteration) {
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     for (const Vector2d& corner :
          {Vector2d(1, 1), Vector2d(1, -1), Vector2d(-1, 1), Vector2d(-1, -1)}) {
       if (!image.Contains(warp.Beside((radius + 0.5) * corner).centre)) return std::nullopt;
@@ -53,16 +64,20 @@ std::optional<SubsetMatch> Subset::FindIn(const SplineImage& image, Warp start) 
     warp.shape *=
         (Eigen::Matrix2d::Identity() + change.tail<4>().reshaped(2, 2) / radius).inverse();
     warp.centre -= warp.shape * change.head<2>();
-    if (!(warp.shape.determinant() > 0.01 && warp.shape.norm() < 15)) return std::nullopt;
+    if (!(warp.shape.determinant() > kLeastDeterminant && warp.shape.norm() < kLargestNorm))
+      return std::nullopt;
     if (change.norm() > kSettledPx) continue;
 
+    // The partial correlation of the two images' greys, with the other terms fitted.
     const double misfit = (greys - basis_.lazyProduct(fit.cast<float>())).squaredNorm();
     const double explained = Square(gain) / inverse_(kGain, kGain);
     const SubsetMatch match{
-        warp, std::sqrt(explained / (explained + misfit)),
-        std::sqrt(misfit / Count(greys) * (inverse_(0, 0) + inverse_(1, 1))) / gain};
-    return match.correlation > kLeastCorrelation && match.sigma_px < 0.2 ? std::optional(match)
-                                                                         : std::nullopt;
+        .warp = warp,
+        .correlation = std::sqrt(explained / (explained + misfit)),
+        .sigma_px = std::sqrt(misfit / Count(greys) * (inverse_(0, 0) + inverse_(1, 1))) / gain};
+    return match.correlation > kLeastCorrelation && match.sigma_px < kMostSigmaPx
+               ? std::optional(match)
+               : std::nullopt;
   }
   return std::nullopt;
 }

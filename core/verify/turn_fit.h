@@ -4,9 +4,9 @@
 
 namespace ghostboard {
 
-/// Turns each camera about its own centre. `turns` holds the two cameras' rotation vectors, in the
-/// left camera's frame as it was.
-Pose Turned(const Pose& right_from_left, const Vector6d& turns);
+/// Turns each camera about its own centre. `rotations` holds the two cameras' rotation vectors, in
+/// the left camera's frame as it was.
+Pose Turned(const Pose& right_from_left, const Vector6d& rotations);
 
 /// The epipolar error of some matches, as the cameras turn.
 class TurnFit {
@@ -14,10 +14,12 @@ class TurnFit {
   TurnFit(const Rig& rig, std::span<const PixelPair> matches);
 
   /// In pixels, and scaled so that their norm is their RMS.
-  [[nodiscard]] Eigen::VectorXd Errors(const Vector6d& turns) const;
-  [[nodiscard]] Eigen::MatrixXd Slopes(const Vector6d& turns,
+  [[nodiscard]] Eigen::VectorXd Errors(const Vector6d& rotations) const;
+  [[nodiscard]] Eigen::MatrixXd Slopes(const Vector6d& rotations,
                                        const Eigen::MatrixXd& directions) const;
-  /// The best turns among those that the directions span, under Huber's loss.
+  /// The best rotations among those that the directions span, under Huber's loss. Its threshold
+  /// follows the errors, so no fixed cost could judge a step: this is reweighted Gauss-Newton, and
+  /// not LevenbergMarquardt.
   [[nodiscard]] Vector6d Best(const Eigen::MatrixXd& directions) const;
 
  private:

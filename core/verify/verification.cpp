@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/geometry/shape_error.h"
+#include "core/verify/check_judgement.h"
 
 namespace ghostboard {
 namespace {
@@ -66,7 +67,8 @@ std::string WhatIsNotShown(const Verification& verification) {
 double Verification::EpipolarLimitPx() const {
   // What DIC practice expects of a sound rig. No rig does better than it did on its own target.
   constexpr double kUsualPx = 0.05;
-  return std::max(kUsualPx, std::min(own_epipolar_px, 0.25));
+  constexpr double kMostPx = 0.25;
+  return std::max(kUsualPx, std::min(own_epipolar_px, kMostPx));
 }
 
 std::optional<Vector3d> Verification::NoiseFloorMm() const {
@@ -101,14 +103,16 @@ std::optional<LengthCheck> Verification::TypicalLength() const {
                            [&](const PairCheck& pair) { return *pair.length.*figure; });
     return Median(values);
   };
-  return LengthCheck{median(&LengthCheck::scale_error), median(&LengthCheck::length_rms_mm),
-                     median(&LengthCheck::spacing_mm), median(&LengthCheck::spacing_sigma_mm),
-                     median(&LengthCheck::flatness_mm)};
+  return LengthCheck{.scale_error = median(&LengthCheck::scale_error),
+                     .length_rms_mm = median(&LengthCheck::length_rms_mm),
+                     .spacing_mm = median(&LengthCheck::spacing_mm),
+                     .spacing_sigma_mm = median(&LengthCheck::spacing_sigma_mm),
+                     .flatness_mm = median(&LengthCheck::flatness_mm)};
 }
 
 bool Verification::CanBeCorrected() const {
   return correction.turn_deg < kMostTurnDeg &&
-         correction.after.systematic_px < 2 * EpipolarLimitPx();
+         correction.after.systematic_px < kFailingMultiple * EpipolarLimitPx();
 }
 
 bool Verification::WantsCorrection() const {
@@ -116,49 +120,51 @@ bool Verification::WantsCorrection() const {
 }
 
 Judgement Judge(const Verification& verification) {
-  constexpr const char* kFails = "The calibration does not hold";
-  constexpr const char* kIsMarginal = "The calibration is marginal";
   const double systematic_px = SystematicPx(verification);
   const double limit_px = verification.EpipolarLimitPx();
+  const double failing_px = kFailingMultiple * limit_px;
   const std::string epipolar = fmt::format(
       "The views disagree systematically by {:.3f} px, where up to {:.3g} px is sound. ",
       systematic_px, limit_px);
-  if (systematic_px > 2 * limit_px)
-    return {Grade::kDoubtful, kFails, epipolar + Remedy(verification)};
+  if (systematic_px > failing_px)
+    return CheckJudgement(Grade::kDoubtful, epipolar + Remedy(verification));
 
   // A hand-held target may well have moved in a few.
-  const std::vector<std::string> failing = PairsBeyond(verification, 2 * limit_px);
-  if (Count(failing) > (verification.target ? Count(verification.pairs) / 5 : 0))
-    return {Grade::kDoubtful, kFails, OfSomePairs(failing, 2 * limit_px)};
+  constexpr int kPairsPerExcused = 5;
+  const std::vector<std::string> failing = PairsBeyond(verification, failing_px);
+  if (Count(failing) > (verification.target ? Count(verification.pairs) / kPairsPerExcused : 0))
+    return CheckJudgement(Grade::kDoubtful, OfSomePairs(failing, failing_px));
   for (const PairCheck& pair : verification.pairs) {
     if (!pair.motion || !pair.motion->ShowsFalseStrain()) continue;
-    return {Grade::kDoubtful, kFails,
-            fmt::format("Pair {} shows a false strain of {} µε, where noise explains up to {} µε. "
-                        "Unless the specimen was loaded, calibrate again.",
-                        pair.name, Figures(pair.motion->deformation.strain_ue, 2),
-                        Figures(pair.motion->StrainLimitUe(), 2))};
+    return CheckJudgement(
+        Grade::kDoubtful,
+        fmt::format("Pair {} shows a false strain of {} µε, where noise explains up to {} µε. "
+                    "Unless the specimen was loaded, calibrate again.",
+                    pair.name, Figures(pair.motion->deformation.strain_ue, 2),
+                    Figures(pair.motion->StrainLimitUe(), 2)));
   }
   const std::optional<LengthCheck> length = verification.TypicalLength();
   if (length && verification.pitch_known && std::abs(length->scale_error) > kMostScaleError) {
-    return {Grade::kDoubtful, kFails,
-            fmt::format("Lengths come out {} % too {}. Check the target's pitch, here and in the "
-                        "calibration; if both are right, calibrate again.",
-                        Figures(100 * std::abs(length->scale_error), 2),
-                        length->scale_error > 0 ? "long" : "short")};
+    return CheckJudgement(
+        Grade::kDoubtful,
+        fmt::format("Lengths come out {} % too {}. Check the target's pitch, here and in the "
+                    "calibration; if both are right, calibrate again.",
+                    Figures(100 * std::abs(length->scale_error), 2),
+                    length->scale_error > 0 ? "long" : "short"));
   }
   if (systematic_px > limit_px)
-    return {Grade::kMarginal, kIsMarginal, epipolar + Remedy(verification)};
-  const double pair_limit_px = verification.target ? 2 * limit_px : limit_px;
+    return CheckJudgement(Grade::kMarginal, epipolar + Remedy(verification));
+  const double pair_limit_px = verification.target ? failing_px : limit_px;
   if (const std::vector<std::string> names = PairsBeyond(verification, pair_limit_px);
       !names.empty())
-    return {Grade::kMarginal, kIsMarginal, OfSomePairs(names, pair_limit_px)};
+    return CheckJudgement(Grade::kMarginal, OfSomePairs(names, pair_limit_px));
 
-  return {Grade::kSound, "The calibration holds", epipolar + WhatIsNotShown(verification)};
+  return CheckJudgement(Grade::kSound, epipolar + WhatIsNotShown(verification));
 }
 
 Judgement Judge(const std::map<CameraPair, Verification>& verifications, CameraSet all) {
-  Judgement worst{Grade::kSound, "The calibration holds",
-                  "That is so for each two cameras that were checked."};
+  Judgement worst =
+      CheckJudgement(Grade::kSound, "That is so for each two cameras that were checked.");
   CameraSet suspects = ~CameraSet();
   CameraSet cleared;
   for (const auto& [cameras, verification] : verifications) {

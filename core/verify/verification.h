@@ -38,7 +38,7 @@ struct Verification {
   bool pitch_known = true;  ///< Otherwise the target's pitch is the one that was measured.
 
   [[nodiscard]] const EpipolarCheck& First() const { return pairs[0].epipolar; }
-  /// The most systematic epipolar error that passes. Twice as much fails.
+  /// The most systematic epipolar error that passes.
   [[nodiscard]] double EpipolarLimitPx() const;
   /// Pooled over the pairs at rest or, without any, those in rigid motion.
   [[nodiscard]] std::optional<Vector3d> NoiseFloorMm() const;

@@ -70,6 +70,7 @@ Json VerdictJson(const Judgement& judgement) {
 }
 
 Json WholeJson(const Verification& verification) {
+  constexpr int kMapCells = 16;  // Along the longer side.
   Json json = EpipolarJson(verification.First());
   json.update(VerdictJson(Judge(verification)));
   const PoseCorrection& correction = verification.correction;
@@ -86,7 +87,7 @@ Json WholeJson(const Verification& verification) {
   for (const PairCheck& pair : verification.pairs)
     json["pairs"].push_back(PairCheckJson(pair, verification.pitch_known));
   json["map"] =
-      MapJson(MapEpipolar(verification.First(), verification.rig.cameras[kLeft].size, 16));
+      MapJson(MapEpipolar(verification.First(), verification.rig.cameras[kLeft].size, kMapCells));
   json["notes"] = Remarks(verification);
   return json;
 }

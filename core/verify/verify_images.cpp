@@ -32,17 +32,18 @@ std::optional<ShownTarget> TargetIn(const Stereo<cv::Mat>& images, const LoadedR
   if (left.view.empty()) return std::nullopt;
   const Detection right = RecogniseTarget(images[kRight]);
   if (right.view.empty() || !SameDesign(left.seen, right.seen)) return std::nullopt;
-  return ShownTarget{AtPitch(left.seen, 1), false};
+  return ShownTarget{.target = AtPitch(left.seen, 1), .pitch_known = false};
 }
 
 /// What at least half of a few pairs show. Those of them that show a target are taken out of
 /// `pairs`.
 std::optional<ShownTarget> TargetShown(const ImageSet& set, std::vector<ImagePair>& pairs,
                                        const LoadedRig& loaded) {
+  constexpr int kMostLookedAt = 7;
   std::optional<ShownTarget> shown;
   std::set<std::string> showing;
   int looked_at = 0;
-  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / 7) {
+  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / kMostLookedAt) {
     try {
       const std::optional<ShownTarget> found = TargetIn(OfPair(ReadPair(set, pairs[i])), loaded);
       ++looked_at;
@@ -106,7 +107,7 @@ Subjects SortBySubject(const ImageSet& set, const LoadedRig& loaded) {
       for (const ImagePair& pair : members) names.insert(pair.name);
     }
     std::erase_if(pairs, [&](const ImagePair& pair) { return !names.contains(pair.name); });
-    return {std::nullopt, {pairs}, 0};
+    return {.target = std::nullopt, .others = {pairs}, .of_target = 0};
   }
   for (const auto& [name, members] : series) {
     if (!of_target.contains(name)) subjects.others.push_back(members);
@@ -136,7 +137,8 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
                                                    ? CheckTarget(loaded.rig, target, pair.views)
                                                    : std::nullopt;
       if (!check) continue;
-      result.pairs.push_back({pair.name, check->epipolar, {}, check->length});
+      result.pairs.push_back(
+          {.name = pair.name, .epipolar = check->epipolar, .length = check->length});
       std::ranges::copy(check->epipolar.matches, std::back_inserter(matches));
     }
   };
@@ -159,6 +161,9 @@ Verification VerifyOnTarget(const LoadedRig& loaded, const ImageSet& set, const 
 Verification VerifyOnSpecimen(const LoadedRig& loaded, const ImageSet& set,
                               const std::vector<ImagePair>& all, const VerifyOptions& options,
                               const Progress& progress) {
+  if (all.empty())
+    throw InputError("No pair has an image from both cameras.",
+                     "Check that the images are paired rightly.");
   const std::vector<ImagePair> pairs = SomePairs(all, options.most_pairs);
   const auto read = [&](const ImagePair& pair) {
     Stereo<cv::Mat> images = OfPair(ReadPair(set, pair));
