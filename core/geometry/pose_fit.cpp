@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/base/numbers.h"
+#include "core/geometry/levenberg_marquardt.h"
 #include "core/geometry/linear_algebra.h"
 #include "core/geometry/point_jacobian.h"
 
@@ -52,13 +53,14 @@ std::optional<std::array<Pose, 2>> PlanarPoses(const Camera& camera,
   if (rays.size() < 4) return std::nullopt;
 
   // A camera turned to face the target keeps even a fisheye's rays on a finite image plane.
+  constexpr double kLeastCosine = 0.2;
   const Vector3d middle = Centroid(seen);
   const Matrix3d facing = RotationBetween(Centroid(rays), Vector3d::UnitZ());
   std::vector<Vector2d> from;
   std::vector<Vector2d> to;
   for (int i = 0; i < Count(rays); ++i) {
     const Vector3d ray = facing * rays[i];
-    if (ray.z() < 0.2) continue;
+    if (ray.z() < kLeastCosine) continue;
     from.emplace_back((seen[i] - middle).head<2>());
     to.emplace_back(ray.hnormalized());
   }
@@ -70,6 +72,9 @@ std::optional<std::array<Pose, 2>> PlanarPoses(const Camera& camera,
       RotationBetween(homography->col(2) / (*homography)(2, 2), Vector3d::UnitZ());
   const Matrix3d centred = centring * *homography;
   const Eigen::Matrix2d slope = centred.topLeftCorner<2, 2>() / centred(2, 2);
+  // So slope = R_2x2 / distance. R's first two columns are orthonormal, which makes 1 / distance
+  // the slope's larger singular value, and gives their third row b, up to its sign, by
+  // b b^T = I - distance^2 slope^T slope.
   const Eigen::Matrix2d gram = slope.transpose() * slope;
   const double largest = gram.trace() / 2 + std::hypot((gram(0, 0) - gram(1, 1)) / 2, gram(0, 1));
   const double distance = 1 / std::sqrt(largest);
@@ -108,24 +113,26 @@ std::optional<Matrix3d> ViewHomography(std::span<const Vector3d> points, const V
 
 PoseFit RefinePairPose(const Rig& rig, std::span<const Vector3d> points,
                        const PerCamera<View>& views, const Pose& start) {
-  Vector6d pose = PoseParameters(start);
-  PoseEquations current = LinearisePose(rig, points, views, pose);
-  double damping = 1e-6;
-  for (int iteration = 0; iteration < 30; ++iteration) {
-    Matrix6d damped = current.information;
+  constexpr DampingSchedule kSchedule{.most_trials = 30,
+                                      .first = 1e-6,
+                                      .after_success = 0.1,
+                                      .after_failure = 30,
+                                      .least_after_failure = 1e-4};
+  constexpr double kTolerance = 1e-7;  // The share of the squared error that a step must promise.
+  const auto linearise = [&](const Vector6d& pose) {
+    return LinearisePose(rig, points, views, pose);
+  };
+  const auto propose = [](const Vector6d& pose, const PoseEquations& at,
+                          double damping) -> std::optional<Vector6d> {
+    Matrix6d damped = at.information;
     damped.diagonal() *= 1 + damping;
-    const Vector6d step = -damped.llt().solve(current.gradient);
-    if (!(-step.dot(current.gradient) > 1e-7 * current.squared_error + 1e-20)) break;
-    const PoseEquations trial = LinearisePose(rig, points, views, pose + step);
-    if (trial.squared_error < current.squared_error) {
-      pose += step;
-      current = trial;
-      damping /= 10;
-    } else {
-      damping = std::max(damping * 30, 1e-4);
-    }
-  }
-  return {PoseFromParameters(pose), std::sqrt(current.squared_error / PointCount(views))};
+    const Vector6d step = -damped.llt().solve(at.gradient);
+    if (!(-step.dot(at.gradient) > kTolerance * at.squared_error + 1e-20)) return std::nullopt;
+    return Vector6d(pose + step);
+  };
+  const auto [best, squared_error] =
+      LevenbergMarquardt(PoseParameters(start), linearise, propose, kSchedule);
+  return {.pose = PoseFromParameters(best), .rms_px = std::sqrt(squared_error / PointCount(views))};
 }
 
 std::optional<PoseFit> FitViewPose(const Camera& camera, std::span<const Vector3d> points,

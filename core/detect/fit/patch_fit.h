@@ -9,6 +9,7 @@
 
 #include "core/base/numbers.h"
 #include "core/detect/fit/edge_profile.h"
+#include "core/geometry/levenberg_marquardt.h"
 #include "core/geometry/linear_algebra.h"
 
 // Least squares of a model's grey levels against a patch of pixels.
@@ -61,6 +62,7 @@ void MatchGreyLevels(const Patch& patch, PatchParameters& parameters) {
   parameters[Model::kSwing] = 1;
   const Model unit(parameters);
   PatchSlopes unused;
+  // The normal equations of grey = mean + swing * edge: the sums of 1, e, e^2, grey and e grey.
   Eigen::Array<float, 4, 5> sums = Eigen::Array<float, 4, 5>::Zero();
   for (const Patch::Group& group : patch.Groups()) {
     const Quad edge = unit(group, unused);
@@ -103,8 +105,9 @@ PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
       for (int j = 0; j <= i; ++j) information[i * (i + 1) / 2 + j] += weighted * slope[j];
     }
   }
-  PatchEquations equations{Eigen::MatrixXd::Zero(kCount, kCount), Eigen::VectorXd::Zero(kCount),
-                           squared_error.sum()};
+  PatchEquations equations{.information = Eigen::MatrixXd::Zero(kCount, kCount),
+                           .gradient = Eigen::VectorXd::Zero(kCount),
+                           .squared_error = squared_error.sum()};
   for (int i = 0; i < kCount; ++i) {
     equations.gradient[i] = gradient[i].sum();
     for (int j = 0; j <= i; ++j)
@@ -118,42 +121,68 @@ PatchEquations LinearisePatch(const Patch& patch, const PatchParameters& at) {
 template <typename Model>
 std::optional<PatchFit> FitPatch(const Patch& patch, PatchParameters parameters) {
   constexpr int kFewestPixels = 12;
+  constexpr DampingSchedule kSchedule{.most_trials = 20,
+                                      .first = 1e-4,
+                                      .after_success = 0.25,
+                                      .after_failure = 10,
+                                      .least_after_failure = 0.1};
+  // A step ends the fit if it is this short, and promises less than this share of the error.
+  constexpr float kSettledPx = 5e-3F;
+  constexpr double kSettledGain = 0.02;
+  // As the lens's blur goes to zero so does its derivative, and its steps would run wild. So the
+  // blur is given this share of the information on x.
+  constexpr double kBlurStiffness = 0.01;
   if (patch.PixelCount() < kFewestPixels) return std::nullopt;
   MatchGreyLevels<Model>(patch, parameters);
   double total_weight = 0;
   for (const Patch::Group& group : patch.Groups()) total_weight += group.weight.sum();
-  PatchEquations current = LinearisePatch<Model>(patch, parameters);
-  double damping = 1e-4;
-  for (int iteration = 0; iteration < 20; ++iteration) {
-    Eigen::MatrixXd damped = current.information;
+  bool singular = false;
+  PatchParameters last_step = PatchParameters::Zero();  // Taken without a pass over the pixels.
+  const auto linearise = [&](const PatchParameters& at) {
+    return LinearisePatch<Model>(patch, at);
+  };
+  const auto propose = [&](const PatchParameters& from, const PatchEquations& at,
+                           double damping) -> std::optional<PatchParameters> {
+    Eigen::MatrixXd damped = at.information;
     damped.diagonal() = damped.diagonal().array() * (1 + damping) + 1e-9;
-    // As the lens's blur goes to zero so does its derivative, and its steps would run wild.
-    damped(Model::kBlur, Model::kBlur) += 0.01 * damped(0, 0);
+    damped(Model::kBlur, Model::kBlur) += kBlurStiffness * damped(Model::kX, Model::kX);
     const std::optional<Eigen::MatrixXd> solution =
-        SolvePositiveDefinite(std::move(damped), current.gradient);
+        SolvePositiveDefinite(std::move(damped), at.gradient);
+    singular = !solution;
     if (!solution) return std::nullopt;
     PatchParameters step = PatchParameters::Zero();
     step.head<Model::kCount>() = -solution->cast<float>();
-    const double gain = solution->col(0).dot(current.gradient);
-    if (step.head<2>().norm() < 5e-3F && gain < 0.02 * current.squared_error + 1e-9) {
-      return PatchFit{parameters + step, std::sqrt(current.squared_error / total_weight)};
+    const double gain = solution->col(0).dot(at.gradient);
+    if (step.head<2>().norm() < kSettledPx && gain < kSettledGain * at.squared_error + 1e-9) {
+      last_step = step;
+      return std::nullopt;
     }
-    PatchEquations trial = LinearisePatch<Model>(patch, parameters + step);
-    if (trial.squared_error < current.squared_error) {
-      parameters += step;
-      current = std::move(trial);
-      damping /= 4;
-    } else {
-      damping = std::max(10 * damping, 0.1);
-    }
-  }
-  return PatchFit{parameters, std::sqrt(current.squared_error / total_weight)};
+    return PatchParameters(from + step);
+  };
+  const std::pair<PatchParameters, double> best =
+      LevenbergMarquardt(parameters, linearise, propose, kSchedule);
+  if (singular) return std::nullopt;
+  return PatchFit{.parameters = best.first + last_step,
+                  .rms = std::sqrt(best.second / total_weight)};
+}
+
+/// How often a window is laid anew round a fit before the point is given up.
+inline constexpr int kMostWindowPasses = 4;
+
+/// A wide blur holds no detail that a sparser sample would miss.
+inline int SampleStride(double blur_px) {
+  constexpr double kBlurPerStridePx = 4;
+  return 1 + static_cast<int>(blur_px / kBlurPerStridePx);
 }
 
 /// Whether a fit moved so little that the window which it was given suits it.
 inline bool WindowHasSettled(double shift_px, double window_blur_px, double fitted_blur_px) {
-  return shift_px < 0.15 * std::max(1.0, fitted_blur_px) &&
-         std::abs(fitted_blur_px - window_blur_px) < 0.2 + 0.25 * window_blur_px;
+  constexpr double kMostShiftInBlurs = 0.15;
+  constexpr double kBlurSlackPx = 0.2;
+  constexpr double kBlurSlackShare = 0.25;
+  return shift_px < kMostShiftInBlurs * std::max(1.0, fitted_blur_px) &&
+         std::abs(fitted_blur_px - window_blur_px) <
+             kBlurSlackPx + kBlurSlackShare * window_blur_px;
 }
 
 /// Fits each of a target's points by `fit(guess, median blur so far)`. Returns the good fits and
@@ -174,7 +203,10 @@ auto FitAll(const std::map<Key, Guess>& guesses, const Fitter& fit) {
     if (std::has_single_bit(blurs.size())) usual_blur_px = Median(blurs);
   }
   if (fits.empty()) return std::pair(fits, 0.0);
-  const double worst_misfit = std::clamp(3 * Median(misfits), 0.08, 0.4);
+  constexpr double kMostMedians = 3;
+  constexpr double kAlwaysGood = 0.08;
+  constexpr double kNeverGood = 0.4;
+  const double worst_misfit = std::clamp(kMostMedians * Median(misfits), kAlwaysGood, kNeverGood);
   std::erase_if(fits, [&](const auto& entry) { return !(entry.second.misfit <= worst_misfit); });
   return std::pair(fits, Median(blurs));
 }
