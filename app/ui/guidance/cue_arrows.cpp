@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "app/ui/guidance/motion_axes.h"
 #include "core/base/numbers.h"
 
 namespace ghostboard {
@@ -29,7 +28,7 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
     // From behind the specimen, all is the other way round but for what goes along or about the
     // upright.
     camera_from_room *= Vector3d(-1, 1, -1).asDiagonal();
-    motion.sign *= motion.axis == kAlongDown || motion.axis == kAboutDown ? 1 : -1;
+    motion.sign *= motion.axis == motion_axis::kDown || motion.axis == motion_axis::kTurn ? 1 : -1;
   }
   // The arrows are drawn in shares of this.
   const double size = 0.5 * PatternBounds(target).sizes().minCoeff();
@@ -39,11 +38,11 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
   const Vector3d away = axes.col(2);
 
   Mesh mesh;
-  if (!motion.IsRotation() && motion.axis != kAlongAway) {
+  if (!motion.IsRotation() && motion.axis != motion_axis::kAway) {
     const Vector3d along = motion.sign * size * axes.col(motion.axis);
     AddArrow(std::array<Vector3d, 2>{centre - 0.6 * along, centre + 0.4 * along}, 1.3 * thickness,
              mesh);
-  } else if (motion.axis == kAlongAway) {
+  } else if (motion.axis == motion_axis::kAway) {
     // Coming closer makes the target grow.
     for (const Vector2d& corner :
          {Vector2d(1, 1), Vector2d(-1, 1), Vector2d(-1, -1), Vector2d(1, -1)}) {
@@ -52,15 +51,15 @@ Mesh CueArrows(Motion motion, const Target& target, const Pose& camera_from_targ
                                : std::array<Vector3d, 2>{centre + out, centre + 0.55 * out},
                thickness, mesh);
     }
-  } else if (motion.axis == kAboutAway) {
+  } else if (motion.axis == motion_axis::kRoll) {
     AddArc(centre, motion.sign * away, -0.65 * size * axes.col(1), {-125, 100}, 1.2 * thickness,
            mesh);
   } else {
     // The axis leans towards the viewer, or the ring would be seen edge on. The head stops on the
     // near side, where it is seen side on.
-    const Vector3d hinge = axes.col(motion.axis - kAboutRight);
+    const Vector3d hinge = axes.col(motion.axis - motion_axis::kTilt);
     constexpr double kLeanDeg = 28;
-    const double lean = Radians(motion.axis == kAboutRight ? kLeanDeg : -kLeanDeg);
+    const double lean = Radians(motion.axis == motion_axis::kTilt ? kLeanDeg : -kLeanDeg);
     const Vector3d axis = std::cos(lean) * hinge + std::sin(lean) * away;
     AddArc(centre, motion.sign * axis,
            0.7 * size * (std::sin(lean) * hinge - std::cos(lean) * away), {-150, 20},

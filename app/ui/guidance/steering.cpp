@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "app/ui/guidance/motion_axes.h"
 
 namespace ghostboard {
 namespace {
@@ -58,7 +57,7 @@ Vector6d ReadSteering(Ui& ui, float feed_px) {
   Vector6d taps;
   for (int axis = 0; axis < kMotionAxes; ++axis)
     taps[axis] = taps_of(kControls[axis].positive) - taps_of(kControls[axis].negative);
-  if (!io.WantCaptureMouse) taps[io.KeyShift ? kAboutAway : kAlongAway] -= io.MouseWheel;
+  if (!io.WantCaptureMouse) taps[io.KeyShift ? motion_axis::kRoll : motion_axis::kAway] -= io.MouseWheel;
   Vector6d motion = taps.cwiseProduct(TapSize());
 
   const Vector2d drag = Vector2d(io.MouseDelta.x, io.MouseDelta.y) / feed_px;
@@ -68,7 +67,7 @@ Vector6d ReadSteering(Ui& ui, float feed_px) {
   constexpr double kDegreesAcrossFeed = 150;
   if (dragging(ImGuiMouseButton_Left)) motion.head<2>() += drag;
   if (dragging(ImGuiMouseButton_Right))
-    motion.segment<2>(kAboutRight) += kDegreesAcrossFeed * Vector2d(drag.y(), -drag.x());
+    motion.segment<2>(motion_axis::kTilt) += kDegreesAcrossFeed * Vector2d(drag.y(), -drag.x());
   if (const std::optional<Gamepad> pad = Window::FirstGamepad())
     motion += seconds * GamepadVelocity(*pad);
   return motion;
