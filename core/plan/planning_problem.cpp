@@ -10,11 +10,13 @@
 namespace ghostboard {
 namespace {
 
-/// The paper's: ordinary lenses, an exact target and even noise.
+/// For Criterion::kTrace: ordinary lenses, an exact target and even noise.
 FullModel PlainModel(const Calibration& calibration) {
-  FullModel model{BundleOf(calibration)};
-  model.bundle.rig = RigAtPairs(calibration);
-  return model;
+  Bundle plain = AsPlainFit(*calibration.reported);
+  plain.rig = RigAtPairs(calibration);
+  plain.intrinsics = calibration.intrinsics;
+  plain.noise_px = std::max(calibration.noise_px, kLeastNoisePx);
+  return {.bundle = std::move(plain)};
 }
 
 /// A chessboard's outer squares may be partly cut off. A dot may not.

@@ -53,9 +53,18 @@ Json PairToJson(const PairResult& pair, int cameras) {
   return json;
 }
 
-PairResult PairFromJson(const JsonField& field, const Target& target, int cameras) {
-  PairResult pair{
-      field["name"].Text(), field["left_from_target"].AsPose(), {}, ErrorsFromJson(field)};
+struct StoredPair {
+  PosedPair pair;
+  PerCamera<std::vector<Vector2d>> residuals_px;
+  FitErrors errors;
+};
+
+StoredPair PairFromJson(const JsonField& field, const Target& target, int cameras) {
+  StoredPair stored;
+  PosedPair& pair = stored.pair;
+  pair.name = field["name"].Text();
+  pair.left_from_target = field["left_from_target"].AsPose();
+  stored.errors = ErrorsFromJson(field);
   if (const std::optional<JsonField> blur = field.Find("blur_px"))
     Eigen::VectorXd::Map(pair.blur_px.data(), cameras) = blur->Numbers(cameras);
   const std::vector<JsonField> views = field["points"].Items(cameras);
@@ -63,11 +72,26 @@ PairResult PairFromJson(const JsonField& field, const Target& target, int camera
     for (const JsonField& point : views[side].Items()) {
       const Eigen::VectorXd row = point.Numbers(6);
       if (!(row[0] >= 0 && row[0] < target.IdCount())) point.Reject("a point of the target");
-      pair.points[side].push_back(
-          {static_cast<int>(row[0]), row.segment<2>(1), row.segment<2>(3), row[5] != 0});
+      pair.views[side].push_back(
+          {.id = static_cast<int>(row[0]), .pixel = row.segment<2>(1), .kept = row[5] != 0});
+      stored.residuals_px[side].emplace_back(row.segment<2>(3));
     }
   }
-  return pair;
+  return stored;
+}
+
+/// The fit that a file reports, once its cameras, target and noise have been read.
+Bundle StoredFit(const Calibration& calibration, std::vector<PosedPair> pairs) {
+  // The stored pixels are free of the dots' bias already.
+  Target drawing = calibration.target;
+  drawing.dot_mm = 0;
+  Bundle fit{.rig = calibration.rig,
+             .intrinsics = calibration.intrinsics,
+             .shape = TargetShape(drawing),
+             .pairs = std::move(pairs),
+             .noise_px = std::max(calibration.noise_px, kLeastNoisePx)};
+  fit.shape.SetPoints(calibration.target_points);
+  return fit;
 }
 
 Json DimensionsToJson(const RigDimensions& rig) {
@@ -130,12 +154,17 @@ Calibration CalibrationFromJson(const JsonField& root) {
   calibration.findings = FindingsFromJson(root["findings"]);
   for (const JsonField& pair : root["dropped_pairs"].Items())
     calibration.dropped_pairs.push_back({pair["name"].Text(), pair["reason"].Text()});
-  for (const JsonField& pair : root["pairs"].Items())
-    calibration.pairs.push_back(
-        PairFromJson(pair, calibration.target, calibration.rig.CameraCount()));
+  std::vector<PosedPair> pairs;
+  for (const JsonField& field : root["pairs"].Items()) {
+    StoredPair stored = PairFromJson(field, calibration.target, calibration.rig.CameraCount());
+    calibration.pairs.push_back(ResultOf(stored.pair, stored.residuals_px));
+    calibration.pairs.back().errors = stored.errors;
+    pairs.push_back(std::move(stored.pair));
+  }
   if (TargetDepthsMm(calibration).empty())
     root["pairs"].Reject("a list with a pair that both cameras saw");
   ReadCovariance(root, calibration);
+  calibration.reported = std::make_shared<const Bundle>(StoredFit(calibration, std::move(pairs)));
   ReadFullModel(root, calibration);
   return calibration;
 }
@@ -244,11 +273,13 @@ LoadedRig PairOf(const LoadedRig& loaded, CameraPair two) {
   calibration.rig = pair.rig;
   narrow(calibration.corrected, calibration.volume);
   calibration.model.reset();
+  calibration.reported.reset();
   calibration.information.resize(0, 0);
   calibration.sigma.setZero(ParameterCount(pair.rig));
   for (PairResult& result : calibration.pairs) {
     result.left_from_target = loaded.rig.camera_from_rig[two[0]] * result.left_from_target;
     result.points = {result.points[two[0]], result.points[two[1]]};
+    result.blur_px = {result.blur_px[two[0]], result.blur_px[two[1]]};
   }
   return pair;
 }

@@ -32,7 +32,7 @@ struct LoadedRig {
 };
 
 /// Two of its cameras, to be exported or checked. Their calibration has its points and its figures,
-/// but no model or covariance.
+/// but no fit, model or covariance, so it cannot be assessed.
 LoadedRig PairOf(const LoadedRig& loaded, CameraPair two);
 
 enum class Need { kCameras, kRig };

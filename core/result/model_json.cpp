@@ -102,9 +102,9 @@ ByEffect SizesFromJson(const JsonField& field, const Target& target) {
 }
 
 FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) {
-  // The posterior needs no residuals, so the pairs' poses under the ordinary cameras are near
-  // enough.
-  FullModel model{BundleOf(calibration)};
+  // The file has one list of pairs and points, which the model's weights follow one for one. The
+  // posterior needs no residuals, so the reported poses are near enough.
+  FullModel model{.bundle = *calibration.reported};
   Bundle& bundle = model.bundle;
   bundle.rig = WithPosesFrom(field, calibration.corrected.cameras);
   bundle.noise_px = field["noise_px"].Positive();

@@ -14,7 +14,8 @@ double Micrometres(double variance_mm2) { return 1000 * std::sqrt(std::max(varia
 
 /// A file from before the full model holds a plain fit, which is a start for it.
 void FitModelToPoints(Calibration& calibration) {
-  Bundle bundle = BundleOf(calibration);
+  Bundle bundle = *calibration.reported;
+  bundle.rig = calibration.rig;
   if (calibration.intrinsics == IntrinsicsAre::kFixed) {
     bundle.given = std::make_shared<const LensBelief>(LensBelief{calibration.rig.cameras});
   }

@@ -98,6 +98,20 @@ Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs) {
           .given = bundle.given};
 }
 
+Bundle AsPlainFit(Bundle bundle) {
+  bundle.sizes = PlainSizes();
+  bundle.given.reset();
+  for (PosedPair& pair : bundle.pairs) {
+    pair.flex_mm.setZero();
+    pair.slip_mm.setZero();
+    pair.flex_scale = pair.slip_scale = 1;
+    for (View& view : pair.views) {
+      for (ImagePoint& point : view) point.weight = 1;
+    }
+  }
+  return bundle;
+}
+
 Bundle WithLens(Bundle bundle, LensModel lens) {
   const int stride = 1 + KeptPointCount(bundle) / 600;
   for (const int side : bundle.rig.Sides()) {

@@ -85,6 +85,10 @@ int KeptPointCount(const Bundle& bundle);
 /// The same bundle with only these pairs.
 Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs);
 
+/// The same poses and points as a plain fit takes them: each point at weight 1, on a target that
+/// keeps its shape, and with nothing given.
+Bundle AsPlainFit(Bundle bundle);
+
 /// The same bundle under another lens model, fitted to the old one where the points are.
 Bundle WithLens(Bundle bundle, LensModel lens);
 

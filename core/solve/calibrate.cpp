@@ -82,8 +82,7 @@ void AdoptPlainFit(Bundle plain, const CalibrateOptions& options, Calibration& c
                                  calibration.shape != ShapeModel::kFlat;
   calibration.shape = plainly.shape;
   calibration.least_squares = lens || shape;
-  Summarise(plain, calibration);
-  calibration.reported = std::make_shared<const Bundle>(std::move(plain));
+  Summarise(std::make_shared<const Bundle>(std::move(plain)), calibration);
 }
 
 /// Sets the errors and the findings.
@@ -155,7 +154,7 @@ void RequireInImage(const std::optional<Region>& region, ImageSize size) {
 }
 
 void AddHeldOutError(Calibration& calibration, const std::stop_token& stop) {
-  if (calibration.reported) calibration.held_out_rms_px = HeldOutRmsPx(*calibration.reported, stop);
+  calibration.held_out_rms_px = HeldOutRmsPx(*calibration.reported, stop);
 }
 
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {
@@ -179,11 +178,10 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   calibration.shape = fit.shape;
   calibration.noise_px = full.noise_px;
   calibration.scale_sigma = options.scale_sigma;
-  Summarise(full, calibration);
+  Summarise(std::shared_ptr<const Bundle>(calibration.model, &full), calibration);
   calibration.volume = {options.volume_depth_mm.value_or(DefaultDepthsMm(calibration)),
                         options.region};
 
-  calibration.reported = {calibration.model, &full};
   if (options.intrinsics || options.models.lens || options.models.shape)
     AdoptPlainFit(rigid, options, calibration, notes);
   ThrowIfCancelled(options.stop);

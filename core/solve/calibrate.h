@@ -41,7 +41,7 @@ struct CalibrateOptions {
 /// and Cancelled when asked to stop.
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options = {});
 
-/// For a calibration that was made without it.
+/// For a calibration that Calibrate made without it.
 void AddHeldOutError(Calibration& calibration, const std::stop_token& stop);
 
 /// The cameras, with these image sizes where their file gave none. Throws InputError if they were

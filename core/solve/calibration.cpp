@@ -9,6 +9,21 @@
 
 namespace ghostboard {
 
+PairResult ResultOf(const PosedPair& pair, const PerCamera<std::vector<Vector2d>>& residuals_px) {
+  PairResult result{
+      .name = pair.name, .left_from_target = pair.left_from_target, .blur_px = pair.blur_px};
+  for (const int side : Members(CamerasWith(pair.views))) {
+    for (int i = 0; i < Count(pair.views[side]); ++i) {
+      const ImagePoint& point = pair.views[side][i];
+      result.points[side].push_back({.id = point.id,
+                                     .pixel = point.pixel,
+                                     .residual_px = residuals_px[side][i],
+                                     .kept = point.kept});
+    }
+  }
+  return result;
+}
+
 const Finding* FindingIn(const Calibration& calibration, FindingCode code) {
   const auto finding = std::ranges::find(calibration.findings, code, &Finding::code);
   return finding == calibration.findings.end() ? nullptr : &*finding;
@@ -57,27 +72,6 @@ double ScaleErrorUm(const Calibration& calibration) {
   if (calibration.rig.CameraCount() == 1) return 0;
   return 1000 * calibration.scale_sigma *
          RmsRadius(SampleVolume(calibration.rig, calibration.volume));
-}
-
-Bundle BundleOf(const Calibration& calibration) {
-  // The pixels are free of the dots' bias already.
-  Target drawing = calibration.target;
-  drawing.dot_mm = 0;
-  Bundle bundle{.rig = calibration.rig,
-                .intrinsics = calibration.intrinsics,
-                .shape = TargetShape(drawing),
-                .pairs = {},
-                .noise_px = std::max(calibration.noise_px, kLeastNoisePx)};
-  bundle.shape.SetPoints(calibration.target_points);
-  for (const PairResult& result : calibration.pairs) {
-    PosedPair& pair = bundle.pairs.emplace_back(
-        PosedPair{{result.name, {}, result.blur_px}, result.left_from_target});
-    for (const int side : bundle.rig.Sides()) {
-      for (const PointResult& point : result.points[side])
-        pair.views[side].push_back({.id = point.id, .pixel = point.pixel, .kept = point.kept});
-    }
-  }
-  return bundle;
 }
 
 Interval DefaultDepthsMm(const Calibration& calibration) {

@@ -30,10 +30,13 @@ struct FitErrors {
 struct PairResult {
   std::string name;
   Pose left_from_target;
-  PerCamera<std::vector<PointResult>> points;  ///< Empty for a camera that did not count.
-  FitErrors errors;
+  PerCamera<std::vector<PointResult>> points{};  ///< Empty for a camera that did not count.
+  FitErrors errors{};
   PerCamera<double> blur_px{};  ///< 0 where it was not measured.
 };
+
+/// Each camera's residuals are in the order of its view. The errors are left at 0.
+PairResult ResultOf(const PosedPair& pair, const PerCamera<std::vector<Vector2d>>& residuals_px);
 
 struct DroppedPair {
   std::string name;
@@ -82,7 +85,9 @@ struct Calibration {
 
   /// Of the full model, unless the intrinsics or a model were given: then of the plain fit.
   FitErrors errors;
-  /// The fit that those are of. Null when read from a file.
+  /// The fit that those errors, `target_points` and `pairs` are of. It has the same pairs and
+  /// points as the model, in the same order, since both are fitted to one screened bundle. A file
+  /// holds no more of it than a plain fit has, and gives it the ordinary cameras.
   std::shared_ptr<const Bundle> reported;
   std::optional<double> held_out_rms_px;  ///< On pairs left out of the fit; needs four pairs.
   int pairs_used = 0;   ///< Those seen by two cameras or more, or by the only one.
@@ -133,9 +138,6 @@ double RelativeFocalSigma(const Calibration& calibration);
 
 /// The RMS 3D error that the uncertain scale adds across the volume.
 double ScaleErrorUm(const Calibration& calibration);
-
-/// The calibration's rig, target and points as a plain bundle, in which every point has weight 1.
-Bundle BundleOf(const Calibration& calibration);
 
 /// Where the specimen probably is. The cameras are aimed at it, so it is where their axes meet, if
 /// the target was shown near there; else it is where the target was. The range is that of the

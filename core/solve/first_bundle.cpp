@@ -164,19 +164,13 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
 /// Numbers each pair's views as its first, and fits the pair's pose to them all.
 std::vector<PosedPair> PosePairs(const Observations& observations,
                                  const std::vector<SeenPoses>& poses, const Rig& rig) {
-  const std::vector<Symmetry> turns = RotationalSymmetries(observations.target);
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(observations.target);
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   std::vector<PosedPair> pairs;
   for (int index = 0; index < Count(poses); ++index) {
-    PosedPair pair{observations.pairs[index], {}};
-    const std::vector<int> sides = Members(CamerasWith(pair.views));
-    if (sides.empty()) continue;
-    for (const int side : std::span(sides).subspan(1)) {
-      const int turn = RightViewTurn(turns, rig.SecondFromFirst({sides[0], side}),
-                                     {*poses[index][sides[0]], *poses[index][side]});
-      pair.views[side] = Renumbered(pair.views[side], turns[turn]);
-    }
-    pairs.push_back(std::move(pair));
+    const ObservedPair& seen = observations.pairs[index];
+    if (CamerasWith(seen.views).any())
+      pairs.push_back({NumberedAlike(seen, poses[index], rig, symmetries), Pose()});
   }
   ParallelFor(Count(pairs), [&](int index) {
     PosedPair& pair = pairs[index];

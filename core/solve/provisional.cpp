@@ -4,7 +4,7 @@
 
 #include "core/geometry/pose_fit.h"
 #include "core/solve/assessment.h"
-#include "core/solve/rig_start.h"
+#include "core/solve/view_graph.h"
 
 namespace ghostboard {
 namespace {
@@ -12,6 +12,8 @@ namespace {
 /// With fewer, a pair still moves the estimates and the sizes, and solving is quick.
 constexpr int kFewestSettledPairs = 6;
 
+/// Pairs are known by their names. Any that was split or paired afresh makes the lists differ, and
+/// so calls for a whole solution.
 bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& observations) {
   const auto counted_names = [&](const auto& pairs) {
     std::vector<std::string_view> names;
@@ -27,33 +29,42 @@ bool AreItsOwnAndOneMore(const Calibration& calibration, const Observations& obs
          counted_names(observations.pairs) == expected;
 }
 
-/// The pair under whichever numbering of its views the rig explains best.
-std::optional<std::pair<PosedPair, double>> Posed(const Bundle& bundle, const ObservedPair& seen) {
-  const std::vector<Vector3d> points = bundle.shape.Points();
-  const std::vector<Symmetry> turns = RotationalSymmetries(bundle.shape.Drawing());
-  const std::vector<int> sides = Members(CamerasWith(seen.views));
+struct FittedPair {
+  PosedPair pair;
+  double rms_px = 0;
+};
+
+/// The pair under whichever symmetry of the target the rig and the target's shape explain best.
+std::optional<FittedPair> FitNewPair(const Bundle& bundle, const ObservedPair& seen) {
   if (!IsUsed(bundle, seen)) return std::nullopt;
-  PosedPair alike{seen, {}};
-  Pose first;
+  const std::vector<Vector3d> points = bundle.shape.Points();
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(bundle.shape.Drawing());
+  const std::vector<int> sides = Members(CamerasWith(seen.views));
+  SeenPoses poses;
   for (const int side : sides) {
     const std::optional<PoseFit> fit =
         FitViewPose(bundle.rig.cameras[side], points, seen.views[side]);
     if (!fit) return std::nullopt;
-    if (side == sides[0]) first = fit->pose;
-    const int turn =
-        RightViewTurn(turns, bundle.rig.SecondFromFirst({sides[0], side}), {first, fit->pose});
-    alike.views[side] = Renumbered(seen.views[side], turns[turn]);
+    poses[side] = fit->pose;
   }
-  alike.left_from_target = bundle.rig.camera_from_rig[sides[0]].Inverse() * first;
-  std::optional<std::pair<PosedPair, double>> best;
-  for (const Symmetry& turn : turns) {
+  const PosedPair alike{NumberedAlike(seen, poses, bundle.rig, symmetries),
+                        bundle.rig.camera_from_rig[sides[0]].Inverse() * *poses[sides[0]]};
+  std::optional<FittedPair> best;
+  for (const Symmetry& symmetry : symmetries) {
     PosedPair pair = alike;
-    Renumber(pair, turn);
+    Renumber(pair, symmetry);
     const PoseFit fit = RefinePairPose(bundle.rig, points, pair.views, pair.left_from_target);
     pair.left_from_target = fit.pose;
-    if (!best || fit.rms_px < best->second) best = {std::move(pair), fit.rms_px};
+    if (!best || fit.rms_px < best->rms_px)
+      best = FittedPair{.pair = std::move(pair), .rms_px = fit.rms_px};
   }
   return best;
+}
+
+std::vector<PosedPair> PairsAnd(const Bundle& bundle, PosedPair pair) {
+  std::vector<PosedPair> pairs = bundle.pairs;
+  pairs.push_back(std::move(pair));
+  return pairs;
 }
 
 }  // namespace
@@ -66,25 +77,26 @@ std::optional<Calibration> WithOneMorePair(const Calibration& calibration,
       !AreItsOwnAndOneMore(calibration, observations))
     return std::nullopt;
   const auto& [bundle, noise] = *calibration.model;
-  std::optional<std::pair<PosedPair, double>> posed = Posed(bundle, observations.pairs.back());
-  if (!posed || !(posed->second < kMostMisfit * calibration.errors.rms_px)) return std::nullopt;
+  std::optional<FittedPair> fitted = FitNewPair(bundle, observations.pairs.back());
+  if (!fitted || !(fitted->rms_px < kMostMisfit * calibration.errors.rms_px)) return std::nullopt;
 
-  PosedPair& pair = posed->first;
-  Calibration extended = calibration;
-  PairResult& result = extended.pairs.emplace_back(
-      PairResult{pair.name, pair.left_from_target, {}, {.rms_px = posed->second}, pair.blur_px});
+  PosedPair& pair = fitted->pair;
+  PerCamera<std::vector<Vector2d>> no_residuals;
   for (const int side : bundle.rig.Sides()) {
+    no_residuals[side].assign(pair.views[side].size(), Vector2d::Zero());
     for (ImagePoint& point : pair.views[side]) {
       point.weight = noise.Weight(noise.TraitsOf(bundle.rig, side, pair.left_from_target,
                                                  bundle.shape.Nominal()[point.id]));
-      result.points[side].push_back({point.id, point.pixel});
     }
   }
+  Calibration extended = calibration;
+  extended.pairs.push_back(ResultOf(pair, no_residuals));
+  extended.pairs.back().errors.rms_px = fitted->rms_px;
   ++extended.pairs_used;
   extended.held_out_rms_px.reset();
-  std::vector<PosedPair> pairs = bundle.pairs;
-  pairs.push_back(std::move(pair));
-  ExpectPairs(extended, std::move(pairs));
+  const Bundle& reported = *calibration.reported;
+  extended.reported = std::make_shared<const Bundle>(WithPairs(reported, PairsAnd(reported, pair)));
+  ExpectPairs(extended, PairsAnd(bundle, std::move(pair)));
   return extended;
 }
 

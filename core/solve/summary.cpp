@@ -55,19 +55,6 @@ struct ErrorSums {
   }
 };
 
-PairResult ResultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
-                    const PosedPair& pair) {
-  PairResult result{pair.name, pair.left_from_target, {}, {}, pair.blur_px};
-  for (const int side : bundle.rig.Sides()) {
-    const std::vector<Vector2d> residuals = ViewResiduals(bundle, points, pair, side);
-    for (int i = 0; i < Count(residuals); ++i) {
-      const ImagePoint& point = pair.views[side][i];
-      result.points[side].push_back({point.id, point.pixel, residuals[i], point.kept});
-    }
-  }
-  return result;
-}
-
 /// The noise that the residuals show, allowing for what the fit has absorbed.
 double ResidualNoisePx(const Bundle& bundle) {
   const BundleLayout layout(bundle);
@@ -79,14 +66,20 @@ double ResidualNoisePx(const Bundle& bundle) {
 
 }  // namespace
 
-void Summarise(const Bundle& fitted, Calibration& calibration) {
+void Summarise(std::shared_ptr<const Bundle> reported, Calibration& calibration) {
+  calibration.reported = std::move(reported);
+  const Bundle& fitted = *calibration.reported;
   calibration.target = fitted.shape.Drawing();
   calibration.target_points = fitted.shape.Points();
   calibration.pairs.resize(fitted.pairs.size());
   std::vector<ErrorSums> sums(fitted.pairs.size());
   ParallelFor(Count(sums), [&](int index) {
+    PerCamera<std::vector<Vector2d>> residuals_px;
+    for (const int side : fitted.rig.Sides())
+      residuals_px[side] =
+          ViewResiduals(fitted, calibration.target_points, fitted.pairs[index], side);
     PairResult& pair = calibration.pairs[index];
-    pair = ResultOf(fitted, calibration.target_points, fitted.pairs[index]);
+    pair = ResultOf(fitted.pairs[index], residuals_px);
     sums[index].Add(fitted.rig, calibration.target_points, pair);
     pair.errors = sums[index].Errors();
   });

@@ -4,8 +4,9 @@
 
 namespace ghostboard {
 
-/// Sets the target's points, the pairs, and the errors and counts of the fit.
-void Summarise(const Bundle& fitted, Calibration& calibration);
+/// Makes this the fit that the calibration reports, and sets from it the target's points, the
+/// pairs, and the errors and counts.
+void Summarise(std::shared_ptr<const Bundle> reported, Calibration& calibration);
 
 /// Sets the information and the sigmas of a plain fit, once the calibration has its shape error.
 /// Its noise is raised until it explains that error, if the residuals' own does not.

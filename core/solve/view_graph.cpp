@@ -48,12 +48,22 @@ std::vector<CameraPair> SpanningTree(int camera_count, const std::vector<CameraS
           fmt::format("{} never saw the target at the same time as {}.",
                       Capitalised(CameraNames(all & ~joined)), CameraNames(joined)),
           "Tie them together: add a few poses that a camera of each group sees. Cameras that face "
-          "each "
-          "other need a two-sided ChArUco board, and its thickness, as in :thickness=3mm.");
+          "each other need a two-sided ChArUco board, and its thickness, as in :thickness=3mm.");
     }
     tree.push_back(best);
   }
   return tree;
+}
+
+ObservedPair NumberedAlike(ObservedPair pair, const SeenPoses& poses, const Rig& rig,
+                           const std::vector<Symmetry>& symmetries) {
+  const std::vector<int> sides = Members(CamerasWith(pair.views));
+  for (const int side : std::span(sides).subspan(1)) {
+    const int index = RightViewTurn(symmetries, rig.SecondFromFirst({sides[0], side}),
+                                    {*poses[sides[0]], *poses[side]});
+    pair.views[side] = Renumbered(std::move(pair.views[side]), symmetries[index]);
+  }
+  return pair;
 }
 
 Rig ChainCameras(std::vector<Camera> cameras, const Target& target,

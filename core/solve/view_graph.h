@@ -29,6 +29,11 @@ CameraSet TiedCameras(const std::vector<CameraSet>& seers);
 /// names those to tie together.
 std::vector<CameraPair> SpanningTree(int camera_count, const std::vector<CameraSet>& seers);
 
+/// The pair with each view numbered as its first, by the symmetry under which the view's pose
+/// agrees best with the rig. It must have a view, and each view a pose.
+ObservedPair NumberedAlike(ObservedPair pair, const SeenPoses& poses, const Rig& rig,
+                           const std::vector<Symmetry>& symmetries);
+
 /// Chains the relative poses along the tree.
 Rig ChainCameras(std::vector<Camera> cameras, const Target& target,
                  const std::vector<SeenPoses>& poses, const std::vector<CameraPair>& tree);

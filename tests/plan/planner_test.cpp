@@ -10,7 +10,7 @@ namespace {
 
 Calibration FlatFit(const RigPreset& preset, const Observations& observations,
                     bool known_intrinsics) {
-  CalibrateOptions options{.models = {LensModel::kBrown4, ShapeModel::kFlat},
+  CalibrateOptions options{.models = {.lens = LensModel::kBrown4, .shape = ShapeModel::kFlat},
                            .volume_depth_mm = preset.volume_depth_mm,
                            .hold_out = false};
   if (known_intrinsics) options.intrinsics = {preset.rig.cameras};
@@ -18,7 +18,7 @@ Calibration FlatFit(const RigPreset& preset, const Observations& observations,
 }
 
 PlanOptions PlanningFor(const RigPreset& preset, Criterion criterion) {
-  return {criterion, {.depth_mm = preset.depth_mm}};
+  return {.criterion = criterion, .reach = {.depth_mm = preset.depth_mm}};
 }
 
 /// At a noise of one pixel, so that its own estimate of the noise does not enter.
@@ -28,7 +28,7 @@ double PoseTrace(const Calibration& calibration) {
 
 /// At a noise of one pixel.
 PairInformation PlainInformation(const Calibration& calibration) {
-  Bundle plain = BundleOf(calibration);
+  Bundle plain = AsPlainFit(*calibration.reported);
   plain.noise_px = 1;
   return {plain, [](int, const Pose&, const Vector3d&) { return 1.0; }};
 }
