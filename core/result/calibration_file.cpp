@@ -53,14 +53,14 @@ Json PairToJson(const PairResult& pair, int cameras) {
   return json;
 }
 
-struct StoredPair {
+struct PairInFile {
   PosedPair pair;
   PerCamera<std::vector<Vector2d>> residuals_px;
   FitErrors errors;
 };
 
-StoredPair PairFromJson(const JsonField& field, const Target& target, int cameras) {
-  StoredPair stored;
+PairInFile PairFromJson(const JsonField& field, const Target& target, int cameras) {
+  PairInFile stored;
   PosedPair& pair = stored.pair;
   pair.name = field["name"].Text();
   pair.left_from_target = field["left_from_target"].AsPose();
@@ -156,7 +156,7 @@ Calibration CalibrationFromJson(const JsonField& root) {
     calibration.dropped_pairs.push_back({pair["name"].Text(), pair["reason"].Text()});
   std::vector<PosedPair> pairs;
   for (const JsonField& field : root["pairs"].Items()) {
-    StoredPair stored = PairFromJson(field, calibration.target, calibration.rig.CameraCount());
+    PairInFile stored = PairFromJson(field, calibration.target, calibration.rig.CameraCount());
     calibration.pairs.push_back(ResultOf(stored.pair, stored.residuals_px));
     calibration.pairs.back().errors = stored.errors;
     pairs.push_back(std::move(stored.pair));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/geometry/linear_algebra.h"
+#include "core/solve/block_equations.h"
 
 // Half the squared length of a 2D Gaussian error is exponential about the variance. So the model is
 // a generalised linear one with a logarithmic link, in which each point has a Fisher information of
@@ -22,8 +22,8 @@ struct ViewNoise {
   View* view = nullptr;
   Eigen::MatrixXd traits;     ///< A column for each point, less the usual.
   Eigen::VectorXd variances;  ///< As each residual shows it, over the mean of all.
-  Eigen::VectorXd kept;
-  double own = 0;
+  Eigen::VectorXd kept;       ///< 1 or 0.
+  double own = 0;             ///< The logarithm of the view's own factor.
 };
 
 std::vector<ViewNoise> Gather(Bundle& bundle, NoiseModel& model) {
@@ -35,9 +35,11 @@ std::vector<ViewNoise> Gather(Bundle& bundle, NoiseModel& model) {
     for (const int side : bundle.rig.Sides()) {
       const std::vector<double> errors = ViewErrors(bundle, points, pair, side);
       const int size = Count(errors);
-      ViewNoise& noise = views.emplace_back(
-          ViewNoise{&pair.views[side], Eigen::MatrixXd(NoiseModel::kTraitCount, size),
-                    Eigen::VectorXd(size), Eigen::VectorXd(size)});
+      ViewNoise& noise =
+          views.emplace_back(ViewNoise{.view = &pair.views[side],
+                                       .traits = Eigen::MatrixXd(NoiseModel::kTraitCount, size),
+                                       .variances = Eigen::VectorXd(size),
+                                       .kept = Eigen::VectorXd(size)});
       for (int i = 0; i < size; ++i) {
         const ImagePoint& seen = pair.views[side][i];
         noise.traits.col(i) =
@@ -62,42 +64,46 @@ Eigen::VectorXd LogVariances(const ViewNoise& noise, const NoiseModel& model) {
       .max(-kMostLogVariance);
 }
 
-/// One step of Fisher's scoring, with each view's own factor eliminated.
+/// One step of Fisher's scoring. A point with traits t has the score v / expected - 1 and the
+/// information 1 along (1, t), in its view's own factor and the slopes.
 void Score(std::vector<ViewNoise>& views, double level, NoiseModel& model) {
   // A residual that is far too large would overshoot, as the link is a logarithm.
   constexpr double kLargestScore = 6;
-  Eigen::MatrixXd information =
-      Eigen::MatrixXd::Identity(NoiseModel::kTraitCount, NoiseModel::kTraitCount) /
-      Square(kSlopeSigma);
-  Eigen::VectorXd gradient = -model.slopes / Square(kSlopeSigma);
-  std::vector<NoiseModel::Traits> following;
-  for (ViewNoise& noise : views) {
+  const Span slopes{.first = Count(views), .count = NoiseModel::kTraitCount};
+  BlockEquations equations(slopes.End(), /*eliminated=*/Count(views), /*block_size=*/1);
+  for (int index = slopes.first; index < slopes.End(); ++index)
+    equations.AddToDiagonal(index, 1 / Square(kSlopeSigma));
+  equations.gradient.tail(slopes.count) = -model.slopes / Square(kSlopeSigma);
+  for (int index = 0; index < Count(views); ++index) {
+    const ViewNoise& noise = views[index];
     const Eigen::VectorXd scores =
         (noise.variances.array() / (level * LogVariances(noise, model).array().exp()) - 1)
             .min(kLargestScore) *
         noise.kept.array();
-    const double own_information = noise.kept.sum() + 1 / Square(kViewSigma);
-    const double own_step = (scores.sum() - noise.own / Square(kViewSigma)) / own_information;
-    const NoiseModel::Traits mixed = Times(noise.traits, noise.kept);
-    information += Gram(noise.traits * noise.kept.asDiagonal()) - Gram(mixed) / own_information;
-    gradient += Times(noise.traits, scores) - own_step * mixed;
-    noise.own += own_step;
-    following.emplace_back(mixed / own_information);
+    equations.AddToDiagonal(index, noise.kept.sum() + 1 / Square(kViewSigma));
+    equations.Add(slopes, {.first = index, .count = 1}, Times(noise.traits, noise.kept));
+    equations.Add(slopes, slopes, Gram(noise.traits * noise.kept.asDiagonal()));
+    equations.gradient[index] = scores.sum() - noise.own / Square(kViewSigma);
+    equations.gradient.tail(slopes.count) += Times(noise.traits, scores);
   }
-  const Eigen::VectorXd step = SolvePositiveDefinite(information, gradient).value_or(0 * gradient);
-  model.slopes += step;
-  for (int i = 0; i < Count(views); ++i) views[i].own -= following[i].dot(step);
+  const std::optional<BlockFactor> factor = BlockFactor::Of(equations);
+  if (!factor) return;
+  const Eigen::VectorXd step = factor->Solve(equations.gradient);
+  model.slopes += step.tail(slopes.count);
+  for (int index = 0; index < Count(views); ++index) views[index].own += step[index];
 }
 
 /// The variance at weight 1, over the mean of all.
 double Level(const std::vector<ViewNoise>& views, const NoiseModel& model) {
-  Vector2d sum = Vector2d::Zero();
+  double sum = 0;
+  double count = 0;
   for (const ViewNoise& noise : views) {
     const Eigen::VectorXd weighted =
         noise.variances.array() / LogVariances(noise, model).array().exp();
-    sum += Vector2d(weighted.dot(noise.kept), noise.kept.sum());
+    sum += weighted.dot(noise.kept);
+    count += noise.kept.sum();
   }
-  return sum[0] / sum[1];
+  return sum / count;
 }
 
 }  // namespace
