@@ -12,6 +12,25 @@ namespace {
 
 double Micrometres(double variance_mm2) { return 1000 * std::sqrt(std::max(variance_mm2, 0.0)); }
 
+/// The parts of a mean squared shape error, in mm^2.
+struct SquaredShapeError {
+  double own = 0;     ///< The full model's: trace(W Sigma).
+  double bump = 0;    ///< That of any correction of a bump.
+  double misfit = 0;  ///< The ordinary rig's squared distance from the full model.
+
+  [[nodiscard]] double CorrectedUm() const { return Micrometres(own + bump); }
+  [[nodiscard]] double OrdinaryUm() const { return Micrometres(own + bump + misfit); }
+};
+
+/// The gauge is that of the full model, and `ordinary` is as it was at the pairs.
+SquaredShapeError SquaredShapeErrorOf(const Calibration& calibration, const ShapeGauge& gauge,
+                                      const Rig& ordinary, double own_mm2) {
+  return {.own = own_mm2,
+          .bump = Square(calibration.budget_um[Source::kBump] / 1000),
+          .misfit =
+              gauge.Of(ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.squaredNorm()};
+}
+
 /// A file from before the full model holds a plain fit, which is a start for it.
 void FitModelToPoints(Calibration& calibration) {
   Bundle bundle = *calibration.reported;
@@ -80,7 +99,7 @@ double PlainVarianceRatio(const Calibration& calibration, const std::vector<Pose
 enum class Cameras { kRefitted, kKept };
 
 void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
-  Assessment assessment{PosteriorOf(calibration), {}, {}};
+  Assessment assessment{.posterior = PosteriorOf(calibration)};
   const Posterior& posterior = *assessment.posterior;
   const Eigen::MatrixXd& covariance = posterior.RigCovariance();
   const Bundle& full = calibration.model->bundle;
@@ -116,18 +135,17 @@ void Assess(Calibration& calibration, const Volume& volume, Cameras cameras) {
   assessment.ordinary_weight = followed + followed.transpose() -
                                TransposeTimes(response, Times(Gram(of_best.slopes), response));
 
-  const double misfit_mm2 = gauge.Of(ordinary, layout).values.squaredNorm();
-  const double bump_mm2 = Square(calibration.budget_um[Source::kBump] / 1000);
-  variances[Source::kBump] = bump_mm2;
+  const SquaredShapeError error = SquaredShapeErrorOf(calibration, gauge, ordinary, own_mm2);
+  variances[Source::kBump] = error.bump;
   const double of_shape_mm2 =
-      calibration.shape_too_simple ? std::max(misfit_mm2 - of_best.values.squaredNorm(), 0.0) : 0;
+      calibration.shape_too_simple ? std::max(error.misfit - of_best.values.squaredNorm(), 0.0) : 0;
   variances[Source::kTarget] += of_shape_mm2;
-  variances[full.given ? Source::kGivenIntrinsics : Source::kLens] += misfit_mm2 - of_shape_mm2;
+  variances[full.given ? Source::kGivenIntrinsics : Source::kLens] += error.misfit - of_shape_mm2;
   for (const SourceFacts& facts : kSources)
     calibration.budget_um[facts.source] = Micrometres(variances[facts.source]);
   calibration.volume = volume;
-  calibration.corrected_shape_error_um = Micrometres(own_mm2 + bump_mm2);
-  calibration.shape_error_um = Micrometres(own_mm2 + bump_mm2 + misfit_mm2);
+  calibration.corrected_shape_error_um = error.CorrectedUm();
+  calibration.shape_error_um = error.OrdinaryUm();
   calibration.model_limit_um = Micrometres(of_best.values.squaredNorm() + own_mm2 -
                                            Inner(assessment.ordinary_weight, covariance));
   if (refit) {
@@ -161,11 +179,9 @@ double ShapeErrorInUm(const Calibration& calibration, const Volume& volume) {
   const Posterior& posterior = *calibration.assessment->posterior;
   const Rig& full = calibration.model->bundle.rig;
   const ShapeGauge gauge(full, volume);
-  const Rig ordinary = RigAtPairs(calibration);
-  return Micrometres(
-      Inner(Gram(gauge.Of(full, posterior.InRig()).slopes), posterior.RigCovariance()) +
-      Square(calibration.budget_um[Source::kBump] / 1000) +
-      gauge.Of(ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.squaredNorm());
+  const double own_mm2 =
+      Inner(Gram(gauge.Of(full, posterior.InRig()).slopes), posterior.RigCovariance());
+  return SquaredShapeErrorOf(calibration, gauge, RigAtPairs(calibration), own_mm2).OrdinaryUm();
 }
 
 Calibration Assessed(Calibration calibration) {
@@ -187,7 +203,8 @@ void ExpectPairs(Calibration& calibration, std::vector<PosedPair> pairs) {
                                          PlainVarianceRatio(calibration, pairs));
   }
   calibration.model = std::make_shared<const FullModel>(
-      FullModel{WithPairs(calibration.model->bundle, std::move(pairs)), calibration.model->noise});
+      FullModel{.bundle = WithPairs(calibration.model->bundle, std::move(pairs)),
+                .noise = calibration.model->noise});
   Assessment assessment = *calibration.assessment;
   assessment.posterior = std::make_shared<const Posterior>(calibration.model->bundle);
   const Eigen::MatrixXd change =
@@ -206,7 +223,8 @@ void ExpectPairs(Calibration& calibration, std::vector<PosedPair> pairs) {
 ShapeErrors ErrorsWith(const Calibration& calibration, std::vector<PosedPair> pairs) {
   Calibration expected = calibration;
   ExpectPairs(expected, std::move(pairs));
-  return {expected.shape_error_um, expected.corrected_shape_error_um};
+  return {.ordinary_um = expected.shape_error_um,
+          .corrected_um = expected.corrected_shape_error_um};
 }
 
 LensBelief BeliefOf(const Calibration& calibration) {
@@ -216,7 +234,8 @@ LensBelief BeliefOf(const Calibration& calibration) {
   // Given intrinsics are passed on as they came. Its pairs may be about to be used again.
   if (full.given) return *full.given;
   const int count = posterior->InRig().optics.count;
-  return {full.rig.cameras, posterior->RigCovariance().bottomRightCorner(count, count)};
+  return {.cameras = full.rig.cameras,
+          .covariance = posterior->RigCovariance().bottomRightCorner(count, count)};
 }
 
 }  // namespace ghostboard

@@ -18,8 +18,8 @@ struct Assessment {
   std::shared_ptr<const Posterior> posterior;
   /// W, and the part of it for errors that the ordinary lens model can follow. Only that part of
   /// what a pair teaches reaches a DIC program.
-  Eigen::MatrixXd weight;
-  Eigen::MatrixXd ordinary_weight;
+  Eigen::MatrixXd weight{};
+  Eigen::MatrixXd ordinary_weight{};
 };
 
 /// Sets the volume and the errors in it and, unless they are a least-squares fit, the ordinary

@@ -44,6 +44,8 @@ struct Bundle {
 
 /// No detector does better. It keeps thresholds sane for noise-free, synthetic points.
 inline constexpr double kLeastNoisePx = 1e-3;
+/// An error below this is no sign of a fault, however much less the others are.
+inline constexpr double kNegligiblePx = 10 * kLeastNoisePx;
 
 /// The median length of a 2D Gaussian error: the root of ln 4.
 inline constexpr double kMedianErrorPerSigma = 1.1774;

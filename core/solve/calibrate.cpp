@@ -20,9 +20,11 @@ namespace ghostboard {
 namespace {
 
 void RequireSaneRig(const Bundle& bundle) {
+  // As a share of the distance to the target.
+  constexpr double kLeastBaseline = 1e-4;
   const double distance_mm = bundle.pairs[0].left_from_target.translation.norm();
   for (const CameraPair pair : PairsAmong(bundle.rig.All())) {
-    if (!(bundle.rig.BaselineMm(pair) < 1e-4 * distance_mm)) continue;
+    if (!(bundle.rig.BaselineMm(pair) < kLeastBaseline * distance_mm)) continue;
     throw InputError(
         bundle.rig.CameraCount() == 2
             ? "The left and right images were taken from the same place."
@@ -89,8 +91,7 @@ void AdoptPlainFit(Bundle plain, const CalibrateOptions& options, Calibration& c
 void Appraise(const CalibrateOptions& options, const SolveNotes& notes, Calibration& calibration) {
   SetVolume(calibration, calibration.volume);
   if (calibration.least_squares) SetPlainCovariance(*calibration.reported, calibration);
-  calibration.findings =
-      Diagnose(*calibration.reported, calibration, notes, options.scale_measured);
+  calibration.findings = Diagnose(calibration, notes, options.scale_measured);
   const auto holds_nowhere = [](const Finding& finding) {
     return IsWarning(finding) && finding.code != FindingCode::kLowCoverage &&
            finding.code != FindingCode::kLensFolds;
@@ -100,7 +101,7 @@ void Appraise(const CalibrateOptions& options, const SolveNotes& notes, Calibrat
     if (std::optional<Finding> finding = WhereItHolds(calibration))
       calibration.findings.push_back(std::move(*finding));
   }
-  std::ranges::stable_sort(calibration.findings, {}, &Finding::code);
+  SortFindings(calibration.findings);
 }
 
 /// A plain fit with free points has a dense matrix of three rows for each.
@@ -179,8 +180,8 @@ Calibration Calibrate(const Observations& observations, const CalibrateOptions& 
   calibration.noise_px = full.noise_px;
   calibration.scale_sigma = options.scale_sigma;
   Summarise(std::shared_ptr<const Bundle>(calibration.model, &full), calibration);
-  calibration.volume = {options.volume_depth_mm.value_or(DefaultDepthsMm(calibration)),
-                        options.region};
+  calibration.volume = {.depth_mm = options.volume_depth_mm.value_or(DefaultDepthsMm(calibration)),
+                        .region = options.region};
 
   if (options.intrinsics || options.models.lens || options.models.shape)
     AdoptPlainFit(rigid, options, calibration, notes);

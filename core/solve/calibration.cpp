@@ -41,8 +41,10 @@ Eigen::MatrixXd Covariance(const Calibration& calibration) {
 
 void SetCovariance(const Eigen::MatrixXd& covariance, Calibration& calibration) {
   const std::vector<int> free = FreeParameters(calibration.rig, calibration.intrinsics);
+  // Against rounding, in a covariance that is all but singular.
+  constexpr double kRidge = 1e-13;
   Eigen::MatrixXd ridged = covariance;
-  ridged.diagonal() *= 1 + 1e-13;
+  ridged.diagonal() *= 1 + kRidge;
   const std::optional<Eigen::MatrixXd> information = InvertPositiveDefinite(ridged);
   if (!information) RejectUndetermined();
   calibration.information.setZero(ParameterCount(calibration.rig), ParameterCount(calibration.rig));
@@ -62,10 +64,11 @@ void CorrectBump(Calibration& calibration, const Pose& right_from_left, double e
 
 double RelativeFocalSigma(const Calibration& calibration) {
   const Rig& rig = calibration.rig;
-  double doubt = 0;
+  double largest = 0;
   for (const int side : rig.Sides())
-    doubt = std::max(doubt, calibration.sigma[IntrinsicsOffset(rig, side)] / rig.cameras[side].fx);
-  return doubt;
+    largest =
+        std::max(largest, calibration.sigma[IntrinsicsOffset(rig, side)] / rig.cameras[side].fx);
+  return largest;
 }
 
 double ScaleErrorUm(const Calibration& calibration) {
@@ -76,6 +79,7 @@ double ScaleErrorUm(const Calibration& calibration) {
 
 Interval DefaultDepthsMm(const Calibration& calibration) {
   constexpr double kLeastHalfRange = 0.05;
+  // Half of a Gaussian lies within so many sigmas of its mean.
   constexpr double kQuartileSigmas = 0.6745;
   // The axes' meeting counts fully within the first share of the target's mean depth, and not at
   // all beyond the second.
@@ -101,27 +105,33 @@ std::vector<double> TargetDepthsMm(const Calibration& calibration) {
   return depths;
 }
 
+StereoSigmas StereoSigmasOf(const Rig& rig, CameraPair pair, const Eigen::MatrixXd& covariance) {
+  constexpr double kStep = 1e-6;
+  const Eigen::VectorXd parameters = RigParameters(rig);
+  const auto measures = [&](int index, double step) {
+    const Rig moved =
+        WithParameters(rig, parameters + step * Eigen::VectorXd::Unit(parameters.size(), index));
+    return Vector2d(moved.BaselineMm(pair), StereoAngleDeg(moved, pair));
+  };
+  const int count = IntrinsicsOffset(rig, 0);
+  Eigen::MatrixXd slopes(2, count);
+  for (int i = 0; i < count; ++i)
+    slopes.col(i) = (measures(i, kStep) - measures(i, -kStep)) / (2 * kStep);
+  const Eigen::MatrixXd variances =
+      TimesTranspose(Times(slopes, covariance.topLeftCorner(count, count)), slopes);
+  return {.baseline_mm = std::sqrt(variances(0, 0)), .angle_deg = std::sqrt(variances(1, 1))};
+}
+
 RigDimensions MeasureRig(const Calibration& calibration, CameraPair pair) {
   const bool alone = pair[0] == pair[1];
   const Rig rig = alone ? calibration.rig : PairOf(calibration.rig, pair);
-  RigDimensions dimensions{pair};
+  RigDimensions dimensions{.cameras = pair};
   if (!alone) {
-    const Eigen::VectorXd parameters = RigParameters(calibration.rig);
-    const auto sizes = [&](int index, double step) {
-      const Rig moved = WithParameters(
-          calibration.rig, parameters + step * Eigen::VectorXd::Unit(parameters.size(), index));
-      return Vector2d(moved.BaselineMm(pair), StereoAngleDeg(moved, pair));
-    };
-    constexpr double kStep = 1e-6;
-    const int count = IntrinsicsOffset(calibration.rig, 0);
-    Eigen::MatrixXd slopes(2, count);
-    for (int i = 0; i < count; ++i)
-      slopes.col(i) = (sizes(i, kStep) - sizes(i, -kStep)) / (2 * kStep);
-    const Eigen::VectorXd sigmas =
-        TimesTranspose(Times(slopes, Covariance(calibration).topLeftCorner(count, count)), slopes)
-            .diagonal()
-            .cwiseSqrt();
-    dimensions = {pair, rig.BaselineMm(), sigmas[0], StereoAngleDeg(rig), sigmas[1]};
+    const StereoSigmas sigmas = StereoSigmasOf(calibration.rig, pair, Covariance(calibration));
+    dimensions.baseline_mm = rig.BaselineMm();
+    dimensions.baseline_sigma_mm = sigmas.baseline_mm;
+    dimensions.stereo_angle_deg = StereoAngleDeg(rig);
+    dimensions.stereo_angle_sigma_deg = sigmas.angle_deg;
   }
 
   constexpr int kGrid = 60;

@@ -148,6 +148,15 @@ Interval DefaultDepthsMm(const Calibration& calibration);
 /// The depth of the target's centre in the left camera, for each pair that is used and that it saw.
 std::vector<double> TargetDepthsMm(const Calibration& calibration);
 
+/// The sigmas of two cameras' baseline and stereo angle.
+struct StereoSigmas {
+  double baseline_mm = 0;
+  double angle_deg = 0;
+};
+/// The roots of the diagonal of J Sigma J^T. Of the covariance, only the poses' part is read, which
+/// comes first.
+StereoSigmas StereoSigmasOf(const Rig& rig, CameraPair pair, const Eigen::MatrixXd& covariance);
+
 /// The rig in the terms that a lab notebook uses, in the middle of the measurement volume. One
 /// camera has no baseline or angle.
 struct RigDimensions {

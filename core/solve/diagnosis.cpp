@@ -11,8 +11,8 @@
 #include "core/geometry/shape_error.h"
 #include "core/solve/assessment.h"
 #include "core/solve/judgement.h"
-#include "core/solve/lens_start.h"
 #include "core/solve/normal_equations.h"
+#include "core/solve/perspective.h"
 #include "core/solve/prior.h"
 
 namespace ghostboard {
@@ -20,16 +20,18 @@ namespace {
 
 using Findings = std::vector<Finding>;
 
-/// The number of pairs that differ from every earlier one by a visible turn or move.
+/// The number of pairs that differ from every earlier one by a visible tilt or move.
 int DistinctPairCount(const Calibration& calibration) {
+  constexpr double kVisibleTiltDeg = 2;
+  constexpr double kVisibleMove = 0.03;  // Of the target's diagonal.
   const Vector3d centre = TargetCentre(calibration.target);
   const double size_mm = PatternBounds(calibration.target).diagonal().norm();
   std::vector<Pose> distinct;
   for (const PairResult& pair : calibration.pairs) {
     const Pose& pose = pair.left_from_target;
     const auto alike = [&](const Pose& other) {
-      return AngleBetween(pose.rotation.col(2), other.rotation.col(2)) < Radians(2) &&
-             (pose * centre - other * centre).norm() < 0.03 * size_mm;
+      return AngleBetween(pose.rotation.col(2), other.rotation.col(2)) < Radians(kVisibleTiltDeg) &&
+             (pose * centre - other * centre).norm() < kVisibleMove * size_mm;
     };
     if (calibration.Uses(pair) && std::ranges::none_of(distinct, alike)) distinct.push_back(pose);
   }
@@ -37,8 +39,12 @@ int DistinctPairCount(const Calibration& calibration) {
 }
 
 void CheckViews(const Calibration& calibration, Findings& findings) {
+  constexpr int kFewestForLenses = 5;
+  constexpr int kFewestForPoses = 3;
+  constexpr double kLeastTiltRangeDeg = 15;
+  constexpr double kLeastCoverage = 0.4;
   const bool estimated = calibration.intrinsics == IntrinsicsAre::kEstimated;
-  const int enough = estimated ? 5 : 3;
+  const int enough = estimated ? kFewestForLenses : kFewestForPoses;
   const int distinct = DistinctPairCount(calibration);
   if (distinct < enough && distinct < calibration.pairs_used) {
     findings.push_back({FindingCode::kRepeatedView,
@@ -59,26 +65,27 @@ void CheckViews(const Calibration& calibration, Findings& findings) {
                                                              b.left_from_target.rotation.col(2))));
     }
   }
-  if (widest_deg < 15) {
+  if (widest_deg < kLeastTiltRangeDeg) {
     findings.push_back(
         {FindingCode::kLowTilt,
          fmt::format(
              "The target's tilt differs by only {:.0f}° between pairs, which leaves the focal "
-             "lengths and the depth scale "
-             "poorly known. Capture pairs with it tilted by 20° to 40° up, down, left and right.",
+             "lengths and the depth scale poorly known. Capture pairs with it tilted by 20° to 40° "
+             "up, down, left and right.",
              widest_deg)});
   }
   const double coverage = LeastCoverage(calibration);
-  if (coverage < 0.4) {
+  if (coverage < kLeastCoverage) {
     findings.push_back(
         {FindingCode::kLowCoverage,
-         fmt::format("The target reached only {:.0f} % of the common view; beyond that the lens "
-                     "model is a guess. "
-                     "Capture pairs with it near the edges and corners of the images.",
-                     100 * coverage)});
+         fmt::format(
+             "The target reached only {:.0f} % of the common view; beyond that the lens "
+             "model is a guess. Capture pairs with it near the edges and corners of the images.",
+             100 * coverage)});
   }
 }
 
+/// The share of the RMS error that one Gauss-Newton step would leave: sqrt(1 - g^T H^-1 g / value).
 double RmsShareWithLensesFreed(Bundle bundle) {
   bundle.intrinsics = IntrinsicsAre::kEstimated;
   bundle.given = nullptr;
@@ -106,6 +113,9 @@ double GivenMisfitPx(const Bundle& bundle, const Calibration& calibration) {
 }
 
 void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
+  // Given intrinsics are blamed if freeing them leaves less than this share of the error.
+  constexpr double kClearlyLess = 0.8;
+  constexpr double kMostRmsPx = 1;
   for (const int side : calibration.rig.Sides()) {
     const Camera& camera = calibration.rig.cameras[side];
     if (!FieldOfView(camera).FoldsInsideImage()) continue;
@@ -119,32 +129,33 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
   if (calibration.intrinsics == IntrinsicsAre::kFixed) {
     const double ratio = RmsShareWithLensesFreed(bundle);
     const double excess_px = calibration.errors.rms_px * std::sqrt(1 - Square(ratio));
-    if (ratio < 0.8 && calibration.errors.rms_px > 10 * kLeastNoisePx &&
+    if (ratio < kClearlyLess && calibration.errors.rms_px > kNegligiblePx &&
         excess_px > GivenMisfitPx(bundle, calibration)) {
       findings.push_back(
           {FindingCode::kIntrinsicsMismatch,
            fmt::format("The given intrinsics do not fit these images: the error is {:.2g} px, and "
-                       "would be about {:.2g} px with them "
-                       "estimated. They may be from other cameras, swapped, or from before a "
+                       "would be about {:.2g} px with them estimated. They may be from other "
+                       "cameras, swapped, or from before a "
                        "refocus. Calibrate without them.",
                        calibration.errors.rms_px, ratio * calibration.errors.rms_px)});
       return;
     }
   }
-  if (calibration.errors.rms_px > 1) {
+  if (calibration.errors.rms_px > kMostRmsPx) {
     findings.push_back(
         {FindingCode::kHighResidual,
          fmt::format(
              "The reprojection error is {:.2g} px, where a sound calibration has well under 1 px. "
-             "Check the focus, that both "
-             "cameras expose at the same moment, that the target is rigid, and the lens model.",
+             "Check the focus, that both cameras expose at the same moment, that the target is "
+             "rigid, and the lens model.",
              calibration.errors.rms_px)});
     return;
   }
   // Each pair's slip takes up such a disagreement, so the reprojection error does not show it.
   constexpr double kMostEpipolarPx = 0.5;
+  constexpr double kMostEpipolarPerRms = 4;
   if (calibration.errors.epipolar_rms_px >
-      std::max(kMostEpipolarPx, 4 * calibration.errors.rms_px)) {
+      std::max(kMostEpipolarPx, kMostEpipolarPerRms * calibration.errors.rms_px)) {
     findings.push_back(
         {FindingCode::kHighResidual,
          fmt::format("The two views of a pair disagree by {:.2g} px. Trigger the cameras together "
@@ -154,7 +165,8 @@ void CheckLenses(const Bundle& bundle, const Calibration& calibration, Findings&
 }
 
 void CheckTarget(const Bundle& bundle, const Calibration& calibration, Findings& findings) {
-  // The bow is the quadratic through the heights: single points' flaws are no bow.
+  constexpr double kNoticedBow = 1e-3;  // Of the target's diagonal.
+  // The bow is the quadratic through the heights: single points' offsets are no bow.
   TargetShape bowed = bundle.shape;
   bowed.SetPoints(calibration.target_points);
   bowed.Smooth(bowed.modes->BowCount());
@@ -163,7 +175,7 @@ void CheckTarget(const Bundle& bundle, const Calibration& calibration, Findings&
   for (const Vector3d& point : std::span(points).first(calibration.target.PointCount()))
     height_mm = {std::min(height_mm.min, point.z()), std::max(height_mm.max, point.z())};
   const double bow_mm = height_mm.max - height_mm.min;
-  if (bow_mm > 1e-3 * PatternBounds(calibration.target).diagonal().norm()) {
+  if (bow_mm > kNoticedBow * PatternBounds(calibration.target).diagonal().norm()) {
     findings.push_back({FindingCode::kBowedTarget,
                         fmt::format("The target is {:.2g} mm out of flat. Its shape was measured "
                                     "and allowed for, which holds as long as it does not "
@@ -198,28 +210,27 @@ void CheckStretch(const Calibration& calibration, bool scale_measured, Findings&
                                 "--measured-row.")});
 }
 
-/// Perspective alone tells a rig from its mirror image. It goes with 1 / f, which the mirrored rig
-/// has with the other sign.
 void CheckPerspective(const Calibration& calibration, Findings& findings) {
-  constexpr double kSignInDoubt = 0.25;
+  // Beyond this relative sigma of a focal length, the sign of 1 / f is not known.
+  constexpr double kMostRelativeSigma = 0.25;
   // A fit that runs off towards an endless focal length stops anywhere, and understates its sigma.
-  constexpr double kRunOffInDoubt = 0.05;
+  constexpr double kMostIfRunOff = 0.05;
   const auto has = [&](std::initializer_list<FindingCode> codes) {
     return std::ranges::find_first_of(findings, codes, {}, &Finding::code) != findings.end();
   };
+  // These explain a poorly known focal length already.
+  if (has({FindingCode::kLowTilt, FindingCode::kFewPairs, FindingCode::kRepeatedView})) return;
   const bool ran_off = has({FindingCode::kNotConverged, FindingCode::kHighResidual}) &&
                        std::ranges::any_of(calibration.rig.cameras, IsVeryLong);
-  // No ordinary lens has so narrow a view, whatever sigma the fit claims.
-  const bool endless = std::ranges::any_of(
-      calibration.rig.cameras, [](const Camera& camera) { return CornerRadius(camera) < 0.005; });
-  if ((!endless && RelativeFocalSigma(calibration) < (ran_off ? kRunOffInDoubt : kSignInDoubt)) ||
-      has({FindingCode::kLowTilt, FindingCode::kFewPairs, FindingCode::kRepeatedView}))
+  if (std::ranges::none_of(calibration.rig.cameras, IsTelecentric) &&
+      RelativeFocalSigma(calibration) < (ran_off ? kMostIfRunOff : kMostRelativeSigma))
     return;
   findings.push_back(
       {FindingCode::kNoPerspective,
-       "The images show almost no perspective, as through telecentric lenses. The mirrored rig "
-       "may fit them as well, so depth may be reversed, and the baseline means nothing. Ghostboard "
-       "has no telecentric model; behind long ordinary lenses, tilt the target further."});
+       fmt::format("{}. The mirrored rig may fit them as well, so depth may be reversed, and the "
+                   "baseline means nothing. Ghostboard has no telecentric model; behind long "
+                   "ordinary lenses, tilt the target further.",
+                   kNoPerspectiveCause)});
 }
 
 void CheckBlur(const Bundle& bundle, Findings& findings) {
@@ -243,16 +254,19 @@ void CheckBlur(const Bundle& bundle, Findings& findings) {
 }
 
 void CheckMounting(const Rig& rig, Findings& findings) {
+  // Each is about halfway to a quarter turn.
+  constexpr double kMostRollDeg = 45;
+  constexpr double kLeftwardCosine = 0.7;
   const Matrix3d& rotation = rig.RightFromLeft().rotation;
   const double roll_deg = std::abs(
       Degrees(std::atan2(rotation(1, 0) - rotation(0, 1), rotation(0, 0) + rotation(1, 1))));
   const Vector3d towards_right = rig.Position(kRight).normalized();
-  if (roll_deg > 45) {
+  if (roll_deg > kMostRollDeg) {
     findings.push_back({FindingCode::kCameraTurned,
                         fmt::format("One camera is turned by {:.0f}° against the other, about its "
                                     "axis. The calibration allows for that.",
                                     roll_deg)});
-  } else if (towards_right.x() < -0.7) {
+  } else if (towards_right.x() < -kLeftwardCosine) {
     findings.push_back({FindingCode::kCamerasSwapped,
                         "Camera 0, called left, is on the right as the images have it. The "
                         "calibration is right for that order: keep it when measuring."});
@@ -260,37 +274,6 @@ void CheckMounting(const Rig& rig, Findings& findings) {
 }
 
 }  // namespace
-
-double Coverage(const Calibration& calibration, int side) {
-  // The outline is the convex hull, taken as its extent in many directions.
-  constexpr int kDirections = 24;
-  Eigen::Matrix<double, kDirections, 2> directions;
-  for (int i = 0; i < kDirections; ++i)
-    directions.row(i) << std::cos(2 * kPi * i / kDirections), std::sin(2 * kPi * i / kDirections);
-  Eigen::Matrix<double, kDirections, 1> extent;
-  extent.setConstant(std::numeric_limits<double>::lowest());
-  for (const PairResult& pair : calibration.pairs) {
-    for (const PointResult& point : pair.points[side]) {
-      if (point.kept) extent = extent.cwiseMax(directions * point.pixel);
-    }
-  }
-  const Rig& rig = calibration.rig;
-  std::vector<SeenPoint> volume = SampleSeen(rig, calibration.volume);
-  std::erase_if(volume, [&](const SeenPoint& seen) { return !seen.cameras[side]; });
-  const auto inside = std::ranges::count_if(volume, [&](const SeenPoint& seen) {
-    return (directions * Project(rig.cameras[side], rig.camera_from_rig[side] * seen.point) -
-            extent)
-               .maxCoeff() <= 0;
-  });
-  return volume.empty() ? 1 : static_cast<double>(inside) / Count(volume);
-}
-
-double LeastCoverage(const Calibration& calibration) {
-  double least = 1;
-  for (const int side : calibration.rig.Sides())
-    least = std::min(least, Coverage(calibration, side));
-  return least;
-}
 
 std::optional<Finding> WhereItHolds(const Calibration& calibration) {
   constexpr double kWholly = 0.98;
@@ -309,9 +292,10 @@ std::optional<Finding> WhereItHolds(const Calibration& calibration) {
     const auto at = [&](int axis, double fraction) {
       return static_cast<int>(std::max(Quantile(pixels[axis], fraction), 0.0));
     };
-    const Region box{{at(0, 1 - left_out) - at(0, left_out), at(1, 1 - left_out) - at(1, left_out)},
-                     at(0, left_out),
-                     at(1, left_out)};
+    const Region box{.size = {.width = at(0, 1 - left_out) - at(0, left_out),
+                              .height = at(1, 1 - left_out) - at(1, left_out)},
+                     .x = at(0, left_out),
+                     .y = at(1, left_out)};
     inner.volume.region = box;
     if (LeastCoverage(inner) < kWholly || !RegionProblem(&calibration, box).empty()) continue;
     const double error_um = ShapeErrorInUm(calibration, inner.volume);
@@ -319,15 +303,16 @@ std::optional<Finding> WhereItHolds(const Calibration& calibration) {
     return Finding{
         FindingCode::kPartlyCovered,
         fmt::format("Most of the error lies where the target never was. In the region {} "
-                    "of camera 0's "
-                    "image it is about {} µm: measure there, or capture pairs in the corners.",
+                    "of camera 0's image it is about {} µm: measure there, or capture pairs in the "
+                    "corners.",
                     RegionText(box), Figures(error_um, 2))};
   }
   return std::nullopt;
 }
 
-std::vector<Finding> Diagnose(const Bundle& bundle, const Calibration& calibration,
-                              const SolveNotes& notes, bool scale_measured) {
+std::vector<Finding> Diagnose(const Calibration& calibration, const SolveNotes& notes,
+                              bool scale_measured) {
+  const Bundle& bundle = *calibration.reported;
   Findings findings = notes.findings;
   if (!notes.converged) {
     findings.push_back({FindingCode::kNotConverged,

@@ -6,7 +6,11 @@
 namespace ghostboard {
 namespace {
 
-enum class Gravity { kNote, kWarning, kWantsPairs };
+enum class Gravity {
+  kNote,        ///< Worth knowing, and allowed for.
+  kWarning,     ///< The result should not be trusted until it is dealt with.
+  kWantsPairs,  ///< A warning that more pairs would deal with.
+};
 
 struct FindingFacts {
   FindingCode code;
@@ -14,6 +18,7 @@ struct FindingFacts {
   Gravity gravity = Gravity::kNote;
 };
 
+/// In the order in which findings are shown.
 constexpr auto kFindings = std::to_array<FindingFacts>({
     {FindingCode::kNotConverged, "not-converged", Gravity::kWarning},
     {FindingCode::kFewPairs, "few-pairs", Gravity::kWantsPairs},
@@ -70,6 +75,12 @@ std::optional<FindingCode> FindingFromName(std::string_view name) {
 
 bool IsWarning(const Finding& finding) {
   return FactsOfCode(finding.code).gravity != Gravity::kNote;
+}
+
+void SortFindings(std::vector<Finding>& findings) {
+  std::ranges::stable_sort(findings, {}, [](const Finding& finding) {
+    return &FactsOfCode(finding.code) - kFindings.data();
+  });
 }
 
 bool WantsPairs(const Finding& finding) {

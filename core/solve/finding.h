@@ -3,11 +3,12 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ghostboard {
 
+/// The table in finding.cpp gives each its name, its gravity and its place in a list.
 enum class FindingCode {
-  // The result should not be trusted until these are dealt with.
   kNotConverged,
   kFewPairs,
   kLowTilt,
@@ -23,7 +24,6 @@ enum class FindingCode {
   kUnitInDoubt,
   kLensInDoubt,
   kAngleInDoubt,
-  // These are worth knowing, and have been allowed for.
   kPartlyCovered,
   kSequenceOffset,
   kFramesPicked,
@@ -63,5 +63,8 @@ std::optional<FindingCode> FindingFromName(std::string_view name);
 bool IsWarning(const Finding& finding);
 /// Whether it is a warning that more pairs would deal with.
 bool WantsPairs(const Finding& finding);
+
+/// Into the order in which they are shown, the warnings first. Those of one code keep theirs.
+void SortFindings(std::vector<Finding>& findings);
 
 }  // namespace ghostboard

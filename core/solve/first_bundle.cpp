@@ -10,6 +10,7 @@
 #include "core/geometry/pose_fit.h"
 #include "core/solve/bundle_adjustment.h"
 #include "core/solve/lens_start.h"
+#include "core/solve/perspective.h"
 #include "core/solve/view_graph.h"
 
 namespace ghostboard {
@@ -48,6 +49,7 @@ void NormaliseWeights(Observations& observations) {
   }
 }
 
+/// The cameras' spanning tree. Throws InputError unless `fewest` poses are usable and tie them all.
 std::vector<CameraPair> RequireTies(const std::vector<CameraSet>& seers, int camera_count,
                                     int given, int fewest) {
   const auto usable = std::ranges::count_if(
@@ -107,8 +109,8 @@ void MendSequenceOffset(CameraPair two, Observations& observations, std::vector<
   notes.findings.push_back(
       {FindingCode::kSequenceOffset,
        fmt::format("The sequences are off by {}: each {} image shows the same moment as the {} "
-                   "image {} {} it. "
-                   "They were paired that way. Check the cameras' trigger before measuring.",
+                   "image {} {} it. They were paired that way. Check the cameras' trigger before "
+                   "measuring.",
                    std::abs(offset), CameraStem(two[0], count), CameraStem(two[1], count),
                    Counted(std::abs(offset), "place"), offset > 0 ? "after" : "before")});
 }
@@ -119,6 +121,8 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
   // In radians and shares of the distance. Sound pairs behind ill-known lenses reach a third of it.
   constexpr double kUnrelated = 0.15;
   constexpr int kFewestToTell = 4;
+  // Mirrored images are blamed if flipping them lowers the disagreement by this factor.
+  constexpr double kClearlyCloser = 3;
   const std::optional<RelativeStart> start =
       StartRelativePose(observations.target, PosesOfPair(poses, two));
   if (!start || start->pair_count < kFewestToTell || start->least_disagreement < kUnrelated / 3)
@@ -134,21 +138,20 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
       StartRelativePose(observations.target, PosesOfPair(FitViewPoses(observations, cameras), two));
   const bool stereo = cameras.size() == 2;
   const std::string names = CameraNames(SetOf(two));
-  if (mirrored && mirrored->disagreement < start->disagreement / 3) {
+  if (mirrored && mirrored->disagreement < start->disagreement / kClearlyCloser) {
     throw InputError(
         fmt::format("{} images are mirrored against the other's, as behind a mirror or a beam "
                     "splitter, and no DIC program's calibration file can hold a mirrored camera.",
                     stereo ? "One camera's" : fmt::format("Of {}, one's", names)),
         "Flip that camera's images left to right, those of the test too, or have the camera do it. "
-        "Flipping the wrong "
-        "camera gives mirrored shapes.");
+        "Flipping the wrong camera gives mirrored shapes.");
   }
   if (start->least_disagreement < kUnrelated) return;
   // Without perspective each view's tilt has two readings, so the poses prove nothing.
   if (IsVeryLong(cameras[two[0]]) && IsVeryLong(cameras[two[1]])) {
     throw InputError(
-        "The images show almost no perspective, as through telecentric lenses, so a tilt cannot be "
-        "told from its mirror image and no rig was found.",
+        fmt::format("{}, so a tilt cannot be told from its mirror image and no rig was found.",
+                    kNoPerspectiveCause),
         "Ghostboard has no telecentric model. Behind long ordinary lenses, tilt the target "
         "further, and check that the images were taken together.");
   }
@@ -211,8 +214,8 @@ Bundle FirstBundle(Observations observations,
                 .noise_px = 1};
   RequireEnoughPairs(bundle, given, fewest_pairs);
   AdjustRobustly(bundle, stop);
-  // Behind long lenses a view's tilt is ambiguous, so the views' own poses count only if this
-  // fails.
+  // Behind long lenses a view's tilt is ambiguous, so the views' own poses are compared only if the
+  // joint fit is this bad.
   constexpr double kHopelessPx = 2;
   const std::vector<Vector3d> points = bundle.shape.Points();
   for (const CameraPair two : tree()) {

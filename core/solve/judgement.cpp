@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
-#include "core/solve/diagnosis.h"
+#include "core/solve/coverage.h"
 
 namespace ghostboard {
 

@@ -6,11 +6,6 @@
 
 namespace ghostboard {
 
-/// So long that its images show hardly any perspective.
-inline bool IsVeryLong(const Camera& camera) {
-  return camera.fx > 10 * camera.size.At(1, 1).norm();
-}
-
 /// Each camera's intrinsics from its own views, good enough to start the stereo fit from.
 ///
 /// The focal length comes from a scan, with pinhole and equidistant lenses, from a fisheye's to a
