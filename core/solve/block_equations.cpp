@@ -7,9 +7,9 @@
 namespace ghostboard {
 namespace {
 
-/// Threads pay from about this many multiplications.
 bool IsWorthSplitting(const Eigen::MatrixXd& coupling) {
-  return coupling.rows() * coupling.size() > 2'000'000;
+  constexpr Eigen::Index kFewestMultiplications = 2'000'000;  // From about which threads pay.
+  return coupling.rows() * coupling.size() > kFewestMultiplications;
 }
 
 }  // namespace
@@ -64,8 +64,8 @@ std::optional<BlockEquations> WithBlocksEliminated(const BlockEquations& equatio
   if (!factor.Eliminate(equations, 0)) return std::nullopt;
   const Eigen::Index count = equations.dense.rows();
   const Eigen::VectorXd whitened =
-      factor.Whitened(equations.gradient.head(equations.blocks.cols()), false);
-  BlockEquations reduced(static_cast<int>(count), 0, 1);
+      factor.Whitened(equations.gradient.head(equations.blocks.cols()), /*transposed=*/false);
+  BlockEquations reduced(static_cast<int>(count));
   reduced.dense = factor.lower_;
   Symmetrise(reduced.dense);
   reduced.gradient = equations.gradient.tail(count) - Times(factor.coupling_, whitened);
@@ -121,12 +121,13 @@ Eigen::MatrixXd BlockFactor::Whitened(const Eigen::MatrixXd& rows, bool transpos
 }
 
 Eigen::MatrixXd BlockFactor::Solve(const Eigen::MatrixXd& b) const {
-  const Eigen::MatrixXd whitened = Whitened(b.topRows(coupling_.cols()), false);
+  const Eigen::MatrixXd whitened = Whitened(b.topRows(coupling_.cols()), /*transposed=*/false);
   Eigen::MatrixXd rest = b.bottomRows(lower_.rows()) - Times(coupling_, whitened);
   SolveLower(lower_, rest);
   SolveLowerTransposed(lower_, rest);
   Eigen::MatrixXd x(b.rows(), b.cols());
-  x.topRows(coupling_.cols()) = Whitened(whitened - TransposeTimes(coupling_, rest), true);
+  x.topRows(coupling_.cols()) =
+      Whitened(whitened - TransposeTimes(coupling_, rest), /*transposed=*/true);
   x.bottomRows(lower_.rows()) = rest;
   return x;
 }
@@ -141,12 +142,13 @@ Eigen::MatrixXd BlockFactor::Inverse::Square(Span span) const {
 }
 
 BlockFactor::Inverse BlockFactor::Invert() const {
-  // With L the dense factor, a block's part of the inverse is R^T R + Z^T Z, where Z = L^-1 C R^T
-  // R.
+  // A block's part of the inverse is R^T R + Z^T Z, where Z = L^-1 C R^T R and L is the dense
+  // factor.
   const Eigen::Index size = block_roots_.rows();
   const Eigen::Index block_count = coupling_.cols() / size;
   const int parts = IsWorthSplitting(coupling_) ? 4 : 1;
-  Inverse inverse{Eigen::VectorXd(coupling_.cols() + lower_.rows()), {}};
+  Inverse inverse;
+  inverse.diagonal.resize(coupling_.cols() + lower_.rows());
   ParallelFor(1 + parts, [&](int job) {
     if (job == 0) {
       inverse.dense_root = InvertLower(lower_);

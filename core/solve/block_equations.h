@@ -16,6 +16,8 @@ namespace ghostboard {
 struct BlockEquations {
   /// The first `eliminated` of the `count` parameters are in blocks.
   BlockEquations(int count, int eliminated, int block_size);
+  /// With no blocks.
+  explicit BlockEquations(int count) : BlockEquations(count, /*eliminated=*/0, /*block_size=*/1) {}
 
   /// Adds to H. The spans are the same or do not overlap, and two that are eliminated lie in one
   /// block.

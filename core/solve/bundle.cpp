@@ -44,6 +44,7 @@ std::vector<Vector2d> ViewResiduals(const Bundle& bundle, const std::vector<Vect
 
 std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair, int side) {
+  // Stands in for an error that is not a number.
   constexpr double kHugePx = 1e9;
   const std::vector<Vector2d> residuals = ViewResiduals(bundle, points, pair, side);
   std::vector<double> errors(residuals.size());
@@ -113,7 +114,8 @@ Bundle AsPlainFit(Bundle bundle) {
 }
 
 Bundle WithLens(Bundle bundle, LensModel lens) {
-  const int stride = 1 + KeptPointCount(bundle) / 600;
+  constexpr int kMostSamples = 600;
+  const int stride = 1 + KeptPointCount(bundle) / kMostSamples;
   for (const int side : bundle.rig.Sides()) {
     Camera& camera = bundle.rig.cameras[side];
     if (camera.lens == lens) continue;

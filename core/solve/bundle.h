@@ -12,8 +12,8 @@ namespace ghostboard {
 struct PosedPair : ObservedPair {
   Pose left_from_target;
   Vector3d flex_mm = Vector3d::Zero();  ///< Added to the amplitudes of the target's bow.
-  /// How the target had moved when each camera saw it, since camera 0 did: a turn about its centre,
-  /// as the distance at its RMS radius, and then a shift. Both are in its own frame.
+  /// How the target had moved when each camera saw it, since camera 0 did: a rotation about its
+  /// centre, as the distance at its RMS radius, and then a shift. Both are in its own frame.
   Eigen::Matrix<double, 6, kMostCameras> slip_mm = decltype(slip_mm)::Zero();
   /// This pair's flex and slip are so many times the usual size. One shaky pair then does not
   /// discredit the others.
@@ -70,7 +70,8 @@ std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair);
 
-/// A quantile of those, at which a pair with one bad view shows.
+/// A quantile of those at which a pair with one bad view shows: of n views, 1 - 1 / (2 n), which is
+/// the median of the worst.
 double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
                    const PosedPair& pair);
 

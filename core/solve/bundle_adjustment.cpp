@@ -23,13 +23,17 @@ bool Adjust(Bundle& bundle, const AdjustOptions& options) {
   // them.
   constexpr double kFirstDamping = 1e-9;
   constexpr double kMostDamping = 1e6;
+  constexpr double kDampingFactor = 10;
+  // A small step that gains what was foreseen leaves about a hundredth of that to be gained.
+  constexpr double kSmallStepTolerances = 30;
+  constexpr double kAsForeseen = 0.1;
   const BundleLayout layout(bundle);
   double damping = 0;
   double last_gain = std::numeric_limits<double>::infinity();
   for (int iteration = 0; iteration < options.max_iterations; ++iteration) {
     const Prior prior(bundle, layout);
     const BlockEquations equations = EquationsOf(bundle, layout, prior, options);
-    for (;; damping = std::max(10 * damping, kFirstDamping)) {
+    for (;; damping = std::max(kDampingFactor * damping, kFirstDamping)) {
       ThrowIfCancelled(options.stop);
       if (damping > kMostDamping) return false;
       const std::optional<BlockFactor> factor = BlockFactor::Of(equations, damping);
@@ -55,24 +59,26 @@ bool Adjust(Bundle& bundle, const AdjustOptions& options) {
         gain = gain_of_trial();
       }
       if (gain > 0) bundle = std::move(trial);
-      // A small step that gains what was foreseen leaves about a hundredth of that to be gained.
-      if (last || (foreseen < 30 * enough && std::abs(gain / foreseen - 1) < 0.1)) return true;
+      if (last ||
+          (foreseen < kSmallStepTolerances * enough && std::abs(gain / foreseen - 1) < kAsForeseen))
+        return true;
       last_gain = gain;
       if (gain > 0) break;
     }
-    damping = damping > kFirstDamping ? damping / 10 : 0;
+    damping = damping > kFirstDamping ? damping / kDampingFactor : 0;
   }
   return last_gain < Square(bundle.noise_px / 3);
 }
 
 void AdjustRobustly(Bundle& bundle, const std::stop_token& stop) {
+  constexpr int kMostRounds = 6;
+  // Another round follows if the noise falls to this share.
+  constexpr double kStillFalling = 0.6;
   double noise_px = RobustNoisePx(bundle);
-  for (int round = 0; round < 6; ++round) {
-    Adjust(
-        bundle,
-        {.robust_scale_px = 3 * noise_px, .tolerance = 1e-3, .max_iterations = 30, .stop = stop});
+  for (int round = 0; round < kMostRounds; ++round) {
+    Adjust(bundle, RoughAdjustment(kRobustSigmas * noise_px, stop));
     bundle.noise_px = RobustNoisePx(bundle);
-    if (bundle.noise_px > 0.6 * noise_px) break;
+    if (bundle.noise_px > kStillFalling * noise_px) break;
     noise_px = bundle.noise_px;
   }
 }

@@ -14,6 +14,14 @@ struct AdjustOptions {
   std::stop_token stop{};
 };
 
+/// For a fit that only starts another, and may have outliers yet.
+inline AdjustOptions RoughAdjustment(double robust_scale_px, const std::stop_token& stop) {
+  return {
+      .robust_scale_px = robust_scale_px, .tolerance = 1e-3, .max_iterations = 30, .stop = stop};
+}
+/// The robust scale of such a fit, in sigmas of the noise.
+inline constexpr double kRobustSigmas = 3;
+
 /// Minimises the reprojection loss and the priors' cost over all of the bundle's parameters, by
 /// Levenberg and Marquardt's method. Its noise and sizes stay. Returns whether it converged, or was
 /// at least creeping by less than a third of a sigma a step. Throws Cancelled.

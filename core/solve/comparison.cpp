@@ -48,9 +48,10 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
                      "Check that both are of the same rig, with the cameras in the same order.");
   }
   const double radius_um = 1000 * RmsRadius(SampleVolume(first.rig, volume));
-  Comparison comparison{.volume = volume,
-                        .ordinary = {ShapeDifferenceUm(second.rig, first.rig, volume)},
-                        .scale_difference = 1000 * RmsRadius(*measured) / radius_um - 1};
+  Comparison comparison{
+      .volume = volume,
+      .ordinary = {.difference_um = ShapeDifferenceUm(second.rig, first.rig, volume)},
+      .scale_difference = 1000 * RmsRadius(*measured) / radius_um - 1};
 
   std::vector<Calibration> stated;
   for (const Compared* compared : {&first, &second}) {
@@ -93,9 +94,10 @@ Comparison Compare(const Compared& first, const Compared& second, const Volume& 
   comparison.ordinary.expected_um = std::sqrt(std::max(
       Square(a.shape_error_um) + Square(b.shape_error_um) - shared_um2 + Square(of_scale_um), 0.0));
   if (!first.calibration->model || !second.calibration->model) return comparison;
-  comparison.corrected = {
-      ShapeDifferenceUm(b.corrected, a.corrected, volume),
-      std::hypot(a.corrected_shape_error_um, b.corrected_shape_error_um, of_scale_um)};
+  comparison.corrected =
+      ShapeComparison{.difference_um = ShapeDifferenceUm(b.corrected, a.corrected, volume),
+                      .expected_um = std::hypot(a.corrected_shape_error_um,
+                                                b.corrected_shape_error_um, of_scale_um)};
   return comparison;
 }
 

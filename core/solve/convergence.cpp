@@ -20,13 +20,15 @@ std::vector<ConvergenceStep> Convergence(const Calibration& calibration) {
     next = std::max(pairs + 1, static_cast<int>(kGrowth * pairs));
     try {
       steps.push_back(
-          {pairs, ErrorsWith(calibration, {all.begin(), all.begin() + index + 1}).ordinary_um});
+          {.pairs = pairs,
+           .shape_error_um =
+               ErrorsWith(calibration, {all.begin(), all.begin() + index + 1}).ordinary_um});
     } catch (const InputError&) {
       // So few pairs give no result, and the curve starts later.
       continue;
     }
   }
-  steps.push_back({calibration.pairs_used, calibration.shape_error_um});
+  steps.push_back({.pairs = calibration.pairs_used, .shape_error_um = calibration.shape_error_um});
   return steps;
 }
 

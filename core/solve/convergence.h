@@ -7,7 +7,7 @@
 namespace ghostboard {
 
 struct ConvergenceStep {
-  int pairs = 0;  ///< Seen by both cameras.
+  int pairs = 0;  ///< As Calibration::pairs_used counts them.
   double shape_error_um = 0;
 };
 

@@ -50,6 +50,7 @@ ErrorMap MapShapeError(const Calibration& calibration, const ShapeGauge& gauge, 
   const Posterior& posterior = *calibration.assessment->posterior;
   const Eigen::MatrixXd slopes = gauge.At(points, rig, posterior.InRig()).slopes;
   const Rig ordinary = RigAtPairs(calibration);
+  // Of each coordinate: s^T Sigma s for its slopes s, plus the ordinary rig's squared misfit.
   const Eigen::VectorXd variances =
       Times(posterior.RigCovariance(), slopes).cwiseProduct(slopes).colwise().sum().transpose() +
       gauge.At(points, ordinary, RigLayout(ordinary, IntrinsicsAre::kFixed)).values.cwiseAbs2();
@@ -80,8 +81,8 @@ std::vector<ErrorMap> MapShapeErrors(const Calibration& calibration, int cells_o
 Vector3d HeatColour(double share) {
   const std::array<Vector3d, 4> stops = {Vector3d(0.08, 0.16, 0.36), Vector3d(0.20, 0.42, 0.62),
                                          Vector3d(0.72, 0.64, 0.42), Vector3d(1.0, 0.92, 0.35)};
-  const double position = 3 * std::fmin(std::fmax(share, 0.0), 1.0);
-  const int first = std::min(static_cast<int>(position), 2);
+  const double position = (Count(stops) - 1) * std::fmin(std::fmax(share, 0.0), 1.0);
+  const int first = std::min(static_cast<int>(position), Count(stops) - 2);
   return stops[first] + (position - first) * (stops[first + 1] - stops[first]);
 }
 

@@ -44,8 +44,7 @@ void AddEveryEffect(Bundle& bundle) {
   }
   for (const EffectFacts& facts : kEffects)
     bundle.sizes[facts.effect] = TypicalSize(facts.effect, bundle);
-  if (Count(bundle.shape.Nominal()) > kMostFreePoints)
-    bundle.sizes[Effect::kMisprint] = bundle.sizes[Effect::kRoughness] = 0;
+  HoldOffsetsIfMany(bundle);
   const Estimates estimates = EstimatesOf(bundle);
   for (const EffectFacts& facts : kEffects)
     bundle.sizes[facts.effect] =
@@ -77,12 +76,14 @@ ShapeModel ShapeThatShows(const Bundle& bundle, const ByEffect& determined) {
 FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& stop) {
   // With fewer, the fit absorbs so much of the noise that the residuals say little of it.
   constexpr int kFewestPairsToWeigh = 3;
-  // The cost is about twice the number of points, in variances.
+  // The weights and the outliers need the sizes only roughly.
+  constexpr double kRoughlySettledSigmas = 3;
+  constexpr double kSettledSigmas = 0.4;
+  // The cost of n points is about 2 n variances, of which this share is 0.1: about (1 / 3)^2.
   const double within_a_third_of_a_sigma = 0.05 / KeptPointCount(bundle);
   AddEveryEffect(bundle);
   if (bundle.given) Adjust(bundle, {.tolerance = 1e-2, .stop = stop});
-  // The weights and the outliers need the sizes only roughly.
-  LearnSizes(bundle, 3, stop);
+  LearnSizes(bundle, kRoughlySettledSigmas, stop);
 
   CorrectDotBias(bundle);
   RejectOutliers(bundle, kOutlierSigmas);
@@ -91,13 +92,15 @@ FullFit FitFullModel(Bundle bundle, int max_iterations, const std::stop_token& s
     noise = LearnWeights(bundle);
     RejectOutliers(bundle, kOutlierSigmas);
   }
-  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, 0.4, stop));
+  const ShapeModel shape = ShapeThatShows(bundle, LearnSizes(bundle, kSettledSigmas, stop));
   bundle.noise_px = std::max(bundle.noise_px, SmoothNoisePx(bundle));
   const bool converged = AdjustWithoutOutliers(
       bundle,
       {.tolerance = within_a_third_of_a_sigma, .max_iterations = max_iterations, .stop = stop});
   HoldBackFolds(bundle, stop);
-  return {{std::move(bundle), noise}, shape, converged};
+  return {.model = {.bundle = std::move(bundle), .noise = noise},
+          .shape = shape,
+          .converged = converged};
 }
 
 }  // namespace ghostboard

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/base/cancel.h"
 #include "core/base/parallel.h"
@@ -13,10 +12,14 @@
 namespace ghostboard {
 namespace {
 
-/// The sum of the squared errors, and their number.
-Vector2d SquaredErrors(const Rig& rig, const std::vector<Vector3d>& points,
-                       const std::vector<PosedPair>& pairs) {
-  Vector2d sum = Vector2d::Zero();
+struct SquaredErrorSum {
+  double squares_px = 0;
+  int points = 0;
+};
+
+SquaredErrorSum SquaredErrors(const Rig& rig, const std::vector<Vector3d>& points,
+                              const std::vector<PosedPair>& pairs) {
+  SquaredErrorSum sum;
   for (const PosedPair& pair : pairs) {
     PerCamera<View> views;
     for (const int side : rig.Sides()) {
@@ -26,8 +29,9 @@ Vector2d SquaredErrors(const Rig& rig, const std::vector<Vector3d>& points,
     }
     const int count = PointCount(views);
     if (count == 0) continue;
-    sum += count *
-           Vector2d(Square(RefinePairPose(rig, points, views, pair.left_from_target).rms_px), 1);
+    sum.squares_px +=
+        count * Square(RefinePairPose(rig, points, views, pair.left_from_target).rms_px);
+    sum.points += count;
   }
   return sum;
 }
@@ -35,41 +39,48 @@ Vector2d SquaredErrors(const Rig& rig, const std::vector<Vector3d>& points,
 }  // namespace
 
 std::optional<double> HeldOutRmsPx(const Bundle& bundle, const std::stop_token& stop) {
-  // With many pairs, a fifth of them is not missed.
+  constexpr int kMostFolds = 10;
+  // With many pairs, a sixth of them is not missed.
   constexpr int kMany = 20;
+  constexpr int kFoldsOfMany = 6;
   if (UsedPairCount(bundle) < kFewestPairsToHoldOut) return std::nullopt;
   // Stereo pairs are dealt out first, so that no fold takes them all.
   std::vector<PosedPair> pairs = bundle.pairs;
   std::ranges::stable_partition(pairs, [&](const PosedPair& pair) { return IsUsed(bundle, pair); });
-  std::vector<Vector2d> sums(Count(pairs) > kMany ? 6 : std::min(Count(pairs), 10));
+  std::vector<SquaredErrorSum> sums(Count(pairs) > kMany ? kFoldsOfMany
+                                                         : std::min(Count(pairs), kMostFolds));
   const Bundle whole = WithPairs(bundle, pairs);
   const BundleLayout layout(whole);
   BlockEquations all = Linearise(whole, layout);
   Prior(whole, layout).AddTo(all, whole.noise_px);
   ParallelFor(Count(sums), [&](int fold) {
     ThrowIfCancelled(stop);
-    Bundle others = whole;
+    // It has the views of this fold alone, and is then stepped to the fit without them.
+    Bundle part = whole;
     std::vector<PosedPair> held_out;
     for (int i = 0; i < Count(pairs); ++i) {
       if (i % Count(sums) == fold)
         held_out.push_back(pairs[i]);
       else
-        others.pairs[i].views = {};
+        part.pairs[i].views = {};
     }
-    // So near the fit to all pairs, the problem is linear, and the fold's part can be taken out of
-    // it.
-    BlockEquations equations = Linearise(others, layout);
+    // So near the whole fit, the problem is linear, and the fold's part can be subtracted from it.
+    BlockEquations equations = Linearise(part, layout);
     equations.SubtractFrom(all);
     for (int i = fold; i < Count(pairs); i += Count(sums)) {
       // Nothing holds such a pair's pose now, and nothing depends on it.
       for (int term = 0; term < 6; ++term) equations.AddToDiagonal(layout.Pair(i).first + term, 1);
     }
     if (const std::optional<BlockFactor> factor = BlockFactor::Of(equations))
-      Apply(factor->Solve(-equations.gradient), layout, others);
-    sums[fold] = SquaredErrors(others.rig, others.shape.Points(), held_out);
+      Apply(factor->Solve(-equations.gradient), layout, part);
+    sums[fold] = SquaredErrors(part.rig, part.shape.Points(), held_out);
   });
-  const Vector2d sum = std::accumulate(sums.begin(), sums.end(), Vector2d(0, 0));
-  return std::sqrt(sum[0] / sum[1]);
+  SquaredErrorSum total;
+  for (const SquaredErrorSum& sum : sums) {
+    total.squares_px += sum.squares_px;
+    total.points += sum.points;
+  }
+  return std::sqrt(total.squares_px / total.points);
 }
 
 }  // namespace ghostboard

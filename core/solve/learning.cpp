@@ -37,8 +37,8 @@ int IndexOf(Effect effect) { return static_cast<int>(effect); }
 struct SizeEvidence {
   Eigen::VectorXd step;
   Eigen::VectorXd variances;
-  ByEffect shown;     ///< q
-  ByEffect expected;  ///< t
+  ByEffect shown{};     ///< q
+  ByEffect expected{};  ///< t
   Eigen::MatrixXd curvature = Eigen::MatrixXd::Zero(kEffectCount, kEffectCount);
   double noise_px = 0;  ///< That the residuals show.
 };
@@ -71,8 +71,10 @@ std::optional<SizeEvidence> Weigh(const Bundle& bundle, const BundleLayout& layo
   if (!factor) return std::nullopt;
   const double variance_px = Square(bundle.noise_px);
   const BlockFactor::Inverse inverse = factor->Invert();
-  SizeEvidence evidence{factor->Solve(-equations.gradient), variance_px * inverse.diagonal, {}, {}};
+  SizeEvidence evidence{.step = factor->Solve(-equations.gradient),
+                        .variances = variance_px * inverse.diagonal};
 
+  // The data determine count - trace(Sigma K^-1) parameters, which the noise's estimate allows for.
   double determined = layout.count;
   Eigen::MatrixXd pulls = Eigen::MatrixXd::Zero(layout.count, kEffectCount);
   for (const auto& [index, deviation, variance, effect] : prior.singles) {
@@ -129,7 +131,7 @@ class SizeSteps {
     for (const EffectFacts& facts : kEffects) {
       const int index = IndexOf(facts.effect);
       if (newton[index] * last_[index] < 0)
-        bounds_[index] = std::max(0.6 * std::abs(last_[index]), kNarrowest);
+        bounds_[index] = std::max(kNarrowing * std::abs(last_[index]), kNarrowest);
       last_[index] = std::clamp(newton[index], -bounds_[index], bounds_[index]);
       if (const double size = bundle.sizes[facts.effect]; size > 0 && facts.most_of_image > 0) {
         const double most_px = facts.most_of_image * bundle.rig.cameras[kLeft].size.Longest();
@@ -144,13 +146,15 @@ class SizeSteps {
  private:
   static constexpr double kWidest = 4;
   static constexpr double kNarrowest = 0.3;
+  static constexpr double kNarrowing = 0.6;  ///< Of the step that overshot.
 
   Eigen::VectorXd bounds_ = Eigen::VectorXd::Constant(kEffectCount, kWidest);
   Eigen::VectorXd last_ = Eigen::VectorXd::Zero(kEffectCount);
 };
 
-/// The expectation step for Student's t: each pair's own variance is the mean of the usual one and
-/// of what the pair shows.
+/// The expectation step for Student's t with nu degrees of freedom. For a pair's n amplitudes a,
+///
+///   scale^2 = (nu + E[|a|^2] / size^2) / (nu + n).
 void ScalePairs(const SizeEvidence& evidence, const BundleLayout& layout, Bundle& bundle) {
   for (int index = 0; index < Count(bundle.pairs); ++index) {
     PosedPair& pair = bundle.pairs[index];

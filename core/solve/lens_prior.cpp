@@ -39,6 +39,7 @@ Eigen::MatrixXd RadialFields(ImageSize size) {
           ExpandInField(size, [&](const Vector2d& pixel) {
             const Vector2d at = (pixel - size.Centre()) / corner_px;
             const double x = 2 * at.squaredNorm() - 1;
+            // Chebyshev's recurrence, T_k+1 = 2 x T_k - T_k-1, from T_-1 = x and T_0 = 1.
             Vector2d last_two(x, 1);
             for (int k = 0; k < order; ++k)
               last_two = {last_two[1], 2 * x * last_two[1] - last_two[0]};
@@ -54,26 +55,36 @@ Eigen::MatrixXd RadialFields(ImageSize size) {
 TermPrior PriorOfTerm(const Camera& camera, int index) {
   const double focal = (camera.fx + camera.fy) / 2;
   if (index < kPinholeCount) {
-    const double off_centre = 0.3 * camera.size.Longest();
+    // As shares of the focal length, and of the image's longer side.
+    constexpr double kFocalSigma = 2;
+    constexpr double kAspectSigma = 0.1;
+    constexpr double kCentreSigma = 0.3;
+    const double off_centre = kCentreSigma * camera.size.Longest();
     const std::array<TermPrior, kPinholeCount> pinhole = {
-        {{focal, 2 * focal},
-         {IsFarFromSquare(camera.fy / camera.fx) ? camera.fy - camera.fx : 0, 0.1 * focal},
-         {camera.size.Centre().x(), off_centre},
-         {camera.size.Centre().y(), off_centre}}};
+        {{.mean = focal, .sigma = kFocalSigma * focal},
+         {.mean = IsFarFromSquare(camera.fy / camera.fx) ? camera.fy - camera.fx : 0,
+          .sigma = kAspectSigma * focal},
+         {.mean = camera.size.Centre().x(), .sigma = off_centre},
+         {.mean = camera.size.Centre().y(), .sigma = off_centre}}};
     return pinhole[index];
   }
   const double corner = camera.size.Centre().norm() / focal;
   // The share of its radius by which one term may move the image corner. Wide lenses distort more.
-  const double radial = std::clamp(Square(corner), 0.1, 1.0);
+  constexpr Interval kRadial{.min = 0.1, .max = 1};
+  const double radial = std::clamp(Square(corner), kRadial.min, kRadial.max);
   constexpr double kTangential = 0.02;
   const auto& [order, effect] =
       (camera.lens == LensModel::kFisheye ? kFisheyeTerms : kRationalTerms)[index - kPinholeCount];
   const double sigma = order == 0 ? kTangential / corner : radial / std::pow(corner, 2 * order);
-  return {0, sigma, effect, index >= kPinholeCount + DistortionLength(LensModel::kBrown5)};
+  return {.mean = 0,
+          .sigma = sigma,
+          .effect = effect,
+          .in_denominator = index >= kPinholeCount + DistortionLength(LensModel::kBrown5)};
 }
 
 Eigen::MatrixXd FieldPrior(ImageSize size, Effect effect) {
   if (effect == Effect::kRadialField) return Gram(RadialFields(size));
+  // The correlation length, as a share of the image's longer side.
   const double length = effect == Effect::kWideField     ? 1.0 / 2
                         : effect == Effect::kMiddleField ? 1.0 / 4
                                                          : 1.0 / 8;

@@ -16,9 +16,13 @@ struct TermPrior {
   std::optional<Effect> effect{};  ///< Whose size narrows it.
   bool in_denominator = false;
 };
+
 /// Whether a ratio fy / fx is one that only binning or a line sensor gives. The prior does not pull
 /// such pixels towards square.
-inline bool IsFarFromSquare(double aspect) { return std::abs(std::log(aspect)) > std::log(1.25); }
+inline bool IsFarFromSquare(double aspect) {
+  constexpr double kMostAspect = 1.25;
+  return std::abs(std::log(aspect)) > std::log(kMostAspect);
+}
 
 /// `index` is that of the intrinsic. The prior of fy is on its difference from fx.
 TermPrior PriorOfTerm(const Camera& camera, int index);

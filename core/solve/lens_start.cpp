@@ -13,14 +13,18 @@
 namespace ghostboard {
 namespace {
 
-std::vector<View> SampleViews(const Observations& observations, int side, int view_count,
-                              int point_count) {
+struct SampleSize {
+  int views = 0;
+  int points = 0;  ///< Of each view.
+};
+
+std::vector<View> SampleViews(const Observations& observations, int side, SampleSize most) {
   std::vector<View> views;
   for (const ObservedPair& pair : observations.pairs) {
     if (!pair.views[side].empty()) views.push_back(pair.views[side]);
   }
-  views = Thinned(views, view_count);
-  for (View& view : views) view = Thinned(view, point_count);
+  views = Thinned(views, most.views);
+  for (View& view : views) view = Thinned(view, most.points);
   return views;
 }
 
@@ -34,7 +38,7 @@ struct ScanResult {
 std::optional<double> UnusualAspect(const Observations& observations, int side) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
   std::vector<double> aspects;
-  for (const View& view : SampleViews(observations, side, 24, 20)) {
+  for (const View& view : SampleViews(observations, side, {.views = 24, .points = 20})) {
     const std::optional<Matrix3d> homography = ViewHomography(points, view);
     if (!homography) continue;
     const Vector3d at = *homography * points[view[view.size() / 2].id].head<2>().homogeneous();
@@ -48,17 +52,26 @@ std::optional<double> UnusualAspect(const Observations& observations, int side) 
 
 ScanResult ScanFocalLength(const Observations& observations, int side, LensModel lens,
                            double aspect = 1) {
+  // Focal lengths are in longer sides of the image.
+  constexpr double kShortestFocal = 0.22;
+  constexpr double kFocalRatio = 1.4;
+  constexpr int kFisheyeSteps = 6;
+  constexpr int kPinholeSteps = 16;
+  // Where the views cannot tell, a normal lens wins.
+  constexpr double kNormalFocal = 1.5;
+  constexpr double kPreferNormal = 0.02;
   const ImageSize size = observations.image_sizes[side];
   const std::vector<Vector3d> points = TargetPoints(observations.target);
-  const std::vector<View> views = SampleViews(observations, side, 8, 20);
-  const int steps = lens == LensModel::kFisheye ? 6 : 16;
+  const std::vector<View> views = SampleViews(observations, side, {.views = 8, .points = 20});
+  const int steps = lens == LensModel::kFisheye ? kFisheyeSteps : kPinholeSteps;
   ScanResult best{IdealCamera(size, lens, size.Longest())};
   for (int step = 0; step < steps; ++step) {
-    Camera camera = IdealCamera(size, lens, 0.22 * std::pow(1.4, step) * size.Longest());
+    Camera camera =
+        IdealCamera(size, lens, kShortestFocal * std::pow(kFocalRatio, step) * size.Longest());
     camera.fy *= aspect;
     // A sum of logarithms, so that one bad view cannot decide.
-    // Where the views cannot tell, a normal lens wins.
-    double score = 0.02 * Count(views) * std::abs(std::log(camera.fx / (1.5 * size.Longest())));
+    double score = kPreferNormal * Count(views) *
+                   std::abs(std::log(camera.fx / (kNormalFocal * size.Longest())));
     for (const View& view : views) {
       const std::optional<PoseFit> fit = FitViewPose(camera, points, view);
       score += std::log(fit ? fit->rms_px + kLeastNoisePx : size.Longest());
@@ -71,23 +84,22 @@ ScanResult ScanFocalLength(const Observations& observations, int side, LensModel
 Camera FitCamera(const Observations& observations, int side, const Camera& start,
                  const std::stop_token& stop) {
   Bundle bundle{.rig = Rig({start}), .shape = TargetShape(observations.target), .pairs = {}};
-  const std::vector<View> views = SampleViews(observations, side, 24, 36);
+  const std::vector<View> views = SampleViews(observations, side, {.views = 24, .points = 36});
   // The second round picks each view's tilt again, now through a lens that is nearly right.
   for (int round = 0; round < 2; ++round) {
     bundle.pairs.clear();
     for (const View& view : views) {
       if (const std::optional<PoseFit> fit =
               FitViewPose(bundle.rig.cameras[kLeft], bundle.shape.Nominal(), view)) {
-        bundle.pairs.push_back({{"", {view}, {}}, fit->pose});
+        PosedPair& pair = bundle.pairs.emplace_back();
+        pair.views[kLeft] = view;
+        pair.left_from_target = fit->pose;
       }
     }
     if (bundle.pairs.empty()) return start;
     // Weighing the priors by the misfit keeps a start from few views near an ideal lens.
-    bundle.noise_px = 3 * RobustNoisePx(bundle);
-    Adjust(bundle, {.robust_scale_px = bundle.noise_px,
-                    .tolerance = 1e-3,
-                    .max_iterations = 30,
-                    .stop = stop});
+    bundle.noise_px = kRobustSigmas * RobustNoisePx(bundle);
+    Adjust(bundle, RoughAdjustment(bundle.noise_px, stop));
   }
   const Camera& fitted = bundle.rig.cameras[kLeft];
   return fitted.fx > 0 && fitted.fy > 0 ? fitted : start;

@@ -25,7 +25,7 @@ double UsualBlurPx(const std::vector<Pair>& pairs, int side) {
   return blurs.empty() ? 0 : Median(std::move(blurs));
 }
 
-/// Where blur begins to stand out from the usual.
+/// Where blur begins to stand out: at twice the usual, and at least a pixel more.
 inline double UnusualBlurPx(double usual_px) { return std::max(2 * usual_px, usual_px + 1); }
 
 struct Observations {

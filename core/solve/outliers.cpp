@@ -63,8 +63,8 @@ Finding FindingOf(const Bump& bump, const std::string& pair) {
     return {
         FindingCode::kRigBumped,
         fmt::format("Just before pair {}, the distances between the cameras {} by {:.2g} % against "
-                    "the target's pitch. The target was "
-                    "changed for another print, or the cameras were moved or refocused alike. The "
+                    "the target's pitch. The target was changed for another print, or the cameras "
+                    "were moved or refocused alike. The "
                     "relative pose comes from that pair onwards. Calibrate again, with one target.",
                     pair, bump.scale_change > 0 ? "grew" : "shrank",
                     100 * std::abs(bump.scale_change))};
@@ -137,8 +137,14 @@ std::optional<PairFault> FaultOfOneView(const Bundle& bundle, const std::vector<
 /// Why a pair that fits worse than the typical one should go, if it should.
 std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3d>& points,
                                  const PosedPair& pair, double error_px, double typical_px) {
+  // An error is harmless if it is below both of these: in pixels, and in typical errors.
   constexpr double kHarmlessPx = 0.25;
-  if (error_px < std::min(kHarmlessPx, 12 * typical_px)) return std::nullopt;
+  constexpr double kHarmless = 12;
+  // The views disagree if together they fit this many times worse than each does alone.
+  constexpr double kDisagreeing = 3;
+  // If they agree, the pair goes from this many typical errors.
+  constexpr double kUseless = 6;
+  if (error_px < std::min(kHarmlessPx, kHarmless * typical_px)) return std::nullopt;
   if (std::optional<PairFault> fault = FaultOfOneView(bundle, points, pair, typical_px))
     return fault;
   if (const std::size_t count = CamerasWith(pair.views).count(); count > 1) {
@@ -146,7 +152,7 @@ std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3
     double alone_px = 0;
     for (const PosedPair& single : singles)
       alone_px = std::max(alone_px, Median(PairErrors(bundle, points, single)));
-    if (error_px > 3 * alone_px) {
+    if (error_px > kDisagreeing * alone_px) {
       if (alone_px >= kSuspect * typical_px || bundle.intrinsics == IntrinsicsAre::kFixed)
         singles.clear();
       return PairFault{
@@ -157,7 +163,7 @@ std::optional<PairFault> FaultOf(const Bundle& bundle, const std::vector<Vector3
           std::move(singles)};
     }
   }
-  if (error_px < 6 * typical_px) return std::nullopt;
+  if (error_px < kUseless * typical_px) return std::nullopt;
   return PairFault{
       fmt::format("its points are {} px off where other pairs' are {} px, as happens with blur, "
                   "motion or a target that flexed",
@@ -175,8 +181,7 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
     if (IsUsed(bundle, pair)) of_stereo.push_back(errors.back());
   }
   // Single views fit better than pairs do, and there may be more of them.
-  const double typical_px =
-      std::max({Median(errors), Median(std::move(of_stereo)), 10 * kLeastNoisePx});
+  const double typical_px = std::max({Median(errors), Median(std::move(of_stereo)), kNegligiblePx});
 
   if (std::ranges::max(errors) < kSuspect * typical_px) return false;
 
@@ -208,8 +213,9 @@ bool DealWithBadPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& 
 }  // namespace
 
 bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop) {
+  constexpr int kMostRounds = 4;
   bool changed = false;
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < kMostRounds; ++round) {
     if (!SplitAtBump(bundle, notes, stop) && !DealWithBadPairs(bundle, notes, stop)) break;
     changed = true;
   }
@@ -243,7 +249,8 @@ bool RejectOutliers(Bundle& bundle, double sigmas, int fewest_changes) {
 bool AdjustWithoutOutliers(Bundle& bundle, const AdjustOptions& options) {
   constexpr int kMostRounds = 3;
   // Among thousands of points, a few that lie just at the limit move nothing.
-  const int worth_a_round = 1 + KeptPointCount(bundle) / 1000;
+  constexpr int kPointsPerChange = 1000;
+  const int worth_a_round = 1 + KeptPointCount(bundle) / kPointsPerChange;
   RejectOutliers(bundle, kOutlierSigmas);
   for (int round = 1;; ++round) {
     const bool converged = Adjust(bundle, options);

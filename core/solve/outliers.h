@@ -10,8 +10,8 @@ namespace ghostboard {
 /// Takes out what the rig cannot explain, refits robustly, and says what it did in `notes`:
 /// - Pairs from before a bump of the rig stay, but as single views, for the intrinsics alone.
 /// - A pair that fits far worse than the others is dropped, but its views stay as single ones if
-///   each fits by itself. One that fits only somewhat worse, and
-///   still to a fraction of a pixel, is given less weight.
+///   each fits by itself. One that fits only somewhat worse, and still to a fraction of a pixel, is
+///   given less weight.
 /// Returns whether anything changed.
 bool ScreenPairs(Bundle& bundle, SolveNotes& notes, const std::stop_token& stop);
 

@@ -13,17 +13,20 @@ BlockFactor Factorise(const Bundle& bundle, const BundleLayout& layout, const Pr
   prior.AddTo(equations, bundle.noise_px);
   std::optional<BlockFactor> factor = BlockFactor::Of(equations);
   // Exact points of a degenerate set leave the priors too weak for the arithmetic.
-  if (!factor) factor = BlockFactor::Of(equations, 1e-13);
+  constexpr double kLeastDamping = 1e-13;
+  if (!factor) factor = BlockFactor::Of(equations, kLeastDamping);
   if (!factor) RejectUndetermined();
   return std::move(*factor);
 }
 
 /// A thin R such that R R^T serves for the weight W in trace(W Sigma), but for a hundredth of it.
 Eigen::MatrixXd WeightRoot(const Eigen::MatrixXd& weight, Eigen::MatrixXd covariance) {
+  constexpr double kLoss = 0.01;
+  constexpr double kRidge = 1e-12;  // Against rounding.
   // With Sigma = L L^T, the rows of L^T W L share one unit.
-  covariance.diagonal() *= 1 + 1e-12;
+  covariance.diagonal() *= 1 + kRidge;
   if (!FactoriseInPlace(covariance)) RejectUndetermined();
-  Eigen::MatrixXd root = ThinRoot(TransposeTimes(covariance, Times(weight, covariance)), 0.01);
+  Eigen::MatrixXd root = ThinRoot(TransposeTimes(covariance, Times(weight, covariance)), kLoss);
   SolveLowerTransposed(covariance, root);
   return root;
 }
@@ -38,7 +41,8 @@ Posterior::Posterior(const Bundle& bundle)
       factor_(Factorise(bundle, layout_, prior_)),
       scale_share_(Eigen::VectorXd::Zero(layout_.count)) {
   if (layout_.offsets.count > 0) {
-    // The modes cannot grow the target, but the offsets can. This conditions on their not doing so.
+    // The modes cannot grow the target, but the offsets can. Conditioning on g^T x = 0, for the
+    // growth g, leaves Sigma - Sigma g g^T Sigma / (g^T Sigma g).
     Eigen::VectorXd growth = Eigen::VectorXd::Zero(layout_.count);
     const TargetModes& modes = *bundle.shape.modes;
     for (int id = 0; id < Count(modes.Nominal()); ++id)

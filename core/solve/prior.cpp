@@ -13,7 +13,9 @@ namespace {
 void AddFieldParts(ImageSize size, const ByEffect& sizes, Span field, Prior::Joint& joint) {
   for (const Effect effect : kFieldEffects) {
     if (field.count > 0 && sizes[effect] > 0)
-      joint.parts.push_back({effect, field, Square(sizes[effect]) * FieldPrior(size, effect)});
+      joint.parts.push_back({.effect = effect,
+                             .span = field,
+                             .covariance = Square(sizes[effect]) * FieldPrior(size, effect)});
   }
 }
 
@@ -54,24 +56,28 @@ void AddUnknownLens(const Bundle& bundle, const BundleLayout& layout, int side, 
   const Span lens = layout.in_rig.cameras[side].lens.After(layout.rig.first);
   if (lens.count == 0) return;
 
+  // fy is fx plus an independent difference.
   const TermPrior focal = PriorOfTerm(camera, 0);
   Eigen::MatrixXd covariance = Eigen::MatrixXd::Constant(2, 2, Square(focal.sigma));
   const TermPrior difference = PriorOfTerm(camera, 1);
   covariance(1, 1) += Square(difference.sigma);
-  prior.joints.push_back(
-      Completed({{lens.first, 2},
-                 Vector2d(camera.fx - focal.mean, camera.fy - focal.mean - difference.mean),
-                 {}},
-                std::move(covariance)));
+  prior.joints.push_back(Completed(
+      {.span = {.first = lens.first, .count = 2},
+       .deviation = Vector2d(camera.fx - focal.mean, camera.fy - focal.mean - difference.mean)},
+      std::move(covariance)));
   for (int term = 2; term < lens.count; ++term) {
     const int index = UsedIntrinsics(camera.lens)[term];
     const auto [mean, sigma, effect, in_denominator] = PriorOfTerm(camera, index);
     if (in_denominator && camera.field.size() > 0 && use == PriorFor::kFitting) {
-      prior.singles.push_back({lens.first + term, 0, Square(1e-6 * sigma)});
+      constexpr double kHeld = 1e-6;  // Of its sigma, about where it is.
+      prior.singles.push_back(
+          {.index = lens.first + term, .deviation = 0, .variance = Square(kHeld * sigma)});
       continue;
     }
-    prior.singles.push_back({lens.first + term, camera.Parameters()[index] - mean,
-                             Square(sigma * (effect ? bundle.sizes[*effect] : 1)), effect});
+    prior.singles.push_back({.index = lens.first + term,
+                             .deviation = camera.Parameters()[index] - mean,
+                             .variance = Square(sigma * (effect ? bundle.sizes[*effect] : 1)),
+                             .effect = effect});
   }
 }
 
@@ -82,8 +88,8 @@ void AddGivenLenses(const Bundle& bundle, const BundleLayout& layout, Prior& pri
   const Rig believed(bundle.given->cameras);
   const RigLayout of_belief(believed, IntrinsicsAre::kEstimated);
   const int count = of_belief.optics.count;
-  Prior::Joint joint{
-      optics.After(layout.rig.first), Parameters(bundle.rig, layout.in_rig).tail(optics.count), {}};
+  Prior::Joint joint{.span = optics.After(layout.rig.first),
+                     .deviation = Parameters(bundle.rig, layout.in_rig).tail(optics.count)};
   joint.deviation.head(count) -= Parameters(believed, of_belief).tail(count);
   for (const int side : bundle.rig.Sides()) {
     AddFieldParts(bundle.rig.cameras[side].size, bundle.sizes,
@@ -109,10 +115,14 @@ Prior::Prior(const Bundle& bundle, const BundleLayout& layout, PriorFor use) {
     if (std::ranges::any_of(bundle.pairs,
                             [&](const PosedPair& pair) { return !pair.views[side].empty(); }))
       continue;
-    for (int index = pose.first; index < pose.End(); ++index) singles.push_back({index, 0, 1});
+    for (int index = pose.first; index < pose.End(); ++index)
+      singles.push_back({.index = index, .deviation = 0, .variance = 1});
   }
   const auto add = [&](int index, double value, Effect effect, double scale = 1) {
-    singles.push_back({index, value, Square(scale * bundle.sizes[effect]), effect});
+    singles.push_back({.index = index,
+                       .deviation = value,
+                       .variance = Square(scale * bundle.sizes[effect]),
+                       .effect = effect});
   };
   const TargetShape& shape = bundle.shape;
   for (int mode = 0; mode < layout.modes.count; ++mode)

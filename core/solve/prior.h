@@ -45,7 +45,7 @@ struct Prior {
 
     Span span;
     Eigen::VectorXd deviation;
-    Eigen::MatrixXd information;
+    Eigen::MatrixXd information{};
     std::vector<Part> parts{};
   };
   std::vector<Joint> joints;

@@ -36,7 +36,7 @@ BlockEquations RigEquations(const Bundle& bundle, std::vector<PosedPair> pairs) 
   const BundleLayout layout(part);
   BlockEquations equations = Linearise(part, layout);
   if (Count(part.pairs) > 1) Prior(part, layout).AddTo(equations, part.noise_px);
-  return WithBlocksEliminated(equations).value_or(BlockEquations(layout.rig.count, 0, 1));
+  return WithBlocksEliminated(equations).value_or(BlockEquations(layout.rig.count));
 }
 
 /// One way in which the rig may have changed.
@@ -92,10 +92,11 @@ Change FitChange(const Bundle& bundle, const BlockEquations& all, const BlockEqu
   const RigLayout layout(bundle.rig, IntrinsicsAre::kEstimated);
   const Eigen::MatrixXd ways = WaysToChange(bundle.rig, layout, suspect);
   const Eigen::MatrixXd cross = Times(later.dense, ways);
-  BlockEquations both(layout.count + static_cast<int>(ways.cols()), 0, 1);
+  BlockEquations both(layout.count + static_cast<int>(ways.cols()));
   both.dense << all.dense, cross, cross.transpose(), TransposeTimes(ways, cross);
   // A camera that none of those pairs has stays where it is.
-  both.dense.diagonal().tail(ways.cols()).array() += 1e-9;
+  constexpr double kRidge = 1e-9;
+  both.dense.diagonal().tail(ways.cols()).array() += kRidge;
   both.gradient << all.gradient, TransposeTimes(ways, later.gradient);
   both.value = all.value;
   std::vector<int> free(RigLayout(bundle.rig, bundle.intrinsics).count);
@@ -107,8 +108,9 @@ Change FitChange(const Bundle& bundle, const BlockEquations& all, const BlockEqu
   Rig after = Stepped(bundle.rig, layout, step.head(layout.count) + Times(ways, change));
   if (!suspect.refocused || bundle.intrinsics == IntrinsicsAre::kFixed)
     after.cameras = bundle.rig.cameras;
-  Bump bump{
-      0, std::move(after), suspect.moved, 0, std::nullopt, 0, suspect.rescaled ? change[0] : 0};
+  Bump bump{.rig_after = std::move(after),
+            .moved = suspect.moved,
+            .scale_change = suspect.rescaled ? change[0] : 0};
   for (int first = 0; first + kRelativePoseCount <= change.size(); first += kRelativePoseCount)
     bump.angle_deg = std::max(bump.angle_deg, Degrees(change.segment<3>(first).norm()));
   if (suspect.refocused) {
@@ -122,7 +124,7 @@ Change FitChange(const Bundle& bundle, const BlockEquations& all, const BlockEqu
 Change BestSplit(const Bundle& bundle, const BlockEquations& all,
                  const std::vector<std::pair<int, BlockEquations>>& pairs, const Suspect& suspect) {
   Change best;
-  BlockEquations later(Count(all.gradient), 0, 1);
+  BlockEquations later(Count(all.gradient));
   for (int first = Count(pairs) - 1; first >= kFewestEachSide; --first) {
     later += pairs[first].second;
     if (Count(pairs) - first < kFewestEachSide) continue;
@@ -158,28 +160,35 @@ std::optional<Bump> FindBump(const Bundle& bundle) {
   }
   double one_bad_pair = std::numeric_limits<double>::infinity();
   for (const auto& [index, pair] : stereo)
-    one_bad_pair = std::min(one_bad_pair, FitChange(bundle, all, pair, {bundle.rig.All()}).error);
+    one_bad_pair =
+        std::min(one_bad_pair, FitChange(bundle, all, pair, {.moved = bundle.rig.All()}).error);
   const double excess = one_bad_pair - unexplainable;
-  const double negligible = KeptPointCount(bundle) * Square(10 * kLeastNoisePx);
-  if (!(excess > 0.5 * unexplainable + negligible)) return std::nullopt;
+  const double negligible = KeptPointCount(bundle) * Square(kNegligiblePx);
+  // A bump is looked for if one rig leaves this share more than a rig for each pair would.
+  constexpr double kLeastExcess = 0.5;
+  if (!(excess > kLeastExcess * unexplainable + negligible)) return std::nullopt;
 
   const auto best_of_one = [&](bool refocused) {
     Change best;
     for (const int side : bundle.rig.Sides()) {
-      Change change = BestSplit(bundle, all, stereo, {CameraSet().set(side), refocused});
+      Change change =
+          BestSplit(bundle, all, stereo, {.moved = CameraSet().set(side), .refocused = refocused});
       if (change.error < best.error) best = std::move(change);
     }
     return best;
   };
   // A cause with more parameters is blamed only if it explains clearly more.
-  Change best = BestSplit(bundle, all, stereo, {bundle.rig.All(), false, true});
-  for (const Change& other : {best_of_one(false), best_of_one(true),
-                              BestSplit(bundle, all, stereo, {bundle.rig.All()})}) {
-    if (best.error > 1.15 * other.error + negligible) best = other;
+  constexpr double kClearlyMore = 1.15;
+  Change best = BestSplit(bundle, all, stereo, {.moved = bundle.rig.All(), .rescaled = true});
+  for (const Change& other : {best_of_one(/*refocused=*/false), best_of_one(/*refocused=*/true),
+                              BestSplit(bundle, all, stereo, {.moved = bundle.rig.All()})}) {
+    if (best.error > kClearlyMore * other.error + negligible) best = other;
   }
   // Where each pair disagrees in its own way, the best of the splits explains about three pairs'
   // share.
-  const double share = std::max(0.5, 3.2 / (Count(stereo) - 1));
+  constexpr double kPairsByChance = 3.2;
+  constexpr double kLeastShare = 0.5;
+  const double share = std::max(kLeastShare, kPairsByChance / (Count(stereo) - 1));
   return best.error < one_bad_pair - share * excess ? std::optional(best.bump) : std::nullopt;
 }
 

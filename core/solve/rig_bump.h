@@ -12,8 +12,8 @@ struct Bump {
   /// Against the others, or all if no one camera explains it. Of two, it may be either.
   CameraSet moved;
   double angle_deg = 0;
-  std::optional<int> changed_lens;  ///< The side, if a move of the cameras does not explain it.
-  double focal_change = 0;          ///< As a share of that lens's focal length.
+  std::optional<int> changed_lens{};  ///< The side, if a move of the cameras does not explain it.
+  double focal_change = 0;            ///< As a share of that lens's focal length.
   double scale_change = 0;  ///< The share by which all baselines grew, if that alone explains it.
 };
 

@@ -17,8 +17,9 @@ std::vector<Stereo<Pose>> SeenTwice(const std::vector<ViewPoses>& poses) {
   return both;
 }
 
-Pose Turned(const Pose& camera_from_target, const Symmetry& turn) {
-  return camera_from_target * turn.motion.Inverse();
+/// The pose that a view has once it is renumbered by the symmetry.
+Pose PoseUnder(const Pose& camera_from_target, const Symmetry& symmetry) {
+  return camera_from_target * symmetry.motion.Inverse();
 }
 
 double Disagreement(const Pose& predicted, const Pose& seen) {
@@ -27,27 +28,33 @@ double Disagreement(const Pose& predicted, const Pose& seen) {
 }
 
 /// How far each pair is from the relative pose, under its best numbering.
-std::vector<double> Disagreements(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+std::vector<double> Disagreements(const std::vector<Symmetry>& symmetries,
+                                  const Pose& right_from_left,
                                   const std::vector<Stereo<Pose>>& pairs) {
   std::vector<double> disagreements;
   for (const Stereo<Pose>& pair : pairs) {
-    const Symmetry& turn = turns[RightViewTurn(turns, right_from_left, pair)];
+    const Symmetry& symmetry = symmetries[RightViewTurn(symmetries, right_from_left, pair)];
     disagreements.push_back(
-        Disagreement(right_from_left * pair[kLeft], Turned(pair[kRight], turn)));
+        Disagreement(right_from_left * pair[kLeft], PoseUnder(pair[kRight], symmetry)));
   }
   return disagreements;
 }
 
 /// The mean relative pose of the pairs that agree with `rough`.
-Pose Averaged(const Target& target, const std::vector<Symmetry>& turns, const Pose& rough,
+Pose Averaged(const Target& target, const std::vector<Symmetry>& symmetries, const Pose& rough,
               const std::vector<Stereo<Pose>>& pairs) {
-  const std::vector<double> disagreements = Disagreements(turns, rough, pairs);
-  const double limit = 2 * Quantile(disagreements, 0.4) + 1e-9;
+  const std::vector<double> disagreements = Disagreements(symmetries, rough, pairs);
+  // A pair agrees if it is within twice what this share of the pairs are within, or within
+  // rounding.
+  constexpr double kSoundShare = 0.4;
+  constexpr double kRounding = 1e-9;
+  const double limit = 2 * Quantile(disagreements, kSoundShare) + kRounding;
   Matrix3d rotations = Matrix3d::Zero();
   Stereo<std::vector<Vector3d>> centres;
   for (int i = 0; i < Count(pairs); ++i) {
     if (!(disagreements[i] <= limit)) continue;
-    const Pose right = Turned(pairs[i][kRight], turns[RightViewTurn(turns, rough, pairs[i])]);
+    const Pose right =
+        PoseUnder(pairs[i][kRight], symmetries[RightViewTurn(symmetries, rough, pairs[i])]);
     rotations += right.rotation * pairs[i][kLeft].rotation.transpose();
     for (const int side : kSides) centres[side].push_back(pairs[i][side] * TargetCentre(target));
   }
@@ -58,16 +65,16 @@ Pose Averaged(const Target& target, const std::vector<Symmetry>& turns, const Po
 
 }  // namespace
 
-int RightViewTurn(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+int RightViewTurn(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
                   const Stereo<Pose>& poses) {
-  return TurnTowards(turns, poses[kRight], right_from_left.rotation * poses[kLeft].rotation);
+  return TurnTowards(symmetries, poses[kRight], right_from_left.rotation * poses[kLeft].rotation);
 }
 
 std::optional<RelativeStart> StartRelativePose(const Target& target,
                                                const std::vector<ViewPoses>& poses) {
   const std::vector<Stereo<Pose>> pairs = SeenTwice(poses);
   if (pairs.empty()) return std::nullopt;
-  const std::vector<Symmetry> turns = RotationalSymmetries(target);
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
 
   constexpr int kMostProposals = 24;
   // Where the pairs cannot tell (they are all one view), cameras that are the same way up win.
@@ -75,11 +82,11 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
   Pose best;
   double least = std::numeric_limits<double>::infinity();
   for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / kMostProposals) {
-    for (const Symmetry& turn : turns) {
-      const Pose proposal = Turned(pairs[i][kRight], turn) * pairs[i][kLeft].Inverse();
+    for (const Symmetry& symmetry : symmetries) {
+      const Pose proposal = PoseUnder(pairs[i][kRight], symmetry) * pairs[i][kLeft].Inverse();
       double cost = kPreferUpright * RotationVector(proposal.rotation).norm();
       // Roots, so that a few wild pairs count for little.
-      for (const double disagreement : Disagreements(turns, proposal, pairs))
+      for (const double disagreement : Disagreements(symmetries, proposal, pairs))
         cost += std::sqrt(disagreement) / Count(pairs);
       if (cost < least) {
         least = cost;
@@ -87,19 +94,25 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
       }
     }
   }
-  best = Averaged(target, turns, best, pairs);
-  const std::vector<double> disagreements = Disagreements(turns, best, pairs);
-  return RelativeStart{best, Median(disagreements), Quantile(disagreements, 1.0 / 3), Count(pairs)};
+  best = Averaged(target, symmetries, best, pairs);
+  const std::vector<double> disagreements = Disagreements(symmetries, best, pairs);
+  return RelativeStart{.right_from_left = best,
+                       .disagreement = Median(disagreements),
+                       .least_disagreement = Quantile(disagreements, 1.0 / 3),
+                       .pair_count = Count(pairs)};
 }
 
 int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses) {
   constexpr int kFewestPairs = 4;
   constexpr int kLargestOffset = 3;
-  const std::optional<RelativeStart> as_named = StartRelativePose(target, poses);
   // Pairs that agree to about a degree are paired rightly.
-  if (!as_named || as_named->disagreement < 0.02) return 0;
+  constexpr double kPairedRightly = 0.02;
+  // An offset has to lower the disagreement by this factor.
+  constexpr double kClearlyCloser = 3;
+  const std::optional<RelativeStart> as_named = StartRelativePose(target, poses);
+  if (!as_named || as_named->disagreement < kPairedRightly) return 0;
   int best = 0;
-  double least = as_named->disagreement / 3;
+  double least = as_named->disagreement / kClearlyCloser;
   for (int offset = -kLargestOffset; offset <= kLargestOffset; ++offset) {
     std::vector<ViewPoses> shifted;
     for (int i = std::max(-offset, 0); i < Count(poses) - std::max(offset, 0); ++i)

@@ -5,9 +5,9 @@
 
 #include "core/target/target.h"
 
-// The first relative pose, from the pose of the target in each camera. The right view of a target
-// that looks the same when turned may be numbered from another corner than the left. No rule about
-// one image can settle that, since a camera may be upside down; agreement between pairs does.
+// The first relative pose, from the pose of the target in each camera. The right view of a
+// symmetric target may be numbered from another corner than the left. No rule about one image can
+// settle that, since a camera may be upside down; agreement between pairs does.
 
 namespace ghostboard {
 
@@ -26,8 +26,8 @@ struct RelativeStart {
 std::optional<RelativeStart> StartRelativePose(const Target& target,
                                                const std::vector<ViewPoses>& poses);
 
-/// The index into `turns` that numbers a pair's right view as its left one is.
-int RightViewTurn(const std::vector<Symmetry>& turns, const Pose& right_from_left,
+/// The index into `symmetries` that numbers a pair's right view as its left one is.
+int RightViewTurn(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
                   const Stereo<Pose>& poses);
 
 /// n, if the right camera's image i + n clearly belongs with the left camera's image i; else 0.

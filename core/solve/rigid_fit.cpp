@@ -21,7 +21,8 @@ constexpr int kFewestPairsToFreePoints = 4;
 
 /// Far looser than any usable target is made: it only settles what the images cannot.
 double LooseSizeMm(const Bundle& bundle) {
-  return 0.01 * PatternBounds(bundle.shape.Drawing()).diagonal().norm();
+  constexpr double kOfDiagonal = 0.01;
+  return kOfDiagonal * PatternBounds(bundle.shape.Drawing()).diagonal().norm();
 }
 
 void Refit(Bundle& bundle, const std::stop_token& stop, double tolerance = 1e-3) {
@@ -71,17 +72,25 @@ void ChooseLensFamily(Bundle& bundle, const std::stop_token& stop) {
 
 void HoldBackFolds(Bundle& bundle, const std::stop_token& stop) {
   if (bundle.given || !FoldsInsideImage(bundle.rig)) return;
-  const double most_loss = Square(1.1) * ReprojectionLoss(bundle, std::nullopt);
+  constexpr double kMostRmsRatio = 1.1;
+  constexpr int kMostRounds = 4;
+  constexpr double kStiffening = 5;  // Of the terms' priors, in each round.
+  const double most_loss = Square(kMostRmsRatio) * ReprojectionLoss(bundle, std::nullopt);
   Bundle stiffer = bundle;
-  for (int round = 0; round < 4; ++round) {
-    stiffer.sizes[Effect::kSecondRadial] /= 5;
-    stiffer.sizes[Effect::kHigherRadial] /= 5;
+  for (int round = 0; round < kMostRounds; ++round) {
+    stiffer.sizes[Effect::kSecondRadial] /= kStiffening;
+    stiffer.sizes[Effect::kHigherRadial] /= kStiffening;
     Adjust(stiffer, {.tolerance = 1e-5, .max_iterations = 40, .stop = stop});
     if (ReprojectionLoss(stiffer, std::nullopt) > most_loss) return;
     if (FoldsInsideImage(stiffer.rig)) continue;
     bundle = std::move(stiffer);
     return;
   }
+}
+
+void HoldOffsetsIfMany(Bundle& bundle) {
+  if (Count(bundle.shape.Nominal()) > kMostFreePoints)
+    bundle.sizes[Effect::kMisprint] = bundle.sizes[Effect::kRoughness] = 0;
 }
 
 void FitRigidModel(Bundle& bundle, const std::stop_token& stop) {
@@ -102,10 +111,9 @@ void FitRigidModel(Bundle& bundle, const std::stop_token& stop) {
     if (facts.source == Source::kTarget)
       bundle.sizes[facts.effect] = kLooseness * TypicalSize(facts.effect, bundle);
   }
-  if (Count(bundle.shape.Nominal()) > kMostFreePoints)
-    bundle.sizes[Effect::kMisprint] = bundle.sizes[Effect::kRoughness] = 0;
+  HoldOffsetsIfMany(bundle);
   // It serves only to show bad pairs.
-  Refit(bundle, stop, 3e-3);
+  Refit(bundle, stop, /*tolerance=*/3e-3);
 }
 
 bool FitPlainly(Bundle& bundle, const PlainOptions& options) {

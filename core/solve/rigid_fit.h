@@ -31,5 +31,7 @@ void HoldBackFolds(Bundle& bundle, const std::stop_token& stop);
 
 /// Offsets of more points than this make the covariance too slow to wait for.
 inline constexpr int kMostFreePoints = 1000;
+/// Takes the points' offsets out of the estimate if there are more.
+void HoldOffsetsIfMany(Bundle& bundle);
 
 }  // namespace ghostboard

@@ -12,11 +12,13 @@ namespace {
 /// Orthonormal rows over a view's weighted points, which span those moments. A pose absorbs the
 /// lower ones.
 Eigen::MatrixXd MomentsOf(const TargetModes& target, const View& view) {
-  constexpr int kLower = 3;
-  constexpr int kAll = 10;
+  constexpr int kDegree = 3;
+  constexpr int kLower = 3;  // The monomials up to the first degree.
+  constexpr int kAll = 10;   // And up to kDegree.
   Eigen::MatrixXd moments(kAll, Count(view));
   for (int i = 0; i < Count(view); ++i)
-    moments.col(i) = view[i].WeightInFit() * target.Monomials(target.Nominal()[view[i].id], 3);
+    moments.col(i) =
+        view[i].WeightInFit() * target.Monomials(target.Nominal()[view[i].id], kDegree);
   if (Count(view) < 2 * kAll || !OrthonormaliseRows(moments))
     return Eigen::MatrixXd(0, Count(view));
   return moments.bottomRows(kAll - kLower);
@@ -26,8 +28,8 @@ Eigen::MatrixXd MomentsOf(const TargetModes& target, const View& view) {
 
 double SmoothNoisePx(const Bundle& bundle) {
   // The fit absorbs trace(Q J H^-1 J^T Q^T) of the moments Q. Hutchinson's estimate of that takes
-  // one solve: it is g^T H^-1 g, where g is the gradient if every moment of the residuals is +1 or
-  // -1.
+  // one solve: it is g^T H^-1 g, where g is the gradient if each of the residuals' moments is 1 or
+  // -1 at random.
   const std::vector<Vector3d> points = bundle.shape.Points();
   Bundle probed = bundle;
   Random random(1);

@@ -51,7 +51,9 @@ struct ErrorSums {
 
   [[nodiscard]] FitErrors Errors() const {
     const int stereo = std::max(matches, 1);
-    return {std::sqrt(reprojection / points), std::sqrt(epipolar / stereo), triangulation / stereo};
+    return {.rms_px = std::sqrt(reprojection / points),
+            .epipolar_rms_px = std::sqrt(epipolar / stereo),
+            .triangulation_mm = triangulation / stereo};
   }
 };
 
@@ -104,7 +106,9 @@ void SetPlainCovariance(const Bundle& plain, Calibration& calibration) {
   constexpr double kByChance = 1.3;
   const double explaining_px =
       calibration.shape_error_um / 1000 / std::sqrt(Inner(weight, unit_covariance));
-  const double residual_px = std::max(ResidualNoisePx(plain), 1e-9);
+  constexpr double kAboveZeroPx = 1e-9;
+  const double residual_px = std::max(ResidualNoisePx(plain), kAboveZeroPx);
+  // Beyond chance, it rises twice as fast as the noise that explains the error, until it meets it.
   calibration.noise_px = std::clamp(residual_px + 2 * (explaining_px - kByChance * residual_px),
                                     residual_px, std::max(explaining_px, residual_px));
   SetCovariance(Square(calibration.noise_px) * unit_covariance, calibration);

@@ -34,15 +34,18 @@ void Accumulate(const std::vector<Evidence>& pair, double sign, std::vector<Evid
   }
 }
 
-/// The change in a pair's squared error when its points move to where the other pairs have them.
+/// The change in a pair's squared error when its points move to where the other pairs have them:
+/// the sum of d . (2 g + H d) with its own g and H, for the offsets d = -H^-1 g with theirs.
 double Disagreement(const std::vector<Evidence>& pair, const std::vector<Evidence>& others) {
+  // Few views fix a point's depth badly; a ridge keeps it near the drawing.
+  constexpr double kRidgeShare = 0.1;
+  constexpr double kRidgeIfUnseen = 1e-12;
   double change = 0;
   for (int id = 0; id < Count(pair); ++id) {
-    // Few views fix a point's depth badly; a ridge keeps it near the drawing.
-    const double ridge = 0.1 * pair[id].information.trace() + 1e-12;
-    const Vector3d flaw =
+    const double ridge = kRidgeShare * pair[id].information.trace() + kRidgeIfUnseen;
+    const Vector3d offset =
         -(others[id].information + ridge * Matrix3d::Identity()).inverse() * others[id].gradient;
-    change += flaw.dot(2 * pair[id].gradient + pair[id].information * flaw);
+    change += offset.dot(2 * pair[id].gradient + pair[id].information * offset);
   }
   return change;
 }
@@ -50,10 +53,11 @@ double Disagreement(const std::vector<Evidence>& pair, const std::vector<Evidenc
 }  // namespace
 
 void AlignSymmetriesByOffsets(Bundle& bundle) {
-  const std::vector<Symmetry> turns = RotationalSymmetries(bundle.shape.Drawing());
-  if (turns.size() == 1) return;
+  const std::vector<Symmetry> symmetries = RotationalSymmetries(bundle.shape.Drawing());
+  if (symmetries.size() == 1) return;
   const std::vector<Vector3d> points = bundle.shape.Points();
-  const double clear_evidence = Square(8 * bundle.noise_px);
+  constexpr double kClearSigmas = 8;
+  const double clear_evidence = Square(kClearSigmas * bundle.noise_px);
 
   // The first pass builds the picture up pair by pair; the second checks each against all others.
   std::vector<Evidence> sum(points.size());
@@ -63,13 +67,13 @@ void AlignSymmetriesByOffsets(Bundle& bundle) {
       if (in_sum) Accumulate(kept, -1, sum);
       double least = Disagreement(kept, sum) - clear_evidence;
       const PosedPair as_numbered = pair;
-      for (int turn = 1; turn < Count(turns); ++turn) {
-        PosedPair turned = as_numbered;
-        Renumber(turned, turns[turn]);
-        std::vector<Evidence> evidence = PairEvidence(bundle.rig, points, turned);
+      for (int index = 1; index < Count(symmetries); ++index) {
+        PosedPair renumbered = as_numbered;
+        Renumber(renumbered, symmetries[index]);
+        std::vector<Evidence> evidence = PairEvidence(bundle.rig, points, renumbered);
         if (const double change = Disagreement(evidence, sum); change < least) {
           least = change;
-          pair = std::move(turned);
+          pair = std::move(renumbered);
           kept = std::move(evidence);
         }
       }

@@ -35,13 +35,13 @@ std::vector<Displacement> Displacements() {
   };
   add({kX, kY, kZ}, 0, std::nullopt);
   add({kZ}, 1, std::nullopt);
-  // Growth is (x, y), and a turn (-y, x). Monomials 1 and 2 are x and y.
+  // Growth is (x, y), and a rotation (-y, x). Monomials 1 and 2 are x and y.
   Displacement growth;
   growth.coefficients[kX * kMonomials + 1] = growth.coefficients[kY * kMonomials + 2] = 1;
-  Displacement turn;
-  turn.coefficients[kX * kMonomials + 2] = -1;
-  turn.coefficients[kY * kMonomials + 1] = 1;
-  all.insert(all.end(), {growth, turn});
+  Displacement rotation;
+  rotation.coefficients[kX * kMonomials + 2] = -1;
+  rotation.coefficients[kY * kMonomials + 1] = 1;
+  all.insert(all.end(), {growth, rotation});
   add({kZ}, 2, Effect::kBow);
   add({kX}, 1, Effect::kStretch);
   add({kX, kY}, 2, Effect::kWarp);
@@ -82,12 +82,13 @@ TargetModes::TargetModes(const Target& target)
   };
 
   // Gram and Schmidt. A grid with few rows cannot tell the higher powers from the lower.
+  constexpr double kIndependent = 1e-8;  // The share of its square that a mode must keep.
   std::vector<Eigen::VectorXd> done;
   for (auto& [next, degree, effect] : Displacements()) {
     const double before = dot(next, next);
     for (const Eigen::VectorXd& earlier : done) next -= dot(next, earlier) * earlier;
     const double after = dot(next, next);
-    if (!(after > 1e-8 * before)) continue;
+    if (!(after > kIndependent * before)) continue;
     done.emplace_back(next / std::sqrt(after));
     if (!effect) continue;
     effects_.push_back(*effect);

@@ -62,8 +62,7 @@ class TargetModes {
   Eigen::MatrixXd at_points_;
 };
 
-/// How far each of the first modes moves a point along a direction, given their moves in x, y and
-/// z.
+/// How far each of the first modes moves a point along a direction, from their moves in x, y and z.
 inline void MovesAlong(const MatrixIn& moves, const Vector3d& direction,
                        Eigen::Ref<Eigen::VectorXd> along) {
   for (Eigen::Index mode = 0; mode < along.size(); ++mode) {

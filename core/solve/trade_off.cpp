@@ -19,27 +19,31 @@ class Quadratics {
  public:
   Quadratics(const ByMisfit& floors, std::span<const Readings> readings) {
     for (int i = 0; i < Count(kMisfits); ++i) {
-      terms_[i] = {Gram(readings[i].slopes), Times(readings[i].slopes, readings[i].values),
-                   floors[kMisfits[i]] + readings[i].values.squaredNorm()};
+      terms_[i] = {.curvature = Gram(readings[i].slopes),
+                   .gradient = Times(readings[i].slopes, readings[i].values),
+                   .value = floors[kMisfits[i]] + readings[i].values.squaredNorm()};
     }
   }
 
   /// At the least weighted sum.
   [[nodiscard]] ByMisfit ErrorsUnder(const ByMisfit& weights) const {
+    // Both are against rounding.
+    constexpr double kRidge = 1e-11;
+    constexpr double kLeastShareLeft = 1e-14;
     Eigen::MatrixXd curvature = 0 * terms_[0].curvature;
     Eigen::VectorXd gradient = 0 * terms_[0].gradient;
     for (int i = 0; i < Count(kMisfits); ++i) {
       curvature += weights[kMisfits[i]] * terms_[i].curvature;
       gradient += weights[kMisfits[i]] * terms_[i].gradient;
     }
-    curvature.diagonal() *= 1 + 1e-11;
+    curvature.diagonal() *= 1 + kRidge;
     const Eigen::VectorXd step = SolvePositiveDefinite(curvature, -gradient).value_or(0 * gradient);
     ByMisfit errors;
     for (int i = 0; i < Count(kMisfits); ++i) {
       const Term& term = terms_[i];
       errors[kMisfits[i]] =
           std::max(term.value + Inner(step, 2 * term.gradient + Times(term.curvature, step)),
-                   1e-14 * term.value);
+                   kLeastShareLeft * term.value);
     }
     return errors;
   }
@@ -84,7 +88,7 @@ ByMisfit TradeOffWeights(const ByMisfit& floors, std::span<const Readings> readi
   constexpr Interval kShare{0.15, 0.7};
   const double rise = kShare.max / std::clamp(1 - floors[Misfit::kShape] / ShapeMm2(strict),
                                               kShare.min, kShare.max);
-  const Prices price{rise * kEpipolarPrice, rise * kPairsPrice};
+  const Prices price{.epipolar = rise * kEpipolarPrice, .pairs = rise * kPairsPrice};
   ByMisfit weights = WeightsAt(settled(strict, price), price);
   const auto within_bound = [&] {
     return quadratics.ErrorsUnder(weights)[Misfit::kEpipolar] <=
@@ -92,6 +96,7 @@ ByMisfit TradeOffWeights(const ByMisfit& floors, std::span<const Readings> readi
   };
   if (within_bound()) return weights;
 
+  // Bisects for the least epipolar weight that keeps within the bound.
   Interval logarithm{std::log(weights[Misfit::kEpipolar]),
                      std::log(WeightsAt(strict, kStrict)[Misfit::kEpipolar])};
   weights = WeightsAt(strict, price);

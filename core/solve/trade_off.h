@@ -28,7 +28,8 @@ using ByMisfit = NumbersBy<Misfit, kMisfits.size()>;
 /// the full model's own squared errors, and `readings` are in the order of kMisfits.
 ByMisfit TradeOffWeights(const ByMisfit& floors, std::span<const Readings> readings);
 
-/// For choosing between lens models: the shape error in mm, raised for any other error.
+/// For choosing between lens models: the shape error in mm, times (1 + misfit / floor)^(price / 2)
+/// for the epipolar error and for the pairs'.
 double TradeOffCost(const ByMisfit& floors, const ByMisfit& misfits);
 
 }  // namespace ghostboard

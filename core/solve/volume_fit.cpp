@@ -21,8 +21,9 @@ constexpr double kHandicap = 1.3;
 
 /// The mean squared move of the volume's points for a pixel of error in each coordinate.
 double SquaredMmPerPx(const Rig& rig, std::span<const SeenPoint> points) {
+  constexpr int kMostSamples = 50;
   std::vector<double> squares;
-  for (int i = 0; i < Count(points); i += 1 + Count(points) / 50) {
+  for (int i = 0; i < Count(points); i += 1 + Count(points) / kMostSamples) {
     double& sum = squares.emplace_back();
     for (const auto& directions : PositionProbe(rig, points[i]).directions)
       sum += directions.squaredNorm();
@@ -32,7 +33,7 @@ double SquaredMmPerPx(const Rig& rig, std::span<const SeenPoint> points) {
 
 /// Measures the error of a point's pixel in one camera.
 Probe PixelProbe(const Rig& rig, int side, const Vector3d& point, double weight) {
-  Probe probe{point, {}, {}};
+  Probe probe{.point = point, .pixels = {}, .directions = {}};
   probe.pixels[side] = Project(rig.cameras[side], rig.camera_from_rig[side] * point);
   probe.directions[side] = std::sqrt(weight) * Eigen::Matrix2d::Identity();
   return probe;
@@ -48,6 +49,7 @@ std::vector<Sight> SightsAcross(const Camera& camera) {
   return SightsAt(camera, pixels);
 }
 
+/// One list, whose squares add up to the weighted sum of the misfits.
 Readings Joined(const std::vector<Readings>& each, const ByMisfit& weights) {
   Eigen::Index count = 0;
   for (const Readings& readings : each) count += readings.values.size();
@@ -101,7 +103,7 @@ void VolumeFit::AddPair(const Bundle& full, const PosedPair& pair) {
       const Vector3d& point = full.shape.Nominal()[seen.id];
       by_pose.middleCols<2>(2 * std::ssize(probes)) =
           projector.Linearise(point).d_target_pose.transpose();
-      probes.push_back(PixelProbe(full_, side, pair.left_from_target * point, 1));
+      probes.push_back(PixelProbe(full_, side, pair.left_from_target * point, /*weight=*/1));
     }
   }
   if (!OrthonormaliseRows(by_pose)) return;
@@ -135,14 +137,15 @@ Readings VolumeFit::ReadMisfit(Misfit misfit, const Rig& rig, const RigLayout& l
                            : misfit == Misfit::kPairs  ? pair_probes_
                                                        : frame_probes_,
                            rig, layout);
-  Eigen::Index first = 0;
-  for (const Eigen::MatrixXd& absorbed : absorbed_) {
-    if (misfit != Misfit::kPairs) break;
-    auto values = readings.values.segment(first, absorbed.cols());
-    auto slopes = readings.slopes.middleCols(first, absorbed.cols());
-    values -= TransposeTimes(absorbed, Times(absorbed, values));
-    slopes -= Times(TimesTranspose(slopes, absorbed), absorbed);
-    first += absorbed.cols();
+  if (misfit == Misfit::kPairs) {
+    Eigen::Index first = 0;
+    for (const Eigen::MatrixXd& absorbed : absorbed_) {
+      auto values = readings.values.segment(first, absorbed.cols());
+      auto slopes = readings.slopes.middleCols(first, absorbed.cols());
+      values -= TransposeTimes(absorbed, Times(absorbed, values));
+      slopes -= Times(TimesTranspose(slopes, absorbed), absorbed);
+      first += absorbed.cols();
+    }
   }
   const double to_mean = 1 / std::sqrt(std::max(Count(readings.values), 1));
   readings.values *= to_mean;
@@ -198,7 +201,10 @@ VolumeFit::Result VolumeFit::Fit(const Rig& start, IntrinsicsAre intrinsics) con
   ByMisfit misfits;
   for (int i = 0; i < Count(kMisfits); ++i)
     misfits[kMisfits[i]] = state.each[i].values.squaredNorm();
-  return {std::move(state.rig), intrinsics, weights, TradeOffCost(floors_, misfits)};
+  return {.rig = std::move(state.rig),
+          .intrinsics = intrinsics,
+          .weights = weights,
+          .cost = TradeOffCost(floors_, misfits)};
 }
 
 VolumeFit::Result VolumeFit::Best() const {
@@ -211,7 +217,8 @@ VolumeFit::Result VolumeFit::Best() const {
   const auto fit = [&](LensModel lens) {
     Rig start = WithoutFields(full_);
     for (Camera& camera : start.cameras) {
-      if (camera.lens != lens) camera = FitCamera(Unbent(camera, lens), SightsAcross(camera), 1e-3);
+      if (camera.lens != lens)
+        camera = FitCamera(Unbent(camera, lens), SightsAcross(camera), /*tolerance=*/1e-3);
     }
     Candidate candidate{Fit(start, IntrinsicsAre::kEstimated)};
     candidate.cost = (Includes(LensModel::kBrown5, lens) ? 1 : kHandicap) * candidate.result.cost;
@@ -257,7 +264,8 @@ Eigen::MatrixXd VolumeFit::Response(const Result& fitted, const RigLayout& full_
                   : TimesTranspose(slopes, ReadMisfit(misfit, full_, full_layout).slopes));
   }
   // The rational model's numerator and denominator may cancel.
-  normal_matrix.diagonal() *= 1 + 1e-12;
+  constexpr double kRidge = 1e-12;
+  normal_matrix.diagonal() *= 1 + kRidge;
   const std::optional<Eigen::MatrixXd> response = SolvePositiveDefinite(normal_matrix, mixed);
   if (!response) RejectUndetermined();
   return *response;

@@ -28,7 +28,8 @@ class VolumeFit {
   /// the image is chosen only if all do.
   [[nodiscard]] Result Best() const;
 
-  /// How the fitted rig's parameters follow the full model's. `of_full` is the gauge's reading of
+  /// How the fitted rig's parameters follow the full model's: (sum of w S S^T)^-1 (sum of w S F^T)
+  /// over the misfits, with S its slopes and F that model's. `of_full` is the gauge's reading of
   /// that model.
   [[nodiscard]] Eigen::MatrixXd Response(const Result& fitted, const RigLayout& full_layout,
                                          const Readings& of_full) const;
