@@ -20,7 +20,8 @@ class WeightedTrace {
   WeightedTrace(const Eigen::MatrixXd& weight, Eigen::MatrixXd information);
 
   [[nodiscard]] double Value() const { return value_; }
-  /// By adding R R^T to the information. It takes Woodbury's identity, as R is thin.
+  /// By adding R R^T to the information. With U = L^-1 R, which is thin, and M = L^-1 W L^-T,
+  /// Woodbury's identity makes it trace((I + U^T U)^-1 U^T M U).
   [[nodiscard]] double Fall(Eigen::MatrixXd root) const;
 
  private:

@@ -24,8 +24,16 @@ DepthOfField::DepthOfField(const Calibration& calibration, int side)
     : DepthOfField(SamplesOfPairs(calibration, side)) {}
 
 DepthOfField::DepthOfField(const std::vector<BlurSample>& samples) {
+  constexpr int kFewestSamples = 4;
+  // Blur also comes from motion, so depth has to explain much of it to be believed: most of it in a
+  // few samples, and less in many.
+  constexpr Interval kMostUnexplained{.min = 0.3, .max = 0.8};
+  constexpr double kManySamples = 100;
+  // The sharpest blur is this quantile of all, and some sample must exceed it by this factor.
+  constexpr double kSharpestShare = 0.1;
+  constexpr double kLeastBlurRatio = 1.15;
   const int count = Count(samples);
-  if (count < 4) return;
+  if (count < kFewestSamples) return;
   std::vector<double> depths;
   std::vector<double> blurs;
   for (const BlurSample& sample : samples) {
@@ -41,14 +49,12 @@ DepthOfField::DepthOfField(const std::vector<BlurSample>& samples) {
     squares[i] = Square(blurs[i]);
   }
   const Eigen::VectorXd parabola = SolveLeastSquares(powers, squares);
-  // Blur also comes from motion, so depth has to explain much of it to be believed: most of it in a
-  // few samples, and less in many.
-  const double most_unexplained = Interval{0.3, 0.8}.At(std::min(count / 100.0, 1.0));
+  const double most_unexplained = kMostUnexplained.At(std::min(count / kManySamples, 1.0));
   const double spread = (squares.array() - squares.mean()).matrix().squaredNorm();
-  const double sharpest_px = Quantile(blurs, 0.1);
+  const double sharpest_px = Quantile(blurs, kSharpestShare);
   if (!(parabola[2] > 0 &&
         (powers * parabola - squares).squaredNorm() < most_unexplained * spread) ||
-      std::ranges::max(blurs) < 1.15 * sharpest_px)
+      std::ranges::max(blurs) < kLeastBlurRatio * sharpest_px)
     return;
   middle_mm_ = middle_mm;
   parabola_ = parabola;
@@ -62,8 +68,13 @@ double DepthOfField::BlurPx(double depth_mm) const {
 }
 
 double DepthOfField::Sharpness(double depth_mm) const {
+  // Far too blurred is beyond both of these, against the sharpest.
+  constexpr double kMostRatio = 3;
+  constexpr double kMostExcessPx = 2;
   const double blur_px = BlurPx(depth_mm);
-  return blur_px > std::max(3 * sharpest_px_, sharpest_px_ + 2) ? 0 : sharpest_px_ / blur_px;
+  return blur_px > std::max(kMostRatio * sharpest_px_, sharpest_px_ + kMostExcessPx)
+             ? 0
+             : sharpest_px_ / blur_px;
 }
 
 }  // namespace ghostboard

@@ -32,14 +32,16 @@ ShapeErrors ForecastErrors(const Calibration& calibration, std::span<const Pose>
   const Sightlines sightlines(calibration);
   std::vector<PosedPair> pairs = bundle.pairs;
   for (const Pose& pose : poses) {
-    PosedPair pair{{}, pose};
+    PosedPair pair;
+    pair.left_from_target = pose;
     for (const int side : Members(sightlines.Takers(pose))) {
       const FieldOfView field(bundle.rig.cameras[side]);
       const Pose camera_from_target = bundle.rig.camera_from_rig[side] * pose;
       for (const int id : IdsFacing(calibration.target, camera_from_target)) {
         const std::optional<Vector2d> pixel = field.See(camera_from_target * points[id]);
         const double of_point = weight(side, pose, points[id]);
-        if (pixel && of_point > 0) pair.views[side].push_back({id, *pixel, of_point});
+        if (pixel && of_point > 0)
+          pair.views[side].push_back({.id = id, .pixel = *pixel, .weight = of_point});
       }
     }
     if (PointCount(pair.views) >= 2 * kFewestPoints) pairs.push_back(std::move(pair));

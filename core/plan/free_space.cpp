@@ -49,8 +49,8 @@ FreeSpace::Wall FreeSpace::WallAhead(const Pose& left_from_target, const Vector3
 }
 
 void FreeSpace::AddContact(const Pose& left_from_target, const Vector6d& motion) {
-  // A turn drives the plate several ways at once. The likeliest wall is where it goes fastest, has
-  // not been before, and where the specimen stands: behind it.
+  // A rotation drives the plate several ways at once. The likeliest wall is where it goes fastest,
+  // has not been before, and where the specimen stands: behind it.
   constexpr double kIfUnexplored = 3;
   constexpr double kIfBehind = 1.5;
   Wall likeliest;
@@ -77,7 +77,7 @@ void FreeSpace::CloseWalls(const Pose& left_from_target) {
     if (std::ranges::all_of(plate_, [&](const Vector3d& point) {
           return wall.Beyond(left_from_target * point) < -spare_mm_;
         }))
-      wall = {wall.point, wall.outward};
+      wall = {.point = wall.point, .outward = wall.outward};
   }
 }
 
@@ -117,6 +117,7 @@ bool FreeSpace::IsOpenTo(const Pose& left_from_target) const {
   const auto clear = [&](const Pose& end, double share) {
     return Holds({end.rotation, end.translation + share * way}, kGrazing);
   };
+  // Four places along the way, each in the orientation of its nearer end.
   return clear(*last_visit_, 0.2) && clear(*last_visit_, 0.4) && clear(left_from_target, -0.4) &&
          clear(left_from_target, -0.2);
 }

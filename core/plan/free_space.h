@@ -17,7 +17,7 @@ class FreeSpace {
 
   /// The target has been there. Add these first.
   void AddVisit(const Pose& left_from_target);
-  /// The target stopped following a motion: a velocity of its centre, and then a turn.
+  /// The target stopped following a motion: a velocity of its centre, and then an angular velocity.
   ///
   /// What it met is taken for a wall across one of the room's axes, at the target's leading point.
   /// The wall reaches as far as the nearest place beyond it where the target has been, so one that

@@ -16,12 +16,12 @@ struct KnownBench {
   /// Whether a ghost may stand there. A route's later poses are judged from the present place too,
   /// as they are planned again before they are shown.
   [[nodiscard]] bool Admits(const Pose& left_from_target) const {
-    return space.Holds(left_from_target, 1) && space.IsOpenTo(left_from_target) &&
+    return space.Holds(left_from_target, /*misses=*/1) && space.IsOpenTo(left_from_target) &&
            visibility.Expects(left_from_target);
   }
   /// A pose that is only passed through needs less room to spare.
   [[nodiscard]] Hindrance OnTheWay(const Pose& left_from_target) const {
-    if (!space.Holds(left_from_target, 0.3)) return Hindrance::kSolid;
+    if (!space.Holds(left_from_target, /*misses=*/0.3)) return Hindrance::kSolid;
     return visibility.Expects(left_from_target) ? Hindrance::kNone : Hindrance::kUnseen;
   }
 };

@@ -19,9 +19,13 @@ int MomentDegree(const Bundle& bundle) {
   for (const PosedPair& pair : bundle.pairs)
     nearest_mm =
         std::min(nearest_mm, (pair.left_from_target * bundle.shape.modes->Centre()).norm());
+  // A rectangle's diagonal is the root of 12 times its RMS radius.
   const double share = std::sqrt(12.0) * bundle.shape.modes->RadiusMm() / nearest_mm * camera.fx /
                        camera.size.At(1, 1).norm();
-  return share < 0.45 ? 3 : share < 0.75 ? 4 : 5;
+  // The shares of the image's diagonal up to which each degree will do.
+  constexpr double kMostForCubic = 0.45;
+  constexpr double kMostForQuartic = 0.75;
+  return share < kMostForCubic ? 3 : share < kMostForQuartic ? 4 : 5;
 }
 
 /// An even grid with the same centre and spread as the target's points.
@@ -32,6 +36,7 @@ std::vector<Vector3d> NodePoints(const TargetModes& target, int per_side) {
   if (Count(all) <= per_side * per_side) return all;
   Vector3d variance = Vector3d::Zero();
   for (const Vector3d& point : all) variance += (point - target.Centre()).cwiseAbs2() / Count(all);
+  // n points a step apart have the variance step^2 (n^2 - 1) / 12.
   const Vector3d step = (12 * variance / (per_side * per_side - 1)).cwiseSqrt();
   std::vector<Vector3d> points;
   for (int row = 0; row < per_side; ++row) {
@@ -51,7 +56,7 @@ Eigen::MatrixXd StrongestFieldModes(ImageSize size, const ByEffect& sizes) {
   const Eigen::MatrixXd both = FieldPrior(size, sizes);
   const Eigen::MatrixXd prior = both.topLeftCorner(kFieldTerms, kFieldTerms) +
                                 both.bottomRightCorner(kFieldTerms, kFieldTerms);
-  const Eigen::MatrixXd root = ThinRoot(prior, 1e-9);
+  const Eigen::MatrixXd root = ThinRoot(prior, /*loss=*/1e-9);
   return root.leftCols(std::min<Eigen::Index>(kCount, root.cols()));
 }
 
@@ -80,8 +85,9 @@ PairInformation::PairInformation(const Bundle& bundle, PointWeight point_weight)
   // A target that may run off the image should leave it bit by bit.
   for (const Vector3d& point : NodePoints(target, degree + (target.Drawing().IsCoded() ? 3 : 2))) {
     const Eigen::MatrixXd by_modes = target.At(point);
-    Node& node = nodes_.emplace_back(
-        Node{point, by_modes.topRows(mode_count_), Eigen::MatrixXd(flex_count_ + slip_count_, 3)});
+    Node& node = nodes_.emplace_back(Node{.point = point,
+                                          .by_modes = by_modes.topRows(mode_count_),
+                                          .by_own = Eigen::MatrixXd(flex_count_ + slip_count_, 3)});
     node.by_own.topRows(flex_count_) = bundle.sizes[Effect::kFlex] * by_modes.topRows(flex_count_);
     if (slip_count_ > 0)
       node.by_own.bottomRows<6>() =
@@ -146,7 +152,8 @@ void PairInformation::AddView(int side, int first_slip, const Pose& left_from_ta
   // The moments, made orthonormal under the weights. The ridge drops those that too few nodes show.
   Eigen::MatrixXd moments = monomials_ * weights.asDiagonal();
   Eigen::MatrixXd root = TimesTranspose(moments, monomials_);
-  root.diagonal().array() += 1e-6 * node_information_;
+  constexpr double kRidge = 1e-6;
+  root.diagonal().array() += kRidge * node_information_;
   if (!FactoriseInPlace(root)) return;
   SolveLower(root, moments);
   const Eigen::MatrixXd of_field =

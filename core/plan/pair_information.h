@@ -43,8 +43,8 @@ class PairInformation {
   std::vector<FieldOfView> fields_;
   RigLayout full_;
   PointWeight point_weight_;
-  PerCamera<Eigen::MatrixXd>
-      field_modes_;  ///< A column of field terms for each; none without a field.
+  /// A column of field terms for each mode; none without a field.
+  PerCamera<Eigen::MatrixXd> field_modes_;
   PerCamera<int> field_first_{};
   int mode_count_ = 0;
   int flex_count_ = 0;

@@ -84,8 +84,10 @@ Plan PlanOf(const Calibration& calibration, const PlanOptions& options,
                         corners = route.CornersReachedBy(0)](const Pose& pose) {
     const auto missed = [&](const ViewCorner& corner) { return corner.GapFrom(pose) > 1; };
     // A pair that leaves a corner to be tested does half the job at best.
+    constexpr double kMostIfMissed = 0.5;
+    constexpr double kMost = 1e3;
     return std::min(without.Fall(problem->Actual(pose)) / gain,
-                    std::ranges::any_of(corners, missed) ? 0.5 : 1e3);
+                    std::ranges::any_of(corners, missed) ? kMostIfMissed : kMost);
   };
   for (int index = 0; index < Count(scored); ++index) {
     if (!route.CornersReachedBy(index).empty()) plan.poses_for_corners = index + 1;
@@ -117,7 +119,7 @@ Plan PlanPoses(const Calibration& calibration, const PlanOptions& options) {
                     EnoughCamerasText(calibration.rig.CameraCount()), options.reach.max_tilt_deg),
         "Allow other depths or more tilt, or use a smaller target.");
   }
-  // The paper's criterion costs a fraction as much, so more is tried in the same time.
+  // The trace costs a fraction as much, so more is tried in the same time.
   const SearchOptions exchange = options.criterion == Criterion::kTrace
                                      ? SearchOptions{.candidates = 400, .refined = 6}
                                      : SearchOptions{.candidates = 40, .refined = 1};

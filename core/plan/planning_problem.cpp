@@ -21,8 +21,11 @@ FullModel PlainModel(const Calibration& calibration) {
 
 /// A chessboard's outer squares may be partly cut off. A dot may not.
 std::vector<Vector3d> Outermost(const Target& target) {
+  constexpr double kSpareOfDots = 0.2;  // In pitches.
+  constexpr double kSpareOfSquares = 0.8;
   const Eigen::AlignedBox2d required = RequiredBounds(target);
-  const Vector2d spare = Vector2d::Constant((target.HasDots() ? 0.2 : 0.8) * target.pitch_mm);
+  const Vector2d spare =
+      Vector2d::Constant((target.HasDots() ? kSpareOfDots : kSpareOfSquares) * target.pitch_mm);
   return Outline({required.min() + spare, required.max() - spare}, 1);
 }
 
@@ -56,7 +59,8 @@ PlanningProblem::PlanningProblem(const Calibration& calibration, const PlanOptio
     weight_ = pair_.Reduced(assessment.weight + assessment.ordinary_weight);
     definite_weight_ = pair_.Reduced(assessment.weight);
   }
-  covariance.diagonal() *= 1 + 1e-12;
+  constexpr double kRidge = 1e-12;  // Against rounding.
+  covariance.diagonal() *= 1 + kRidge;
   if (!FactoriseInPlace(covariance)) RejectUndetermined();
   known_ = pair_.Reduced(InverseFromFactor(covariance));
 }
@@ -85,24 +89,29 @@ double PlanningProblem::ChanceInView(const Pose& left_from_target, CameraSet cam
     const Camera& camera = rig.cameras[side];
     const Pose camera_from_target = rig.camera_from_rig[side] * left_from_target;
     // A hand is steadier over a small view, which is all that a telephoto's angle would leave it.
+    constexpr double kLongestFocal = 2.5;  // In longer sides of the image.
     const double sigma_px =
-        hand_error_ * std::min(camera.fx, 2.5 * camera.size.Longest()) / std::sqrt(3.0);
+        hand_error_ * std::min(camera.fx, kLongestFocal * camera.size.Longest()) / std::sqrt(3.0);
     for (const Vector3d& corner : outermost_) {
       const Vector2d pixel = Project(camera, camera_from_target * corner);
       room = room.min(pixel.cwiseMin(camera.size.At(1, 1) - pixel).array() / sigma_px);
     }
   }
+  // Phi(x) Phi(y), where the normal distribution is Phi(x) = erfc(-x / sqrt(2)) / 2.
   return std::erfc(-room.x() / std::sqrt(2.0)) * std::erfc(-room.y() / std::sqrt(2.0)) / 4;
 }
 
 bool PlanningProblem::IsRuledOut(const Pose& left_from_target) const {
   if (bench_ && !bench_->Admits(left_from_target)) return true;
   // An operator would take these for the same request.
+  constexpr double kAlikeTiltDeg = 30;
+  constexpr double kAlikePlace = 0.6;  // Of the target's diagonal.
   const Vector3d centre = TargetCentre(target_);
   return std::ranges::any_of(avoid_, [&](const Pose& other) {
-    return AngleBetween(left_from_target.rotation.col(2), other.rotation.col(2)) < Radians(30) &&
+    return AngleBetween(left_from_target.rotation.col(2), other.rotation.col(2)) <
+               Radians(kAlikeTiltDeg) &&
            (left_from_target * centre - other * centre).norm() <
-               0.6 * RequiredBounds(target_).diagonal().norm();
+               kAlikePlace * RequiredBounds(target_).diagonal().norm();
   });
 }
 

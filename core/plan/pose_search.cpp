@@ -12,15 +12,16 @@ namespace {
 
 ScoredPose Score(const PoseSpace& space, const PoseCost& cost, Placement placement) {
   const std::optional<Pose> pose = space.Realise(placement);
-  return {placement, pose.value_or(Pose()),
-          pose ? cost(*pose) : std::numeric_limits<double>::infinity()};
+  return {.placement = placement,
+          .pose = pose.value_or(Pose()),
+          .cost = pose ? cost(*pose) : std::numeric_limits<double>::infinity()};
 }
 
 /// Pushes a placement's position and tilt outwards, so that one on the boundary stays on it when
 /// another coordinate changes and makes room.
 Placement Outwards(Placement placement, double step) {
   placement.at.head<2>() *= 1 + 2 * step;
-  placement.at.segment<2>(3) *= 1 + 2 * step;
+  placement.at.segment<2>(Placement::kTilt) *= 1 + 2 * step;
   return placement;
 }
 
@@ -30,6 +31,9 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
                       double first_step) {
   constexpr double kLastStep = 0.02;  // About a degree, which is finer than a hand.
   constexpr int kMostSweeps = 30;
+  // After a sweep that gains less than this share of the cost, the step shrinks by this factor.
+  constexpr double kLeastGain = 5e-4;
+  constexpr double kShrinking = 2.5;
   ScoredPose best = std::move(start);
   const auto try_placement = [&](const Placement& placement) {
     const ScoredPose trial = Score(space, cost, placement);
@@ -42,12 +46,12 @@ ScoredPose RefinePose(const PoseSpace& space, const PoseCost& cost, ScoredPose s
     const double before = best.cost;
     for (int axis = 0; axis < 6; ++axis) {
       for (const double sign : {1.0, -1.0}) {
-        const Placement moved{best.placement.cameras,
-                              best.placement.at + sign * step * Vector6d::Unit(axis)};
+        const Placement moved{.cameras = best.placement.cameras,
+                              .at = best.placement.at + sign * step * Vector6d::Unit(axis)};
         if (try_placement(Outwards(moved, step)) || try_placement(moved)) break;
       }
     }
-    if (before - best.cost < 5e-4 * std::abs(before)) step /= 2.5;
+    if (before - best.cost < kLeastGain * std::abs(before)) step /= kShrinking;
   }
   return best;
 }
@@ -56,6 +60,9 @@ std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cos
                                      const SearchOptions& options) {
   // Where much is ruled out, more are drawn. Those cost little to try.
   constexpr int kMostRounds = 8;
+  // In a placement's coordinates. Starts differ if they are this far apart, their roll aside.
+  constexpr double kLeastApart = 0.6;
+  constexpr double kFirstStep = 0.35;
   // Neighbouring pairs of cameras share many of their poses.
   const int count = static_cast<int>(options.candidates * std::sqrt(space.PairCount()));
   std::vector<ScoredPose> candidates;
@@ -75,15 +82,16 @@ std::optional<ScoredPose> SearchPose(const PoseSpace& space, const PoseCost& cos
   for (const ScoredPose& candidate : candidates) {
     const auto near = [&](const ScoredPose& other) {
       return other.placement.cameras == candidate.placement.cameras &&
-             (other.placement.at - candidate.placement.at).head<5>().norm() < 0.6;
+             (other.placement.at - candidate.placement.at).head<5>().norm() < kLeastApart;
     };
     if (Count(starts) < options.refined && std::ranges::none_of(starts, near))
       starts.push_back(candidate);
   }
   if (starts.empty()) return std::nullopt;
   ThrowIfCancelled(options.stop);
-  ParallelFor(Count(starts),
-              [&](int index) { starts[index] = RefinePose(space, cost, starts[index], 0.35); });
+  ParallelFor(Count(starts), [&](int index) {
+    starts[index] = RefinePose(space, cost, starts[index], kFirstStep);
+  });
   return std::ranges::min(starts, {}, &ScoredPose::cost);
 }
 

@@ -9,6 +9,7 @@ namespace ghostboard {
 namespace {
 
 constexpr int kSliceCount = 7;
+constexpr int kSliceGrid = 16;  ///< Samples across a slice.
 /// Poses on the boundary stay this far inside it, so that rounding cannot put them outside.
 constexpr double kInside = 1 - 1e-6;
 
@@ -19,7 +20,7 @@ PoseSpace::PoseSpace(const Rig& rig, const Target& target, const Reach& reach)
   for (const CameraPair cameras : PairsAmong(rig.All())) {
     Station station = StationOf(cameras, target);
     const auto can_be_shown = [&](double depth) {
-      Vector6d at = depth * Vector6d::Unit(2);
+      Vector6d at = depth * Vector6d::Unit(Placement::kDepth);
       return InView(station, ToPose(station, at));
     };
     if (std::ranges::any_of(std::array{0.0, 1.0, -1.0}, can_be_shown))
@@ -30,13 +31,14 @@ PoseSpace::PoseSpace(const Rig& rig, const Target& target, const Reach& reach)
 }
 
 PoseSpace::Station PoseSpace::StationOf(CameraPair cameras, const Target& target) const {
-  Station station{cameras, rig_.camera_from_rig[cameras[0]].Inverse(),
-                  DepthsIn(rig_, {reach_.depth_mm}, cameras[0])};
+  Station station{.cameras = cameras,
+                  .rig_from_first = rig_.camera_from_rig[cameras[0]].Inverse(),
+                  .depth_mm = DepthsIn(rig_, {reach_.depth_mm}, cameras[0])};
   const Rig two = PairOf(rig_, cameras);
   for (int index = 0; index < kSliceCount; ++index) {
     Eigen::AlignedBox2d box;
     for (const Vector3d& point :
-         CommonViewAtDepth(two, station.depth_mm.At(index / (kSliceCount - 1.0)), 16))
+         CommonViewAtDepth(two, station.depth_mm.At(index / (kSliceCount - 1.0)), kSliceGrid))
       box.extend(point.hnormalized());
     station.slices.push_back(box.isEmpty() ? Slice() : Slice{box.center(), box.sizes() / 2});
   }
@@ -55,7 +57,7 @@ PoseSpace::Station PoseSpace::StationOf(CameraPair cameras, const Target& target
 }
 
 Vector3d PoseSpace::Station::Position(const Vector6d& at) const {
-  const double depth_fraction = (kInside * at[2] + 1) / 2;
+  const double depth_fraction = (kInside * at[Placement::kDepth] + 1) / 2;
   const double among = std::clamp(depth_fraction, 0.0, kInside) * (kSliceCount - 1);
   const Slice& near = slices[static_cast<int>(among)];
   const Slice& far = slices[static_cast<int>(among) + 1];
@@ -76,9 +78,9 @@ Pose PoseSpace::ToPose(const Station& station, Vector6d& at) const {
   const Vector3d facing = (sights[0] + sights[1]).normalized();
   Vector3d normal = facing;
   const double max_tilt = kInside * Radians(reach_.max_tilt_deg);
-  if (const double asked = at.segment<2>(3).norm(); asked > 0) {
-    const Vector3d lean =
-        RotationBetween(Vector3d::UnitZ(), facing) * Vector3d(at[3], at[4], 0) / asked;
+  if (const double asked = at.segment<2>(Placement::kTilt).norm(); asked > 0) {
+    const Vector3d lean = RotationBetween(Vector3d::UnitZ(), facing) *
+                          Vector3d(at[Placement::kTilt], at[Placement::kTilt + 1], 0) / asked;
     double tilt = asked * max_tilt;
     for (const Vector3d& sight : sights) {
       // The cosine of the angle to this line of sight is amplitude * cos(tilt - phase).
@@ -87,10 +89,11 @@ Pose PoseSpace::ToPose(const Station& station, Vector6d& at) const {
       tilt = std::min(tilt, phase + std::acos(std::min(std::cos(max_tilt) / amplitude, 1.0)));
     }
     tilt = std::max(tilt, 0.0);
-    at.segment<2>(3) *= tilt / (asked * max_tilt);
+    at.segment<2>(Placement::kTilt) *= tilt / (asked * max_tilt);
     normal = std::cos(tilt) * facing + std::sin(tilt) * lean;
   }
-  const double roll = Radians(reach_.upright_deg + kInside * at[5] * reach_.max_roll_deg);
+  const double roll =
+      Radians(reach_.upright_deg + kInside * at[Placement::kRoll] * reach_.max_roll_deg);
   const Matrix3d rotation = station.about_turn * RotationBetween(Vector3d::UnitZ(), normal) *
                             RotationFromVector({0, 0, roll});
   return {rotation, position - rotation * centre_};
@@ -116,20 +119,22 @@ std::optional<Pose> PoseSpace::Realise(Placement& placement) const {
   const auto station = std::ranges::find(stations_, placement.cameras, &Station::cameras);
   if (station == stations_.end()) return std::nullopt;
   Vector6d& at = placement.at;
-  for (const int bounded : {2, 5}) at[bounded] = std::clamp(at[bounded], -1.0, 1.0);
+  for (const int bounded : {Placement::kDepth, Placement::kRoll})
+    at[bounded] = std::clamp(at[bounded], -1.0, 1.0);
   if (const Pose pose = ToPose(*station, at); InView(*station, pose)) return pose;
 
   // Give up position first, and tilt only if the middle does not allow it either.
-  for (const int first : {0, 3}) {
+  for (const int first : {Placement::kPosition, Placement::kTilt}) {
     const Vector6d outside = at;
     at.segment<2>(first).setZero();
     Pose pose = ToPose(*station, at);
     if (!InView(*station, pose)) {
-      at.segment<2>(3) = outside.segment<2>(3);
+      at.segment<2>(Placement::kTilt) = outside.segment<2>(Placement::kTilt);
       continue;
     }
+    constexpr int kHalvings = 8;
     Interval scale{0, 1};
-    for (int halving = 0; halving < 8; ++halving) {
+    for (int halving = 0; halving < kHalvings; ++halving) {
       Vector6d trial = outside;
       trial.segment<2>(first) *= scale.At(0.5);
       const Pose trial_pose = ToPose(*station, trial);
@@ -148,7 +153,8 @@ std::optional<Pose> PoseSpace::Realise(Placement& placement) const {
 
 Placement PoseSpace::RandomPlacement(Random& random) const {
   Placement placement{stations_[PairCount() > 1 ? random.Index(PairCount()) : 0].cameras};
-  for (double& coordinate : placement.at) coordinate = random.Uniform(-1.3, 1.3);
+  constexpr double kBeyondReach = 1.3;
+  for (double& coordinate : placement.at) coordinate = random.Uniform(-kBeyondReach, kBeyondReach);
   return placement;
 }
 

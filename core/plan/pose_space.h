@@ -14,6 +14,11 @@ struct Placement {
   /// From about -1 to 1 across the reach: sideways and down from the middle of their common view,
   /// depth, tilt about two axes, and roll.
   Vector6d at = Vector6d::Zero();
+  /// Where each begins in `at`.
+  static constexpr int kPosition = 0;
+  static constexpr int kDepth = 2;
+  static constexpr int kTilt = 3;
+  static constexpr int kRoll = 5;
 
   bool operator==(const Placement&) const = default;
 };

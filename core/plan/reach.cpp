@@ -27,8 +27,12 @@ double LeastPitchPx(const Target& target) {
   constexpr double kPxPerMarkerCell = 4;
   if (target.kind == TargetKind::kCharuco)
     return kPxPerMarkerCell * (target.dictionary.bits + 2) * target.pitch_mm / target.marker_mm;
-  // A hollow dot needs more than a plain one.
-  return target.kind == TargetKind::kDots ? 26 : target.HasDots() ? 14 : 10;
+  constexpr double kHollowDotsPx = 26;
+  constexpr double kPlainDotsPx = 14;
+  constexpr double kSquaresPx = 10;
+  return target.kind == TargetKind::kDots ? kHollowDotsPx
+         : target.HasDots()               ? kPlainDotsPx
+                                          : kSquaresPx;
 }
 
 Reach ReachOf(const Calibration& calibration) {
@@ -39,7 +43,7 @@ Reach ReachOf(const Calibration& calibration) {
   reach.depth_mm = {std::min(std::ranges::min(depths), (1 - kLeastDepthRange) * middle),
                     std::max(std::ranges::max(depths), (1 + kLeastDepthRange) * middle)};
 
-  // A target that looks the same when turned has fewer quarter turns to tell apart.
+  // A symmetric target has fewer quarter turns to tell apart.
   const int distinct_quarters = 4 / Count(RotationalSymmetries(calibration.target));
   std::array<int, 4> votes{};
   std::vector<double> pitches_px;
@@ -57,7 +61,8 @@ Reach ReachOf(const Calibration& calibration) {
   }
   reach.upright_deg = 90.0 * static_cast<int>(std::ranges::max_element(votes) - votes.begin());
   // Points can be found smaller than is comfortable. A marker's code cannot be read so.
-  const double spare = calibration.target.kind == TargetKind::kCharuco ? 1 : 0.8;
+  constexpr double kOfSmallestSeen = 0.8;
+  const double spare = calibration.target.kind == TargetKind::kCharuco ? 1 : kOfSmallestSeen;
   reach.min_pitch_px =
       std::min(LeastPitchPx(calibration.target), spare * std::ranges::min(pitches_px));
   return reach;

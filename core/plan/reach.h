@@ -27,7 +27,7 @@ Reach ReachOf(const Calibration& calibration);
 /// The longer side of the left camera's view, at a point.
 double ViewLengthMm(const Rig& rig, const Vector3d& point_in_left);
 
-/// The target's turn about its own normal, once its tilt is taken out.
+/// The target's rotation about its own normal, once its tilt is taken out.
 double RollRad(const Matrix3d& left_from_target);
 
 /// The narrowest width of a square of the target's grid at a point, in pixels.

@@ -60,7 +60,7 @@ void Route::Insert(const ScoredPose& pose) {
 
 void Route::Adopt(Placement placement) {
   const std::optional<Pose> pose = space_.Realise(placement);
-  if (pose && !problem_.IsRuledOut(*pose)) Insert({placement, *pose, 0});
+  if (pose && !problem_.IsRuledOut(*pose)) Insert({.placement = placement, .pose = *pose});
 }
 
 PoseCost Route::NextCost() const {
@@ -101,7 +101,7 @@ void Route::Exchange(const SearchOptions& search) {
     informations_.erase(informations_.begin() + index);
     const PoseCost cost = NextCost();
     best.cost = cost(best.pose);
-    best = RefinePose(space_, cost, best, 0.15);
+    best = RefinePose(space_, cost, best, /*first_step=*/0.15);
     const std::optional<ScoredPose> rival = Search(cost, search);
     Insert(rival && rival->cost < best.cost ? *rival : best);
   }

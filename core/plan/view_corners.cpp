@@ -11,7 +11,9 @@ ViewCorner::ViewCorner(const Calibration& calibration, CameraPair cameras,
                        const Vector3d& point_in_left)
     : rig_(WithoutFields(calibration.corrected)), cameras_(cameras), sightlines_(calibration) {
   // Only a coded target can reach a corner with other points than its outermost.
-  const int steps = calibration.target.IsCoded() ? 8 : 1;
+  constexpr int kCodedSteps = 8;
+  constexpr double kNearShare = 1.0 / 8;  // Of the image's diagonal.
+  const int steps = calibration.target.IsCoded() ? kCodedSteps : 1;
   const Vector3d last = TargetPoints(calibration.target).back();
   for (int row = 0; row <= steps; ++row) {
     for (int column = 0; column <= steps; ++column)
@@ -22,8 +24,8 @@ ViewCorner::ViewCorner(const Calibration& calibration, CameraPair cameras,
     const Camera& camera = rig_.cameras[side];
     const Vector3d point = rig_.camera_from_rig[side] * point_in_left;
     pixels_[i] = Project(camera, point);
-    near_px_[i] =
-        camera.size.At(1, 1).norm() / 8 + calibration.target.pitch_mm * camera.fx / point.norm();
+    near_px_[i] = kNearShare * camera.size.At(1, 1).norm() +
+                  calibration.target.pitch_mm * camera.fx / point.norm();
     double nearest = std::numeric_limits<double>::infinity();
     for (const PairResult& pair : calibration.pairs) {
       for (const PointResult& seen : pair.points[side])
@@ -51,6 +53,7 @@ double ViewCorner::GapFrom(const Pose& left_from_target) const {
 }
 
 std::vector<ViewCorner> UntestedCorners(const Calibration& calibration) {
+  constexpr int kGrid = 30;
   const Rig& rig = calibration.corrected;
   const Volume& volume = calibration.volume;
   std::vector<ViewCorner> corners;
@@ -58,7 +61,7 @@ std::vector<ViewCorner> UntestedCorners(const Calibration& calibration) {
     // A region has its corners in camera 0.
     if (volume.region && cameras[0] != kLeft) continue;
     const std::vector<Vector3d> view = CommonViewAtDepth(
-        PairOf(rig, cameras), DepthsIn(rig, volume, cameras[0]).At(0.5), 30, volume.region);
+        PairOf(rig, cameras), DepthsIn(rig, volume, cameras[0]).At(0.5), kGrid, volume.region);
     if (view.empty()) continue;
     for (const Vector3d& diagonal :
          {Vector3d(-1, -1, 0), Vector3d(1, -1, 0), Vector3d(1, 1, 0), Vector3d(-1, 1, 0)}) {

@@ -26,7 +26,9 @@ void Visibility::AddVisit(const Pose& left_from_target, Seeing seeing) {
       !AreEnough(sightlines_.Seers(left_from_target), rig_.CameraCount()))
     return;
   (seeing == Seeing::kGood ? good_ : bad_)
-      .push_back({left_from_target * centre_, left_from_target.rotation.col(2), seeing});
+      .push_back({.centre = left_from_target * centre_,
+                  .normal = left_from_target.rotation.col(2),
+                  .seeing = seeing});
 }
 
 void Visibility::AddBlindSpot(int side, const Vector2d& pixel) {
@@ -61,8 +63,15 @@ bool Visibility::IsClear(int side, const Pose& camera_from_target) const {
 
 bool Visibility::IsLikeABadVisit(const Pose& left_from_target, Seeing seeing) const {
   // How far a bad visit casts its shadow. Glare goes with the tilt, nearly wherever the target is.
-  const double reach_rad = Radians(seeing == Seeing::kGlaring ? 14 : 20);
-  const double reach_mm = view_mm_ * (seeing == Seeing::kGlaring ? 1 : 0.2);
+  struct Shadow {
+    double tilt_deg;
+    double views;  ///< In widths of the view.
+  };
+  constexpr Shadow kOfGlare{.tilt_deg = 14, .views = 1};
+  constexpr Shadow kOfPoorSight{.tilt_deg = 20, .views = 0.2};
+  const Shadow shadow = seeing == Seeing::kGlaring ? kOfGlare : kOfPoorSight;
+  const double reach_rad = Radians(shadow.tilt_deg);
+  const double reach_mm = view_mm_ * shadow.views;
   const Vector3d centre = left_from_target * centre_;
   const auto apart = [&](const Visit& visit) {
     return (visit.normal - left_from_target.rotation.col(2)).squaredNorm() / Square(reach_rad) +
