@@ -33,8 +33,9 @@ void AddErrors(const FitErrors& errors, Json& json) {
 }
 
 FitErrors ErrorsFromJson(const JsonField& field) {
-  return {field["rms_px"].Number(), field["epipolar_rms_px"].Number(),
-          field["triangulation_error_mm"].Number()};
+  return {.rms_px = field["rms_px"].Number(),
+          .epipolar_rms_px = field["epipolar_rms_px"].Number(),
+          .triangulation_mm = field["triangulation_error_mm"].Number()};
 }
 
 Json PairToJson(const PairResult& pair, int cameras) {
@@ -70,6 +71,7 @@ PairInFile PairFromJson(const JsonField& field, const Target& target, int camera
   const std::vector<JsonField> views = field["points"].Items(cameras);
   for (const int side : Sides(cameras)) {
     for (const JsonField& point : views[side].Items()) {
+      // The id, the pixel, the residual, and whether it is kept.
       const Eigen::VectorXd row = point.Numbers(6);
       if (!(row[0] >= 0 && row[0] < target.IdCount())) point.Reject("a point of the target");
       pair.views[side].push_back(
@@ -251,7 +253,7 @@ LoadedRig RigFromJsonText(const std::string& text, const Path& path, Need need) 
     const std::vector<Camera> cameras = CamerasFromJson(root);
     return {.rig = Rig(cameras), .has_pose = false, .belief = BeliefIn(root, cameras)};
   }
-  LoadedRig loaded{RigFromJson(root)};
+  LoadedRig loaded{.rig = RigFromJson(root)};
   if (root.Find("information"))
     loaded.calibration = CalibrationFromJson(root);
   else if (const std::optional<JsonField> findings = root.Find("findings"))

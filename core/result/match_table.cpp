@@ -76,6 +76,8 @@ class MatchParser {
  private:
   void SkipToNamedHeader(const std::vector<std::string_view>& lines) {
     constexpr int kMostTitleLines = 100;
+    // A line with so many of the names is meant as the header.
+    constexpr int kFewestNames = 3;
     for (line_ = 1; line_ <= std::min(Count(lines), kMostTitleLines); ++line_) {
       std::string_view line = lines[line_ - 1];
       if (Trim(line).starts_with('#')) line = Trim(line).substr(1);
@@ -85,7 +87,7 @@ class MatchParser {
         return static_cast<int>(std::ranges::find(cells, name, ToLower) - cells.begin());
       });
       const auto missing = std::ranges::count(columns, Count(cells));
-      if (Count(columns) - missing < 3) continue;
+      if (Count(columns) - missing < kFewestNames) continue;
       if (missing > 0) {
         Reject(fmt::format("it names only {} of the columns {}",
                            columns.size() == 4 ? "three" : "some", Listed(names_)));
@@ -205,7 +207,7 @@ PointTable TriangulateTable(const Rig& rig, const std::vector<MatchRow>& rows) {
     for (int i = batch * kBatch; i < std::min((batch + 1) * kBatch, Count(rows)); ++i)
       AddPoint(rig, rows[i], batches[batch]);
   });
-  PointTable table{"x_mm,y_mm,z_mm,epipolar_px\n"};
+  PointTable table{.csv = "x_mm,y_mm,z_mm,epipolar_px\n"};
   for (const PointTable& batch : batches) {
     table.csv += batch.csv;
     table.unseen += batch.unseen;

@@ -20,7 +20,7 @@ double NotNegative(const JsonField& field) {
   return value;
 }
 
-Json CamerasWithFields(const Rig& rig) {
+Json RigWithFieldsToJson(const Rig& rig) {
   Json json = RigToJson(rig);
   for (const int side : rig.Sides()) {
     const Eigen::MatrixX2d& field = rig.cameras[side].field;
@@ -30,7 +30,8 @@ Json CamerasWithFields(const Rig& rig) {
   return json;
 }
 
-std::vector<Camera> CamerasWithFields(const JsonField& root, const std::vector<Camera>& ordinary) {
+std::vector<Camera> CamerasWithFieldsFromJson(const JsonField& root,
+                                              const std::vector<Camera>& ordinary) {
   std::vector<Camera> cameras = CamerasFromJson(root);
   const std::vector<JsonField> entries = root["cameras"].Items(Count(ordinary));
   const bool has_fields = entries[0].Find("field_px").has_value();
@@ -46,14 +47,14 @@ std::vector<Camera> CamerasWithFields(const JsonField& root, const std::vector<C
 }
 
 Json BeliefToJson(const LensBelief& belief) {
-  Json json = {{"cameras", CamerasWithFields(Rig(belief.cameras))["cameras"]}};
+  Json json = {{"cameras", RigWithFieldsToJson(Rig(belief.cameras))["cameras"]}};
   for (Eigen::Index column = 0; column < belief.covariance.cols(); ++column)
     json["covariance"].push_back(JsonList(belief.covariance.col(column).head(column + 1)));
   return json;
 }
 
 LensBelief BeliefFromJson(const JsonField& field, const std::vector<Camera>& ordinary) {
-  LensBelief belief{CamerasWithFields(field, ordinary)};
+  LensBelief belief{CamerasWithFieldsFromJson(field, ordinary)};
   const std::optional<JsonField> covariance = field.Find("covariance");
   if (!covariance) return belief;
   const int count = RigLayout(Rig(belief.cameras), IntrinsicsAre::kEstimated).optics.count;
@@ -111,8 +112,9 @@ FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) 
   bundle.sizes = SizesFromJson(field["sizes"], calibration.target);
   bundle.intrinsics = IntrinsicsAre::kEstimated;
   if (const std::optional<JsonField> given = field.Find("given")) {
-    const LensBelief& belief = *(bundle.given = std::make_shared<const LensBelief>(
-                                     BeliefFromJson(*given, calibration.rig.cameras)));
+    bundle.given =
+        std::make_shared<const LensBelief>(BeliefFromJson(*given, calibration.rig.cameras));
+    const LensBelief& belief = *bundle.given;
     if (belief.covariance.size() == 0) bundle.intrinsics = IntrinsicsAre::kFixed;
     for (const int side : bundle.rig.Sides()) {
       if (belief.cameras[side].lens != bundle.rig.cameras[side].lens)
@@ -123,9 +125,9 @@ FullModel ModelFromJson(const JsonField& field, const Calibration& calibration) 
   for (int index = 0; index < Count(pairs); ++index)
     ReadPairWeights(pairs[index], bundle.rig.CameraCount(), bundle.pairs[index]);
   const JsonField noise = field["point_noise"];
-  model.noise = {noise["usual_depth_mm"].Positive(),
-                 noise["usual"].Numbers(NoiseModel::kTraitCount),
-                 noise["slopes"].Numbers(NoiseModel::kTraitCount)};
+  model.noise = {.usual_depth_mm = noise["usual_depth_mm"].Positive(),
+                 .usual = noise["usual"].Numbers(NoiseModel::kTraitCount),
+                 .slopes = noise["slopes"].Numbers(NoiseModel::kTraitCount)};
   return model;
 }
 
@@ -134,9 +136,14 @@ std::optional<Rig> CorrectedRig(const JsonField& root, const JsonField& written,
                                 const Rig& ordinary, std::vector<Finding>& findings) {
   const Eigen::ArrayXd then = written["ordinary_parameters"].Numbers(ParameterCount(ordinary));
   const JsonField corrected = root["corrected"];
-  std::vector<Camera> cameras = CamerasWithFields(corrected, ordinary.cameras);
+  std::vector<Camera> cameras = CamerasWithFieldsFromJson(corrected, ordinary.cameras);
+  // What writing and reading a number may change it by.
+  constexpr double kRelativeRounding = 1e-9;
+  constexpr double kAbsoluteRounding = 1e-12;
   // A skew is never estimated, so both models have the one that was given.
-  if (((RigParameters(ordinary).array() - then).abs() <= 1e-9 * then.abs() + 1e-12).all() &&
+  if (((RigParameters(ordinary).array() - then).abs() <=
+       kRelativeRounding * then.abs() + kAbsoluteRounding)
+          .all() &&
       std::ranges::equal(cameras, ordinary.cameras, {}, &Camera::skew, &Camera::skew))
     return WithCameras(RigFromJson(corrected), std::move(cameras));
   findings.push_back(
@@ -165,7 +172,7 @@ void AddDigest(const Rig& rig, const Digest& digest, Json& json) {
   json["corrected_shape_error_um"] = digest.corrected_shape_error_um;
   json["scale_sigma"] = digest.scale_sigma;
   AddVolume(digest.volume, json);
-  json["corrected"] = CamerasWithFields(digest.corrected);
+  json["corrected"] = RigWithFieldsToJson(digest.corrected);
   json["digest"] = {{"ordinary_parameters", JsonList(RigParameters(rig))},
                     {"sigma", JsonList(digest.sigma)}};
   if (digest.belief) json["digest"]["lenses"] = BeliefToJson(*digest.belief);
@@ -179,13 +186,14 @@ std::optional<Digest> ReadDigest(const JsonField& root, const Rig& rig,
   if (!corrected) return std::nullopt;
   const std::optional<JsonField> lenses = field->Find("lenses");
   return Digest{
-      *corrected,
-      (*field)["sigma"].Numbers(ParameterCount(rig)),
-      VolumeFromJson(root),
-      NotNegative(root["shape_error_um"]),
-      NotNegative(root["corrected_shape_error_um"]),
-      NotNegative(root["scale_sigma"]),
-      lenses ? std::make_shared<const LensBelief>(BeliefFromJson(*lenses, rig.cameras)) : nullptr};
+      .corrected = *corrected,
+      .sigma = (*field)["sigma"].Numbers(ParameterCount(rig)),
+      .volume = VolumeFromJson(root),
+      .shape_error_um = NotNegative(root["shape_error_um"]),
+      .corrected_shape_error_um = NotNegative(root["corrected_shape_error_um"]),
+      .scale_sigma = NotNegative(root["scale_sigma"]),
+      .belief = lenses ? std::make_shared<const LensBelief>(BeliefFromJson(*lenses, rig.cameras))
+                       : nullptr};
 }
 
 void AddErrorBudget(const Calibration& calibration, Json& json) {
@@ -219,7 +227,7 @@ void ReadErrorBudget(const JsonField& root, Calibration& calibration) {
 void AddFullModel(const Calibration& calibration, Json& json) {
   if (!calibration.model) return;
   const auto& [bundle, noise] = *calibration.model;
-  json["corrected"] = CamerasWithFields(calibration.corrected);
+  json["corrected"] = RigWithFieldsToJson(calibration.corrected);
   Json& model = json["model"];
   model["least_squares"] = calibration.least_squares;
   model["ordinary_parameters"] = JsonList(RigParameters(calibration.rig));

@@ -31,13 +31,12 @@ LensModel LensFromJson(const JsonField& camera, Eigen::Index term_count) {
 Camera CameraFromJson(const JsonField& field) {
   const JsonField distortion = field["distortion"];
   const Eigen::VectorXd terms = distortion.Numbers();
-  Camera camera{SizeFromJson(field["image_size"]),
-                LensFromJson(field, terms.size()),
-                field["fx"].Positive(),
-                field["fy"].Positive(),
-                field["cx"].Number(),
-                field["cy"].Number(),
-                {}};
+  Camera camera{.size = SizeFromJson(field["image_size"]),
+                .lens = LensFromJson(field, terms.size()),
+                .fx = field["fx"].Positive(),
+                .fy = field["fy"].Positive(),
+                .cx = field["cx"].Number(),
+                .cy = field["cy"].Number()};
   if (const std::optional<JsonField> skew = field.Find("skew")) camera.skew = skew->Number();
   const std::span<const int> used = UsedIntrinsics(camera.lens);
   for (int index = 0; index < terms.size(); ++index) {
@@ -107,8 +106,9 @@ Json RegionToJson(const Region& region) {
 
 Region RegionFromJson(const JsonField& field) {
   const std::vector<JsonField> corner = field["corner"].Items(2);
-  return {SizeFromJson(field["size"]), corner[0].Integer(0, kLongestPx),
-          corner[1].Integer(0, kLongestPx)};
+  return {.size = SizeFromJson(field["size"]),
+          .x = corner[0].Integer(0, kLongestPx),
+          .y = corner[1].Integer(0, kLongestPx)};
 }
 
 Json FindingsToJson(const std::vector<Finding>& findings) {
