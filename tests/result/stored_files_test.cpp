@@ -154,10 +154,19 @@ TEST(CalibrationFile, HoldsAllThatTheErrorsAndAPlanComeFrom) {
     EXPECT_EQ(read.corrected.cameras[kRight].field, written.corrected.cameras[kRight].field);
     EXPECT_EQ(read.volume.region, written.volume.region);
     EXPECT_EQ(read.scale_sigma, written.scale_sigma);
+    EXPECT_EQ(KeptPointCount(*read.reported), KeptPointCount(*written.reported));
     const Calibration judged = JudgedIn(read, read.volume);
     EXPECT_NEAR(judged.shape_error_um / written.shape_error_um, 1, 0.005);
     EXPECT_NEAR(judged.corrected_shape_error_um / written.corrected_shape_error_um, 1, 0.005);
   }
+}
+
+TEST(PairOfCameras, KeepsEachCamerasOwnBlur) {
+  Calibration calibration = ReadCalibration(StoredFile("calibration-v1.json"));
+  calibration.pairs[0].blur_px = {1, 2};
+  const LoadedRig swapped =
+      PairOf(LoadedRig{.rig = calibration.rig, .calibration = calibration}, {1, 0});
+  EXPECT_EQ(swapped.calibration->pairs[0].blur_px[kLeft], 2);
 }
 
 TEST(CalibrationFile, WhoseCamerasWereEditedIsUsedAsItStands) {

@@ -206,6 +206,8 @@ TEST(Provisional, CountsAPairThatFitsAsTheWholeSolutionDoesAndRefusesOneThatDoes
   View& view = observations.pairs.back().views[kRight];
   view = Renumbered(view, RotationalSymmetries(observations.target)[1]);
   const Calibration quick = WithOneMorePair(before, observations).value();
+  EXPECT_EQ(quick.reported->pairs.size(), quick.pairs.size());
+  EXPECT_EQ(quick.model->bundle.pairs.size(), quick.pairs.size());
   EXPECT_EQ(quick.pairs_used, 21);
   EXPECT_LT(quick.corrected_shape_error_um, before.corrected_shape_error_um);
   EXPECT_NEAR(
