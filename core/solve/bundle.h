@@ -12,8 +12,8 @@ namespace ghostboard {
 struct PosedPair : ObservedPair {
   Pose left_from_target;
   Vector3d flex_mm = Vector3d::Zero();  ///< Added to the amplitudes of the target's bow.
-  /// How the target had moved when each camera saw it, since camera 0 did: a turn about its centre,
-  /// as the distance at its RMS radius, and then a shift. Both are in its own frame.
+  /// How the target had moved when each camera saw it, since camera 0 did: a rotation about its
+  /// centre, as the distance at its RMS radius, and then a shift. Both are in its own frame.
   Eigen::Matrix<double, 6, kMostCameras> slip_mm = decltype(slip_mm)::Zero();
   /// This pair's flex and slip are so many times the usual size. One shaky pair then does not
   /// discredit the others.
@@ -44,6 +44,8 @@ struct Bundle {
 
 /// No detector does better. It keeps thresholds sane for noise-free, synthetic points.
 inline constexpr double kLeastNoisePx = 1e-3;
+/// An error below this is no sign of a fault, however much less the others are.
+inline constexpr double kNegligiblePx = 10 * kLeastNoisePx;
 
 /// The median length of a 2D Gaussian error: the root of ln 4.
 inline constexpr double kMedianErrorPerSigma = 1.1774;
@@ -68,7 +70,8 @@ std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair);
 
-/// A quantile of those, at which a pair with one bad view shows.
+/// A quantile of those at which a pair with one bad view shows: of n views, 1 - 1 / (2 n), which is
+/// the median of the worst.
 double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
                    const PosedPair& pair);
 
@@ -84,6 +87,10 @@ int KeptPointCount(const Bundle& bundle);
 
 /// The same bundle with only these pairs.
 Bundle WithPairs(const Bundle& bundle, std::vector<PosedPair> pairs);
+
+/// The same poses and points as a plain fit takes them: each point at weight 1, on a target that
+/// keeps its shape, and with nothing given.
+Bundle AsPlainFit(Bundle bundle);
 
 /// The same bundle under another lens model, fitted to the old one where the points are.
 Bundle WithLens(Bundle bundle, LensModel lens);
