@@ -27,12 +27,8 @@ Stereo<Vector2d> ClickedMarks(const ImageSet& images, const OrientOptions& optio
 
 /// The rig's rows, with what the speckle adds: the stereo angle's sigma and the epipolar error.
 TextRows OrientedRows(const Oriented& oriented) {
-  const Rig& rig = oriented.loaded.rig;
-  TextRows rows = RigRows(rig, oriented.loaded.digest);
-  for (std::vector<std::string>& row : rows) {
-    if (row.front() == "Stereo angle")
-      row.back() = WithSigma(StereoAngleDeg(rig), oriented.stereo_angle_sigma_deg) + " degrees";
-  }
+  TextRows rows =
+      RigRows(oriented.loaded.rig, oriented.loaded.digest, oriented.stereo_angle_sigma_deg);
   rows.push_back({"Epipolar RMS", fmt::format("{:.4f} px", oriented.epipolar.rms_px)});
   return rows;
 }

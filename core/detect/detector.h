@@ -45,7 +45,7 @@ struct Detection {
   bool negative = false;  ///< A ChArUco board with light and dark exchanged.
   /// With an odd number of squares to a row, the two ChArUco layouts are one square apart, and only
   /// a marker in the first or the last column tells which it is.
-  bool layout_in_doubt = false;
+  bool layout_ambiguous = false;
   /// It was followed from earlier frames, but too much is hidden for it to be found in this one.
   bool partial = false;
 };

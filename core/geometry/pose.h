@@ -41,6 +41,11 @@ Vector3d ZyxDeg(const Matrix3d& rotation);
 /// The rotation by the smallest angle that takes direction `from` to direction `to`.
 Matrix3d RotationBetween(const Vector3d& from, const Vector3d& to);
 
+/// The rotation about z that is left once the tilt of z is taken out.
+inline double RollRad(const Matrix3d& rotation) {
+  return std::atan2(rotation(1, 0) - rotation(0, 1), rotation(0, 0) + rotation(1, 1));
+}
+
 /// J such that R(w + dw) = R(J dw) R(w) to first order.
 Matrix3d LeftJacobian(const Vector3d& rotation_vector);
 

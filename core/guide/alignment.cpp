@@ -62,8 +62,8 @@ std::optional<LiveFit> FitLivePose(const Rig& rig, const Target& target, PerCame
                      .together_px = own->rms_px,
                      .alone_px = own->rms_px};
     } else {
-      const int nearest = TurnTowards(symmetries, own->pose,
-                                      camera_from_rig.rotation * live->left_from_target.rotation);
+      const int nearest = NearestSymmetry(
+          symmetries, own->pose, camera_from_rig.rotation * live->left_from_target.rotation);
       views[side] = Renumbered(std::move(views[side]), symmetries[nearest]);
       live->alone_px = std::max(live->alone_px, own->rms_px);
     }
@@ -97,7 +97,7 @@ PerCamera<View> MissingPoints(const Rig& rig, const Target& target, const PerCam
 Pose NearestEquivalent(const Target& target, const Pose& ghost, const Pose& live) {
   const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
   const Pose alike = WithFrontTo(live.rotation.col(2), target, ghost);
-  return alike * symmetries[TurnTowards(symmetries, alike, live.rotation)].motion.Inverse();
+  return alike * symmetries[NearestSymmetry(symmetries, alike, live.rotation)].motion.Inverse();
 }
 
 Matrix3d OperatorAxes(const Rig& rig, const Vector3d& point_in_left, Orientation left) {

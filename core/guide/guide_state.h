@@ -11,6 +11,9 @@
 
 namespace ghostboard {
 
+/// A target that is in place may stray this far, in tolerances, before it counts as out of place.
+inline constexpr double kStillInPlace = 1.3;
+
 enum class Stage {
   kFree,     ///< No ghost yet: the operator is prompted for differently tilted pairs.
   kAlign,    ///< The operator brings the target to the ghost.

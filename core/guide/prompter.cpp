@@ -9,8 +9,6 @@ namespace ghostboard {
 namespace {
 
 // Distances here are in tolerances.
-/// Once in place, the target may stray this much further before it counts as out of place.
-constexpr double kSlack = 1.3;
 /// A pose this near the ghost is as good as the ghost if it gives that share of its gain.
 constexpr double kNearGhost = 2.5;
 constexpr double kMostOfGain = 0.9;
@@ -222,7 +220,7 @@ void Prompter::ToGhost(const GuideOptions& options, const Plan& plan,
     blocked_s_ = {};
   }
   if (usable && NearGhost() && plan.share_of_gain) share_of_gain_ = plan.share_of_gain(*state.live);
-  in_place_ = usable && ((worst <= (was_in_place ? kSlack : 1) && !running) ||
+  in_place_ = usable && ((worst <= (was_in_place ? kStillInPlace : 1) && !running) ||
                          share_of_gain_ >= kMostOfGain - (was_in_place ? kGainSlack : 0));
   if (in_place_) return;
   if (worst < kOnGhost) {

@@ -10,11 +10,6 @@ double ViewLengthMm(const Rig& rig, const Vector3d& point_in_left) {
   return point_in_left.norm() * camera.size.Longest() / camera.fx;
 }
 
-double RollRad(const Matrix3d& left_from_target) {
-  const Matrix3d& r = left_from_target;
-  return std::atan2(r(1, 0) - r(0, 1), r(0, 0) + r(1, 1));
-}
-
 double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, const Vector3d& point,
                        double pitch_mm) {
   const Eigen::Matrix2d sides = pitch_mm *

@@ -27,9 +27,6 @@ Reach ReachOf(const Calibration& calibration);
 /// The longer side of the left camera's view, at a point.
 double ViewLengthMm(const Rig& rig, const Vector3d& point_in_left);
 
-/// The target's rotation about its own normal, once its tilt is taken out.
-double RollRad(const Matrix3d& left_from_target);
-
 /// The narrowest width of a square of the target's grid at a point, in pixels.
 double ApparentPitchPx(const Camera& camera, const Pose& camera_from_target, const Vector3d& point,
                        double pitch_mm);

@@ -9,6 +9,7 @@
 #include "core/report/html.h"
 #include "core/report/plot.h"
 #include "core/solve/convergence.h"
+#include "core/solve/coverage.h"
 #include "core/solve/diagnosis.h"
 #include "core/solve/error_map.h"
 

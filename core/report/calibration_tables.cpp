@@ -34,12 +34,17 @@ TextRows RigRows(const Calibration& calibration) {
   return rows;
 }
 
-TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest) {
+TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest,
+                 std::optional<double> stereo_angle_sigma_deg) {
   TextRows rows;
   for (const int side : rig.Sides().subspan(1)) {
     const std::string of = rig.CameraCount() == 2 ? "" : fmt::format(" to camera {}", side);
     rows.push_back({"Baseline" + of, Figures(rig.BaselineMm({0, side}), 6) + " mm"});
-    rows.push_back({"Stereo angle" + of, Figures(StereoAngleDeg(rig, {0, side}), 4) + " degrees"});
+    const double angle_deg = StereoAngleDeg(rig, {0, side});
+    rows.push_back({"Stereo angle" + of,
+                    (stereo_angle_sigma_deg ? WithSigma(angle_deg, *stereo_angle_sigma_deg)
+                                            : Figures(angle_deg, 4)) +
+                        " degrees"});
   }
   if (!digest) return rows;
   rows.push_back({"Volume", VolumeText(digest->volume)});

@@ -8,7 +8,8 @@ namespace ghostboard {
 
 /// Each row is a figure's name and its value.
 TextRows RigRows(const Calibration& calibration);
-TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest);
+TextRows RigRows(const Rig& rig, const std::optional<Digest>& digest,
+                 std::optional<double> stereo_angle_sigma_deg = std::nullopt);
 TextRows FitRows(const Calibration& calibration);
 
 /// These have a heading first. A sigma of 0 is left out.

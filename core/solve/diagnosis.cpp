@@ -10,6 +10,7 @@
 #include "core/geometry/field_of_view.h"
 #include "core/geometry/shape_error.h"
 #include "core/solve/assessment.h"
+#include "core/solve/coverage.h"
 #include "core/solve/judgement.h"
 #include "core/solve/normal_equations.h"
 #include "core/solve/perspective.h"
@@ -257,9 +258,7 @@ void CheckMounting(const Rig& rig, Findings& findings) {
   // Each is about halfway to a quarter turn.
   constexpr double kMostRollDeg = 45;
   constexpr double kLeftwardCosine = 0.7;
-  const Matrix3d& rotation = rig.RightFromLeft().rotation;
-  const double roll_deg = std::abs(
-      Degrees(std::atan2(rotation(1, 0) - rotation(0, 1), rotation(0, 0) + rotation(1, 1))));
+  const double roll_deg = std::abs(Degrees(RollRad(rig.RightFromLeft().rotation)));
   const Vector3d towards_right = rig.Position(kRight).normalized();
   if (roll_deg > kMostRollDeg) {
     findings.push_back({FindingCode::kCameraTurned,

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "core/solve/coverage.h"
 #include "core/solve/first_bundle.h"
 
 namespace ghostboard {

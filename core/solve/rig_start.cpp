@@ -33,7 +33,7 @@ std::vector<double> Disagreements(const std::vector<Symmetry>& symmetries,
                                   const std::vector<Stereo<Pose>>& pairs) {
   std::vector<double> disagreements;
   for (const Stereo<Pose>& pair : pairs) {
-    const Symmetry& symmetry = symmetries[RightViewTurn(symmetries, right_from_left, pair)];
+    const Symmetry& symmetry = symmetries[RightViewSymmetry(symmetries, right_from_left, pair)];
     disagreements.push_back(
         Disagreement(right_from_left * pair[kLeft], PoseUnder(pair[kRight], symmetry)));
   }
@@ -54,7 +54,7 @@ Pose Averaged(const Target& target, const std::vector<Symmetry>& symmetries, con
   for (int i = 0; i < Count(pairs); ++i) {
     if (!(disagreements[i] <= limit)) continue;
     const Pose right =
-        PoseUnder(pairs[i][kRight], symmetries[RightViewTurn(symmetries, rough, pairs[i])]);
+        PoseUnder(pairs[i][kRight], symmetries[RightViewSymmetry(symmetries, rough, pairs[i])]);
     rotations += right.rotation * pairs[i][kLeft].rotation.transpose();
     for (const int side : kSides) centres[side].push_back(pairs[i][side] * TargetCentre(target));
   }
@@ -65,9 +65,10 @@ Pose Averaged(const Target& target, const std::vector<Symmetry>& symmetries, con
 
 }  // namespace
 
-int RightViewTurn(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
-                  const Stereo<Pose>& poses) {
-  return TurnTowards(symmetries, poses[kRight], right_from_left.rotation * poses[kLeft].rotation);
+int RightViewSymmetry(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
+                      const Stereo<Pose>& poses) {
+  return NearestSymmetry(symmetries, poses[kRight],
+                         right_from_left.rotation * poses[kLeft].rotation);
 }
 
 std::optional<RelativeStart> StartRelativePose(const Target& target,

@@ -27,8 +27,8 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
                                                const std::vector<ViewPoses>& poses);
 
 /// The index into `symmetries` that numbers a pair's right view as its left one is.
-int RightViewTurn(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
-                  const Stereo<Pose>& poses);
+int RightViewSymmetry(const std::vector<Symmetry>& symmetries, const Pose& right_from_left,
+                      const Stereo<Pose>& poses);
 
 /// n, if the right camera's image i + n clearly belongs with the left camera's image i; else 0.
 int SequenceOffset(const Target& target, const std::vector<ViewPoses>& poses);

@@ -59,8 +59,8 @@ ObservedPair NumberedAlike(ObservedPair pair, const SeenPoses& poses, const Rig&
                            const std::vector<Symmetry>& symmetries) {
   const std::vector<int> sides = Members(CamerasWith(pair.views));
   for (const int side : std::span(sides).subspan(1)) {
-    const int index = RightViewTurn(symmetries, rig.SecondFromFirst({sides[0], side}),
-                                    {*poses[sides[0]], *poses[side]});
+    const int index = RightViewSymmetry(symmetries, rig.SecondFromFirst({sides[0], side}),
+                                        {*poses[sides[0]], *poses[side]});
     pair.views[side] = Renumbered(std::move(pair.views[side]), symmetries[index]);
   }
   return pair;

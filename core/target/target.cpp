@@ -157,8 +157,8 @@ std::vector<Symmetry> RotationalSymmetries(const Target& target) {
   return symmetries;
 }
 
-int TurnTowards(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
-                const Matrix3d& rotation) {
+int NearestSymmetry(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
+                    const Matrix3d& rotation) {
   // trace(A^T B) = 1 + 2 cos(the angle between the rotations A and B).
   const auto likeness = [&](const Symmetry& symmetry) {
     return rotation.cwiseProduct(camera_from_target.rotation * symmetry.motion.rotation.transpose())

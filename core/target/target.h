@@ -127,8 +127,8 @@ struct Symmetry {
 std::vector<Symmetry> RotationalSymmetries(const Target& target);
 
 /// The index of the symmetry under whose numbering a pose comes nearest to the given rotation.
-int TurnTowards(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
-                const Matrix3d& rotation);
+int NearestSymmetry(const std::vector<Symmetry>& symmetries, const Pose& camera_from_target,
+                    const Matrix3d& rotation);
 
 /// A symmetry that turns the target over, if it has one.
 std::optional<Symmetry> TargetFlip(const Target& target);

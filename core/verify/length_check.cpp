@@ -56,8 +56,8 @@ std::optional<TargetCheck> CheckTarget(const Rig& rig, const Target& target,
     }
   }
   const std::vector<Symmetry> symmetries = RotationalSymmetries(target);
-  views[kRight] =
-      Renumbered(views[kRight], symmetries[RightViewTurn(symmetries, rig.RightFromLeft(), poses)]);
+  views[kRight] = Renumbered(views[kRight],
+                             symmetries[RightViewSymmetry(symmetries, rig.RightFromLeft(), poses)]);
 
   std::vector<PixelPair> matches;
   std::vector<Vector3d> drawn;

@@ -252,11 +252,7 @@ Oriented OrientByMatches(const LoadedRig& intrinsics,
   const Eigen::MatrixXd covariance =
       OrientedCovariance(Read(probes, full, layout).slopes, length_slope, of_lenses, error_px);
   const Pose& pose = full.RightFromLeft();
-  // The stereo angle's derivative by the rotation vector.
-  const Vector3d opening = LeftJacobian(RotationVector(pose.rotation)).transpose() *
-                           Vector3d::UnitZ().cross(pose.rotation.col(2)).normalized();
-  oriented.stereo_angle_sigma_deg =
-      Degrees(std::sqrt(opening.dot(covariance.topLeftCorner<3, 3>() * opening)));
+  oriented.stereo_angle_sigma_deg = StereoSigmasOf(full, kSides, covariance).angle_deg;
 
   Digest digest{.corrected = full,
                 .sigma = Eigen::VectorXd::Zero(ParameterCount(full)),

@@ -148,7 +148,7 @@ TEST(CharucoBoards, APartThatFitsBothLayoutsFollowsTheOtherViews) {
       DetectTarget(Picture(truth, close_up), told, Effort::kPrecise),
       DetectTarget(Picture(truth, InFront(truth, {0.1, 0, 0}, {0, 0, 450})), told,
                    Effort::kPrecise)};
-  EXPECT_TRUE(detections[0].layout_in_doubt);
+  EXPECT_TRUE(detections[0].layout_ambiguous);
   EXPECT_EQ(SettleTarget(told, detections), truth);
   const View view = ViewOf(detections[0], truth);
   EXPECT_GE(Count(view), 30);

@@ -121,7 +121,7 @@ TEST(RealPhotographs, AreTrackedWhenMovedAndAgreeWithThePreciseFit) {
       for (int shift = 0; shift <= 6; shift += 2)
         tracked = scene.Track(image = whole(cv::Rect(6 - shift, 0, whole.cols - 6, whole.rows)));
       // A layout that is in doubt is looked at again.
-      EXPECT_LE(scene.tracker.Searches(), tracked.layout_in_doubt ? 2 : 1) << file;
+      EXPECT_LE(scene.tracker.Searches(), tracked.layout_ambiguous ? 2 : 1) << file;
       const Detection precise = DetectTarget(image, ParseTargetSpec(spec), Effort::kPrecise);
       std::vector<double> gaps;
       const Target settled = SettleTarget(ParseTargetSpec(spec), std::array{precise, tracked});

@@ -12,9 +12,7 @@
 namespace ghostboard {
 namespace {
 
-// Misalignments, in tolerances.
-/// As far as the prompter lets a target that is in place stray.
-constexpr double kOnGhost = 1.3;
+/// A misalignment, in tolerances.
 constexpr double kNearlyThere = 2.5;
 
 struct Banner {
@@ -66,7 +64,7 @@ std::string CueHint(const Snapshot& snapshot, const GuideOptions& options) {
   if (state.cue.kind == CueKind::kSaveNow)
     return "Press its capture key, and hold still until the ghost moves";
   if (state.cue.IsInPlace())
-    return state.misalignment <= kOnGhost ? "On the ghost" : "That is near enough";
+    return state.misalignment <= kStillInPlace ? "On the ghost" : "That is near enough";
   if (!state.live && MotionOf(state.cue.kind, state.standing)) return "The target is out of sight";
   if (state.misalignment && *state.misalignment < kNearlyThere) return "Nearly there";
   return "Bring the target onto the blue ghost";
@@ -116,7 +114,7 @@ Banner BannerFor(const Snapshot& snapshot, const GuideOptions& options) {
 /// that is to be held still.
 double ShownMisalignment(CueKind cue, double misalignment) {
   if (cue == CueKind::kHoldStill || cue == CueKind::kSaveNow) return 0;
-  return cue == CueKind::kCaptureNow ? misalignment : std::max(misalignment, kOnGhost);
+  return cue == CueKind::kCaptureNow ? misalignment : std::max(misalignment, kStillInPlace);
 }
 
 void DrawRing(const Theme& theme, ImVec2 centre, float radius, const GuideState& state) {

@@ -23,7 +23,7 @@ Detection Tracker::Track(Pyramid& image, double time_s) {
   // A view that is partly hidden has less to show a slip by, so a search is tried now and then.
   constexpr int kSearchEvery = 6;
   const bool followed = last_ && Follow(image, time_s);
-  if (followed && !detection_.partial && !detection_.layout_in_doubt) {
+  if (followed && !detection_.partial && !detection_.layout_ambiguous) {
     unsure_frames_ = 0;
     return detection_;
   }

@@ -171,7 +171,7 @@ Detection DetectIn(Pyramid& pyramid, const CharucoLattice& lattice, Target told,
           .seen = board,
           .blur_px = measured.blur_px,
           .negative = lattice.sign < 0,
-          .layout_in_doubt = place->ambiguous};
+          .layout_ambiguous = place->ambiguous};
 }
 
 /// A bar or a streak of glare may part a board. Some of the other part's corners must lie where
