@@ -111,7 +111,7 @@ void WatchAndRemember(Shell& shell, Settings& settings, WatchOptions options) {
 void RequireWatchable(const Path& folder, const Path& workspace) {
   // A workspace opens even if its folder is away.
   if (!IsWorkspace(workspace)) ListImages(folder, 1);
-  if (IsWithin(workspace, folder) || IsWithin(folder, workspace / "pairs")) {
+  if (IsWithin(workspace, folder) || IsWithin(folder, workspace / kPairsFolder)) {
     throw InputError(fmt::format("The workspace {} and the watched folder {} lie in one another.",
                                  workspace.string(), folder.string()),
                      "Nothing is written to a watched folder, so choose a workspace elsewhere.");

@@ -9,7 +9,7 @@
 
 namespace ghostboard {
 
-/// Of the norm of R R^T - I, for a rotation that was written with few digits.
+/// How far R R^T may be from I, for a rotation that was written with few digits.
 inline constexpr double kRotationTolerance = 3e-3;
 inline constexpr double kLongestImageSidePx = 1e6;
 

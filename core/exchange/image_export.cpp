@@ -47,7 +47,7 @@ ImageExport ExportImages(const Path& source, const Path& folder, const Progress&
                                  source.string()),
                      "Give the workspace: the folder that has 'pairs' in it.");
   }
-  if (IsWithin(folder, IsWorkspace(source) ? source / "pairs" : source)) {
+  if (IsWithin(folder, IsWorkspace(source) ? source / kPairsFolder : source)) {
     throw InputError(fmt::format("{} is among the images that would be exported.", folder.string()),
                      "Choose another folder.");
   }

@@ -6,6 +6,7 @@
 #include "core/guide/cue.h"
 #include "core/plan/clearance.h"
 #include "core/plan/criterion.h"
+#include "core/plan/reach.h"
 #include "core/solve/calibrate.h"
 #include "core/target/target.h"
 
@@ -30,7 +31,7 @@ struct GuideOptions {
   std::optional<Interval> volume_depth_mm;
   std::optional<Region> region;
   double scale_sigma = kPrintScaleSigma;
-  double max_tilt_deg = 45;
+  double max_tilt_deg = Reach().max_tilt_deg;
   std::optional<Clearance> clearance;
   /// Before the first pair the operator shows how much room there is, and ghosts stay inside it.
   bool sweep = false;

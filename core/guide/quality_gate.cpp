@@ -81,7 +81,7 @@ void QualityGate::Expect(const std::vector<ObservedPair>& pairs) {
 
 void QualityGate::JudgeMotion(const Sighting& sighting, CameraSet cameras, Verdict& verdict) const {
   constexpr double kJitterSigmas = 4;
-  constexpr double kTimestampStepsPerFrame = 20;
+  constexpr double kTimestampErrorFrames = 0.05;
   constexpr double kSharpestPx = 0.5;
   const std::optional<MotionCosts> measured =
       cameras.count() > 1 ? meter_.Costs() : meter_.Costs().value_or(MotionCosts());
@@ -91,7 +91,7 @@ void QualityGate::JudgeMotion(const Sighting& sighting, CameraSet cameras, Verdi
   const double speed_px_s = trail_.SpeedPxS(0).value_or(0);
   const double most_slip_px = std::max(kLeastSlipPx, calibration_ ? 2 * calibration_->noise_px : 0);
   const double slip_px = std::hypot(speed_px_s * costs.lag_s, costs.jitter_px);
-  verdict.slip_px = speed_px_s * (verdict.skew_s + gap_s / kTimestampStepsPerFrame) +
+  verdict.slip_px = speed_px_s * (verdict.skew_s + kTimestampErrorFrames * gap_s) +
                     kJitterSigmas * costs.jitter_px;
 
   const double sharp_px =

@@ -13,7 +13,6 @@
 namespace ghostboard {
 namespace {
 
-constexpr std::string_view kJpegStart = "\xFF\xD8";
 constexpr std::string_view kJpegEnd = "\xFF\xD9";
 constexpr unsigned char kJpegScanMarker = 0xDA;
 

@@ -5,6 +5,7 @@
 
 #include "core/image/binary_numbers.h"
 #include "core/image/image_file.h"
+#include "core/image/jpeg.h"
 
 // Sizes are checked before any decoder is given the file.
 
@@ -92,7 +93,7 @@ std::optional<ImageSize> ImageSizeFromHeader(const Path& path) {
   Size size{};
   if (magic == "\x89P")
     size = {UnsignedAt(file, 16, 4, std::endian::big), UnsignedAt(file, 20, 4, std::endian::big)};
-  else if (magic == "\xFF\xD8")
+  else if (magic == kJpegStart)
     size = JpegSize(file);
   else if (magic == "II" || magic == "MM")
     size = TiffSize(file, magic == "II" ? std::endian::little : std::endian::big);

@@ -3,8 +3,11 @@
 #include <opencv2/core/mat.hpp>
 
 #include <span>
+#include <string_view>
 
 namespace ghostboard {
+
+inline constexpr std::string_view kJpegStart = "\xFF\xD8";
 
 /// A JPEG holds its grey levels apart from its colours, and gives them in half the time.
 enum class Shades { kAsStored, kGreyWillDo };

@@ -116,7 +116,7 @@ std::vector<Finding> CheckPairing(const NamePairing& pairing, const std::string&
 
 ImageSet ImagesInFolder(const Path& folder, std::optional<int> expected_cameras) {
   const bool is_workspace = IsWorkspace(folder);
-  const Listing listing = ListFolder(is_workspace ? folder / "pairs" : folder, /*cameras=*/2);
+  const Listing listing = ListFolder(is_workspace ? folder / kPairsFolder : folder, /*cameras=*/2);
   const auto of_camera_0 = [](const Path& name) { return name.stem() == CameraStem(0, 1); };
   if (is_workspace && std::ranges::all_of(listing.names, of_camera_0))
     return ImagesOfCameras({listing.root.string()});

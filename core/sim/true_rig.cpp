@@ -9,7 +9,8 @@
 namespace ghostboard {
 namespace {
 
-// Each flaw's stream of random numbers. A workspace stores only the seed, so these must not change.
+// Each flaw's stream of random numbers. A resumed run draws its flaws again from the seed, so these
+// must not change.
 constexpr int kPrintStream = 3;
 constexpr int kSwayStream = 4;
 constexpr std::array kLensStreams = {1, 2, 5, 6, 7, 8, 9, 10};

@@ -8,6 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/result/rig_json.h"
+#include "core/workspace/workspace.h"
 
 namespace ghostboard {
 namespace {
@@ -67,7 +68,7 @@ std::string TruthJson(const TrueRig& truth) {
 
 TrueRig SettleTruth(const Path& workspace, RigPreset preset, const std::optional<Flaws>& asked,
                     std::uint64_t seed) {
-  const Path path = workspace / "truth.json";
+  const Path path = workspace / kTruthFile;
   // A flaw that is asked for has the preset's own size, if it has one.
   for (const FlawSize& size : kFlawSizes) {
     double& own = preset.flaws.*size.value;

@@ -21,9 +21,7 @@ namespace fs = std::filesystem;
 constexpr const char* kWorkspaceFormat = "ghostboard-workspace";
 
 constexpr const char* kDescription = "workspace.json";
-constexpr const char* kPairsFolder = "pairs";
 constexpr const char* kUndoneFolder = "undone";
-constexpr const char* kTruthFile = "truth.json";  ///< A virtual rig writes it.
 constexpr const char* kIncoming = ".incoming";
 constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 

@@ -13,6 +13,9 @@
 
 namespace ghostboard {
 
+inline constexpr const char* kPairsFolder = "pairs";
+inline constexpr const char* kTruthFile = "truth.json";  ///< A virtual rig writes it.
+
 /// What has to be the same for pairs to belong in one workspace.
 struct WorkspaceIdentity {
   Target target;

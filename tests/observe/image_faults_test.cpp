@@ -2,6 +2,7 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "core/exchange/undistortion.h"
 #include "core/observe/image_observations.h"
 #include "core/result/calibration_file.h"
 #include "core/target/target_spec.h"
@@ -204,6 +205,32 @@ TEST(ImageFaults, InputPastTheLimitsIsRefusedFromItsHeaders) {
                        scratch / fmt::format("{}{}.pgm", SideName(side), number));
   }
   EXPECT_THAT(ErrorOf([&] { FromFolder(scratch.Folder()); }), HasSubstr("limit of 5000 pairs"));
+}
+
+TEST(ImageFaults, DeletedImagesAreNotTaken) {
+  const Scratch scratch;
+  const Pictures pictures(2, {cv::Mat1b::zeros(48, 64), cv::Mat1b::zeros(48, 64)});
+  Save(pictures, scratch.Folder());
+  Save(pictures, scratch / "$RECYCLE.BIN");
+  EXPECT_EQ(ImagesInFolder(scratch.Folder()).pairs.size(), 2);
+}
+
+TEST(ImageFaults, ACameraWithNoImageLeftIsNamed) {
+  const Scratch scratch;
+  Save(Pictures(2, {cv::Mat1b::zeros(48, 64), cv::Mat1b::zeros(48, 64)}), scratch.Folder());
+  ImageSet set = ImagesInFolder(scratch.Folder());
+  set.cameras = 3;
+  EXPECT_THAT(ErrorOf([&] { UsualImageSizes(set); }), HasSubstr("None of camera 2's images"));
+}
+
+TEST(ImageFaults, ImagesGivenByAPatternAreUndistortedIntoTheirFolder) {
+  const Scratch scratch;
+  const Camera camera = SmallRig().rig.cameras[kLeft];
+  const cv::Mat image = cv::Mat1b::zeros(camera.size.height, camera.size.width);
+  Save(Pictures(2, {image, image}), scratch / "in");
+  UndistortFolder(scratch / "in/left*.png", {Rig({camera})}, scratch / "out");
+  EXPECT_TRUE(exists(scratch / "out/left1.tif"));
+  EXPECT_FALSE(exists(scratch / "left1.tif"));
 }
 
 TEST(ImageFaults, ABlurredPairIsNamed) {

@@ -22,9 +22,10 @@ namespace {
 void Conclude(Shell& shell, const RunArguments& run, const Snapshot* last, const Path& workspace) {
   if (last != nullptr && !last->caution.empty()) fmt::print(stderr, "Warning: {}\n", last->caution);
   if (last == nullptr || !ConcludeRun(shell, run.window, *last, workspace)) {
-    throw InputError(fmt::format("There is no calibration: too few usable {}s were captured.",
-                                 last != nullptr ? last->guide.Noun() : "pair"),
-                     "Capture at least 2 at different tilts, and better 8.");
+    throw InputError(
+        fmt::format("There is no calibration: too few usable {}s were captured.",
+                    last != nullptr ? last->guide.Noun() : "pair"),
+        fmt::format("Capture at least 2 at different tilts, and better {}.", kPlannedPairs));
   }
 }
 

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-
 namespace ghostboard {
 namespace {
 
@@ -57,7 +56,8 @@ Vector6d ReadSteering(Ui& ui, float feed_px) {
   Vector6d taps;
   for (int axis = 0; axis < kMotionAxes; ++axis)
     taps[axis] = taps_of(kControls[axis].positive) - taps_of(kControls[axis].negative);
-  if (!io.WantCaptureMouse) taps[io.KeyShift ? motion_axis::kRoll : motion_axis::kAway] -= io.MouseWheel;
+  if (!io.WantCaptureMouse)
+    taps[io.KeyShift ? motion_axis::kRoll : motion_axis::kAway] -= io.MouseWheel;
   Vector6d motion = taps.cwiseProduct(TapSize());
 
   const Vector2d drag = Vector2d(io.MouseDelta.x, io.MouseDelta.y) / feed_px;

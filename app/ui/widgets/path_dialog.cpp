@@ -86,8 +86,9 @@ class PathChooser {
     std::error_code error;
     for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
          entry.increment(error)) {
-      if (const std::string name = entry->path().filename().string(); !name.starts_with('.'))
-        entries_.push_back({.is_file = !IsFolder(entry->path()), .name = name});
+      if (!IsHidden(entry->path()))
+        entries_.push_back(
+            {.is_file = !IsFolder(entry->path()), .name = entry->path().filename().string()});
     }
     std::ranges::sort(entries_);
     // No folder holds the other drives, so each root lists them.

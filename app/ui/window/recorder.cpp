@@ -13,7 +13,7 @@ namespace ghostboard {
 namespace {
 
 std::array<char, 4> CodecFor(const Path& path) {
-  const std::string extension = ToLower(path.extension().string());
+  const std::string extension = LowerExtension(path);
   if (extension == ".webm") return {'V', 'P', '8', '0'};
   if (extension == ".mp4" || extension == ".mkv" || extension == ".avi" || extension == ".mov")
     return {'m', 'p', '4', 'v'};
