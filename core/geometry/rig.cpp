@@ -47,9 +47,9 @@ std::string CameraThing(int side, int count, std::string_view thing) {
 }
 
 std::string CameraTitle(int side, int count) {
-  return count == 1   ? "Camera"
-         : count == 2 ? Capitalised(std::string(SideName(side))) + " camera"
-                      : "Camera " + std::to_string(side);
+  constexpr std::string_view kArticle = "the ";
+  const std::string name = CameraName(side, count);
+  return Capitalised(name.starts_with(kArticle) ? name.substr(kArticle.size()) : name);
 }
 
 std::string EnoughCamerasText(int count) {

@@ -105,7 +105,7 @@ bool PlanningProblem::IsRuledOut(const Pose& left_from_target) const {
   if (bench_ && !bench_->Admits(left_from_target)) return true;
   // An operator would take these for the same request.
   constexpr double kAlikeTiltDeg = 30;
-  constexpr double kAlikePlace = 0.6;  // Of the target's diagonal.
+  constexpr double kAlikePlace = 0.6;  // Of the diagonal of what has to be seen.
   const Vector3d centre = TargetCentre(target_);
   return std::ranges::any_of(avoid_, [&](const Pose& other) {
     return AngleBetween(left_from_target.rotation.col(2), other.rotation.col(2)) <

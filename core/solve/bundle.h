@@ -70,8 +70,8 @@ std::vector<double> ViewErrors(const Bundle& bundle, const std::vector<Vector3d>
 std::vector<double> PairErrors(const Bundle& bundle, const std::vector<Vector3d>& points,
                                const PosedPair& pair);
 
-/// A quantile of those at which a pair with one bad view shows: of n views, 1 - 1 / (2 n), which is
-/// the median of the worst.
+/// A quantile of those at which a pair with one bad view shows: of n >= 2 views, 1 - 1 / (2 n),
+/// which is the median of the worst.
 double WorstViewPx(const Bundle& bundle, const std::vector<Vector3d>& points,
                    const PosedPair& pair);
 

@@ -155,7 +155,7 @@ void RequireInImage(const std::optional<Region>& region, ImageSize size) {
 }
 
 void AddHeldOutError(Calibration& calibration, const std::stop_token& stop) {
-  calibration.held_out_rms_px = HeldOutRmsPx(*calibration.reported, stop);
+  if (calibration.reported) calibration.held_out_rms_px = HeldOutRmsPx(*calibration.reported, stop);
 }
 
 Calibration Calibrate(const Observations& observations, const CalibrateOptions& options) {

@@ -87,7 +87,8 @@ struct Calibration {
   FitErrors errors;
   /// The fit that those errors, `target_points` and `pairs` are of. It has the same pairs and
   /// points as the model, in the same order, since both are fitted to one screened bundle. A file
-  /// holds no more of it than a plain fit has, and gives it the ordinary cameras.
+  /// holds no more of it than a plain fit has, and gives it the ordinary cameras. Null in two
+  /// cameras that were taken out of a larger rig.
   std::shared_ptr<const Bundle> reported;
   std::optional<double> held_out_rms_px;  ///< On pairs left out of the fit; needs four pairs.
   int pairs_used = 0;   ///< Those seen by two cameras or more, or by the only one.

@@ -15,7 +15,7 @@ PoseCorrection CorrectPose(const Rig& rig, std::span<const PixelPair> matches) {
   constexpr double kOwnSizeInSigmas = 3;
   const TurnFit fit(rig, matches);
   const Eigen::MatrixXd slopes = fit.Slopes(Vector6d::Zero(), Matrix6d::Identity());
-  // The first direction rotations both cameras about the baseline, which changes nothing.
+  // The first direction rotates both cameras about the baseline, which changes nothing.
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> modes(slopes.transpose() * slopes);
   const Vector6d unbounded = fit.Best(modes.eigenvectors().rightCols(5));
   const double error_px = std::max(fit.Errors(unbounded).norm(), kLeastErrorPx);

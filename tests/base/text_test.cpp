@@ -17,6 +17,12 @@ TEST(Lengths, TakeEveryUnitAndADecimalComma) {
   }
 }
 
+TEST(Numbers, TakeOneSign) {
+  EXPECT_EQ(ParseInteger("+5"), 5);
+  EXPECT_EQ(ParseNumber("-0.5"), -0.5);
+  EXPECT_EQ(ParseInteger("+-5"), std::nullopt);
+}
+
 TEST(TargetSpecs, AreTheSameHoweverTheyAreTyped) {
   const Target target = ParseTargetSpec("chess:9x6:3.5mm");
   EXPECT_EQ(target.PointCount(), 54);
