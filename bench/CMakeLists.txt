@@ -12,3 +12,6 @@ target_compile_definitions(ghostboard_bench PRIVATE GHOSTBOARD_SOURCE_DIR="${PRO
 target_compile_options(ghostboard_bench PRIVATE -Wall -Wextra -Wconversion)
 ghostboard_use_precompiled_header(ghostboard_bench)
 add_dependencies(ghostboard_bench ghostboard)
+
+add_library(ghostboard_wine_webcams SHARED wine/webcams.cpp)
+set_target_properties(ghostboard_wine_webcams PROPERTIES OUTPUT_NAME v4l2 SOVERSION 0)

@@ -15,9 +15,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import cv2
 import numpy as np
 
-from real_sets import PROGRAM, ROOT, SHARED, RealSet, available_sets
+from real_sets import ALL_SETS, PROGRAM, ROOT, SHARED, RealSet, available_sets
 
 MOST_SIGMAS = 0.01
 PATIENCE_S = 600
@@ -44,8 +45,8 @@ class Bench:
             for side, file in enumerate(self.real.pairs()[number]):
                 shutil.copyfile(file, self.folder / folder / f"Maß-{number:04}_{side}{file.suffix}")
 
-    def start(self, *arguments: str) -> subprocess.Popen[str]:
-        return subprocess.Popen(["wine", self.program, *arguments], cwd=self.folder, env=self.environment,
+    def start(self, *arguments: str, **variables: str) -> subprocess.Popen[str]:
+        return subprocess.Popen(["wine", self.program, *arguments], cwd=self.folder, env=self.environment | variables,
                                 stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8")
 
     def windows(self, *arguments: str) -> str:
@@ -119,7 +120,7 @@ def check_commands(bench: Bench) -> str:
              ["crop", rig, "--to", "320x240+16+16", "-o", "recadré.json"],
              ["target", "charuco:12x9:20mm:marker=15mm:dict=5x5_100", "-o", "mire é.pdf"]]
     formats = "dice matchid opencorr pyvale matlab opencv ros kalibr mrcal anipose vic3d".split()
-    calls += [["export", rig, "--to", to, "-o", rf"exporté\{to}"] for to in formats]
+    calls += [["export", rig, "--to", to, "-o", rf"\\server\share\exporté\{to}"] for to in formats]
     if (SHARED / "dic-speckle").exists():
         shutil.copytree(SHARED / "dic-speckle", bench.folder / "éprouvette")
         calls += [["verify", r"éprouvette\vic3d.xml", "éprouvette"],
@@ -165,7 +166,25 @@ def check_watch(bench: Bench) -> str:
     return f"12 pairs, saved one by one, leave {bench.read('veille/calibration.json')['rms_px']:.3f} px"
 
 
-CHECKS = {"calibrate": check_calibrate, "commands": check_commands, "demo": check_demo, "resume": check_resume, "watch": check_watch}
+def check_webcams(bench: Bench) -> str:
+    chess = next(real for real in ALL_SETS if real.name == "opencv-doc")
+    pictures = [cv2.imread(str(file)) for file in chess.pairs()[0]]
+    for number, picture in enumerate(pictures):
+        picture.tofile(bench.folder / f"{number}.bgr")
+    cameras = {"LD_PRELOAD": str(ROOT / "build" / "bench" / "libv4l2.so.0"), "GHOSTBOARD_WEBCAMS": str(bench.folder)}
+    require(finish(bench.start("cameras", **cameras)).count("Stand-in") == 2, "The two webcams are not listed.")
+    process = bench.start("guide", "--left", "0", "--right", "1", "--target", chess.target, "--workspace", "caméras", **cameras)
+    wait_for(process, lambda: len(bench.stored("caméras")) == 2)
+    process.send_signal(signal.SIGINT)
+    finish(process, exit_code=1)
+    for side, picture in zip(("left", "right"), pictures):
+        stored = cv2.imdecode(np.frombuffer(bench.stored("caméras")[f"0001/{side}.png"], np.uint8), cv2.IMREAD_COLOR)
+        require(np.array_equal(stored, picture), f"The {side} image is not what its camera gave.")
+    return "two are listed, and their first pair is stored as they gave it"
+
+
+CHECKS = {"calibrate": check_calibrate, "commands": check_commands, "demo": check_demo, "resume": check_resume, "watch": check_watch,
+          "webcams": check_webcams}
 
 
 def main() -> None:

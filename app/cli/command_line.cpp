@@ -512,6 +512,8 @@ int RunCommandLine(const std::vector<std::string>& arguments) {
   CLI::App app("Guided stereo calibration for digital image correlation.\n" + of_window,
                "ghostboard");
   app.set_version_flag("--version", "ghostboard " GHOSTBOARD_VERSION);
+  // On Windows, //server/share would pass for an option.
+  app.allow_windows_style_options(false);
   app.require_subcommand(0, 1);
   GuideArguments guide;
   DemoArguments demo;

@@ -90,7 +90,7 @@ ImageSet LatestPairsIn(const Path& folder) {
   std::vector<std::pair<std::filesystem::file_time_type, ImagePair>> dated;
   for (const auto& [left, right] : present) {
     std::error_code error;
-    dated.emplace_back(ChangeTime(left.path, error),
+    dated.emplace_back(VersionOf(left.path, error).changed,
                        ImagePair{.name = "", .files = {left.path, right.path}});
   }
   std::ranges::sort(dated, std::greater(), [](const auto& entry) { return entry.first; });

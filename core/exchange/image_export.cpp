@@ -42,7 +42,7 @@ std::vector<std::string> KeepUsedPairs(const Path& source, ImageSet& set) {
 }  // namespace
 
 ImageExport ExportImages(const Path& source, const Path& folder, const Progress& progress) {
-  if (std::error_code error; !std::filesystem::is_directory(source, error)) {
+  if (!IsFolder(source)) {
     throw InputError(fmt::format("{} is not a folder, and a calibration's file holds no images.",
                                  source.string()),
                      "Give the workspace: the folder that has 'pairs' in it.");

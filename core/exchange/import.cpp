@@ -17,7 +17,7 @@ namespace {
 std::vector<Path> NamedFiles(const Path& path) {
   const std::string text = path.string();
   std::error_code error;
-  if (std::filesystem::is_directory(path, error)) return {CalibrationInFolder(path)};
+  if (IsFolder(path)) return {CalibrationInFolder(path)};
   if (std::filesystem::exists(path, error)) return {path};
   for (std::size_t at = text.find(','); at != std::string::npos; at = text.find(',', at + 1)) {
     if (std::filesystem::exists(text.substr(0, at), error)) {

@@ -54,9 +54,8 @@ bool IsPlainOpenCv(std::string_view text) {
 std::vector<Path> EntriesOf(const Path& folder) {
   std::vector<Path> paths;
   std::error_code error;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
-       !error && entry != fs::directory_iterator(); entry.increment(error))
-    paths.push_back(folder / entry->path().filename());
+  for (const FolderEntry& entry : ReadFolder(folder.empty() ? "." : folder, error))
+    paths.push_back(folder / entry.name);
   std::ranges::sort(paths);
   return paths;
 }

@@ -38,8 +38,7 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
                                            const std::vector<Camera>& cameras,
                                            const Path& output_folder) {
   // One camera's images may be given as a pattern, or as one file.
-  std::error_code error;
-  const bool is_folder = std::filesystem::is_directory(images_folder, error);
+  const bool is_folder = IsFolder(images_folder);
   std::vector<Undistorting> jobs;
   std::map<Path, Path> sources;
   for (const ImagePair& pair : set.takes.empty() ? set.pairs : set.takes) {
@@ -49,7 +48,7 @@ std::vector<Undistorting> PlanUndistorting(const ImageSet& set, const Path& imag
       const Recording* recording = pair.recordings[side].get();
       Path name = is_folder ? from.lexically_relative(images_folder) : from.filename();
       const Path to = output_folder / name.replace_extension(recording != nullptr ? "" : ".tif");
-      if (std::filesystem::exists(to, error)) {
+      if (std::error_code error; std::filesystem::exists(to, error)) {
         throw InputError(fmt::format("{} exists already, and may be an original.", to.string()),
                          "Export to a new folder, or remove the images from that one.");
       }

@@ -55,7 +55,7 @@ void RequireNotReadOnly(const Path& path) {
 
 std::string ReadFile(const Path& path, std::uintmax_t most_bytes) {
   std::error_code error;
-  if (fs::is_directory(path, error))
+  if (IsFolder(path))
     throw InputError(fmt::format("{} is a folder.", path.string()), "Give a file.");
   std::ifstream file(path, std::ios::binary);
   if (!file) {
@@ -106,7 +106,7 @@ void ReplaceFile(const Path& path, std::string_view bytes) {
 void RequireWritable(const Path& path) {
   if (IsDevice(path)) return;
   std::error_code unused;
-  if (fs::is_directory(path, unused) || !path.has_filename())
+  if (IsFolder(path) || !path.has_filename())
     FailToWrite(path, std::make_error_code(std::errc::is_a_directory));
   RequireNotReadOnly(path);
   const Path temporary = TemporaryBeside(Resolved(path));
@@ -121,9 +121,7 @@ bool IsWithin(const Path& path, const Path& folder) {
 }
 
 void CreateFolder(const Path& path) {
-  std::error_code error;
-  fs::create_directories(path, error);
-  if (error) {
+  if (const std::error_code error = MakeFolder(path)) {
     throw InputError(
         fmt::format("Cannot create the folder {}: {}.", path.string(), error.message()),
         "Choose a place that you may write to, and that has room.");

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/system/disk.h"
+#include "core/system/folders.h"
 
 // Whole files in and out. Every failure throws InputError with the path and the system's reason.
 

@@ -31,7 +31,13 @@ struct CameraMonitor::Shared {
       on_frame();
       const std::optional<double> asked_ms = std::exchange(asked_exposure_ms, std::nullopt);
       lock.unlock();
-      if (asked_ms) stream->SetExposure(*asked_ms);
+      if (!asked_ms) continue;
+      stream->SetExposure(*asked_ms);
+      // The camera rounds it to its own steps.
+      const std::optional<Exposure> taken = stream->CurrentExposure();
+      lock.lock();
+      if (taken && !asked_exposure_ms) status.exposure = taken;
+      lock.unlock();
     }
   }
 

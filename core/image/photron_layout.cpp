@@ -84,11 +84,10 @@ Path PhotronFileBeside(const Path& path, std::initializer_list<std::string_view>
   }
   for (const std::string_view extension : extensions) {
     std::error_code error;
-    for (std::filesystem::directory_iterator entry(
-             path.has_parent_path() ? path.parent_path() : ".", error);
-         !error && entry != std::filesystem::directory_iterator(); entry.increment(error)) {
-      if (entry->path().stem() == path.stem() && LowerExtension(entry->path()) == extension)
-        return path.parent_path() / entry->path().filename();
+    for (const FolderEntry& entry :
+         ReadFolder(path.has_parent_path() ? path.parent_path() : ".", error)) {
+      if (entry.name.stem() == path.stem() && LowerExtension(entry.name) == extension)
+        return path.parent_path() / entry.name;
     }
   }
   throw InputError(

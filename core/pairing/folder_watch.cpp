@@ -48,8 +48,7 @@ bool AreOfOneCamera(const Stereo<std::string>& names) {
 /// Empty if the file has just gone. Throws InputError for any other failure.
 std::optional<FileStamp> StampOf(const Path& path) {
   std::error_code error;
-  const std::uintmax_t bytes = std::filesystem::file_size(path, error);
-  const auto changed = error ? std::filesystem::file_time_type() : ChangeTime(path, error);
+  const auto [bytes, changed] = VersionOf(path, error);
   if (error == std::errc::no_such_file_or_directory) return std::nullopt;
   if (error) {
     throw InputError(fmt::format("Cannot read {}: {}.", path.string(), error.message()),

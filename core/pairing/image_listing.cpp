@@ -11,6 +11,7 @@
 #include "core/image/image_file.h"
 #include "core/image/recording.h"
 #include "core/pairing/name_pairing.h"
+#include "core/system/folders.h"
 #include "core/system/wildcards.h"
 
 namespace ghostboard {
@@ -26,56 +27,53 @@ bool IsPassedOver(const Path& folder) {
   return IsHidden(folder) || name == "__macosx" || name == "$recycle.bin";
 }
 
-/// Throws InputError for a folder that shows no image, with the reason if it may hold some.
-[[noreturn]] void RejectEmptyFolder(const Path& folder) {
-  const auto require_readable = [](const Path& inner) {
-    std::error_code error;
-    const fs::directory_iterator first(inner, error);
-    if (!error) return;
-    throw InputError(fmt::format("Cannot read the folder {}: {}.", inner.string(), error.message()),
-                     "Check its permissions.");
-  };
-  require_readable(folder);
+/// Throws InputError with the reason why a folder that shows no image may hold some.
+void RequireSeenWhole(const Path& root, const Path& folder, int depth) {
   std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder, error);
-       !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
-    if (std::error_code unused; !entry->is_directory(unused)) continue;
-    if (IsPassedOver(entry->path())) {
-      entry.disable_recursion_pending();
-      continue;
-    }
-    require_readable(entry->path());
-    if (entry.depth() < kDeepest) continue;
+  const std::vector<FolderEntry> entries = ReadFolder(folder, error);
+  if (error) {
+    throw InputError(
+        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
+        "Check its permissions.");
+  }
+  if (depth > kDeepest) {
     throw InputError(
         fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
-                    kDeepest, folder.string(), entry->path().string()),
+                    kDeepest, root.string(), folder.string()),
         "Give the folder that holds the images.");
   }
+  for (const auto& [name, is_folder] : entries) {
+    if (is_folder && !IsPassedOver(name)) RequireSeenWhole(root, folder / name, depth + 1);
+  }
+}
+
+[[noreturn]] void RejectEmptyFolder(const Path& folder) {
+  RequireSeenWhole(folder, folder, 0);
   throw InputError(fmt::format("There are no images in {}.", folder.string()),
                    "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings.");
 }
 
-std::vector<std::string> ListFiles(const Path& folder, int most, bool (*is_wanted)(const Path&)) {
-  std::error_code error;
-  fs::recursive_directory_iterator entry(folder,
-                                         fs::directory_options::follow_directory_symlink |
-                                             fs::directory_options::skip_permission_denied,
-                                         error);
-  if (error) {
-    throw InputError(
-        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
-        "Give the folder that holds the images.");
-  }
+/// Forbidden folders are passed over.
+std::vector<std::string> ListFiles(const Path& root, int most, bool (*is_wanted)(const Path&)) {
   std::vector<std::string> names;
-  for (; !error && entry != fs::recursive_directory_iterator() && Count(names) < most;
-       entry.increment(error)) {
-    if (IsPassedOver(entry->path()) || entry.depth() >= kDeepest) entry.disable_recursion_pending();
-    if (std::error_code unused; is_wanted(entry->path()) && !entry->is_directory(unused)) {
-      names.push_back(entry->path().lexically_relative(folder).generic_string());
+  std::vector<std::pair<Path, int>> unread = {{Path(), 0}};
+  while (!unread.empty() && Count(names) < most) {
+    const auto [inner, depth] = unread.back();
+    unread.pop_back();
+    std::error_code error;
+    for (const auto& [name, is_folder] : ReadFolder(root / inner, error)) {
+      if (is_folder && depth < kDeepest && !IsPassedOver(name))
+        unread.emplace_back(inner / name, depth + 1);
+      if (!is_folder && Count(names) < most && is_wanted(root / inner / name))
+        names.push_back((inner / name).generic_string());
     }
-  }
-  if (error) {
-    throw InputError(fmt::format("Cannot read all of {}: {}.", folder.string(), error.message()),
+    if (!error || error == std::errc::permission_denied) continue;
+    if (depth == 0) {
+      throw InputError(
+          fmt::format("Cannot read the folder {}: {}.", root.string(), error.message()),
+          "Give the folder that holds the images.");
+    }
+    throw InputError(fmt::format("Cannot read all of {}: {}.", root.string(), error.message()),
                      "Check its disk or its network share, and any links in it.");
   }
   return names;
@@ -140,7 +138,7 @@ Listing ListFolder(const Path& folder, int cameras) {
 
 Listing ListSource(const std::string& source) {
   std::error_code error;
-  if (fs::is_directory(source, error)) return ListFolder(source);
+  if (IsFolder(source)) return ListFolder(source);
   if (!fs::is_regular_file(source, error)) return OfOneKind({}, FilesMatching(source), 1);
   return {
       .root = {}, .names = {source}, .recorded = !LooksLikeImage(source) || IsTiffStack(source)};

@@ -21,8 +21,12 @@ std::error_code RenameAndSync(const Path& from, const Path& to);
 bool MayWrite(const Path& file);
 /// A device or a pipe, such as /dev/stdout or NUL.
 bool IsDevice(const Path& path);
-/// At the disk's own resolution.
-std::filesystem::file_time_type ChangeTime(const Path& path, std::error_code& error);
+
+struct FileVersion {
+  std::uintmax_t bytes = 0;
+  std::filesystem::file_time_type changed{};  ///< At the disk's own resolution.
+};
+FileVersion VersionOf(const Path& path, std::error_code& error);
 
 Path FullPath(const Path& path);
 /// A path as a user types it in the folder `base`: from the root, and without "." and "..".

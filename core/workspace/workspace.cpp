@@ -28,8 +28,8 @@ constexpr const char* kUseAnother = "Choose another folder as the workspace.";
 std::vector<int> NumberedFolders(const Path& parent) {
   std::vector<int> numbers;
   std::error_code error;
-  for (const fs::directory_entry& entry : fs::directory_iterator(parent, error)) {
-    const std::string name = entry.path().filename().string();
+  for (const FolderEntry& entry : ReadFolder(parent, error)) {
+    const std::string name = entry.name.string();
     const std::optional<int> number = ParseInteger(name);
     if (number && *number > 0 && name == Workspace::PairName(*number)) numbers.push_back(*number);
   }

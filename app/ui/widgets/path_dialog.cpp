@@ -11,17 +11,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool IsFolder(const Path& path) {
-  std::error_code error;
-  return fs::is_directory(path, error);
-}
-
 /// In their order, folders come first.
-struct FolderEntry {
+struct ListedPath {
   bool is_file = false;
   std::string name;
 
-  auto operator<=>(const FolderEntry&) const = default;
+  auto operator<=>(const ListedPath&) const = default;
 };
 
 class PathChooser {
@@ -84,11 +79,8 @@ class PathChooser {
     if (std::exchange(folder_, folder) == folder) return;
     entries_.clear();
     std::error_code error;
-    for (fs::directory_iterator entry(folder_, error); !error && entry != fs::directory_iterator();
-         entry.increment(error)) {
-      if (!IsHidden(entry->path()))
-        entries_.push_back(
-            {.is_file = !IsFolder(entry->path()), .name = entry->path().filename().string()});
+    for (const auto& [name, is_folder] : ReadFolder(folder_, error)) {
+      if (!IsHidden(name)) entries_.push_back({.is_file = !is_folder, .name = name.string()});
     }
     std::ranges::sort(entries_);
     // No folder holds the other drives, so each root lists them.
@@ -138,7 +130,7 @@ class PathChooser {
   std::string typed_;
   Path base_;    ///< Of a relative path: the folder last entered by a click.
   Path folder_;  ///< The one that is listed.
-  std::vector<FolderEntry> entries_;
+  std::vector<ListedPath> entries_;
   std::string note_;
   int frames_ = 0;
 };

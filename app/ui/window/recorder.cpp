@@ -40,6 +40,7 @@ Recorder::Recorder(Path path, ImageSize size)
 
 Recorder::~Recorder() {
   encoder_ = std::jthread();
+  writer_.reset();
   std::error_code error;
   std::filesystem::remove(partial_, error);
 }

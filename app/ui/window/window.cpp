@@ -152,13 +152,17 @@ void Window::Wake() { glfwPostEmptyEvent(); }
 const Theme& Window::BeginFrame() {
   ImageSize size;
   glfwGetWindowSize(window_.get(), &size.width, &size.height);
-  if (const float scale = ScaleFor(size.width, size.height); scale != theme_.scale) {
+  // On Windows, a window that is minimised has no size.
+  if (size.IsKnown()) shown_size_ = size;
+  if (const float scale = ScaleFor(shown_size_.width, shown_size_.height); scale != theme_.scale) {
     ImGui_ImplOpenGL3_DestroyDeviceObjects();
     theme_ = LoadTheme(scale);
     ImGui_ImplOpenGL3_CreateDeviceObjects();
   }
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
+  ImGui::GetIO().DisplaySize = {static_cast<float>(shown_size_.width),
+                                static_cast<float>(shown_size_.height)};
 #if IMGUI_VERSION_NUM < 18700
   // Before it had a queue of events, ImGui missed a key that went down and up between two frames.
   bool* down = ImGui::GetIO().KeysDown;

@@ -78,6 +78,7 @@ class Window {
   std::vector<int> tapped_before_;
   std::vector<Key> keys_;
   Theme theme_;
+  ImageSize shown_size_;
   Eigen::Vector2i windowed_position_ = Eigen::Vector2i::Zero();
   ImageSize windowed_size_;
 };

@@ -66,8 +66,9 @@ bool IsDevice(const Path& path) {
   return fs::is_other(path, error);
 }
 
-fs::file_time_type ChangeTime(const Path& path, std::error_code& error) {
-  return fs::last_write_time(path, error);
+FileVersion VersionOf(const Path& path, std::error_code& error) {
+  const std::uintmax_t bytes = fs::file_size(path, error);
+  return error ? FileVersion() : FileVersion{bytes, fs::last_write_time(path, error)};
 }
 
 Path FullPath(const Path& path) {

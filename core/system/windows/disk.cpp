@@ -6,44 +6,11 @@
 #include <chrono>
 #include <thread>
 
+#include "core/system/folders.h"
 #include "core/system/windows/win32.h"
 
 namespace ghostboard {
 namespace {
-
-namespace fs = std::filesystem;
-
-/// ERROR_DISK_QUOTA_EXCEEDED, which MinGW's headers lack.
-constexpr int kQuotaExceeded = 1295;
-
-/// As the standard's, but with its words in UTF-8.
-class Win32Category final : public std::error_category {
- public:
-  [[nodiscard]] const char* name() const noexcept override { return "win32"; }
-  [[nodiscard]] std::string message(int error) const override { return ErrorText(error); }
-  [[nodiscard]] std::error_condition default_error_condition(int error) const noexcept override {
-    switch (error) {
-      case ERROR_FILE_NOT_FOUND:
-      case ERROR_PATH_NOT_FOUND:
-        return std::errc::no_such_file_or_directory;
-      case ERROR_DISK_FULL:
-      case ERROR_HANDLE_DISK_FULL:
-      case kQuotaExceeded:
-        return std::errc::no_space_on_device;
-      case ERROR_SHARING_VIOLATION:
-        return std::errc::device_or_resource_busy;
-      case ERROR_INVALID_NAME:
-        return std::errc::invalid_argument;
-      default:
-        return {error, *this};
-    }
-  }
-};
-
-std::error_code ErrorOf(DWORD error) {
-  static const Win32Category kCategory;
-  return {static_cast<int>(error), kCategory};
-}
 
 constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 
@@ -104,20 +71,24 @@ std::error_code WriteAndSync(const Path& path, std::string_view bytes) {
     if (WriteFile(file.Get(), bytes.data(), size, &written, nullptr) == FALSE)
       return ErrorOf(GetLastError());
   }
-  return is_device || FlushFileBuffers(file.Get()) != FALSE ? std::error_code()
-                                                            : ErrorOf(GetLastError());
+  if (is_device || FlushFileBuffers(file.Get()) != FALSE) return {};
+  // Some network disks cannot be asked to.
+  const DWORD error = GetLastError();
+  return error == ERROR_INVALID_FUNCTION || error == ERROR_NOT_SUPPORTED ? std::error_code()
+                                                                         : ErrorOf(error);
 }
 
 std::error_code RenameAndSync(const Path& from, const Path& to) {
   // Virus scanners and the search index open each new file for a moment, which bars a rename.
-  constexpr std::chrono::milliseconds kLongestWait(1024);
+  // A folder holds a captured pair, and is worth a longer wait. All waits come to twice the last.
+  const std::chrono::milliseconds last_wait(IsFolder(from) ? 8192 : 1024);
   for (std::chrono::milliseconds wait(1);; wait *= 2) {
     if (MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) !=
         FALSE)
       return {};
     const DWORD error = GetLastError();
     if (error != ERROR_ACCESS_DENIED && error != ERROR_SHARING_VIOLATION) return ErrorOf(error);
-    if (wait > kLongestWait) {
+    if (wait > last_wait) {
       // A file that another program has open is reported as denied.
       const bool is_open =
           OpenHandle(to, {.access = GENERIC_READ, .sharing = 0}).Error() == ERROR_SHARING_VIOLATION;
@@ -133,19 +104,21 @@ bool MayWrite(const Path& file) {
 
 bool IsDevice(const Path& path) { return FullPath(path).native().starts_with(LR"(\\.\)"); }
 
-fs::file_time_type ChangeTime(const Path& path, std::error_code& error) {
+FileVersion VersionOf(const Path& path, std::error_code& error) {
   // A folder's listing lags behind a file that is still open, so the file itself is asked.
   const OpenHandle file(path, {.access = FILE_READ_ATTRIBUTES});
-  FILETIME time{};
-  error = file.Error() != ERROR_SUCCESS                               ? ErrorOf(file.Error())
-          : GetFileTime(file.Get(), nullptr, nullptr, &time) == FALSE ? ErrorOf(GetLastError())
-                                                                      : std::error_code();
+  BY_HANDLE_FILE_INFORMATION facts{};
+  error = file.Error() != ERROR_SUCCESS                             ? ErrorOf(file.Error())
+          : GetFileInformationByHandle(file.Get(), &facts) == FALSE ? ErrorOf(GetLastError())
+                                                                    : std::error_code();
   using Ticks = std::chrono::duration<std::int64_t, std::ratio<1, 10'000'000>>;
   constexpr std::chrono::sys_days kFirstDay = std::chrono::year(1601) / 1 / 1;
+  const FILETIME& time = facts.ftLastWriteTime;
   const Ticks ticks(std::int64_t{time.dwHighDateTime} << 32 | time.dwLowDateTime);
   // The clock's nanoseconds do not reach back to a time that was never set.
-  return std::chrono::file_clock::from_sys(
-      std::max(kFirstDay + ticks, std::chrono::sys_time<Ticks>()));
+  return {.bytes = std::uintmax_t{facts.nFileSizeHigh} << 32 | facts.nFileSizeLow,
+          .changed = std::chrono::file_clock::from_sys(
+              std::max(kFirstDay + ticks, std::chrono::sys_time<Ticks>()))};
 }
 
 Path FullPath(const Path& path) {

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/system/folders.h"
 #include "core/system/windows/win32.h"
 
 namespace ghostboard {
@@ -16,14 +17,12 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> Expanded(const fs::path& pattern) {
   std::error_code error;
-  if (pattern.empty() || fs::exists(pattern, error)) return {pattern};
+  if (pattern.empty() || IsFolder(pattern) || fs::exists(pattern, error)) return {pattern};
   if (!pattern.has_relative_path() || pattern.native().find_first_of(L"*?") == std::wstring::npos)
     return {};
   std::vector<fs::path> paths;
   for (const fs::path& folder : Expanded(pattern.parent_path())) {
-    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error);
-         !error && entry != fs::directory_iterator(); entry.increment(error)) {
-      const fs::path name = entry->path().filename();
+    for (const auto& [name, is_folder] : ReadFolder(folder.empty() ? "." : folder, error)) {
       if (PathMatchSpecW(name.c_str(), pattern.filename().c_str()) != FALSE)
         paths.push_back(folder / name);
     }

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 // The Windows interface, made safe to use from C++. Its macros take many plain names, so the files
 // that include it are compiled one by one.
@@ -19,6 +20,8 @@ std::string Utf8(std::wstring_view text);
 
 /// The system's words for an error or an HRESULT, without a full stop.
 std::string ErrorText(DWORD error);
+/// It compares equal to the standard's name for the same cause.
+std::error_code ErrorOf(DWORD error);
 
 /// Calls a function that fills a buffer and returns the text's length, or more than the buffer's
 /// if it does not fit. Empty on a failure.
