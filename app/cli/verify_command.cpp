@@ -56,9 +56,9 @@ void ShowProgress(int done, int total) { PrintProgress("Checking", done, total);
 
 void SaveReport(const VerifyArguments& arguments, const Verification& verification,
                 const Path& path) {
-  const ReportHeader header{
-      .sources = {{"Calibration", arguments.calibration}, {"Images", arguments.folder}},
-      .notes = arguments.notes};
+  const ReportHeader header{.sources = {{"Calibration", arguments.calibration.string()},
+                                        {"Images", arguments.folder.string()}},
+                            .notes = arguments.notes};
   ReplaceFile(path, VerificationReport(verification, header));
   PrintSaved(path);
 }

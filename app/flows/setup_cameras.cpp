@@ -295,7 +295,7 @@ Way ChooseCameras(Shell& shell, SetupFeeds& feeds, Settings& settings) {
     if (leaving == Leaving::kBrowse) {
       if (const std::optional<Path> video =
               ChoosePath(shell, "Choose a video", PathKind::kExistingFile, {}))
-        page.Choose(page.Browsing(), *video);
+        page.Choose(page.Browsing(), video->string());
       continue;
     }
     gige |= leaving == Leaving::kLookOnNetwork;

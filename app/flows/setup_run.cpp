@@ -104,7 +104,7 @@ class RunPage {
     };
     const auto path_field = [&](const char* name, Path& path, const char* hint, Leaving browse) {
       label(name);
-      std::string text = path;
+      std::string text = path.string();
       if (TextField(name, text, -ui.Px(120), hint) != Typing::kNone) path = text;
       ImGui::SameLine();
       ImGui::PushID(name);

@@ -38,16 +38,17 @@ struct SourceFiles {
 
   [[nodiscard]] Fields Parse(const Path& file) const {
     const std::string content = file == named ? text : ReadCalibrationSource(file);
-    if (IsZip(content)) return ParseNumPyArchive(content, file);
-    if (IsRosText(content)) return ParseRosText(content, file)[0];
-    if (format == ImportFormat::kMrcal) return ParsePythonDictionary(content, file);
-    return Trim(content).starts_with('<') ? ParseXml(content, file) : ParseYaml(content, file);
+    const std::string name = file.string();
+    if (IsZip(content)) return ParseNumPyArchive(content, name);
+    if (IsRosText(content)) return ParseRosText(content, name)[0];
+    if (format == ImportFormat::kMrcal) return ParsePythonDictionary(content, name);
+    return Trim(content).starts_with('<') ? ParseXml(content, name) : ParseYaml(content, name);
   }
 };
 
 Stereo<Fields> BothCameras(SourceFiles& source) {
   if (source.files.size() == 1 && IsRosText(source.text)) {
-    const std::vector<Fields> cameras = ParseRosText(source.text, source.named);
+    const std::vector<Fields> cameras = ParseRosText(source.text, source.named.string());
     if (cameras.size() == 2) return {cameras[kLeft], cameras[kRight]};
   }
   const Partners partners = source.files.size() == 1
@@ -114,7 +115,7 @@ LoadedRig JoinedCameras(const std::vector<Path>& files, Need need) {
 }
 
 LoadedRig ReadSource(SourceFiles& source, Need need) {
-  const std::string file = source.named;
+  const std::string file = source.named.string();
   const std::string& text = source.text;
   switch (source.format) {
     case ImportFormat::kGhostboard:
@@ -236,7 +237,7 @@ LoadedRig Import(const Path& path, const ImportOptions& options) {
   LoadedRig loaded = ReadSource(source, options.need);
   loaded.format = ImportTitle(*format);
   loaded.files = source.files;
-  const std::string files = Listed({source.files.begin(), source.files.end()});
+  const std::string files = ListedPaths(source.files);
   if (options.unit_mm && !NamesNoUnit(*format)) {
     throw InputError(
         fmt::format("The lengths in a file from {} have a unit already.", loaded.format),

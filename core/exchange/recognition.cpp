@@ -28,7 +28,7 @@ std::optional<ImportFormat> FormatOfFile(const Path& path) {
     if (std::error_code error; !fs::is_regular_file(path, error)) return std::nullopt;
     const std::string text = ReadCalibrationSource(path);
     const std::optional<ImportFormat> format = RecogniseFormat(text);
-    if (format && IsZip(text) && !HasOpenCvArrays(ParseNumPyArchive(text, path)))
+    if (format && IsZip(text) && !HasOpenCvArrays(ParseNumPyArchive(text, path.string())))
       return std::nullopt;
     // Any JSON passes for ours when it is named, but not when it merely lies in a folder.
     const bool other_json =
@@ -64,7 +64,7 @@ using Words = std::vector<Stereo<std::string_view>>;
 
 /// The pairs of names that differ in the words, at each place where `pattern` finds its group.
 std::vector<Stereo<Path>> PairsByName(const Path& path, const char* pattern, const Words& words) {
-  const std::string stem = path.stem();
+  const std::string stem = path.stem().string();
   const std::regex finder(pattern);
   std::vector<Stereo<Path>> pairs;
   for (std::sregex_iterator match(stem.begin(), stem.end(), finder);
@@ -209,7 +209,8 @@ Path CalibrationInFolder(const Path& folder) {
   if (files.size() == 1 || (files.size() == 2 && two_files && FormatOfFile(files[1]) == format))
     return files[0];
   std::vector<std::string> names(files.size());
-  std::ranges::transform(files, names.begin(), [](const Path& file) { return file.filename(); });
+  std::ranges::transform(files, names.begin(),
+                         [](const Path& file) { return file.filename().string(); });
   throw InputError(
       fmt::format("{} holds several calibrations: {}.", folder.string(), Listed(names)),
       "Give one of the files.");

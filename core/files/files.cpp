@@ -137,6 +137,12 @@ void RemoveWhole(const Path& path) {
   }
 }
 
+std::string ListedPaths(const std::vector<Path>& paths) {
+  std::vector<std::string> names(paths.size());
+  std::ranges::transform(paths, names.begin(), [](const Path& path) { return path.string(); });
+  return Listed(names);
+}
+
 std::string LowerExtension(const Path& path) { return ToLower(path.extension().string()); }
 
 bool IsHidden(const Path& path) { return path.filename().string().starts_with('.'); }

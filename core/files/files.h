@@ -38,6 +38,8 @@ void CreateFolder(const Path& path);
 /// A file, or a folder with all in it, if it is there.
 void RemoveWhole(const Path& path);
 
+/// "a, b and c", for a message.
+std::string ListedPaths(const std::vector<Path>& paths);
 /// With its dot: ".tif" for "IMAGE.TIF".
 std::string LowerExtension(const Path& path);
 /// Whether its own name starts with a dot.

@@ -41,7 +41,7 @@ int SavedPairs::PutBack(const PairOrigin& origin) {
 }
 
 SavedPairs::Series& SavedPairs::SeriesOf(const PairOrigin& origin) {
-  return series_[SeriesOfName(origin[kLeft].path)];
+  return series_[SeriesOfName(origin[kLeft].path.string())];
 }
 
 bool SavedPairs::IsDue(const PairOrigin& origin) const {

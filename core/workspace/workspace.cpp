@@ -219,8 +219,9 @@ int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<P
   // One rename makes all images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
-    // A pair that failed may have left its shift or its origin there.
-    RemoveWhole(incoming);
+    // A pair that failed may have left these.
+    RemoveShift(incoming);
+    RemoveOrigin(incoming);
     CreateFolder(incoming);
     ParallelFor(camera_count_,
                 [&](int side) { WriteLosslessImage(ImageIn(incoming, side), images[side]); });

@@ -21,7 +21,7 @@ void CloseWindow(Shell& shell, const ShellOptions& options) {
 bool ConcludeRun(Shell& shell, const ShellOptions& options, const Snapshot& last,
                  const Path& workspace) {
   const GuideState& state = last.guide;
-  const std::string result = Workspace::CalibrationIn(workspace);
+  const std::string result = Workspace::CalibrationIn(workspace).string();
   if (state.HasResult()) PrintCalibration(*state.calibration);
   if (state.saved) fmt::print(stderr, "Saved {}\n", result);
   CloseWindow(shell, options);

@@ -107,7 +107,7 @@ bool MayReplace(Shell& shell, const Export& made, const Path& folder) {
 }
 
 std::string WhatWasWritten(const std::vector<Path>& paths, const Export& made) {
-  std::string text = fmt::format("Saved {}.", Listed({paths.begin(), paths.end()}));
+  std::string text = fmt::format("Saved {}.", ListedPaths(paths));
   for (const std::string& warning : made.warnings) text += "\n\n" + warning;
   return text;
 }
@@ -218,7 +218,8 @@ void SaveCalibrationReport(Shell& shell, const Calibration& calibration,
                            std::optional<double> accuracy_um, const SavePlace& place) {
   SaveReport(shell, place, "report.html", [&](const std::vector<std::string>& notes) {
     return CalibrationReport(AsLoaded(calibration),
-                             {.sources = {{"Folder", place.folder}}, .notes = notes}, accuracy_um);
+                             {.sources = {{"Folder", place.folder.string()}}, .notes = notes},
+                             accuracy_um);
   });
 }
 

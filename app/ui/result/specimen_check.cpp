@@ -71,8 +71,8 @@ bool ActOnCheck(Shell& shell, CheckAction action, const Verification* verificati
   if (action == CheckAction::kReport) {
     SaveReport(shell, place, "check.html", [&](const std::vector<std::string>& notes) {
       const Path calibration = loaded.files.empty() ? place.folder : loaded.files[0];
-      return VerificationReport(*verification,
-                                {.sources = {{"Calibration", calibration}}, .notes = notes});
+      return VerificationReport(
+          *verification, {.sources = {{"Calibration", calibration.string()}}, .notes = notes});
     });
   }
   if (action != CheckAction::kCorrect) return false;
