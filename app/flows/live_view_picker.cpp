@@ -12,7 +12,7 @@ namespace ghostboard {
 std::optional<Stereo<ScreenBox>> MarkLiveViews(Shell& shell) {
   // For the desktop's fading, and for what was beneath to be drawn again.
   constexpr std::chrono::milliseconds kUncovering(600);
-  const std::unique_ptr<Desktop> desktop = OpenDesktop();
+  const std::unique_ptr<Desktop> desktop = ConnectToDesktop();
   shell.MainWindow().Hide();
   std::this_thread::sleep_for(kUncovering);
   const cv::Mat image = desktop->Grab(desktop->Bounds());

@@ -29,6 +29,6 @@ class Desktop {
 };
 
 /// Throws InputError if there is no display.
-std::unique_ptr<Desktop> OpenDesktop();
+std::unique_ptr<Desktop> ConnectToDesktop();
 
 }  // namespace ghostboard

@@ -196,7 +196,7 @@ void FolderFeed::WatchScreen(Stereo<ScreenBox> boxes, const std::stop_token& sto
   constexpr double kPeriodS = 1.0 / 15;
   constexpr double kLeastRestS = 0.005;
   try {
-    const std::unique_ptr<Desktop> desktop = OpenDesktop();
+    const std::unique_ptr<Desktop> desktop = ConnectToDesktop();
     for (double time_s = 0;
          SleepFor(std::max(time_s + kPeriodS - SteadySeconds(), kLeastRestS), stop);) {
       time_s = SteadySeconds();

@@ -72,7 +72,7 @@ void GuideBesideAnotherProgram(const GuideArguments& arguments) {
   RequireWatchable(options.folder, options.workspace);
   // Before our own window can be in the way.
   if (const std::optional<Stereo<Region>>& boxes = arguments.live_views) {
-    const std::vector<DesktopWindow> windows = OpenDesktop()->Windows();
+    const std::vector<DesktopWindow> windows = ConnectToDesktop()->Windows();
     options.live_views = {ScreenBox((*boxes)[kLeft], windows),
                           ScreenBox((*boxes)[kRight], windows)};
   }

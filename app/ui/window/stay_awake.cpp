@@ -10,7 +10,7 @@ StayAwake::StayAwake()
     : keeper_([](const std::stop_token& stop) {
         constexpr double kEveryS = 0.5;
         try {
-          const std::unique_ptr<Desktop> desktop = OpenDesktop();
+          const std::unique_ptr<Desktop> desktop = ConnectToDesktop();
           do {
             desktop->KeepAwake();
           } while (SleepFor(kEveryS, stop));

@@ -122,6 +122,6 @@ class X11Desktop final : public Desktop {
 
 }  // namespace
 
-std::unique_ptr<Desktop> OpenDesktop() { return std::make_unique<X11Desktop>(); }
+std::unique_ptr<Desktop> ConnectToDesktop() { return std::make_unique<X11Desktop>(); }
 
 }  // namespace ghostboard

@@ -109,7 +109,10 @@ std::optional<Frame> CaptureGraph::Grab() {
     frame.number = sample->number;
     return frame;
   }
-  const Com<IMediaEvent> events = As<IMediaEvent>(graph_);
+  // MinGW's __uuidof does not know this one.
+  const auto events = Obtain<IMediaEvent>([&](IMediaEvent** given) {
+    return graph_->QueryInterface(IID_IMediaEvent, reinterpret_cast<LPVOID*>(given));
+  });
   LONG event = 0;
   for (LONG_PTR first = 0, second = 0; events->GetEvent(&event, &first, &second, 0) == S_OK;) {
     events->FreeEventParams(event, first, second);

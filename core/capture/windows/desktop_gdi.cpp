@@ -90,6 +90,6 @@ class GdiDesktop final : public Desktop {
 
 }  // namespace
 
-std::unique_ptr<Desktop> OpenDesktop() { return std::make_unique<GdiDesktop>(); }
+std::unique_ptr<Desktop> ConnectToDesktop() { return std::make_unique<GdiDesktop>(); }
 
 }  // namespace ghostboard
