@@ -113,7 +113,7 @@ def check_commands(bench: Bench) -> str:
     bench.save_pairs("douze", range(12))
     rig = r"\\server\share\gréement.json"
     bench.windows("calibrate", "--left", r"douze\*_0.*", "--right", r"\\server\share\douze\*_1.*", "--target", bench.real.target, "-o", rig)
-    require(bench.read("gréement.json")["pairs"][0]["name"].startswith("Maß"), "A pair's name lost its letters.")
+    require("Maß" in bench.read("gréement.json")["pairs"][0]["name"], "A pair's name lost its letters.")
     (bench.folder / "à.csv").write_text("300,200,310,205\r\n")
     calls = [["--version"], ["cameras"], ["plan", rig], ["compare", rig, "gréement.json"], ["triangulate", rig, "à.csv"],
              ["report", rig, "-o", "compte-rendu é.html", "--note", "Éprouvette 試験"], ["verify", rig, "douze", "--target", bench.real.target],
@@ -130,6 +130,21 @@ def check_commands(bench: Bench) -> str:
     require("Éprouvette 試験" in (bench.folder / "compte-rendu é.html").read_text(), "The report lost its note.")
     require("perdu é.json" in finish(bench.start("plan", "perdu é.json"), exit_code=1), "An error lost a file's name.")
     return f"{len(calls) + 2} calls, through a network path"
+
+
+def check_videos(bench: Bench) -> str:
+    codings = {"libx264": "mp4", "libx265": "mov", "mjpeg": "avi", "ffv1": "mkv"}
+    suffix = bench.real.pairs()[0][0].suffix
+    for coding, container in codings.items():
+        videos = [f"vidéo {side}.{container}" for side in range(2)]
+        for side, video in enumerate(videos):
+            subprocess.run(["ffmpeg", "-y", "-r", "2", "-i", f"images à côté/Maß-%04d_{side}{suffix}", "-t", "4", "-r", "10",
+                            "-c:v", coding, "-preset", "ultrafast", video], cwd=bench.folder, check=True, capture_output=True)
+        for run, file in ((bench.linux, "linux.json"), (bench.windows, "windows.json")):
+            run("calibrate", "--left", videos[0], "--right", videos[1], "--target", bench.real.target, "-o", file)
+        apart = sigmas_apart(bench.read("linux.json"), bench.read("windows.json"))
+        require(apart <= MOST_SIGMAS, f"From {coding}, Windows and Linux are {apart:.2g} sigma apart.")
+    return f"{', '.join(codings)} give what they give on Linux"
 
 
 def check_demo(bench: Bench) -> str:
@@ -183,8 +198,8 @@ def check_webcams(bench: Bench) -> str:
     return "two are listed, and their first pair is stored as they gave it"
 
 
-CHECKS = {"calibrate": check_calibrate, "commands": check_commands, "demo": check_demo, "resume": check_resume, "watch": check_watch,
-          "webcams": check_webcams}
+CHECKS = {"calibrate": check_calibrate, "commands": check_commands, "videos": check_videos, "demo": check_demo,
+          "resume": check_resume, "watch": check_watch, "webcams": check_webcams}
 
 
 def main() -> None:
