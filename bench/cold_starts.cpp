@@ -1,4 +1,4 @@
-// Whole guided runs with nothing known but the target: five seeds for each of the four rigs and the
+// Whole guided runs with nothing known but the target: five seeds for each of the five rigs and the
 // five kinds of target. Every pair is rendered and goes through the real detector.
 
 #include <fmt/core.h>
@@ -16,8 +16,6 @@
 
 namespace ghostboard::cold_starts_bench {
 namespace {
-
-/// A target of each kind, as wide as the rig's own chessboard.
 
 /// Where the real target is when it lies on the ghost in both feeds, as nearly as it can.
 Pose OnTheGhost(const Rig& truth, const Calibration& estimate, const Pose& ghost, Random& random) {

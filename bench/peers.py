@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ MRCAL_TRIES = 3
 
 
 class PeerFailed(Exception):
-    """It has said why on standard error."""
+    """It gives no result from these points."""
 
 
 @dataclass
@@ -85,12 +86,20 @@ def solve_ordinary(task: Task, pairs: list[Pair]) -> Rig:
     return ghostboard_rig(ghostboard_result(task, pairs))
 
 
-def solve_opencv(task: Task, pairs: list[Pair]) -> Rig:
+def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
     flags = cv2.CALIB_RATIONAL_MODEL if task.real.wide else 0
     ids = [sorted(left.keys() & right.keys()) for left, right in pairs]
     objects = [np.float32(task.nominal[common]) for common in ids]
     images = [[np.float32([pair[side][i] for i in common]) for pair, common in zip(pairs, ids)] for side in (0, 1)]
     starts = [cv2.calibrateCamera(objects, points, task.size, None, None, flags=flags)[1:3] for points in images]
+    if freed:
+        whole = [i for i, common in enumerate(ids) if len(common) == len(task.nominal)]
+        if 2 * len(whole) < len(ids):
+            raise PeerFailed
+        # Only one camera at a time can free them, and only from whole views. Each gives the target's own frame.
+        shapes = [cv2.calibrateCameraRO([objects[i] for i in whole], [points[i] for i in whole], task.size, task.columns - 1,
+                                        None, None, flags=flags)[5].reshape(-1, 3) for points in images]
+        objects = [np.float32(np.mean(shapes, axis=0)[common]) for common in ids]
     result = cv2.stereoCalibrate(objects, *images, *starts[0], *starts[1], task.size,
                                  flags=flags | cv2.CALIB_USE_INTRINSIC_GUESS,
                                  criteria=(cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 60, 1e-9))
@@ -119,7 +128,7 @@ def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
 
 
 SOLVERS = (("Ghostboard, full", solve_full_model), ("Ghostboard, ordinary", solve_ordinary),
-           ("OpenCV", solve_opencv), ("mrcal", solve_mrcal))
+           ("OpenCV", solve_opencv), ("OpenCV, target freed", partial(solve_opencv, freed=True)), ("mrcal", solve_mrcal))
 
 
 def opencv_corners(task: Task, file: Path, ours: View) -> View:

@@ -4,6 +4,7 @@ Arguments name the checks to run; by default all. A recording of the demonstrati
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -98,6 +99,10 @@ def sigmas_apart(one: Any, other: Any) -> float:
     return float(np.max(np.abs(first - second)[sigma > 0] / sigma[sigma > 0]))
 
 
+def numbers_in(file: Path) -> list[float]:
+    return [float(number) for number in re.findall(rb"-?\d+\.?\d*(?:[eE][-+]?\d+)?", file.read_bytes())]
+
+
 def check_calibrate(bench: Bench) -> str:
     seconds = []
     for run, file in ((bench.linux, "linux.json"), (bench.windows, "résultat.json")):
@@ -121,12 +126,18 @@ def check_commands(bench: Bench) -> str:
              ["target", "charuco:12x9:20mm:marker=15mm:dict=5x5_100", "-o", "mire é.pdf"]]
     formats = "dice matchid opencorr pyvale matlab opencv ros kalibr mrcal anipose vic3d".split()
     calls += [["export", rig, "--to", to, "-o", rf"\\server\share\exporté\{to}"] for to in formats]
+    calls += [["export", rig, "--to", "dice", "--undistort", "douze", "-o", "redressé"]]
     if (SHARED / "dic-speckle").exists():
         shutil.copytree(SHARED / "dic-speckle", bench.folder / "éprouvette")
         calls += [["verify", r"éprouvette\vic3d.xml", "éprouvette"],
                   ["orient", r"éprouvette\vic3d.xml", "éprouvette", "--measured-baseline", "130mm", "-o", "orienté.json"]]
     for call in calls:
         bench.windows(*call)
+    for to in formats:
+        bench.linux("export", "gréement.json", "--to", to, "-o", f"linux/{to}")
+        for file in (bench.folder / "linux" / to).iterdir():
+            ours, theirs = (numbers_in(path) for path in (file, bench.folder / "exporté" / to / file.name))
+            require(len(ours) == len(theirs) and np.allclose(ours, theirs), f"{file.name} for {to} is not Linux's.")
     require("Éprouvette 試験" in (bench.folder / "compte-rendu é.html").read_text(), "The report lost its note.")
     require("perdu é.json" in finish(bench.start("plan", "perdu é.json"), exit_code=1), "An error lost a file's name.")
     return f"{len(calls) + 2} calls, through a network path"
@@ -158,7 +169,7 @@ def check_resume(bench: Bench) -> str:
     demo = ("demo", "--exit-when-done", "--workspace", "tué")
     process = bench.start(*demo)
     wait_for(process, lambda: len(bench.stored("tué")) >= 8)
-    require("tué" in finish(bench.start(*demo), exit_code=1), "A second run was not told that the workspace is in use.")
+    require("Another Ghostboard is using" in finish(bench.start(*demo), exit_code=1), "A second run was not told that the workspace is in use.")
     process.send_signal(signal.SIGKILL)
     process.communicate()
     before = bench.stored("tué")
@@ -191,7 +202,7 @@ def check_webcams(bench: Bench) -> str:
     process = bench.start("guide", "--left", "0", "--right", "1", "--target", chess.target, "--workspace", "caméras", **cameras)
     wait_for(process, lambda: len(bench.stored("caméras")) == 2)
     process.send_signal(signal.SIGINT)
-    finish(process, exit_code=1)
+    require("too few usable pairs" in finish(process, exit_code=1), "One pair did not end the run as it should.")
     for side, picture in zip(("left", "right"), pictures):
         stored = cv2.imdecode(np.frombuffer(bench.stored("caméras")[f"0001/{side}.png"], np.uint8), cv2.IMREAD_COLOR)
         require(np.array_equal(stored, picture), f"The {side} image is not what its camera gave.")

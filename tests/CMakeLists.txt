@@ -26,6 +26,6 @@ target_compile_options(ghostboard_tests PRIVATE ${GHOSTBOARD_LIGHTLY})
 ghostboard_use_precompiled_header(ghostboard_tests)
 add_dependencies(ghostboard_tests ghostboard ghostboard_stand_ins)
 
-gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "-Window*" PROPERTIES TIMEOUT ${timeout_s})
-# These press keys in real time, so they get the machine to themselves.
-gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "Window*" PROPERTIES TIMEOUT ${timeout_s} RUN_SERIAL ON)
+gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "-Window*:StandIn*" PROPERTIES TIMEOUT ${timeout_s})
+# These press keys or give frames in real time, so they get the machine to themselves.
+gtest_discover_tests(ghostboard_tests DISCOVERY_TIMEOUT 60 TEST_FILTER "Window*:StandIn*" PROPERTIES TIMEOUT ${timeout_s} RUN_SERIAL ON)

@@ -6,12 +6,6 @@
 namespace ghostboard {
 namespace {
 
-Vector3d RandomDirection(Random& random) {
-  Vector3d direction;
-  for (double& value : direction) value = random.Normal(1);
-  return direction.normalized();
-}
-
 /// As a detector has them: with all their points, and not seen edge on.
 PerCamera<View> WholeViews(const RigPreset& preset, const Pose& pose, PerCamera<View> views) {
   constexpr double kSteepestRad = Radians(60);
@@ -35,19 +29,6 @@ ObservedPair PairAt(const TrueRig& truth, const Pose& pose, double noise_px, Ran
   // Poses for two cameras are chosen to suit both.
   return {"",
           truth.Preset().rig.CameraCount() > 2 ? WholeViews(truth.Preset(), pose, views) : views};
-}
-
-/// A miss that takes a point out of view is not captured, so the operator tries again.
-Pose Missed(const RigPreset& preset, const Pose& asked, Random& random) {
-  const Vector3d centre = TargetCentre(preset.target);
-  for (int attempt = 0; attempt < 100; ++attempt) {
-    const Matrix3d rotation =
-        RotationFromVector(Radians(3) * RandomDirection(random)) * asked.rotation;
-    Pose pose{rotation, asked * centre + 0.02 * (asked * centre).norm() * RandomDirection(random) -
-                            rotation * centre};
-    if (IsSeenWhole(preset, pose, random)) return pose;
-  }
-  return asked;
 }
 
 }  // namespace
@@ -85,7 +66,7 @@ Trial RunTrial(const Setup& setup, const StrategyMaker& make, std::uint64_t seed
   const Strategy strategy = make(setup);
   while (Count(trial.poses) < setup.pairs) {
     const std::optional<Pose> asked = strategy(trial.observations, random);
-    Pose pose = asked && setup.sloppy ? Missed(preset, *asked, random) : asked.value_or(Pose());
+    Pose pose = asked.value_or(Pose());
     // A plan from a poor estimate may be out of view. The pair is then spent on a free pose.
     if (!asked || !IsSeenWhole(preset, pose, random)) pose = RandomPoses(preset, 1, random)[0];
     trial.poses.push_back(pose);

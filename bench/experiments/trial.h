@@ -21,7 +21,6 @@ struct Setup {
   double noise_px = 0.1;
   int free_pairs = 2;  ///< Constrained random poses, before any is planned.
   int pairs = 8;
-  bool sloppy = false;  ///< Each planned pose is missed by 3° and 2 % of its distance.
 };
 
 /// The paper's simulations: a rig without flaws, whose intrinsics are known.

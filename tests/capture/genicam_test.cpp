@@ -144,7 +144,7 @@ TEST(Genicam, OnASoftwareTriggerRecoversFromAStallHoweverSlowItsFrames) {
   }
 }
 
-TEST(Cameras, ListingSkipsWhatIsNoCameraAndDoesNotLookOnTheNetwork) {
+TEST(Cameras, ListingSkipsWhatIsNoCameraAndSaysHowToLookOnTheNetwork) {
   const Scratch scratch;
   ReplaceFile(scratch / "video0", "no camera");
   EXPECT_TRUE(ListV4l2Cameras(scratch.Folder()).empty());

@@ -96,6 +96,8 @@ TEST(Tracker, IsNotFooledByAJumpOfWholeStepsAndFindsTheTargetAgainAtOnce) {
 
 TEST(RealPhotographs, AreTrackedWhenMovedAndAgreeWithThePreciseFit) {
   SKIP_WITHOUT(SharedData("dic-dots"));
+  SKIP_WITHOUT(SharedData("chess-wide-angle"));
+  SKIP_WITHOUT(SharedData("charuco-wide"));
   const auto files_in = [](const Path& folder, const std::string& ending) {
     std::vector<Path> files;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {

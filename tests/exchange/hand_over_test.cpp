@@ -31,6 +31,7 @@ TEST(HandOver, WritesAWorkspacesPairsAsPlainTiffsUnderVendorsNamesAndReplacesNot
 TEST(HandOver, RealVic3dProjectsMeasureTheSameShapeOnceWrittenOut) {
   const Path samples = SharedData("").parent_path().parent_path() / "format-samples/vic3d";
   SKIP_WITHOUT(samples);
+  SKIP_WITHOUT(SharedData("dic-speckle"));
   for (const Path& project :
        {samples / "cal_a.xml", samples / "cal_b.xml", SharedData("dic-speckle") / "vic3d.xml"}) {
     const Scratch scratch;

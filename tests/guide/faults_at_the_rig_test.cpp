@@ -235,6 +235,7 @@ TEST(Workspace, KeepsEveryConfirmedPairWhenKilledAt50Moments) {
     std::array<int, 2> ends{};
     ASSERT_EQ(pipe(ends.data()), 0);
     const pid_t child = fork();
+    ASSERT_GE(child, 0);
     if (child == 0) CaptureUntilKilled(source, folder, ends[1]);
     close(ends[1]);
     // Most kills come once the run has resumed and added a pair, and the rest as it starts.

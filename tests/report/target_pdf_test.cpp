@@ -52,6 +52,7 @@ TEST(PrintedTarget, ThatCannotBeDrawnSaysWhy) {
 
 TEST(RealPhotographs, ShowTheirTargetsDesign) {
   SKIP_WITHOUT(SharedData("dic-dots"));
+  SKIP_WITHOUT(SharedData("charuco-wide"));
   const auto recognised = [](const Path& file) {
     return AtPitch(RecogniseTarget(cv::imread(file)).seen, 1);
   };

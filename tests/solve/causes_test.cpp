@@ -7,7 +7,7 @@
 #include "tests/support/corner_table.h"
 #include "tests/support/drawn_rig.h"
 
-// Input that was once refused, or blamed on something else.
+// Input that is easily refused by mistake, or blamed on something else.
 
 namespace ghostboard {
 

@@ -49,7 +49,6 @@ class CameraProgram {
   void Close(xcb_window_t window) { xcb_destroy_window(Server(), window); }
   void MoveBy(cv::Point move) { Place(window_, kFrame + move); }
 
-  std::atomic<double> zoom = 1;  ///< Of the left view, about its middle.
   std::atomic<bool> operator_rests = false;
 
  private:
@@ -92,10 +91,6 @@ class CameraProgram {
     const double scale = kViewWidthPx / image.cols;
     cv::Mat grey;
     cv::resize(image, grey, {}, scale, scale, cv::INTER_AREA);
-    if (side == kLeft && zoom != 1) {
-      const cv::Point2f middle = cv::Point(grey.size()) / 2;
-      cv::warpAffine(grey.clone(), grey, cv::getRotationMatrix2D(middle, 0, zoom), grey.size());
-    }
     cv::Mat shown;
     cv::cvtColor(grey, shown, cv::COLOR_GRAY2BGRA);
     shown.setTo(cv::Scalar(0, 0, 255), grey >= 254);

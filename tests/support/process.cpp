@@ -36,7 +36,9 @@ Process::~Process() {
   waitpid(id_, nullptr, 0);
 }
 
-void Process::Signal(int number) const { kill(id_, number); }
+void Process::Signal(int number) const {
+  if (id_ > 0) kill(id_, number);
+}
 
 Outcome Process::Wait() {
   int status = 0;

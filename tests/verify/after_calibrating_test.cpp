@@ -55,6 +55,7 @@ void WriteBall(const Path& folder, const Rig& rig, double radius_mm) {
 TEST(Crop, MovesNoPointOfARealSpecimenAndIsFoundInItsImages) {
   const Path folder = SharedData("dic-speckle");
   SKIP_WITHOUT(folder);
+  SKIP_WITHOUT(SharedData("dic-dots"));
   ImageSet dots = ImagesInFolder(SharedData("dic-dots"));
   dots.pairs = Thinned(dots.pairs, 12);
   const Scratch scratch;

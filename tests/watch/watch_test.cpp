@@ -61,6 +61,7 @@ TEST(Watch, PairsEachSeriesByItselfAndNeverTwoImagesOfOneCamera) {
 
 TEST(Watch, RealPairsCopiedSlowlyAmongSpeckleGiveWhatCalibrateGives) {
   SKIP_WITHOUT(SharedData("dic-dots"));
+  SKIP_WITHOUT(SharedData("dic-speckle"));
   const Scratch folder;
   const Scratch scratch;
   const Target target = ParseTargetSpec("dots:7mm");
@@ -101,7 +102,8 @@ TEST(Watch, APairThatIsUndoneWhileItsResultIsSavedLeavesNoResult) {
     const Scratch scratch;
     WatchedRun run(folder.Folder(), scratch / "w", preset.target, {{640, 480}, {640, 480}});
     // The file has its name before its folder has been flushed, so the save is still going on.
-    const auto end = std::chrono::steady_clock::now() + std::chrono::minutes(1);
+    const auto end =
+        std::chrono::steady_clock::now() + std::chrono::minutes(GHOSTBOARD_PATIENCE_MINUTES);
     while (!exists(run.workspace.CalibrationPath()))
       ASSERT_LT(std::chrono::steady_clock::now(), end);
     run.pipeline.Post(Command::kUndo);
