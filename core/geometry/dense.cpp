@@ -26,7 +26,13 @@ Eigen::MatrixXd Product(const MatrixIn& a, const MatrixIn& b, Transposed transpo
       Eigen::MatrixXd::Zero(transposed == Transposed::kFirst ? a.cols() : a.rows(),
                             transposed == Transposed::kSecond ? b.rows() : b.cols());
   MatrixInOut out = product;
-  if (a.size() > 0 && b.size() > 0) Kernels().add_product(In(a), In(b), transposed, 1, Out(out));
+  // Eigen takes a small product entry by entry. With AVX2, how each is rounded then depends on its
+  // address, and the same input would not give the same file twice.
+  const Eigen::Index depth = transposed == Transposed::kFirst ? a.rows() : a.cols();
+  const bool is_small =
+      product.rows() + product.cols() + depth < EIGEN_GEMM_TO_COEFFBASED_THRESHOLD;
+  const kernels::Table& table = is_small ? kernels::kPortable : Kernels();
+  if (a.size() > 0 && b.size() > 0) table.add_product(In(a), In(b), transposed, 1, Out(out));
   return product;
 }
 
