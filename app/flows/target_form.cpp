@@ -63,7 +63,7 @@ bool TargetForm::Draw(Ui& ui, const std::string& while_searching) {
     Paragraph(theme.body, palette::kText, PitchQuestion(design_->kind));
     if (!ImGui::GetIO().WantTextInput && !ImGui::IsWindowAppearing() &&
         std::exchange(wants_focus_, false))
-      ImGui::SetKeyboardFocusHere();
+      FocusNextField();
     const Typing typing = TextField("pitch", pitch_, ui.Px(220));
     if (typing != Typing::kNone) FollowPitch();
     entered = typing == Typing::kEntered;

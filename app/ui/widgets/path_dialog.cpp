@@ -40,7 +40,7 @@ class PathChooser {
       if (ui.Button("Up")) Enter(folder_.parent_path());
       if (ui.Button("Home")) Enter(HomeFolder());
       // In the first frame, the panels that appear after this one would take the focus away.
-      if (++frames_ == 2) ImGui::SetKeyboardFocusHere();
+      if (++frames_ == 2) FocusNextField();
       const Typing typing = TextField("path", typed_, -1);
       if (typing != Typing::kNone) Follow();
       entered = typing == Typing::kEntered;

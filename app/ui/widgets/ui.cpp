@@ -117,6 +117,12 @@ ButtonRow::ButtonRow(const Ui& ui) {
   ImGui::PopStyleVar();
 }
 
+void FocusNextField() {
+  // ImGui 1.90.1 moves the focus only within the panel that has it.
+  ImGui::SetWindowFocus();
+  ImGui::SetKeyboardFocusHere();
+}
+
 Typing TextField(const std::string& name, std::string& text, float width, const std::string& hint) {
   constexpr std::size_t kMostBytes = 4096;
   std::string buffer = text;

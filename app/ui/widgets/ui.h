@@ -73,5 +73,7 @@ enum class Typing { kNone, kChanged, kEntered };
 /// A line of text to edit. `hint` shows while it is empty.
 Typing TextField(const std::string& name, std::string& text, float width,
                  const std::string& hint = "");
+/// What is typed then goes into it, without a click.
+void FocusNextField();
 
 }  // namespace ghostboard
