@@ -83,10 +83,6 @@ Window::Window(const std::string& title) {
   glfwMakeContextCurrent(window_.get());
   glfwSwapInterval(1);
   glfwSetWindowUserPointer(window_.get(), this);
-  glfwSetKeyCallback(
-      window_.get(), [](GLFWwindow* window, int code, int scancode, int action, int /*modifiers*/) {
-        static_cast<Window*>(glfwGetWindowUserPointer(window))->OnKey(code, scancode, action);
-      });
   glfwSetCharCallback(window_.get(), [](GLFWwindow* window, unsigned character) {
     if (character == '?')
       static_cast<Window*>(glfwGetWindowUserPointer(window))->keys_.push_back(Key::kQuestion);
@@ -95,6 +91,15 @@ Window::Window(const std::string& title) {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
   ImGui_ImplGlfw_InitForOpenGL(window_.get(), true);
+  glfwSetKeyCallback(
+      window_.get(), [](GLFWwindow* window, int code, int scancode, int action, int modifiers) {
+        static_cast<Window*>(glfwGetWindowUserPointer(window))->OnKey(code, scancode, action);
+        // From 1.87, ImGui takes a frame for each key and another for its character, so typing
+        // would fall behind the keys that we read ourselves. It needs only the character.
+        const bool types = code >= GLFW_KEY_SPACE && code <= GLFW_KEY_WORLD_2 &&
+                           action != GLFW_RELEASE && (modifiers & GLFW_MOD_CONTROL) == 0;
+        if (!types) ImGui_ImplGlfw_KeyCallback(window, code, scancode, action, modifiers);
+      });
   ImGui_ImplOpenGL3_Init("#version 330 core");
   ImGui_ImplOpenGL3_CreateDeviceObjects();
 }
