@@ -70,11 +70,13 @@ class DirectShowDriver final : public WebcamDriver {
     HRESULT result = E_INVALIDARG;
     // One format and size may be on offer several times, each at its own rates.
     std::vector<Offer> offers = Offers();
-    std::ranges::stable_sort(offers, {}, [&](const Offer& offer) {
-      return std::ranges::count(RatesOf(offer), wanted.rate_hz) == 0;
+    std::erase_if(offers, [&](const Offer& offer) {
+      return offer.format.coding != wanted.coding || offer.format.size != wanted.size;
+    });
+    std::ranges::stable_partition(offers, [&](const Offer& offer) {
+      return std::ranges::count(RatesOf(offer), wanted.rate_hz) > 0;
     });
     for (Offer& offer : offers) {
-      if (offer.format.coding != wanted.coding || offer.format.size != wanted.size) continue;
       if (wanted.rate_hz > 0)
         VideoHeader(offer.type.get())->AvgTimePerFrame = std::llround(kTicksPerS / wanted.rate_hz);
       result = config_->SetFormat(offer.type.get());
