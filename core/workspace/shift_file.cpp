@@ -17,8 +17,6 @@ void WriteShift(const Path& pair_folder, const PairShift& shift, int camera_coun
   ReplaceFile(pair_folder / kShiftFile, JsonText(json));
 }
 
-void RemoveShift(const Path& pair_folder) { RemoveWhole(pair_folder / kShiftFile); }
-
 bool HasShift(const Path& pair_folder) {
   std::error_code error;
   return std::filesystem::exists(pair_folder / kShiftFile, error);

@@ -7,9 +7,8 @@
 
 namespace ghostboard {
 
-// These two throw InputError.
+/// Throws InputError.
 void WriteShift(const Path& pair_folder, const PairShift& shift, int camera_count);
-void RemoveShift(const Path& pair_folder);
 /// By the image's name, so that it may be given as another camera's. No shift at all if its folder
 /// holds none for it. Throws InputError if it cannot be read.
 ImageShift ShiftOfImage(const Path& image);

@@ -219,9 +219,7 @@ int Workspace::StorePair(const PerCamera<cv::Mat>& images, const std::optional<P
   // One rename makes all images appear together.
   const Path incoming = folder_ / kIncoming;
   try {
-    // A pair that failed may have left these.
-    RemoveShift(incoming);
-    RemoveOrigin(incoming);
+    RemoveWhole(incoming);  // A pair that failed may have left files.
     CreateFolder(incoming);
     ParallelFor(camera_count_,
                 [&](int side) { WriteLosslessImage(ImageIn(incoming, side), images[side]); });

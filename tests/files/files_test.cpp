@@ -143,8 +143,10 @@ TEST(Workspace, KeepsPairsLosslesslyAndLosesNoneThatIsUndone) {
   EXPECT_TRUE(exists(scratch / "w/undone/0002/left.png"));
   CreateFolder(scratch / "w/.incoming");
   ReplaceFile(scratch / "w/.incoming/pair-shift.json", "of a pair that failed");
+  ReplaceFile(scratch / "w/.incoming/half.tmp", "of a file that was being replaced");
   EXPECT_EQ(workspace.StorePair(images), 3);
-  EXPECT_FALSE(exists(scratch / "w/pairs/0003/pair-shift.json"));
+  for (const char* name : {"pair-shift.json", "half.tmp"})
+    EXPECT_FALSE(exists(scratch / "w/pairs/0003" / name)) << name;
 }
 
 TEST(Workspace, NeverTakesOverAnothersFolder) {
@@ -160,6 +162,11 @@ TEST(Workspace, NeverTakesOverAnothersFolder) {
   EXPECT_EQ(ReadTextFile(scratch / "calibration.json"), "mine");
   { const Workspace unused(scratch / "unused", identity); }
   EXPECT_FALSE(exists(scratch / "unused"));
+}
+
+TEST(Files, NameAFullDiskAndItsRemedy) {
+  EXPECT_THAT(ErrorOf([] { WriteFileDurably("/dev/full", "a pair"); }),
+              AllOf(HasSubstr("No space left"), HasSubstr("Free some space")));
 }
 
 TEST(Files, AreReplacedWholeUnderAReadersFeet) {

@@ -1,4 +1,5 @@
 #include <opencv2/core.hpp>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -194,13 +195,31 @@ TEST(Pipeline, NoticesABumpOrARefocusAndCalibratesTheRigAsItNowIs) {
   }
 }
 
+/// While it lives, the writing of any large file fails part of the way through.
+class NoRoomForImages {
+ public:
+  NoRoomForImages() : handler_(std::signal(SIGXFSZ, SIG_IGN)) {
+    getrlimit(RLIMIT_FSIZE, &usual_);
+    const rlimit small{.rlim_cur = 4096, .rlim_max = usual_.rlim_max};
+    setrlimit(RLIMIT_FSIZE, &small);
+  }
+  NoRoomForImages(const NoRoomForImages&) = delete;
+  NoRoomForImages& operator=(const NoRoomForImages&) = delete;
+  ~NoRoomForImages() {
+    setrlimit(RLIMIT_FSIZE, &usual_);
+    static_cast<void>(std::signal(SIGXFSZ, handler_));
+  }
+
+ private:
+  sighandler_t handler_;
+  rlimit usual_{};
+};
+
 TEST(Pipeline, CountsNothingWhileTheDiskIsFull) {
   const Scratch scratch;
   const RigPreset preset = SmallRig();
   Slideshow source(preset);
   Workspace workspace(scratch / "w", {preset.target, source.Sizes(), ""});
-  CreateFolder(scratch / "w/.incoming");
-  std::filesystem::create_symlink("/dev/full", scratch / "w/.incoming/right.png");
   Pipeline pipeline(source, workspace, ByHand(preset));
   const auto capture = [&] {
     const int frames = pipeline.Latest()->frames_tracked;
@@ -209,12 +228,14 @@ TEST(Pipeline, CountsNothingWhileTheDiskIsFull) {
     Eventually([&] { return !pipeline.Latest()->guide.IsBusy(); });
     return pipeline.Latest()->guide;
   };
-  const GuideState full = capture();
-  EXPECT_THAT(full.notice.text, AllOf(HasSubstr("Not captured"), HasSubstr("No space left"),
-                                      HasSubstr("Free some space")));
+  const GuideState full = [&] {
+    const NoRoomForImages no_room;
+    return capture();
+  }();
+  EXPECT_THAT(full.notice.text, AllOf(HasSubstr("Not captured"), HasSubstr("Free some space")));
   EXPECT_EQ(full.pairs, 0);
   EXPECT_TRUE(is_empty(scratch / "w/pairs"));
-  // The link went with the half-written pair, so now there is room.
+  EXPECT_FALSE(exists(scratch / "w/.incoming"));
   EXPECT_EQ(capture().pairs, 1);
 }
 
