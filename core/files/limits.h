@@ -9,6 +9,7 @@ namespace ghostboard {
 inline constexpr std::int64_t kMostImagePixels = 200'000'000;
 inline constexpr std::uintmax_t kMostTextBytes = 256 << 20;
 inline constexpr int kMostPairs = 5000;
+inline constexpr int kMostImagesInFolder = 2 * kMostPairs;
 
 inline constexpr int kMostFrames = 1'000'000;
 inline constexpr std::int64_t kMostFramePixels = 100'000'000;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <functional>
+#include <optional>
 
 #include "core/base/error.h"
 #include "core/base/numbers.h"
@@ -27,56 +28,48 @@ bool IsPassedOver(const Path& folder) {
   return IsHidden(folder) || name == "__macosx" || name == "$recycle.bin";
 }
 
-/// Throws InputError with the reason why a folder that shows no image may hold some.
-void RequireSeenWhole(const Path& root, const Path& folder, int depth) {
-  std::error_code error;
-  const std::vector<FolderEntry> entries = ReadFolder(folder, error);
-  if (error) {
-    throw InputError(
-        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message()),
-        "Check its permissions.");
-  }
-  if (depth > kDeepest) {
-    throw InputError(
-        fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
-                    kDeepest, root.string(), folder.string()),
-        "Give the folder that holds the images.");
-  }
-  for (const auto& [name, is_folder] : entries) {
-    if (is_folder && !IsPassedOver(name)) RequireSeenWhole(root, folder / name, depth + 1);
-  }
-}
-
-[[noreturn]] void RejectEmptyFolder(const Path& folder) {
-  RequireSeenWhole(folder, folder, 0);
-  throw InputError(fmt::format("There are no images in {}.", folder.string()),
-                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings.");
-}
-
-/// Forbidden folders are passed over.
-std::vector<std::string> ListFiles(const Path& root, int most, bool (*is_wanted)(const Path&)) {
+struct FoundFiles {
   std::vector<std::string> names;
+  /// Why there may be more: a folder was forbidden, or lay too deep.
+  std::optional<InputError> unseen;
+};
+
+FoundFiles ListFiles(const Path& root, int most, bool (*is_wanted)(const Path&)) {
+  FoundFiles found;
   std::vector<std::pair<Path, int>> unread = {{Path(), 0}};
-  while (!unread.empty() && Count(names) < most) {
+  while (!unread.empty() && Count(found.names) < most) {
     const auto [inner, depth] = unread.back();
     unread.pop_back();
-    std::error_code error;
-    for (const auto& [name, is_folder] : ReadFolder(root / inner, error)) {
-      if (is_folder && depth < kDeepest && !IsPassedOver(name))
-        unread.emplace_back(inner / name, depth + 1);
-      if (!is_folder && Count(names) < most && is_wanted(root / inner / name))
-        names.push_back((inner / name).generic_string());
-    }
-    if (!error || error == std::errc::permission_denied) continue;
-    if (depth == 0) {
-      throw InputError(
-          fmt::format("Cannot read the folder {}: {}.", root.string(), error.message()),
+    const Path folder = depth == 0 ? root : root / inner;
+    if (depth > kDeepest) {
+      found.unseen.emplace(
+          fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
+                      kDeepest, root.string(), folder.string()),
           "Give the folder that holds the images.");
+      continue;
     }
-    throw InputError(fmt::format("Cannot read all of {}: {}.", root.string(), error.message()),
-                     "Check its disk or its network share, and any links in it.");
+    std::error_code error;
+    for (const auto& [name, is_folder] : ReadFolder(folder, error)) {
+      if (is_folder && !IsPassedOver(name)) unread.emplace_back(inner / name, depth + 1);
+      if (!is_folder && Count(found.names) < most && is_wanted(folder / name))
+        found.names.push_back((inner / name).generic_string());
+    }
+    if (!error) continue;
+    const std::string cause =
+        fmt::format("Cannot read the folder {}: {}.", folder.string(), error.message());
+    if (error != std::errc::permission_denied) {
+      throw InputError(cause, depth == 0
+                                  ? "Give the folder that holds the images."
+                                  : "Check its disk or its network share, and any links in it.");
+    }
+    found.unseen.emplace(cause, "Check its permissions.");
   }
-  return names;
+  return found;
+}
+
+[[noreturn]] void RejectTooMany(const std::string& where, const std::string& limit) {
+  throw InputError(fmt::format("{} holds more than the limit of {}.", where, limit),
+                   "Choose a part of them: 20 to 100 well-spread poses are plenty.");
 }
 
 bool IsImageOrRecording(const Path& path) {
@@ -124,15 +117,18 @@ Listing OfOneKind(const Path& root, const std::vector<std::string>& names, int c
 }  // namespace
 
 void RequireWithinLimit(int pair_count, const std::string& where) {
-  if (pair_count <= kMostPairs) return;
-  throw InputError(fmt::format("{} holds more than the limit of {} pairs.", where, kMostPairs),
-                   "Choose a part of them: 20 to 100 well-spread pairs are plenty.");
+  if (pair_count > kMostPairs) RejectTooMany(where, Counted(kMostPairs, "pair"));
 }
 
 Listing ListFolder(const Path& folder, int cameras) {
-  const std::vector<std::string> names = ListFiles(folder, 2 * kMostPairs + 1, IsImageOrRecording);
-  RequireWithinLimit((Count(names) + 1) / 2, folder.string());
-  if (names.empty()) RejectEmptyFolder(folder);
+  const auto [names, unseen] = ListFiles(folder, kMostImagesInFolder + 1, IsImageOrRecording);
+  if (Count(names) > kMostImagesInFolder)
+    RejectTooMany(folder.string(), Counted(kMostImagesInFolder, "image"));
+  if (names.empty()) {
+    throw unseen.value_or(
+        InputError(fmt::format("There are no images in {}.", folder.string()),
+                   "Give a folder of PNG, TIFF, JPEG, BMP or PGM files, or of two recordings."));
+  }
   return OfOneKind(folder, names, cameras);
 }
 
@@ -145,7 +141,7 @@ Listing ListSource(const std::string& source) {
 }
 
 std::vector<std::string> ListImages(const Path& folder, int most) {
-  return ListFiles(folder, most, LooksLikeImage);
+  return ListFiles(folder, most, LooksLikeImage).names;
 }
 
 }  // namespace ghostboard

@@ -204,7 +204,19 @@ TEST(ImageFaults, InputPastTheLimitsIsRefusedFromItsHeaders) {
       create_hard_link(scratch / "left1.pgm",
                        scratch / fmt::format("{}{}.pgm", SideName(side), number));
   }
-  EXPECT_THAT(ErrorOf([&] { FromFolder(scratch.Folder()); }), HasSubstr("limit of 5000 pairs"));
+  EXPECT_THAT(ErrorOf([&] { FromFolder(scratch.Folder()); }), HasSubstr("limit of 10000 images"));
+  EXPECT_THAT(ErrorOf([&] {
+                ImagesOfCameras({(scratch / "left*").string(), (scratch / "right*").string()});
+              }),
+              HasSubstr("limit of 5000 pairs"));
+}
+
+TEST(ImageFaults, AFolderThatLiesTooDeepIsNamed) {
+  const Scratch scratch;
+  CreateFolder(scratch / "a/b/c/d/e");
+  ReplaceFile(scratch / "a/b/c/d/e/left1.pgm", "P5\n1 1\n255\n0");
+  EXPECT_THAT(ErrorOf([&] { FromFolder(scratch.Folder()); }),
+              HasSubstr("a/b/c/d/e was not looked into"));
 }
 
 TEST(ImageFaults, DeletedImagesAreNotTaken) {
