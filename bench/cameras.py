@@ -2,13 +2,10 @@
 
 Its arguments name the parts to run: one, three and eight."""
 
-import ast
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,64 +14,12 @@ import cv2
 import mrcal
 import numpy as np
 
-from held_out import Array, Lens, View, correction_field, rms
-from peers import MRCAL_TRIES, SPLITS, Task, camera_matrix, rotation_matrix
+from held_out import Array, Lens, View, rms
 from real_sets import SHARED, RealSet, available_sets, calibrate, link_pairs
-
-Shot = list[View]  # One instant, with a view for each camera.
-
-
-@dataclass
-class Camera:
-    lens: Lens
-    rotation: Array
-    translation: Array
-
+from solvers import SPLITS, Camera, Shot, Task, camera_matrix, cameras_in, ghostboard, mrcal_program, rotation_matrix
 
 Result = tuple[list[Camera], Array]  # And the target's points, as the solver has them.
 Peer = Callable[[Task, list[Shot], list[Camera]], Result]
-
-
-def write_table(task: Task, shots: list[Shot]) -> list[str]:
-    """Returns a pattern for each camera's names."""
-    lines = ["# filename x y level"]
-    for number, shot in enumerate(shots):
-        for side, view in enumerate(shot):
-            lines += [f"pose{number:03}-cam{side}.png " + ("{} {} 0".format(*view[i]) if i in view else "- - -")
-                      for i in range(len(task.nominal) if view else 1)]
-    (task.scratch / "corners.vnl").write_text("\n".join(lines) + "\n")
-    return [f"*cam{side}.png" for side in range(len(shots[0]))]
-
-
-def ghostboard(task: Task, shots: list[Shot]) -> dict[str, Any]:
-    cameras = [f"--camera={pattern}" for pattern in write_table(task, shots)]
-    return calibrate(["--points", str(task.scratch / "corners.vnl"), *cameras, "--target", task.spec,
-                      "--image-size", "{}x{}".format(*task.size)], task.scratch)
-
-
-def cameras_in(record: dict[str, Any]) -> list[Camera]:
-    return [Camera(Lens(camera_matrix(c["fx"], c["fy"], c["cx"], c["cy"]), np.array(c["distortion"]), c["lens"] == "fisheye",
-                        correction_field(c["image_size"], c["field_px"]) if "field_px" in c else np.zeros_like),
-                   rotation_matrix(c["camera_from_rig"]["rotation_vector"]), np.array(c["camera_from_rig"]["translation_mm"]))
-            for c in record["cameras"]]
-
-
-def mrcal_program(task: Task, shots: list[Shot]) -> list[Camera]:
-    """No cameras if it fails."""
-    command = ["mrcal-calibrate-cameras", "--corners-cache", task.scratch / "corners.vnl", "--outdir", task.scratch,
-               "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
-               "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
-               "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
-               "--object-height-n", str(task.rows), *write_table(task, shots)]
-    for _ in range(MRCAL_TRIES):
-        if (run := subprocess.run(command, capture_output=True, text=True)).returncode == 0:
-            break
-    else:
-        print(f"mrcal failed: {run.stderr[-300:]}", file=sys.stderr)
-        return []
-    models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in range(len(shots[0]))]
-    return [Camera(Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])),
-                   rotation_matrix(m["extrinsics"][:3]), 1000 * np.array(m["extrinsics"][3:])) for m in models]
 
 
 def seeded_mrcal(task: Task, shots: list[Shot], seed: list[Camera]) -> Result:
@@ -147,12 +92,12 @@ def print_row(name: str, errors: Array) -> None:
 
 def shots_in(whole: dict[str, Any]) -> list[Shot]:
     """Their kept points. Those of one name are one instant, though a bump may have parted them."""
-    shots: dict[str, Shot] = {}
+    shots: dict[str, list[View]] = {}
     for record in whole["pairs"]:
         shot = shots.setdefault(record["name"], [{} for _ in record["points"]])
         for view, rows in zip(shot, record["points"]):
             view.update({row[0]: np.array(row[1:3]) for row in rows if row[5]})
-    return list(shots.values())
+    return [*shots.values()]
 
 
 def one(scratch: Path) -> None:

@@ -4,86 +4,30 @@ All three solvers are given Ghostboard's points, outliers included, because neit
 every kind of target. On chessboards OpenCV also runs from end to end, on its own corners.
 """
 
-import ast
-import re
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import cv2
 import numpy as np
 
-from held_out import Array, Lens, Pair, Rig, Score, View, correction_field, rms
+from held_out import Array, Lens, Pair, Rig, Score, View, rms
 from real_sets import RealSet, available_sets, calibrate, link_pairs
-
-SPLITS = 4
-MRCAL_TRIES = 3
+from solvers import SPLITS, Camera, PeerFailed, Task, camera_matrix, cameras_in, ghostboard, mrcal_program, rotation_matrix
 
 
-class PeerFailed(Exception):
-    """It gives no result from these points."""
-
-
-@dataclass
-class Task:
-    real: RealSet
-    whole: dict[str, Any]  # Ghostboard's calibration from all pairs, for its points and sizes.
-    scratch: Path
-
-    def __post_init__(self) -> None:
-        self.spec = re.sub(":dot=.*", "", self.whole["target"]["spec"])
-        kind, size, pitch = self.spec.split(":")[:3]
-        self.columns, self.rows = (int(n) - (kind == "charuco") for n in size.split("x"))
-        self.pitch = float(pitch.removesuffix("mm"))
-        self.nominal = self.pitch * np.array(
-            [(column, row, 0) for row in range(self.rows) for column in range(self.columns)], float)
-        self.size = tuple(self.whole["cameras"][0]["image_size"])
-
-    def write_table(self, pairs: list[Pair]) -> Path:
-        lines = ["# filename x y level"]
-        for number, pair in enumerate(pairs):
-            for side, view in zip(("left", "right"), pair):
-                for i in range(len(self.nominal)):
-                    values = f"{view[i][0]} {view[i][1]} 0" if i in view else "- - -"
-                    lines.append(f"{side}{number:03}.png {values}")
-        table = self.scratch / "corners.vnl"
-        table.write_text("\n".join(lines) + "\n")
-        return table
-
-
-def camera_matrix(fx: float, fy: float, cx: float, cy: float) -> Array:
-    return np.array([[fx, 0, cx], [0, fy, cy], [0, 0, 1]], float)
-
-
-def rotation_matrix(vector: list[float]) -> Array:
-    return cv2.Rodrigues(np.array(vector, float))[0]
-
-
-def ghostboard_result(task: Task, pairs: list[Pair]) -> dict[str, Any]:
-    return calibrate(["--points", str(task.write_table(pairs)), "--target", task.spec,
-                      "--image-size", "{}x{}".format(*task.size)], task.scratch)
-
-
-def ghostboard_rig(record: dict[str, Any]) -> Rig:
-    left, right = (Lens(camera_matrix(c["fx"], c["fy"], c["cx"], c["cy"]), np.array(c["distortion"]),
-                        c["lens"] == "fisheye",
-                        correction_field(c["image_size"], c["field_px"]) if "field_px" in c else np.zeros_like)
-                   for c in record["cameras"])
-    pose = record["right_from_left"]
-    return Rig((left, right), rotation_matrix(pose["rotation_vector"]), np.array(pose["translation_mm"]))
+def stereo(cameras: list[Camera]) -> Rig:
+    left, right = cameras
+    return Rig((left.lens, right.lens), right.rotation, right.translation)
 
 
 def solve_full_model(task: Task, pairs: list[Pair]) -> Rig:
-    return ghostboard_rig(ghostboard_result(task, pairs)["corrected"])
+    return stereo(cameras_in(ghostboard(task, pairs)["corrected"]))
 
 
 def solve_ordinary(task: Task, pairs: list[Pair]) -> Rig:
-    return ghostboard_rig(ghostboard_result(task, pairs))
+    return stereo(cameras_in(ghostboard(task, pairs)))
 
 
 def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
@@ -107,24 +51,7 @@ def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
 
 
 def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
-    """With its defaults: outlier rejection, regularisation and a warped board."""
-    command = ["mrcal-calibrate-cameras", "--corners-cache", task.write_table(pairs), "--outdir", task.scratch,
-               "--lensmodel", "LENSMODEL_OPENCV8" if task.real.wide else "LENSMODEL_OPENCV5",
-               "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
-               "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
-               "--object-height-n", str(task.rows), "left*.png", "right*.png"]
-    # The same call may fail once and then succeed.
-    for _ in range(MRCAL_TRIES):
-        run = subprocess.run(command, capture_output=True, text=True)
-        if run.returncode == 0:
-            break
-        print(f"mrcal exited with {run.returncode}: {run.stderr[-300:]}", file=sys.stderr)
-    else:
-        raise PeerFailed
-    models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in (0, 1)]
-    left, right = (Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])) for m in models)
-    pose = models[1]["extrinsics"]
-    return Rig((left, right), rotation_matrix(pose[:3]), 1000 * np.array(pose[3:]))
+    return stereo(mrcal_program(task, pairs))
 
 
 SOLVERS = (("Ghostboard, full", solve_full_model), ("Ghostboard, ordinary", solve_ordinary),
