@@ -29,6 +29,9 @@ inline double Quantile(std::vector<double> values, double fraction) {
 
 inline double Median(std::vector<double> values) { return Quantile(std::move(values), 0.5); }
 
+/// A step that visits at most `most` of `count` items.
+constexpr int Stride(int count, int most) { return 1 + count / most; }
+
 /// At most `count` of the items, spread over all of them without keeping step with a grid's rows.
 template <typename Item>
 std::vector<Item> Thinned(const std::vector<Item>& items, int count) {

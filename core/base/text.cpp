@@ -23,8 +23,6 @@ std::optional<Number> ParseWhole(std::string_view text) {
   return value;
 }
 
-bool ContinuesUtf8(char byte) { return (byte & 0xC0) == 0x80; }
-
 int DecimalsFor(double value, int figures) {
   if (!std::isnormal(value)) return 0;
   return std::clamp(figures - 1 - static_cast<int>(std::floor(std::log10(std::abs(value)))), 0, 9);

@@ -47,6 +47,9 @@ enum class Align { kLeft, kRight };
 /// A line for each row. The first column is always aligned to the left.
 std::string InColumns(const TextRows& rows, Align align);
 
+/// Whether a byte of UTF-8 is a letter's second or later one.
+constexpr bool ContinuesUtf8(char byte) { return (byte & 0xC0) == 0x80; }
+
 /// The start of someone's text, made safe to quote in a one-line message.
 std::string Excerpt(std::string_view text);
 

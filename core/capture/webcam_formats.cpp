@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/text.h"
+#include "core/files/limits.h"
 #include "core/image/jpeg.h"
 
 namespace ghostboard {
@@ -42,8 +43,7 @@ cv::Mat DecodeMjpg(std::span<std::uint8_t> bytes) {
   constexpr std::array<std::uint8_t, 2> kEnd = {0xFF, 0xD9};
   if (std::search(bytes.rbegin(), bytes.rend(), kEnd.rbegin(), kEnd.rend()) == bytes.rend())
     return {};
-  constexpr std::int64_t kMostWebcamPixels = 200'000'000;
-  return DecodeJpeg(bytes, Shades::kAsStored, kMostWebcamPixels);
+  return DecodeJpeg(bytes, Shades::kAsStored, kMostImagePixels);
 }
 
 }  // namespace

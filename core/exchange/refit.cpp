@@ -22,7 +22,7 @@ Rig WithLikelySizes(Rig rig) {
 /// Of a camera's kept points, an even share.
 std::vector<PointResult> SomePoints(const Calibration& calibration, int side) {
   constexpr int kMostPoints = 6000;  // Over all cameras.
-  const int stride = 1 + calibration.points_used / kMostPoints;
+  const int stride = Stride(calibration.points_used, kMostPoints);
   std::vector<PointResult> points;
   int seen = 0;
   for (const PairResult& pair : calibration.pairs) {

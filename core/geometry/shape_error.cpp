@@ -171,19 +171,26 @@ std::optional<std::vector<Vector3d>> MeasuredBy(const Rig& estimate, const Rig& 
   return measured;
 }
 
-double ShapeDifferenceUm(const Rig& estimate, const Rig& truth, const Volume& volume) {
-  const std::vector<Vector3d> points = SampleVolume(truth, volume);
-  const std::optional<std::vector<Vector3d>> measured =
-      MeasuredBy(estimate, truth, SampleSeen(truth, volume));
-  if (points.empty() || !measured) return std::numeric_limits<double>::infinity();
+double ShapeMisfitUm(std::span<const Vector3d> measured, std::span<const Vector3d> truth,
+                     int camera_count) {
+  if (truth.empty()) return std::numeric_limits<double>::infinity();
   Matrix3d moment = Matrix3d::Zero();
-  for (int i = 0; i < Count(points); ++i) moment += points[i] * (*measured)[i].transpose();
+  for (int i = 0; i < Count(truth); ++i) moment += truth[i] * measured[i].transpose();
   const Pose best_fit =
-      truth.CameraCount() > 1 ? FitRigidMotion(*measured, points) : Pose{NearestRotation(moment)};
+      camera_count > 1 ? FitRigidMotion(measured, truth) : Pose{NearestRotation(moment)};
   double squared_mm = 0;
-  for (int i = 0; i < Count(points); ++i)
-    squared_mm += (best_fit * (*measured)[i] - points[i]).squaredNorm();
-  return 1000 * std::sqrt(squared_mm / Count(points));
+  for (int i = 0; i < Count(truth); ++i)
+    squared_mm += (best_fit * measured[i] - truth[i]).squaredNorm();
+  return 1000 * std::sqrt(squared_mm / Count(truth));
+}
+
+double ShapeDifferenceUm(const Rig& estimate, const Rig& truth, const Volume& volume) {
+  const std::vector<SeenPoint> seen = SampleSeen(truth, volume);
+  const std::optional<std::vector<Vector3d>> measured = MeasuredBy(estimate, truth, seen);
+  if (!measured) return std::numeric_limits<double>::infinity();
+  std::vector<Vector3d> points(seen.size());
+  std::ranges::transform(seen, points.begin(), &SeenPoint::point);
+  return ShapeMisfitUm(*measured, points, truth.CameraCount());
 }
 
 }  // namespace ghostboard

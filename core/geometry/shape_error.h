@@ -63,6 +63,11 @@ class ShapeGauge {
 std::optional<std::vector<Vector3d>> MeasuredBy(const Rig& estimate, const Rig& truth,
                                                 std::span<const SeenPoint> points);
 
+/// The RMS distance of measured points from the true ones, after the rigid motion that fits best.
+/// One camera measures directions only, so its points are only rotated. Infinite for no points.
+double ShapeMisfitUm(std::span<const Vector3d> measured, std::span<const Vector3d> truth,
+                     int camera_count);
+
 /// The shape error when the true rig sees the volume and the estimated rig triangulates it, without
 /// linearising. Infinite if it cannot.
 double ShapeDifferenceUm(const Rig& estimate, const Rig& truth, const Volume& volume);

@@ -13,7 +13,7 @@ double ShiftPx(const View& before, const View& after) {
   constexpr int kMostSamples = 24;
   constexpr double kShareOfPoints = 0.75;
   std::vector<double> shifts;
-  for (int i = 0; i < Count(before); i += 1 + Count(before) / kMostSamples) {
+  for (int i = 0; i < Count(before); i += Stride(Count(before), kMostSamples)) {
     double nearest = std::numeric_limits<double>::infinity();
     for (const ImagePoint& point : after)
       nearest = std::min(nearest, (point.pixel - before[i].pixel).squaredNorm());

@@ -35,7 +35,8 @@ std::string ForEachCamera(const Rig& rig, const Draw& draw) {
 std::vector<Vector2d> Gather(const Calibration& calibration, int side, bool kept,
                              Vector2d PointResult::*member) {
   constexpr int kMostDots = 12000;  // Over all cameras.
-  const int stride = 1 + (kept ? calibration.points_used : calibration.points_rejected) / kMostDots;
+  const int stride =
+      Stride(kept ? calibration.points_used : calibration.points_rejected, kMostDots);
   std::vector<Vector2d> points;
   int seen = 0;
   for (const PairResult& pair : calibration.pairs) {
@@ -90,7 +91,7 @@ Plot PosesAlong(const Calibration& calibration, int axis, const std::string& tit
   const auto flat = [&](const Vector3d& point) { return Vector2d(point[axis], point.z()); };
   std::vector<std::vector<Vector2d>> plates;
   std::vector<Vector2d> centres;
-  for (int i = 0; i < Count(calibration.pairs); i += 1 + Count(calibration.pairs) / kMostPoses) {
+  for (int i = 0; i < Count(calibration.pairs); i += Stride(Count(calibration.pairs), kMostPoses)) {
     const Pose& pose = calibration.pairs[i].left_from_target;
     std::vector<Vector2d>& outline = plates.emplace_back();
     for (const Vector3d& corner : Outline(PatternBounds(calibration.target), 1))

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "core/geometry/linear_algebra.h"
+#include "core/geometry/shape_error.h"
 
 namespace ghostboard {
 namespace {
@@ -147,7 +147,6 @@ double TrueRig::ShapeErrorUm(const Triangulator& estimate, const Volume& volume)
   const double scale = print_.Scale();
   std::vector<Vector3d> points;
   std::vector<Vector3d> measured;
-  Matrix3d moment = Matrix3d::Zero();
   for (const auto& [point, cameras] : SampleSeen(preset_.rig, volume)) {
     PerCamera<Vector2d> pixels;
     pixels.fill(Vector2d::Zero());
@@ -155,14 +154,9 @@ double TrueRig::ShapeErrorUm(const Triangulator& estimate, const Volume& volume)
     const std::optional<Vector3d> found = estimate(pixels, cameras);
     if (!found) return std::numeric_limits<double>::infinity();
     points.push_back(point);
-    moment += point * measured.emplace_back((alone ? point.norm() : scale) * *found).transpose();
+    measured.emplace_back((alone ? point.norm() : scale) * *found);
   }
-  if (points.empty()) return std::numeric_limits<double>::infinity();
-  const Pose best_fit = alone ? Pose{NearestRotation(moment)} : FitRigidMotion(measured, points);
-  double squared_mm = 0;
-  for (int i = 0; i < Count(points); ++i)
-    squared_mm += (best_fit * measured[i] - points[i]).squaredNorm();
-  return 1000 * std::sqrt(squared_mm / Count(points));
+  return ShapeMisfitUm(measured, points, preset_.rig.CameraCount());
 }
 
 }  // namespace ghostboard

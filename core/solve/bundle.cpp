@@ -115,7 +115,7 @@ Bundle AsPlainFit(Bundle bundle) {
 
 Bundle WithLens(Bundle bundle, LensModel lens) {
   constexpr int kMostSamples = 600;
-  const int stride = 1 + KeptPointCount(bundle) / kMostSamples;
+  const int stride = Stride(KeptPointCount(bundle), kMostSamples);
   for (const int side : bundle.rig.Sides()) {
     Camera& camera = bundle.rig.cameras[side];
     if (camera.lens == lens) continue;

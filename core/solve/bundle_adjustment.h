@@ -25,6 +25,9 @@ inline constexpr double kRobustSigmas = 3;
 /// Minimises the reprojection loss and the priors' cost over all of the bundle's parameters, by
 /// Levenberg and Marquardt's method. Its noise and sizes stay. Returns whether it converged, or was
 /// at least creeping by less than a third of a sigma a step. Throws Cancelled.
+///
+/// The small fits' shared loop would stall here: directions that only a prior holds need undamped
+/// steps, and a second step from the same factor.
 bool Adjust(Bundle& bundle, const AdjustOptions& options);
 
 /// Adjusts under a robust loss, with the noise and the loss's scale following the residuals down as

@@ -82,7 +82,7 @@ std::optional<RelativeStart> StartRelativePose(const Target& target,
   constexpr double kPreferUpright = 1e-3;
   Pose best;
   double least = std::numeric_limits<double>::infinity();
-  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / kMostProposals) {
+  for (int i = 0; i < Count(pairs); i += Stride(Count(pairs), kMostProposals)) {
     for (const Symmetry& symmetry : symmetries) {
       const Pose proposal = PoseUnder(pairs[i][kRight], symmetry) * pairs[i][kLeft].Inverse();
       double cost = kPreferUpright * RotationVector(proposal.rotation).norm();

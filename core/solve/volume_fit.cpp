@@ -23,7 +23,7 @@ constexpr double kHandicap = 1.3;
 double SquaredMmPerPx(const Rig& rig, std::span<const SeenPoint> points) {
   constexpr int kMostSamples = 50;
   std::vector<double> squares;
-  for (int i = 0; i < Count(points); i += 1 + Count(points) / kMostSamples) {
+  for (int i = 0; i < Count(points); i += Stride(Count(points), kMostSamples)) {
     double& sum = squares.emplace_back();
     for (const auto& directions : PositionProbe(rig, points[i]).directions)
       sum += directions.squaredNorm();

@@ -86,7 +86,7 @@ int SubsetRadiusFor(const SpeckleImage& image, const std::vector<Seed>& seeds) {
   constexpr double kRadiusInLengths = 6;
   constexpr Interval kRadiusPx{.min = 15, .max = 80};
   std::vector<double> lengths;
-  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / kMostPlaces) {
+  for (int i = 0; i < Count(seeds); i += Stride(Count(seeds), kMostPlaces)) {
     double count = 0;
     double sum = 0;
     double squared = 0;
@@ -122,7 +122,7 @@ SpeckleField GrowField(const SpeckleImage& reference, const SpeckleImage& other,
   std::vector<int> tries(field.size());
   // Each node's start, with the correlation of the match that it is from.
   std::map<int, SubsetMatch> starts;
-  for (int i = 0; i < Count(seeds); i += 1 + Count(seeds) / kMostStarts) {
+  for (int i = 0; i < Count(seeds); i += Stride(Count(seeds), kMostStarts)) {
     const int node = grid.NodeNearest(seeds[i].pixel);
     starts[node] = {seeds[i].warp.Beside(grid.Pixel(node).cast<double>() - seeds[i].pixel)};
   }

@@ -13,7 +13,7 @@ Pose Turned(const Pose& right_from_left, const Vector6d& rotations) {
 
 TurnFit::TurnFit(const Rig& rig, std::span<const PixelPair> matches) : rig_(rig) {
   constexpr int kMostRays = 4000;
-  for (int i = 0; i < Count(matches); i += 1 + Count(matches) / kMostRays) {
+  for (int i = 0; i < Count(matches); i += Stride(Count(matches), kMostRays)) {
     const std::optional<Vector3d> left = Unproject(rig.cameras[kLeft], matches[i][kLeft]);
     const std::optional<Vector3d> right = Unproject(rig.cameras[kRight], matches[i][kRight]);
     if (left && right) rays_.push_back({*left, *right});

@@ -43,7 +43,7 @@ std::optional<ShownTarget> TargetShown(const ImageSet& set, std::vector<ImagePai
   std::optional<ShownTarget> shown;
   std::set<std::string> showing;
   int looked_at = 0;
-  for (int i = 0; i < Count(pairs); i += 1 + Count(pairs) / kMostLookedAt) {
+  for (int i = 0; i < Count(pairs); i += Stride(Count(pairs), kMostLookedAt)) {
     try {
       const std::optional<ShownTarget> found = TargetIn(OfPair(ReadPair(set, pairs[i])), loaded);
       ++looked_at;

@@ -3,18 +3,16 @@
 #include <fmt/core.h>
 
 #include "app/ui/result/details_panel.h"
+#include "core/verify/check_judgement.h"
 #include "core/verify/description.h"
 
 namespace ghostboard {
 namespace {
 
-/// An error is green within the limit, amber up to this multiple of it, and red beyond.
-constexpr double kAmberLimits = 2;
-
 Colour ErrorColour(double error_px, double limit_px) {
-  return std::abs(error_px) <= limit_px                  ? palette::kAligned
-         : std::abs(error_px) <= kAmberLimits * limit_px ? palette::kNear
-                                                         : palette::kFar;
+  return std::abs(error_px) <= limit_px                      ? palette::kAligned
+         : std::abs(error_px) <= kFailingMultiple * limit_px ? palette::kNear
+                                                             : palette::kFar;
 }
 
 void DrawEpipolarMap(const Verification& verification, const ImagePlace& place) {
@@ -85,11 +83,11 @@ void CheckView::Draw(Ui& ui, const Verification* verification, const std::string
       images_[side].Draw(places[side].GlViewport(), verification != nullptr ? 0.6F : 1);
   }
   if (verification == nullptr) return;
-  DrawText(
-      ui.theme.small, pictures.At(0, 0), palette::kMuted,
-      fmt::format("Epipolar error: green up to {:.2g} px, amber up to {:.2g} px, red beyond",
-                  verification->EpipolarLimitPx(), kAmberLimits * verification->EpipolarLimitPx()),
-      pictures.Width());
+  DrawText(ui.theme.small, pictures.At(0, 0), palette::kMuted,
+           fmt::format("Epipolar error: green up to {:.2g} px, amber up to {:.2g} px, red beyond",
+                       verification->EpipolarLimitPx(),
+                       kFailingMultiple * verification->EpipolarLimitPx()),
+           pictures.Width());
   DrawEpipolarMap(*verification, places[kLeft]);
   for (const int side : kSides) {
     if (!verification->target)

@@ -251,7 +251,7 @@ bool ResultScreen::DrawMaps(const Ui& ui, const Box& box,
     maps_[side].Draw(places[side].GlViewport(), 1);
     std::vector<Stroke> dots;
     constexpr int kMostDots = 6000;
-    const int stride = 1 + calibration_->points_used / kMostDots;
+    const int stride = Stride(calibration_->points_used, kMostDots);
     int seen = 0;
     for (const PairResult& pair : calibration_->pairs) {
       for (const PointResult& point : pair.points[side]) {

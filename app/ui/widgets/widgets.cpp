@@ -4,6 +4,8 @@
 #include <cfloat>
 #include <cmath>
 
+#include "core/base/text.h"
+
 namespace ghostboard {
 namespace {
 
@@ -68,9 +70,7 @@ void DrawWrapped(const Font& font, ImVec2 at, const Colour& colour, const std::s
 
 std::string Shortened(const Font& font, std::string text, float width) {
   if (TextSize(font, text).x <= width) return text;
-  // UTF-8's continuation bytes are 10xxxxxx.
-  const auto inside_letter = [&] { return (static_cast<unsigned char>(text[0]) & 0xC0U) == 0x80; };
-  while (!text.empty() && (inside_letter() || TextSize(font, "…" + text).x > width))
+  while (!text.empty() && (ContinuesUtf8(text[0]) || TextSize(font, "…" + text).x > width))
     text.erase(0, 1);
   return "…" + text;
 }

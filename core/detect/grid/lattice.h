@@ -47,9 +47,11 @@ std::optional<Vector2d> LocalStep(const Lattice& lattice, Cell cell, Cell direct
 /// The mean of LocalStep over the lattice.
 Vector2d MeanStep(const Lattice& lattice, Cell direction);
 
+inline constexpr double kLeastEdgeFill = 0.5;
+
 /// Removes outer rows and columns that are filled less than that: they are clutter that happened to
 /// line up. The first remaining column and row become 0.
-Lattice Trimmed(Lattice lattice, double least_fill);
+Lattice Trimmed(Lattice lattice, double least_fill = kLeastEdgeFill);
 
 /// Without the cells that are the corner of no full square. They hang on by a straight line only,
 /// as clutter does.

@@ -59,7 +59,7 @@ const Stencil& Follower::StencilOf(int id) {
 void Follower::LockOn(Pyramid& image, const PlateMap& map, const View& view) {
   constexpr int kMostAsked = 12;
   double sum = 0;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked)
+  for (int i = 0; i < Count(view); i += Stride(Count(view), kMostAsked))
     sum +=
         StencilOf(view[i].id).Correlation(image, {view[i].pixel, map.Slope(PointMm(view[i].id))});
   sign_ = sum < 0 ? -1 : 1;
@@ -100,7 +100,7 @@ View Follower::Follow(Pyramid& image, const PlateMap& last, const PlateMap& earl
   }
   // A few scouts search widely for what the prediction missed. The others then have little to do.
   std::array<std::vector<double>, 2> misses;
-  for (int i = 0; i < Count(expected); i += 1 + Count(expected) / kMostScouts) {
+  for (int i = 0; i < Count(expected); i += Stride(Count(expected), kMostScouts)) {
     const auto& [id, placing] = expected[i];
     const std::optional<StencilMatch> match = Look(image, id, placing, sign_, kScoutSteps);
     if (!match) continue;
@@ -171,7 +171,7 @@ bool Follower::MarkersDiffer(Pyramid& image, const PlateMap& map, const View& vi
   const double cell_mm = target_.marker_mm / (bits + 2);
   const Eigen::AlignedBox2d picture = SizeOf(image.Level(0)).Bounds();
   std::vector<double> correlations;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked) {
+  for (int i = 0; i < Count(view); i += Stride(Count(view), kMostAsked)) {
     // The light one of the two squares below the corner.
     const int id = view[i].id;
     const bool right = IsDarkSquare(target_, id % target_.columns, id / target_.columns + 1);

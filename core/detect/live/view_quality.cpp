@@ -43,7 +43,7 @@ double ClippedLight(const cv::Mat& grey, const Detection& detection, const Plate
                                             Vector2d(-0.3, BlankShare(detection.seen) / 2)};
   constexpr int kMostAsked = 100;
   std::vector<double> lightest;
-  for (int i = 0; i < Count(view); i += 1 + Count(view) / kMostAsked) {
+  for (int i = 0; i < Count(view); i += Stride(Count(view), kMostAsked)) {
     const Eigen::Matrix2d slope =
         spacing_mm * map.Slope(TargetPoint(detection.seen, view[i].id).head<2>());
     float light = 0;

@@ -11,7 +11,7 @@ namespace ghostboard {
 
 double ClippedShare(const cv::Mat& grey) {
   constexpr int kMostSamplesAcross = 300;
-  const int stride = 1 + std::max(grey.cols, grey.rows) / kMostSamplesAcross;
+  const int stride = Stride(std::max(grey.cols, grey.rows), kMostSamplesAcross);
   std::vector<double> samples;
   for (int row = 0; row < grey.rows; row += stride) {
     for (int column = 0; column < grey.cols; column += stride)

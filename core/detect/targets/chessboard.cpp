@@ -122,7 +122,6 @@ void MeasureCutOff(const cv::Mat& grey, const Lattice& board, Detection& detecti
 }  // namespace
 
 Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort) {
-  constexpr double kLeastEdgeFill = 0.5;
   constexpr double kRoomSteps = 0.15;
   const cv::Mat& grey = pyramid.Level(0);
   Detection missed{.view = {}, .seen = target};
@@ -137,7 +136,7 @@ Detection DetectChessboard(Pyramid& pyramid, const Target& target, Effort effort
     if (!small_copy.view.empty() && level < pyramid.LevelWithin(kLikeliestLevelPx)) break;
     const cv::Mat1f smooth = SmoothForSaddles(pyramid.Level(level));
     for (const Lattice& grown : FindBoards(smooth, effort)) {
-      const Lattice board = Trimmed(grown, kLeastEdgeFill);
+      const Lattice board = Trimmed(grown);
       const Cell extent = Extent(board);
       if (std::min(extent.column, extent.row) < 3) continue;
       const bool filled = Count(board) >= kLeastFill * extent.column * extent.row;

@@ -170,14 +170,13 @@ struct OtherGrids {
     // Speckle makes smaller lattices.
     constexpr int kFewestCutOff = 16;
     constexpr double kRoomSteps = 0.3;
-    constexpr double kLeastEdgeFill = 0.5;
     if (!RunsOffImage(dots.centres, size, kRoomSteps)) {
       if (numbering && (!missed.other_target ||
                         numbering->target.PointCount() > missed.other_target->PointCount()))
         missed.other_target = numbering->target;
     } else if (Count(dots.centres) > std::max(Count(cut_off.centres), kFewestCutOff)) {
       cut_off = dots;
-      const Cell extent = Extent(Trimmed(dots.centres, kLeastEdgeFill));
+      const Cell extent = Extent(Trimmed(dots.centres));
       missed.cut_off = numbering ? numbering->target : missed.seen;
       if (!numbering) {
         missed.cut_off->columns = extent.column;

@@ -101,7 +101,6 @@ std::optional<DotNumbering> NumberCircleGrid(const Lattice& lattice, const Targe
   Lattice grid;
   for (const auto& [cell, pixel] : lattice)
     grid[staggered ? Cell{cell.column - cell.row, cell.column + cell.row} : cell] = pixel;
-  constexpr double kLeastEdgeFill = 0.5;
   constexpr double kLeastStaggeredEdgeFill = 0.24;
   grid = Trimmed(std::move(grid), staggered ? kLeastStaggeredEdgeFill : kLeastEdgeFill);
   if (grid.empty()) return std::nullopt;
