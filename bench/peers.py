@@ -14,7 +14,11 @@ import numpy as np
 
 from held_out import Array, Lens, Pair, Rig, Score, View, rms
 from real_sets import RealSet, available_sets, calibrate, link_pairs
-from solvers import SPLITS, Camera, PeerFailed, Task, camera_matrix, cameras_in, ghostboard, mrcal_program, rotation_matrix
+from solvers import SPLITS, Camera, Task, camera_matrix, cameras_in, ghostboard, rotation_matrix, seeded_mrcal
+
+
+class PeerFailed(Exception):
+    """It gives no result from these points."""
 
 
 def stereo(cameras: list[Camera]) -> Rig:
@@ -51,7 +55,7 @@ def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
 
 
 def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
-    return stereo(mrcal_program(task, pairs))
+    return stereo(seeded_mrcal(task, pairs, cameras_in(ghostboard(task, pairs)))[0])
 
 
 SOLVERS = (("Ghostboard, full", solve_full_model), ("Ghostboard, ordinary", solve_ordinary),
