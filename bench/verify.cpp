@@ -70,7 +70,7 @@ void OnARenderedPlate(const RigPreset& preset) {
     fmt::print(" {} |\n", Judge(result).headline);
   };
   const int left = IntrinsicsOffset(preset.rig, kLeft);
-  row("True, but for the lens field", 0, 0);
+  row(preset.flaws.lens_px > 0 ? "True, but for the lens field" : "True", 0, 0);
   row("Pitched by 0.005°", 0, Radians(0.005));
   row("Stereo angle off by 0.02°", 1, Radians(0.02));
   row("Stereo angle off by 0.1°", 1, Radians(0.1));
@@ -83,6 +83,10 @@ void OnARenderedPlate(const RigPreset& preset) {
 void Main(const Arguments& /*given*/) {
   if (const Path data = Path(GHOSTBOARD_SOURCE_DIR) / "../shared/data"; exists(data))
     OnTheRealSpecimen(data);
+  // Only without the field is there a true calibration, which must not raise an alarm.
+  RigPreset ideal = PresetNamed("low");
+  ideal.flaws = Flaws::None();
+  OnARenderedPlate(ideal);
   OnARenderedPlate(PresetNamed("low"));
 }
 
