@@ -45,13 +45,17 @@ ghostboard_module(train USES sim)
 
 ghostboard_compile_lightly(workspace exchange report watch train)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_BUILD_TYPE STREQUAL Release)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
   # Eigen is renamed in this copy, so that the linker cannot give its code to any other caller.
   add_library(ghostboard_avx2 OBJECT geometry/dense_kernels.cpp)
   set_target_properties(ghostboard_avx2 PROPERTIES UNITY_BUILD OFF)
   target_include_directories(ghostboard_avx2 PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(ghostboard_avx2 PRIVATE Eigen3::Eigen)
   target_compile_options(ghostboard_avx2 PRIVATE -mavx2 -mfma)
+  # Instrumented, Eigen's own inner loops take much of a sanitizer's run. Its assertions check the sizes instead.
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    target_compile_options(ghostboard_avx2 PRIVATE -O2 -fno-sanitize=all -UNDEBUG)
+  endif()
   target_compile_definitions(ghostboard_avx2 PRIVATE GHOSTBOARD_FOR_AVX2 Eigen=EigenForAvx2)
   target_sources(ghostboard_geometry PRIVATE $<TARGET_OBJECTS:ghostboard_avx2>)
   set_source_files_properties(geometry/dense.cpp PROPERTIES COMPILE_DEFINITIONS GHOSTBOARD_AVX2_KERNELS)
