@@ -171,7 +171,12 @@ TEST(Recordings, PastTheirLimitsAreRefusedInLittleMemory) {
         std::pair("wide.y4m", "limit of 100 megapixels"), std::pair("list.mp4", "not a video")}) {
     std::vector<std::string> command =
         Ghostboard({"calibrate", "--left", scratch / name, "--target", "chess:9x6:20mm"});
+#ifdef __SANITIZE_ADDRESS__
+    // Its shadow memory alone is past any such limit.
+    command.insert(command.begin(), {"env", "ASAN_OPTIONS=max_allocation_size_mb=120"});
+#else
     command.insert(command.begin(), {"prlimit", "--data=120000000"});
+#endif
     const Outcome outcome = Process(command).Wait();
     EXPECT_EQ(outcome.exit_code, 1) << name;
     EXPECT_THAT(outcome.err, HasSubstr(cause)) << name;
