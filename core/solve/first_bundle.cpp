@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
@@ -115,6 +116,20 @@ void MendSequenceOffset(CameraPair two, Observations& observations, std::vector<
                    Counted(std::abs(offset), "place"), offset > 0 ? "after" : "before")});
 }
 
+/// The median RMS that two cameras' views leave when each has a pose of its own.
+double OwnFitPx(CameraPair two, const Observations& observations,
+                const std::vector<Camera>& cameras) {
+  const std::vector<Vector3d> points = TargetPoints(observations.target);
+  std::vector<double> errors_px;
+  for (const ObservedPair& pair : observations.pairs) {
+    for (const int side : two) {
+      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, pair.views[side]))
+        errors_px.push_back(fit->rms_px);
+    }
+  }
+  return errors_px.empty() ? 0 : Median(std::move(errors_px));
+}
+
 /// Throws InputError if no rig joins the poses that two cameras' views have by themselves.
 void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera> cameras,
                    const std::vector<SeenPoses>& poses) {
@@ -215,8 +230,9 @@ Bundle FirstBundle(Observations observations,
   RequireEnoughPairs(bundle, given, fewest_pairs);
   AdjustRobustly(bundle, stop);
   // Behind long lenses a view's tilt is ambiguous, so the views' own poses are compared only if the
-  // joint fit is this bad.
+  // joint fit is this bad, and this many times as bad as noise alone would make it.
   constexpr double kHopelessPx = 2;
+  constexpr double kBeyondNoise = 2;
   const std::vector<Vector3d> points = bundle.shape.Points();
   for (const CameraPair two : tree()) {
     std::vector<double> errors_px;
@@ -224,7 +240,9 @@ Bundle FirstBundle(Observations observations,
       if (!pair.views[two[0]].empty() && !pair.views[two[1]].empty())
         errors_px.push_back(WorstViewPx(bundle, points, pair));
     }
-    if (errors_px.empty() || Median(std::move(errors_px)) > kHopelessPx)
+    const double joint_px =
+        errors_px.empty() ? std::numeric_limits<double>::infinity() : Median(std::move(errors_px));
+    if (joint_px > kHopelessPx && joint_px > kBeyondNoise * OwnFitPx(two, observations, cameras))
       RequireOneRig(two, observations, cameras, poses);
   }
   return bundle;

@@ -39,6 +39,18 @@ TEST(Causes, ImagesThatWereNotTakenTogetherAreNamedAmongAnyNumberOfSingleOnes) {
               HasSubstr("not taken together: in the 10 pairs"));
 }
 
+TEST(Causes, NoiseOnASmallTargetIsNotTakenForUnrelatedImages) {
+  RigPreset preset = PresetNamed("paper");
+  preset.target.pitch_mm = 5;
+  const Calibration calibration = Calibrate(RandomObservations(preset, 20, 2, 1),
+                                            {.intrinsics = GivenIntrinsics{preset.rig.cameras},
+                                             .models = {LensModel::kBrown4, ShapeModel::kFlat},
+                                             .hold_out = false});
+  EXPECT_LT(
+      CompareRelativePose(calibration.rig.RightFromLeft(), preset.rig.RightFromLeft()).rotation_deg,
+      1);
+}
+
 TEST(Causes, ATableThatIsNumberedDownTheColumnsIsReadThatWay) {
   const RigPreset preset = SmallRig();
   const Target& target = preset.target;
