@@ -1,5 +1,6 @@
 // Whole guided runs with nothing known but the target: five seeds for each of the five rigs and the
-// five kinds of target. Every pair is rendered and goes through the real detector.
+// five kinds of target. Every pair is rendered and goes through the real detector. The rigs have no
+// flaws, since with a lens field the ordinary cameras trade their relative pose for shape.
 
 #include <fmt/core.h>
 
@@ -93,6 +94,7 @@ void Run(const std::vector<std::string>& rigs) {
     for (const Target& target : TargetsFor(reference)) {
       RigPreset preset = reference;
       preset.target = target;
+      preset.flaws = Flaws::None();
       const TrueRig truth(preset, 0);
       Stereo<VirtualCamera> cameras = {VirtualCamera(truth, kLeft, {}, kLeft),
                                        VirtualCamera(truth, kRight, {}, kRight)};
