@@ -188,8 +188,15 @@ std::optional<Bump> FindBump(const Bundle& bundle) {
   // share.
   constexpr double kPairsByChance = 3.2;
   constexpr double kLeastShare = 0.5;
-  const double share = std::max(kLeastShare, kPairsByChance / (Count(stereo) - 1));
-  return best.error < one_bad_pair - share * excess ? std::optional(best.bump) : std::nullopt;
+  // These fits have no correction field, and a lens's may leave this RMS in the pairs that reach
+  // the rim. A change that explains less is believed only if it leaves little else.
+  constexpr double kLensFieldPx = 0.05;
+  constexpr double kLeastShareIfSlight = 0.75;
+  const double explained = one_bad_pair - best.error;
+  const bool slight = explained < KeptPointCount(bundle) * Square(kLensFieldPx);
+  const double share =
+      std::max(slight ? kLeastShareIfSlight : kLeastShare, kPairsByChance / (Count(stereo) - 1));
+  return explained > share * excess ? std::optional(best.bump) : std::nullopt;
 }
 
 }  // namespace ghostboard

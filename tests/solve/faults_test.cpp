@@ -113,15 +113,17 @@ TEST(Faults, ASequenceOffByOneIsNamedAndMended) {
 }
 
 TEST(Faults, ABumpedRigIsNamedAtItsPairAndCalibratedAsItNowIs) {
-  for (const auto& [first_after, bump_deg] :
-       {std::pair(8, 0.05), std::pair(8, 2.0), std::pair(11, 0.3), std::pair(4, 0.3)}) {
+  // The last is no larger than what a lens's field could leave, but here it is all that is wrong.
+  for (const auto& [first_after, bump_deg, noise_px] :
+       {std::tuple(8, 0.05, 0.05), std::tuple(8, 2.0, 0.05), std::tuple(11, 0.3, 0.05),
+        std::tuple(4, 0.3, 0.05), std::tuple(8, 0.01, 0.01)}) {
     const RigPreset before = SmallRig();
     RigPreset after = before;
     after.rig.RightFromLeft() =
         Pose{RotationFromVector(Radians(bump_deg) * Vector3d(0.8, 0.6, 0)), Vector3d::Zero()} *
         before.rig.RightFromLeft();
-    Observations observations = RandomObservations(before, 16, 0.05, 7);
-    const Observations later = RandomObservations(after, 16, 0.05, 8);
+    Observations observations = RandomObservations(before, 16, noise_px, 7);
+    const Observations later = RandomObservations(after, 16, noise_px, 8);
     std::copy(later.pairs.begin() + first_after, later.pairs.end(),
               observations.pairs.begin() + first_after);
     const Calibration calibration = Calibrate(observations);
