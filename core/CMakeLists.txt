@@ -45,7 +45,7 @@ ghostboard_module(train USES sim)
 
 ghostboard_compile_lightly(workspace exchange report watch train)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND (CMAKE_BUILD_TYPE STREQUAL Release OR CMAKE_CXX_FLAGS MATCHES "-fsanitize"))
   # Eigen is renamed in this copy, so that the linker cannot give its code to any other caller.
   add_library(ghostboard_avx2 OBJECT geometry/dense_kernels.cpp)
   set_target_properties(ghostboard_avx2 PROPERTIES UNITY_BUILD OFF)
@@ -54,7 +54,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_BUILD_TYPE STREQU
   target_compile_options(ghostboard_avx2 PRIVATE -mavx2 -mfma)
   # Instrumented, Eigen's own inner loops take much of a sanitizer's run. Its assertions check the sizes instead.
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    target_compile_options(ghostboard_avx2 PRIVATE -O2 -fno-sanitize=all -UNDEBUG)
+    target_compile_options(ghostboard_avx2 PRIVATE -O2 -fno-sanitize=all -UNDEBUG -UEIGEN_MALLOC_ALREADY_ALIGNED)
   endif()
   target_compile_definitions(ghostboard_avx2 PRIVATE GHOSTBOARD_FOR_AVX2 Eigen=EigenForAvx2)
   target_sources(ghostboard_geometry PRIVATE $<TARGET_OBJECTS:ghostboard_avx2>)
