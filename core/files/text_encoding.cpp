@@ -3,6 +3,8 @@
 #include <array>
 #include <bit>
 
+#include "core/base/text.h"
+
 namespace ghostboard {
 namespace {
 
@@ -70,7 +72,7 @@ std::size_t Utf8Length(std::string_view text) {
   if (length < 2 || length >= kFirstCodes.size() || length > text.size()) return 0;
   char32_t code = lead & 0x7FU >> length;
   for (const char next : text.substr(1, length - 1)) {
-    if ((next & 0xC0) != 0x80) return 0;
+    if (!ContinuesUtf8(next)) return 0;
     code = code << 6 | (next & 0x3F);
   }
   const bool is_shortest = code >= kFirstCodes[length - 1] && code < kFirstCodes[length];

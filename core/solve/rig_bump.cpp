@@ -188,7 +188,7 @@ std::optional<Bump> FindBump(const Bundle& bundle) {
   // share.
   constexpr double kPairsByChance = 3.2;
   constexpr double kLeastShare = 0.5;
-  // These fits have no correction field, and a lens's may leave this RMS in the pairs that reach
+  // These fits have no correction field, and a lens's may leave this RMS over all points, mostly at
   // the rim. A change that explains less is believed only if it leaves little else.
   constexpr double kLensFieldPx = 0.05;
   constexpr double kLeastShareIfSlight = 0.75;

@@ -14,7 +14,7 @@ constexpr int kMostStepsToEdge = 24;
 }  // namespace
 
 Subset::Subset(const SplineImage& image, const Eigen::Vector2i& centre, int radius)
-    : stride_(1 + radius / kMostStepsToEdge), steps_(radius / stride_) {
+    : stride_(Stride(radius, kMostStepsToEdge)), steps_(radius / stride_) {
   const int side = 2 * steps_ + 1;
   basis_.resize(Eigen::Index{side} * side, kTerms);
   Eigen::Index row = 0;
