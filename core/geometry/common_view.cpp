@@ -125,11 +125,14 @@ std::vector<SeenPoint> SampleSeen(const Rig& rig, const Volume& volume) {
   return points;
 }
 
-std::vector<Vector3d> SampleVolume(const Rig& rig, const Volume& volume) {
-  const std::vector<SeenPoint> seen = SampleSeen(rig, volume);
+std::vector<Vector3d> PointsOf(const std::vector<SeenPoint>& seen) {
   std::vector<Vector3d> points(seen.size());
   std::ranges::transform(seen, points.begin(), &SeenPoint::point);
   return points;
+}
+
+std::vector<Vector3d> SampleVolume(const Rig& rig, const Volume& volume) {
+  return PointsOf(SampleSeen(rig, volume));
 }
 
 std::vector<CameraPair> OverlappingPairs(const Rig& rig, const Volume& volume) {

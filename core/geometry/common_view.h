@@ -76,6 +76,8 @@ std::vector<CameraPair> OverlappingPairs(const Rig& rig, const Volume& volume);
 /// Few of those, which between them have every camera that measures.
 std::vector<CameraPair> CoveringPairs(const Rig& rig, const Volume& volume);
 
+std::vector<Vector3d> PointsOf(const std::vector<SeenPoint>& seen);
+
 /// Points that stand for the volume. Cameras that face each other each have points of their own.
 std::vector<SeenPoint> SampleSeen(const Rig& rig, const Volume& volume);
 std::vector<Vector3d> SampleVolume(const Rig& rig, const Volume& volume);

@@ -188,9 +188,7 @@ double ShapeDifferenceUm(const Rig& estimate, const Rig& truth, const Volume& vo
   const std::vector<SeenPoint> seen = SampleSeen(truth, volume);
   const std::optional<std::vector<Vector3d>> measured = MeasuredBy(estimate, truth, seen);
   if (!measured) return std::numeric_limits<double>::infinity();
-  std::vector<Vector3d> points(seen.size());
-  std::ranges::transform(seen, points.begin(), &SeenPoint::point);
-  return ShapeMisfitUm(*measured, points, truth.CameraCount());
+  return ShapeMisfitUm(*measured, PointsOf(seen), truth.CameraCount());
 }
 
 }  // namespace ghostboard

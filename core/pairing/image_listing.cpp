@@ -42,6 +42,7 @@ FoundFiles ListFiles(const Path& root, int most, bool (*is_wanted)(const Path&))
     unread.pop_back();
     const Path folder = depth == 0 ? root : root / inner;
     if (depth > kDeepest) {
+      if (found.unseen) continue;
       found.unseen.emplace(
           fmt::format("There are no images within {} folders below {}, and {} was not looked into.",
                       kDeepest, root.string(), folder.string()),

@@ -70,21 +70,34 @@ std::vector<CameraPair> RequireTies(const std::vector<CameraSet>& seers, int cam
       "Capture about 10 pairs with the target sharp, in both views and tilted different ways.");
 }
 
+/// What the views give when each has a pose of its own.
+struct OwnFits {
+  std::vector<SeenPoses> poses;
+  PerCamera<std::vector<double>> errors_px{};  ///< The RMS of each view that has a pose.
+
+  double MedianPx(CameraPair two) const {
+    std::vector<double> both = errors_px[two[0]];
+    std::ranges::copy(errors_px[two[1]], std::back_inserter(both));
+    return Median(std::move(both));
+  }
+};
+
 /// A view that gives no pose is emptied.
-std::vector<SeenPoses> FitViewPoses(Observations& observations,
-                                    const std::vector<Camera>& cameras) {
+OwnFits FitViews(Observations& observations, const std::vector<Camera>& cameras) {
   const std::vector<Vector3d> points = TargetPoints(observations.target);
-  std::vector<SeenPoses> poses(observations.pairs.size());
+  OwnFits fits{.poses = std::vector<SeenPoses>(observations.pairs.size())};
   ParallelFor(Count(cameras), [&](int side) {
-    for (int index = 0; index < Count(poses); ++index) {
+    for (int index = 0; index < Count(fits.poses); ++index) {
       View& view = observations.pairs[index].views[side];
-      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, view))
-        poses[index][side] = fit->pose;
-      else
+      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, view)) {
+        fits.poses[index][side] = fit->pose;
+        fits.errors_px[side].push_back(fit->rms_px);
+      } else {
         view.clear();
+      }
     }
   });
-  return poses;
+  return fits;
 }
 
 /// Pairs the images afresh if the second camera's whole sequence runs ahead of the first's.
@@ -116,20 +129,6 @@ void MendSequenceOffset(CameraPair two, Observations& observations, std::vector<
                    Counted(std::abs(offset), "place"), offset > 0 ? "after" : "before")});
 }
 
-/// The median RMS that two cameras' views leave when each has a pose of its own.
-double OwnFitPx(CameraPair two, const Observations& observations,
-                const std::vector<Camera>& cameras) {
-  const std::vector<Vector3d> points = TargetPoints(observations.target);
-  std::vector<double> errors_px;
-  for (const ObservedPair& pair : observations.pairs) {
-    for (const int side : two) {
-      if (const std::optional<PoseFit> fit = FitViewPose(cameras[side], points, pair.views[side]))
-        errors_px.push_back(fit->rms_px);
-    }
-  }
-  return errors_px.empty() ? 0 : Median(std::move(errors_px));
-}
-
 /// Throws InputError if no rig joins the poses that two cameras' views have by themselves.
 void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera> cameras,
                    const std::vector<SeenPoses>& poses) {
@@ -149,8 +148,8 @@ void RequireOneRig(CameraPair two, Observations observations, std::vector<Camera
     for (ImagePoint& point : pair.views[two[1]]) point.pixel.x() = last_column - point.pixel.x();
   }
   CleanViews(observations);
-  const std::optional<RelativeStart> mirrored =
-      StartRelativePose(observations.target, PosesOfPair(FitViewPoses(observations, cameras), two));
+  const std::optional<RelativeStart> mirrored = StartRelativePose(
+      observations.target, PosesOfPair(FitViews(observations, cameras).poses, two));
   const bool stereo = cameras.size() == 2;
   const std::string names = CameraNames(SetOf(two));
   if (mirrored && mirrored->disagreement < start->disagreement / kClearlyCloser) {
@@ -219,13 +218,13 @@ Bundle FirstBundle(Observations observations,
 
   const std::vector<Camera> cameras =
       known_cameras ? *known_cameras : StartCameras(observations, stop);
-  std::vector<SeenPoses> poses = FitViewPoses(observations, cameras);
-  for (const CameraPair two : tree()) MendSequenceOffset(two, observations, poses, notes);
-  const Rig rig = ChainCameras(cameras, observations.target, poses, tree());
+  OwnFits own = FitViews(observations, cameras);
+  for (const CameraPair two : tree()) MendSequenceOffset(two, observations, own.poses, notes);
+  const Rig rig = ChainCameras(cameras, observations.target, own.poses, tree());
   Bundle bundle{.rig = rig,
                 .intrinsics = known_cameras ? IntrinsicsAre::kFixed : IntrinsicsAre::kEstimated,
                 .shape = TargetShape(observations.target),
-                .pairs = PosePairs(observations, poses, rig),
+                .pairs = PosePairs(observations, own.poses, rig),
                 .noise_px = 1};
   RequireEnoughPairs(bundle, given, fewest_pairs);
   AdjustRobustly(bundle, stop);
@@ -242,8 +241,8 @@ Bundle FirstBundle(Observations observations,
     }
     const double joint_px =
         errors_px.empty() ? std::numeric_limits<double>::infinity() : Median(std::move(errors_px));
-    if (joint_px > kHopelessPx && joint_px > kBeyondNoise * OwnFitPx(two, observations, cameras))
-      RequireOneRig(two, observations, cameras, poses);
+    if (joint_px > kHopelessPx && joint_px > kBeyondNoise * own.MedianPx(two))
+      RequireOneRig(two, observations, cameras, own.poses);
   }
   return bundle;
 }
