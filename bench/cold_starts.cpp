@@ -1,6 +1,7 @@
 // Whole guided runs with nothing known but the target: five seeds for each of the five rigs and the
 // five kinds of target. Every pair is rendered and goes through the real detector. The rigs have no
-// flaws, since with a lens field the ordinary cameras trade their relative pose for shape.
+// flaws unless they are named, since with a lens field the ordinary cameras trade their relative
+// pose for shape.
 
 #include <fmt/core.h>
 
@@ -86,7 +87,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
   return outcome;
 }
 
-void Run(const std::vector<std::string>& rigs) {
+void Run(const Flaws& flaws, std::span<const std::string> rigs) {
   fmt::print("| Rig | Runs | Sound | Pairs | Ghosts | Undetected |\n|---|---|---|---|---|---|\n");
   for (const RigPreset& reference : RigPresets()) {
     if (!rigs.empty() && std::ranges::count(rigs, reference.name) == 0) continue;
@@ -94,7 +95,7 @@ void Run(const std::vector<std::string>& rigs) {
     for (const Target& target : TargetsFor(reference)) {
       RigPreset preset = reference;
       preset.target = target;
-      preset.flaws = Flaws::None();
+      preset.flaws = flaws;
       const TrueRig truth(preset, 0);
       Stereo<VirtualCamera> cameras = {VirtualCamera(truth, kLeft, {}, kLeft),
                                        VirtualCamera(truth, kRight, {}, kRight)};
@@ -116,6 +117,9 @@ void Run(const std::vector<std::string>& rigs) {
 
 }  // namespace
 
-void Main(const Arguments& given) { Run(given); }
+void Main(const Arguments& given) {
+  Run(given.empty() ? Flaws::None() : ParseFlaws(given[0]),
+      std::span(given).subspan(given.empty() ? 0 : 1));
+}
 
 }  // namespace ghostboard::cold_starts_bench

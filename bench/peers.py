@@ -5,8 +5,7 @@ every kind of target. On chessboards OpenCV also runs from end to end, on its ow
 """
 
 import tempfile
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterable
 from pathlib import Path
 
 import cv2
@@ -24,14 +23,6 @@ class PeerFailed(Exception):
 def stereo(cameras: list[Camera]) -> Rig:
     left, right = cameras
     return Rig((left.lens, right.lens), right.rotation, right.translation)
-
-
-def solve_full_model(task: Task, pairs: list[Pair]) -> Rig:
-    return stereo(cameras_in(ghostboard(task, pairs)["corrected"]))
-
-
-def solve_ordinary(task: Task, pairs: list[Pair]) -> Rig:
-    return stereo(cameras_in(ghostboard(task, pairs)))
 
 
 def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
@@ -54,14 +45,6 @@ def solve_opencv(task: Task, pairs: list[Pair], freed: bool = False) -> Rig:
     return Rig((Lens(*result[1:3]), Lens(*result[3:5])), result[5], result[6].ravel())
 
 
-def solve_mrcal(task: Task, pairs: list[Pair]) -> Rig:
-    return stereo(seeded_mrcal(task, pairs, cameras_in(ghostboard(task, pairs)))[0])
-
-
-SOLVERS = (("Ghostboard, full", solve_full_model), ("Ghostboard, ordinary", solve_ordinary),
-           ("OpenCV", solve_opencv), ("OpenCV, target freed", partial(solve_opencv, freed=True)), ("mrcal", solve_mrcal))
-
-
 def opencv_corners(task: Task, file: Path, ours: View) -> View:
     """Numbered as ours are, which spares OpenCV its mistakes with symmetric boards."""
     image = cv2.imread(str(file), cv2.IMREAD_GRAYSCALE)
@@ -75,20 +58,37 @@ def opencv_corners(task: Task, file: Path, ours: View) -> View:
     return {i: refined[np.linalg.norm(refined - pixel, axis=1).argmin()] for i, pixel in ours.items()}
 
 
-def score(task: Task, name: str, solve: Callable[[Task, list[Pair]], Rig], pairs: list[Pair],
-          true_points: Array | None = None) -> None:
+def training_sets(pairs: list[Pair]) -> list[list[Pair]]:
+    return [[pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)] for split in range(SPLITS)]
+
+
+def score(task: Task, name: str, rigs: Iterable[Rig], pairs: list[Pair], true_points: Array | None = None) -> None:
+    """`rigs` has one for each of the training sets."""
     total = Score(task.nominal if true_points is None else true_points, task.columns)
-    for split in range(SPLITS):
-        try:
-            rig = solve(task, [pair for i, pair in enumerate(pairs) if i % SPLITS != split and all(pair)])
-        except PeerFailed:
-            print(f"| {task.real.name} | {name} | failed | | | |", flush=True)
-            return
-        for pair in filter(all, pairs[split::SPLITS]):
-            total.add(rig, pair)
+    try:
+        for split, rig in enumerate(rigs):
+            for pair in filter(all, pairs[split::SPLITS]):
+                total.add(rig, pair)
+    except PeerFailed:
+        print(f"| {task.real.name} | {name} | failed | | | |", flush=True)
+        return
     lengths_mm = (total.error(total.steps()), total.error(total.spans()), total.scatter(total.spans()))
     print(f"| {task.real.name} | {name} | {rms(total.epipolar):.4f} |",
           *(f"{1000 * length:.1f} |" for length in lengths_mm), flush=True)
+
+
+def score_all(task: Task, pairs: list[Pair], true_points: Array | None = None) -> None:
+    sets = training_sets(pairs)
+    ours = [ghostboard(task, training) for training in sets]
+    solvers = {
+        "Ghostboard, full": (stereo(cameras_in(record["corrected"])) for record in ours),
+        "Ghostboard, ordinary": (stereo(cameras_in(record)) for record in ours),
+        "OpenCV": (solve_opencv(task, training) for training in sets),
+        "OpenCV, target freed": (solve_opencv(task, training, freed=True) for training in sets),
+        "mrcal": (stereo(seeded_mrcal(task, training, cameras_in(record))[0]) for training, record in zip(sets, ours)),
+    }
+    for name, rigs in solvers.items():
+        score(task, name, rigs, pairs, true_points)
 
 
 def compare(real: RealSet, scratch: Path) -> None:
@@ -96,12 +96,11 @@ def compare(real: RealSet, scratch: Path) -> None:
     task = Task(real, calibrate([str(scratch), "--target", real.target], scratch), scratch)
     records = [record for record in task.whole["pairs"] if all(record["points"])]
     pairs = [tuple({row[0]: np.array(row[1:3]) for row in view} for view in record["points"]) for record in records]
-    for name, solve in SOLVERS:
-        score(task, name, solve, pairs)
+    score_all(task, pairs)
     if real.target.startswith("chess"):
         files = [real.pairs()[int(record["name"][:4])] for record in records]
         own = [tuple(opencv_corners(task, *view) for view in zip(names, pair)) for names, pair in zip(files, pairs)]
-        score(task, "OpenCV, own corners", solve_opencv, own)
+        score(task, "OpenCV, own corners", (solve_opencv(task, training) for training in training_sets(own)), own)
 
 
 def compare_on_known_misprint(scratch: Path) -> None:
@@ -121,8 +120,7 @@ def compare_on_known_misprint(scratch: Path) -> None:
                  for points in (left, left @ rotation_matrix([0, 0.335, 0]).T + [-385, 0, 72])]
         if all(0 < view.min() and view.max() < size[0] for view in views):
             pairs.append((dict(enumerate(views[0])), dict(enumerate(views[1]))))
-    for name, solve in SOLVERS:
-        score(task, name, solve, pairs, truth)
+    score_all(task, pairs, truth)
 
 
 def main() -> None:
