@@ -20,7 +20,7 @@ from real_sets import SHARED, RealSet, available_sets, calibrate, link_pairs
 from solvers import (SPLITS, Camera, Result, Shot, Task, camera_matrix, cameras_in, fit_pose, ghostboard, rotation_matrix,
                      seeded_mrcal, write_table)
 
-MRCAL_TRIES = 3
+MRCAL_TRIES = 3  # The same call may fail once and then succeed.
 
 Peer = Callable[[Task, list[Shot], list[Camera]], Result]
 
@@ -32,16 +32,21 @@ def mrcal_program(task: Task, shots: list[Shot]) -> list[Camera]:
                "--focal", f"{task.whole['cameras'][0]['fx']:.2g}", "--imagersize", *map(str, task.size),
                "--object-spacing", str(task.pitch / 1000), "--object-width-n", str(task.columns),
                "--object-height-n", str(task.rows), *write_table(task, shots)]
-    # The same call may fail once and then succeed.
-    for _ in range(MRCAL_TRIES):
-        if (run := subprocess.run(command, capture_output=True, text=True)).returncode == 0:
-            break
-        print(f"mrcal exited with {run.returncode}: {run.stderr[-300:]}", file=sys.stderr)
-    else:
-        sys.exit("Error: mrcal gave no result.")
+    subprocess.run(command, check=True, capture_output=True, text=True)
     models = [ast.literal_eval((task.scratch / f"camera-{side}.cameramodel").read_text()) for side in range(len(shots[0]))]
     return [Camera(Lens(camera_matrix(*m["intrinsics"][:4]), np.array(m["intrinsics"][4:])),
                    rotation_matrix(m["extrinsics"][:3]), 1000 * np.array(m["extrinsics"][3:])) for m in models]
+
+
+def timed(solve: Callable[[], list[Camera]], tries: int = 1) -> tuple[list[Camera], float]:
+    """With the seconds of the try that succeeded."""
+    for _ in range(tries):
+        start = time.perf_counter()
+        try:
+            return solve(), time.perf_counter() - start
+        except subprocess.CalledProcessError as failure:
+            print(f"{failure.cmd[0]} exited with {failure.returncode}: {failure.stderr[-300:]}", file=sys.stderr)
+    sys.exit("Error: it gave no result.")
 
 
 def opencv(task: Task, shots: list[Shot], _: list[Camera], freed: bool = False) -> Result:
@@ -72,12 +77,12 @@ def print_row(name: str, errors: Array) -> None:
 
 
 def shots_in(whole: dict[str, Any]) -> list[Shot]:
-    """Their kept points. Those of one name are one instant, though a bump may have parted them."""
+    """Their points, outliers included. Those of one name are one instant, though a bump may have parted them."""
     shots: dict[str, list[View]] = {}
     for record in whole["pairs"]:
         shot = shots.setdefault(record["name"], [{} for _ in record["points"]])
         for view, rows in zip(shot, record["points"]):
-            view.update({row[0]: np.array(row[1:3]) for row in rows if row[5]})
+            view.update({row[0]: np.array(row[1:3]) for row in rows})
     return [*shots.values()]
 
 
@@ -115,12 +120,9 @@ def eight(scratch: Path) -> None:
             pixels = [lens.project(points @ turn.T + middle) + random.normal(0, 0.05, (len(points), 2)) for turn in turns]
             shots.append([dict(enumerate(view)) if (turn @ turns[number % 8].T @ tilt)[2, 2] > 0.5 and (view > 0).all() and (view < task.size).all() else {}
                           for turn, view in zip(turns, pixels)])
-        seconds, errors = [], []
-        for solve in (lambda *given: cameras_in(ghostboard(*given)), mrcal_program):
-            start = time.perf_counter()
-            cameras = solve(task, shots)
-            seconds.append(time.perf_counter() - start)
-            errors.append(max(np.linalg.norm(camera.rotation.T @ camera.translation - turn.T @ middle + middle) for camera, turn in zip(cameras, turns)))
+        rigs, seconds = zip(timed(lambda: cameras_in(ghostboard(task, shots))), timed(lambda: mrcal_program(task, shots), MRCAL_TRIES))
+        errors = [max(np.linalg.norm(camera.rotation.T @ camera.translation - turn.T @ middle + middle) for camera, turn in zip(rig, turns))
+                  for rig in rigs]
         print(f"| {step_deg}° | {sum(bool(view) for shot in shots for view in shot)} |", "{:.1f} | {:.1f} | {:.2f} | {:.2f} |".format(*seconds, *errors), flush=True)
 
 

@@ -87,10 +87,12 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
   return outcome;
 }
 
-void Run(const Flaws& flaws, std::span<const std::string> rigs) {
+void Run(const Flaws& flaws, std::span<const std::string> names) {
+  std::vector<RigPreset> rigs;
+  for (const std::string& name : names) rigs.push_back(PresetNamed(name));
+  if (rigs.empty()) rigs.assign(RigPresets().begin(), RigPresets().end());
   fmt::print("| Rig | Runs | Sound | Pairs | Ghosts | Undetected |\n|---|---|---|---|---|---|\n");
-  for (const RigPreset& reference : RigPresets()) {
-    if (!rigs.empty() && std::ranges::count(rigs, reference.name) == 0) continue;
+  for (const RigPreset& reference : rigs) {
     std::vector<Outcome> outcomes;
     for (const Target& target : TargetsFor(reference)) {
       RigPreset preset = reference;

@@ -24,6 +24,15 @@ TEST(Causes, OneMirroredCameraIsNamed) {
       EXPECT_THAT(ErrorOf([&] { Calibrate(observations); }),
                   HasSubstr("mirrored against the other's"))
           << spec;
+      // A wrong lens makes the views fit worse by themselves, as noise would.
+      std::vector<Camera> wrong = preset.rig.cameras;
+      for (Camera& camera : wrong) {
+        camera.fx *= 1.3;
+        camera.fy *= 1.3;
+      }
+      EXPECT_THAT(ErrorOf([&] { Calibrate(observations, {.intrinsics = {{wrong}}}); }),
+                  HasSubstr("mirrored against the other's"))
+          << spec;
     }
   }
 }
