@@ -32,7 +32,7 @@ ghostboard_module(capture USES image PRIVATE opencv_imgproc ${GHOSTBOARD_FOR_CAP
 ghostboard_module(workspace USES image result)
 ghostboard_module(pairing USES workspace)
 ghostboard_module(observe USES pairing detect plan)
-ghostboard_module(exchange USES observe PRIVATE yaml-cpp pugixml PkgConfig::zip)
+ghostboard_module(exchange USES observe PRIVATE yaml-cpp::yaml-cpp pugixml PkgConfig::zip)
 ghostboard_module(verify USES observe PRIVATE opencv_features2d opencv_imgproc)
 ghostboard_module(report USES verify PRIVATE PkgConfig::cairo)
 ghostboard_module(guide USES capture workspace detect plan PRIVATE opencv_imgproc)
