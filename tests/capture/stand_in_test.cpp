@@ -55,8 +55,10 @@ TEST(StandInWebcams, AreLeftAsTheyWereAfterAnExitAnErrorOrASignalOrSayWhatIsNot)
   EXPECT_TRUE(rig.AreAsMarked());
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, 0}) {
     Process program(rig.Command({"cameras", "--test", "--seconds", "100", "--exposure", "5ms"}));
-    ASSERT_TRUE(Eventually([&] { return rig.WebcamAt(1).bandwidth_percent > 0; }));
-    EXPECT_EQ(rig.WebcamAt(1).settings.exposure, 50);
+    // The exposure is set once the stream runs.
+    ASSERT_TRUE(Eventually([&] {
+      return rig.WebcamAt(1).bandwidth_percent > 0 && rig.WebcamAt(1).settings.exposure == 50;
+    }));
     rig.WebcamAt(1).unplugged = signal == 0;
     for (int twice = 0; twice < 2; ++twice) program.Signal(signal == 0 ? SIGINT : signal);
     const std::string said = program.Wait().err;
