@@ -46,7 +46,7 @@ def timed(solve: Callable[[], list[Camera]], tries: int = 1) -> tuple[list[Camer
             return solve(), time.perf_counter() - start
         except subprocess.CalledProcessError as failure:
             print(f"{failure.cmd[0]} exited with {failure.returncode}: {failure.stderr[-300:]}", file=sys.stderr)
-    sys.exit("Error: it gave no result.")
+    sys.exit("Error: that program gave no result.")
 
 
 def opencv(task: Task, shots: list[Shot], _: list[Camera], freed: bool = False) -> Result:

@@ -54,5 +54,5 @@ def link_pairs(pairs: list[tuple[Path, Path]], folder: Path) -> None:
 
 def calibrate(arguments: list[str], scratch: Path) -> dict[str, Any]:
     output = scratch / "calibration.json"
-    subprocess.run([PROGRAM, "calibrate", *arguments, "-o", output], check=True, capture_output=True)
+    subprocess.run([PROGRAM, "calibrate", *arguments, "-o", output], check=True, capture_output=True, text=True)
     return json.loads(output.read_text())
