@@ -90,7 +90,7 @@ Outcome RunOnce(const TrueRig& truth, Stereo<VirtualCamera>& cameras, int seed) 
 void Run(const Flaws& flaws, std::span<const std::string> names) {
   std::vector<RigPreset> rigs;
   for (const std::string& name : names) rigs.push_back(PresetNamed(name));
-  if (rigs.empty()) rigs.assign(RigPresets().begin(), RigPresets().end());
+  if (rigs.empty()) rigs = RigPresets();
   fmt::print("| Rig | Runs | Sound | Pairs | Ghosts | Undetected |\n|---|---|---|---|---|---|\n");
   for (const RigPreset& reference : rigs) {
     std::vector<Outcome> outcomes;
@@ -120,8 +120,10 @@ void Run(const Flaws& flaws, std::span<const std::string> names) {
 }  // namespace
 
 void Main(const Arguments& given) {
-  Run(given.empty() ? Flaws::None() : ParseFlaws(given[0]),
-      std::span(given).subspan(given.empty() ? 0 : 1));
+  if (given.empty() || std::ranges::count(AllPresets(), given[0], &RigPreset::name) > 0)
+    Run(Flaws::None(), given);
+  else
+    Run(ParseFlaws(given[0]), std::span(given).subspan(1));
 }
 
 }  // namespace ghostboard::cold_starts_bench
